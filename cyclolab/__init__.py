@@ -1,0 +1,12 @@
+"""Exact number fields, cyclic algebras, ideal lattices and space-time codes.
+
+>>> cl.perfect_code(2).minimum_determinant()
+1/5 (exact)
+"""
+
+import lazy_loader as _lazy_loader
+
+__version__ = "0.1.0"
+
+# Each name in __init__.pyi is imported on first use, so that `import cyclolab` costs nothing.
+__getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,71 @@
+"""Compile hot loops with Numba, and run them on all cores."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import Any, TypeVar, cast
+
+from cyclolab.errors import InputError
+
+F = TypeVar("F", bound=Callable[..., Any])
+R = TypeVar("R")
+
+
+def compiled(function: F) -> F:
+    """Compile a function on first use, without the interpreter lock, and keep it on disk."""
+    import numba
+
+    try:
+        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    except RuntimeError:
+        # There is no folder that the cache may be written to.
+        return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+def cores() -> int:
+    """How many cores this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _workers(executor: Executor) -> int:
+    """How many tasks the executor runs at once, as far as it tells."""
+    if (client := getattr(executor, "_client", None)) is not None:
+        return max(int(sum(client.nthreads().values())), 1)
+    return int(getattr(executor, "_max_workers", None) or cores())
+
+
+def in_order(
+    function: Callable[..., R], tasks: Iterable[tuple[Any, ...]], executor: Executor | None
+) -> Generator[R, None, None]:
+    """The results of the tasks in their order, with only a few in flight at a time.
+
+    Without an executor they run in one thread for each core. Closing the generator cancels the
+    tasks that have not begun.
+    """
+    if hasattr(executor, "get_executor"):
+        executor = cast(Any, executor).get_executor(pure=False)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures executor, not {executor!r:.60}")
+    pool = executor or ThreadPoolExecutor(cores())
+    waiting, window = iter(tasks), _workers(pool) + 1
+    running: deque[Future[R]] = deque()
+    try:
+        while True:
+            running.extend(
+                pool.submit(function, *task)
+                for task in itertools.islice(waiting, window - len(running))
+            )
+            if not running:
+                return
+            result = running[0].result()
+            running.popleft()
+            yield result
+    finally:
+        for future in running:
+            future.cancel()
+        if executor is None:
+            pool.shutdown(wait=False)

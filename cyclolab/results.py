@@ -1,0 +1,72 @@
+"""Results that say how much of them is proved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+Proof: TypeAlias = Literal["proved", "GRH"]
+Progress: TypeAlias = Callable[[str], None]
+"""Receives one line of text whenever a long computation has news."""
+
+
+def proof_remark(proof: Proof) -> str:
+    """The proof status as it is printed after a result."""
+    return "proved" if proof == "proved" else "assuming GRH"
+
+
+@dataclass(frozen=True, repr=False)
+class Minimum:
+    """What is known of a minimum: ``lower`` is proved, and ``witness`` attains ``upper``.
+
+    ``note`` gives the reason for the lower bound, or says what was searched.
+
+    >>> d = cl.perfect_code(2).minimum_determinant()
+    >>> d.lower, d.is_exact
+    (Fraction(1, 5), True)
+    """
+
+    lower: Any
+    upper: Any
+    witness: tuple[Any, ...]
+    note: str = ""
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the two bounds meet."""
+        return bool(self.lower == self.upper)
+
+    def __repr__(self) -> str:
+        if self.is_exact:
+            return f"{_brief(self.lower)} (exact)"
+        return f"between {_brief(self.lower)} and {_brief(self.upper)} ({self.note})"
+
+
+def _brief(value: Any) -> str:
+    """The exact value if it is short enough to read, else six digits of it."""
+    from sympy import Rational, sympify
+
+    number = sympify(value, strict=True)
+    if all(max(abs(r.p), r.q) < 10**40 for r in number.atoms(Rational)) and len(str(number)) <= 60:
+        return str(number)
+    return f"about {number.evalf(30, chop=False).as_real_imag()[0].evalf(6)}"
+
+
+@dataclass(frozen=True, repr=False)
+class FalseUnderGRH:
+    """A "no" that rests on the generalised Riemann hypothesis. It is false in an ``if``."""
+
+    proof: Proof = "GRH"
+
+    def __bool__(self) -> bool:
+        return False
+
+    def __eq__(self, other: object) -> bool:
+        return other is False or isinstance(other, FalseUnderGRH)
+
+    def __hash__(self) -> int:
+        return hash(False)
+
+    def __repr__(self) -> str:
+        return "False (assuming GRH)"

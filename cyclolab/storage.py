@@ -1,0 +1,108 @@
+"""Read text however it was saved, and write files so that nothing is lost."""
+
+from __future__ import annotations
+
+import codecs
+import json
+import os
+import uuid
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from cyclolab.errors import InputError, TooLarge
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 8_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def as_path(path: PathLike) -> Path:
+    """``path`` as a Path."""
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"expected a file name, not {path!r}")
+    return Path(path).expanduser()
+
+
+def read_text(path: PathLike) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with Unix newlines."""
+    try:
+        with as_path(path).open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise TooLarge(f"{path} is larger than the limit of {MAX_FILE_BYTES} bytes")
+    return _decode(data).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    if b"\0" in data:
+        little = data[1::2].count(0) >= data[::2].count(0)
+        return data.decode("utf-16-le" if little else "utf-16-be", errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # The Greek code page has the Western one's signs (², ³, ·, dashes) at the same
+        # places, and is the only one with letters that a formula can hold.
+        return data.decode("cp1253", errors="replace")
+
+
+def read_json(path: PathLike) -> Any:
+    """The value in a JSON file. A repeated key is refused, as readers disagree on it."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(dict(pairs)) != len(pairs):
+            raise ValueError("a key is repeated")
+        return dict(pairs)
+
+    text = read_text(path)
+    try:
+        return json.loads(text, object_pairs_hook=unique)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON: {error}") from None
+
+
+def check_writable(path: PathLike) -> None:
+    """Refuse a destination before the work that it is meant to hold."""
+    target = as_path(path)
+    if target.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {target.parent}")
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Replace the file at ``path`` in one step, so that it is never seen half written."""
+    check_writable(path)
+    target = as_path(path).resolve()
+    if target.exists() and not target.is_file():
+        raise InputError(f"cannot write {path}: it is not a regular file")
+    scratch = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with scratch.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            scratch.chmod(target.stat().st_mode)
+        scratch.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_json(path: PathLike, value: Any) -> None:
+    """Write ``value`` as JSON, atomically."""
+    write_atomically(path, json.dumps(value, indent=1) + "\n")
