@@ -1,0 +1,1 @@
+"""Read mathematics as people type it, and write it as text and LaTeX."""

@@ -1,0 +1,132 @@
+"""Split text into tokens, taking Unicode and simple LaTeX to one plain form."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from cyclolab.notation.tree import error_at
+
+GREEK = dict(
+    zip(
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
+        "tau phi chi psi omega".split(),
+        "αβγδεζηθικλμνξπρστφχψω",
+        strict=True,
+    )
+)
+FUNCTIONS = ("sqrt", "cbrt", "root", "cos", "sin", "tan", "exp")
+
+_GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
+_SIGNS = {
+    **dict.fromkeys("-−–—‐‑‒﹣⁻₋", "-"),
+    **dict.fromkeys("*·⋅∙×∗•", "*"),
+    **dict.fromkeys("/÷∕⁄", "/"),
+    **dict.fromkeys("^ˆ", "^"),
+    **{sign: sign for sign in "+=,_()[]{}"},
+}
+_RADICALS = {"√": "sqrt", "∛": "cbrt", "∜": "fourthroot"}
+_COMMANDS = {"cdot": "*", "times": "*", "ast": "*", "div": "/", "{": "(", "}": ")"}
+_ALIASES = {"vartheta": "theta", "varphi": "phi", "varepsilon": "epsilon", "imath": "i"}
+_ALIASES |= {"jmath": "j", "dfrac": "frac", "tfrac": "frac", "QQ": "Q"}
+_SILENT = {"left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr", "quad", "qquad"}
+_SILENT |= {"displaystyle", *",;:! ()[]"}
+_FONT = re.compile(
+    r"\\(?:mathbb|mathbf|mathrm|mathit|boldsymbol|bm|Bbb|operatorname|text)"
+    r"\s*(?:\{\s*(\\?[A-Za-z]+)\s*\}|([A-Za-z]))"
+)
+_COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
+_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?|\.[0-9]+")
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱᐟ]+")
+_LOWERED = re.compile("[₀₁₂₃₄₅₆₇₈₉]+")
+_WORDS = re.compile(
+    "|".join(sorted([*GREEK, *FUNCTIONS, "QQ"], key=len, reverse=True)), re.IGNORECASE | re.ASCII
+)
+
+
+class Token(NamedTuple):
+    """``kind`` is "number", "name", "function", "end" or the sign itself."""
+
+    kind: str
+    text: str
+    position: int
+
+
+def tokenize(text: str, names: Iterable[str] = ()) -> list[Token]:
+    """The tokens of ``text``. ``names`` are further words to keep whole."""
+    words = sorted((name for name in names if len(name) > 1), key=len, reverse=True)
+    words = [word for word in words if word.partition("_")[0] not in GREEK and "_" not in word[:2]]
+    tokens: list[Token] = []
+    position = 0
+    while position < len(text):
+        if word := next((w for w in words if text.startswith(w, position)), None):
+            found, end = [("name", word)], position + len(word)
+        else:
+            found, end = _scan(text, position)
+        tokens += [Token(kind, spelling, position) for kind, spelling in found]
+        position = end
+    return [*tokens, Token("end", "", len(text))]
+
+
+def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
+    """The tokens that begin at ``start``, and where they end."""
+    char = text[start]
+    if match := _NUMBER.match(text, start):
+        return [("number", match[0])], match.end()
+    if text.startswith("**", start):
+        return [("^", "^")], start + 2
+    if match := _RAISED.match(text, start):
+        plain = unicodedata.normalize("NFKC", match[0].replace("ᐟ", "/"))
+        return list(_pairs(f"^({plain})")), match.end()
+    if match := _LOWERED.match(text, start):
+        return list(_pairs("_" + unicodedata.normalize("NFKC", match[0]))), match.end()
+    if char in _SIGNS:
+        return [(_SIGNS[char], char)], start + 1
+    if char.isspace() or char in "$~" or unicodedata.category(char) == "Cf":
+        return [], start + 1
+    if char in _RADICALS:
+        return [("function", _RADICALS[char])], start + 1
+    if char == "\\":
+        return _command(text, start)
+    if match := _WORDS.match(text, start):
+        return [_word("Q" if match[0].upper() == "QQ" else match[0].lower())], match.end()
+    plain = unicodedata.normalize("NFKC", char)
+    if plain.lower() in _GREEK_NAMES:
+        return [("name", _GREEK_NAMES[plain.lower()])], start + 1
+    if len(plain) == 1 and plain.isascii() and plain.isalpha():
+        return [("name", plain)], start + 1
+    if plain in _SIGNS:
+        return [(_SIGNS[plain], char)], start + 1
+    if re.fullmatch("[0-9]+⁄[0-9]+", plain):
+        if text[:start].rstrip()[-1:].isdigit():
+            raise error_at(text, start, "a mixed number is ambiguous: write + or * before it")
+        return list(_pairs(f"({plain})")), start + 1
+    raise error_at(text, start, f"unexpected character {char!r}")
+
+
+def _pairs(text: str) -> Iterator[tuple[str, str]]:
+    return ((token.kind, token.text) for token in tokenize(text)[:-1])
+
+
+def _word(word: str) -> tuple[str, str]:
+    return ("function" if word in (*FUNCTIONS, "frac") else "name"), word
+
+
+def _command(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
+    font = _FONT.match(text, start)
+    match = font or _COMMAND.match(text, start)
+    if match is None:
+        raise error_at(text, start, "a backslash must begin a LaTeX command")
+    word = (match[1] or match[2]).lstrip("\\") if font else match[1]
+    word = _ALIASES.get(word, word)
+    if word in _SILENT:
+        return [], match.end()
+    if word in _COMMANDS:
+        return [(_COMMANDS[word], word)], match.end()
+    if word.lower() in (*GREEK, *FUNCTIONS, "frac"):
+        return [_word(word.lower())], match.end()
+    if word in ("Q", "i", "j") or (font and len(word) == 1):
+        return [("name", word)], match.end()
+    raise error_at(text, start, f"the LaTeX command {match[0]!r} is not supported")

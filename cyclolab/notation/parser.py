@@ -1,0 +1,231 @@
+"""Turn text into a syntax tree. Nothing in the text is ever run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Literal, NoReturn
+
+from gmpy2 import mpz
+
+from cyclolab.errors import TooLarge
+from cyclolab.limits import MAX_NESTING, MAX_TEXT, whole_number
+from cyclolab.notation.constants import checked_exponent, multiple_of
+from cyclolab.notation.lexer import Token, tokenize
+from cyclolab.notation.tree import Node, error_at, inverse, negative, number
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_ROOT_INDEX = {"sqrt": 2, "cbrt": 3, "fourthroot": 4}
+
+
+def parse(text: str, names: Iterable[str] = (), *, trusted: bool = False) -> Node:
+    """The tree of one formula. Only ``trusted`` text may pass the limit on length."""
+    parser = Parser(text, names, trusted=trusted)
+    node = parser.formula()
+    parser.expect("end")
+    return node
+
+
+class Parser:
+    """A recursive-descent parser with one method for each level of precedence."""
+
+    def __init__(self, text: str, names: Iterable[str] = (), *, trusted: bool = False) -> None:
+        if not trusted:
+            whole_number(len(text), "the length of the text", 0, MAX_TEXT)
+        self.text = text
+        self.tokens = tokenize(text, names)
+        self.index = 0
+        self._depth = 0
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
+
+    def take(self) -> Token:
+        token = self.peek()
+        self.index += 1
+        return token
+
+    def accept(self, kind: str) -> bool:
+        found = self.peek().kind == kind
+        self.index += found
+        return found
+
+    def expect(self, kind: str) -> None:
+        if not self.accept(kind):
+            unexpected = f"unexpected {self.peek().text!r}"
+            self.fail(unexpected if kind == "end" else f"expected {kind!r}")
+
+    def fail(self, problem: str, position: int | None = None) -> NoReturn:
+        raise error_at(self.text, self.peek().position if position is None else position, problem)
+
+    def formula(self) -> Node:
+        """A sum in which π stands only inside angles."""
+        node = self._sum()
+        if (stray := _find(node, "pi")) is not None:
+            self.fail("π is not algebraic: use it inside cos(…), sin(…) or exp(…)", stray.position)
+        return node
+
+    def _sum(self) -> Node:
+        terms = [self._product()]
+        while self.peek().kind in ("+", "-"):
+            minus = self.take().kind == "-"
+            terms.append(negative(self._product()) if minus else self._product())
+        return _join("sum", terms)
+
+    def _product(self) -> Node:
+        factors = [self._signed()]
+        after_division = False
+        while True:
+            token = self.peek()
+            if self.accept("*"):
+                factors.append(self._signed())
+            elif self.accept("/"):
+                factors.append(inverse(self._signed()))
+            elif token.kind in ("name", "function", "number", *_CLOSERS):
+                self._check_implicit_product(factors, after_division)
+                factors.append(self._power())
+            else:
+                return _join("product", factors)
+            after_division = token.kind == "/"
+
+    def _check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
+        """Refuse the juxtapositions that readers take in different ways."""
+        token, previous = self.peek(), self.tokens[self.index - 1]
+        if token.kind == "number" and previous.kind == "name":
+            a, k = previous.text, token.text[:20]
+            self.fail(f"{a}{k} is ambiguous: write {a}^{k}, {k}*{a} or {a}_{k}")
+        if token.kind == "number" and previous.kind == "number":
+            self.fail("expected an operator between the two numbers")
+        if after_division:
+            fraction = factors[-2].kind == factors[-1].children[0].kind == "number"
+            if not (fraction and token.kind == "name"):
+                self.fail("a/bc is ambiguous: write a/(bc) or (a/b)c")
+
+    def _signed(self) -> Node:
+        minus = self._signs()
+        node = self._power()
+        return negative(node) if minus else node
+
+    def _signs(self) -> bool:
+        minus = False
+        while self.peek().kind in ("+", "-"):
+            minus ^= self.take().kind == "-"
+        return minus
+
+    def _power(self) -> Node:
+        self._descend()
+        node = self._atom()
+        if self.accept("^"):
+            node = self._raise(node, self.peek().position, self._signed())
+        self._depth -= 1
+        return node
+
+    def _descend(self) -> None:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise TooLarge(f"the formula is nested more deeply than the limit of {MAX_NESTING}")
+
+    def _raise(self, base: Node, position: int, exponent: Node) -> Node:
+        if base.name.lower() == "e" and "pi" in exponent.names():
+            return self._exponential(exponent, position)
+        value = multiple_of(exponent)
+        if value is None:
+            self.fail("an exponent must be a rational number", position)
+        return Node("power", checked_exponent(value), (base,), position=base.position)
+
+    def _atom(self) -> Node:
+        token = self.take()
+        if token.kind == "number":
+            whole, _, decimals = token.text.partition(".")
+            return number(Fraction(int(mpz(whole + decimals, 10)), 10 ** len(decimals)))
+        if token.kind in _CLOSERS:
+            node = self._sum()
+            self.expect(_CLOSERS[token.kind])
+            return node
+        if token.kind == "name":
+            return replace(self._name(token), position=token.position)
+        if token.kind == "function":
+            return replace(self._function(token), position=token.position)
+        self.fail("expected a number, a letter or a bracket", token.position)
+
+    def _name(self, token: Token) -> Node:
+        if token.text == "zeta" and self._has_order():
+            self.accept("_")
+            return Node("unity", Fraction(1, self._natural("the order of ζ")) % 1)
+        if self.accept("_"):
+            return Node("name", name=f"{token.text}_{self._natural('a subscript', least=0)}")
+        return Node("name", name=token.text)
+
+    def _has_order(self) -> bool:
+        kinds = [self.peek(k).kind for k in range(3)]
+        return kinds[0] in ("_", "number") or kinds == ["(", "number", ")"]
+
+    def _natural(self, what: str, least: int = 1) -> int:
+        position = self.peek().position
+        value = multiple_of(self._argument())
+        if value is None or value.denominator != 1 or value < least:
+            self.fail(f"{what} must be a whole number from {least} up", position)
+        return value.numerator
+
+    def _argument(self) -> Node:
+        self._descend()
+        minus = self._signs()
+        node = self._atom()
+        self._depth -= 1
+        return negative(node) if minus else node
+
+    def _function(self, token: Token) -> Node:
+        if token.text == "frac":
+            return Node("product", children=(self._tex_argument(), inverse(self._tex_argument())))
+        if token.text == "root":
+            self.expect("(")
+            radicand = self._sum()
+            self.expect(",")
+            index = self._natural("the index of a root")
+            self.expect(")")
+            return _root(radicand, index)
+        if token.text in _ROOT_INDEX:
+            indexed = token.text == "sqrt" and self.peek().kind == "[" and self.peek(3).kind == "{"
+            index = self._natural("the index of a root") if indexed else _ROOT_INDEX[token.text]
+            return _root(self._argument(), index)
+        position = self.peek().position
+        if token.text == "exp":
+            return self._exponential(self._argument(), position)
+        half_turns = multiple_of(self._argument(), pi=1)
+        if half_turns is None:
+            self.fail(f"{token.text} needs a rational multiple of π in brackets", position)
+        cos, sin = Node("cos", half_turns / 2), Node("sin", half_turns / 2)
+        tan = Node("product", children=(sin, inverse(cos)))
+        return {"cos": cos, "sin": sin, "tan": tan}[token.text]
+
+    def _tex_argument(self) -> Node:
+        """An argument of a fraction. TeX takes one digit only where there are no braces."""
+        token = self.peek()
+        if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
+            self.tokens[self.index] = Token("number", token.text[1:], token.position + 1)
+            return number(int(token.text[0]))
+        return self._argument()
+
+    def _exponential(self, exponent: Node, position: int) -> Node:
+        half_turns = multiple_of(exponent, pi=1, imaginary=1)
+        if half_turns is None:
+            hint = " (j is exp(2πi/3); the square root of -1 is i)" * ("j" in exponent.names())
+            self.fail(f"exp needs a rational multiple of πi{hint}", position)
+        return Node("unity", half_turns / 2 % 1)
+
+
+def _root(radicand: Node, index: int) -> Node:
+    return Node("root", 1 / checked_exponent(Fraction(1, index)), (radicand,))
+
+
+def _join(kind: Literal["sum", "product"], nodes: list[Node]) -> Node:
+    if len(nodes) == 1:
+        return nodes[0]
+    return Node(kind, children=tuple(nodes), position=nodes[0].position)
+
+
+def _find(node: Node, name: str) -> Node | None:
+    if node.name == name:
+        return node
+    return next(filter(None, (_find(child, name) for child in node.children)), None)

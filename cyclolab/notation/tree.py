@@ -1,0 +1,100 @@
+"""The syntax tree of a formula, and its evaluation in any ring."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, Protocol, TypeVar
+
+from cyclolab.errors import InputError
+
+Kind = Literal["number", "name", "sum", "product", "power", "root", "unity", "cos", "sin"]
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Node:
+    """One node of a formula.
+
+    ``value`` is the number itself, the exponent of a power, the index of a root, or an angle in
+    turns: ``unity`` is exp(2πi·value) and ``cos`` is cos(2π·value). A fractional power is the
+    principal one, whereas an odd ``root`` of a negative number is real.
+    """
+
+    kind: Kind
+    value: Fraction = Fraction(0)
+    children: tuple[Node, ...] = ()
+    name: str = ""
+    position: int = field(default=0, compare=False)
+
+    def names(self) -> list[str]:
+        """The names in the formula, each once, in order of appearance."""
+        if self.kind == "name":
+            return [self.name]
+        return list(dict.fromkeys(name for child in self.children for name in child.names()))
+
+
+def number(value: Fraction | int) -> Node:
+    """The node of a rational number."""
+    return Node("number", Fraction(value))
+
+
+def negative(node: Node) -> Node:
+    """The node of minus a formula."""
+    if node.kind == "number":
+        return number(-node.value)
+    return Node("product", children=(number(-1), node), position=node.position)
+
+
+def inverse(node: Node) -> Node:
+    """The node of one over a formula."""
+    return Node("power", Fraction(-1), (node,), position=node.position)
+
+
+CONSTANTS = {"i": Fraction(1, 4), "j": Fraction(1, 3), "omega": Fraction(1, 3)}
+"""The letters that stand for roots of unity, with their angles in turns."""
+
+
+def constant(name: str) -> Node | None:
+    """The root of unity that a letter stands for, in either case."""
+    turn = CONSTANTS.get(name.lower())
+    return None if turn is None else Node("unity", turn)
+
+
+class Ring(Protocol[T]):
+    """What `evaluate` needs of a ring."""
+
+    def number(self, value: Fraction) -> T: ...
+    def name(self, name: str) -> T: ...
+    def add(self, a: T, b: T) -> T: ...
+    def multiply(self, a: T, b: T) -> T: ...
+    def power(self, a: T, exponent: int) -> T: ...
+
+    def irrational(self, node: Node) -> T:
+        """A radical, a root of unity, a cosine or a sine."""
+
+
+def evaluate(node: Node, ring: Ring[T]) -> T:
+    """The value of a formula in a ring."""
+    if node.kind == "number":
+        return ring.number(node.value)
+    if node.kind == "name":
+        return ring.name(node.name)
+    if node.kind in ("sum", "product"):
+        combine = ring.add if node.kind == "sum" else ring.multiply
+        result = evaluate(node.children[0], ring)
+        for child in node.children[1:]:
+            result = combine(result, evaluate(child, ring))
+        return result
+    if node.kind == "power" and node.value.denominator == 1:
+        return ring.power(evaluate(node.children[0], ring), node.value.numerator)
+    return ring.irrational(node)
+
+
+def error_at(text: str, position: int, problem: str) -> InputError:
+    """An error that points at a place in the text, on one line."""
+    start = max(0, position - 30)
+    shown = f"{text[start:position]}▸{text[position : position + 30]}"
+    shown = "".join(c if c.isprintable() else " " for c in shown)
+    before, after = "…" * (start > 0), "…" * (position + 30 < len(text))
+    return InputError(f"{problem}, at character {position + 1}: {before}{shown}{after}")

@@ -1,0 +1,212 @@
+"""Write formulas in Unicode, ASCII or LaTeX, in forms that the parser reads back."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from gmpy2 import mpz
+
+from cyclolab.notation.lexer import GREEK
+from cyclolab.notation.tree import Node, number
+
+Style: TypeAlias = Literal["text", "ascii", "latex"]
+Terms: TypeAlias = Mapping[tuple[int, ...], Fraction]
+"""A polynomial in several letters: its coefficients, by the exponents of the letters."""
+
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def rational(value: Fraction | int, style: Style = "text") -> str:
+    """A rational number, however long: Python's own ``str`` stops at 4300 digits."""
+    if value < 0:
+        return "-" + rational(-value, style)
+    top = str(mpz(value.numerator))
+    return top if value.denominator == 1 else _over(top, str(mpz(value.denominator)), style)
+
+
+def power(base: str, exponent: int, style: Style = "text") -> str:
+    """``base`` to an integer power."""
+    if exponent == 1:
+        return base
+    if style == "text":
+        return base + str(exponent).translate(_RAISED)
+    return f"{base}^{{{exponent}}}" if style == "latex" else f"{base}^{exponent}"
+
+
+def subscript(base: str, index: int | str, style: Style = "text") -> str:
+    """``base`` with a number below it."""
+    if style == "text":
+        return base + str(index).translate(_LOWERED)
+    return f"{base}_{{{index}}}" if style == "latex" else f"{base}_{index}"
+
+
+def letter(name: str, style: Style = "text") -> str:
+    """A name such as ``x``, ``theta`` or ``theta_2``."""
+    stem, _, index = name.partition("_")
+    if style == "text":
+        stem = GREEK.get(stem, stem)
+    elif style == "latex" and len(stem) > 1:
+        stem = f"\\{stem}" if stem in GREEK else f"\\mathit{{{stem}}}"
+    return subscript(stem, index, style) if index else stem
+
+
+def prime_powers(factors: Iterable[tuple[int, int]], style: Style = "text") -> str:
+    """A factored integer, such as 2⁶·7⁵."""
+    times = {"text": "·", "ascii": "*", "latex": r" \cdot "}[style]
+    return times.join(power(rational(p), e, style) for p, e in factors) or "1"
+
+
+def product(factors: Sequence[str], style: Style = "text") -> str:
+    """Factors side by side, with a dot only where they would run together."""
+    if style != "text":
+        return ("*" if style == "ascii" else " ").join(factors)
+    result = factors[0]
+    for factor in factors[1:]:
+        run_together = factor[0].isdigit() or re.search(r"[√∛]-?\w+$", result)
+        spelt = re.search("[A-Za-z]$", result) and re.match("[A-Za-z]|\\(", factor)
+        result += "·" + factor if run_together or spelt else factor
+    return result
+
+
+def polynomial(terms: Terms, letters: Sequence[Node], style: Style = "text") -> str:
+    """A polynomial in ``letters``, grouped by the last of them, over a common denominator."""
+    denominator = math.lcm(*(c.denominator for c in terms.values()))
+    if denominator == 1 or not any(any(key) for key in terms):
+        return expanded(terms, letters, style)
+    top = expanded({key: c * denominator for key, c in terms.items()}, letters, style)
+    if len(terms) > 1 and style != "latex":
+        top = f"({top})"
+    return _over(top, rational(denominator), style)
+
+
+def expanded(terms: Terms, letters: Sequence[Node], style: Style = "text") -> str:
+    """A polynomial in ``letters`` with each coefficient where it stands."""
+    return _sum(_summands(terms, letters, style))
+
+
+def _summands(terms: Terms, letters: Sequence[Node], style: Style) -> list[str]:
+    if not letters or not terms:
+        return [rational(terms.get((), Fraction(0)), style)]
+    top = letters[-1]
+    # People write 2 + i and 1 + √5, but x² + x + 1.
+    ascending = top.kind == "root" or (top.kind == "unity" and top.value.denominator in (3, 4))
+    summands = []
+    for exponent in sorted({key[-1] for key in terms}, reverse=not ascending):
+        part = {key[:-1]: c for key, c in terms.items() if key[-1] == exponent}
+        inner = _summands(part, letters[:-1], style)
+        if exponent == 0:
+            summands += inner
+            continue
+        monomial = power(formula(top, style), exponent, style)
+        sign = ""
+        if inner[0].startswith("-"):
+            sign = "-"
+            inner = _summands({key: -c for key, c in part.items()}, letters[:-1], style)
+        if inner == ["1"]:
+            summands.append(sign + monomial)
+        else:
+            bare = len(inner) == 1 and not (style == "text" and "/" in inner[0])
+            factor = inner[0] if bare else f"({_sum(inner)})"
+            summands.append(sign + product([factor, monomial], style))
+    return summands
+
+
+def _sum(summands: Sequence[str]) -> str:
+    rest = (f" - {s[1:]}" if s.startswith("-") else f" + {s}" for s in summands[1:])
+    return summands[0] + "".join(rest)
+
+
+def _over(top: str, bottom: str, style: Style) -> str:
+    return f"\\frac{{{top}}}{{{bottom}}}" if style == "latex" else f"{top}/{bottom}"
+
+
+def formula(node: Node, style: Style = "text") -> str:
+    """Any syntax tree."""
+    match node.kind:
+        case "number":
+            return rational(node.value, style)
+        case "name":
+            return letter(node.name, style)
+        case "sum":
+            return _sum([formula(child, style) for child in node.children])
+        case "product":
+            return _product_of(node.children, style)
+        case "power" if node.value.denominator == 1:
+            return power(_bracketed(node.children[0], style), node.value.numerator, style)
+        case "power":
+            exponent = f"{{{node.value}}}" if style == "latex" else f"({node.value})"
+            return f"{_bracketed(node.children[0], style)}^{exponent}"
+        case "root":
+            return _root(node.children[0], node.value.numerator, style)
+        case "unity":
+            return _unity(node.value, style)
+        case _:
+            return _trigonometric(node, style)
+
+
+def _bracketed(node: Node, style: Style) -> str:
+    natural = node.kind == "number" and node.value.denominator == 1 and node.value >= 0
+    simple = natural or node.kind == "name" or (node.kind == "unity" and node.value.numerator == 1)
+    return formula(node, style) if simple else f"({formula(node, style)})"
+
+
+def _product_of(factors: Sequence[Node], style: Style) -> str:
+    if len(factors) > 1 and factors[0].kind == "number" and factors[0].value < 0:
+        lead = [] if factors[0].value == -1 else [number(-factors[0].value)]
+        return "-" + _product_of([*lead, *factors[1:]], style)
+    below = [f for f in factors if f.kind == "power" and f.value == -1]
+    bare = ("power", "root", "unity", "cos", "sin")
+    above = [
+        (formula if f.kind in bare else _bracketed)(f, style) for f in factors if f not in below
+    ]
+    result = (
+        r" \cdot ".join(above)
+        if style == "latex" and any(part[0].isdigit() for part in above[1:])
+        else product(above or ["1"], style)
+    )
+    for divisor in below:
+        result = _over(result, _bracketed(divisor.children[0], style), style)
+    return result
+
+
+def _root(radicand: Node, index: int, style: Style) -> str:
+    inner = formula(radicand, style)
+    if style == "latex":
+        return f"\\sqrt{f'[{index}]' * (index != 2)}{{{inner}}}"
+    if style == "text" and index in (2, 3):
+        integer = radicand.kind == "number" and radicand.value.denominator == 1
+        return "√∛"[index - 2] + (inner if integer else f"({inner})")
+    return f"sqrt({inner})" if index == 2 else f"root({inner}, {index})"
+
+
+def _unity(turn: Fraction, style: Style) -> str:
+    if turn.numerator == 1 and turn.denominator in (3, 4):
+        return "j" if turn.denominator == 3 else "i"
+    zeta = subscript(letter("zeta", style), turn.denominator, style)
+    return power(zeta, turn.numerator, style)
+
+
+def _trigonometric(node: Node, style: Style) -> str:
+    half_turns = 2 * node.value
+    top = {1: "", -1: "-"}.get(half_turns.numerator, str(half_turns.numerator))
+    bottom = f"/{half_turns.denominator}" if half_turns.denominator > 1 else ""
+    name = f"\\{node.kind}" if style == "latex" else node.kind
+    return f"{name}({top}{letter('pi', style)}{bottom})"
+
+
+def table(rows: Sequence[Sequence[str]], indent: str = "") -> str:
+    """Rows of text in aligned columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return "\n".join(indent + line for line in lines)
+
+
+def latex_array(rows: Sequence[str], alignment: str) -> str:
+    """Rows of LaTeX as one displayed array, for Jupyter."""
+    body = r" \\ ".join(rows)
+    return rf"$\displaystyle\begin{{array}}{{{alignment}}}{body}\end{{array}}$"
