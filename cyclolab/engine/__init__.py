@@ -1,0 +1,1 @@
+"""The only door to PARI: start-up, limits, errors, threads and conversions."""

@@ -1,0 +1,125 @@
+"""Carry numbers, polynomials and matrices between Python and PARI without loss."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from cyclolab.engine.session import Gen, pari
+from cyclolab.notation.parser import parse
+from cyclolab.notation.tree import Node, evaluate
+
+
+def from_fraction(value: Fraction | int) -> Gen:
+    """A rational number for PARI."""
+    return pari(value.numerator) / pari(value.denominator)
+
+
+def to_fraction(value: Gen) -> Fraction:
+    """A rational number from PARI, which may be wrapped as a constant polynomial."""
+    if value.type() != "t_INT" and value.type() != "t_FRAC":
+        value = pari.simplify(pari.liftall(value))
+    return Fraction(int(value.numerator()), int(value.denominator()))
+
+
+def to_mpmath(value: Gen) -> Any:
+    """A PARI real or complex as an mpmath number with all of its bits."""
+    import mpmath
+
+    def parts(real: Gen) -> Any:
+        if not real:
+            return mpmath.libmp.fzero
+        bits = int(pari.bitprecision(real))
+        shift = bits - int(pari.exponent(real)) - 1
+        return mpmath.libmp.from_man_exp(int(pari.shift(real, shift).round(True)[0]), -shift)
+
+    if value.imag():
+        return mpmath.mp.make_mpc((parts(value.real()), parts(value.imag())))
+    return mpmath.mp.make_mpf(parts(value.real()))
+
+
+def size_in_bits(value: Gen) -> int:
+    """Roughly log2 of the largest absolute value in a number, polynomial or matrix."""
+    return int(pari.exponent(value)) + 1 if value else -(2**40)
+
+
+def denominator(value: Gen) -> int:
+    """The common denominator of all the rational numbers inside an object."""
+    return int(pari.denominator(pari.liftall(value), 1))
+
+
+def polynomial(coefficients: Iterable[Any], variable: Gen) -> Gen:
+    """The polynomial with these coefficients, the constant one leading."""
+    return pari.Polrev(list(coefficients), variable)
+
+
+def coefficients(value: Gen, variable: Gen, length: int) -> list[Gen]:
+    """The coefficients of the powers below ``length``, the constant one leading."""
+    if value.type() == "t_POL" and value.variable() == variable:
+        return list(pari.Vecrev(value, length))[:length]
+    return [value] + [pari(0)] * (length - 1)
+
+
+def from_columns(columns: Sequence[Iterable[Any]]) -> Gen:
+    """The matrix with these columns."""
+    return from_rows(columns).mattranspose()
+
+
+def from_rows(rows: Sequence[Iterable[Any]]) -> Gen:
+    """The matrix with these rows."""
+    entries = [entry for row in rows for entry in row]
+    return pari.matrix(len(rows), len(entries) // len(rows), entries)
+
+
+def columns(matrix: Gen) -> list[Gen]:
+    """The columns of a matrix."""
+    return list(pari.Vec(matrix))
+
+
+def rational_hnf(matrix: Gen) -> Gen:
+    """The Hermite normal form of a rational matrix."""
+    scale = denominator(matrix)
+    return pari.mathnf(matrix * scale) / scale
+
+
+def factor_integer(value: Gen | int) -> list[tuple[int, int]]:
+    """The primes of a non-zero rational number, with their exponents."""
+    primes, exponents = pari.factor(abs(value))
+    return [(int(p), int(e)) for p, e in zip(primes, exponents, strict=True)]
+
+
+def factor_cheaply(value: int) -> list[tuple[int, int]]:
+    """The small primes of a positive integer, and what is left as a power of one number."""
+    primes, exponents = pari.factor(value, 2**16)
+    return [(int(p), int(e)) for p, e in zip(primes, exponents, strict=True)]
+
+
+def to_text(value: Gen) -> str:
+    """A polynomial in x and y, as text for `from_text`."""
+    return str(pari.liftall(value))
+
+
+def from_text(text: str) -> Gen:
+    """The polynomial that `to_text` wrote. PARI itself would run the text as a program."""
+    return evaluate(parse(text, trusted=True), _Polynomials())
+
+
+class _Polynomials:
+    def number(self, value: Fraction) -> Gen:
+        return from_fraction(value)
+
+    def name(self, name: str) -> Gen:
+        return {"x": pari.x, "y": pari.y}[name]
+
+    def add(self, a: Gen, b: Gen) -> Gen:
+        return a + b
+
+    def multiply(self, a: Gen, b: Gen) -> Gen:
+        return a * b
+
+    def power(self, a: Gen, exponent: int) -> Gen:
+        return a**exponent
+
+    def irrational(self, node: Node) -> Gen:
+        raise ValueError("a stored polynomial has rational coefficients only")

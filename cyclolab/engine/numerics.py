@@ -1,0 +1,173 @@
+"""Roots and values of polynomials, to a guaranteed relative accuracy.
+
+Verdicts use these only to tell apart numbers that are already known to differ, and the
+precision rises until the error bounds do so.
+"""
+
+from __future__ import annotations
+
+import cmath
+import functools
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+from cyclolab.engine.convert import (
+    coefficients,
+    columns,
+    from_columns,
+    from_rows,
+    size_in_bits,
+    to_mpmath,
+)
+from cyclolab.engine.session import Gen, pari
+from cyclolab.errors import LimitExceeded
+
+Approximation: TypeAlias = Callable[[int], Gen]
+"""Gives a fixed number to a relative accuracy of as many bits as are asked for."""
+
+GUARD = 32
+
+
+def rising(bits: int) -> Iterator[int]:
+    """Precisions to try, each twice the last."""
+    return (-(-bits // 64) * 64 * 2**k for k in itertools.count())
+
+
+def rounded(value: Gen, bits: int) -> Gen:
+    """``value`` in floating point of this precision."""
+    return pari.bitprecision(value * pari.bitprecision(pari(1.0), bits), bits)
+
+
+def cleaned(value: Gen, bits: int) -> Gen:
+    """``value`` without a real or imaginary part that is below its accuracy."""
+    if value.type() != "t_COMPLEX":
+        return value
+    real, imaginary = value.real(), value.imag()
+    gap = size_in_bits(real) - size_in_bits(imaginary)
+    return real if gap > bits else imaginary * pari.I() if -gap > bits else value
+
+
+def isolated_roots(at_precision: Approximation, bits: int) -> list[Gen]:
+    """The roots of a squarefree polynomial, each far closer to its true value than to another.
+
+    They are in a fixed order: the real roots from the largest down, then those of the upper and
+    of the lower half plane, each by falling real part and then by falling imaginary part.
+    """
+    for working in rising(bits + 2 * GUARD):
+        polynomial = at_precision(working)
+        roots = _approximate_roots(polynomial, working)
+        accuracy = _accuracy(polynomial, roots, working)
+        size = max(map(size_in_bits, roots))
+        gaps = (size_in_bits(a - b) for a, b in itertools.combinations(roots, 2))
+        if accuracy >= bits + 8 and min(gaps, default=size) > size - accuracy + GUARD:
+            break
+    tie = size - accuracy + 8
+
+    def compare(a: Gen, b: Gen) -> int:
+        halves = [(0, 1, 2)[int(pari.sign(z.imag()))] for z in (a, b)]
+        if halves[0] != halves[1]:
+            return halves[0] - halves[1]
+        step = b - a
+        return int(pari.sign(step.real() if size_in_bits(step.real()) > tie else step.imag()))
+
+    return sorted(
+        (cleaned(root, accuracy - 4) for root in roots), key=functools.cmp_to_key(compare)
+    )
+
+
+def _is_exact(polynomial: Gen) -> bool:
+    return all(c.type() in ("t_INT", "t_FRAC") for c in pari.Vec(polynomial))
+
+
+def _approximate_roots(polynomial: Gen, bits: int) -> list[Gen]:
+    if _is_exact(polynomial) and pari.polsturm(polynomial) == polynomial.poldegree():
+        return list(pari.polrootsreal(polynomial, precision=bits))
+    return list(pari.polroots(polynomial, precision=bits))
+
+
+def _accuracy(polynomial: Gen, roots: Sequence[Gen], bits: int) -> int:
+    """The relative accuracy of the roots. Some true root is within n·|f(z)/f'(z)| of any z."""
+    if _is_exact(polynomial) or len(roots) == 1:
+        return bits - 8
+    slope, slack = polynomial.deriv(), 2 * len(roots).bit_length() + 4
+    return min(
+        size_in_bits(z)
+        + size_in_bits(pari.subst(slope, pari.x, z))
+        - max(size_in_bits(pari.subst(polynomial, pari.x, z)), _largest_term(polynomial, z) - bits)
+        - slack
+        for z in roots
+    )
+
+
+def _largest_term(polynomial: Gen, point: Gen) -> int:
+    moduli = pari.Pol(pari.abs(pari.Vec(polynomial)), pari.x)
+    return size_in_bits(pari.subst(moduli, pari.x, pari.abs(point)))
+
+
+def nearest(points: Sequence[Gen], target: Gen) -> int:
+    """The index of the point nearest to ``target``."""
+    return min(range(len(points)), key=lambda k: pari.norm(points[k] - target))
+
+
+def vanishing(candidates: Callable[[int], Sequence[Gen]], point: Approximation) -> int:
+    """The index of the one polynomial among the candidates that is zero at the point."""
+    for bits in rising(64):
+        z = point(bits)
+        alive = [
+            k
+            for k, f in enumerate(candidates(bits))
+            if size_in_bits(pari.subst(f, pari.x, z)) <= _largest_term(f, z) - bits + GUARD
+        ]
+        if len(alive) <= 1:
+            break
+    (index,) = alive
+    return index
+
+
+def values(
+    polynomials: Callable[[int], Sequence[Gen]], points: Callable[[int], Sequence[Gen]], bits: int
+) -> list[list[Gen]]:
+    """Polynomials in x at points where none is zero, with one row for each point."""
+    working = bits + 2 * GUARD
+    while True:
+        current, roots = polynomials(working), points(working)
+        length = 1 + max(int(pari.poldegree(f, pari.x)) for f in current)
+        matrix = from_columns([coefficients(f, pari.x, length) for f in current])
+        powers = from_rows([pari.powers(z, length - 1) for z in roots])
+        found = rounded(powers, working) * matrix
+        bounds = rounded(pari.abs(powers), 64) * rounded(pari.abs(matrix), 64)
+        rows = [[found[r, c] for c in range(len(current))] for r in range(len(roots))]
+        lost = max(
+            size_in_bits(bounds[r, c]) - size_in_bits(entry)
+            for r, row in enumerate(rows)
+            for c, entry in enumerate(row)
+        )
+        if working - lost >= bits + GUARD:
+            return [[cleaned(entry, bits + GUARD // 2) for entry in row] for row in rows]
+        working = lost + bits + 2 * GUARD if lost < working - GUARD else 2 * working
+
+
+def to_complex(value: Gen) -> complex:
+    """The nearest double-precision number."""
+    number = complex(to_mpmath(value))
+    if not cmath.isfinite(number):
+        raise LimitExceeded("a number is too large for double precision: ask for more bits")
+    return number
+
+
+def to_array(matrix: Gen) -> Any:
+    """A matrix as a NumPy array, which is real if all the entries are."""
+    import numpy as np
+
+    array = np.array([[to_complex(entry) for entry in column] for column in columns(matrix)]).T
+    return np.ascontiguousarray(array if array.imag.any() else array.real)
+
+
+def to_mpmath_matrix(matrix: Gen) -> Any:
+    """A matrix as mpmath's, with all of its bits."""
+    import mpmath
+
+    return mpmath.matrix(
+        [[to_mpmath(entry) for entry in row] for row in columns(matrix.mattranspose())]
+    )

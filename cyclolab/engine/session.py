@@ -1,0 +1,170 @@
+"""Start PARI on first use, and guard every way into it."""
+
+from __future__ import annotations
+
+import functools
+import threading
+import warnings
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeAlias, TypeVar
+
+from cyclolab.errors import CyclolabError, DivisionByZero, LimitExceeded
+from cyclolab.limits import claim_interrupts, whole_number
+
+Gen: TypeAlias = Any
+"""A PARI object. cypari2 ships no types."""
+
+P = ParamSpec("P")
+R = TypeVar("R")
+C = TypeVar("C", bound=type)
+
+DEFAULT_MEMORY = 4096
+_MEGABYTE = 2**20
+
+orphans: list[Gen] = []
+"""PARI objects whose owners died in another thread. Only the main thread may free them."""
+
+
+class _State:
+    instance: Any = None
+    errors: tuple[type[Exception], ...] = ()
+    entered = False
+    megabytes = DEFAULT_MEMORY
+
+
+class _Pari:
+    """Stands for cypari2's ``Pari`` object, and starts it when a function is asked for.
+
+    ``x`` is the variable of a field over its base, and ``y`` that of a field over Q. They are
+    made as polynomials, so values that a user gives to the GP variables do not reach them.
+    """
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        instance = _State.instance or _start()
+        value = instance(f"'{name}") if name in ("x", "y") else getattr(instance, name)
+        setattr(self, name, value)
+        return value
+
+    def __call__(self, value: float | list[Any]) -> Gen:
+        return (_State.instance or _start())(value)
+
+
+pari = _Pari()
+
+
+def in_main_thread() -> bool:
+    """Whether PARI may be called from here."""
+    return threading.get_ident() == threading.main_thread().ident
+
+
+def _start() -> Any:
+    import cypari2
+    from cysignals.signals import SignalError
+
+    instance = cypari2.Pari()
+    instance.default("debugmem", 0)
+    # An interrupt inside PARI's parallel code hangs.
+    instance.default("nbthreads", 1)
+    instance.default("factor_proven", 1)
+    _resize(instance, max(_State.megabytes * _MEGABYTE, instance.stacksizemax()))
+    # An interrupt can strand some of PARI's stack, which cypari2 reclaims later with a warning.
+    warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning)
+    _State.errors = (cypari2.PariError, SignalError)
+    _State.instance = instance
+    return instance
+
+
+def _resize(instance: Any, cap: int) -> None:
+    instance.allocatemem(min(32 * _MEGABYTE, cap), cap, silent=True)
+
+
+def _translate(error: BaseException) -> CyclolabError:
+    message = " ".join(str(error).split())[:300]
+    if "stack overflows" in message or "not enough memory" in message:
+        return LimitExceeded(
+            f"the computation needs more than the memory limit of {_State.megabytes} MB; "
+            "raise it with cyclolab.set_memory_limit"
+        )
+    if "impossible inverse" in message:
+        return DivisionByZero("division by zero")
+    if "overflow" in message or "precision too low" in message:
+        return LimitExceeded(f"the numbers are too large for this computation ({message})")
+    return CyclolabError(f"the computation failed inside PARI: {message}")
+
+
+def _recover() -> None:
+    """Clear the flags that an interrupt leaves set in PARI: its error handler does so."""
+    try:
+        pari(1) / pari(0)
+    except _State.errors:
+        return
+
+
+def guarded(function: Callable[P, R]) -> Callable[P, R]:
+    """Make a function a safe way into PARI.
+
+    It refuses other threads, runs on a fixed seed and hands the user's seed back, and turns
+    PARI's errors into ours.
+    """
+
+    @functools.wraps(function)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
+        if not in_main_thread():
+            raise CyclolabError(
+                "PARI runs in the main thread only: use a process pool for parallel work"
+            )
+        if _State.entered:
+            return function(*args, **kwargs)
+        seed = pari.getrand()
+        orphans.clear()
+        claim_interrupts()
+        try:
+            _State.entered = True
+            pari.setrand(1)
+            return function(*args, **kwargs)
+        except _State.errors as error:
+            failure = _translate(error)
+        except KeyboardInterrupt:
+            _recover()
+            raise
+        finally:
+            _State.entered = False
+            pari.setrand(seed)
+        # Raised out here so that it keeps no link to the PariError, which cannot be pickled.
+        raise failure
+
+    return wrapper
+
+
+def guarded_class(cls: C) -> C:
+    """Guard the constructor, operators, public methods and properties of a class."""
+    for name, member in list(vars(cls).items()):
+        if name.startswith("_") and not name.endswith("_"):
+            continue
+        if isinstance(member, functools.cached_property):
+            member.func = guarded(member.func)
+        elif isinstance(member, property) and member.fget is not None:
+            setattr(cls, name, property(guarded(member.fget)))
+        elif isinstance(member, classmethod):
+            setattr(cls, name, classmethod(guarded(member.__func__)))
+        elif callable(member):
+            setattr(cls, name, guarded(member))
+    return cls
+
+
+@guarded
+def set_memory_limit(megabytes: int) -> int:
+    """Set the cap up to which PARI's stack grows, and return the cap that was in force.
+
+    A computation that needs more raises `LimitExceeded`. The default is 4096 MB.
+
+    >>> before = cl.set_memory_limit(512)
+    >>> cl.set_memory_limit(before)
+    512
+    """
+    megabytes = whole_number(megabytes, "the memory limit in MB", 1, 2**22)
+    _resize(_State.instance, megabytes * _MEGABYTE)
+    previous, _State.megabytes = _State.megabytes, megabytes
+    return previous
