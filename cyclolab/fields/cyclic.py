@@ -1,0 +1,228 @@
+"""Find the generator of a cyclic extension, and Frobenius elements as its powers.
+
+Nothing here needs the extension's maximal order or its polynomial over Q, unless the two quick
+methods fail: they do so for fields that are not cyclic.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from cyclolab.engine import convert, forms
+from cyclolab.engine.exact import Exact
+from cyclolab.engine.session import Gen, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import galois
+from cyclolab.fields.absolute import is_rational
+
+if TYPE_CHECKING:
+    from cyclolab.fields.field import NumberField
+
+_PRIMES_TO_TRY = 300
+
+
+class Residues:
+    """Reduction of polynomials over the base modulo a prime of the base.
+
+    ``y`` is the image of the base's generator in the residue field, which has ``size`` elements.
+    """
+
+    def __init__(self, field: NumberField, p: int, y: Gen, size: int) -> None:
+        self.p, self.size, self._y = p, size, y
+        self.modulus = self(field._modulus)
+
+    def __call__(self, polynomial: Gen) -> Gen:
+        return pari.subst(pari.liftall(polynomial), pari.y, self._y) * self._y**0
+
+    def frobenius(self, k: int = 1) -> Gen:
+        """The image of x under the k-th power of the Frobenius."""
+        return (pari.Mod(pari.x * self._y**0, self.modulus) ** (self.size**k)).lift()
+
+    def is_separable(self) -> bool:
+        return bool(pari.poldegree(pari.gcd(self.modulus, self.modulus.deriv())) == 0)
+
+    def degrees(self) -> set[int]:
+        """The degrees of the irreducible factors of the modulus, for a prime field."""
+        return set(map(int, pari.factormod(self.modulus.lift(), self.p, 1)[0]))
+
+
+def residues_at(field: NumberField, prime: Gen) -> Residues:
+    """The reduction at one of PARI's prime ideals of the base."""
+    nf, p, f = field.base._absolute.nf, int(prime.pr_get_p()), int(prime.pr_get_f())
+    y = pari.nfmodpr(nf, field.base._absolute.reduce(pari.y), pari.nfmodprinit(nf, prime))
+    return Residues(field, p, pari.trace(y) if f == 1 else y, p**f)
+
+
+class CyclicGroup(Exact):
+    """The Galois group ⟨σ⟩ of a cyclic extension, with σᵏ(x) as polynomials in x."""
+
+    def __init__(self, field: NumberField, sigma: Gen, known: dict[int, Gen] | None = None) -> None:
+        self._field = field
+        self._images = {0: pari.x, **(known or {}), 1 % field.relative_degree: sigma}
+
+    def power(self, k: int) -> Gen:
+        k %= self._field.relative_degree
+        if k not in self._images:
+            inner = pari.Mod(self.power(k - k // 2), self._field._modulus)
+            self._images[k] = pari.subst(self.power(k // 2), pari.x, inner).lift()
+        return self._images[k]
+
+    def is_good(self, residues: Residues) -> bool:
+        """Whether the conjugates of x stay distinct, so that the prime is unramified."""
+        return convert.denominator(self.power(1)) % residues.p != 0 and residues.is_separable()
+
+    def logarithm(self, image: Gen, residues: Residues) -> int:
+        """The k for which σᵏ(x) is ``image`` modulo a good prime."""
+        n = self._field.relative_degree
+        sigma = pari.Mod(residues(self.power(1)), residues.modulus)
+        matrix = pari.matconcat([pari.Colrev(s.lift(), n) for s in pari.powers(sigma, n - 1)])
+        target, current = pari.Colrev(image, n), pari.Colrev(pari.x % residues.modulus, n)
+        for k in range(n):
+            if current == target:
+                return k
+            current = matrix * current
+        raise AssertionError("an automorphism is not a power of the generator")
+
+    def exponent_of(self, image: Gen) -> int:
+        """The k for which σᵏ(x) is ``image``, which must be a conjugate of x."""
+        primes = _degree_one_primes(self._field)
+        good = (r for r in primes if self.is_good(r) and convert.denominator(image) % r.p)
+        residues = next(good)
+        return self.logarithm(residues(image), residues)
+
+
+def _degree_one_primes(field: NumberField) -> Iterator[Residues]:
+    """The primes of degree one of the base modulo which the polynomial is separable, in order."""
+    below, p = field.base._absolute.polynomial, 1
+    discriminant = pari.poldisc(below)
+    while True:
+        p = int(pari.nextprime(p + 1))
+        if discriminant % p:
+            for root in sorted(map(int, pari.polrootsmod(below, p).lift())):
+                residues = Residues(field, p, pari.Mod(root, p), p)
+                if residues.is_separable():
+                    yield residues
+
+
+def _rational_primes(field: NumberField) -> Iterator[Residues]:
+    """The same for a rational polynomial, over Q."""
+    reductions = (
+        Residues(field, p, pari.Mod(0, p), p) for p in map(int, pari.primes(_PRIMES_TO_TRY))
+    )
+    return (residues for residues in reductions if residues.is_separable())
+
+
+def _inert(primes: Iterator[Residues], n: int) -> Residues | bool:
+    """An inert prime; or False if a prime shows that the field is not Galois; or True."""
+    for residues in itertools.islice(primes, _PRIMES_TO_TRY):
+        degrees = residues.degrees()
+        if len(degrees) > 1:
+            return False
+        if degrees == {n}:
+            return residues
+    return True
+
+
+def inert_prime(field: NumberField) -> Residues:
+    """The least good prime of degree one that is inert. A cyclic field has infinitely many."""
+    group, n = require_cyclic(field), field.relative_degree
+    return next(r for r in _degree_one_primes(field) if r.degrees() == {n} and group.is_good(r))
+
+
+def _needed_powers(n: int) -> set[int]:
+    """σ and its powers of prime order, which are quicker to find directly than by composition."""
+    return {1, *(n // p for p, _ in convert.factor_integer(n))}
+
+
+def _from_rational_polynomial(field: NumberField) -> CyclicGroup | None:
+    """The group, when the polynomial already defines a cyclic field over Q."""
+    n = field.relative_degree
+    inert = _inert(_rational_primes(field), n)
+    if isinstance(inert, bool):
+        return None
+    group = pari.galoisinit(pari.simplify(pari.liftall(field._modulus)))
+    if group.type() == "t_INT":
+        return None
+    # With an inert prime the group is cyclic, and one of its generators is the Frobenius.
+    permutation = next(s for s in group[5] if pari.permorder(s) == n)
+    trial = CyclicGroup(field, pari.galoispermtopol(group, permutation))
+    permutation **= trial.logarithm(inert.frobenius(), inert)
+    known = {k: pari.galoispermtopol(group, permutation**k) for k in _needed_powers(n)}
+    return CyclicGroup(field, known[1], known)
+
+
+def _lift_frobenius(field: NumberField, inert: Residues, power: int) -> Gen | None:
+    """σ(x), or a power of σ, from its residue x^p, by Newton's method.
+
+    P'(x)·σ(x) = Σ σ(xₖ)·P(x)/(x - xₖ) has integral coefficients of size at most n·2ⁿ·‖P‖², so a
+    high enough power of the prime determines them.
+    """
+    model, n, d = field.base._absolute, field.relative_degree, field.base.degree
+    nf, p, modulus = model.nf, inert.p, field._modulus
+    root_size = convert.size_in_bits(model.polynomial) + 1
+    bits = 2 * (convert.size_in_bits(pari.liftall(modulus)) + d * root_size) + 2 * n + 2 * d + 32
+    k = math.ceil(d * bits / math.log2(p))
+    y = next(
+        r for r in pari.polrootspadic(model.polynomial, p, k) if pari.Mod(r.lift(), p) == inert._y
+    )
+    lifted = Residues(field, p, pari.Mod(y.lift(), p**k), p)
+    start = inert.frobenius(power)
+    x = pari.Mod(lifted(start.liftall()), lifted.modulus)
+    slope = modulus.deriv()
+    inverse = 1 / pari.subst(inert(slope), pari.x, pari.Mod(start, inert.modulus))
+    inverse = pari.Mod(lifted(inverse.liftall()), lifted.modulus)
+    for _ in range(k.bit_length()):
+        x -= inverse * pari.subst(lifted.modulus, pari.x, x)
+        inverse *= 2 - inverse * pari.subst(lifted(slope), pari.x, x)
+    ideal = pari.idealhnf(nf, p**k, model.reduce(pari.y - y.lift()))
+    basis = ideal * forms.lll(forms.transformed(model.size_form, ideal))
+    residues = convert.coefficients((x * lifted(slope)).liftall(), pari.x, n)
+    columns = convert.from_columns([pari.nfalgtobasis(nf, c) for c in residues])
+    short = columns - basis * pari.round(pari.matsolve(basis, columns))
+    if convert.size_in_bits(short) > bits - 16:
+        return None
+    numerator = [model.reduce(pari.nfbasistoalg(nf, c).liftall()) for c in convert.columns(short)]
+    image = pari.Mod(convert.polynomial(numerator, pari.x), modulus) / slope
+    return None if pari.subst(modulus, pari.x, image) else image.lift()
+
+
+def _find(field: NumberField) -> CyclicGroup | None:
+    n = field.relative_degree
+    if n <= 2:
+        return CyclicGroup(field, -pari.x - field._modulus[1] if n == 2 else pari.x)
+    if is_rational(field._modulus) and (group := _from_rational_polynomial(field)) is not None:
+        return group
+    inert = _inert(_degree_one_primes(field), n)
+    if inert is False:
+        return None
+    if isinstance(inert, Residues):
+        known = {k: _lift_frobenius(field, inert, k) for k in _needed_powers(n)}
+        if all(image is not None for image in known.values()):
+            return CyclicGroup(field, known[1], known)
+    roots = galois.relative_roots(field)
+    if len(roots) < n:
+        return None
+    generators = [r for r in roots if galois.Automorphism._over_base(field, r).order == n]
+    return CyclicGroup(field, min(generators, key=convert.to_text)) if generators else None
+
+
+def cyclic_group(field: NumberField) -> CyclicGroup | None:
+    """The Galois group over the base, if it is cyclic."""
+    if "cyclic" not in field._memo:
+        field._memo["cyclic"] = _find(field)
+    found: CyclicGroup | None = field._memo["cyclic"]
+    return found
+
+
+def require_cyclic(field: NumberField) -> CyclicGroup:
+    """The Galois group over the base, or an error that says why it is not cyclic."""
+    group = cyclic_group(field)
+    if group is None:
+        reason = "its Galois group is not cyclic" if field.is_galois else "it is not Galois"
+        raise InputError(
+            f"{field._name()} is not a cyclic extension of {field.base._name()}: {reason}"
+        )
+    return group

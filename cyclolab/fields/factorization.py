@@ -1,0 +1,163 @@
+"""Factor ideals into primes, and show how rational primes split."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from cyclolab.engine.session import guarded, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import ideal as ideals
+from cyclolab.fields import presentation
+from cyclolab.fields.element import FieldElement, nonzero
+from cyclolab.limits import whole_number
+from cyclolab.notation import writing
+from cyclolab.notation.writing import Style
+
+if TYPE_CHECKING:
+    from cyclolab.fields.field import NumberField
+    from cyclolab.fields.ideal import Ideal, PrimeIdeal
+
+
+def _labels(count: int, style: Style) -> list[str]:
+    p = {"text": "𝔭", "ascii": "P", "latex": r"\mathfrak{p}"}[style]
+    return [p] if count == 1 else [writing.subscript(p, k + 1, style) for k in range(count)]
+
+
+def _product(exponents: list[int], style: Style) -> str:
+    labels = _labels(len(exponents), style)
+    powers = [writing.power(p, e, style) for p, e in zip(labels, exponents, strict=True)]
+    return {"text": "", "ascii": "*", "latex": r"\,"}[style].join(powers) or "(1)"
+
+
+class Factorization(list[tuple["PrimeIdeal", int]]):
+    """A list of pairs (prime, exponent) that prints as an equation.
+
+    >>> cl.NumberField("Q(i)").factor(5)
+    (5) = 𝔭₁𝔭₂
+      𝔭₁ = (2 - i)  p = 5  e = 1  f = 1
+      𝔭₂ = (2 + i)  p = 5  e = 1  f = 1
+    """
+
+    _subject: Ideal | FieldElement | None = None
+
+    def _equation(self, style: Style = "text") -> str:
+        product = _product([exponent for _, exponent in self], style)
+        if self._subject is None:
+            return product
+        left = self._subject._text(style)
+        return (
+            f"({left}) = {product}"
+            if isinstance(self._subject, FieldElement)
+            else f"{left} = {product}"
+        )
+
+    def _rows(self, style: Style = "text") -> list[list[str]]:
+        return [
+            [f"{label} = {P._text(style)}", f"p = {P.p}", f"e = {P.e}", f"f = {P.f}"]
+            for label, (P, _) in zip(_labels(len(self), style), self, strict=True)
+        ]
+
+    @guarded
+    def __repr__(self) -> str:
+        return f"{self._equation()}\n{writing.table(self._rows(), '  ')}".rstrip()
+
+    @guarded
+    def _repr_latex_(self) -> str:
+        rows = [self._equation("latex"), *(" & ".join(row) for row in self._rows("latex"))]
+        return writing.latex_array(rows, "llll")
+
+
+def factor(field: NumberField, value: Any) -> Factorization:
+    """The factorisation, with the primes in an order that is the same on every PARI."""
+    subject: Ideal | FieldElement
+    if isinstance(value, ideals.Ideal):
+        subject = field.ideal(value)
+        data = subject._hnf
+    else:
+        subject = nonzero(field(value), "the number to factor")
+        data = subject._absolute
+    primes, exponents = pari.idealfactor(field._absolute.nf, data)
+    pairs = [
+        (ideals.PrimeIdeal._of_prime(field, P), int(e))
+        for P, e in zip(primes, exponents, strict=True)
+    ]
+    result = Factorization()
+    result._subject = subject
+    for _, group in itertools.groupby(sorted(pairs, key=_kind), _kind):
+        alike = list(group)
+        result += [alike[k] for k in _order(field, [P for P, _ in alike])]
+    return result
+
+
+def _kind(pair: tuple[PrimeIdeal, int]) -> tuple[int, int, int]:
+    return pair[0].p, pair[0].f, pair[0].e
+
+
+def _order(field: NumberField, primes: list[PrimeIdeal]) -> list[int]:
+    """The order of primes that share p, e and f."""
+    if len(primes) == 1:
+        return [0]
+    p, model = primes[0].p, field._absolute
+    if model.nf[3] % p:
+        # Away from the index, PARI's second generator is a factor of the polynomial modulo p.
+        generators = pari.matconcat([P._prime.pr_get_gen() for P in primes])
+        keys = pari.Vec(pari.centerlift(pari.Mod(model.basis_matrix, p) * generators))
+    else:
+        keys = pari([pari.concat(pari.Vec(presentation.echelon_form(P))) for P in primes])
+    return [int(k) - 1 for k in pari.vecsort(keys, None, 1)]
+
+
+class SplittingTable(dict[int, Factorization]):
+    """The factorisations of rational primes, by prime. It prints as a table.
+
+    >>> len(cl.NumberField("Q(i)").splitting([5])[5])
+    2
+    """
+
+    def _rows(self, style: Style) -> list[list[str]]:
+        rows = [["p", "(p)", "e", "f", _words("behaviour", style)]]
+        for p, primes in self.items():
+            e, f = [P.e for P, _ in primes], [P.f for P, _ in primes]
+            lists = (", ".join(map(str, v if len(set(v)) > 1 else v[:1])) for v in (e, f))
+            rows.append([str(p), _product(e, style), *lists, _words(_behaviour(e, f), style)])
+        return rows
+
+    def __repr__(self) -> str:
+        return writing.table(self._rows("text"))
+
+    def _repr_latex_(self) -> str:
+        header, *rows = (" & ".join(row) for row in self._rows("latex"))
+        return writing.latex_array(
+            [header, *(r"\hline " * (k == 0) + r for k, r in enumerate(rows))], "rllll"
+        )
+
+
+def _words(text: str, style: Style) -> str:
+    return rf"\text{{{text}}}" if style == "latex" else text
+
+
+def _behaviour(e: list[int], f: list[int]) -> str:
+    if max(e) > 1:
+        return "totally ramified" if f == [1] else "ramified"
+    if max(f) == 1:
+        return "splits completely"
+    return "inert" if len(f) == 1 else "splits"
+
+
+def splitting(field: NumberField, primes: Iterable[int] | None) -> SplittingTable:
+    """The table for the given primes, or for the small and the ramified ones."""
+    if primes is None:
+        primes = sorted({*map(int, pari.primes(10)), *field.ramified_primes})
+    if not isinstance(primes, Iterable):
+        raise InputError(f"primes must be a list of prime numbers, not {primes!r}")
+    return SplittingTable({p: factor(field, p) for p in (prime_number(p, "p") for p in primes)})
+
+
+def prime_number(value: Any, name: str) -> int:
+    """``value`` as an int, if it is prime."""
+    p = whole_number(value, name, 2)
+    if not pari.isprime(p):
+        raise InputError(f"{name} must be prime, and {p} is not")
+    return p
