@@ -1,0 +1,1 @@
+"""Local symbols, the norm test, cyclic algebras and their certificates."""

@@ -1,0 +1,225 @@
+"""Cyclic algebras."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from cyclolab.algebras import certificates, zero_divisors
+from cyclolab.algebras.element import AlgebraElement
+from cyclolab.algebras.explanation import Explanation
+from cyclolab.algebras.norms import NormTest, read_gamma
+from cyclolab.algebras.places import Place
+from cyclolab.engine.exact import Exact
+from cyclolab.engine.session import guarded_class, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import cyclic
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.galois import Automorphism
+from cyclolab.fields.ideal import Ideal, PrimeIdeal
+
+
+@guarded_class
+class CyclicAlgebra(Exact):
+    """The algebra (K/F, σ, γ): the sums Σ xₖ·eᵏ over K, with e·x = σ(x)·e and eⁿ = γ.
+
+    ``field`` is K, cyclic over its base F. ``sigma`` is an automorphism or the image of the
+    generator, by default ``field.sigma``. Nothing about the algebra is conditional on GRH.
+
+    Attributes:
+        field: K.
+        gamma: γ, an element of F.
+        degree: n = [K : F].
+
+    >>> K = cl.NumberField("Q(i)").extension("sqrt(5)")
+    >>> cl.CyclicAlgebra(K, "i")
+    the cyclic algebra (Q(i, √5)/Q(i), √5 ↦ -√5, i) of degree 2 and index 2: a division algebra
+    """
+
+    field: NumberField
+    gamma: FieldElement
+    degree: int
+    _exponent: int
+
+    def __init__(self, field: NumberField | str, gamma: Any, sigma: Any = None) -> None:
+        field = NumberField(field)
+        cyclic.require_cyclic(field)
+        self._define(
+            field, read_gamma(field, gamma), 1 if sigma is None else _exponent(field, sigma)
+        )
+
+    def _build(self, *definition: Any) -> None:
+        field, gamma, self._exponent = definition
+        self._set(field=field, gamma=gamma, degree=field.relative_degree)
+
+    @cached_property
+    def _test(self) -> NormTest:
+        return NormTest._make(self.field, self.gamma)
+
+    @property
+    def _turn(self) -> int:
+        """The field's own generator is σ to this power."""
+        return pow(self._exponent, -1, self.degree)
+
+    @cached_property
+    def sigma(self) -> Automorphism:
+        """σ.
+
+        >>> cl.CyclicAlgebra("Q(zeta5)", 2, sigma="zeta5^3").sigma
+        ζ₅ ↦ ζ₅³
+        """
+        return Automorphism._over_base(
+            self.field, cyclic.require_cyclic(self.field).power(self._exponent)
+        )
+
+    @property
+    def index(self) -> int:
+        """The degree of the division algebra that this is a matrix algebra over.
+
+        >>> cl.CyclicAlgebra("Q(zeta9)", -1).index
+        2
+        """
+        return self._test.order
+
+    @property
+    def is_division(self) -> bool:
+        """Whether every non-zero element has an inverse: the index is the degree.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).is_division
+        True
+        """
+        return self.index == self.degree
+
+    @property
+    def invariants(self) -> dict[Place, Fraction]:
+        """The Hasse invariants that are not zero, in [0, 1), by place of the base.
+
+        At an unramified prime with Frobenius σᵏ the invariant is k·v(γ)/n. A place has ``p``,
+        its rational prime, which is None at a real place.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).invariants
+        {(2): Fraction(1, 2), ∞: Fraction(1, 2)}
+        """
+        return {
+            place: value * self._turn % 1 for place, value in self._test.symbols.items() if value
+        }
+
+    def explain(self, *, latex: bool = False, auxiliary: Any = None) -> Explanation:
+        """The proof of the index as a paper would give it. See `NormTest.explain`.
+
+        >>> "it is a division algebra" in cl.CyclicAlgebra("Q(i)", -1).explain()
+        True
+        """
+        return self._test._explain(self.sigma, self._turn, auxiliary, algebra=True, latex=latex)
+
+    def certificate(self) -> dict[str, Any]:
+        """The evidence for the index in plain JSON values, over Q, Q(i) or Q(j).
+
+        >>> cl.check_certificate(cl.CyclicAlgebra("Q(i)", -1).certificate()).is_valid
+        True
+        """
+        return certificates.certificate(self.field, self.gamma, self.index)
+
+    def element(self, coefficients: Sequence[Any]) -> AlgebraElement:
+        """The element Σ xₖ·eᵏ, from x₀, x₁, … in K. Those left out are zero.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).element(["1 + i", 2]).reduced_norm()
+        6
+        """
+        return AlgebraElement(self, coefficients)
+
+    def zero_divisor(self) -> AlgebraElement:
+        """A non-zero element of reduced norm 0. It is an error in a division algebra.
+
+        >>> cl.CyclicAlgebra("Q(i)", 2).zero_divisor().reduced_norm()
+        0
+        """
+        if self.is_division:
+            raise InputError("a division algebra has no zero divisor")
+        return zero_divisors.find(self)
+
+    @property
+    def natural_order_discriminant(self) -> Ideal:
+        """The discriminant d(K/F)ⁿ·γ^(n(n-1)) of the order ⊕ O_K·eᵏ, for an integral γ.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).natural_order_discriminant
+        (16)
+        """
+        if not self.gamma.is_integral:
+            raise InputError(f"the natural order needs an integral gamma, and {self.gamma} is not")
+        n = self.degree
+        return (self.field.relative_discriminant * self.gamma ** (n - 1)) ** n
+
+    @property
+    def maximal_order_discriminant(self) -> Ideal:
+        """The discriminant of any maximal order: Π 𝔭^(n²(1 - 1/m)), m being the local index.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).maximal_order_discriminant
+        (4)
+        """
+        n, result = self.degree, self.field.base.ideal(1)
+        for place, invariant in self.invariants.items():
+            if isinstance(place, PrimeIdeal):
+                result *= (place ** (n - n // invariant.denominator)) ** n
+        return result
+
+    @property
+    def is_natural_order_maximal(self) -> bool:
+        """Whether the natural order is a maximal order.
+
+        >>> K = cl.NumberField("Q(i)").extension("sqrt(5)")
+        >>> cl.CyclicAlgebra(K, "i").is_natural_order_maximal
+        True
+        """
+        return self.natural_order_discriminant == self.maximal_order_discriminant
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, CyclicAlgebra):
+            return NotImplemented
+        return self is other or (self.gamma == other.gamma and self.sigma == other.sigma)
+
+    def __hash__(self) -> int:
+        return hash((self.degree, self.gamma))
+
+    def _verdict(self) -> str:
+        kind = "a division algebra" if self.is_division else "not a division algebra"
+        return f" of degree {self.degree} and index {self.index}: {kind}"
+
+    def __repr__(self) -> str:
+        fields = f"{self.field._name()}/{self.field.base._name()}"
+        sigma = text if len(text := self.sigma._text()) <= 60 else "σ"
+        return f"the cyclic algebra ({fields}, {sigma}, {self.gamma}){self._verdict()}"
+
+    def _repr_latex_(self) -> str:
+        fields = f"{self.field._name('latex')}/{self.field.base._name('latex')}"
+        sigma = text if len(text := self.sigma._text("latex")) <= 120 else r"\sigma"
+        return (
+            rf"$\left({fields},\ {sigma},\ "
+            rf"{self.gamma._text('latex')}\right)\text{{{self._verdict()}}}$"
+        )
+
+
+def _exponent(field: NumberField, sigma: Any) -> int:
+    """The k for which ``sigma`` is the field's own generator to the k-th power."""
+    if isinstance(sigma, Automorphism):
+        if sigma.field != field or sigma(y := field.base._from_absolute(pari.y)) != y:
+            raise InputError(
+                f"sigma must be an automorphism of {field._name()} that fixes the base"
+            )
+        sigma = sigma(field.generator)
+    try:
+        automorphism = Automorphism(field, sigma)
+    except InputError as error:
+        raise InputError(f"sigma: {error}") from None
+    n = field.relative_degree
+    k = cyclic.require_cyclic(field).exponent_of(automorphism._image._polynomial)
+    if math.gcd(k, n) > 1:
+        raise InputError(
+            f"sigma ({automorphism}) has order {n // math.gcd(k, n)}, so it does not generate "
+            f"the Galois group, which has order {n}"
+        )
+    return k

@@ -1,0 +1,79 @@
+"""Write the evidence for an index. docs/certificates.md defines the format."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cyclolab.algebras import symbols
+from cyclolab.engine import convert
+from cyclolab.engine.session import pari
+from cyclolab.errors import InputError
+from cyclolab.fields import cyclic, naming, towers
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.notation import writing
+
+FORMAT = 1
+
+
+def _standard_base(base: NumberField) -> tuple[str, NumberField]:
+    name = {1: "Q", -4: "Q(i)", -3: "Q(j)"}.get(base.discriminant if base.degree <= 2 else 0)
+    if name is None:
+        raise InputError(
+            f"there is no certificate for this base, {base._name()}: only for Q, Q(i) and Q(j). "
+            "explain() gives the argument over any base"
+        )
+    return name, NumberField(name)
+
+
+def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str, Any]:
+    """The certificate, in the letters x, i and j whatever the user's are."""
+    name, base = _standard_base(given.base)
+    monic = convert.polynomial(
+        (base(c)._absolute for c in naming.monic_coefficients(given)), pari.x
+    )
+    field, gamma = towers.simple_extension(base, monic, naming.by_letter("x")), base(gamma)
+    sigma = cyclic.require_cyclic(field).power(1)
+    inert = cyclic.inert_prime(field)
+    local = [symbols.auxiliary_symbol(field, gamma, P) for P in symbols.bad_primes(field, gamma)]
+    primes = {
+        inert.p,
+        *(f.prime.p for s in local for f in s.frobenius),
+        *(s.place.p or 0 for s in local),
+    }
+    return {
+        "format": FORMAT,
+        "base": name,
+        "extension": naming.defining_polynomial(field, "x", "ascii"),
+        "gamma": gamma._text("ascii"),
+        "index": index,
+        "scale": writing.rational(field._scale),
+        "sigma": (field._element(sigma) / field._scale)._text("ascii"),
+        "inert_prime": _generator(base.ideal(inert.p, *_root(base, inert))),
+        "places": [_place(symbol) for symbol in local],
+        "large_primes": [_primality(p) for p in sorted(primes) if p >= 2**64],
+    }
+
+
+def _root(base: NumberField, residues: cyclic.Residues) -> list[FieldElement]:
+    return [base._from_absolute(pari.y - residues(pari.y).lift())] if base.degree > 1 else []
+
+
+def _generator(ideal: Any) -> str:
+    (generator,) = ideal.generators
+    return str(generator._text("ascii"))
+
+
+def _place(symbol: symbols.Symbol) -> dict[str, Any]:
+    assert isinstance(symbol.place, PrimeIdeal) and symbol.auxiliary is not None
+    return {
+        "prime": _generator(symbol.place),
+        "auxiliary": symbol.auxiliary._text("ascii"),
+        "frobenius": sum(f.exponent for f in symbol.frobenius),
+    }
+
+
+def _primality(p: int) -> list[list[str]]:
+    """An elliptic-curve proof, as steps N, t, s, a, x, y."""
+    return [[writing.rational(int(v)) for v in (*step[:4], *step[4])] for step in pari.primecert(p)]

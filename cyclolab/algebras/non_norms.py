@@ -1,0 +1,71 @@
+"""List the smallest γ that make a cyclic algebra a division algebra."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+from cyclolab.engine.session import guarded
+from cyclolab.errors import InputError, LimitExceeded
+from cyclolab.fields import cyclic
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.presentation import small_integers
+from cyclolab.limits import whole_number
+
+_MOST_MISSES = 3000
+
+
+@guarded
+def non_norm_elements(
+    field: NumberField | str, count: int = 5, *, modulus_one: bool = False
+) -> list[FieldElement]:
+    """The smallest γ in the base of which no power below the degree is a norm.
+
+    They are integers, by rising Σ|σ(γ)|². With ``modulus_one`` they are the γ with |γ| = 1: the
+    roots of unity, then the quotients a/ā by rising size of a. A real base has only ±1 to offer,
+    so there the list may be short.
+
+    >>> K = cl.NumberField("Q(i)").extension("2cos(2pi/11)")
+    >>> cl.non_norm_elements(K, 2), cl.non_norm_elements(K, 1, modulus_one=True)
+    ([1 + i, 1 - i], [(3 + 4i)/5])
+    """
+    field, count = NumberField(field), whole_number(count, "count", 1, 10_000)
+    cyclic.require_cyclic(field)
+    candidates = unit_circle(field.base) if modulus_one else small_integers(field.base)
+    return list(itertools.islice(_of_full_order(field, candidates), count))
+
+
+def _of_full_order(
+    field: NumberField, candidates: Iterator[FieldElement]
+) -> Iterator[FieldElement]:
+    """The candidates of full order. The search must be able to end: every a/ā may be a norm."""
+    misses = 0
+    for gamma in candidates:
+        misses += 1
+        if field.norm_test(gamma).order == field.relative_degree:
+            misses = 0
+            yield gamma
+        elif misses >= _MOST_MISSES:
+            raise LimitExceeded(
+                f"{_MOST_MISSES} elements in a row gave no division algebra, so the search stopped"
+            )
+
+
+def unit_circle(base: NumberField) -> Iterator[FieldElement]:
+    """The elements of modulus 1, each once. By Hilbert's Theorem 90 they are the a/ā."""
+    if base.is_totally_real:
+        yield from (base(1), base(-1))
+        return
+    if not base.is_cm:
+        raise InputError(
+            f"modulus_one needs a totally real or CM base, and {base._name()} is neither"
+        )
+    integers = small_integers(base)
+    roots = list(itertools.takewhile(lambda a: a * a.conjugate() == 1, integers))
+    seen = set(roots)
+    yield from roots
+    for a in small_integers(base):
+        multiples = {root * a / a.conjugate() for root in roots} - seen
+        seen |= multiples
+        yield from sorted(multiples, key=lambda g: g._simplicity)

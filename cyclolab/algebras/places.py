@@ -1,0 +1,83 @@
+"""The places of the base at which a cyclic extension may ramify."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields import cyclic
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.notation import writing
+
+
+@dataclass(frozen=True, repr=False)
+class RealPlace:
+    """A real embedding of the base. ``index`` is its position in ``element.embeddings()``."""
+
+    index: int
+    count: int
+    p: None = None
+
+    def _text(self, style: writing.Style = "text") -> str:
+        sign = {"text": "∞", "ascii": "infinity", "latex": r"\infty"}[style]
+        return sign if self.count == 1 else writing.subscript(sign, self.index + 1, style)
+
+    def __repr__(self) -> str:
+        return self._text()
+
+
+Place: TypeAlias = PrimeIdeal | RealPlace
+
+
+def _twisted_traces(field: NumberField, prime: int) -> list[Gen]:
+    """Tr(xᵏ·(x - τx)) for k from 1 to n - 1, where τ is the automorphism of this prime order."""
+    n = field.relative_degree
+    modulus = field.base._absolute.reduce(pari.simplify(pari.liftall(field._modulus)))
+    sums = list(pari.polsym(modulus, 2 * n - 1))
+    image = cyclic.require_cyclic(field).power(n // prime)
+    scale = convert.denominator(image)
+    row = pari(convert.coefficients((pari.x - image) * scale, pari.x, n))
+    return [row * pari.Col(sums[k : k + n]) / scale for k in range(1, n)]
+
+
+def suspect_primes(field: NumberField) -> list[PrimeIdeal]:
+    """A short list of primes of the base that holds all the ramified ones.
+
+    The inertia group of a ramified prime holds some τ of prime order, and then every prime above
+    divides x - τx. So the prime divides all the twisted traces, whose gcd is small, whereas the
+    discriminant of the polynomial may be too large to factor.
+    """
+    if "suspect primes" not in field._memo:
+        base = field.base
+        nf, product = base._absolute.nf, pari(1)
+        for prime, _ in convert.factor_integer(field.relative_degree):
+            common = pari(0)
+            for trace in _twisted_traces(field, prime):
+                common = pari.idealadd(nf, common, trace)
+            product = pari.idealmul(nf, product, common)
+        field._memo["suspect primes"] = [P for P, _ in Ideal._of(base, product).factor()]
+    found: list[PrimeIdeal] = field._memo["suspect primes"]
+    return found
+
+
+def ramified_real_places(field: NumberField) -> list[RealPlace]:
+    """The real places of the base above which the field is complex.
+
+    There the τ of order 2 is complex conjugation, so the sum of squares Tr((x - τx)²), which is
+    twice the first twisted trace, is negative. Elsewhere it is positive.
+    """
+    count = field.base.signature[0]
+    if field.relative_degree % 2 or not count:
+        return []
+    signs = pari.nfeltsign(field.base._absolute.nf, _twisted_traces(field, 2)[0])
+    return [RealPlace(k, count) for k in range(count) if signs[k] < 0]
+
+
+def power_level(prime: PrimeIdeal, n: int) -> int:
+    """An m for which every unit that is 1 modulo primeᵐ is a local n-th power, so a norm."""
+    if n % prime.p:
+        return 1
+    return prime.e * int(pari.valuation(n, prime.p)) + prime.e // (prime.p - 1) + 1
