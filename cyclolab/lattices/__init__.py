@@ -1,0 +1,1 @@
+"""Ideal lattices: reduction, product distance, constructions and the search for rotations."""

@@ -1,0 +1,170 @@
+"""The numbers Z + Z·ω that multiply the basis vectors of a lattice."""
+
+from __future__ import annotations
+
+import functools
+import math
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from cyclolab import alphabets
+from cyclolab.alphabets import Kind, Point, Vector
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields import atoms, towers
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+
+
+class Coordinates(NamedTuple):
+    """Z + Z·ω, or Z if ``omega`` is None."""
+
+    omega: FieldElement | None = None
+
+    @property
+    def kind(self) -> Kind | None:
+        """The family of constellations that these numbers hold."""
+        omega = self.omega
+        if omega is None:
+            return "PAM"
+        if omega * omega == -1:
+            return "QAM"
+        return "HEX" if omega * omega + omega == -1 else None
+
+    @property
+    def is_ring(self) -> bool:
+        """Whether the numbers are closed under products, and so have moduli of 1 or more."""
+        return self.omega is None or self.omega._minimal_polynomial.poldegree() == 2
+
+    @property
+    def units(self) -> list[Point]:
+        """The numbers to try in a search, ±1 leading."""
+        return alphabets.UNITS[self.kind or "QAM"]
+
+    def number(self, point: Point) -> FieldElement | int:
+        return point[0] if self.omega is None else point[0] + point[1] * self.omega
+
+    def numerical(self, points: Any) -> Any:
+        """An array of pairs (a, b) in its last axis, as complex numbers."""
+        import numpy as np
+
+        array = np.asarray(points, dtype=float)
+        return (
+            array[..., 0]
+            if self.omega is None
+            else array[..., 0] + _value(self.omega) * array[..., 1]
+        )
+
+    def witness(self, vector: Vector) -> tuple[Any, ...]:
+        """A vector for the user: ints, and SymPy numbers where it is not real."""
+        omega = self.omega.to_sympy() if self.omega is not None and any(b for _, b in vector) else 0
+        return tuple(a + b * omega if b else a for a, b in vector)
+
+    def parts(self, value: FieldElement) -> tuple[Fraction, Fraction]:
+        """The rational a and b for which the value is a + b·ω."""
+        b = Fraction(0)
+        if self.omega is not None and value._rational is None:
+            b = rational((value - value.conjugate()) / (self.omega - self.omega.conjugate()))
+            value = value - b * self.omega
+        return rational(value), b
+
+
+@functools.lru_cache(maxsize=16)
+def _value(omega: FieldElement) -> complex:
+    return complex(omega)
+
+
+@functools.cache
+def of_kind(kind: Kind) -> Coordinates:
+    """Z, Z[i] or Z[j]."""
+    return Coordinates(
+        None if kind == "PAM" else atoms.cyclotomic_field(4 if kind == "QAM" else 3).generator
+    )
+
+
+def of_base(base: NumberField) -> Coordinates | None:
+    """The ring of integers of the base, if it is discrete."""
+    if base.degree == 1:
+        return Coordinates()
+    if base.signature != (0, 1):
+        return None
+    return Coordinates(
+        atoms.root_of_unity(base, 4) or atoms.root_of_unity(base, 3) or base.integral_basis[1]
+    )
+
+
+def kind_within(field: NumberField) -> Kind:
+    """The family of constellations that lies in a field, QAM before HEX."""
+    return (
+        "QAM"
+        if atoms.root_of_unity(field, 4)
+        else "HEX"
+        if atoms.root_of_unity(field, 3)
+        else "PAM"
+    )
+
+
+def holding(base: NumberField, coordinates: Coordinates) -> NumberField:
+    """The field that the base and the coordinates generate."""
+    omega = coordinates.omega
+    return base if omega is None or omega in base else towers.stack(base, omega.field)
+
+
+def rational(value: FieldElement) -> Fraction:
+    """The value of an element that is known to be rational."""
+    assert value._rational is not None
+    return value._rational
+
+
+def exact(value: Any) -> Any:
+    """A real number for the user: a Fraction if it is rational, else a SymPy expression."""
+    if isinstance(value, Fraction):
+        return value
+    if value._rational is not None:
+        return value._rational
+    expression = value.to_sympy()
+    return expression if expression.is_real else expression.as_real_imag()[0]
+
+
+def square_root(value: Any) -> Any:
+    """The square root of a real number that is not negative, in SymPy."""
+    import sympy
+
+    number = exact(value)
+    if not isinstance(number, Fraction) or not number:
+        return sympy.sqrt(number)
+    factors = convert.factor_cheaply(number.numerator * number.denominator)
+    outside, inside = (
+        math.prod(p ** (e // 2) for p, e in factors),
+        math.prod(p for p, e in factors if e % 2),
+    )
+    scale = sympy.Rational(outside, number.denominator)
+    # SymPy overflows when it looks for square factors in a number beyond double precision.
+    is_long = inside.bit_length() > 1000
+    return sympy.Mul(scale, sympy.sqrt(inside, evaluate=not is_long), evaluate=not is_long)
+
+
+def moved(matrix: Gen, source: NumberField, target: NumberField) -> Gen:
+    """A matrix or polynomial over one field, over another that holds it."""
+    if source.degree == 1 or source is target:
+        return matrix
+    return pari.subst(pari.liftall(matrix), pari.y, target(source._from_absolute(pari.y))._absolute)
+
+
+def conjugated(matrix: Gen, field: NumberField) -> Gen:
+    """The complex conjugate of a matrix over a field."""
+    if field.degree == 1:
+        return matrix
+    return pari.subst(
+        pari.liftall(matrix), pari.y, field._from_absolute(pari.y).conjugate()._absolute
+    )
+
+
+def as_rational(matrix: Gen) -> Gen | None:
+    """A matrix over a field as one over Q, if it is."""
+    plain = pari.simplify(pari.liftall(matrix))
+    return (
+        None
+        if any(c.type() == "t_POL" for column in convert.columns(plain) for c in column)
+        else plain
+    )
