@@ -1,0 +1,120 @@
+"""Find the minimum determinant of a code: screen in floating point, and decide exactly."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from cyclolab.alphabets import Alphabet, Point, Vector
+from cyclolab.codes.structure import Least, Structure
+from cyclolab.lattices import products
+
+MOST_WORK = 3 * 10**10
+"""The default limit on an exhaustive search, in differences times M²·T."""
+_SPARSE_WORK = 10**8
+
+
+def _improved(structure: Structure, best: Least | None, vectors: Iterable[Vector]) -> Least:
+    """The best of the vectors, stopping as soon as one attains the floor."""
+    floor, note = structure.floor()
+    if best is not None and best.upper == floor:
+        return best
+    for vector in vectors:
+        value = structure.determinant(vector)
+        if best is None or products.is_less(value, best.upper):
+            best = Least(floor, value, vector, note)
+        if best.upper == floor:
+            break
+    assert best is not None
+    return best
+
+
+def _sparse(structure: Structure, units: list[Point]) -> Iterator[Vector]:
+    """Among the vectors with a few unit symbols, those that look better than all before."""
+    import numpy as np
+
+    rows, columns = structure.shape
+    record = np.inf
+    most = max(_SPARSE_WORK // max(rows * rows * columns, 200), structure.symbols)
+    for block in products.sparse_vectors(structure.symbols, units, most):
+        words = structure.encode(structure.coordinates.numerical(block).astype(complex))
+        if rows != columns:
+            words = np.linalg.qr(words.swapaxes(1, 2), mode="r")
+        sizes = np.linalg.slogdet(words)[1].round(6)
+        k = np.argmin(sizes)
+        if sizes[k] < record:
+            record = sizes[k]
+            yield products.as_vector(block[k])
+
+
+def _unit_vector(structure: Structure) -> list[Vector]:
+    return [[(1, 0)] + [(0, 0)] * (structure.symbols - 1)]
+
+
+def over_all_symbols(structure: Structure) -> Least:
+    """Bounds over all symbols of the alphabet's ring."""
+    if (own := structure.own_minimum(None)) is not None:
+        return own
+    stages = (
+        _unit_vector(structure),
+        structure.early_candidates(),
+        _sparse(structure, structure.coordinates.units),
+        structure.late_candidates(),
+    )
+    best = _improved(structure, None, itertools.chain(*stages))
+    return (
+        best
+        if best.upper == best.lower
+        else best._replace(note=f"{best.note}; codewords with a few unit symbols were searched")
+    )
+
+
+def over_constellation(structure: Structure, alphabet: Alphabet, most_work: int) -> Least:
+    """The minimum over the differences of a constellation, or bounds if they are too many."""
+    if (own := structure.own_minimum(alphabet)) is not None:
+        return own
+    differences, (rows, columns) = alphabet.differences(), structure.shape
+    units = [unit for unit in structure.coordinates.units if unit in differences]
+    early = (v for v in structure.early_candidates() if set(v) <= set(differences))
+    best = _improved(
+        structure, None, itertools.chain(_unit_vector(structure), early, _sparse(structure, units))
+    )
+    if best.upper == best.lower:
+        return best
+    count = len(differences) ** structure.symbols
+    if count * rows * rows * columns > most_work:
+        size = f"{len(differences)}^{structure.symbols}"
+        return best._replace(
+            note=(
+                f"{best.note}; the {size} differences of {alphabet.name} are past the limit, so "
+                "only those with a few unit symbols were searched"
+            )
+        )
+    best = _improved(structure, best, _exhaustive(structure, differences, best.upper))
+    return best._replace(lower=best.upper, note=f"all differences of {alphabet.name} were searched")
+
+
+def _exhaustive(structure: Structure, differences: list[Point], ceiling: Any) -> Iterator[Vector]:
+    """Every vector of differences, up to sign, that floating point cannot rule out."""
+    import numpy as np
+
+    from cyclolab.codes import exhaustive
+
+    values = structure.coordinates.numerical(differences).astype(complex)
+    a, b = structure.arrays
+    parts = a[:, None] * values[:, None, None] + b[:, None] * values.conj()[:, None, None]
+    # Gram-Schmidt is backward stable, and √det(XXᴴ) changes by at most the error in a row
+    # times the lengths of the others. The constant is generous.
+    lengths = np.linalg.norm(np.abs(parts).max(axis=1).sum(axis=0), axis=1)
+    error = (
+        16
+        * (structure.symbols + parts[0, 0].size)
+        * len(lengths)
+        * np.finfo(float).eps
+        * lengths.prod()
+    )
+    negatives = np.array([d < (0, 0) for d in differences])
+    bound = float(ceiling.numeric(64).real) ** 0.5 * (1 + 1e-12)
+    for row in exhaustive.near_minimal(parts, negatives, bound, error):
+        yield [differences[k] for k in row]

@@ -1,0 +1,108 @@
+"""Sparse sums of roots of unity.
+
+The dispersion codes have entries of one or two terms in fields of degree in the thousands, where
+dense polynomials would be far too slow.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from cyclolab.engine import convert, numerics
+from cyclolab.engine.session import pari
+
+
+class RootSum:
+    """Σ cₖ·ζᵏ for ζ = exp(2πi/order) and rational cₖ. It has the arithmetic of a field element."""
+
+    def __init__(self, order: int, terms: Iterable[tuple[int, int | Fraction]]) -> None:
+        total: dict[int, int | Fraction] = defaultdict(int)
+        for k, c in terms:
+            total[k % order] += c
+        self.order, self.terms = order, {k: c for k, c in total.items() if c}
+
+    def _terms_of(self, other: RootSum | int | Fraction) -> Iterable[tuple[int, int | Fraction]]:
+        return other.terms.items() if isinstance(other, RootSum) else [(0, other)]
+
+    def __add__(self, other: RootSum | int | Fraction) -> RootSum:
+        return RootSum(self.order, [*self.terms.items(), *self._terms_of(other)])
+
+    def __mul__(self, other: RootSum | int | Fraction) -> RootSum:
+        right = self._terms_of(other)
+        return RootSum(
+            self.order, ((k + m, c * d) for k, c in self.terms.items() for m, d in right)
+        )
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> RootSum:
+        return self * -1
+
+    def __sub__(self, other: RootSum | int | Fraction) -> RootSum:
+        return self + -other
+
+    def conjugate(self) -> RootSum:
+        return RootSum(self.order, ((-k, c) for k, c in self.terms.items()))
+
+    @cached_property
+    def _on_basis(self) -> dict[int, int | Fraction]:
+        """The coefficients on a basis of the field, which holds 1.
+
+        For each prime p of the order, the p roots ζᵏ·ζₚᵐ sum to zero. That removes the one whose
+        exponent has the top digit p - 1 modulo the power of p, and leaves the other primes alone.
+        """
+        terms = self.terms
+        for p, e in convert.factor_integer(self.order) if terms else ():
+            step, rewritten = self.order // p, list[tuple[int, int | Fraction]]()
+            for k, c in terms.items():
+                is_top = k % p**e // p ** (e - 1) == p - 1
+                rewritten += [(k + m * step, -c) for m in range(1, p)] if is_top else [(k, c)]
+            terms = RootSum(self.order, rewritten).terms
+        return terms
+
+    @property
+    def _rational(self) -> Fraction | None:
+        return Fraction(self._on_basis.get(0, 0)) if set(self._on_basis) <= {0} else None
+
+    def __bool__(self) -> bool:
+        return bool(self._on_basis)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RootSum | int | Fraction) and not self - other
+
+    def numeric(self, bits: int) -> Any:
+        """The value in mpmath, to this relative accuracy."""
+        if not self:
+            return convert.to_mpmath(pari(0))
+        weight = convert.size_in_bits(
+            pari.normlp([convert.from_fraction(c) for c in self.terms.values()], 1)
+        )
+        for working in numerics.rising(bits + 2 * numerics.GUARD):
+            turn = 2 * pari.Pi(precision=working) * pari.I() / self.order
+            total = sum(
+                convert.from_fraction(c) * pari.exp(k * turn, precision=working)
+                for k, c in self.terms.items()
+            )
+            if convert.size_in_bits(total) - weight + working >= bits + numerics.GUARD:
+                break
+        return convert.to_mpmath(numerics.cleaned(numerics.rounded(total, working), bits + 16))
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        if self._rational is not None:
+            return sympy.Rational(self._rational.numerator, self._rational.denominator)
+        is_real = self == self.conjugate()
+        wave = sympy.cos if is_real else lambda angle: sympy.exp(sympy.I * angle)
+        terms = min(self.terms, self._on_basis, key=len)
+        return sympy.Add(
+            *(c * wave(2 * sympy.pi * sympy.Rational(k, self.order)) for k, c in terms.items())
+        )
+
+    def __repr__(self) -> str:
+        return str(self.to_sympy())

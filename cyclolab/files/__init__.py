@@ -1,0 +1,1 @@
+"""Code files, and exports of matrices."""

@@ -1,0 +1,162 @@
+"""Load a code as a reader copies it from a paper. docs/codes.md defines the file."""
+
+from __future__ import annotations
+
+import contextlib
+import difflib
+import re
+import tomllib
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from cyclolab import storage
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.codes.code import SpaceTimeCode, Undefined
+from cyclolab.codes.cyclic import CyclicCode
+from cyclolab.codes.layered import Layered, Layers
+from cyclolab.engine.session import guarded
+from cyclolab.errors import InputError, NoSuchLattice
+from cyclolab.fields import cyclic
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices import coordinates as rings
+from cyclolab.lattices.cubic import cubic_lattice, cubic_module_for
+from cyclolab.lattices.lattice import IdealLattice
+from cyclolab.lattices.module import free_basis
+
+_REQUIRED = ("base", "extension", "gamma")
+_KEYS = (*_REQUIRED, "sigma", "basis", "alpha", "format")
+_GREEK = {"γ": "gamma", "σ": "sigma", "α": "alpha"}
+
+
+def _table(path: storage.PathLike) -> dict[str, Any]:
+    """The file's values by their proper keys."""
+    text = storage.read_text(path).translate(str.maketrans("“”„\xa0", '""" '))
+    try:
+        table = tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
+        advice = (
+            "LaTeX needs single quotes"
+            if "\\" in line
+            else 'formulas need quotes, as in gamma = "i"'
+        )
+        raise InputError(
+            f"{path} is not valid TOML in {line.strip()!r:.80}: {error}; {advice}"
+        ) from None
+    result: dict[str, Any] = {}
+    for written, value in table.items():
+        key = _GREEK.get(written.strip().lower(), written.strip().lower())
+        if key not in _KEYS:
+            nearest = difflib.get_close_matches(key, _KEYS, 1, 0.5)
+            advice = (
+                f"did you mean {nearest[0]!r}?"
+                if nearest
+                else f"the keys are {', '.join(_KEYS[:-1])}"
+            )
+            raise InputError(f"{path}: the key {written!r:.40} is unknown: {advice}")
+        if key in result:
+            raise InputError(f"{path}: the key {key!r} is given twice")
+        result[key] = value
+    if missing := [key for key in _REQUIRED if key not in result]:
+        raise InputError(f"{path}: the key {missing[0]!r} is missing")
+    if str(result.get("format", 1)) != "1":
+        raise InputError(f"{path}: format {result['format']!r:.20} is not known to this release")
+    return result
+
+
+def _formula(value: Any) -> str:
+    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 1000:
+        return f"{value:f}"
+    if type(value) not in (str, int):
+        raise InputError(f"expected text or a number, not {value!s:.40}")
+    return str(value)
+
+
+@contextlib.contextmanager
+def _reading(path: storage.PathLike, key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{path}: {key}: {error}") from None
+
+
+@guarded
+def load_code(path: storage.PathLike) -> SpaceTimeCode:
+    """The cyclic code in a TOML file. A wrong code loads, and ``verify`` says what is wrong.
+
+    The keys are ``base``, ``extension`` and ``gamma``, and optionally ``sigma``, ``basis`` and
+    ``alpha``. Without a basis a cubic lattice is derived.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "golden.toml")
+    >>> _ = path.write_text('base = "Q(i)"\\nextension = "x^2 - x - 1"\\ngamma = "i"')
+    >>> cl.load_code(path).verify().is_perfect
+    True
+    """
+    table = _table(path)
+    with _reading(path, "base"):
+        base = NumberField(_formula(table["base"]))
+    with _reading(path, "extension"):
+        field = base.extension(_formula(table["extension"]))
+    values: dict[str, FieldElement] = {}
+    for key in ("gamma", "sigma", "alpha"):
+        with _reading(path, key):
+            if key in table:
+                values[key] = field(_formula(table[key]))
+    basis = []
+    with _reading(path, "basis"):
+        if "basis" in table and not (
+            isinstance(table["basis"], list) and 0 < len(table["basis"]) <= 2 * field.degree
+        ):
+            raise InputError(f"expected a list of {field.relative_degree} elements")
+    for number, item in enumerate(table.get("basis", ()), 1):
+        with _reading(path, f"basis, element {number}"):
+            basis.append(field(_formula(item)))
+    return _assemble(field, values, basis, f"the code in {storage.as_path(path).name}")
+
+
+def _assemble(
+    field: NumberField, values: dict[str, FieldElement], basis: list[FieldElement], name: str
+) -> SpaceTimeCode:
+    """The code, as a `CyclicCode` if its data form an algebra and a lattice."""
+    algebra, algebra_fault = None, ""
+    try:
+        algebra = CyclicAlgebra(field, values["gamma"], values.get("sigma"))
+    except InputError as error:
+        algebra_fault = str(error)
+    if "sigma" not in values and cyclic.cyclic_group(field) is None:
+        return SpaceTimeCode._make(
+            Undefined._make(field.relative_degree, rings.kind_within(field.base), algebra_fault),
+            name,
+        )
+    alpha, lattice, shaping_fault = values.get("alpha", field(1)), None, ""
+    if not alpha.is_totally_positive:
+        alpha, shaping_fault = (
+            field(1),
+            f"alpha = {alpha} is not totally positive, so 1 stands in for it",
+        )
+    if not basis and "alpha" not in values:
+        try:
+            lattice = cubic_lattice(field)
+            basis, alpha = list(lattice.basis), lattice.alpha
+        except (NoSuchLattice, InputError) as error:
+            shaping_fault = f"{error}; the ring of integers stands in for it"
+    basis = basis or _basis_for(field, alpha if "alpha" in values else None)
+    with contextlib.suppress(InputError):
+        lattice = lattice or IdealLattice.from_basis(field, basis, alpha)
+    image = values["sigma"] if "sigma" in values else field.sigma(field.generator)
+    layers = Layers(
+        image, values["gamma"], tuple(basis), alpha, algebra, lattice, algebra_fault, shaping_fault
+    )
+    return (CyclicCode if algebra and lattice else SpaceTimeCode)._make(Layered._make(layers), name)
+
+
+def _basis_for(field: NumberField, alpha: FieldElement | None) -> list[FieldElement]:
+    """An orthonormal basis for the given α if one is found, else a basis of the integers."""
+    with contextlib.suppress(InputError):
+        module = None if alpha is None else cubic_module_for(alpha)
+        return list(module.basis) if module else free_basis(field.ideal(1))
+    return [field.generator**k for k in range(field.relative_degree)]

@@ -1,0 +1,190 @@
+"""Write generator and dispersion matrices for other programs."""
+
+from __future__ import annotations
+
+import io
+import json
+import math
+from collections.abc import Callable
+from typing import Any
+
+from cyclolab import storage
+from cyclolab.codes.code import SpaceTimeCode
+from cyclolab.errors import InputError
+from cyclolab.lattices.lattice import IdealLattice
+
+FORMAT = 1
+_DOUBLE_ONLY = (".npy", ".mat")
+
+
+class _Arrays:
+    """A lattice's matrix R, or a code's stacks A and B, with the way to write one number."""
+
+    def __init__(self, subject: IdealLattice | SpaceTimeCode, bits: int | None) -> None:
+        import numpy as np
+
+        self.bits = bits
+        if isinstance(subject, IdealLattice):
+            self.named = {
+                "R": subject.generator_matrix()
+                if bits is None
+                else np.array(subject.generator_matrix(bits).tolist())
+            }
+            self.is_complex = np.iscomplexobj(subject.generator_matrix())
+            self.convention = "a lattice point is R @ u"
+        else:
+            self.named, self.is_complex = (
+                dict(zip("AB", subject.dispersion_matrices(bits), strict=True)),
+                True,
+            )
+            self.convention = (
+                "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
+            )
+
+    def real(self, value: Any) -> str:
+        """Enough digits to give the number back."""
+        if self.bits is None:
+            return repr(float(value) + 0.0)
+        import mpmath
+
+        return str(mpmath.nstr(mpmath.mpmathify(value), math.ceil(self.bits * math.log10(2)) + 2))
+
+    def number(self, value: Any, unit: str, real: Callable[[Any], str] | None = None) -> str:
+        real = real or self.real
+        if not self.is_complex:
+            return real(value)
+        imaginary = real(value.imag)
+        return f"{real(value.real)}{'' if imaginary.startswith('-') else '+'}{imaginary}{unit}"
+
+    def stacked(self) -> Any:
+        import numpy as np
+
+        return (
+            self.named["R"] if "R" in self.named else np.stack([self.named["A"], self.named["B"]])
+        )
+
+    def matrices(self) -> list[tuple[str, int | None, Any]]:
+        """Each matrix with its name and, in a code, its number from 1."""
+        if "R" in self.named:
+            return [("R", None, self.named["R"])]
+        return [
+            (name, k, matrix)
+            for name, stack in self.named.items()
+            for k, matrix in enumerate(stack, 1)
+        ]
+
+
+def _npy(arrays: _Arrays) -> bytes:
+    import numpy as np
+
+    np.save(buffer := io.BytesIO(), arrays.stacked())
+    return buffer.getvalue()
+
+
+def _mat(arrays: _Arrays) -> bytes:
+    from scipy.io import savemat
+
+    savemat(buffer := io.BytesIO(), arrays.named)
+    return buffer.getvalue()
+
+
+def _csv(arrays: _Arrays) -> str:
+    rows = (row for _, _, matrix in arrays.matrices() for row in matrix)
+    return "".join(",".join(arrays.number(entry, "j") for entry in row) + "\n" for row in rows)
+
+
+def _json(arrays: _Arrays) -> str:
+    def nested(value: Any, part: str) -> Any:
+        if getattr(value, "ndim", 0):
+            return [nested(item, part) for item in value]
+        text = arrays.real(getattr(value, part))
+        return text if arrays.bits else float(text)
+
+    def encoded(array: Any) -> Any:
+        return (
+            {part: nested(array, part) for part in ("real", "imag")}
+            if arrays.is_complex
+            else nested(array, "real")
+        )
+
+    named = {
+        "generator_matrix" if name == "R" else name: encoded(a) for name, a in arrays.named.items()
+    }
+    return json.dumps({"format": FORMAT, "convention": arrays.convention, **named}) + "\n"
+
+
+def _latex(arrays: _Arrays) -> str:
+    def real(value: Any) -> str:
+        digits, _, exponent = arrays.real(value).partition("e")
+        return rf"{digits}\cdot 10^{{{int(exponent)}}}" if exponent else digits
+
+    blocks = [f"% {arrays.convention}"]
+    for name, k, matrix in arrays.matrices():
+        body = " \\\\\n".join(
+            " & ".join(arrays.number(entry, r"\,i", real) for entry in row) for row in matrix
+        )
+        label = name if k is None else f"{name}_{{{k}}}"
+        blocks.append(
+            f"\\[ {label} = "
+            f"\\left(\\begin{{array}}{{{'r' * matrix.shape[1]}}}\n{body}\n\\end{{array}}\\right) "
+            "\\]"
+        )
+    return "\n".join(blocks) + "\n"
+
+
+def _gp(arrays: _Arrays) -> str:
+    def written(array: Any) -> str:
+        if array.ndim == 3:
+            return f"[{', '.join(map(written, array))}]"
+        rows = (", ".join(arrays.number(entry, "*I") for entry in row) for row in array)
+        return f"Mat([{'; '.join(rows)}])"
+
+    return "".join(
+        [
+            f"\\\\ {arrays.convention}\n",
+            *(f"{name} = {written(a)};\n" for name, a in arrays.named.items()),
+        ]
+    )
+
+
+_WRITERS: dict[str, Callable[[_Arrays], str | bytes]] = {
+    ".npy": _npy,
+    ".mat": _mat,
+    ".csv": _csv,
+    ".json": _json,
+    ".tex": _latex,
+    ".gp": _gp,
+}
+
+
+def check_destination(path: storage.PathLike, bits: int | None = None) -> str:
+    """The ending of a path that can be exported to."""
+    ending = storage.as_path(path).suffix.lower()
+    if ending not in _WRITERS:
+        raise InputError(f"cannot tell the format of {path}: end it in {', '.join(_WRITERS)}")
+    if bits is not None and ending in _DOUBLE_ONLY:
+        raise InputError(
+            f"{ending} holds double precision only: for {bits} bits use .csv, .json, .tex or .gp"
+        )
+    storage.check_writable(path)
+    return ending
+
+
+def export(
+    subject: IdealLattice | SpaceTimeCode, path: storage.PathLike, *, bits: int | None = None
+) -> None:
+    """Write a lattice's generator matrix, or a code's dispersion matrices, to a file.
+
+    The ending chooses the format: .npy, .mat, .csv, .json, .tex or .gp. Numbers keep all of
+    their double precision, or in the text formats as many ``bits`` as are asked for.
+
+    >>> import numpy, pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "r3.npy")
+    >>> cl.export(cl.rotation(3), path)
+    >>> numpy.load(path).shape
+    (3, 3)
+    """
+    if not isinstance(subject, IdealLattice | SpaceTimeCode):
+        raise InputError(f"export takes a lattice or a code, not {subject!r:.60}")
+    writer = _WRITERS[check_destination(path, bits)]
+    storage.write_atomically(path, writer(_Arrays(subject, bits)))
