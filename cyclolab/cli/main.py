@@ -1,0 +1,100 @@
+"""The ``cyclolab`` program: its commands, and errors as exit statuses."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import cyclolab
+from cyclolab.cli import algebras, codes, fields, lattices
+from cyclolab.errors import CyclolabError, LimitExceeded
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+for _command in (
+    codes.perfect,
+    fields.field,
+    fields.factor,
+    algebras.algebra,
+    algebras.check,
+    lattices.lattice,
+    lattices.rotation,
+    lattices.cyclotomic,
+    lattices.search,
+    codes.verify,
+):
+    # Unknown options pass as arguments where a formula is one, as it may begin with a minus.
+    _formula = _command in (fields.field, fields.factor)
+    app.command(context_settings={"ignore_unknown_options": _formula})(_command)
+
+
+@app.callback(
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
+)
+def _root(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Exact number fields, cyclic algebras, ideal lattices and space-time codes.
+
+    Every command takes --json and --time-limit. The exit status is 0 for an answer, 1 for an
+    invalid certificate or a code that is not perfect, 2 for bad input and 3 for a limit.
+    """
+    if version or context.invoked_subcommand is None:
+        print(f"cyclolab {cyclolab.__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def _command_first(arguments: list[str]) -> list[str]:
+    """Let the options that all commands share stand before the command too."""
+    k = 0
+    while k < len(arguments) and arguments[k].partition("=")[0] in ("--json", "--time-limit"):
+        k += 2 if arguments[k] == "--time-limit" else 1
+    return arguments[k : k + 1] + arguments[:k] + arguments[k + 1 :]
+
+
+def _fail(message: object, status: int) -> int:
+    print(f"cyclolab: {' '.join(str(message).split())}", file=sys.stderr)
+    return status
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Carry out a command line, and return its exit status."""
+    try:
+        return int(
+            app(_command_first(list(arguments)), prog_name="cyclolab", standalone_mode=False) or 0
+        )
+    except LimitExceeded as error:
+        return _fail(error, 3)
+    except MemoryError:
+        return _fail("the machine ran out of memory", 3)
+    except CyclolabError as error:
+        return _fail(error, 2)
+    except (KeyboardInterrupt, typer.Abort):
+        return _fail("interrupted", 130)
+    except Exception as error:
+        # Typer does not export the class of its usage errors.
+        if not hasattr(error, "format_message"):
+            raise
+        return _fail(f"{error.format_message().rstrip('.')} (see --help)", 2)
+
+
+def main() -> None:
+    """The entry point."""
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 141
+    sys.exit(status)

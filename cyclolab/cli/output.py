@@ -1,0 +1,121 @@
+"""Reports for people and for programs, and the options that every command has."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import numbers
+import sys
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+from cyclolab import limits
+from cyclolab.results import Minimum, Progress
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="SECONDS", help="Stop after this long, with status 3."),
+]
+
+_WIDTH = 100
+_LARGEST_MATRIX_SHOWN = 8
+
+
+@dataclass
+class Report:
+    """An answer in both forms, each made only if it is the one to print."""
+
+    text: Callable[[], str]
+    data: Callable[[], dict[str, Any]]
+    status: int = 0
+
+
+def answer(compute: Callable[[], Report], as_json: bool, seconds: float | None) -> None:
+    """Compute a report within the time limit, print it, and leave with its status."""
+    with contextlib.nullcontext() if seconds is None else limits.time_limit(seconds):
+        report = compute()
+        text = json.dumps(plain(report.data())) if as_json else report.text()
+    print(text)
+    raise typer.Exit(report.status)
+
+
+@contextlib.contextmanager
+def progress() -> Iterator[Progress | None]:
+    """A status line on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("starting") as status:
+        yield lambda line: status.update(Text(line))
+
+
+def plain(value: Any) -> Any:
+    """A value as JSON holds it, with exact numbers as text where JSON has none."""
+    if value is None or isinstance(value, bool | int | float | str):
+        return value
+    if isinstance(value, Minimum):
+        return plain(
+            {key: getattr(value, key) for key in ("lower", "upper", "is_exact", "witness", "note")}
+        )
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, numbers.Rational) and value.denominator == 1:
+        return int(value.numerator)
+    if isinstance(value, complex):
+        return [value.real, value.imag]
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    return value._text("ascii") if hasattr(value, "_text") else str(value)
+
+
+def sections(rows: Sequence[tuple[str, str | Sequence[str]]]) -> str:
+    """Labelled sections. A string is wrapped, and a list of lines stays as it is."""
+    margin, lines = max(len(label) for label, _ in rows) + 2, []
+    for label, body in rows:
+        parts = (
+            textwrap.wrap(body, _WIDTH - margin, break_long_words=False, break_on_hyphens=False)
+            if isinstance(body, str)
+            else body
+        )
+        lines += [(label * (k == 0)).ljust(margin) + part for k, part in enumerate(parts)]
+    return "\n".join(lines)
+
+
+def matrix_lines(matrix: Any) -> list[str]:
+    """A small matrix to a few decimals, or a pointer to --output."""
+    if len(matrix) > _LARGEST_MATRIX_SHOWN:
+        return [f"{len(matrix)}×{len(matrix)}: see --output or --json"]
+    is_complex = matrix.dtype.kind == "c"
+    digits = 3 if is_complex else 6
+    rounded = matrix.round(digits) + 0.0
+
+    def entry(z: complex) -> str:
+        return f"{z.real: .{digits}f}" + (f"{z.imag:+.{digits}f}i" if is_complex else "")
+
+    return [" ".join(map(entry, row)) for row in rounded]
+
+
+def factored(value: Any) -> str:
+    """An integer with its factorisation, such as 1125 = 3²·5³, if small primes make it up."""
+    from cyclolab.engine import convert
+    from cyclolab.notation import writing
+
+    powers = "-" * (value < 0) + writing.prime_powers(convert.factor_cheaply(abs(value)))
+    digits = writing.rational(value)
+    return digits if powers == digits else powers if len(digits) > 40 else f"{digits} = {powers}"
+
+
+def listed(items: Sequence[Any], most: int = 400) -> str:
+    """Items between commas, or a pointer to --json if they are too long to read."""
+    text = ", ".join(map(str, items))
+    return text if len(text) <= most else f"({len(text)} characters: see --json)"
