@@ -4,12 +4,11 @@ K is Q(i) with the subfield of degree n of Q(ζ_p). Each peer runs in a process 
 is stopped at the cap. alginit is given σ for free, and asked for no maximal order.
 """
 
-import multiprocessing
 import resource
 import sys
 
 import cypari2
-from timing import best_of, header, row
+from timing import bare_pari, best_of, capped, header, row
 
 import cyclolab as cl
 
@@ -22,10 +21,7 @@ def ours(text):
 
 
 def peer(name, text, sigma, n):
-    gp = cypari2.Pari()
-    gp.allocatemem(2**28, 2**33, silent=True)
-    gp.default("debugmem", 0)
-    gp.default("nbthreads", 1)
+    gp = bare_pari()
 
     def alginit():
         extension = gp.rnfinit(gp.nfinit("y^2 + 1"), text)
@@ -49,11 +45,9 @@ def peer(name, text, sigma, n):
 
 
 def against(name, text, sigma, n, seconds, index):
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        try:
-            time, answer = pool.apply_async(peer, (name, text, sigma, n)).get(CAP + 2)
-        except multiprocessing.TimeoutError:
-            return f"over {CAP:.0f} s", f"over {CAP / seconds:.0f}"
+    if (result := capped(CAP, peer, name, text, sigma, n)) is None:
+        return f"over {CAP:.0f} s", f"over {CAP / seconds:.0f}"
+    time, answer = result
     assert answer == index
     return f"{time:.3g} s", f"{time / seconds:.0f}"
 

@@ -1,8 +1,9 @@
 """Time a job, or a peer's job under a cap."""
 
+import multiprocessing
 import time
 
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+import cypari2
 
 
 def best_of(job, budget=1.0):
@@ -15,16 +16,23 @@ def best_of(job, budget=1.0):
     return min(times), result
 
 
-def capped(job, cap):
-    """The time of a job, and whether it finished within the cap."""
-    try:
-        alarm(cap)
-        seconds, _ = best_of(job, min(1.0, cap / 4))
-    except AlarmInterrupt:
-        return cap, False
-    finally:
-        cancel_alarm()
-    return seconds, True
+def bare_pari():
+    """PARI with a large stack and one thread, as cyclolab runs it."""
+    gp = cypari2.Pari()
+    gp.allocatemem(2**28, 2**33, silent=True)
+    gp.default("debugmem", 0)
+    gp.default("nbthreads", 1)
+    return gp
+
+
+def capped(cap, job, *arguments):
+    """The result of a job in a process of its own, or None if it was stopped at the cap."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        pool.apply(time.time)
+        try:
+            return pool.apply_async(job, arguments).get(cap)
+        except multiprocessing.TimeoutError:
+            return None
 
 
 def row(*cells):
