@@ -4,6 +4,14 @@ from .algebras.algebra import CyclicAlgebra as CyclicAlgebra
 from .algebras.element import AlgebraElement as AlgebraElement
 from .algebras.non_norms import non_norm_elements as non_norm_elements
 from .algebras.norms import NormTest as NormTest
+from .channel.closed_forms import pairwise_error_probability as pairwise_error_probability
+from .channel.closed_forms import uncoded_error_rates as uncoded_error_rates
+from .channel.constellations import constellation as constellation
+from .channel.curve_files import load_curve as load_curve
+from .channel.curves import Curve as Curve
+from .channel.curves import plot_curves as plot_curves
+from .channel.decoding import decode as decode
+from .channel.simulation import simulate as simulate
 from .checker.check import check_certificate as check_certificate
 from .codes.code import SpaceTimeCode as SpaceTimeCode
 from .codes.codebooks import codebook as codebook

@@ -16,14 +16,18 @@ R = TypeVar("R")
 
 
 def compiled(function: F) -> F:
-    """Compile a function on first use, without the interpreter lock, and keep it on disk."""
+    """Compile a function on first use, without the interpreter lock, and keep it on disk.
+
+    Sums may be reordered and products fused. Infinities keep their meaning.
+    """
     import numba
 
+    options = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
     try:
-        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(F, numba.njit(cache=True, **options)(function))
     except RuntimeError:
         # There is no folder that the cache may be written to.
-        return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
+        return cast(F, numba.njit(**options)(function))
 
 
 def cores() -> int:

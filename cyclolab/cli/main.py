@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import cyclolab
-from cyclolab.cli import algebras, codes, fields, lattices
+from cyclolab.cli import algebras, codes, fields, lattices, simulation
 from cyclolab.errors import CyclolabError, LimitExceeded
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -27,6 +27,7 @@ for _command in (
     lattices.cyclotomic,
     lattices.search,
     codes.verify,
+    simulation.simulate,
 ):
     # Unknown options pass as arguments where a formula is one, as it may begin with a minus.
     _formula = _command in (fields.field, fields.factor)

@@ -1,0 +1,188 @@
+"""Error rates with their confidence intervals, and their plots."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cyclolab import plots, storage
+from cyclolab.errors import InputError
+
+CONVENTIONS = (
+    "Eb is the mean energy of a codeword over its bits; a complex noise sample has variance N0, "
+    "a real one N0/2; each fading coefficient has unit mean square; intervals are at 95%"
+)
+
+
+def _interval(errors: Any, trials: Any) -> Any:
+    """Clopper and Pearson's 95% interval, as rows (low, high)."""
+    from scipy.special import betaincinv
+
+    low = np.where(errors > 0, betaincinv(errors, trials - errors + 1, 0.025), 0)
+    high = np.where(errors < trials, betaincinv(errors + 1, trials - errors, 0.975), 1)
+    return np.stack([low, high], axis=-1)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Curve:
+    """The counts of a simulation. The arrays have one entry for each level of ``ebn0_db``.
+
+    ``bit_error_squares`` sums the square of each word's wrong bits, which the interval of the bit
+    error rate needs. ``is_complete`` is false after an interruption.
+
+    >>> curve = cl.simulate([[1]], "2-PAM", ebn0_db=[0, 5], errors=None, max_words=1000)
+    >>> curve.words, curve.word_error_interval.shape
+    (array([1000, 1000]), (2, 2))
+    """
+
+    label: str
+    constellation: str
+    channel: str
+    receivers: int
+    seed: int
+    bits_per_word: int
+    is_complete: bool
+    ebn0_db: Any
+    words: Any
+    word_errors: Any
+    bit_errors: Any
+    bit_error_squares: Any
+
+    @property
+    def word_error_rate(self) -> Any:
+        """The share of words that were decoded wrongly.
+
+        >>> cl.simulate([[1]], "2-PAM", 30, max_words=100, channel="gaussian").word_error_rate
+        array([0.])
+        """
+        return self.word_errors / self.words
+
+    @property
+    def bit_error_rate(self) -> Any:
+        """The share of bits that were decoded wrongly.
+
+        >>> cl.simulate([[1]], "2-PAM", -60, errors=10**5).bit_error_rate.round(1)
+        array([0.5])
+        """
+        return self.bit_errors / self.words / self.bits_per_word
+
+    @property
+    def word_error_interval(self) -> Any:
+        """The 95% confidence interval of the word error rate, as rows (low, high).
+
+        >>> curve = cl.simulate([[1]], "2-PAM", 30, max_words=100, channel="gaussian")
+        >>> curve.word_error_interval.round(3)
+        array([[0.   , 0.036]])
+        """
+        return _interval(self.word_errors, self.words)
+
+    @property
+    def bit_error_interval(self) -> Any:
+        """The same for the bit error rate. It is approximate, and allows for errors in bursts.
+
+        >>> cl.simulate([[1]], "4-PAM", [0, 5, 10]).bit_error_interval.shape
+        (3, 2)
+        """
+        # Bits fail together, so they count as fewer trials: one for each burst of typical size.
+        has_errors = self.bit_errors > 0
+        burst = np.where(
+            has_errors, self.bit_error_squares / np.maximum(self.bit_errors, 1), self.bits_per_word
+        )
+        return _interval(self.bit_errors / burst, self.words * self.bits_per_word / burst)
+
+    def save(self, path: storage.PathLike) -> None:
+        """Write the curve with its conventions to a .csv or .json file, for `load_curve`.
+
+        >>> import pathlib, tempfile
+        >>> path = pathlib.Path(tempfile.mkdtemp(), "curve.csv")
+        >>> (curve := cl.simulate([[1]], "2-PAM", [0, 5])).save(path)
+        >>> cl.load_curve(path) == curve
+        True
+        """
+        from cyclolab.channel.curve_files import save_curve
+
+        save_curve(self, path)
+
+    def plot(self, ax: Any = None, rate: str = "word", **style: Any) -> Any:
+        """Draw the ``"word"`` or ``"bit"`` error rate with its intervals, and return the axes.
+
+        Levels without an error are left out. ``style`` goes to Matplotlib's ``errorbar``.
+
+        >>> cl.simulate([[1]], "2-PAM", [0, 5]).plot(rate="bit").get_ylabel()
+        'bit error rate'
+        """
+        if rate not in ("word", "bit"):
+            raise InputError(f'rate must be "word" or "bit", not {rate!r:.40}')
+        ax, shown = plots.axes(ax, (6.4, 4.6)), self.word_errors > 0
+        values, bounds = (
+            getattr(self, f"{rate}_error_{part}")[shown] for part in ("rate", "interval")
+        )
+        defaults = {
+            "marker": "o",
+            "markersize": 4,
+            "capsize": 2,
+            "label": self.label.replace("$", r"\$"),
+        }
+        ax.errorbar(self.ebn0_db[shown], values, np.abs(bounds.T - values), **(defaults | style))
+        ax.set(
+            xlabel="$E_b/N_0$ (dB)",
+            ylabel=f"{rate} error rate",
+            yscale="log" if shown.any() else ax.get_yscale(),
+        )
+        ax.grid(visible=True, which="both", alpha=0.25)
+        ax.legend()
+        return ax
+
+    def _plain(self) -> dict[str, Any]:
+        values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        return {name: v.tolist() if isinstance(v, np.ndarray) else v for name, v in values.items()}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Curve) and self._plain() == other._plain()
+
+    def __hash__(self) -> int:
+        return hash((self.label, self.seed))
+
+    def __repr__(self) -> str:
+        title = (
+            f"{self.label}; {self.channel.title()} channel, {self.receivers} "
+            f"receiver{'s' * (self.receivers > 1)}"
+        )
+        lines = [
+            title + " (interrupted)" * (not self.is_complete),
+            (
+                f"{'Eb/N0':>6} {'words':>11} {'errors':>8}  {'word error rate (95%)':<33} bit "
+                "error rate"
+            ),
+        ]
+        rows = zip(
+            self.ebn0_db,
+            self.words,
+            self.word_errors,
+            self.word_error_rate,
+            self.word_error_interval,
+            self.bit_error_rate,
+            strict=True,
+        )
+        for level, words, errors, rate, (low, high), bit_rate in rows:
+            lines.append(
+                f"{level:6g} {words:11} {errors:8}  {rate:.2e} ({low:.2e} to {high:.2e})   "
+                f"{bit_rate:.2e}"
+            )
+        return "\n".join(lines)
+
+
+def plot_curves(curves: Iterable[Curve], ax: Any = None, rate: str = "word") -> Any:
+    """Draw several curves on one figure, and return its Matplotlib axes.
+
+    >>> curves = [cl.simulate([[1]], name, [0, 5]) for name in ("2-PAM", "4-PAM")]
+    >>> len(cl.plot_curves(curves).get_legend().get_texts())
+    2
+    """
+    for curve in curves:
+        ax = curve.plot(ax, rate)
+    return ax

@@ -1,0 +1,108 @@
+"""Exact maximum-likelihood decoding of batches of words."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from typing import Any
+
+import numpy as np
+
+from cyclolab import compiled
+from cyclolab.channel import schemes, sphere
+from cyclolab.channel.arrays import finite
+from cyclolab.channel.schemes import Scheme
+from cyclolab.errors import InputError
+
+_CHUNK_ENTRIES = 2**18
+
+
+def chunk_size(scheme: Scheme) -> int:
+    """How many words' systems fit in the processor's cache."""
+    return max(_CHUNK_ENTRIES // len(scheme.basis) ** 2, 1)
+
+
+def systems_for(scheme: Scheme, channels: Any) -> Any:
+    """The real systems for channel matrices or, for a lattice, gains. Nothing is received yet."""
+    words, n = len(channels), len(scheme.basis)
+    if scheme.is_code:
+        systems = np.empty((words, n + 1, channels.shape[1] * scheme.basis.shape[2]), complex)
+        sphere.through_antennas(channels, scheme.basis, systems)
+    else:
+        systems = np.empty(
+            (words, n + 1, channels.shape[1]), np.result_type(channels, scheme.basis)
+        )
+        np.multiply(channels[:, None], scheme.basis, out=systems[:, :n])
+    return systems.view(float)
+
+
+def _broadcast(scheme: Scheme, received: Any, channel: Any) -> tuple[Any, Any, tuple[int, ...]]:
+    """The words and their channels along one axis, and the shape that they came in."""
+    axes, sent = scheme.basis.ndim - 1, scheme.basis.shape[1:]
+    if scheme.is_code:
+        expected = f"(…, N, {sent[1]}) and (…, N, {sent[0]})"
+        fits = (
+            min(received.ndim, channel.ndim) >= 2
+            and (received.shape[-1], channel.shape[-1]) == sent[::-1]
+        )
+        fits = fits and received.shape[-2] == channel.shape[-2] > 0
+    else:
+        expected, fits = f"(…, {sent[0]}) both", received.shape[-1:] == channel.shape[-1:] == sent
+    with contextlib.suppress(ValueError):
+        if fits:
+            batch = np.broadcast_shapes(received.shape[:-axes], channel.shape[:-axes])
+            words, channels = (
+                np.broadcast_to(a, batch + a.shape[-axes:]).reshape(-1, *a.shape[-axes:])
+                for a in (received, channel)
+            )
+            return words, channels, batch
+    raise InputError(
+        f"received and channel must have the shapes {expected}, not {received.shape} and "
+        f"{channel.shape}"
+    )
+
+
+def decode(received: Any, channel: Any, constellation: Any, code: Any = None) -> Any:
+    """The symbols s that minimise ‖received - channel·X(s)‖², exactly, for a batch of words.
+
+    For a code, ``received`` is (…, N, T) and ``channel`` is (…, N, M). For a lattice both are
+    (…, n), with a gain for each component. Without ``code``, X(s) is the column s itself:
+    ``received`` is (…, N) and ``channel`` is (…, N, symbols). Any N and any rank will do. ``code``
+    and ``constellation`` are as in `simulate`.
+
+    >>> import numpy as np
+    >>> code, H = cl.perfect_code(2), np.array([[1, 0.5j], [0.2, -1]])
+    >>> cl.decode(H @ code.encode([3 + 1j, -1 - 1j, 1 - 3j, 3 + 3j]) + 0.1, H, "16-QAM", code)
+    array([ 3.+1.j, -1.-1.j,  1.-3.j,  3.+3.j])
+    """
+    received, channel = finite(received, "received"), finite(channel, "channel")
+    if code is None:
+        if channel.ndim < 2 or received.shape[-1:] != channel.shape[-2:-1]:
+            raise InputError(
+                "received and channel must have the shapes (…, N) and (…, N, symbols), not "
+                f"{received.shape} and {channel.shape}"
+            )
+        code, received = np.eye(channel.shape[-1])[:, :, None], received[..., None]
+    scheme = schemes.scheme(code, constellation)
+    received, channel, batch = _broadcast(scheme, received, channel)
+    step, stop = chunk_size(scheme), np.zeros(1, np.int64)
+
+    def solve(start: int) -> Any:
+        systems = systems_for(scheme, np.array(channel[start : start + step], order="C"))
+        systems[:, -1] = (
+            np.ascontiguousarray(received[start : start + step])
+            .reshape(len(systems), -1)
+            .view(float)
+        )
+        # Squares of very small or large entries would leave the range of floating point.
+        peaks = np.maximum(np.abs(systems).max(axis=(1, 2), keepdims=True), 1e-300)
+        return scheme.symbols(sphere.solve(systems / peaks, scheme.tree, stop))
+
+    count = len(scheme.basis) // (2 if scheme.is_paired else 1)
+    try:
+        parts = list(
+            compiled.in_order(solve, ((start,) for start in range(0, math.prod(batch), step)), None)
+        )
+    finally:
+        stop[0] = 1
+    return np.concatenate(parts or [np.zeros((0, count))]).reshape(*batch, count)

@@ -1,0 +1,118 @@
+"""A code or a lattice with its constellation, as a real linear map on a tree of symbols."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cyclolab.channel import trees
+from cyclolab.channel.arrays import finite
+from cyclolab.channel.constellations import Constellation, constellation
+from cyclolab.errors import InputError
+
+
+class Scheme(NamedTuple):
+    """What is sent is Σ xₖ·basis[k] for real xₖ: a matrix for a code, a vector for a lattice.
+
+    With ``is_paired``, x holds the real and imaginary parts of each symbol in turn.
+    """
+
+    basis: Any
+    tree: trees.Tree
+    is_paired: bool
+    name: str
+
+    @property
+    def is_code(self) -> bool:
+        return bool(self.basis.ndim == 3)
+
+    @property
+    def bits(self) -> float:
+        return float(np.log2(self.tree.sizes).sum())
+
+    def coordinates(self, labels: Any) -> Any:
+        return self.tree.tables[self.tree.kinds, labels].reshape(len(labels), len(self.basis))
+
+    def symbols(self, labels: Any) -> Any:
+        x = self.coordinates(labels)
+        return x.view(complex) if self.is_paired else x
+
+    def mean_energy(self) -> float:
+        tree = self.tree
+        groups = self.basis.reshape(len(tree.kinds), tree.tables.shape[2], -1)
+        spread, centre = 0.0, 0.0
+        for group, kind, size in zip(groups, tree.kinds, tree.sizes, strict=True):
+            words = tree.tables[kind, :size] @ group
+            spread, centre = spread + words.var(axis=0).sum(), centre + words.mean(axis=0)
+        return float(spread + np.sum(np.abs(centre) ** 2))
+
+
+def _matrices(subject: Any) -> tuple[Any, Any]:
+    """What each symbol, and what its conjugate, is multiplied by."""
+    if hasattr(subject, "dispersion_matrices"):
+        subject = subject.dispersion_matrices()
+    elif hasattr(subject, "generator_matrix"):
+        subject = subject.generator_matrix()
+    array = finite(subject, "the code or lattice")
+    if not array.size or not (array.ndim in (2, 3) or (array.ndim == 4 and len(array) == 2)):
+        raise InputError(
+            "expected a code, a lattice, a generator matrix, dispersion matrices of the shape "
+            f"(symbols, M, T) or a pair (A, B) of those, and the shape is {array.shape}"
+        )
+    a = array.T if array.ndim == 2 else array if array.ndim == 3 else array[0]
+    return a, array[1] if array.ndim == 4 else np.zeros_like(a)
+
+
+def _points(given: Any, subject: Any) -> tuple[Any, str]:
+    given = constellation(given) if isinstance(given, str) else given
+    if isinstance(given, Constellation):
+        kind, own = given.name.partition("-")[2], getattr(subject, "alphabet", None)
+        if own is not None and kind not in (own, "PAM"):
+            raise InputError(
+                f"this code takes {own} symbols, not {given.name}; pass an array of points "
+                "to insist"
+            )
+        return given.points, given.name
+    points = finite(getattr(given, "points", given), "the constellation")
+    if points.ndim not in (1, 2) or len(points) < 2:
+        raise InputError(
+            "the constellation must be a name, or an array of two or more symbols or symbol vectors"
+        )
+    method = getattr(given, "method", None)
+    return (
+        points,
+        f"Method {method}, rate {given.rate}" if method else f"{len(points)} given points",
+    )
+
+
+def scheme(subject: Any, given: Any) -> Scheme:
+    """The scheme of a code, a lattice or their matrices, with a constellation or a codebook."""
+    (a, b), (points, name) = _matrices(subject), _points(given, subject)
+    count = len(a)
+    if points.ndim == 2 and points.shape[1] != count:
+        raise InputError(
+            f"the codebook's vectors have {points.shape[1]} symbols, and a word has {count}"
+        )
+    rails = trees.rails(points) if points.ndim == 1 else None
+    is_real_lattice = a.ndim == 2 and not a.imag.any()
+    if is_real_lattice and rails is not None and np.array_equal(*rails):
+        points = rails[0]
+    if not points.imag.any():
+        tree = trees.build([points.real.reshape(len(points), -1)], count if points.ndim == 1 else 1)
+        return Scheme(np.ascontiguousarray(a.real if is_real_lattice else a + b), tree, False, name)
+    basis = np.stack([a + b, 1j * (a - b)], axis=1).reshape(2 * count, *a.shape[1:])
+    pairs = np.ascontiguousarray(points).reshape(len(points), -1).view(float)
+    tables = [pairs] if rails is None else [rail[:, None] for rail in rails]
+    return Scheme(
+        np.ascontiguousarray(basis),
+        trees.build(tables, count if points.ndim == 1 else 1),
+        True,
+        name,
+    )
+
+
+def noise_deviation(scheme: Scheme, ebn0_db: float) -> float:
+    """The standard deviation √(N₀/2) of each real noise sample."""
+    return math.sqrt(scheme.mean_energy() / scheme.bits / 10 ** (ebn0_db / 10) / 2)
