@@ -13,7 +13,7 @@ from timing import bare_pari, best_of, capped, header, row
 import cyclolab as cl
 
 CASES = [(6, 13), (8, 17), (10, 41), (12, 73), (32, 193), (64, 257)]
-CAP = float(sys.argv[1]) if len(sys.argv) > 1 else 60
+CAP = float(sys.argv[1]) if len(sys.argv) > 1 else 20
 
 
 def ours(text):

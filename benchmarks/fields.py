@@ -22,7 +22,7 @@ FACTORISATIONS = [
 
 def compare(name, ours, bare):
     """Alternate the two, so that both meet the same load."""
-    times = [(best_of(ours, 0.4)[0], best_of(bare, 0.4)[0]) for _ in range(4)]
+    times = [(best_of(ours, 0.01)[0], best_of(bare, 0.01)[0]) for _ in range(60)]
     mine, theirs = map(min, zip(*times, strict=True))
     row(name, f"{1000 * theirs:.0f}", f"{mine / theirs:.2f}")
 

@@ -7,7 +7,7 @@ from timing import bare_pari, capped, header, row
 
 import cyclolab as cl
 
-CAP = float(sys.argv[1]) if len(sys.argv) > 1 else 10
+CAP = float(sys.argv[1]) if len(sys.argv) > 1 else 5
 DIMENSIONS = range(2, 33)
 
 

@@ -34,7 +34,11 @@ class Minimum:
 
     @property
     def is_exact(self) -> bool:
-        """Whether the two bounds meet."""
+        """Whether the two bounds meet.
+
+        >>> cl.perfect_code(5).minimum_determinant().is_exact
+        False
+        """
         return bool(self.lower == self.upper)
 
     def __repr__(self) -> str:

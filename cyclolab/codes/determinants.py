@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from cyclolab.alphabets import Alphabet, Point, Vector
+from cyclolab.alphabets import Alphabet, Point, Vector, named
 from cyclolab.codes.structure import Least, Structure
 from cyclolab.lattices import products
 
@@ -56,10 +56,13 @@ def over_all_symbols(structure: Structure) -> Least:
     """Bounds over all symbols of the alphabet's ring."""
     if (own := structure.own_minimum(None)) is not None:
         return own
+    # A small code can afford the diagonal steps of 4-QAM too.
+    is_small = structure.kind == "QAM" and structure.symbols <= 4
+    values = named("4-QAM").differences()[1:] if is_small else structure.coordinates.units
     stages = (
         _unit_vector(structure),
         structure.early_candidates(),
-        _sparse(structure, structure.coordinates.units),
+        _sparse(structure, values),
         structure.late_candidates(),
     )
     best = _improved(structure, None, itertools.chain(*stages))

@@ -116,7 +116,11 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
                 "PARI runs in the main thread only: use a process pool for parallel work"
             )
         if _State.entered:
-            return function(*args, **kwargs)
+            try:
+                return function(*args, **kwargs)
+            except KeyboardInterrupt:
+                _recover()
+                raise
         seed = pari.getrand()
         orphans.clear()
         claim_interrupts()

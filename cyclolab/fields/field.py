@@ -212,7 +212,7 @@ class NumberField(Exact):
         """
         return self.ideal(1).basis
 
-    @cached_property
+    @property
     def ramified_primes(self) -> list[int]:
         """The rational primes that divide the discriminant.
 

@@ -167,7 +167,8 @@ def plane_rotation(slope: Any) -> IdealLattice:
             f"the slope must be a real quadratic number of norm -1, and {slope} is not"
         )
     return rotated.checked_cubic(
-        Module.of([field(1), t], 1 / (1 + t * t)), f"the plane rotation of slope {slope}"
+        Module.of([field(1), t], 1 / (1 + t * t)),
+        f"the plane rotation of slope {complex(t).real:.6g}",
     )
 
 

@@ -172,6 +172,7 @@ def _pool(n: int) -> list[Recipe]:
     return [*catalogue.known_recipes(n), *map(recipes.of_matrix, _quick_matrices(n))]
 
 
+@guarded
 def _try_small_fields(state: _State) -> None:
     def seeds(degree: int) -> list[Gen]:
         return [pari.charpoly(matrix) for matrix in _quick_matrices(degree)]
