@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import numbers
 import operator
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -21,6 +23,8 @@ MAX_TEXT = 2_000_000
 MAX_NESTING = 50
 MAX_PRECISION = 1_000_000
 
+_GRACE = 0.05
+_REPEAT = 0.5
 _deadlines: list[float] = []
 
 
@@ -54,8 +58,31 @@ def time_is_up() -> bool:
     return bool(_deadlines) and time.monotonic() >= min(_deadlines)
 
 
+def check_time() -> None:
+    """Stop here if the time is up. This is safer than the alarm, which can land anywhere."""
+    if _deadlines and time_is_up():
+        raise KeyboardInterrupt
+
+
+@functools.cache
+def _rescue_lost_interrupts() -> None:
+    """Python drops an interrupt that lands in a finaliser, so raise it again by the alarm."""
+    import cysignals.signals  # noqa: F401  (importing it installs the handlers)
+
+    previous = sys.unraisablehook
+
+    def hook(unraisable: Any) -> None:
+        if isinstance(unraisable.exc_value, KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_REAL, _GRACE, _REPEAT if _deadlines else 0)
+        else:
+            previous(unraisable)
+
+    sys.unraisablehook = hook
+
+
 def claim_interrupts() -> None:
     """Let Ctrl-C and alarms reach compiled code. Jupyter resets the handler for every cell."""
+    _rescue_lost_interrupts()
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         from cysignals.signals import init_cysignals
 
@@ -63,11 +90,10 @@ def claim_interrupts() -> None:
 
 
 def _set_alarm() -> None:
-    from cysignals.alarm import alarm, cancel_alarm
-
-    cancel_alarm()
-    if _deadlines:
-        alarm(min(max(min(_deadlines) - time.monotonic(), 0) + 1e-3, 1e8))
+    """Ring just after the earliest deadline, and again until it is heard."""
+    left = min(_deadlines, default=math.inf) - time.monotonic()
+    delay = 0 if not _deadlines else min(left + _GRACE, 1e8) if left > 0 else _REPEAT
+    signal.setitimer(signal.ITIMER_REAL, delay, _REPEAT)
 
 
 @contextmanager
@@ -83,7 +109,6 @@ def time_limit(seconds: float) -> Iterator[None]:
     deadline = time.monotonic() + duration(seconds, "the time limit")
     if threading.current_thread() is not threading.main_thread():
         raise CyclolabError("time_limit works in the main thread only")
-    _set_alarm()
     claim_interrupts()
     depth = len(_deadlines)
     try:

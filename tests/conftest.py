@@ -52,7 +52,7 @@ def python(tmp_path):
             [sys.executable, "-X", "utf8", script],
             capture_output=True,
             encoding="utf-8",
-            timeout=300,
+            timeout=120,
             cwd=tmp_path,
             check=False,
         )
@@ -83,7 +83,7 @@ def cluster():
         "n_workers": 2,
         "threads_per_worker": 1,
         "host": "127.0.0.1",
-        "dashboard_address": None,
+        "dashboard_address": "127.0.0.1:0",
     }
     with LocalCluster(**options) as local, Client(local) as client:
         yield client.get_executor()

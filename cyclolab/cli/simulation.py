@@ -134,27 +134,21 @@ def simulate(
                 raise cl.InputError(
                     f"cannot tell the format of {plot}: end it in {', '.join(_PICTURES)}"
                 )
-        levels, codes, curves = _levels(ebn0), list(map(_subject, subjects)), list[cl.Curve]()
-        try:
-            with progress() as show, warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "interrupted")
-                for text, code in zip(subjects, codes, strict=True):
-                    name = constellation or f"4-{getattr(code, 'alphabet', 'QAM')}"
-                    options: dict[str, Any] = {
-                        "channel": channel,
-                        "label": f"{text}, {name}",
-                        "progress": show,
-                    }
-                    curves.append(
-                        cl.simulate(
-                            code, name, levels, receivers, errors, max_words, seed, **options
-                        )
-                    )
-                    if not curves[-1].is_complete:
-                        break
-        except KeyboardInterrupt as interrupt:
-            keep([*curves, *filter(None, [getattr(interrupt, "partial", None)])])
-            raise
+        levels, codes = _levels(ebn0), list(map(_subject, subjects))
+        with progress() as show, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "interrupted")
+            for text, code in zip(subjects, codes, strict=True):
+                name = constellation or f"4-{getattr(code, 'alphabet', 'QAM')}"
+                options: dict[str, Any] = {
+                    "channel": channel,
+                    "label": f"{text}, {name}",
+                    "progress": show,
+                }
+                curves.append(
+                    cl.simulate(code, name, levels, receivers, errors, max_words, seed, **options)
+                )
+                if not curves[-1].is_complete:
+                    break
         keep(curves)
         data = [curve_files.as_data(curve) for curve in curves]
         status = 0 if curves[-1].is_complete else 130
@@ -164,4 +158,9 @@ def simulate(
             status,
         )
 
-    answer(compute, as_json, time_limit)
+    curves: list[cl.Curve] = []
+    try:
+        answer(compute, as_json, time_limit)
+    except cl.LimitExceeded as error:
+        keep([*curves, error.partial] if isinstance(error.partial, cl.Curve) else curves)
+        raise

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 from cyclolab.errors import CyclolabError, DivisionByZero, LimitExceeded
-from cyclolab.limits import claim_interrupts, whole_number
+from cyclolab.limits import check_time, claim_interrupts, whole_number
 
 Gen: TypeAlias = Any
 """A PARI object. cypari2 ships no types."""
@@ -115,6 +115,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
             raise CyclolabError(
                 "PARI runs in the main thread only: use a process pool for parallel work"
             )
+        check_time()
         if _State.entered:
             try:
                 return function(*args, **kwargs)

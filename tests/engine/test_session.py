@@ -58,6 +58,34 @@ def test_a_time_limit_stops_a_class_group_and_leaves_the_library_sound(python):
     )
 
 
+def test_an_alarm_that_is_swallowed_rings_again(python):
+    assert (
+        python("""
+        import time
+        import cyclolab as cl
+
+        class Slow:
+            def __del__(self):
+                time.sleep(30)
+
+        def careless():
+            try:
+                time.sleep(30)
+            except BaseException:
+                pass
+
+        for swallow in (Slow, careless):
+            try:
+                with cl.time_limit(0.05):
+                    swallow()
+                    time.sleep(30)
+            except cl.LimitExceeded:
+                print("stopped")
+    """).split()
+        == ["stopped"] * 2
+    )
+
+
 def test_time_limits_nest_and_stop_plain_python():
     with pytest.raises(cl.LimitExceeded, match=r"0\.2 s"), cl.time_limit(0.2), cl.time_limit(50):
         while True:
