@@ -289,7 +289,7 @@ class FieldElement(Exact):
         return self._text()
 
     def _repr_latex_(self) -> str:
-        return f"${self._text('latex')}$"
+        return rf"$\displaystyle {self._text('latex')}$"
 
 
 def _divide(a: Gen, b: Gen) -> Gen:

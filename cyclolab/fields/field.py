@@ -13,6 +13,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields import (
     classes,
     cyclic,
+    definitions,
     embeddings,
     factorization,
     galois,
@@ -68,7 +69,7 @@ class NumberField(Exact):
     _memo: dict[Any, Any]
 
     def __new__(cls, definition: Any = "Q", *, root: Any = None) -> NumberField:
-        return reading.read_field(None, definition, root)
+        return definitions.read_field(None, definition, root)
 
     def _build(self, *definition: Any) -> None:
         base, text = definition[:2]
@@ -137,7 +138,7 @@ class NumberField(Exact):
         >>> cl.NumberField("Q(j)").extension("x^3 - j").degree
         6
         """
-        return reading.read_field(self, definition, root)
+        return definitions.read_field(self, definition, root)
 
     def compositum(self, other: Any) -> NumberField:
         """The least subfield of C that holds both fields, over the base of this one.

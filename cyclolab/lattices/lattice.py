@@ -361,7 +361,7 @@ class IdealLattice(Exact):
     def __hash__(self) -> int:
         return hash(("IdealLattice", self.dimension))
 
-    def _summary(self) -> str:
+    def __repr__(self) -> str:
         coordinates = self._model.coordinates
         kind = coordinates.kind if coordinates else None
         ring = {"PAM": " over Z", "QAM": " over Z[i]", "HEX": " over Z[j]", None: ""}[kind]
@@ -370,16 +370,9 @@ class IdealLattice(Exact):
             f"{self.construction}"
         )
 
-    def __repr__(self) -> str:
-        return self._summary()
-
     def _repr_latex_(self) -> str | None:
         if self.dimension > 8:
             return None
-        lines = [rf"\alpha = {self.alpha._text('latex')}"]
+        lines = [rf"\text{{{self}}}", rf"\displaystyle \alpha = {self.alpha._text('latex')}"]
         lines += [rf"\nu_{{{k}}} = {a._text('latex')}" for k, a in enumerate(self.basis, 1)]
-        return (
-            f"{self._summary()}\n\n{writing.latex_array(lines, 'l')}"
-            if max(map(len, lines)) < 300
-            else None
-        )
+        return writing.latex_array(lines, "l") if max(map(len, lines)) < 300 else None
