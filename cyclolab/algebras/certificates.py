@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from cyclolab.algebras import symbols
+from cyclolab.checker.reading import MAX_DEGREE
 from cyclolab.engine import convert
 from cyclolab.engine.session import pari
 from cyclolab.errors import InputError
@@ -12,6 +13,7 @@ from cyclolab.fields import cyclic, naming, towers
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.limits import whole_number
 from cyclolab.notation import writing
 
 FORMAT = 1
@@ -30,6 +32,7 @@ def _standard_base(base: NumberField) -> tuple[str, NumberField]:
 def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str, Any]:
     """The certificate, in the letters x, i and j whatever the user's are."""
     name, base = _standard_base(given.base)
+    whole_number(given.relative_degree, "for a certificate, the degree", most=MAX_DEGREE)
     monic = convert.polynomial(
         (base(c)._absolute for c in naming.monic_coefficients(given)), pari.x
     )

@@ -52,6 +52,11 @@ def test_other_bases_have_no_certificate():
         cl.CyclicAlgebra(cl.NumberField("y^2 + 5").extension("i"), 3).certificate()
 
 
+def test_no_certificate_is_written_past_the_checkers_degree():
+    with pytest.raises(cl.LimitExceeded, match="limit of 128"):
+        cl.CyclicAlgebra("Q(zeta131)", 2).certificate()
+
+
 def test_format_1_is_checked_with_pari_unimportable(python, data):
     assert python(f"""
         import sys
