@@ -9,7 +9,7 @@ demo: $(VENV)/.with-base
 	$(BIN)/cyclolab perfect 4
 
 test: $(VENV)/.with-test
-	$(BIN)/python -m pytest -q -n auto $(ARGS)
+	$(BIN)/python -m pytest -q -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.with-lint
 	$(BIN)/ruff check .

@@ -7,6 +7,8 @@ import pytest
 import cyclolab
 
 os.environ["MPLBACKEND"] = "Agg"
+# The tests already run in one process for each core.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 @pytest.fixture(autouse=True)

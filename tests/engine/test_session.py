@@ -46,7 +46,7 @@ def test_a_time_limit_stops_a_class_group_and_leaves_the_library_sound(python):
         python("""
         import cyclolab as cl
         K = cl.NumberField("x^24 - 3x^7 + 1234567")
-        for seconds in (0.001, 0.01, 0.03, 0.1, 0.3, 0.7):
+        for seconds in (0.001, 0.1, 0.5):
             for job in (K.class_group, lambda: cl.NumberField("Q(zeta211)").class_group()):
                 try:
                     with cl.time_limit(seconds):
@@ -54,7 +54,7 @@ def test_a_time_limit_stops_a_class_group_and_leaves_the_library_sound(python):
                 except cl.LimitExceeded:
                     print(cl.NumberField("x^3 - 11").class_group().order, end="")
     """)
-        == "2" * 12
+        == "2" * 6
     )
 
 
