@@ -27,6 +27,7 @@ Approximation: TypeAlias = Callable[[int], Gen]
 """Gives a fixed number to a relative accuracy of as many bits as are asked for."""
 
 GUARD = 32
+ORDER_BITS = 192
 
 
 def rising(bits: int) -> Iterator[int]:
@@ -52,17 +53,10 @@ def isolated_roots(at_precision: Approximation, bits: int) -> list[Gen]:
     """The roots of a squarefree polynomial, each far closer to its true value than to another.
 
     They are in a fixed order: the real roots from the largest down, then those of the upper and
-    of the lower half plane, each by falling real part and then by falling imaginary part.
+    of the lower half plane, each by falling real part and then by falling imaginary part. The
+    order is settled at one precision, so that more bits cannot break a tie in another way.
     """
-    for working in rising(bits + 2 * GUARD):
-        polynomial = at_precision(working)
-        roots = _approximate_roots(polynomial, working)
-        accuracy = _accuracy(polynomial, roots, working)
-        size = max(map(size_in_bits, roots))
-        gaps = (size_in_bits(a - b) for a, b in itertools.combinations(roots, 2))
-        if accuracy >= bits + 8 and min(gaps, default=size) > size - accuracy + GUARD:
-            break
-    tie = size - accuracy + 8
+    roots, tie = _isolated(at_precision, ORDER_BITS)
 
     def compare(a: Gen, b: Gen) -> int:
         halves = [(0, 1, 2)[int(pari.sign(z.imag()))] for z in (a, b)]
@@ -71,9 +65,24 @@ def isolated_roots(at_precision: Approximation, bits: int) -> list[Gen]:
         step = b - a
         return int(pari.sign(step.real() if size_in_bits(step.real()) > tie else step.imag()))
 
-    return sorted(
-        (cleaned(root, accuracy - 4) for root in roots), key=functools.cmp_to_key(compare)
-    )
+    roots.sort(key=functools.cmp_to_key(compare))
+    if bits <= ORDER_BITS:
+        return roots
+    finer, _ = _isolated(at_precision, bits)
+    return [finer.pop(nearest(finer, root)) for root in roots]
+
+
+def _isolated(at_precision: Approximation, bits: int) -> tuple[list[Gen], int]:
+    """The roots in any order, and the size in bits below which a difference may be noise."""
+    for working in rising(bits + 2 * GUARD):
+        polynomial = at_precision(working)
+        roots = _approximate_roots(polynomial, working)
+        accuracy = _accuracy(polynomial, roots, working)
+        size = max(map(size_in_bits, roots))
+        gaps = (size_in_bits(a - b) for a, b in itertools.combinations(roots, 2))
+        if accuracy >= bits + 8 and min(gaps, default=size) > size - accuracy + GUARD:
+            break
+    return [cleaned(root, accuracy - 4) for root in roots], size - accuracy + 8
 
 
 def _is_exact(polynomial: Gen) -> bool:

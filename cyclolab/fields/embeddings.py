@@ -55,7 +55,7 @@ def _refined(field: NumberField, name: str, bits: int, compute: Callable[[int], 
     """A numerical result, kept at the highest precision that was asked for."""
     known, result = field._memo.get(name, (0, None))
     if known < bits:
-        known = max(bits, 192)
+        known = max(bits, numerics.ORDER_BITS)
         result = compute(known)
         field._memo[name] = known, result
     return result

@@ -114,3 +114,10 @@ def test_numbers_of_thousands_of_digits_are_read_back():
     K = cl.NumberField("x^2 - 2")
     a = K("1 + x") ** 20000
     assert K(str(a)) == a
+
+
+@pytest.mark.parametrize("sign", "+-")
+def test_more_bits_refine_the_same_roots_when_real_parts_almost_tie(sign):
+    x = cl.NumberField(f"(x^2 + 1)(x^2 + 4) {sign} x/10^90").generator
+    rough = [x.numeric(), *x.embeddings()]
+    assert [complex(z) for z in (x.numeric(2000), *x.embeddings(2000))] == pytest.approx(rough)
