@@ -2,6 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import sympy
 
 import cyclolab as cl
 
@@ -77,6 +78,17 @@ def test_the_two_by_two_family(p):
     least = code.minimum_determinant()
     assert least.lower == least.upper == Fraction(1, p)
     assert squared_determinant(code, least.witness) == pytest.approx(1 / p)
+
+
+@pytest.mark.parametrize("p", [2058773, 10**14 + 133, 10**30 + 469])
+def test_the_two_by_two_family_is_exact_far_past_any_search(p):
+    code = cl.perfect_code(2, p=p)
+    least = code.minimum_determinant()
+    basis = sympy.Matrix([nu.to_sympy() for nu in code.lattice.basis])
+    layers = sympy.Matrix(2, 2, least.witness) * basis
+    first, second = (x * x.subs(sympy.sqrt(p), -sympy.sqrt(p)) for x in layers)
+    determinant = sympy.expand((first - sympy.I * second) * code.lattice.alpha.to_sympy())
+    assert least.is_exact and sympy.expand(determinant * determinant.conjugate()) * p == 1
 
 
 @pytest.mark.parametrize(
