@@ -216,8 +216,11 @@ def find(field: NumberField, element: FieldElement) -> FieldElement | None:
     if pari.poldegree(element._polynomial, pari.x) <= 0:
         return find(field, source.base._from_absolute(pari.polcoef(element._polynomial, 0, pari.x)))
     if is_subfield(source, field):
-        image = _image_of_generator(source, field)
-        return field._from_absolute(pari.subst(pari.liftall(element._absolute), pari.y, image))
+        # Powers of the image are far smaller over the base than in the absolute model.
+        key = ("relative image", source._key)
+        if key not in field._memo:
+            field._memo[key] = field._from_absolute(_image_of_generator(source, field))._value
+        return field._element(pari.subst(pari.liftall(element._absolute), pari.y, field._memo[key]))
     return _search(field, element)
 
 
