@@ -35,6 +35,7 @@ from .fields.ideal import PrimeIdeal as PrimeIdeal
 from .fields.subfields import cyclic_subfields as cyclic_subfields
 from .files.code_files import load_code as load_code
 from .files.exports import export as export
+from .interrupts import time_limit as time_limit
 from .lattices.catalogue import rotation as rotation
 from .lattices.cubic import cubic_lattice as cubic_lattice
 from .lattices.cubic import unimodular_lattices as unimodular_lattices
@@ -47,7 +48,6 @@ from .lattices.kronecker import kronecker_product as kronecker_product
 from .lattices.lattice import IdealLattice as IdealLattice
 from .lattices.search import search_rotations as search_rotations
 from .lattices.symmetric import matrix_rotation as matrix_rotation
-from .limits import time_limit as time_limit
 from .results import Minimum as Minimum
 
 __version__: str

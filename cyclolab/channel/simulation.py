@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cyclolab import compiled, limits
+from cyclolab import compiled, interrupts
 from cyclolab.channel import arrays, decoding, schemes, sphere
 from cyclolab.channel.curves import Curve
 from cyclolab.channel.schemes import Scheme
@@ -190,7 +190,7 @@ def simulate(
         for level in levels.tolist():
             rows.append(_point(link, level, errors, max_words, executor, progress))
     except KeyboardInterrupt as interrupt:
-        if limits.time_is_up():
+        if interrupts.time_is_up():
             vars(interrupt)["partial"] = curve()
             raise
         warnings.warn(

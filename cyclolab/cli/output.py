@@ -13,7 +13,7 @@ from typing import Annotated, Any
 
 import typer
 
-from cyclolab import limits
+from cyclolab import interrupts
 from cyclolab.results import Minimum, Progress
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -37,7 +37,7 @@ class Report:
 
 def answer(compute: Callable[[], Report], as_json: bool, seconds: float | None) -> None:
     """Compute a report within the time limit, print it, and leave with its status."""
-    with contextlib.nullcontext() if seconds is None else limits.time_limit(seconds):
+    with contextlib.nullcontext() if seconds is None else interrupts.time_limit(seconds):
         report = compute()
         text = json.dumps(plain(report.data())) if as_json else report.text()
     print(text)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
+import ctypes
 import functools
+import sys
 import threading
 import warnings
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 from cyclolab.errors import CyclolabError, DivisionByZero, LimitExceeded
-from cyclolab.limits import check_time, claim_interrupts, whole_number
+from cyclolab.interrupts import check_time, claim_interrupts, detached
+from cyclolab.limits import whole_number
 
 Gen: TypeAlias = Any
 """A PARI object. cypari2 ships no types."""
@@ -28,6 +32,7 @@ orphans: list[Gen] = []
 class _State:
     instance: Any = None
     errors: tuple[type[Exception], ...] = ()
+    catcher = ctypes.c_void_p()
     entered = False
     megabytes = DEFAULT_MEMORY
 
@@ -72,6 +77,10 @@ def _start() -> Any:
     # An interrupt can strand some of PARI's stack, which cypari2 reclaims later with a warning.
     warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning)
     _State.errors = (cypari2.PariError, SignalError)
+    if sys.platform == "linux":
+        # An interrupt can leave one of PARI's try blocks open, and the next error would jump into
+        # its dead frame. cypari2 has no call that closes it, so we keep the address of the pointer.
+        _State.catcher = ctypes.c_void_p.in_dll(ctypes.CDLL(cypari2.gen.__file__), "iferr_env")
     _State.instance = instance
     return instance
 
@@ -94,12 +103,13 @@ def _translate(error: BaseException) -> CyclolabError:
     return CyclolabError(f"the computation failed inside PARI: {message}")
 
 
-def _recover() -> None:
-    """Clear the flags that an interrupt leaves set in PARI: its error handler does so."""
-    try:
+def _recovered(interrupt: KeyboardInterrupt) -> KeyboardInterrupt:
+    """The interrupt to pass on, once PARI's error handler has cleared the flags that it left."""
+    passed = detached(interrupt)
+    _State.catcher.value = None
+    with contextlib.suppress(*_State.errors):
         pari(1) / pari(0)
-    except _State.errors:
-        return
+    return passed
 
 
 def guarded(function: Callable[P, R]) -> Callable[P, R]:
@@ -119,9 +129,8 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
         if _State.entered:
             try:
                 return function(*args, **kwargs)
-            except KeyboardInterrupt:
-                _recover()
-                raise
+            except KeyboardInterrupt as interrupt:
+                raise _recovered(interrupt) from None
         seed = pari.getrand()
         orphans.clear()
         claim_interrupts()
@@ -131,9 +140,8 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
             return function(*args, **kwargs)
         except _State.errors as error:
             failure = _translate(error)
-        except KeyboardInterrupt:
-            _recover()
-            raise
+        except KeyboardInterrupt as interrupt:
+            raise _recovered(interrupt) from None
         finally:
             _State.entered = False
             pari.setrand(seed)

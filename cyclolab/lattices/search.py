@@ -17,11 +17,12 @@ from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import naming, towers
 from cyclolab.fields.presentation import small_integers
+from cyclolab.interrupts import time_limit
 from cyclolab.lattices import catalogue, recipes, rotated, small_fields
 from cyclolab.lattices.cubic import find_cubic
 from cyclolab.lattices.lattice import IdealLattice
 from cyclolab.lattices.recipes import Recipe
-from cyclolab.limits import duration, time_limit, whole_number
+from cyclolab.limits import duration, whole_number
 from cyclolab.results import Progress
 
 FORMAT = 1

@@ -1,6 +1,7 @@
 """PARI's faults in running: stack, interrupts, threads, pickles and shared state."""
 
 import pickle
+import sys
 import threading
 
 import pytest
@@ -56,6 +57,48 @@ def test_a_time_limit_stops_a_class_group_and_leaves_the_library_sound(python):
     """)
         == "2" * 6
     )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can the block be closed")
+def test_an_error_after_an_interrupt_inside_a_try_block_of_pari_is_an_error(python):
+    assert python("""
+        import cypari2
+        import cyclolab as cl
+        from cyclolab.engine.session import guarded
+        K = cl.NumberField("Q(i)")
+        try:
+            with cl.time_limit(0.01):
+                guarded(cypari2.Pari())("iferr(while(1, ), E, 0)")
+        except cl.LimitExceeded:
+            try:
+                cypari2.Pari()("1/0")
+            except cypari2.PariError:
+                print(K.discriminant)
+    """).split() == ["-4"]
+
+
+def test_an_interrupt_keeps_no_frame_alive_for_the_next_signal_handler_to_free(python):
+    assert python("""
+        import gc, signal, time, weakref
+        import cyclolab as cl
+        K = cl.NumberField("x^24 - 3x^7 + 1234567")
+        K.integral_basis
+
+        def interrupted(job):
+            global held
+            element = K("x + 1")
+            held = weakref.ref(element)
+            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            job()
+
+        for job in (K.class_group, lambda: time.sleep(30)):
+            try:
+                interrupted(job)
+            except KeyboardInterrupt:
+                pass
+            gc.collect()
+            print(held())
+    """).split() == ["None", "None"]
 
 
 def test_an_alarm_that_is_swallowed_rings_again(python):
