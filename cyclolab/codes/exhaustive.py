@@ -17,9 +17,6 @@ _TASK_SIZE = 3 * 10**6
 def _volume(word: Any) -> float:
     """√det(X·Xᴴ) by modified Gram-Schmidt, which overwrites X."""
     rows, columns = word.shape
-    if rows == columns == 2:
-        z = word[0, 0] * word[1, 1] - word[0, 1] * word[1, 0]
-        return float(np.sqrt(z.real**2 + z.imag**2))
     product = 1.0
     for r in range(rows):
         size = 0.0
@@ -39,19 +36,33 @@ def _volume(word: Any) -> float:
 
 
 @compiled
+def _volumes(head: Any, tails: Any, volumes: Any) -> None:
+    """Fill in the volume of head + tail for each tail."""
+    if head.shape == (2, 2):
+        a, b, c, d = head[0, 0], head[0, 1], head[1, 0], head[1, 1]
+        for t in range(len(tails)):
+            z = (a + tails[t, 0, 0]) * (d + tails[t, 1, 1])
+            z -= (b + tails[t, 0, 1]) * (c + tails[t, 1, 0])
+            volumes[t] = np.sqrt(z.real**2 + z.imag**2)
+        return
+    word = np.empty_like(head)
+    for t in range(len(tails)):
+        for row in range(word.shape[0]):
+            for column in range(word.shape[1]):
+                word[row, column] = head[row, column] + tails[t, row, column]
+        volumes[t] = _volume(word)
+
+
+@compiled
 def _scan(heads: Any, tails: Any, first: int, ceiling: float, error: float) -> Any:
     """The pairs (head, tail) whose sum may have the least volume. Tails start at ``first``."""
-    word = np.empty(tails.shape[1:], np.complex128)
-    found = [(0.0, 0, 0)]
+    found, volumes = [(0.0, 0, 0)], np.empty(len(tails))
     for h in range(len(heads)):
+        _volumes(heads[h], tails, volumes)
         for t in range(first, len(tails)):
-            for r in range(word.shape[0]):
-                for c in range(word.shape[1]):
-                    word[r, c] = heads[h, r, c] + tails[t, r, c]
-            volume = _volume(word)
-            if volume <= ceiling + error:
-                ceiling = min(ceiling, volume + error)
-                found.append((volume, h, t))
+            if volumes[t] <= ceiling + error:
+                ceiling = min(ceiling, volumes[t] + error)
+                found.append((volumes[t], h, t))
     return [entry for entry in found[1:] if entry[0] <= ceiling + error]
 
 
