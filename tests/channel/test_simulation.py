@@ -83,6 +83,7 @@ def test_the_intervals_cover_the_truth_though_bits_fail_together():
     assert covered >= 90
 
 
+@pytest.mark.slow
 def test_the_energy_of_a_codebook_is_the_exact_one():
     from cyclolab.channel.schemes import scheme
 
@@ -117,6 +118,7 @@ def test_a_dask_cluster_gives_the_same_counts(cluster):
     assert run(cluster) == run(None)
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_words():
     def peak(words):
         tracemalloc.start()

@@ -86,6 +86,7 @@ def mutations(good):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
 def test_no_mutation_proves_a_false_claim(case):
     rejected = 0
     for mutant in mutations(certificate(*case)):
@@ -184,6 +185,7 @@ def test_malformed_values_are_refused_without_an_exception(data, value):
     ],
     ids=lambda t: t[:16],
 )
+@pytest.mark.slow
 def test_oversized_values_are_refused_before_the_work(text):
     with cl.time_limit(60):
         assert not cl.check_certificate(certificate(*CASES[0]) | {"extension": text})

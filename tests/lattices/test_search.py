@@ -48,6 +48,7 @@ def test_the_catalogue_needs_no_class_group_and_no_search(python):
     )
 
 
+@pytest.mark.slow
 def test_the_compiled_irreducibility_test_against_sympy():
     rng, verdicts = np.random.default_rng(1), []
     for n in rng.integers(2, 10, 150):

@@ -137,6 +137,7 @@ SOUP = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
 
 @settings(max_examples=1500)
 @given(st.text() | SOUP)
+@pytest.mark.slow
 def test_the_parser_gives_a_result_or_an_input_error(text):
     with contextlib.suppress(cl.InputError):
         assert isinstance(parse_field(text), list)
