@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _MOST_DEGREE_TO_REDUCE = 64
 _CHEAP_MINKOWSKI_BOUND = 200_000
+_CHEAP_REGULATOR = 5000
 
 
 class AbsoluteModel(Exact):
@@ -175,14 +176,18 @@ class AbsoluteModel(Exact):
         field = self._field
         if field.degree == 1:
             return "proved"
-        if not (
-            certify or (if_cheap and self.log_minkowski_bound() < math.log(_CHEAP_MINKOWSKI_BOUND))
-        ):
+        if not (certify or (if_cheap and self._is_cheap_to_certify())):
             return "GRH"
         if not self._is_certified and pari.bnfcertify(self.bnf()) != 1:
             raise CyclolabError(f"the class group of {field._name()} failed its certification")
         self._is_certified = True
         return "proved"
+
+    def _is_cheap_to_certify(self) -> bool:
+        """Work grows with Minkowski's bound for the classes, and the regulator for the units."""
+        return self.log_minkowski_bound() < math.log(_CHEAP_MINKOWSKI_BOUND) and bool(
+            self.bnf().bnf_get_reg() < _CHEAP_REGULATOR
+        )
 
     def log_minkowski_bound(self) -> float:
         """The logarithm of the norm up to which every ideal class has an ideal."""

@@ -207,3 +207,9 @@ def test_a_search_cut_short_is_no_verdict(monkeypatch):
     monkeypatch.setattr("cyclolab.lattices.cubic.MOST_FORMS", 1)
     with pytest.raises(cl.LimitExceeded, match="search stopped"):
         cl.cubic_lattice("Q(2cos(2pi/35))")
+
+
+def test_a_none_is_not_certified_unasked_when_the_regulator_is_large():
+    with pytest.raises(cl.NoSuchLattice, match="assuming GRH") as caught:
+        cl.cubic_lattice("x^6 - 3x^5 - 23x^4 + 67x^3 + 96x^2 - 340x + 148")
+    assert caught.value.proof == "GRH"
