@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from typing import TYPE_CHECKING
 
 from cyclolab.algebras.element import AlgebraElement
@@ -11,6 +12,8 @@ from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields import naming, towers
 from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.ideal import Ideal, PrimeIdeal
 from cyclolab.fields.presentation import small_integers
 
 if TYPE_CHECKING:
@@ -22,34 +25,59 @@ _MOST_TWISTS = 500
 def find(algebra: CyclicAlgebra) -> AlgebraElement:
     """A zero divisor, from a norm equation in as small a field as will do.
 
-    Let l be a prime that divides n/index. Then γ is a norm from the subfield of degree l.
+    Let l be a prime that divides n/index. Then γ is a norm from the subfield of degree l. If l²
+    divides n, that is not enough: we need a subfield of degree n/l that splits the algebra.
     """
-    n = algebra.degree
+    n, field = algebra.degree, algebra.field
     primes = [p for p, _ in convert.factor_integer(n // algebra.index)]
     e = algebra.element([0, 1])
     for prime in primes:
         if n // prime % prime:
             # e^(n/l) generates the Galois group of that subfield, and its l-th power is γ.
-            subfield = towers.adjoin(
-                algebra.field.base, _subfield_generator(algebra, prime), naming.by_letter("w_0")
-            )
-            return e ** (n // prime) - subfield.norm_test(algebra.gamma).preimage()
+            return e ** (n // prime) - _subfield(algebra, prime).norm_test(algebra.gamma).preimage()
     if algebra.index == 1:
         return e - algebra._test.preimage()
-    generator = _subfield_generator(algebra, primes[0])
-    for twist in itertools.islice(small_integers(algebra.field), _MOST_TWISTS):
-        found = _in_centralizer(algebra.element([0, twist]), generator, primes[0])
-        if found is not None and found and not found.reduced_norm():
-            return found
+    for prime in primes:
+        top = towers.adjoin(
+            _subfield(algebra, n // prime), field.generator, naming.by_letter("z_0")
+        )
+        if (test := top.norm_test(algebra.gamma)).is_norm:
+            return e ** (n // prime) - field(test.preimage())
+    generators = {prime: _subfield_generator(algebra, prime) for prime in primes}
+    for twist in itertools.islice(small_integers(field, _ideal_of_twists(algebra)), _MOST_TWISTS):
+        for prime, generator in generators.items():
+            found = _in_centralizer(algebra.element([0, twist]), generator, prime)
+            if found is not None and found and not found.reduced_norm():
+                return found
     raise LimitExceeded(f"no zero divisor showed among {_MOST_TWISTS} subfields, though one exists")
 
 
 def _subfield_generator(algebra: CyclicAlgebra, degree: int) -> FieldElement:
-    """A generator of the subfield of this prime degree over the base: a trace down to it."""
+    """A generator of the subfield of this degree over the base: a norm down to it."""
     field, sigma = algebra.field, algebra.sigma
-    steps = [sigma**k for k in range(0, algebra.degree, degree)]
-    traces = (sum((s(field.generator**m) for s in steps), field(0)) for m in itertools.count(1))
-    return next(t for t in traces if sigma(t) != t)
+    conjugates = [(sigma**k)(field.generator) for k in range(0, algebra.degree, degree)]
+    norms = (math.prod((a + c for a in conjugates), start=field(1)) for c in itertools.count())
+    return next(w for w in norms if all((sigma**k)(w) != w for k in range(1, degree)))
+
+
+def _subfield(algebra: CyclicAlgebra, degree: int) -> NumberField:
+    generator = _subfield_generator(algebra, degree)
+    return towers.adjoin(algebra.field.base, generator, naming.by_letter("w_0"))
+
+
+def _ideal_of_twists(algebra: CyclicAlgebra) -> Ideal:
+    """An ideal for most of whose t the roots of N(t)·γ ramify all they can where the algebra does.
+
+    At a tame prime, a t that is a unit there may never give a field that splits the algebra.
+    """
+    field, n = algebra.field, algebra.degree
+    ideal = field.ideal(1)
+    for place in algebra.invariants:
+        if isinstance(place, PrimeIdeal):
+            above, start = field.factor(place)[0][0], place.valuation(algebra.gamma)
+            common = [math.gcd(start + k * above.relative_f, n) for k in range(n)]
+            ideal *= above ** common.index(min(common))
+    return ideal
 
 
 def _in_centralizer(u: AlgebraElement, w: FieldElement, prime: int) -> AlgebraElement | None:

@@ -62,9 +62,10 @@ def generators(ideal: Ideal) -> tuple[FieldElement, ...]:
     return tuple(field._from_coordinates(column) for column in chosen)
 
 
-def small_integers(field: NumberField) -> Iterator[FieldElement]:
-    """The non-zero integers of a field by rising Σ|σ(a)|², the simplest first among equals."""
-    form = field._absolute.size_form
+def small_integers(field: NumberField, ideal: Ideal | None = None) -> Iterator[FieldElement]:
+    """The non-zero integers of a field or ideal by rising Σ|σ(a)|², then by simplicity."""
+    basis = pari.matid(field.degree) if ideal is None else ideal._reduced_columns()
+    form = forms.transformed(field._absolute.size_form, basis)
     for shell in forms.shells(form):
-        sized = [(int(forms.norm_of(form, v)), field._from_coordinates(v)) for v in shell]
+        sized = [(int(forms.norm_of(form, v)), field._from_coordinates(basis * v)) for v in shell]
         yield from (a for _, a in sorted(sized, key=lambda pair: (pair[0], pair[1]._simplicity)))

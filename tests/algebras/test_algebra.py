@@ -62,6 +62,8 @@ def test_the_defining_relations():
         (("Q", "zeta9", "-1"), 2),
         (("Q(j)", "2cos(pi/14)", "j"), 3),
         (("Q(i)", "sqrt(17)", "i"), 1),
+        (("Q", "2cos(2pi/19)", "8"), 3),
+        (("Q(j)", "x^4 - (4 - j)x^3 - 6x^2 + (4 - j)x + 1", "9/2"), 2),
     ],
 )
 def test_zero_divisors(data, index):
