@@ -169,7 +169,7 @@ def _qualified(field: NumberField, reason: str, certify: bool) -> NoSuchLattice:
     proof = field._absolute.proof(certify, if_cheap=True)
     remedy = "; certify=True removes that" * (proof != "proved")
     error = NoSuchLattice(
-        f"{field._name()} has no cubic ideal lattice: {reason} ({proof_remark(proof)}{remedy})"
+        f"no cubic ideal lattice lies in {field!r}: {reason} ({proof_remark(proof)}{remedy})"
     )
     error.proof = proof
     return error
