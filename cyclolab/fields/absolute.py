@@ -184,10 +184,13 @@ class AbsoluteModel(Exact):
         return "proved"
 
     def _is_cheap_to_certify(self) -> bool:
-        """Work grows with Minkowski's bound for the classes, and the regulator for the units."""
-        return self.log_minkowski_bound() < math.log(_CHEAP_MINKOWSKI_BOUND) and bool(
-            self.bnf().bnf_get_reg() < _CHEAP_REGULATOR
-        )
+        """Work grows with Minkowski's bound for the classes, and the regulator for the units.
+
+        In a small prime degree a large regulator costs little.
+        """
+        if self.log_minkowski_bound() >= math.log(_CHEAP_MINKOWSKI_BOUND):
+            return False
+        return self._field.degree in (2, 3, 5, 7) or self.bnf().bnf_get_reg() < _CHEAP_REGULATOR
 
     def log_minkowski_bound(self) -> float:
         """The logarithm of the norm up to which every ideal class has an ideal."""
