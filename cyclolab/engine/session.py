@@ -7,6 +7,7 @@ import ctypes
 import functools
 import sys
 import threading
+import traceback
 import warnings
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeAlias, TypeVar
@@ -112,6 +113,19 @@ def _recovered(interrupt: KeyboardInterrupt) -> KeyboardInterrupt:
     return passed
 
 
+def _release_frames(error: BaseException | None) -> None:
+    """Drop the PARI objects in the frames that an error has left.
+
+    A caught error often ends in a reference cycle, and any thread's garbage collection frees that.
+    """
+    while error is not None:
+        for frame, _ in traceback.walk_tb(error.__traceback__):
+            if frame.f_globals.get("__name__", "").startswith("cyclolab."):
+                with contextlib.suppress(RuntimeError):  # The frame is still running.
+                    frame.clear()
+        error = error.__context__
+
+
 def guarded(function: Callable[P, R]) -> Callable[P, R]:
     """Make a function a safe way into PARI.
 
@@ -141,10 +155,16 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
         except _State.errors as error:
             failure = _translate(error)
         except KeyboardInterrupt as interrupt:
-            raise _recovered(interrupt) from None
+            passed = _recovered(interrupt)
+            _release_frames(passed)
+            raise passed from None
+        except BaseException as error:
+            _release_frames(error)
+            raise
         finally:
             _State.entered = False
             pari.setrand(seed)
+            del seed
         # Raised out here so that it keeps no link to the PariError, which cannot be pickled.
         raise failure
 

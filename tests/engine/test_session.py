@@ -186,6 +186,33 @@ def test_other_threads_get_a_clear_error_and_may_collect_garbage(python):
     ]
 
 
+def test_a_caught_error_leaves_no_pari_object_for_another_thread_to_free(python):
+    assert python("""
+        import gc
+        import cypari2
+        import cyclolab as cl
+        K = cl.NumberField("x^24 - 3x^7 + 1234567")
+        K.integral_basis
+
+        def count():
+            gc.collect()
+            return sum(type(item) is cypari2.Gen for item in gc.get_objects())
+
+        def interrupted():
+            with cl.time_limit(0.05):
+                K.class_group()
+
+        for job in (lambda: cl.NumberField("x^2 - 4"), lambda: K("1/(x - x)"), interrupted):
+            try:
+                job()
+            except cl.CyclolabError as error:
+                kept = error
+            before = count()
+            del kept
+            print(before - count())
+    """).split() == ["0", "0", "0"]
+
+
 @pytest.mark.parametrize("method", ["spawn", "fork"])
 def test_objects_and_errors_pass_through_process_pools(python, method):
     assert (
