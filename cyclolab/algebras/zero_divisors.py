@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, pari
-from cyclolab.errors import LimitExceeded
 from cyclolab.fields import naming, towers
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
@@ -49,7 +49,7 @@ def find(algebra: CyclicAlgebra) -> AlgebraElement:
             found = _in_centralizer(algebra.element([0, twist]), generator, prime)
             if found is not None and found and not found.reduced_norm():
                 return found
-    raise LimitExceeded(f"no zero divisor showed among {_MOST_TWISTS} subfields, though one exists")
+    return annihilator(algebra)
 
 
 def _subfield_generator(algebra: CyclicAlgebra, degree: int) -> FieldElement:
@@ -109,3 +109,57 @@ def _in_centralizer(u: AlgebraElement, w: FieldElement, prime: int) -> AlgebraEl
         in_z = pari.subst(middle._from_absolute(c)._polynomial, pari.x, middle._scale * pari.x)
         b += at_z(in_z) * (top._scale * w) ** k
     return u - b
+
+
+def _splitting_fields(algebra: CyclicAlgebra) -> Iterator[NumberField]:
+    """The fields whose degree is the index, and that split the algebra at its finite places."""
+    base, m = algebra.field.base, algebra.index
+    primes = {P: a.denominator for P, a in algebra.invariants.items() if isinstance(P, PrimeIdeal)}
+    values = [base(0)]
+    for newest in small_integers(base):
+        values.append(newest)
+        for terms in itertools.product(values, repeat=m):
+            polynomial = pari.x**m + sum(c._absolute * pari.x**k for k, c in enumerate(terms))
+            if newest not in terms or towers.factors(base, polynomial)[0][0].poldegree() < m:
+                continue
+            middle = towers.simple_extension(base, polynomial, naming.by_letter("z_0"))
+            if not any(
+                above.relative_e * above.relative_f % local_index
+                for P, local_index in primes.items()
+                for above, _ in middle.factor(P)
+            ):
+                yield middle
+
+
+def annihilator(algebra: CyclicAlgebra) -> AlgebraElement:
+    """A zero divisor in any algebra that has one, from a norm equation of degree n·index.
+
+    Let L be a splitting field whose degree m is the index, and b an element of KL of norm γ. Then
+    KL is a module, with e·v = b·σ(v). Its dimension over K is m, so some Σ xₖ·eᵏ with k ≤ m sends 1
+    to 0.
+    """
+    field, n, m = algebra.field, algebra.degree, algebra.index
+    for middle in _splitting_fields(algebra):
+        top = towers.adjoin(middle, field.generator, naming.by_letter("w_0"))
+        if top.relative_degree == n and (test := top.norm_test(algebra.gamma)).is_norm:
+            break
+
+    def over_field(polynomial: Gen, length: int, source: NumberField) -> Gen:
+        """A polynomial over the source, in which σ is applied if that is K itself."""
+        terms = map(source._from_absolute, convert.coefficients(polynomial, pari.x, length))
+        images = map(algebra.sigma, terms) if source is field else map(field, terms)
+        return sum(c._absolute * pari.x**k for k, c in enumerate(images))
+
+    modulus, w = over_field(middle._modulus, m + 1, field.base), top._scale * field.generator
+    b = sum(
+        over_field(middle._from_absolute(c)._polynomial, m, field.base) * (w**k)._absolute
+        for k, c in enumerate(convert.coefficients(test.preimage()._polynomial, pari.x, n))
+    )
+    orbit = itertools.accumulate(
+        range(m), lambda v, _: b * over_field(v, m, field) % modulus, initial=pari(1)
+    )
+    rows = convert.from_rows([convert.coefficients(v, pari.x, m) for v in orbit])
+    relation = pari.matker(rows.mattranspose())[0]
+    e = algebra.element([0, 1])
+    terms = (algebra.element([field._from_absolute(x)]) * e**k for k, x in enumerate(relation))
+    return sum(terms, algebra.element([]))

@@ -6,6 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
+from cyclolab.algebras.zero_divisors import annihilator
+from cyclolab.engine.session import guarded
 
 
 @functools.cache
@@ -137,3 +139,12 @@ def test_the_smallest_non_norms():
     assert all(
         g * g.conjugate() == 1 and Fraction(1, 2) in K.norm_test(g).symbols.values() for g in found
     )
+
+
+@pytest.mark.parametrize(
+    "data", [("Q", "zeta5", "-1"), ("Q", "2cos(2pi/15)", "-4"), ("Q(i)", "zeta5", "-1")]
+)
+def test_the_last_resort_finds_a_zero_divisor_through_a_splitting_field(data):
+    A = algebra(*data)
+    divisor = guarded(annihilator)(A)
+    assert (A.index, bool(divisor), divisor.reduced_norm()) == (2, True, 0)
