@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from cyclolab.algebras.element import AlgebraElement
@@ -119,8 +119,10 @@ def _splitting_fields(algebra: CyclicAlgebra) -> Iterator[NumberField]:
     for newest in small_integers(base):
         values.append(newest)
         for terms in itertools.product(values, repeat=m):
+            if newest not in terms:
+                continue
             polynomial = pari.x**m + sum(c._absolute * pari.x**k for k, c in enumerate(terms))
-            if newest not in terms or towers.factors(base, polynomial)[0][0].poldegree() < m:
+            if towers.factors(base, polynomial)[0][0].poldegree() < m:
                 continue
             middle = towers.simple_extension(base, polynomial, naming.by_letter("z_0"))
             if not any(
@@ -144,22 +146,25 @@ def annihilator(algebra: CyclicAlgebra) -> AlgebraElement:
         if top.relative_degree == n and (test := top.norm_test(algebra.gamma)).is_norm:
             break
 
-    def over_field(polynomial: Gen, length: int, source: NumberField) -> Gen:
-        """A polynomial over the source, in which σ is applied if that is K itself."""
-        terms = map(source._from_absolute, convert.coefficients(polynomial, pari.x, length))
-        images = map(algebra.sigma, terms) if source is field else map(field, terms)
-        return sum(c._absolute * pari.x**k for k, c in enumerate(images))
+    def mapped(polynomial: Gen, image: Callable[[Gen], FieldElement]) -> Gen:
+        terms = convert.coefficients(polynomial, pari.x, m + 1)
+        return sum(image(c)._absolute * pari.x**k for k, c in enumerate(terms))
 
-    modulus, w = over_field(middle._modulus, m + 1, field.base), top._scale * field.generator
+    def over_field(polynomial: Gen) -> Gen:
+        """A polynomial over the base, as one over K."""
+        return mapped(polynomial, lambda c: field(field.base._from_absolute(c)))
+
+    def sigma(v: Gen) -> Gen:
+        return mapped(v, lambda c: algebra.sigma(field._from_absolute(c)))
+
+    modulus, w = over_field(middle._modulus), top._scale * field.generator
     b = sum(
-        over_field(middle._from_absolute(c)._polynomial, m, field.base) * (w**k)._absolute
+        over_field(middle._from_absolute(c)._polynomial) * (w**k)._absolute
         for k, c in enumerate(convert.coefficients(test.preimage()._polynomial, pari.x, n))
     )
-    orbit = itertools.accumulate(
-        range(m), lambda v, _: b * over_field(v, m, field) % modulus, initial=pari(1)
-    )
-    rows = convert.from_rows([convert.coefficients(v, pari.x, m) for v in orbit])
-    relation = pari.matker(rows.mattranspose())[0]
+    orbit = itertools.accumulate(range(m), lambda v, _: b * sigma(v) % modulus, initial=pari(1))
+    columns = convert.from_columns([convert.coefficients(v, pari.x, m) for v in orbit])
+    relation = pari.matker(columns)[0]
     e = algebra.element([0, 1])
     terms = (algebra.element([field._from_absolute(x)]) * e**k for k, x in enumerate(relation))
     return sum(terms, algebra.element([]))

@@ -164,7 +164,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
         finally:
             _State.entered = False
             pari.setrand(seed)
-            del seed
+            del seed  # This frame stays in an error's traceback too.
         # Raised out here so that it keeps no link to the PariError, which cannot be pickled.
         raise failure
 
