@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Self
 
-from cyclolab.engine.session import Gen, guarded, in_main_thread, orphans
+from cyclolab.engine.orphans import orphans
+from cyclolab.engine.session import guarded, in_main_thread
 
 
 class Exact:
@@ -53,10 +53,8 @@ class Exact:
             self.__dict__[name] = value
 
     def __del__(self, is_exiting: Any = sys.is_finalizing) -> None:
-        # The garbage collector runs in any thread, and freeing a PARI object there corrupts
-        # PARI's heap.
         if not is_exiting() and not in_main_thread():
-            orphans.extend(_pari_objects(self.__dict__))
+            orphans.adopt(self.__dict__)
 
 
 def _dormant(cls: type[Exact], definition: tuple[Any, ...]) -> Exact:
@@ -73,13 +71,3 @@ def _wake(self: Exact) -> None:
     except BaseException:
         self._set(_is_dormant=True)
         raise
-
-
-def _pari_objects(value: object) -> Iterator[Gen]:
-    if isinstance(value, dict):
-        value = list(value.values())
-    if isinstance(value, list | tuple):
-        for item in value:
-            yield from _pari_objects(item)
-    elif type(value).__module__.startswith("cypari2"):
-        yield value

@@ -12,6 +12,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
+from cyclolab.engine.orphans import orphans
 from cyclolab.errors import CyclolabError, DivisionByZero, LimitExceeded
 from cyclolab.interrupts import check_time, claim_interrupts, detached
 from cyclolab.limits import whole_number
@@ -25,9 +26,6 @@ C = TypeVar("C", bound=type)
 
 DEFAULT_MEMORY = 4096
 _MEGABYTE = 2**20
-
-orphans: list[Gen] = []
-"""PARI objects whose owners died in another thread. Only the main thread may free them."""
 
 
 class _State:
@@ -145,8 +143,8 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
                 return function(*args, **kwargs)
             except KeyboardInterrupt as interrupt:
                 raise _recovered(interrupt) from None
+        orphans.release()  # Before the seed is made, which would refer to all on PARI's stack.
         seed = pari.getrand()
-        orphans.clear()
         claim_interrupts()
         try:
             _State.entered = True

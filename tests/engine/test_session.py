@@ -186,6 +186,56 @@ def test_other_threads_get_a_clear_error_and_may_collect_garbage(python):
     ]
 
 
+def test_the_main_thread_can_work_while_another_collects_a_field(python):
+    orders = python("""
+        import gc, threading
+        import cyclolab as cl
+        halfway, resume = threading.Event(), threading.Event()
+
+        class Pause:
+            def __del__(self):
+                halfway.set()
+                resume.wait()
+
+        Q = cl.NumberField("Q")
+        gc.disable()
+        for d in (5, 23, 14, 47) * 10:
+            K = cl.NumberField(f"x^2 + {d}")
+            print(K.class_group().order)
+            K.factor(6)
+            K._pause, K._cycle = Pause(), K
+            del K
+            collector = threading.Thread(target=gc.collect)
+            collector.start()
+            halfway.wait()
+            Q(1) + 1
+            resume.set()
+            collector.join()
+            halfway.clear(), resume.clear()
+    """)
+    assert orders.split() == ["2", "3", "4", "5"] * 10
+
+
+def test_fields_that_other_threads_collect_do_not_pile_up(python):
+    counts = python("""
+        import gc
+        from concurrent.futures import ThreadPoolExecutor
+        import cypari2
+        import cyclolab as cl
+        Q = cl.NumberField("Q")
+        gc.disable()
+        with ThreadPoolExecutor(1) as pool:
+            for d in range(30, 60):
+                K = cl.NumberField(f"x^2 + {d}")
+                K.class_group(), K.factor(6)
+                del K
+                pool.submit(gc.collect).result()
+                Q(1) + 1
+                print(sum(type(item) is cypari2.Gen for item in gc.get_objects()))
+    """).split()
+    assert int(counts[-1]) <= 2 * int(counts[0])
+
+
 def test_a_caught_error_leaves_no_pari_object_for_another_thread_to_free(python):
     assert python("""
         import gc
