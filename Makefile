@@ -8,8 +8,9 @@ BIN = $(VENV)/bin
 demo: $(VENV)/.with-base
 	$(BIN)/cyclolab perfect 4
 
+# The default capture would swallow the message of a crash in compiled code.
 test: $(VENV)/.with-test
-	$(BIN)/python -m pytest -q -n auto --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest -q -n auto --dist worksteal --capture=sys $(ARGS)
 
 lint: $(VENV)/.with-lint
 	$(BIN)/ruff check .

@@ -59,6 +59,7 @@ def test_the_table_of_rotations_is_current(capsys, monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
+@pytest.mark.usefixtures("capfd")  # Takes the kernel's start-up log.
 def test_notebooks_run_without_warnings(path, tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND")
     notebook = nbformat.read(path, 4)
