@@ -59,11 +59,11 @@ def test_the_table_of_rotations_is_current(capsys, monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
-@pytest.mark.usefixtures("capfd")  # Takes the kernel's start-up log.
-def test_notebooks_run_without_warnings(path, tmp_path, monkeypatch):
+def test_notebooks_run_without_warnings(path, tmp_path, monkeypatch, capfd):
     monkeypatch.delenv("MPLBACKEND")
     notebook = nbformat.read(path, 4)
     assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")
     NotebookClient(notebook, timeout=400, resources={"metadata": {"path": tmp_path}}).execute()
+    capfd.readouterr()  # Discard the kernel's start-up log.
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
