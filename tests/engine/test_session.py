@@ -236,6 +236,23 @@ def test_fields_that_other_threads_collect_do_not_pile_up(python):
     assert int(counts[-1]) <= 2 * int(counts[0])
 
 
+def test_elements_that_die_in_another_thread_are_all_freed_by_the_next_call(python):
+    before, after = python("""
+        import gc
+        from concurrent.futures import ThreadPoolExecutor
+        import cypari2
+        import cyclolab as cl
+        a = cl.NumberField("x^3 + 2")("x")
+        with ThreadPoolExecutor(1) as pool:
+            for length in (1, 500):
+                elements = [a * a + k for k in range(length)]
+                pool.submit(elements.clear).result()
+                a + 1
+                print(sum(type(item) is cypari2.Gen for item in gc.get_objects()))
+    """).split()
+    assert int(after) <= int(before)
+
+
 def test_a_caught_error_leaves_no_pari_object_for_another_thread_to_free(python):
     assert python("""
         import gc
