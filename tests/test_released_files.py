@@ -1,0 +1,292 @@
+"""What a release stored must open whole in every later one.
+
+``tests/data/released/<commit>/`` holds what that release wrote. To add a release, run this file
+with that release installed and the new folder as its argument. Never rewrite a folder.
+"""
+
+import csv
+import dataclasses
+import json
+import pickle
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.io
+
+import cyclolab as cl
+
+FOLDERS = sorted((Path(__file__).parent / "data" / "released").glob("*"))
+N = cl.NumberField
+GOLDEN = 'base = "Q(i)"\nextension = "x^2 - x - 1"\ngamma = "i"\n'
+CODE_FILES = {
+    "derived": GOLDEN.encode(),
+    "full": (
+        GOLDEN + 'format = 1\nsigma = "1 - x"\nalpha = "1/5"\n'
+        'basis = ["1 + i - i*x", "(1 + i - i*x)*x"]\n'
+    ).encode(),
+    "false-sigma": (GOLDEN + 'sigma = "x"\nbasis = ["1", "x"]\n').encode(),
+    "dependent": (GOLDEN + 'basis = ["x", "i*x"]\n').encode(),
+    "not-cyclic": b'base = "Q(i)"\nextension = "x^3 - 2"\ngamma = 3\n',
+    "greek": 'base = "Q(i)"\r\nextension = "θ² - θ - 1"\r\n"γ" = "i"\r\n'.encode("cp1253"),
+    "western": ("# café\n" + GOLDEN.replace("x^2", "x²")).encode("cp1252"),
+    "utf-16": GOLDEN.encode("utf-16"),
+    "latex": b"base = '\\mathbb{Q}(j)'\nextension = '$2\\cos(2\\pi/7)$'\ngamma = 'j'\n",
+}
+EXPORTS = [f"{s}.{e}" for s in ("real", "complex", "code") for e in ("npy", "mat", "csv", "json")]
+EXPORTS += ["real.tex", "code.tex", "real.gp", "code.gp", "real-200.csv", "code-200.json"]
+
+
+def golden():
+    return N("Q(i)").extension("x^2 - x - 1")
+
+
+def algebra():
+    return cl.CyclicAlgebra(N("Q(j)").extension("2cos(2pi/7)"), "j")
+
+
+def raised(function, *arguments):
+    with pytest.raises(cl.CyclolabError) as caught:
+        function(*arguments)
+    return caught.value
+
+
+def interrupted():
+    error = cl.LimitExceeded("the time limit of 1 s was reached")
+    error.partial = curves()["interrupted"]
+    return error
+
+
+def curves():
+    counts = np.array([[1000, 10**7], [200, 31], [260, 40], [380, 58]])
+    whole = cl.Curve("a code", "4-QAM", "rayleigh", 2, 1, 8, True, np.array([-2.5, 12]), *counts)
+    return {
+        "whole": whole,
+        "interrupted": dataclasses.replace(whole, is_complete=False),
+        "repeated-level": dataclasses.replace(whole, ebn0_db=np.array([3.0, 3.0])),
+        "odd-label": dataclasses.replace(whole, label='=γ, "a"; b\nc', seed=2**70),
+        "no-label": dataclasses.replace(whole, label=""),
+        "empty": cl.Curve("x", "2-PAM", "gaussian", 1, 1, 1, False, np.zeros(0), *counts[:, :0]),
+    }
+
+
+def certificates():
+    return {
+        "division": algebra(),
+        "split": cl.CyclicAlgebra(golden(), -1),
+        "real-place": cl.CyclicAlgebra("Q(i)", -1),
+        "large-prime": cl.CyclicAlgebra("Q(i)", 2**127 - 1),
+    }
+
+
+def exported(name):
+    subject = {
+        "real": lambda: cl.rotation(3),
+        "complex": lambda: cl.cubic_lattice(golden()),
+        "code": lambda: cl.perfect_code(2),
+    }
+    return subject[name.split(".")[0].split("-")[0]]()
+
+
+OBJECTS = {
+    "rationals": N,
+    "field": lambda: N("8t^3 + 4t^2 - 4t - 1"),
+    "field-with-root": lambda: N("x^3 - 2", root=1j),
+    "field-of-numbers": lambda: N("Q(j, 2cos(pi/14))"),
+    "field-of-radicals": lambda: N("Q(sqrt(2 + sqrt(3)), t = cbrt(2))"),
+    "tower": lambda: N("x^3 - 2", root=1j).extension("y^2 - x"),
+    "trivial-extension": lambda: N("Q(i)").extension("x - i"),
+    "subfield": lambda: N("Q(zeta8)").subfields(2)[2],
+    "element": lambda: golden()("(3 + i)x/7 - 10^30"),
+    "element-of-two-generators": lambda: N("Q(j, sqrt(2))")("j*sqrt(2)/3"),
+    "ideal": lambda: golden().ideal("7x + 3i + 5") / 2,
+    "prime": lambda: golden().factor(5)[0][0],
+    "automorphism": lambda: algebra().sigma,
+    "conjugation": lambda: golden().complex_conjugation,
+    "factorization": lambda: golden().factor(30),
+    "splitting": lambda: golden().splitting([2, 5, 11]),
+    "class-group": lambda: N("x^2 + 23").class_group(certify=True),
+    "units": lambda: N("x^2 - 2").units(certify=True),
+    "false-under-grh": lambda: cl.results.FalseUnderGRH(),
+    "algebra": algebra,
+    "algebra-element": lambda: algebra().element([1, "theta", "j"]),
+    "invariants": lambda: cl.CyclicAlgebra("Q(i)", -1).invariants,
+    "norm-test": lambda: golden().norm_test("i"),
+    "explanation": lambda: algebra().explain(),
+    "certificate-check": lambda: cl.check_certificate(algebra().certificate()),
+    "ideal-lattice": lambda: cl.IdealLattice(N("Q(zeta5)").ideal("1 - zeta5"), "1/5"),
+    "lattice-on-a-basis": lambda: cl.IdealLattice.from_basis(N("x^2 - 5"), ["3", "2x"], 2),
+    "cubic-lattice": lambda: cl.cubic_lattice(golden()),
+    "rotation": lambda: cl.rotation(5),
+    "kronecker-product": lambda: cl.kronecker_product(cl.rotation(2), cl.rotation(3)),
+    "cyclotomic-lattice": lambda: cl.cyclotomic_lattice(6, 2),
+    "half-diversity": lambda: cl.rotation(4, "half-diversity"),
+    "named-lattice": lambda: cl.named_lattice("D4"),
+    "plane-rotation": lambda: cl.plane_rotation("(1 + sqrt(5))/2"),
+    "lattices": lambda: cl.unimodular_lattices("x^2 - 5"),
+    "search": lambda: cl.search_rotations(3, rounds=1),
+    "minimum": lambda: cl.rotation(2).product_distance(),
+    "perfect-code": lambda: cl.perfect_code(3),
+    "matrix-code": lambda: cl.SpaceTimeCode([[["sqrt(2)", "i"]]], [[[0, "1/3"]]], "HEX"),
+    "dispersion-code": lambda: cl.dispersion_code(2, 4),
+    "linear-code": lambda: cl.linear_code(2, 4, 2),
+    "diagonal-code": lambda: cl.diagonal_code(cl.rotation(3)),
+    "verification": lambda: cl.perfect_code(2).verify(),
+    "codebook": lambda: cl.codebook(cl.diagonal_code(cl.cyclotomic_lattice(6, 2)), 2, "II"),
+    "constellation": lambda: cl.constellation("8-HEX"),
+    "curve": lambda: curves()["whole"],
+    "error-rates": lambda: cl.uncoded_error_rates("4-QAM", [0, 5]),
+    "input-error": lambda: raised(N, "x^2 - 1"),
+    "not-in-field": lambda: raised(N("Q(i)"), "sqrt(2)"),
+    "division-by-zero": lambda: raised(N("Q(i)"), "1/0"),
+    "too-large": lambda: raised(N, "x^1000 - 2"),
+    "no-such-lattice": lambda: raised(cl.cubic_lattice, "x^2 - 3"),
+    "limit-exceeded": interrupted,
+}
+
+
+def rounded(array):
+    array = np.asarray(array, dtype=complex)
+    return (np.stack([array.real, array.imag]).round(9) + 0.0).tolist()
+
+
+def content(value):
+    """What a user can get from an object, by the public names, as plain data."""
+    kind = type(value).__name__
+    if isinstance(value, Exception):
+        return [kind, str(value), content(getattr(value, "partial", None))]
+    if isinstance(value, cl.NumberField):
+        return [repr(value), value.discriminant, rounded(complex(value.generator))]
+    if isinstance(value, cl.FieldElement):
+        return [repr(value), str(value.norm()), rounded(complex(value))]
+    if isinstance(value, cl.Ideal):
+        return [kind, str(value.norm()), repr(value.basis)]
+    if isinstance(value, cl.CyclicAlgebra):
+        return [repr(value.gamma), repr(value.sigma), value.index]
+    if isinstance(value, cl.IdealLattice):
+        return [str(value.gram), rounded(value.generator_matrix()), repr(value.product_distance())]
+    if isinstance(value, cl.SpaceTimeCode):
+        diversity = value.verify().full_diversity
+        if value.verify().minimum_determinant is None:
+            return [repr(value), diversity]
+        return [repr(value), diversity, rounded(value.dispersion_matrices())]
+    if isinstance(value, np.ndarray):
+        return rounded(value)
+    if isinstance(value, dict):
+        return [kind, [[repr(key), content(item)] for key, item in value.items()]]
+    if isinstance(value, list | tuple):
+        extra = [getattr(value, name, None) for name in ("proof", "recipes", "rounds")]
+        return [kind, [content(item) for item in value], extra]
+    if dataclasses.is_dataclass(value):
+        names = (field.name for field in dataclasses.fields(value))
+        parts = {name: content(getattr(value, name)) for name in names if name[0] != "_"}
+        return parts | ({"least": repr(value.diversity_product())} if kind == "Codebook" else {})
+    return [kind, repr(value)]
+
+
+def write_samples(folder):
+    folder.mkdir(parents=True)
+    objects = {name: make() for name, make in OBJECTS.items()}
+    for name, data in CODE_FILES.items():
+        (folder / f"code-{name}.toml").write_bytes(data)
+        objects[f"code-{name}"] = cl.load_code(folder / f"code-{name}.toml")
+    for name, value in objects.items():
+        (folder / f"{name}.pickle").write_bytes(pickle.dumps(value))
+    lines = (f"{json.dumps(name)}: {json.dumps(content(v))}" for name, v in objects.items())
+    (folder / "contents.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    for name, curve in curves().items():
+        curve.save(folder / f"curve-{name}.csv")
+        curve.save(folder / f"curve-{name}.json")
+    for name, subject in certificates().items():
+        (folder / f"certificate-{name}.json").write_text(json.dumps(subject.certificate()))
+    for name in EXPORTS:
+        cl.export(exported(name), folder / f"export-{name}", bits=200 if "200" in name else None)
+    cl.search_rotations(4, rounds=1, checkpoint=folder / "search.json")
+
+
+def samples(pattern):
+    paths = sorted(path for folder in FOLDERS for path in folder.glob(pattern))
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}/{p.name}")
+
+
+def as_recorded(value, path):
+    recorded = json.loads((path.parent / "contents.json").read_text())[path.stem]
+    assert json.loads(json.dumps(content(value))) == recorded
+
+
+def test_there_is_a_pickle_of_every_public_class():
+    kinds = {type(pickle.loads(path.read_bytes())) for path in FOLDERS[0].glob("*.pickle")}
+    names = {base.__name__ for kind in kinds for base in kind.__mro__}
+    pinned = (FOLDERS[0] / "surface.txt").read_text().splitlines()
+    classes = {line.split(".")[0] for line in pinned if "." in line.split("(")[0]}
+    assert classes - names == {"RealPlace"}  # It is a key of the invariants.
+
+
+@samples("*.pickle")
+def test_a_pickle_opens_whole(path):
+    value = pickle.loads(path.read_bytes())
+    as_recorded(value, path)
+    as_recorded(pickle.loads(pickle.dumps(value)), path)
+
+
+@pytest.mark.parametrize("name", ["tower", "element", "prime", "algebra", "rotation", "curve"])
+def test_an_old_pickle_equals_the_object_made_today(name):
+    for folder in FOLDERS:
+        assert pickle.loads((folder / f"{name}.pickle").read_bytes()) == OBJECTS[name]()
+
+
+@samples("code-*.toml")
+def test_a_code_file_gives_the_same_codewords(path):
+    as_recorded(cl.load_code(path), path)
+
+
+@samples("curve-*")
+def test_a_curve_opens_whole(path):
+    assert cl.load_curve(path) == curves()[path.stem.removeprefix("curve-")]
+
+
+@samples("certificate-*.json")
+def test_a_certificate_still_checks(path):
+    check = cl.check_certificate(json.loads(path.read_text()))
+    index = certificates()[path.stem.removeprefix("certificate-")].index
+    assert check.is_valid and f"has index {index}" in check.reason
+
+
+@samples("search.json")
+def test_a_search_resumes_with_its_finds(path, tmp_path):
+    saved = json.loads(path.read_text())
+    (copy := tmp_path / "search.json").write_text(path.read_text())
+    search = cl.search_rotations(4, rounds=1, checkpoint=copy)
+    assert search.rounds >= saved["rounds"] and saved["finds"][0] in search.recipes
+
+
+def numbers_in(path):
+    """The numbers of an export, read as another program would."""
+    if path.suffix == ".npy":
+        return np.load(path)
+    if path.suffix == ".mat":
+        return [value for name, value in scipy.io.loadmat(path).items() if name[0] != "_"]
+    if path.suffix == ".csv":
+        return [list(map(complex, row)) for row in csv.reader(path.read_text().splitlines())]
+    data = json.loads(path.read_text())
+    assert data["format"] == 1
+    arrays = [data[name] for name in ("generator_matrix", "A", "B") if name in data]
+    return [
+        np.array(a["real"], float) + 1j * np.array(a["imag"], float) if "real" in a else a
+        for a in arrays
+    ]
+
+
+@samples("export-*")
+def test_an_export_is_written_as_it_was(path, tmp_path):
+    name = path.name.removeprefix("export-")
+    cl.export(exported(name), tmp_path / name, bits=200 if "200" in name else None)
+    if path.suffix in (".tex", ".gp"):
+        assert (tmp_path / name).read_text() == path.read_text()
+    else:
+        assert rounded(numbers_in(tmp_path / name)) == rounded(numbers_in(path))
+
+
+if __name__ == "__main__":
+    write_samples(Path(sys.argv[1]))
