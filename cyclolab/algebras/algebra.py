@@ -205,16 +205,13 @@ class CyclicAlgebra(Exact):
 
 def _exponent(field: NumberField, sigma: Any) -> int:
     """The k for which ``sigma`` is the field's own generator to the k-th power."""
-    if isinstance(sigma, Automorphism):
-        if sigma.field != field or sigma(y := field.base._from_absolute(pari.y)) != y:
-            raise InputError(
-                f"sigma must be an automorphism of {field._name()} that fixes the base"
-            )
-        sigma = sigma(field.generator)
     try:
-        automorphism = Automorphism(field, sigma)
+        given = sigma if isinstance(sigma, Automorphism) else Automorphism(field, sigma)
     except InputError as error:
         raise InputError(f"sigma: {error}") from None
+    if given.field != field or given(y := field.base._from_absolute(pari.y)) != y:
+        raise InputError(f"sigma must be an automorphism of {field._name()} that fixes the base")
+    automorphism = given if given.field is field else Automorphism(field, given(field.generator))
     n = field.relative_degree
     k = cyclic.require_cyclic(field).exponent_of(automorphism._image._polynomial)
     if math.gcd(k, n) > 1:

@@ -10,6 +10,8 @@ from cyclolab.errors import InputError
 from cyclolab.fields import embeddings, galois, naming, reading, towers
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
+from cyclolab.notation.parser import query_decimal_j
+from cyclolab.notation.symbolic import as_fraction
 
 Rows = list[list[Any]]
 
@@ -50,6 +52,8 @@ def in_one_field(matrices: list[Rows], extra: Sequence[Any] = ()) -> tuple[Numbe
     for value in (*extra, *(entry for matrix in matrices for row in matrix for entry in row)):
         if _key(value) in numbers:
             continue
+        if isinstance(value, str):
+            query_decimal_j(value)
         tree = None if isinstance(value, FieldElement) else reading.tree_of(value)
         numbers[_key(value)] = number = (
             value if tree is None else reading.algebraic_number(towers.rationals(), tree)
@@ -68,4 +72,6 @@ def in_one_field(matrices: list[Rows], extra: Sequence[Any] = ()) -> tuple[Numbe
 
 
 def _key(value: Any) -> Any:
-    return id(value) if isinstance(value, FieldElement) else (type(value), repr(value))
+    if (rational := as_fraction(value)) is not None:
+        return (rational,)
+    return value if isinstance(value, str) else id(value)

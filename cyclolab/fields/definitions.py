@@ -10,12 +10,13 @@ from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields import element as elements
+from cyclolab.fields import embeddings, naming, reading, towers, unknowns
 from cyclolab.fields import field as fields
-from cyclolab.fields import naming, reading, towers
 from cyclolab.limits import check_degree
 from cyclolab.notation import writing
-from cyclolab.notation.field_text import Step, parse_field
-from cyclolab.notation.symbolic import as_fraction
+from cyclolab.notation.field_text import Description, Step, parse_field
+from cyclolab.notation.parser import parse
+from cyclolab.notation.symbolic import as_fraction, stated_unknown
 from cyclolab.notation.tree import Node, constant, evaluate
 
 if TYPE_CHECKING:
@@ -74,117 +75,131 @@ def read_field(base: NumberField | None, definition: Any, root: Any) -> NumberFi
     if isinstance(definition, elements.FieldElement):
         return towers.adjoin(ground, definition, naming.by_letter(naming.unused(ground, "theta")))
     if isinstance(definition, fields.NumberField):
-        tower = towers.stack(ground, definition)
+        steps, tower = list[Step](), towers.stack(ground, definition)
     else:
-        tower = _climb_steps(ground, _steps(ground, definition), _near(root))
+        steps, below = _description(ground, definition)
+        if below is not None:
+            base = ground = towers.flatten(_climb(ground, below), ground)
+        tower = _climb(ground, _with_root(steps, root))
     if tower is ground and base is not None:
-        return towers.adjoin(base, base(1), naming.by_letter(naming.unused(base, "theta")))
+        value = reading.evaluate_in(base, steps[0].formula) if len(steps) == 1 else base(1)
+        formula = parse(value._text("ascii"), naming.names(base), trusted=True)
+        return towers.adjoin(base, value, naming.by_letter(naming.unused(base, "theta"), formula))
     return towers.flatten(tower, ground)
 
 
-def _steps(base: NumberField, definition: Any) -> list[Step]:
+def _description(base: NumberField, definition: Any, *, is_item: bool = False) -> Description:
     if isinstance(definition, str):
-        return parse_field(definition, naming.names(base))
+        reading.check_j(base, definition, may_grow=True)
+        found = parse_field(definition, naming.names(base))
+        if found.base is not None and (is_item or base.degree > 1):
+            raise InputError(f'"over" names a base, and here the base is {base._name()} already')
+        return found
     if isinstance(definition, list | tuple):
         if all(as_fraction(item) is not None for item in definition):
             raise InputError("give a polynomial as text or in SymPy, not as a list of coefficients")
-        return [step for item in definition for step in _steps(base, item)]
-    return [Step(reading.tree_of(definition))]
+        parts = (_description(base, item, is_item=True).steps for item in definition)
+        return Description([step for part in parts for step in part])
+    return Description([Step(reading.tree_of(definition), unknown=stated_unknown(definition))])
 
 
-def _near(root: Any) -> complex | None:
+def _with_root(steps: list[Step], root: Any) -> list[Step]:
     if root is None:
-        return None
+        return steps
     try:
         point = complex(root)
     except (TypeError, ValueError, OverflowError):
         point = cmath.nan
     if not cmath.isfinite(point):
         raise InputError(f"root must be a finite real or complex number, not {root!r}")
-    return point
+    if not steps or steps[-1].near is not None:
+        raise InputError("root= chooses a root of a polynomial, and none was given without one")
+    return [*steps[:-1], steps[-1]._replace(near=point)]
 
 
-def _climb_steps(base: NumberField, steps: list[Step], root: complex | None) -> NumberField:
-    tower, used_root = base, False
-    for k, step in enumerate(steps):
-        letter = _unknown(tower, step)
-        if letter is not None:
-            used_root = k == len(steps) - 1
-            tower = _polynomial_extension(tower, step, letter, root if used_root else None)
-            continue
-        if step.name in naming.taken(tower):
+def _climb(base: NumberField, steps: list[Step]) -> NumberField:
+    """The tower that adjoins each step in turn."""
+    tower, is_alone = base, len(steps) == 1
+    written = {name for step in steps for name in (*step.formula.names(), step.name)}
+    # For each unknown so far, the field that it was first used over.
+    beneath: dict[str, NumberField] = {}
+    repeated: set[str] = set()
+    for step in steps:
+        letter = unknowns.of_step(tower, step, beneath)
+        if unclear := [n for n in step.formula.names() if n in repeated and n != letter]:
             raise InputError(
-                f"{writing.letter(step.name)} already names a generator: use another letter"
+                f"{writing.letter(unclear[0])} is the unknown of several polynomials, so it is "
+                f"unclear which root {writing.formula(step.formula)} means: "
+                "give each its own letter"
             )
-        formula = step.formula
-        name = (
-            naming.by_letter(step.name, formula) if step.name else naming.for_number(tower, formula)
-        )
-        extension = towers.adjoin(tower, reading.algebraic_number(tower, formula), name)
-        if extension.relative_degree > 1 or step.name:
-            tower = extension
-        elif len(steps) == 1 and _is_polynomial_in_old_letter(tower, formula):
-            raise InputError(
-                f"{writing.formula(formula)} has no new letter: those of {tower._name()} are "
-                "taken, so write the polynomial in another"
-            )
-    if root is not None and not used_root:
-        raise InputError("root= chooses a root of a polynomial, and none was given")
+        if letter is None:
+            tower = _number_extension(tower, step, is_alone)
+        elif letter in beneath:
+            repeated.add(letter)
+            name = naming.unused(tower, letter, written)
+            tower = _further_root(tower, beneath[letter], step, letter, name)
+        else:
+            beneath[letter] = tower
+            unknowns.check_linear(step, letter, is_alone)
+            tower = _extension(tower, _polynomial(tower, step, letter), step, letter, letter)
     return tower
 
 
-def _is_polynomial_in_old_letter(field: NumberField, formula: Node) -> bool:
-    return formula.kind == "sum" and any(not constant(name) for name in formula.names())
+def _number_extension(base: NumberField, step: Step, is_alone: bool) -> NumberField:
+    """The base with a number adjoined, or the base itself if that adds neither field nor name."""
+    formula = step.formula
+    if step.near is not None:
+        raise InputError("root= chooses a root of a polynomial, and none was given")
+    if step.name in naming.taken(base):
+        raise InputError(
+            f"{writing.letter(step.name)} already names a generator: use another letter"
+        )
+    name = naming.by_letter(step.name, formula) if step.name else naming.for_number(base, formula)
+    extension = towers.adjoin(base, reading.algebraic_number(base, formula), name)
+    if extension.relative_degree > 1 or step.name:
+        return extension
+    unknowns.check_idle(base, formula, is_alone)
+    return base
 
 
-def _unknown(base: NumberField, step: Step) -> str | None:
-    """The letter in which a step is a polynomial, or None if it is a number."""
-    known, taken = naming.names(base), naming.taken(base)
-    new = [name for name in step.formula.names() if name not in taken]
-    free = [name for name in new if not constant(name) and name not in known]
-    if len(free) > 1 or (free and step.name):
-        free = [name for name in free if not reading.level_named(known, name)]
-    if len(free) > 1 or (free and step.name):
-        letters = " and ".join(map(writing.letter, [*filter(None, [step.name]), *free]))
-        raise InputError(f"a polynomial over {base._name()} has one new letter, not {letters}")
-    if free:
-        return free[0]
-    # In j² + j + 1 the letter is the unknown, though elsewhere it is a constant. So is θ in
-    # θ² - θ - 1 over Q(i), though it is also a second name of i.
-    raised = [
-        name
-        for name in new
-        if _has_power_of(step.formula, name) and (name in known or name not in base)
-    ]
-    if (
-        len(raised) == 1
-        and not step.name
-        and all(name in base for name in new if name not in raised)
-    ):
-        return raised[0]
-    if step.is_equation:
-        raise InputError(f"the equation has no new letter over {base._name()}")
-    return None
-
-
-def _has_power_of(formula: Node, name: str) -> bool:
-    def has_power(node: Node) -> bool:
-        if node.kind == "power":
-            return node.children[0].name == name and node.value.denominator == 1 and node.value > 1
-        return node.kind in ("sum", "product") and any(map(has_power, node.children))
-
-    return formula.kind == "sum" and has_power(formula)
-
-
-def _polynomial_extension(
-    base: NumberField, step: Step, letter: str, root: complex | None
-) -> NumberField:
+def _polynomial(base: NumberField, step: Step, letter: str) -> Gen:
     try:
         polynomial = evaluate(step.formula, _Polynomials(base, letter))
     except reading.NotInField as error:
         raise InputError(f"{error}. The coefficients must lie in the base: extend it") from None
     if _degree(polynomial) < 1:
         raise InputError(f"{writing.formula(step.formula)} is constant, so it defines no field")
+    return polynomial
+
+
+def _further_root(
+    tower: NumberField, lower: NumberField, step: Step, letter: str, name: str
+) -> NumberField:
+    """Adjoin the root that a polynomial has on its own, though the tower may split it."""
+    if not all(
+        n == letter or constant(n) or n in naming.names(lower) for n in step.formula.names()
+    ):
+        lower = tower
+    try:
+        polynomial = _polynomial(lower, step, letter)
+    except InputError:
+        lower, polynomial = tower, _polynomial(tower, step, letter)
+    alone = _extension(lower, polynomial, step, letter, name)
+    if lower is tower:
+        return alone
+    polynomial = _polynomial(tower, step, letter)
+    factor = towers.factor_at(tower, polynomial, lambda b: embeddings.value(alone.generator, b))
+    if _degree(factor) == 1:
+        return tower
+    is_conventional = _degree(factor) == _degree(polynomial) and step.near is None
+    root = None if is_conventional else alone.generator
+    return towers.simple_extension(tower, factor, naming.by_letter(name), root)
+
+
+def _extension(
+    base: NumberField, polynomial: Gen, step: Step, letter: str, name: str
+) -> NumberField:
+    """The field of a polynomial, which is written in ``letter`` and whose root gets ``name``."""
     check_degree(_degree(polynomial) * base.degree)
     found = towers.factors(base, polynomial)
     if len(found) > 1 or found[0][1] > 1:
@@ -198,7 +213,13 @@ def _polynomial_extension(
             f"{naming.write_polynomial(base, polynomial, letter)} is reducible over "
             f"{base._name()}: it is {parts}. Use one of the factors"
         )
-    return towers.simple_extension(base, polynomial, naming.by_letter(letter), root)
+    field = towers.simple_extension(base, polynomial, naming.by_letter(name), step.near)
+    if step.near is not None and not embeddings.is_nearest(field, step.near):
+        raise InputError(
+            f"{step.near:g} is equally near to two roots of "
+            f"{naming.write_polynomial(base, polynomial, letter)}: give a point nearer to one"
+        )
+    return field
 
 
 def _factor_order(factor: tuple[Gen, str, int]) -> tuple[Gen, str]:

@@ -93,16 +93,24 @@ def roots(field: NumberField, bits: int) -> list[Gen]:
         )
         own = 0
         if isinstance(field._root, complex):
-            real, imaginary = (
-                convert.from_fraction(Fraction(t)) for t in (field._root.real, field._root.imag)
-            )
-            own = numerics.nearest(found, (real + imaginary * pari.I()) * field._scale)
+            own = numerics.nearest(found, _exactly(field._root) * field._scale)
         elif field._root is not None:
             own = numerics.nearest(found, own_root(field, precision_of(found)))
         return [found[own], *found[:own], *found[own + 1 :]]
 
     result: list[Gen] = _refined(field, "roots", bits, compute)
     return result
+
+
+def _exactly(point: complex) -> Gen:
+    real, imaginary = (convert.from_fraction(Fraction(t)) for t in (point.real, point.imag))
+    return real + imaginary * pari.I()
+
+
+def is_nearest(field: NumberField, point: complex) -> bool:
+    """Whether the field's generator is nearer to a point than its conjugates over the base are."""
+    own, *others = (pari.norm(z - _exactly(point) * field._scale) for z in roots(field, 192))
+    return all((other - own) * 2**150 > other for other in others)
 
 
 def precision_of(points: Sequence[Gen]) -> int:

@@ -9,11 +9,13 @@ from cyclolab.engine import convert
 from cyclolab.engine.exact import Exact
 from cyclolab.engine.session import Gen, guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import cyclic, embeddings, naming, towers
+from cyclolab.fields import cyclic, embeddings, naming, reading, towers
 from cyclolab.fields import ideal as ideals
 from cyclolab.fields.absolute import is_rational
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
+from cyclolab.notation.parser import parse_maps
+from cyclolab.notation.tree import Node
 
 if TYPE_CHECKING:
     from cyclolab.fields.element import FieldElement
@@ -45,7 +47,8 @@ class Substitution(Exact):
 class Automorphism(Exact):
     """An automorphism of a field. Call it on elements and ideals; compose with ``*`` and ``**``.
 
-    ``Automorphism(field, image)`` fixes the base and takes the generator to ``image``.
+    ``Automorphism(field, image)`` fixes the base and takes the generator to ``image``. Text with
+    arrows, as an automorphism prints, may also move the base.
 
     Attributes:
         field: The field that it acts on.
@@ -61,6 +64,9 @@ class Automorphism(Exact):
     _base_image: FieldElement | None
 
     def __init__(self, field: NumberField, image: Any) -> None:
+        if isinstance(image, str) and (maps := parse_maps(image, naming.names(field))):
+            self._define(*_with_images(field, maps)._definition)
+            return
         element = field(image) * field._scale
         if pari.subst(field._modulus, pari.x, element._value):
             polynomial = naming.defining_polynomial(field, naming.variable(field))
@@ -168,6 +174,22 @@ class Automorphism(Exact):
 
     def _repr_latex_(self) -> str:
         return f"${self._text('latex')}$"
+
+
+def _with_images(field: NumberField, maps: list[tuple[Node, Node]]) -> Automorphism:
+    """The one automorphism with these images, which fixes the base unless they move it."""
+    pairs = [[reading.evaluate_in(field, side) for side in pair] for pair in maps]
+    if len(pairs) == 1 and pairs[0][0] == field.generator and field.relative_degree > 1:
+        return Automorphism(field, pairs[0][1])
+    moves_base = any(a != b and a in field.base for a, b in pairs)
+    found = [s for s in automorphisms(field, moves_base) if all(s(a) == b for a, b in pairs)]
+    if len(found) != 1:
+        written = ", ".join(f"{a} ↦ {b}" for a, b in pairs)
+        raise InputError(
+            f"{written} holds for {len(found)} automorphisms of {field._name()}"
+            + ": give the image of each letter" * bool(found)
+        )
+    return found[0]
 
 
 def relative_roots(field: NumberField) -> list[Gen]:

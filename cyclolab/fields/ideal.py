@@ -13,10 +13,11 @@ from cyclolab.engine import convert, forms
 from cyclolab.engine.exact import Exact
 from cyclolab.engine.session import Gen, guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import classes, factorization, galois, presentation, reading, towers
+from cyclolab.fields import classes, factorization, galois, naming, presentation, reading, towers
 from cyclolab.fields.element import FieldElement, nonzero
 from cyclolab.limits import MAX_EXPONENT, whole_number
 from cyclolab.notation import writing
+from cyclolab.notation.parser import parse_generators
 from cyclolab.notation.symbolic import as_fraction, is_sympy
 from cyclolab.results import FalseUnderGRH, proof_remark
 
@@ -387,7 +388,11 @@ def generated_by(field: NumberField, generators: Sequence[Any]) -> Ideal:
         return generators[0]
     nf, parts = field._absolute.nf, []
     for item in generators:
-        if not isinstance(item, Ideal):
+        if isinstance(item, str):
+            reading.check_j(field, item)
+            nodes = parse_generators(item, naming.names(field))
+            parts += [reading.evaluate_in(field, node) for node in nodes]
+        elif not isinstance(item, Ideal):
             parts.append(field(item))
         elif towers.is_subfield(item.field, field):
             pair = pari.idealtwoelt(item._nf, item._hnf)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Container
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import towers
+from cyclolab.fields import embeddings, towers
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node, constant
 from cyclolab.notation.writing import Style as Style
@@ -49,10 +50,10 @@ def taken(field: NumberField) -> set[str]:
     return {symbol.name for symbol in letters(field)}
 
 
-def unused(field: NumberField, name: str) -> str:
-    """``name``, with a subscript if the field already has that letter."""
+def unused(field: NumberField, name: str, reserved: Container[str | None] = ()) -> str:
+    """``name``, or if the field has that letter, it with a subscript that is not ``reserved``."""
     stem = name.partition("_")[0]
-    numbered = (f"{stem}_{k}" for k in itertools.count(2))
+    numbered = (f"{stem}_{k}" for k in itertools.count(2) if f"{stem}_{k}" not in reserved)
     return next(n for n in itertools.chain([name], numbered) if n not in taken(field))
 
 
@@ -69,11 +70,20 @@ def letters(field: NumberField) -> list[Node]:
 
 
 def names(field: NumberField) -> dict[str, NumberField]:
-    """The level that each letter generates. The last generator given as a number is also θ."""
+    """The level that each letter generates.
+
+    The last generator given as a number is also θ, unless it is an i or j lower in the tower.
+    """
     chain = levels(field)
     numbers = [f for f in chain if f._naming.definition and not f._naming.symbol.name]
-    found = {"theta": numbers[-1]} if numbers else {}
+    has_alias = numbers and (numbers[-1] is chain[-1] or not is_constant(numbers[-1]))
+    found = {"theta": numbers[-1]} if has_alias else {}
     return found | {f._naming.symbol.name: f for f in chain if f._naming.symbol.name}
+
+
+def is_constant(level: NumberField) -> bool:
+    """Whether a level's generator prints as i or j."""
+    return level._naming.symbol in (constant("i"), constant("j"))
 
 
 def terms(element: FieldElement) -> dict[tuple[int, ...], Fraction]:
@@ -143,6 +153,16 @@ def short_name(field: NumberField, style: Style = "text") -> str:
     return (r"\mathbb{Q}" if style == "latex" else "Q") + (f"({symbols})" if symbols else "")
 
 
+def _approximation(level: NumberField) -> str:
+    """The generator to six digits, or to as many more as tell it from its conjugates."""
+    z = complex(level.generator)
+    for digits in range(6, 18):
+        text = f"{z.real:.{digits}g}" + (f"{z.imag:+.{digits}g}i" if z.imag else "")
+        if embeddings.is_nearest(level, complex(text.replace("i", "j"))):
+            break
+    return text
+
+
 def definitions(field: NumberField, style: Style = "text") -> list[str]:
     """An equation for each letter of the field."""
     found = []
@@ -151,10 +171,8 @@ def definitions(field: NumberField, style: Style = "text") -> list[str]:
         if formula is None:
             equation = f"{defining_polynomial(level, symbol.name, style)} = 0"
             if level._root is not None:
-                z = complex(level.generator)
-                near = f"{z.real:.6g}" + (f"{z.imag:+.6g}i" if z.imag else "")
                 about = r"\approx" if style == "latex" else "≈" if style == "text" else "near"
-                equation += f", {writing.formula(symbol, style)} {about} {near}"
+                equation += f", {writing.formula(symbol, style)} {about} {_approximation(level)}"
             found.append(equation)
         elif symbol.name:
             found.append(f"{writing.formula(symbol, style)} = {writing.formula(formula, style)}")

@@ -12,7 +12,7 @@ from cyclolab.fields import atoms, naming, towers
 from cyclolab.fields import element as elements
 from cyclolab.fields.embeddings import Atom
 from cyclolab.notation import writing
-from cyclolab.notation.parser import parse
+from cyclolab.notation.parser import parse, query_decimal_j
 from cyclolab.notation.symbolic import as_fraction, from_sympy, is_sympy
 from cyclolab.notation.tree import Node, constant, evaluate
 
@@ -100,8 +100,28 @@ def tree_of(value: Any, names: Any = ()) -> Node:
     raise InputError(f"expected text or an exact number, not {type(value).__name__} {value!r:.60}")
 
 
+def check_j(field: NumberField, text: str, *, may_grow: bool = False) -> None:
+    """Query a + bj with decimals, unless j is a letter of the field or i cannot be meant."""
+    is_suspect = "." in text and "j" in text.lower()
+    if not is_suspect or any(s.name == "j" or s == constant("j") for s in naming.letters(field)):
+        return
+    if may_grow or atoms.root_of_unity(field, 4):
+        query_decimal_j(text)
+
+
+def _check_cases(field: NumberField, node: Node) -> None:
+    """Refuse x and X in one formula, where the field has only one of them."""
+    names, seen = naming.names(field), dict[int, str]()
+    for name in node.names():
+        if (level := level_named(names, name)) and seen.setdefault(id(level), name) != name:
+            raise InputError(
+                f"{seen[id(level)]} and {name} would be read as one letter of {field._name()}"
+            )
+
+
 def evaluate_in(field: NumberField, node: Node) -> FieldElement:
     """The value of a formula, which must lie in the field."""
+    _check_cases(field, node)
     try:
         return evaluate(node, _Numbers(field))
     except NotInField:
@@ -132,6 +152,8 @@ def read_element(field: NumberField, value: Any) -> FieldElement:
         return field._element(convert.from_fraction(rational))
     if is_sympy(value):
         value = _without_indexed_roots(field, value)
+    if isinstance(value, str):
+        check_j(field, value)
     return evaluate_in(field, tree_of(value, naming.names(field) if isinstance(value, str) else ()))
 
 

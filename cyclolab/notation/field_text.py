@@ -5,58 +5,117 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from cyclolab.notation import writing
 from cyclolab.notation.parser import Parser
 from cyclolab.notation.tree import Node, negative
 
 
 class Step(NamedTuple):
-    """One thing to adjoin. ``name`` is set by text such as ``t = sqrt(2)``."""
+    """One thing to adjoin.
+
+    ``name`` is set by text such as ``t = sqrt(2)``, ``unknown`` where the text says in which
+    letter the formula is a polynomial, and ``near`` where it says which root is meant.
+    ``is_listed`` marks what stands in the brackets of ``Q(…)``, where numbers are expected.
+    """
 
     formula: Node
     name: str | None = None
     is_equation: bool = False
+    unknown: str | None = None
+    near: complex | None = None
+    is_listed: bool = False
 
 
-def parse_field(text: str, names: Iterable[str] = ()) -> list[Step]:
-    """The steps that build the field, in order. There are none for Q."""
+class Description(NamedTuple):
+    """The steps that build the field, in order, after those of the base if "over" names one."""
+
+    steps: list[Step]
+    base: list[Step] | None = None
+
+
+def parse_field(text: str, names: Iterable[str] = ()) -> Description:
+    """What the text says of a field. There are no steps for Q."""
     parser = Parser(text, names)
-    _skip_label(parser)
-    if not _is_rationals(parser, 0):
-        steps = _steps(parser)
-    else:
-        parser.take()
-        steps = []
-        while (bracket := parser.peek().kind) in ("(", "["):
-            parser.take()
-            group = _steps(parser)
-            parser.expect(")" if bracket == "(" else "]")
-            # In Q[x]/(f) the polynomial takes the place of the letter.
-            steps += [_step(parser)] if len(group) == 1 and parser.accept("/") else group
+    parser.in_list = True
+    steps = _field(parser)
+    base = _field(parser) if parser.accept("over") else None
+    steps = [step for step in steps if step not in (base or ())]
+    if parser.peek(1).kind == "where":
+        parser.expect(",")
+    if parser.accept("where"):
+        _define_letters(parser, base or [], steps)
     parser.expect("end")
+    return Description(steps, base)
+
+
+def _field(parser: Parser) -> list[Step]:
+    variable = _label(parser)
+    if not _is_rationals(parser, 0):
+        position, (first, *rest) = parser.peek().position, _steps(parser)
+        return [_polynomial_in(parser, first, variable, position) if variable else first, *rest]
+    parser.take()
+    steps: list[Step] = []
+    while (bracket := parser.peek().kind) in ("(", "["):
+        parser.take()
+        group = _steps(parser)
+        parser.expect(")" if bracket == "(" else "]")
+        slash = parser.peek().position
+        if not parser.accept("/"):
+            steps += [step._replace(is_listed=True) for step in group]
+        elif len(group) > 1 or group[0] != Step(Node("name", name=group[0].formula.name)):
+            parser.fail('/ follows one letter, as in Q[x]/(f); for a base write "over"', slash)
+        else:
+            steps.append(_polynomial_in(parser, _step(parser), group[0].formula.name, slash + 1))
     return steps
+
+
+def _polynomial_in(parser: Parser, step: Step, letter: str, position: int) -> Step:
+    if step.name or letter not in step.formula.names():
+        parser.fail(f"expected a polynomial in {writing.letter(letter)}", position)
+    return step._replace(unknown=letter)
 
 
 def _is_rationals(parser: Parser, ahead: int) -> bool:
     following = parser.peek(ahead + 1).kind
-    return parser.peek(ahead).text in ("Q", "q") and following in ("(", "[", "end")
+    return parser.peek(ahead).text in ("Q", "q") and following in ("(", "[", "end", "where", ",")
 
 
-def _skip_label(parser: Parser) -> None:
-    """Pass over the ``K =`` of ``K = Q(i)`` and the ``f(x) =`` of ``f(x) = x^2 + 1``."""
+def _label(parser: Parser) -> str | None:
+    """Pass over the ``K =`` of ``K = Q(i)``, or the ``f(x) =`` of a polynomial and give its x."""
     kinds = [parser.peek(k).kind for k in range(5)]
+    label, variable = parser.peek().text, parser.peek(2).text
     if kinds[:2] == ["name", "="] and _is_rationals(parser, 2):
         parser.index += 2
-    elif kinds == ["name", "(", "name", ")", "="] and parser.peek().text not in ("Q", "i", "j"):
-        label = parser.peek().text
-        if all(token.text != label for token in parser.tokens[1:]):
-            parser.index += 5
+    elif (
+        kinds == ["name", "(", "name", ")", "="]
+        and label not in ("Q", "i", "j")
+        and all(token.text != label for token in parser.tokens[parser.index + 1 :])
+        and not _is_rationals(parser, 5)
+    ):
+        parser.index += 5
+        return variable
+    return None
 
 
 def _steps(parser: Parser) -> list[Step]:
     steps = [_step(parser)]
-    while parser.accept(","):
+    while parser.peek().kind == "," and parser.peek(1).kind != "where":
+        comma = parser.take().position
         steps.append(_step(parser))
+        _check_comma(parser, comma, steps[-2].formula, steps[-1].formula)
     return steps
+
+
+def _check_comma(parser: Parser, comma: int, left: Node, right: Node) -> None:
+    """Refuse a comma between digits where the text also makes sense with one number there."""
+    sides = parser.text[comma - 1 : comma + 2 : 2]
+    shared = set(left.names()) & set(right.names())
+    if sides.isascii() and sides.isdigit() and (shared or "number" in (left.kind, right.kind)):
+        parser.fail(
+            "this comma may be part of a number or may part two formulas: "
+            "write a decimal point, or put a space after it",
+            comma,
+        )
 
 
 def _step(parser: Parser) -> Step:
@@ -67,3 +126,34 @@ def _step(parser: Parser) -> Step:
     if left.kind == "name" and left.name not in right.names():
         return Step(right, name=left.name)
     return Step(Node("sum", children=(left, negative(right))), is_equation=True)
+
+
+def _define_letters(parser: Parser, *groups: list[Step]) -> None:
+    """Put each clause after "where" in the place of the last open letter that it holds."""
+    letters = {
+        step.formula.name: (group, k)
+        for group in groups
+        for k, step in enumerate(group)
+        if step.formula.kind == "name" and not step.name
+    }
+    while True:
+        position, clause = parser.peek().position, _step(parser)
+        held = [clause.name] if clause.name else clause.formula.names()
+        letter = next((name for name in reversed(letters) if name in held), None)
+        if letter is None or not (clause.name or clause.is_equation):
+            parser.fail("expected an equation for a letter of the field", position)
+        if clause.is_equation:
+            clause = clause._replace(unknown=letter, near=_approximation(parser, letter))
+        group, k = letters.pop(letter)
+        group[k] = clause
+        if not parser.accept(","):
+            return
+
+
+def _approximation(parser: Parser, letter: str) -> complex | None:
+    """The value in a following ``, x ≈ 1.26``."""
+    start = parser.index
+    if parser.accept(",") and parser.formula().name == letter and parser.peek().kind == "≈":
+        return complex("".join(parser.take().text.split()).replace("i", "j"))
+    parser.index = start
+    return None

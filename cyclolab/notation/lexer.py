@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from cyclolab.notation.tree import error_at
+from cyclolab.notation.layout import without_layout
+from cyclolab.notation.tree import Token, error_at
 
 GREEK = dict(
     zip(
@@ -21,18 +21,28 @@ FUNCTIONS = ("sqrt", "cbrt", "root", "cos", "sin", "tan", "exp")
 
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 _SIGNS = {
-    **dict.fromkeys("-−–—‐‑‒﹣⁻₋", "-"),
+    **dict.fromkeys("-−–—‐‑‒﹣", "-"),
     **dict.fromkeys("*·⋅∙×∗•", "*"),
     **dict.fromkeys("/÷∕⁄", "/"),
     **dict.fromkeys("^ˆ", "^"),
+    **dict.fromkeys("↦→", "↦"),
     **{sign: sign for sign in "+=,_()[]{}"},
+    "~": "tie",
 }
 _RADICALS = {"√": "sqrt", "∛": "cbrt", "∜": "fourthroot"}
 _COMMANDS = {"cdot": "*", "times": "*", "ast": "*", "div": "/", "{": "(", "}": ")"}
+_COMMANDS |= {"mapsto": "↦", "to": "↦"} | dict.fromkeys("()[]", "math")
+_COMMANDS |= dict.fromkeys(["left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr"], "size")
 _ALIASES = {"vartheta": "theta", "varphi": "phi", "varepsilon": "epsilon", "imath": "i"}
 _ALIASES |= {"jmath": "j", "dfrac": "frac", "tfrac": "frac", "QQ": "Q"}
-_SILENT = {"left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr", "quad", "qquad"}
-_SILENT |= {"displaystyle", *",;:! ()[]"}
+_SPACES = {"quad", "qquad", "displaystyle", *",;:! "}
+# Spaces and joiners of no width, and MathML's signs for "times" and "of". Other invisible
+# characters can reorder the text on the screen, or stand for a sign.
+_INVISIBLE = "\u200b\u200c\u200d\u2060\ufeff\u2061\u2062"
+_SEVERAL = {"**": "^", "|->": "↦", "->": "↦", "$$": "math", "$": "math"}
+_KEYWORD = re.compile(r"\\text\{,? ?(over|where) ?\}|(?<![A-Za-z])(over|where)\b")
+_REAL = r"[0-9]+(?:\.[0-9]*)?(?:e[+-]?[0-9]+)?"
+_ABOUT = re.compile(rf"(?:≈|\\approx|(?<![A-Za-z])near)\s*(-?{_REAL}(?:\s*[+-]\s*{_REAL}i)?)")
 _FONT = re.compile(
     r"\\(?:mathbb|mathbf|mathrm|mathit|boldsymbol|bm|Bbb|operatorname|text)"
     r"\s*(?:\{\s*(\\?[A-Za-z]+)\s*\}|([A-Za-z]))"
@@ -46,28 +56,27 @@ _WORDS = re.compile(
 )
 
 
-class Token(NamedTuple):
-    """``kind`` is "number", "name", "function", "end" or the sign itself."""
-
-    kind: str
-    text: str
-    position: int
-
-
 def tokenize(text: str, names: Iterable[str] = ()) -> list[Token]:
     """The tokens of ``text``. ``names`` are further words to keep whole."""
     words = sorted((name for name in names if len(name) > 1), key=len, reverse=True)
     words = [word for word in words if word.partition("_")[0] not in GREEK and "_" not in word[:2]]
     tokens: list[Token] = []
-    position = 0
+    position, capitals = 0, dict[str, bool]()
     while position < len(text):
         if word := next((w for w in words if text.startswith(w, position)), None):
             found, end = [("name", word)], position + len(word)
         else:
             found, end = _scan(text, position)
+            if found and found[0][1] in GREEK:
+                written = text[position:end]
+                is_spelt = written.isascii() and "\\" not in written
+                is_capital = not (is_spelt or written.rpartition("\\")[2].islower())
+                if capitals.setdefault(found[0][1], is_capital) != is_capital:
+                    problem = f"{GREEK[found[0][1]]} and its capital would be read as one letter"
+                    raise error_at(text, position, problem)
         tokens += [Token(kind, spelling, position) for kind, spelling in found]
         position = end
-    return [*tokens, Token("end", "", len(text))]
+    return without_layout(text, [*tokens, Token("end", "", len(text))])
 
 
 def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
@@ -75,23 +84,36 @@ def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
     char = text[start]
     if match := _NUMBER.match(text, start):
         return [("number", match[0])], match.end()
-    if text.startswith("**", start):
-        return [("^", "^")], start + 2
+    if char in "*|-$" and (sign := next((s for s in _SEVERAL if text.startswith(s, start)), None)):
+        return [(_SEVERAL[sign], sign)], start + len(sign)
     if match := _RAISED.match(text, start):
+        if text.startswith("√", match.end()) and re.search(
+            r"(^|\s|(?<![_0-9])[0-9]+)$", text[:start][-80:]
+        ):
+            problem = "this may be a power or the index of the root: write root(a, n), or use *"
+            raise error_at(text, start, problem)
+        if text[match.end() : match.end() + 4].lstrip().startswith(("^", "**")):
+            raise error_at(text, match.end(), "a power of a power needs brackets")
         plain = unicodedata.normalize("NFKC", match[0].replace("ᐟ", "/"))
         return list(_pairs(f"^({plain})")), match.end()
     if match := _LOWERED.match(text, start):
         return list(_pairs("_" + unicodedata.normalize("NFKC", match[0]))), match.end()
     if char in _SIGNS:
         return [(_SIGNS[char], char)], start + 1
-    if char.isspace() or char in "$~" or unicodedata.category(char) == "Cf":
+    if char.isspace() or char in _INVISIBLE:
         return [], start + 1
+    if match := _KEYWORD.match(text, start):
+        return [(match[1] or match[2],) * 2], match.end()
+    if match := _ABOUT.match(text, start):
+        return [("≈", match[1])], match.end()
     if char in _RADICALS:
         return [("function", _RADICALS[char])], start + 1
     if char == "\\":
         return _command(text, start)
     if match := _WORDS.match(text, start):
         return [_word("Q" if match[0].upper() == "QQ" else match[0].lower())], match.end()
+    if unicodedata.decomposition(char).startswith(("<super>", "<sub>")):
+        raise error_at(text, start, f"{char!r} cannot be an exponent or a subscript")
     plain = unicodedata.normalize("NFKC", char)
     if plain.lower() in _GREEK_NAMES:
         return [("name", _GREEK_NAMES[plain.lower()])], start + 1
@@ -103,7 +125,10 @@ def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
         if text[:start].rstrip()[-1:].isdigit():
             raise error_at(text, start, "a mixed number is ambiguous: write + or * before it")
         return list(_pairs(f"({plain})")), start + 1
-    raise error_at(text, start, f"unexpected character {char!r}")
+    name = f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()
+    raise error_at(
+        text, start, f"unexpected character {repr(char) if char.isprintable() else name}"
+    )
 
 
 def _pairs(text: str) -> Iterator[tuple[str, str]]:
@@ -121,10 +146,10 @@ def _command(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
         raise error_at(text, start, "a backslash must begin a LaTeX command")
     word = (match[1] or match[2]).lstrip("\\") if font else match[1]
     word = _ALIASES.get(word, word)
-    if word in _SILENT:
+    if word in _SPACES:
         return [], match.end()
     if word in _COMMANDS:
-        return [(_COMMANDS[word], word)], match.end()
+        return [(_COMMANDS[word], match[0])], match.end()
     if word.lower() in (*GREEK, *FUNCTIONS, "frac"):
         return [_word(word.lower())], match.end()
     if word in ("Q", "i", "j") or (font and len(word) == 1):

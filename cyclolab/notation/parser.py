@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -12,11 +13,12 @@ from gmpy2 import mpz
 from cyclolab.errors import TooLarge
 from cyclolab.limits import MAX_NESTING, MAX_TEXT, whole_number
 from cyclolab.notation.constants import checked_exponent, multiple_of
-from cyclolab.notation.lexer import Token, tokenize
-from cyclolab.notation.tree import Node, error_at, inverse, negative, number
+from cyclolab.notation.lexer import tokenize
+from cyclolab.notation.tree import Node, Token, error_at, inverse, negative, number
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ROOT_INDEX = {"sqrt": 2, "cbrt": 3, "fourthroot": 4}
+_GAP = re.compile(r"[\n\r\t\v\f\x1c-\x1f\x85\u2028\u2029]|\\q?quad")
 
 
 def parse(text: str, names: Iterable[str] = (), *, trusted: bool = False) -> Node:
@@ -27,8 +29,50 @@ def parse(text: str, names: Iterable[str] = (), *, trusted: bool = False) -> Nod
     return node
 
 
+def parse_generators(text: str, names: Iterable[str] = ()) -> list[Node]:
+    """The formulas of a list in brackets, as an ideal prints, or else the one formula."""
+    parser = Parser(text, names)
+    if parser.accept("("):
+        nodes = [parser.formula()]
+        while parser.accept(","):
+            nodes.append(parser.formula())
+        if len(nodes) > 1:
+            parser.expect(")")
+            parser.expect("end")
+            return nodes
+    return [parse(text, names)]
+
+
+def parse_maps(text: str, names: Iterable[str] = ()) -> list[tuple[Node, Node]]:
+    """The pairs of ``a ↦ b, c ↦ d``, as an automorphism prints. Text with no arrow has none."""
+    parser, pairs = Parser(text, names), list[tuple[Node, Node]]()
+    if any(token.kind == "↦" for token in parser.tokens):
+        while not pairs or parser.accept(","):
+            source = parser.formula()
+            parser.expect("↦")
+            pairs.append((source, parser.formula()))
+        parser.expect("end")
+    return pairs
+
+
+def query_decimal_j(text: str) -> None:
+    """Refuse a number as Python and engineers write it, where j would be taken as exp(2πi/3)."""
+    found = re.search(r"[0-9]\s*[jJ](?![A-Za-z_])", text)
+    if found and re.search(r"\.[0-9]", text):
+        problem = (
+            "after a decimal number j has two readings: write i for the square root of -1, "
+            "or omega for exp(2πi/3)"
+        )
+        raise error_at(text, found.end() - 1, problem)
+
+
 class Parser:
-    """A recursive-descent parser with one method for each level of precedence."""
+    """A recursive-descent parser with one method for each level of precedence.
+
+    With ``in_list`` a line break may part two formulas, so it is not taken for a product.
+    """
+
+    in_list = False
 
     def __init__(self, text: str, names: Iterable[str] = (), *, trusted: bool = False) -> None:
         if not trusted:
@@ -79,6 +123,7 @@ class Parser:
         while True:
             token = self.peek()
             if self.accept("*"):
+                self._check_star(token)
                 factors.append(self._signed())
             elif self.accept("/"):
                 factors.append(inverse(self._signed()))
@@ -89,6 +134,13 @@ class Parser:
                 return _join("product", factors)
             after_division = token.kind == "/"
 
+    def _check_star(self, star: Token) -> None:
+        """Refuse a star that may mark a conjugate, as in x* + 1."""
+        sign, around = self.peek(), self.text[star.position - 1 : star.position + 2]
+        is_attached = star.text in "*∗" and not around[0].isspace()
+        if is_attached and (sign.kind == "+" or (sign.kind == "-" and around[-1].isspace())):
+            self.fail("this * may be a product or a conjugate: put a factor in ( )", star.position)
+
     def _check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
         """Refuse the juxtapositions that readers take in different ways."""
         token, previous = self.peek(), self.tokens[self.index - 1]
@@ -97,6 +149,14 @@ class Parser:
             self.fail(f"{a}{k} is ambiguous: write {a}^{k}, {k}*{a} or {a}_{k}")
         if token.kind == "number" and previous.kind == "number":
             self.fail("expected an operator between the two numbers")
+        if token.text.startswith("."):
+            self.fail("this dot may be a product or a decimal point: write * or 0.")
+        if token.text == "frac" and previous.kind == factors[-1].kind == "number":
+            kinds = [self.peek(k).kind for k in range(1, 7)]
+            if kinds == ["{", "number", "}"] * 2 or kinds[0] == "number":
+                self.fail("a mixed number is ambiguous: write + or * before it")
+        if self.in_list and _GAP.search(self.text, previous.position, token.position):
+            self.fail("the gap may part two formulas or two factors: write a comma or *")
         if after_division:
             fraction = factors[-2].kind == factors[-1].children[0].kind == "number"
             if not (fraction and token.kind == "name"):
@@ -186,18 +246,29 @@ class Parser:
             self.expect(")")
             return _root(radicand, index)
         if token.text in _ROOT_INDEX:
-            indexed = token.text == "sqrt" and self.peek().kind == "[" and self.peek(3).kind == "{"
+            indexed = token.text == "sqrt" and self.peek().kind == "[" and self._has_index(token)
             index = self._natural("the index of a root") if indexed else _ROOT_INDEX[token.text]
             return _root(self._argument(), index)
         position = self.peek().position
         if token.text == "exp":
             return self._exponential(self._argument(), position)
+        is_bare = self.peek().kind not in _CLOSERS and self.peek().text != "frac"
         half_turns = multiple_of(self._argument(), pi=1)
-        if half_turns is None:
+        if half_turns is None or (is_bare and self.peek().kind in ("/", "*", "^")):
             self.fail(f"{token.text} needs a rational multiple of π in brackets", position)
         cos, sin = Node("cos", half_turns / 2), Node("sin", half_turns / 2)
         tan = Node("product", children=(sin, inverse(cos)))
         return {"cos": cos, "sin": sin, "tan": tan}[token.text]
+
+    def _has_index(self, root: Token) -> bool:
+        """Whether the [ after a root opens its index, as in LaTeX, or its radicand."""
+        first, following = self.text[root.position], self.peek(3).kind
+        if first == "\\" or following == "{":
+            return True
+        is_followed = following in ("(", "number", "name", "function")
+        if first != "S" and self.peek(2).kind == "]" and is_followed:
+            self.fail("[ ] may hold the index or the radicand: write root(a, n) or sqrt(a)*b")
+        return False
 
     def _tex_argument(self) -> Node:
         """An argument of a fraction. TeX takes one digit only where there are no braces."""

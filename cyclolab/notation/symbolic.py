@@ -33,6 +33,8 @@ def from_sympy(expression: Any, depth: int = 0) -> Node:
 
     if depth > MAX_NESTING:
         raise TooLarge(f"the formula is nested more deeply than the limit of {MAX_NESTING}")
+    if isinstance(expression, sympy.Poly) and expression.domain.is_FiniteField:
+        raise InputError(f"{expression} has coefficients modulo a prime, not in a number field")
     if isinstance(expression, sympy.Poly | sympy.AlgebraicNumber):
         return from_sympy(expression.as_expr(), depth + 1)
     if isinstance(expression, sympy.Equality):
@@ -64,6 +66,13 @@ def from_sympy(expression: Any, depth: int = 0) -> Node:
         f"{expression} is not an exact algebraic number or polynomial: use rationals, radicals, "
         "roots of unity, and cos or sin of rational multiples of π"
     )
+
+
+def stated_unknown(expression: Any) -> str | None:
+    """The letter of a SymPy ``Poly`` in one symbol."""
+    if is_sympy(expression) and expression.is_Poly and expression.is_univariate:
+        return _symbol_name(expression.gen.name) if expression.gen.is_Symbol else None
+    return None
 
 
 def _symbol_name(name: str) -> str:

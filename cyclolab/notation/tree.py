@@ -4,12 +4,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, Protocol, TypeVar
+from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from cyclolab.errors import InputError
 
 Kind = Literal["number", "name", "sum", "product", "power", "root", "unity", "cos", "sin"]
 T = TypeVar("T")
+
+
+class Token(NamedTuple):
+    """``kind`` is "number", "name", "function", "end", a keyword or the sign itself."""
+
+    kind: str
+    text: str
+    position: int
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,19 @@ class Node:
         if self.kind == "name":
             return [self.name]
         return list(dict.fromkeys(name for child in self.children for name in child.names()))
+
+    def degree(self, name: str) -> int | None:
+        """The degree in a letter before anything cancels, or None if it is no polynomial in it."""
+        if self.kind == "name":
+            return int(self.name == name)
+        degrees = [child.degree(name) for child in self.children]
+        known = [degree for degree in degrees if degree is not None]
+        if known != degrees or not any(known):
+            return None if known != degrees else 0
+        if self.kind in ("sum", "product"):
+            return max(known) if self.kind == "sum" else sum(known)
+        is_natural = self.kind == "power" and self.value.denominator == 1 and self.value >= 0
+        return known[0] * self.value.numerator if is_natural else None
 
 
 def number(value: Fraction | int) -> Node:

@@ -140,7 +140,7 @@ SOUP = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
 @pytest.mark.slow
 def test_the_parser_gives_a_result_or_an_input_error(text):
     with contextlib.suppress(cl.InputError):
-        assert isinstance(parse_field(text), list)
+        assert isinstance(parse_field(text).steps, list)
     with contextlib.suppress(cl.InputError):
         tree = parse(text)
         assert parse(writing.formula(tree, "ascii")).names() == tree.names()

@@ -1,0 +1,120 @@
+"""Decide whether a step of a definition is a number or a polynomial, and in which letter."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from typing import TYPE_CHECKING
+
+from cyclolab.errors import InputError
+from cyclolab.fields import naming, reading
+from cyclolab.notation import writing
+from cyclolab.notation.field_text import Step
+from cyclolab.notation.tree import Node, constant
+
+if TYPE_CHECKING:
+    from cyclolab.fields.field import NumberField
+
+_VARIABLES = ("x", "y", "t", "X", "Y", "T")
+
+
+def of_step(base: NumberField, step: Step, earlier: Container[str]) -> str | None:
+    """The letter in which a step is a polynomial, or None if it is a number.
+
+    ``earlier`` holds the unknowns of the steps before it, which may serve again.
+    """
+    formula, known, taken = step.formula, naming.names(base), naming.taken(base)
+    if "theta" in known and naming.is_constant(known["theta"]):
+        del known["theta"]
+    new = [name for name in formula.names() if name not in taken]
+    free = [name for name in new if not constant(name) and name not in known]
+    if stated := step.name or step.unknown:
+        if step.unknown in taken and step.unknown not in earlier:
+            raise _taken(base, formula)
+        free = [*[stated] * bool(step.unknown), *(name for name in free if name != step.unknown)]
+    if len(free) > 1 or (free and step.name):
+        free = [n for n in free if n == step.unknown or not reading.level_named(known, n)]
+    if len(free) > 1 or (free and step.name):
+        letters = " and ".join(map(writing.letter, [*filter(None, [step.name]), *free]))
+        raise InputError(f"a polynomial over {base._name()} has one new letter, not {letters}")
+    if free or step.name:
+        return free[0] if free else None
+    again = [n for n in formula.names() if n in earlier and _is_polynomial(step, n)]
+    if len(again) == 1:
+        return again[0]
+    if letter := _constant_as_unknown(base, step, new):
+        return letter
+    if step.is_equation:
+        raise InputError(f"the equation has no new letter over {base._name()}")
+    return None
+
+
+def _is_polynomial(step: Step, name: str) -> bool:
+    """Whether a step is written as a polynomial in a letter, of degree 2 or more."""
+    return (step.formula.degree(name) or 0) > 1 and _has_sum(step.formula)
+
+
+def _has_sum(node: Node) -> bool:
+    return node.kind == "sum" or (node.kind == "product" and any(map(_has_sum, node.children)))
+
+
+def _constant_as_unknown(base: NumberField, step: Step, new: list[str]) -> str | None:
+    """The j of j² + j + 1, or the θ of θ² - θ - 1 where θ is also a second name of a number."""
+    known, formula = naming.names(base), step.formula
+    raised = [n for n in new if _has_power_of(formula, n) and (n in known or n not in base)]
+    if len(raised) != 1 or not all(name in base for name in new if name not in raised):
+        return None
+    if step.is_listed and not step.is_equation and reading.algebraic_number(base, formula):
+        written, letter = writing.formula(formula), writing.letter(raised[0])
+        raise InputError(
+            f"{written} may be a number or a polynomial in {letter}: "
+            f"write t = {written} for the number, or {written} = 0"
+        )
+    return raised[0]
+
+
+def _has_power_of(formula: Node, name: str) -> bool:
+    def has_power(node: Node) -> bool:
+        if node.kind == "power":
+            return node.children[0].name == name and node.value.denominator == 1 and node.value > 1
+        return node.kind in ("sum", "product") and any(map(has_power, node.children))
+
+    return formula.kind == "sum" and has_power(formula)
+
+
+def check_linear(step: Step, letter: str, is_alone: bool) -> None:
+    """Refuse a linear polynomial that is more likely a number with an undefined letter in it."""
+    if step.is_equation or step.unknown or step.formula.degree(letter) != 1:
+        return
+    stem, has_constant_term = letter.partition("_")[0], _has_sum(step.formula)
+    is_variable = stem in _VARIABLES or (stem == "z" and has_constant_term)
+    if is_variable and not step.is_listed and (is_alone or has_constant_term):
+        return
+    shown = writing.letter(letter)
+    order = letter.partition("_")[2]
+    advice = (
+        f"write zeta{order} for a root of unity" if order else f"write {shown} = … to define it"
+    )
+    raise InputError(
+        f"{shown} is not defined, and as a polynomial {writing.formula(step.formula)} adds "
+        f"nothing: {advice}, or give its polynomial"
+    )
+
+
+def check_idle(base: NumberField, formula: Node, is_alone: bool) -> None:
+    """Refuse a number that adds nothing to the base, if it looks meant as something else."""
+    letters = [name for name in formula.names() if not constant(name)]
+    if "theta" in letters and "theta" not in naming.taken(base):
+        raise InputError(
+            f"θ is not defined, except as a second name of {base('theta')}: "
+            "write θ = … to define it, or give its polynomial"
+        )
+    least = 1 if is_alone and formula.kind == "sum" else 2
+    if _has_sum(formula) and any((formula.degree(name) or 0) >= least for name in letters):
+        raise _taken(base, formula)
+
+
+def _taken(base: NumberField, formula: Node) -> InputError:
+    return InputError(
+        f"{writing.formula(formula)} has no new letter: those of {base._name()} are "
+        "taken, so write the polynomial in another"
+    )
