@@ -67,12 +67,13 @@ def _check(c: Any) -> str:
     require(isinstance(c, dict), "a certificate must be a JSON object")
     require(type(c.get("format")) is int and c["format"] == 1, "format must be 1")
     require(
-        set(c) == _KEYS, f"keys are missing or unknown: {sorted(map(str, _KEYS ^ set(c)))!s:.200}"
+        set(c) == _KEYS, f"keys are missing or unknown: {sorted(map(str, _KEYS ^ set(c)))!a:.200}"
     )
     require(type(c["index"]) is int, "index must be a whole number")
     base, primes = Base(c["base"]), Primes(c["large_primes"])
     gamma = base.constant(c["gamma"], "gamma")
-    field = _extension(c, base, primes)
+    f = base.polynomial(c["extension"], "extension")
+    field = _extension(f, c, base, primes)
     n = field.n
 
     places = _places(c["places"], base, primes, n)
@@ -94,16 +95,16 @@ def _check(c: Any) -> str:
         c["index"] == index, f"the evidence shows the index {index}, which is not the one claimed"
     )
     kind = "a division algebra" if index == n else "not a division algebra"
-    extension, shown = (" ".join(c[key].split()) for key in ("extension", "gamma"))
+    extension, shown = base.written(f), base.written([gamma])
     return (
         f"over {c['base']}, the cyclic algebra of {extension} with gamma = {shown} has index "
         f"{index}: {kind}"
     )
 
 
-def _extension(c: dict[str, Any], base: Base, primes: Primes) -> CyclicExtension:
+def _extension(f: list[Number], c: dict[str, Any], base: Base, primes: Primes) -> CyclicExtension:
     """The field, in terms of scale·x, whose polynomial is monic and integral."""
-    f, sigma = base.polynomial(c["extension"], "extension"), base.polynomial(c["sigma"], "sigma")
+    sigma = base.polynomial(c["sigma"], "sigma")
     scale, n = base.integer(c["scale"], "scale"), len(f) - 1
     require(n >= 1, "extension must be a polynomial in x")
     require(len(sigma) <= n, "sigma must have a lower degree than extension")
@@ -139,7 +140,7 @@ def _places(entries: Any, base: Base, primes: Primes, n: int) -> list[_Place]:
             "a place must have the keys prime, auxiliary and frobenius",
         )
         prime, k = base.integer(entry["prime"], "prime"), entry["frobenius"]
-        text = " ".join(entry["prime"].split())[:80]
+        text = base.written([prime])[:80]
         require(
             type(k) is int and 0 <= k < n,
             f"frobenius at {text} must be a whole number from 0 to {n - 1}",

@@ -8,8 +8,10 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from cyclolab.checker.arithmetic import Invalid, Number, multiply, require
+from cyclolab.errors import InputError
+from cyclolab.notation import writing
 from cyclolab.notation.parser import parse
-from cyclolab.notation.tree import Node, evaluate
+from cyclolab.notation.tree import CONSTANTS, Node, evaluate
 
 MAX_DEGREE = 128
 MAX_BITS = 60_000
@@ -29,10 +31,24 @@ class Base:
         """The polynomial under a key, with a non-zero top coefficient unless it is zero."""
         if not isinstance(text, str):
             raise Invalid(f"{key} must be text")
-        f = evaluate(parse(text), self)
+        try:
+            f = evaluate(parse(text), self)
+        except InputError as error:
+            raise Invalid(f"{key}: {error}") from None
         while len(f) > 1 and not f[-1]:
             f.pop()
         return f
+
+    def written(self, f: list[Number]) -> str:
+        """A polynomial in plain characters, so that what is read is what was checked."""
+        terms: writing.Terms = {
+            (m, k): Fraction(int(part.numerator), int(part.denominator))
+            for k, c in enumerate(f)
+            for m, part in enumerate((c.a, c.b))
+            if part
+        }
+        letters = [Node("unity", CONSTANTS[self.letter or "i"]), Node("name", name="x")]
+        return writing.polynomial(terms, letters, "ascii")
 
     def constant(self, text: object, key: str) -> Number:
         """The non-zero number under a key."""

@@ -198,3 +198,21 @@ def test_unreadable_files(content, tmp_path):
     (path := tmp_path / "proof.json").write_text(content)
     with pytest.raises(cl.InputError, match=r"proof\.json"):
         cl.check_certificate(path)
+
+
+@pytest.mark.parametrize("mark", ["\u202e", "\u202d", "\u2067", "\u200f", "\x08", "\xad"])
+def test_a_mark_that_changes_how_text_looks_is_refused(mark):
+    good = certificate("Q", "x^2 + 1", "13")
+    for key in ("gamma", "extension"):
+        check = cl.check_certificate(good | {key: mark + good[key]})
+        assert not check and key in check.reason and mark not in check.reason
+
+
+def test_the_claim_is_printed_from_the_values():
+    good = certificate("Q(i)", "sqrt(17)", "i")
+    disguised = {"gamma": "7 +\u200b 𝑖" + " " * 200 + "− 7", "extension": "$(x−4)(x+4) − 1$"}
+    assert cl.check_certificate(good | disguised).reason.startswith(
+        "over Q(i), the cyclic algebra of x^2 - 17 with gamma = i has index"
+    )
+    claim = cl.check_certificate(certificate("Q(j)", "x^3 - 2", "(3 - j)/7")).reason
+    assert "x^3 - 2 with gamma = (3 - j)/7 has" in claim
