@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from cyclolab.errors import CyclolabError, LimitExceeded
@@ -18,6 +18,8 @@ from cyclolab.limits import duration
 _GRACE = 0.05
 _REPEAT = 0.5
 _deadlines: list[float] = []
+_borrowed: dict[int, tuple[Any, Any]] = {}
+"""The user's handlers, in Python and in the system, while a time limit has the signals."""
 
 
 def time_is_up() -> bool:
@@ -51,17 +53,32 @@ def _interrupt_python(number: int, frame: Any) -> None:
         raise detached(interrupt).with_traceback(None) from None
 
 
+def _user_has_alarm() -> bool:
+    return signal.getsignal(signal.SIGALRM) not in (signal.SIG_DFL, None, _alarm_is_ours)
+
+
+@contextmanager
+def _keeping_alarm_handler() -> Iterator[None]:
+    """Starting cysignals takes the alarm signal. Give it back if the user had a handler."""
+    handler, is_theirs = signal.getsignal(signal.SIGALRM), _user_has_alarm()
+    yield
+    if is_theirs:
+        signal.signal(signal.SIGALRM, handler)
+
+
 @functools.cache
 def _signals() -> Any:
     """Load cysignals. Python drops an interrupt that lands in a finaliser: ring that again."""
-    from cysignals import signals
+    with _keeping_alarm_handler():
+        from cysignals import signals
 
     previous = sys.unraisablehook
 
     def hook(unraisable: Any) -> None:
         if isinstance(unraisable.exc_value, KeyboardInterrupt):
             detached(unraisable.exc_value)
-            signal.setitimer(signal.ITIMER_REAL, _GRACE, _REPEAT if _deadlines else 0)
+            if _deadlines or not _user_has_alarm():
+                signal.setitimer(signal.ITIMER_REAL, _GRACE, _REPEAT if _deadlines else 0)
         else:
             previous(unraisable)
 
@@ -78,8 +95,69 @@ def claim_interrupts() -> None:
     ):
         from cysignals.pysignals import setsignal
 
-        signals.init_cysignals()
+        with _keeping_alarm_handler():
+            signals.init_cysignals()
         setsignal(signal.SIGINT, _interrupt_python)
+    if _deadlines:
+        _borrow_signals()
+
+
+@functools.cache
+def _alarm_action() -> Any:
+    """cysignals' handler in the system for the alarm signal."""
+    from cysignals.pysignals import getossignal, setossignal
+
+    kept = {number: getossignal(number) for number in (signal.SIGALRM, signal.SIGINT)}
+    handler = signal.getsignal(signal.SIGINT)
+    _signals().init_cysignals()
+    action = getossignal(signal.SIGALRM)
+    signal.signal(signal.SIGINT, handler)
+    for number, previous in kept.items():
+        setossignal(number, previous)
+    return action
+
+
+def _alarm_is_ours(number: int, frame: Any) -> None:
+    """Python's record of the alarm's handler during a limit. cysignals gets the signal itself."""
+
+
+def _interrupt_or_pass_on(number: int, frame: Any) -> None:
+    """An alarm outside PARI arrives as Ctrl-C, which must not go to a handler of the user's."""
+    theirs = _borrowed.get(number, (None,))[0]
+    (theirs if callable(theirs) and not time_is_up() else _interrupt_python)(number, frame)
+
+
+def _borrow_signals() -> None:
+    """Take the signals that a limit needs, whatever the user has set."""
+    from cysignals.pysignals import getossignal, setsignal
+
+    if (handler := signal.getsignal(signal.SIGALRM)) is not _alarm_is_ours:
+        _borrowed[signal.SIGALRM] = handler, getossignal(signal.SIGALRM)
+        setsignal(signal.SIGALRM, _alarm_is_ours, _alarm_action())
+    handler = signal.getsignal(signal.SIGINT)
+    if handler not in (_interrupt_python, _interrupt_or_pass_on):
+        _borrowed[signal.SIGINT] = handler, getossignal(signal.SIGINT)
+        setsignal(signal.SIGINT, _interrupt_or_pass_on)
+
+
+@contextmanager
+def _lending_signals() -> Iterator[None]:
+    """Afterwards put back the user's handlers, and their timer with the time it has left."""
+    from cysignals.pysignals import setsignal
+
+    start, (delay, interval) = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
+    try:
+        _borrow_signals()
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        while _borrowed:
+            number, (handler, action) = _borrowed.popitem()
+            if signal.getsignal(number) in (_alarm_is_ours, _interrupt_or_pass_on):
+                setsignal(number, handler or signal.SIG_DFL, action)
+        if delay:
+            left = max(start + delay - time.monotonic(), 1e-6)
+            signal.setitimer(signal.ITIMER_REAL, left, interval)
 
 
 def _set_alarm() -> None:
@@ -93,7 +171,8 @@ def _set_alarm() -> None:
 def time_limit(seconds: float) -> Iterator[None]:
     """Raise `LimitExceeded` if the block takes longer than ``seconds``.
 
-    The library works as before afterwards. Limits nest. They need the main thread.
+    The library works as before afterwards. Limits nest. They need the main thread. A signal
+    handler or a timer of yours is set aside during the block, and put back after it.
 
     >>> with cl.time_limit(30):
     ...     cl.NumberField("x^2 + 5").class_group().order
@@ -103,6 +182,12 @@ def time_limit(seconds: float) -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         raise CyclolabError("time_limit works in the main thread only")
     claim_interrupts()
+    with nullcontext() if _deadlines else _lending_signals(), _until(deadline, seconds):
+        yield
+
+
+@contextmanager
+def _until(deadline: float, seconds: float) -> Iterator[None]:
     depth = len(_deadlines)
     try:
         try:

@@ -64,6 +64,7 @@ def in_main_thread() -> bool:
 
 
 def _start() -> Any:
+    claim_interrupts()
     import cypari2
     from cysignals.signals import SignalError
 
@@ -76,9 +77,10 @@ def _start() -> Any:
     # An interrupt can strand some of PARI's stack, which cypari2 reclaims later with a warning.
     warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning)
     _State.errors = (cypari2.PariError, SignalError)
-    if sys.platform == "linux":
-        # An interrupt can leave one of PARI's try blocks open, and the next error would jump into
-        # its dead frame. cypari2 has no call that closes it, so we keep the address of the pointer.
+    # An interrupt can leave one of PARI's try blocks open, and the next error would jump into its
+    # dead frame. cypari2 has no call that closes it, so we keep the address of the pointer. That
+    # is private to PARI: a build that hides it loses this repair, and nothing else.
+    with contextlib.suppress(OSError, ValueError, AttributeError):
         _State.catcher = ctypes.c_void_p.in_dll(ctypes.CDLL(cypari2.gen.__file__), "iferr_env")
     _State.instance = instance
     return instance
@@ -128,7 +130,8 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
     """Make a function a safe way into PARI.
 
     It refuses other threads, runs on a fixed seed and hands the user's seed back, and turns
-    PARI's errors into ours.
+    PARI's errors into ours. Python's limit on the digits of an integer is lifted meanwhile, as
+    exact numbers pass it, and SymPy prints them even to sort them.
     """
 
     @functools.wraps(function)
@@ -145,9 +148,11 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
                 raise _recovered(interrupt) from None
         orphans.release()  # Before the seed is made, which would refer to all on PARI's stack.
         seed = pari.getrand()
+        digits = sys.get_int_max_str_digits()
         claim_interrupts()
         try:
             _State.entered = True
+            sys.set_int_max_str_digits(0)
             pari.setrand(1)
             return function(*args, **kwargs)
         except _State.errors as error:
@@ -161,6 +166,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
             raise
         finally:
             _State.entered = False
+            sys.set_int_max_str_digits(digits)
             pari.setrand(seed)
             del seed  # This frame stays in an error's traceback too.
         # Raised out here so that it keeps no link to the PariError, which cannot be pickled.

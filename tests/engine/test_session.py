@@ -350,3 +350,67 @@ def test_the_users_gp_variables_and_seed_change_nothing(python):
 def test_objects_are_immutable():
     with pytest.raises(AttributeError, match="immutable"):
         cl.NumberField("Q(i)").degree = 3
+
+
+@pytest.mark.parametrize("starts_first", [True, False])
+def test_a_time_limit_borrows_the_alarm_and_gives_it_back(python, starts_first):
+    output = python(f"""
+        import signal, time
+        import cyclolab as cl
+
+        heard = []
+        def mine(number, frame):
+            heard.append(number)
+        def is_stopped(work):
+            try:
+                with cl.time_limit(0.3):
+                    work()
+            except cl.LimitExceeded:
+                return True
+        def in_pari():
+            cl.NumberField("Q").factor((2**521 - 1) * (2**607 - 1))
+        def rings():
+            signal.setitimer(signal.ITIMER_REAL, 0.01)
+            time.sleep(0.2)
+            return heard.pop() == signal.SIGALRM and not heard
+
+        if {starts_first}:
+            cl.NumberField("Q")
+        signal.signal(signal.SIGALRM, mine)
+        cl.NumberField("Q(i)")
+        print(rings())
+        signal.alarm(1000)
+        print(is_stopped(in_pari), 900 < signal.alarm(0) <= 1000, rings())
+        signal.signal(signal.SIGINT, mine)
+        print(is_stopped(lambda: time.sleep(60)), is_stopped(in_pari), rings())
+        print(signal.getsignal(signal.SIGALRM) is signal.getsignal(signal.SIGINT) is mine)
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        print(is_stopped(in_pari))
+        print(is_stopped(lambda: (signal.signal(signal.SIGALRM, mine), in_pari())), rings())
+    """)
+    assert output.split() == ["True"] * 11
+
+
+def test_starting_does_not_need_the_private_symbol(python):
+    output = python("""
+        import ctypes
+        import cyclolab as cl
+
+        real = ctypes.CDLL
+        ctypes.CDLL = lambda name, **options: real("libm.so.6" if "cypari2" in str(name) else name)
+        print(cl.NumberField("x^2 + 23").class_group().order)
+        try:
+            with cl.time_limit(0.1):
+                while True:
+                    cl.NumberField("Q(i)")
+        except cl.LimitExceeded:
+            print(cl.NumberField("Q(i)").discriminant)
+    """)
+    assert output.split() == ["3", "-4"]
+
+
+def test_pythons_limit_on_digits_is_put_back():
+    before = sys.get_int_max_str_digits()
+    with pytest.raises(cl.InputError, match="-1000"):
+        cl.perfect_code(-(10**5000))
+    assert sys.get_int_max_str_digits() == before
