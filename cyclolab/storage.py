@@ -5,7 +5,9 @@ from __future__ import annotations
 import codecs
 import json
 import os
+import re
 import uuid
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -14,6 +16,8 @@ from cyclolab.errors import InputError, TooLarge
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 8_000_000
+ACCENTED = "À-ÖØ-öø-ÿ"
+"""The letters of the Western code page, in whose places the Greek one has its alphabet."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,8 +35,17 @@ def as_path(path: PathLike) -> Path:
     return Path(path).expanduser()
 
 
-def read_text(path: PathLike) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with Unix newlines."""
+def _has_western_words(text: str) -> bool:
+    """Whether accented letters stand among plain ones. Misread Greek is whole words of them."""
+    words = [w for w in re.findall(f"[A-Za-z{ACCENTED}]+", text) if not w.isascii() and w != "à"]
+    return sum(not re.search("[A-Za-z]", word) for word in words) * 2 <= len(words)
+
+
+def read_text(path: PathLike, is_western: Callable[[str], bool] = _has_western_words) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with Unix newlines.
+
+    The code page is the Western one if ``is_western`` accepts that reading, and else the Greek.
+    """
     try:
         with as_path(path).open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -40,10 +53,11 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise TooLarge(f"{path} is larger than the limit of {MAX_FILE_BYTES} bytes")
-    return _decode(data).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+    text = _decode(data, is_western)
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, is_western: Callable[[str], bool]) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
@@ -53,9 +67,8 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        # The Greek code page has the Western one's signs (², ³, ·, dashes) at the same
-        # places, and is the only one with letters that a formula can hold.
-        return data.decode("cp1253", errors="replace")
+        western = data.decode("cp1252", errors="replace")
+        return western if is_western(western) else data.decode("cp1253", errors="replace")
 
 
 def read_json(path: PathLike) -> Any:

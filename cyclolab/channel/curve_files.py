@@ -4,16 +4,30 @@ from __future__ import annotations
 
 import csv
 import io
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from cyclolab import storage
+from cyclolab.channel import sheets
 from cyclolab.channel.curves import CONVENTIONS, Curve
+from cyclolab.channel.sheets import Cell
 from cyclolab.errors import InputError
 
 FORMAT = 1
 _COUNTS = ("words", "word_errors", "bit_errors", "bit_error_squares")
+_COLUMNS = ("ebn0_db", *_COUNTS)
+_DECIMALS = (
+    "ebn0_db",
+    *(f"{r}_error_{p}" for r in ("word", "bit") for p in ("rate", "low", "high")),
+)
+_SETTINGS: dict[str, Callable[[Cell], object]] = {
+    **dict.fromkeys(("format", "receivers", "seed", "bits_per_word"), Cell.whole),
+    **dict.fromkeys(("label", "constellation", "channel"), Cell.text),
+    "is_complete": Cell.truth,
+}
+_MOST = 2**63 - 1
 # A spreadsheet takes a cell that begins with one of these for a formula. The last marks text.
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
@@ -61,16 +75,58 @@ def save_curve(curve: Curve, path: storage.PathLike) -> None:
     storage.write_atomically(path, text.getvalue())
 
 
-def _from_csv(text: str) -> dict[str, Any]:
-    delimiter = max(",;\t", key=text.strip().partition("\n")[0].count)
-    header, *rows = (row for row in csv.reader(io.StringIO(text), delimiter=delimiter) if any(row))
-    table = {name.strip().lower(): cells for name, *cells in zip(header, *rows, strict=True)}
-    data: dict[str, Any] = {name: cells[0].removeprefix("'") for name, cells in table.items()}
-    data |= {
-        name: [cell.replace(",", ".") for cell in table[name] if cell]
-        for name in ("ebn0_db", *_COUNTS)
-    }
-    return data | {"is_complete": data["is_complete"].strip().lower() == "true"}
+def _curve(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> Curve:
+    """The curve that the cells hold, once each is checked."""
+    if settings["format"].whole() != FORMAT:
+        raise settings["format"].fault(f"this release reads format {FORMAT}")
+    receivers, bits = (settings[name].whole(1) for name in ("receivers", "bits_per_word"))
+    rows = []
+    for words, wrong, wrong_bits, squares in zip(*(columns[name] for name in _COUNTS), strict=True):
+        count = words.whole(1, _MOST)
+        most_bits = min(count * bits, _MOST)
+        rows.append(
+            (count, wrong.whole(0, count), wrong_bits.whole(0, most_bits), squares.whole(0, _MOST))
+        )
+    return Curve(
+        settings["label"].text(),
+        settings["constellation"].text(),
+        settings["channel"].text(),
+        receivers,
+        settings["seed"].whole(),
+        bits,
+        settings["is_complete"].truth(),
+        np.array([cell.real() for cell in columns["ebn0_db"]]),
+        *np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy(),
+    )
+
+
+def _from_json(data: dict[str, Any]) -> Curve:
+    if missing := [name for name in (*_SETTINGS, *_COLUMNS) if name not in data]:
+        raise InputError(f"{missing[0]!r} is missing")
+    for name in _COLUMNS:
+        if not isinstance(data[name], list) or len(data[name]) != len(data["ebn0_db"]):
+            raise InputError(f"{name} must be a list with one entry for each level")
+    return _curve(
+        {name: Cell(data[name], name, ".") for name in _SETTINGS},
+        {
+            name: [Cell(v, f"{name}, entry {k}", ".") for k, v in enumerate(data[name], 1)]
+            for name in _COLUMNS
+        },
+    )
+
+
+def _from_csv(text: str) -> Curve:
+    rows = sheets.read_table(text, (*_SETTINGS, *_COLUMNS), _DECIMALS)
+    first = rows[0]
+    for row in rows[1:]:
+        is_filled = all(row[name].value for name in _SETTINGS if name != "label")
+        for name, read in _SETTINGS.items():
+            if (is_filled or row[name].value) and read(row[name]) != read(first[name]):
+                raise row[name].fault(
+                    f"the curve began with {first[name].value!r:.60}, and a file holds one curve"
+                )
+    levels = [row for row in rows if any(row[name].value for name in _COLUMNS)]
+    return _curve(first, {name: [row[name] for row in levels] for name in _COLUMNS})
 
 
 def load_curve(path: storage.PathLike) -> Curve:
@@ -83,31 +139,8 @@ def load_curve(path: storage.PathLike) -> Curve:
     array([0., 5.])
     """
     text = storage.read_text(path)
+    data = storage.read_json(path) if text.lstrip().startswith("{") else None
     try:
-        data = storage.read_json(path) if text.lstrip().startswith("{") else _from_csv(text)
-        if int(data["format"]) != FORMAT:
-            raise ValueError(f"its format is {data['format']}, not {FORMAT}")
-        levels, counts = (
-            np.array(data["ebn0_db"], dtype=float),
-            [np.array(data[name], dtype=np.int64) for name in _COUNTS],
-        )
-        if any(column.shape != (len(levels),) for column in counts) or not np.all(
-            (counts[0] > 0) & (counts[0] >= counts[1]) & (np.min(counts, axis=0) >= 0)
-        ):
-            raise ValueError("its counts do not fit together")
-        names = [str(data[name]) for name in ("label", "constellation", "channel")]
-        receivers, seed, bits = (int(data[name]) for name in ("receivers", "seed", "bits_per_word"))
-        return Curve(
-            names[0],
-            names[1],
-            names[2],
-            receivers,
-            seed,
-            bits,
-            bool(data["is_complete"]),
-            levels,
-            *counts,
-        )
-    except (LookupError, TypeError, ValueError, OverflowError, csv.Error) as error:
-        reason = f"{error} is missing" if isinstance(error, KeyError) else error
-        raise InputError(f"{path} is not a saved curve: {reason}") from None
+        return _from_csv(text) if data is None else _from_json(data)
+    except InputError as error:
+        raise InputError(f"{path} is not a saved curve: {error}") from None

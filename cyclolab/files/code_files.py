@@ -30,9 +30,17 @@ _KEYS = (*_REQUIRED, "sigma", "basis", "alpha", "format")
 _GREEK = {"γ": "gamma", "σ": "sigma", "α": "alpha"}
 
 
+def _has_western_formulas(text: str) -> bool:
+    """Whether there is no accented letter, and each × and ÷, which in Greek is χ, has operands."""
+    formulas = re.sub(r"#.*| ", "", text)
+    loose = r"(?<![\w)\]}])[×÷]|[×÷](?![+-]?[\w.(\[{\\])"
+    return not re.search(f"[{storage.ACCENTED}]|{loose}", formulas.replace("\xa0", ""))
+
+
 def _table(path: storage.PathLike) -> dict[str, Any]:
     """The file's values by their proper keys."""
-    text = storage.read_text(path).translate(str.maketrans("“”„\xa0", '""" '))
+    text = storage.read_text(path, _has_western_formulas)
+    text = text.translate(str.maketrans("“”„\xa0", '""" ', "\u200e"))
     try:
         table = tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:

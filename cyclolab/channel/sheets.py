@@ -1,0 +1,141 @@
+"""Read a table and its cells, as a spreadsheet in any locale may have saved them."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from cyclolab.errors import InputError
+
+_TRUE = "1 true yes wahr vrai vero verdadero verdadeiro waar sant sann sand tosi prawda pravda igaz"
+_FALSE = "0 false no falsch faux falso onwaar falskt usann falsk epätosi fałsz nepravda hamis"
+_TRUTHS = dict.fromkeys([*_TRUE.split(), "истина", "αληθές"], True)
+_TRUTHS |= dict.fromkeys([*_FALSE.split(), "ложь", "ψευδές"], False)
+_PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\2[0-9]{3})*)((?!\2)[.,][0-9]*)?")
+
+
+class Cell(NamedTuple):
+    """A value, where it stands, and the decimal mark of its file if that is known.
+
+    Only a cell of a CSV file is ``is_escaped``: there an apostrophe in front marks text.
+    """
+
+    value: object
+    place: str
+    mark: str | None
+    is_escaped: bool = False
+
+    def fault(self, problem: str) -> InputError:
+        """The error that names this cell."""
+        found = {"": "nothing", "None": "null"}.get(str(self.value), f"{self.value!r:.60}")
+        return InputError(f"{self.place} holds {found}, but {problem}")
+
+    def text(self) -> str:
+        """The cell as text."""
+        if type(self.value) not in (str, int, float):
+            raise self.fault("it must be text")
+        return str(self.value).removeprefix("'" * self.is_escaped)
+
+    @property
+    def _bare(self) -> str:
+        return str(self.value).strip().removeprefix("'").replace("−", "-")
+
+    def truth(self) -> bool:
+        """The cell as true or false."""
+        word = re.sub(r"[.,]0*$", "", self._bare.lower())
+        if word not in _TRUTHS:
+            raise self.fault("it must be true or false")
+        return _TRUTHS[word]
+
+    @property
+    def is_number(self) -> bool:
+        return bool(_PLAIN.fullmatch(self._bare) or _GROUPED.fullmatch(self._bare))
+
+    def real(self) -> float:
+        """The cell as a finite number, with either decimal mark."""
+        text = self._bare.replace(",", ".")
+        if not _PLAIN.fullmatch(text) or not math.isfinite(float(text)):
+            raise self.fault("it must be a number")
+        return float(text)
+
+    def whole(self, least: int = 0, most: float = math.inf) -> int:
+        """The cell as a whole number, which may be written as 1.00E+07 or 10,000,000."""
+        text = self._bare
+        if (grouped := _GROUPED.fullmatch(text)) and grouped[2] != self.mark:
+            digits = grouped[1].replace(grouped[2], "")
+            if self.mark is None and _PLAIN.fullmatch(text):
+                raise self.fault(f"that may be {digits} or {Decimal(text.replace(',', '.'))}")
+            text = digits + (grouped[3] or "")
+        number = Decimal(text.replace(",", ".")) if _PLAIN.fullmatch(text) else None
+        if number is None or number != number.to_integral_value() or not least <= number <= most:
+            limit = "up" if most > 2**62 else f"to {most}"
+            raise self.fault(f"it must be a whole number from {least} {limit}")
+        return int(number)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    number = 0
+    try:
+        for row in csv.reader(io.StringIO(text), delimiter=delimiter):
+            number += 1
+            yield row
+    except csv.Error:
+        raise InputError(
+            f"row {number + 1} has a cell that is too long, or an open quote"
+        ) from None
+
+
+def _names(row: list[str]) -> list[str]:
+    return [cell.strip().strip("\ufeff").lower() for cell in row]
+
+
+def _header(text: str, wanted: Collection[str]) -> tuple[str, int]:
+    """The delimiter, and the index of the row, that give most of the wanted names."""
+    stated = re.match(r'\s*"?sep=(.)', text, re.IGNORECASE)
+    best = 0, ",", 0
+    for delimiter in ",;\t|" + (stated[1] if stated and stated[1] != '"' else ""):
+        for index, row in enumerate(_rows(text, delimiter)):
+            if (count := len(set(wanted) & set(_names(row)))) > best[0]:
+                best = count, delimiter, index
+            if 2 * count > len(wanted):
+                return best[1:]
+    return best[1:]
+
+
+def read_table(
+    text: str, wanted: Collection[str], decimals: Collection[str]
+) -> list[dict[str, Cell]]:
+    """The rows under the header, by the wanted names. Blank rows and notes are passed over.
+
+    The columns named in ``decimals`` show which decimal mark the file has.
+    """
+    delimiter, top = _header(text, wanted)
+    header, *body = list(_rows(text, delimiter))[top:] or [[]]
+    names = _names(header)
+    for name in wanted:
+        if names.count(name) != 1:
+            raise InputError(f"the column {name!r} is {'repeated' if name in names else 'missing'}")
+    body = [row + [""] * (len(names) - len(row)) for row in body]
+    fractions = (row[k] for row in body for k, name in enumerate(names) if name in decimals)
+    marks = {sign for cell in fractions if _PLAIN.fullmatch(cell) for sign in ".," if sign in cell}
+    mark = marks.pop() if len(marks) == 1 else None
+    found = []
+    for number, row in enumerate(body, top + 2):
+        cells = {
+            name: Cell(row[names.index(name)], f"row {number}, column {name}", mark, True)
+            for name in wanted
+        }
+        filled = [cell for cell in cells.values() if str(cell.value).strip()]
+        if all(name in _names(row) for name in wanted):
+            raise InputError(f"row {number} is a second header, and a file holds one table")
+        if any(cell.is_number for cell in filled) or 2 * len(filled) > len(wanted):
+            found.append(cells)
+    if not found:
+        raise InputError("there is no row under the header")
+    return found
