@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import itertools
 import os
 import sys
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ import typer
 
 import cyclolab
 from cyclolab.cli import algebras, codes, fields, lattices, simulation
-from cyclolab.errors import CyclolabError, LimitExceeded
+from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -60,6 +61,22 @@ def _command_first(arguments: list[str]) -> list[str]:
     return arguments[k : k + 1] + arguments[:k] + arguments[k + 1 :]
 
 
+def _without_repeats(arguments: list[str]) -> list[str]:
+    """Refuse an option with two values, of which only the last would be used."""
+    commands = getattr(typer.main.get_command(app), "commands", {})
+    parameters = commands[arguments[0]].params if arguments and arguments[0] in commands else []
+    named = [p for p in parameters if p.opts[0].startswith("-")]
+    options = {o: p for p in named for o in p.opts if not (p.is_flag or p.multiple)}
+    values, rest = dict[str, str](), iter(arguments[1:])
+    for argument in itertools.takewhile("--".__ne__, rest):
+        option, has_value, value = argument.partition("=")
+        if option in options:
+            value = value if has_value else next(rest, "")
+            if (first := values.setdefault(options[option].name, value)) != value:
+                raise InputError(f"{option} is given twice, as {first!r} and {value!r}: give one")
+    return arguments
+
+
 def _fail(message: object, status: int) -> int:
     print(f"cyclolab: {' '.join(str(message).split())}", file=sys.stderr)
     return status
@@ -68,9 +85,8 @@ def _fail(message: object, status: int) -> int:
 def run(arguments: Sequence[str]) -> int:
     """Carry out a command line, and return its exit status."""
     try:
-        return int(
-            app(_command_first(list(arguments)), prog_name="cyclolab", standalone_mode=False) or 0
-        )
+        ordered = _without_repeats(_command_first(list(arguments)))
+        return int(app(ordered, prog_name="cyclolab", standalone_mode=False) or 0)
     except LimitExceeded as error:
         return _fail(error, 3)
     except MemoryError:

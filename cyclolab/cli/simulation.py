@@ -51,17 +51,40 @@ def _subject(text: str) -> Any:
     return families[name][0](*map(int, numbers))
 
 
+def _range(start: Decimal, end: Decimal, step: Decimal) -> list[float]:
+    """The levels up to the end, which is included, or one more than the most that are allowed."""
+    if not step or (end - start) / step < 0:
+        return []
+    return [
+        float(start + k * step)
+        for k in range(int(min((end - start) / step, Decimal(_MOST_LEVELS))) + 1)
+    ]
+
+
+def _shown(levels: list[float]) -> str:
+    texts = [f"{level:g}" for level in levels]
+    return ",".join(texts if len(texts) <= 6 else [*texts[:2], "…", texts[-1]]) or "no level"
+
+
 def _levels(text: str) -> list[float]:
-    """The levels in "8,12,16" or "0:20:2". A range includes its end."""
+    """The levels in "8,12,16" or "0:20:2". A range is refused if it looks like one of MATLAB's."""
     try:
         if ":" not in text:
             return [float(part) for part in text.split(",")]
         parts = [Decimal(part) for part in text.split(":")]
         start, end, step = parts if len(parts) != 2 else [*parts, Decimal(1)]
-        if 0 <= (end - start) / step < _MOST_LEVELS:
-            return [float(start + k * step) for k in range(int((end - start) / step) + 1)]
+        ours, other = _range(start, end, step), _range(start, step, end) * (len(parts) == 3)
     except (ValueError, ArithmeticError):
-        pass
+        ours = other = []
+    if other != ours and len(ours) <= len(other) <= _MOST_LEVELS:
+        swapped = f"{start}:{step}:{end}" if len(other) > len(ours) else "the list"
+        raise cl.InputError(
+            f"--ebn0 {text} has two readings: {_shown(ours)} as start:end:step, and "
+            f"{_shown(other)} as MATLAB's start:step:end. For the second write {swapped}, "
+            "and for the first a list"
+        )
+    if 0 < len(ours) <= _MOST_LEVELS:
+        return ours
     raise cl.InputError(
         "--ebn0 must be a list such as 8,12,16 or a range such as 0:20:2 of at most "
         f"{_MOST_LEVELS} levels, not {text!r}"

@@ -131,3 +131,32 @@ def test_errors_take_one_line(command, tmp_path, arguments, status, reason):
     assert (found, out, err.count("\n")) == (status, "", 1)
     assert reason in err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("levels", "ours", "other"),
+    [
+        ("0:2:10", "0 as", "0,2,4,6,8,10 as"),
+        ("-10:5:10", "-10,0 as", "-10,-5,0,5,10 as"),
+        ("10:2:30", "no level as", "10,12,…,30 as"),
+        ("20:-5:0", "no level as", "20,15,10,5,0 as"),
+    ],
+)
+def test_a_range_in_matlabs_order_gets_both_readings(command, levels, ours, other):
+    status, out, err = command("simulate", "rotation:2", "--ebn0", levels)
+    assert (status, out) == (2, "") and f": {ours}" in err and f"and {other}" in err
+
+
+@pytest.mark.parametrize(
+    ("levels", "meant"),
+    [("0:10:5", [0, 5, 10]), ("4:0:-2", [4, 2, 0]), ("0:5:5", [0, 5]), ("3:3:1", [3])],
+)
+def test_a_range_with_one_good_reading_is_taken(command, levels, meant):
+    out = command("simulate", "rotation:2", "--ebn0", levels, "--max-words", 10, "--json")[1]
+    assert json.loads(out)["ebn0_db"] == meant
+
+
+def test_an_option_with_two_values_is_refused(command):
+    status, out, err = command("algebra", "--ext", "i", "--extension=√2", "--gamma", -1)
+    assert (status, out) == (2, "") and "'i' and '√2'" in err
+    assert command("algebra", "--ext", "i", "--gamma", -1, "--gamma", -1)[0] == 0
