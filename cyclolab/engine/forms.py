@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -24,38 +25,51 @@ def transformed(gram: Gen, basis: Gen) -> Gen:
     return basis.mattranspose() * gram * basis
 
 
-def _enumerate(gram: Gen, bound: Gen, most: int | None) -> Gen:
-    """PARI's enumeration of a reduced integral form, in doubles only while they are exact."""
-    bits = max(size_in_bits(gram), size_in_bits(bound))
-    if bits < 20:
-        return pari.qfminim(gram, bound, most)
-    # Norms are integers, so half a unit of slack covers the rounding and adds no vector.
-    return pari.qfminim(gram, bound + pari(1) / 2, most, 2, precision=128 + 2 * bits)
+@functools.cache
+def _within() -> Gen:
+    """A function of PARI that keeps the columns of V whose exact norm is at most B."""
+    return pari("(G, V, B) -> select(v -> qfeval(G, v) <= B, Vec(V))")
 
 
-def _integral(gram: Gen, bound: Fraction) -> tuple[Gen, Gen, Gen]:
-    change, scale = lll(gram), denominator(gram)
-    return change, transformed(gram, change) * scale, pari.floor(from_fraction(bound) * scale)
+def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
+    """A reducing change of basis, and on that basis the short vectors, one of each pair ±v.
+
+    PARI enumerates in floating point with a tolerance, so it may return longer vectors too.
+    """
+    change, scale = lll(gram), 1 / pari.content(gram)
+    reduced, limit = transformed(gram, change) * scale, pari.floor(from_fraction(bound) * scale)
+    if limit < 1:
+        return change, []
+    bits = max(size_in_bits(reduced), size_in_bits(limit))
+    while True:
+        if bits < 20:
+            found = pari.qfminim(reduced, limit, most)[2]
+        else:
+            # Norms are integers, so half a unit of slack covers the rounding.
+            found = pari.qfminim(reduced, limit + pari(1) / 2, most, 2, precision=128 + 2 * bits)[2]
+        kept = _within()(reduced, found, limit)
+        if most is None or len(kept) or len(found) < most:
+            return change, kept
+        most *= 16
 
 
 def short_vectors(gram: Gen, bound: Fraction, most: int | None = None) -> list[Gen]:
-    """The non-zero vectors of norm at most ``bound``, one of each pair ±v."""
-    change, reduced, limit = _integral(gram, bound)
-    if limit < 1:
-        return []
-    found = _enumerate(reduced, limit, most)[2]
-    return columns(change * found) if len(found) else []
+    """The non-zero vectors of norm at most ``bound``, one of each pair ±v.
+
+    With ``most`` only some are returned, but none only if there are none.
+    """
+    change, found = _enumerate(gram, bound, most)
+    return columns(change * pari.matconcat(found)) if len(found) else []
 
 
 def count_vectors(gram: Gen, bound: Fraction) -> int:
     """The number of non-zero vectors of norm at most ``bound``."""
-    _, reduced, limit = _integral(gram, bound)
-    return int(_enumerate(reduced, limit, 0)[0]) if limit >= 1 else 0
+    return 2 * len(_enumerate(gram, bound, None)[1])
 
 
 def shortest_vector(gram: Gen) -> Gen:
     """A non-zero vector of least norm."""
-    step = Fraction(1, denominator(gram))
+    step = to_fraction(pari.content(gram))
     best = min(columns(lll(gram)), key=lambda v: norm_of(gram, v))
     while shorter := short_vectors(gram, to_fraction(norm_of(gram, best)) - step, 1000):
         best = min(shorter, key=lambda v: norm_of(gram, v))

@@ -51,7 +51,7 @@ class _Pari:
         setattr(self, name, value)
         return value
 
-    def __call__(self, value: float | list[Any]) -> Gen:
+    def __call__(self, value: float | str | list[Any]) -> Gen:
         return (_State.instance or _start())(value)
 
 

@@ -143,3 +143,33 @@ def test_the_file_reads_the_same_however_it_was_saved(load, content):
 def test_an_unreadable_file_names_the_key(load, content, reason):
     with pytest.raises(cl.InputError, match=reason):
         load(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        (text(basis='["1 + i - i×x", "(1 + i - i × x)×x"]', alpha='"1÷5"') + "# é").encode(
+            "cp1252"
+        ),
+        (text().replace("x", "χ").replace("eχ", "ex") + "# λόγος").encode("cp1253"),
+    ],
+    ids=["western", "greek"],
+)
+def test_a_byte_is_a_product_or_a_letter_as_the_formulas_need(load, content):
+    assert load(content).encode(np.eye(4)) == pytest.approx(load(text()).encode(np.eye(4)))
+
+
+def test_an_undefined_letter_makes_no_code(load):
+    with pytest.raises(cl.InputError, match="extension: φ is not defined"):
+        load('base = "Q(i)"\nextension = "phi"\ngamma = "i"')
+    with pytest.raises(cl.InputError, match="element 2: θ is not defined"):
+        load(text(basis='["1", "theta"]'))
+
+
+@pytest.mark.parametrize("written", [hex(2**16000), "1" + "0" * 5000], ids=["hex", "decimal"])
+def test_a_gamma_of_thousands_of_digits_is_read(load, written):
+    code = load(text(gamma=written))
+    assert code.algebra.gamma == (2**16000 if "x" in written else 10**5000)
+    assert "2×2 code" in repr(code) and code.verify().uniform_energy is False
+    with pytest.raises(cl.InputError, match="is not known"):
+        load(text(format=written))

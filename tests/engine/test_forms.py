@@ -1,0 +1,69 @@
+"""Enumeration against brute force, where PARI's tolerance would let longer vectors in."""
+
+import itertools
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import cyclolab as cl
+from cyclolab.engine import convert, forms
+
+SCALES = [1, 10**7, 2**25, 10**20 + 1, 10**40, Fraction(1, 10**40), Fraction(10**40, 7)]
+
+
+@pytest.mark.parametrize("scale", SCALES)
+@pytest.mark.parametrize(
+    ("field", "least", "kissing"), [("Q(i)", 2, 4), ("Q(j)", 2, 6), ("Q(zeta5)", 4, 10)]
+)
+def test_a_scaling_scales_the_minimum_and_keeps_the_kissing_number(field, least, kissing, scale):
+    with cl.time_limit(60):
+        lattice = cl.IdealLattice(cl.NumberField(field), alpha=scale)
+        assert (lattice.minimum().lower, lattice.kissing_number()) == (least * scale, kissing)
+
+
+@pytest.mark.parametrize("big", [10**8, 10**20, 10**40])
+def test_a_near_tie_is_no_tie(big):
+    # The Gram matrix is diag(2·big², 2·big² + 2), and no scaling makes it small.
+    K = cl.NumberField(f"x^2 - {big**2 + 1}")
+    with cl.time_limit(60):
+        lattice = cl.IdealLattice.from_basis(K, [big, "x"])
+        assert (lattice.minimum().lower, lattice.kissing_number()) == (2 * big**2, 2)
+
+
+@settings(max_examples=150)
+@given(
+    st.sampled_from(SCALES),
+    st.lists(st.integers(0, 2), min_size=3, max_size=3),
+    st.sampled_from([1, 1, 10**30]),
+    st.integers(1, 3),
+    st.integers(-1, 2),
+    st.integers(-(10**15), 10**15),
+)
+def test_short_vectors_agree_with_brute_force(gp, scale, nudges, stretch, multiple, slack, shear):
+    rows = [[2, 1, 1], [1, 2, 1], [1, 1, 2 * stretch]]
+    unit = min(Fraction(scale), Fraction(1))
+    rows = [
+        [scale * entry + unit * nudges[r] * (r == c) for c, entry in enumerate(row)]
+        for r, row in enumerate(rows)
+    ]
+    bound = 2 * scale * multiple + unit * slack
+    norms = [
+        sum(rows[r][c] * v[r] * v[c] for r in range(3) for c in range(3))
+        for v in itertools.product(range(-3, 4), repeat=3)
+        if any(v)
+    ]
+    change = gp.matrix(3, 3, [1, shear, 5, 0, 1, shear, 0, 0, 1])
+    gram = forms.transformed(
+        convert.from_rows([map(convert.from_fraction, r) for r in rows]), change
+    )
+
+    def norm(vector):
+        return convert.to_fraction(forms.norm_of(gram, vector))
+
+    expected = sorted(n for n in norms if n <= bound)
+    assert sorted(map(norm, forms.short_vectors(gram, bound))) == expected[::2]
+    assert forms.count_vectors(gram, bound) == len(expected)
+    assert bool(forms.short_vectors(gram, bound, 1)) == bool(expected)
+    assert norm(forms.shortest_vector(gram)) == min(norms)
