@@ -9,6 +9,7 @@ import dataclasses
 import json
 import pickle
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -212,7 +213,13 @@ def samples(pattern):
 
 def as_recorded(value, path):
     recorded = json.loads((path.parent / "contents.json").read_text())[path.stem]
-    assert json.loads(json.dumps(content(value))) == recorded
+    found = json.loads(json.dumps(content(value)))
+    if isinstance(value, cl.IdealLattice) and recorded[-1].startswith("between"):
+        # Bounds are computed afresh, and may be tighter.
+        _, lower, _, upper, *_ = recorded.pop().split()
+        least, _ = value.product_distance(), found.pop()
+        assert Fraction(lower) <= least.lower <= least.upper <= Fraction(upper)
+    assert found == recorded
 
 
 def test_there_is_a_pickle_of_every_public_class():

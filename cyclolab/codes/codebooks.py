@@ -93,17 +93,13 @@ def _joint_product(structure: Diagonal, words: Any) -> products.Bounds:
         return bounds
     rows = words[: max(_MOST_PAIRS // len(words), 1)]
     blocks = (words[k + 1 :] - word for k, word in enumerate(rows[: len(words) - 1]))
-    least, vectors = finite.screened(
-        model,
-        blocks,
-        structure.coordinates,
-        2 * np.abs(structure.coordinates.numerical(words)).max(),
-    )
+    least, vectors = finite.screened(model, blocks, structure.coordinates, bounds.floor)
+    vector = products.as_vector(vectors[0])
     if len(rows) < len(words):
         return bounds._replace(
-            upper=least, vector=vectors[0], note=f"{bounds.note}; {_MOST_PAIRS} pairs were searched"
+            upper=least, vector=vector, note=f"{bounds.note}; {_MOST_PAIRS} pairs were searched"
         )
-    return products.Bounds(bounds.floor, least, least, vectors[0], "all pairs were searched")
+    return products.Bounds(bounds.floor, least, least, vector, "all pairs were searched")
 
 
 def _mean(points: list[Point]) -> tuple[Fraction, Fraction]:
@@ -166,7 +162,9 @@ def _joint(structure: Diagonal, gram: Gen, rate: int, shift: bool) -> tuple[Any,
     norms = ((vectors @ form) * vectors).sum(axis=1)
     # In the last shell, points on one side move the mean most, so the shift saves most.
     lean = (
-        vectors @ numerics.to_array(numerics.rounded(gram, 64)) @ np.sqrt(np.arange(2, 2 * n + 2))
+        vectors
+        @ numerics.to_array(numerics.rounded(gram / gram[0, 0], 64))
+        @ np.sqrt(np.arange(2, 2 * n + 2))
     )
     chosen = sorted(range(len(vectors)), key=lambda k: (norms[k], -round(lean[k], 6)))[:count]
     total = vectors[chosen].sum(axis=0) * shift

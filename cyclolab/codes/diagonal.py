@@ -62,13 +62,7 @@ class Diagonal(Structure):
 
     @cached_property
     def _gram(self) -> Any:
-        """The form on the symbols: only its real part, if they are real."""
-        model = self.lattice._model
-        return (
-            (model.gram + rings.conjugated(model.gram, model.base)) / 2
-            if self.kind == "PAM"
-            else model.gram
-        )
+        return self.lattice._model.gram_on(self.kind)
 
     def volume_factor(self) -> Any:
         import sympy

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from cyclolab.engine import numerics
 from cyclolab.errors import InputError
 from cyclolab.fields import embeddings, galois, naming, reading, towers
 from cyclolab.fields.element import FieldElement
@@ -42,7 +41,9 @@ def closed(field: NumberField) -> NumberField:
         factor = towers.factor_at(field, generator._minimal_polynomial, conjugate)
         if factor.poldegree() > 1:
             name = naming.by_letter(naming.unused(field, "eta"))
-            field = towers.simple_extension(field, factor, name, numerics.to_complex(conjugate(64)))
+            field = towers.simple_extension(
+                field, factor, name, embeddings.near_conjugate(generator)
+            )
     return field
 
 

@@ -33,7 +33,7 @@ def unit_determinants(
     yield from _meeting_in_the_middle([c / scale for c in form], gamma, coordinates)
     if abs(gamma.norm()) == 1:
         for symbols in _by_norm_equation(basis, gamma, scale):
-            yield [(int(a), int(b)) for a, b in map(coordinates.parts, symbols)]
+            yield [point for point in map(coordinates.point, symbols) if point]
 
 
 def _meeting_in_the_middle(
@@ -42,6 +42,8 @@ def _meeting_in_the_middle(
     """The smallest vectors, near the fourth root of the discriminant, while a search finds them."""
     import numpy as np
 
+    if max(abs(value.norm()) for value in (*form, gamma)) > 2**60:
+        return
     a, b, c = map(complex, form)
     omega = coordinates.numerical((0, 1))
 

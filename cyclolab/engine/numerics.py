@@ -173,6 +173,17 @@ def to_array(matrix: Gen) -> Any:
     return np.ascontiguousarray(array if array.imag.any() else array.real)
 
 
+def to_scaled_array(matrix: Gen) -> tuple[Any, int]:
+    """The array with the largest entry of each row brought near 1, so that none overflows.
+
+    Rows are divided by powers of 2, and the sum of the exponents is returned too.
+    """
+    rows = columns(matrix.mattranspose())
+    exponents = [size_in_bits(row) for row in rows]
+    scaled = from_rows([row / pari(2) ** e for row, e in zip(rows, exponents, strict=True)])
+    return to_array(scaled), sum(exponents)
+
+
 def to_mpmath_matrix(matrix: Gen) -> Any:
     """A matrix as mpmath's, with all of its bits."""
     import mpmath

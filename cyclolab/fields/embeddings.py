@@ -38,13 +38,26 @@ class Atom(NamedTuple):
         return z ** (1 / fraction if self.node.kind == "root" else fraction)
 
 
-RootChoice: TypeAlias = "Atom | FieldElement | complex | None"
+class Near(NamedTuple):
+    """A point near a root, where double precision might not tell the root from the next."""
+
+    real: Fraction
+    imag: Fraction
+
+    @staticmethod
+    def to(z: Gen) -> Near:
+        step = convert.size_in_bits(z) - precision_of([z]) if z else 0
+        parts = (pari.shift(part, -step).round(True)[0] for part in (z.real(), z.imag()))
+        return Near(*(int(part) * Fraction(2) ** step for part in parts))
+
+
+RootChoice: TypeAlias = "Atom | FieldElement | complex | Near | None"
 """The generator itself, a point near it, or None for the conventional root."""
 
 
 def root_key(root: RootChoice) -> Any:
     """Plain data that is equal for the same choice of root."""
-    if root is None or isinstance(root, complex):
+    if root is None or isinstance(root, complex | Near):
         return root
     if isinstance(root, Atom):
         return root.node, root_key(root.radicand)
@@ -92,7 +105,7 @@ def roots(field: NumberField, bits: int) -> list[Gen]:
             lambda b: embedded(field.base, [field._modulus], b)[0], bits
         )
         own = 0
-        if isinstance(field._root, complex):
+        if isinstance(field._root, complex | Near):
             own = numerics.nearest(found, _exactly(field._root) * field._scale)
         elif field._root is not None:
             own = numerics.nearest(found, own_root(field, precision_of(found)))
@@ -102,7 +115,7 @@ def roots(field: NumberField, bits: int) -> list[Gen]:
     return result
 
 
-def _exactly(point: complex) -> Gen:
+def _exactly(point: complex | Near) -> Gen:
     real, imaginary = (convert.from_fraction(Fraction(t)) for t in (point.real, point.imag))
     return real + imaginary * pari.I()
 
@@ -121,7 +134,7 @@ def precision_of(points: Sequence[Gen]) -> int:
 def own_root(field: NumberField, bits: int) -> Gen:
     """The complex number that x is."""
     root = field._root
-    if root is None or isinstance(root, complex):
+    if root is None or isinstance(root, complex | Near):
         return roots(field, bits)[0]
     return field._scale * (root.value(bits) if isinstance(root, Atom) else value(root, bits))
 
@@ -167,6 +180,12 @@ def all_values(field: NumberField, elements: Sequence[FieldElement], bits: int) 
 def _root_of_minimal_polynomial(element: FieldElement) -> tuple[int, list[Gen]]:
     found = numerics.isolated_roots(lambda _: element._minimal_polynomial, 64)
     return numerics.nearest(found, value(element, precision_of(found))), found
+
+
+def near_conjugate(element: FieldElement) -> Near:
+    """A point nearer to the element's complex conjugate than to other roots of its polynomial."""
+    index, found = _root_of_minimal_polynomial(element)
+    return Near.to(found[index].conj())
 
 
 def is_real(element: FieldElement) -> bool:

@@ -60,13 +60,22 @@ class Coordinates(NamedTuple):
         omega = self.omega.to_sympy() if self.omega is not None and any(b for _, b in vector) else 0
         return tuple(a + b * omega if b else a for a, b in vector)
 
-    def parts(self, value: FieldElement) -> tuple[Fraction, Fraction]:
-        """The rational a and b for which the value is a + b·ω."""
-        b = Fraction(0)
-        if self.omega is not None and value._rational is None:
-            b = rational((value - value.conjugate()) / (self.omega - self.omega.conjugate()))
-            value = value - b * self.omega
-        return rational(value), b
+    def parts(self, value: FieldElement) -> tuple[Fraction, Fraction] | None:
+        """The rational a and b for which the value is a + b·ω, if there are such."""
+        if value._rational is not None:
+            return value._rational, Fraction(0)
+        if self.omega is None or self.omega not in value.field:
+            return None
+        slope = (value - value.conjugate()) / (self.omega - self.omega.conjugate())
+        a, b = (value - slope * self.omega)._rational, slope._rational
+        return None if a is None or b is None else (a, b)
+
+    def point(self, value: FieldElement) -> Point | None:
+        """The integers a and b for which the value is a + b·ω, if there are such."""
+        parts = self.parts(value)
+        if parts is None or any(part.denominator != 1 for part in parts):
+            return None
+        return int(parts[0]), int(parts[1])
 
 
 @functools.lru_cache(maxsize=16)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any
 
 from cyclolab.alphabets import Alphabet, Point, Vector
@@ -17,6 +18,7 @@ from cyclolab.lattices.module import Model
 
 MOST_DIFFERENCES = 2 * 10**8
 _BLOCK = 2**14
+_LOG_ERROR = 1e-9
 
 
 def coordinates_for(model: Model, alphabet: Alphabet) -> tuple[Alphabet, Coordinates]:
@@ -49,46 +51,75 @@ def _is_positive(vector: Vector) -> bool:
     return next((d for d in vector if d != (0, 0)), (0, 0)) > (0, 0)
 
 
-def screened(
-    model: Model, blocks: Iterable[Any], coordinates: Coordinates, reach: float
-) -> tuple[FieldElement, list[Vector]]:
-    """The least squared product among vectors of modulus up to ``reach``, and those that attain it.
-
-    Floating point only discards the vectors whose product is too large by more than its error.
-    """
+def _intervals(images: Any, blocks: Iterable[Any], coordinates: Coordinates) -> list[Any]:
+    """The vectors that floating point cannot rule out, and bounds on their products' logarithms."""
     import numpy as np
 
-    images = numerics.to_array(model.images(64))
-    error = 8 * model.rank * np.finfo(float).eps * reach * np.abs(images).sum(axis=1)
-    ceiling, kept = np.inf, dict[tuple[Point, ...], float]()
+    slack, moduli = 8 * (images.shape[1] + 2) * np.finfo(float).eps, np.abs(images).T
+    weights = np.array([1, abs(coordinates.numerical((0, 1)))])
+
+    def bounded(sizes: Any, errors: Any) -> tuple[Any, Any]:
+        # A sum of logarithms can neither overflow nor underflow. 1e-290 covers entries that do.
+        with np.errstate(divide="ignore"):
+            low = np.log(np.maximum(sizes - errors - 1e-290, 0)).sum(axis=1)
+        high = np.log(sizes + errors + 1e-290).sum(axis=1)
+        return low - _LOG_ERROR, high + _LOG_ERROR
+
+    ceiling, kept = np.inf, []
     for block in blocks:
         sizes = np.abs(coordinates.numerical(block) @ images.T)
-        low = np.maximum(sizes - error, 0).prod(axis=1) * (1 - 1e-12)
-        ceiling = min(ceiling, (sizes[np.argmin(low)] + error).prod())
-        near = low <= ceiling
-        kept |= dict(zip(map(tuple, map(products.as_vector, block[near])), low[near], strict=True))
-    found = [
-        (model.product_squared(v, coordinates), list(v))
-        for v, low in kept.items()
-        if low <= ceiling
-    ]
-    least = found[0][0]
-    for value, _ in found:
-        least = value if products.is_less(value, least) else least
-    return least, [v for value, v in found if value == least]
+        # One error for the whole block discards most of it. Underflow here only keeps more.
+        reach = max(block.max(), -block.min()) * weights.sum() * moduli.sum(axis=0)
+        rough = (np.maximum(sizes - slack * reach, 0) / reach).prod(axis=1)
+        near = rough <= np.exp(min(ceiling - np.log(reach).sum(), 0)) * (1 + _LOG_ERROR) + 1e-290
+        if near.any():
+            low, high = bounded(sizes[near], slack * (np.abs(block[near]) @ weights) @ moduli)
+            ceiling = min(ceiling, high.min())
+            kept.append(
+                [part[low <= ceiling] for part in (block[near].astype(np.int32), low, high)]
+            )
+    vectors, low, high = map(np.concatenate, zip(*kept, strict=True))
+    return [part[low <= ceiling] for part in (vectors, low, high)]
+
+
+def screened(
+    model: Model, blocks: Iterable[Any], coordinates: Coordinates, floor: Fraction
+) -> tuple[FieldElement, Any]:
+    """The least squared product among some vectors, and the array of those that attain it.
+
+    Floating point only discards a vector whose product is too large by more than its error. Every
+    squared product is a whole multiple of ``floor``, so the bounds also prove ties.
+    """
+    import mpmath
+    import numpy as np
+
+    images, exponent = numerics.to_scaled_array(model.images(64))
+    vectors, low, high = _intervals(images, blocks, coordinates)
+
+    def logarithm(square: Fraction) -> float:
+        with mpmath.workprec(128):
+            value = mpmath.ldexp(mpmath.mpf(square.numerator) / square.denominator, -2 * exponent)
+            return float(mpmath.log(value) / 2)
+
+    least = model.product_squared(products.as_vector(vectors[np.argmin(high)]), coordinates)
+    is_tie = np.zeros(len(vectors), dtype=bool)
+    if floor:
+        below, above = (logarithm(rings.rational(least) + step) for step in (-floor, floor))
+        is_tie = (below < low) & (high < above)
+    for k in np.flatnonzero(~is_tie):
+        value = model.product_squared(products.as_vector(vectors[k]), coordinates)
+        if products.is_less(value, least):
+            least, is_tie[:] = value, False
+        is_tie[k] = value == least
+    return least, vectors[is_tie]
 
 
 def minimal_differences(
     model: Model, alphabet: Alphabet, coordinates: Coordinates
-) -> tuple[FieldElement, list[Vector]]:
+) -> tuple[FieldElement, Any]:
     """The least squared product over the differences, and one of each pair ±d that attains it."""
-    differences = alphabet.differences()
-    return screened(
-        model,
-        _blocks(differences, model.rank),
-        coordinates,
-        abs(coordinates.numerical(differences[-1])),
-    )
+    floor = model.least_product(coordinates, False).floor
+    return screened(model, _blocks(alphabet.differences(), model.rank), coordinates, floor)
 
 
 def is_small(model: Model, alphabet: Alphabet) -> bool:
@@ -98,8 +129,6 @@ def is_small(model: Model, alphabet: Alphabet) -> bool:
 
 def least_product(model: Model, alphabet: Alphabet, coordinates: Coordinates) -> products.Bounds:
     """The least squared product over the differences, or bounds if there are too many."""
-    import numpy as np
-
     bounds, differences = model.least_product(coordinates, False), alphabet.differences()
     fits = set(bounds.vector) <= set(differences)
     if fits and bounds.upper == bounds.lower:
@@ -110,19 +139,17 @@ def least_product(model: Model, alphabet: Alphabet, coordinates: Coordinates) ->
             bounds.floor,
             least,
             least,
-            vectors[0],
+            products.as_vector(vectors[0]),
             f"all differences of {alphabet.name} were searched",
         )
-    images = numerics.to_array(model.images(64))
     units = [u for u in rings.of_kind(alphabet.kind).units if u in differences]
-    vectors = [bounds.vector] if fits else []
-    for block in products.sparse_vectors(model.rank, units, 10**6):
-        best = np.argmin(np.abs(coordinates.numerical(block) @ images.T).prod(axis=1))
-        vectors.append(products.as_vector(block[best]))
-    upper, vector = min(
-        ((model.product_squared(v, coordinates), v) for v in vectors),
-        key=lambda pair: complex(pair[0]).real,
-    )
+    sparse = products.best_sparse(model.images(64), coordinates, units, 10**6)
+    upper, vector = None, bounds.vector
+    for candidate in itertools.chain([bounds.vector] * fits, sparse):
+        value = model.product_squared(candidate, coordinates)
+        if upper is None or products.is_less(value, upper):
+            upper, vector = value, candidate
+    assert upper is not None
     note = (
         f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here, so only sparse ones "
         "were searched"

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from cyclolab.alphabets import Vector
+from cyclolab.alphabets import Kind, Vector
 from cyclolab.engine import convert, numerics
 from cyclolab.engine.exact import Exact
 from cyclolab.engine.session import Gen, pari
@@ -68,6 +68,11 @@ class Model(Exact):
     @property
     def diversity(self) -> int:
         return self.module.diversity
+
+    def gram_on(self, kind: Kind) -> Gen:
+        """The form on a code's symbols: only its real part, if they are real."""
+        gram = self.gram
+        return (gram + rings.conjugated(gram, self.base)) / 2 if kind == "PAM" else gram
 
     def determinant(self) -> FieldElement:
         return self.base._from_absolute(pari.matdet(self.gram))
@@ -233,7 +238,7 @@ class Module(Model):
         for k in self._rows:
             twin = (
                 towers.simple_extension(
-                    field.base, field._modulus, name, numerics.to_complex(roots[k])
+                    field.base, field._modulus, name, embeddings.Near.to(roots[k])
                 )
                 if k
                 else field
@@ -273,12 +278,8 @@ class Module(Model):
     def vector_of(self, element: FieldElement, coordinates: Coordinates) -> Vector | None:
         """The coordinates of an element, if it is a point of the lattice."""
         column = pari.matsolve(self.coefficients, coefficient_matrix([element])[0])
-        parts = [coordinates.parts(self.field.base._from_absolute(c)) for c in column]
-        return (
-            [(int(a), int(b)) for a, b in parts]
-            if all(a.denominator == b.denominator == 1 for a, b in parts)
-            else None
-        )
+        points = [coordinates.point(self.field.base._from_absolute(c)) for c in column]
+        return None if None in points else [point for point in points if point]
 
 
 def coefficient_matrix(elements: Sequence[FieldElement]) -> Gen:

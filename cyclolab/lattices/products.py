@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cyclolab.alphabets import Point, Vector
 from cyclolab.engine import convert, numerics
-from cyclolab.engine.session import pari
-from cyclolab.fields import classes
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields import classes, embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import Ideal
 from cyclolab.lattices import coordinates as rings
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _MOST_SPARSE_VECTORS = 200_000
 _CHEAP_LOG_DISCRIMINANT = 60
+_MOST_RANK_FOR_STRETCHING, _STRETCHES = 8, 64
 
 
 class Bounds(NamedTuple):
@@ -143,46 +144,94 @@ def least_product(module: Module, coordinates: Coordinates, certify: bool) -> Bo
         if best.upper == floor:
             return best
     assert best is not None
-    field = module.field
-    if (
-        bounded
-        and (certify or (not module.hints.settled and _has_cheap_class_group(module)))
-        and _is_ideal(module)
-    ):
+    is_sought = bounded and (certify or not module.hints.settled)
+    if is_sought and (certify or _has_cheap_class_group(module)) and _is_ideal(module):
         element, norm = _element_of_least_norm(module.ideal)
-        vector = module.vector_of(element, module.coordinates or coordinates) or best.vector
-        best = best._replace(upper=module.product_squared(vector, coordinates), vector=vector)
-        if norm > 1 and coordinates == module.coordinates:
-            if field._absolute.proof(certify, if_cheap=True) == "proved":
-                return best._replace(
-                    lower=rings.rational(best.upper),
-                    note="the class group shows the least norm in the ideal",
-                )
-            return best._replace(
-                note=(
-                    f"{note}; assuming GRH the upper bound is the minimum, which certify=True "
-                    "proves"
-                )
-            )
+        if (found := _point_among_associates(module, element, coordinates)) is not None:
+            best = best._replace(upper=module.product_squared(found, coordinates), vector=found)
+            return best if norm == 1 else _by_class_group(module, best, certify)
+    for vector in _along_the_axes(module, coordinates) if is_sought else ():
+        if is_less(value := module.product_squared(vector, coordinates), best.upper):
+            best = best._replace(upper=value, vector=vector)
+        if best.upper == floor:
+            break
     return best
+
+
+def _by_class_group(module: Module, best: Bounds, certify: bool) -> Bounds:
+    """The bounds for a witness whose norm the class group shows to be the least."""
+    if module.field._absolute.proof(certify, if_cheap=True) == "proved":
+        note = "the class group shows the least norm in the ideal"
+        return best._replace(lower=rings.rational(best.upper), note=note)
+    remark = "assuming GRH the upper bound is the minimum, which certify=True proves"
+    return best._replace(note=f"{best.note}; {remark}")
+
+
+def _point_among_associates(
+    module: Module, element: FieldElement, coordinates: Coordinates
+) -> Vector | None:
+    """The coordinates of the element, or of it times a root of unity where they must be real."""
+    own = module.coordinates
+    units = own.units if own is not None and own.kind else [(1, 0)]
+    multiples = (element * (own or coordinates).number(unit) for unit in units)
+    return next(filter(None, (module.vector_of(a, coordinates) for a in multiples)), None)
+
+
+def best_sparse(
+    images: Gen, coordinates: Coordinates, units: list[Point], most: int
+) -> Iterator[Vector]:
+    """From each block of sparse vectors, the one whose product looks least in floating point."""
+    import numpy as np
+
+    array, _ = numerics.to_scaled_array(images)
+    for block in sparse_vectors(len(images), units, most):
+        with np.errstate(divide="ignore"):
+            sizes = np.log(np.abs(coordinates.numerical(block) @ array.T)).sum(axis=1)
+        yield as_vector(block[np.argmin(np.round(sizes, 6))])
 
 
 def candidates(module: Module, coordinates: Coordinates) -> Iterator[Vector]:
     """The construction's witnesses, then the best sparse vectors by floating point."""
+    for element in module.hints.witnesses:
+        if (vector := module.vector_of(element, coordinates)) is not None:
+            yield vector
+    yield [(1, 0)] + [(0, 0)] * (len(module.basis) - 1)
+    if not module.hints.settled:
+        images = module.images(64)
+        yield from best_sparse(images, coordinates, coordinates.units, _MOST_SPARSE_VECTORS)
+
+
+def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector]:
+    """Points of small product far from the origin: short ones, once the axes are stretched.
+
+    In the plane these are the convergents of a continued fraction.
+    """
     import numpy as np
 
-    for element in module.hints.witnesses:
-        if (vector := module.vector_of(element, module.coordinates or coordinates)) is not None:
-            yield vector
-    n = len(module.basis)
-    yield [(1, 0)] + [(0, 0)] * (n - 1)
-    if module.hints.settled:
+    n, is_complex = len(module.basis), coordinates.omega is not None
+    if n * (1 + is_complex) > _MOST_RANK_FOR_STRETCHING:
         return
-    images = numerics.to_array(module.images(64))
-    for block in sparse_vectors(n, coordinates.units, _MOST_SPARSE_VECTORS):
-        with np.errstate(divide="ignore"):
-            sizes = np.log(np.abs(coordinates.numerical(block) @ images.T)).sum(axis=1)
-        yield as_vector(block[np.argmin(np.round(sizes, 6))])
+    entries = [abs(z) for column in convert.columns(module.images(64)) for z in column]
+    bits = 256 + 4 * convert.size_in_bits(max(entries) / min(entries))
+    images = module.images(bits)
+    if coordinates.omega is not None:
+        images = pari.concat(images, images * embeddings.value(coordinates.omega, bits))
+    generator = np.random.default_rng(1)
+    for step in range(_STRETCHES):
+        direction = generator.normal(size=module.diversity)
+        direction = (direction - direction.mean()) / (np.ptp(direction) or 1)
+        found = []
+        for sign in (1, -1):
+            weights = [pari(2) ** round(sign * step * t) for t in direction]
+            stretched = pari.matdiagonal(weights) * images
+            real = pari.matconcat(pari.Col([pari.real(stretched), pari.imag(stretched)]))
+            whole = pari.shift(real, bits - 64 - convert.size_in_bits(real)).round(True)[0]
+            change = pari.qflll(whole)
+            for short in best_sparse(stretched * change, Coordinates(), Coordinates().units, 200):
+                vector = [int(c) for c in change * pari.Col([a for a, _ in short])]
+                found.append(max(vector, [-c for c in vector]) + [0] * n)
+        for vector in sorted(found, reverse=True):
+            yield list(zip(vector[:n], vector[n : 2 * n], strict=True))
 
 
 def _has_cheap_class_group(module: Module) -> bool:

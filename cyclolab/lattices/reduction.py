@@ -76,7 +76,9 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
     trace = int(omega.trace())
     w = pari.quadgen(trace**2 - 4 * int(omega.norm()))
     w += (trace - pari.trace(w)) / 2
-    a, b = map(convert.from_fraction, Coordinates(omega).parts(base._from_absolute(pari.y)))
+    parts = Coordinates(omega).parts(base._from_absolute(pari.y))
+    assert parts is not None
+    a, b = map(convert.from_fraction, parts)
     form = pari.subst(pari.liftall(gram), pari.y, a + b * w)
 
     mu: list[list[Gen]] = []
