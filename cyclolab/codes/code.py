@@ -9,7 +9,8 @@ from typing import Any
 from cyclolab import alphabets
 from cyclolab.alphabets import Kind
 from cyclolab.codes import determinants, entries, verification
-from cyclolab.codes.matrices import Matrices, Sparse
+from cyclolab.codes.matrices import Matrices
+from cyclolab.codes.spans import Sparse
 from cyclolab.codes.structure import Least, Structure
 from cyclolab.codes.verification import Verification
 from cyclolab.engine.exact import Exact
@@ -189,9 +190,7 @@ class SpaceTimeCode(Exact):
         if unit_volume:
             factor = structure.volume_factor()
             if factor == 0:
-                raise InputError(
-                    "the code has no volume, as different symbols give the same codeword"
-                )
+                raise InputError(f"the code has no volume, as {structure.why_no_lattice()}")
             lower, upper = (_plain(bound / factor) for bound in (lower, upper))
         return Minimum(lower, upper, structure.coordinates.witness(least.vector), least.note)
 
@@ -226,6 +225,8 @@ class SpaceTimeCode(Exact):
     @property
     def is_trace_orthonormal(self) -> bool:
         """Whether codewords keep the symbols' energy and Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M, exactly.
+
+        For real symbols Bₖ counts as part of Aₖ.
 
         >>> cl.dispersion_code(2, 4).is_trace_orthonormal
         True

@@ -7,12 +7,16 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from cyclolab.alphabets import Alphabet, Point, Vector, named
+from cyclolab.codes.matrices import Matrices
+from cyclolab.codes.spans import Determinants
 from cyclolab.codes.structure import Least, Structure
 from cyclolab.lattices import products
 
 MOST_WORK = 3 * 10**10
 """The default limit on an exhaustive search, in differences times M²·T."""
 _SPARSE_WORK = 10**8
+_FEW, _BATCH = 16, 4096
+_MOST_ROWS_FOR_MINORS = 8
 
 
 def _improved(structure: Structure, best: Least | None, vectors: Iterable[Vector]) -> Least:
@@ -34,11 +38,12 @@ def _sparse(structure: Structure, units: list[Point]) -> Iterator[Vector]:
     """Among the vectors with a few unit symbols, those that look better than all before."""
     import numpy as np
 
-    rows, columns = structure.shape
+    assert isinstance(structure, Matrices)
+    (rows, columns), basis = structure.shape, structure.balanced[0]
     record = np.inf
     most = max(_SPARSE_WORK // max(rows * rows * columns, 200), structure.symbols)
     for block in products.sparse_vectors(structure.symbols, units, most):
-        words = structure.encode(structure.coordinates.numerical(block).astype(complex))
+        words: Any = np.tensordot(block.astype(float), basis.view(float), 2).view(complex)
         if rows != columns:
             words = np.linalg.qr(words.swapaxes(1, 2), mode="r")
         sizes = np.linalg.slogdet(words)[1].round(6)
@@ -99,25 +104,21 @@ def over_constellation(structure: Structure, alphabet: Alphabet, most_work: int)
 
 
 def _exhaustive(structure: Structure, differences: list[Point], ceiling: Any) -> Iterator[Vector]:
-    """Every vector of differences, up to sign, that floating point cannot rule out."""
+    """Vectors of differences, among which is a minimal one if any is below the ceiling."""
+    import mpmath
     import numpy as np
 
     from cyclolab.codes import exhaustive
 
-    values = structure.coordinates.numerical(differences).astype(complex)
-    a, b = structure.arrays
-    parts = a[:, None] * values[:, None, None] + b[:, None] * values.conj()[:, None, None]
-    # Gram-Schmidt is backward stable, and √det(XXᴴ) changes by at most the error in a row
-    # times the lengths of the others. The constant is generous.
-    lengths = np.linalg.norm(np.abs(parts).max(axis=1).sum(axis=0), axis=1)
-    error = (
-        16
-        * (structure.symbols + parts[0, 0].size)
-        * len(lengths)
-        * np.finfo(float).eps
-        * lengths.prod()
-    )
-    negatives = np.array([d < (0, 0) for d in differences])
-    bound = float(ceiling.numeric(64).real) ** 0.5 * (1 + 1e-12)
-    for row in exhaustive.near_minimal(parts, negatives, bound, error):
-        yield [differences[k] for k in row]
+    assert isinstance(structure, Matrices)
+    points, (basis, factor), exact = np.array(differences), structure.balanced, None
+    with mpmath.workprec(64):
+        bound = float(mpmath.sqrt(ceiling.numeric(64).real / factor))
+    for rows in exhaustive.near_minimal(basis, points, bound):
+        for start in range(0, len(rows), _BATCH):
+            vectors = points[rows[start : start + _BATCH]]
+            if len(vectors) > _FEW and structure.shape[0] <= _MOST_ROWS_FOR_MINORS:
+                exact = exact or Determinants(structure.real_basis, structure.shape, ceiling * 0)
+                real = vectors[:, :, : 1 if structure.kind == "PAM" else 2]
+                vectors = vectors[exact.contenders(real.reshape(len(vectors), -1))]
+            yield from map(products.as_vector, vectors)

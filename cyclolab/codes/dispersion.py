@@ -16,8 +16,9 @@ from cyclolab.alphabets import Kind
 from cyclolab.codes import entries
 from cyclolab.codes.code import SpaceTimeCode, read_kind
 from cyclolab.codes.entries import Rows
-from cyclolab.codes.matrices import Matrices, Scalar, Sparse
+from cyclolab.codes.matrices import Matrices
 from cyclolab.codes.roots import RootSum
+from cyclolab.codes.spans import Scalar, Sparse
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields import atoms

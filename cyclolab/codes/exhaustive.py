@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import itertools
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ import numpy as np
 from cyclolab.compiled import compiled, in_order
 
 _TASK_SIZE = 3 * 10**6
+_NEGLIGIBLE = 1e-120
+"""With rows no longer than 1, underflow changes a volume by less than this."""
 
 
 @compiled
@@ -22,7 +25,7 @@ def _volume(word: Any) -> float:
         size = 0.0
         for c in range(columns):
             size += word[r, c].real ** 2 + word[r, c].imag ** 2
-        if size == 0:
+        if size < _NEGLIGIBLE**2 * 1e-10:
             return 0.0
         product *= size
         for s in range(r + 1, rows):
@@ -54,49 +57,71 @@ def _volumes(head: Any, tails: Any, volumes: Any) -> None:
 
 
 @compiled
-def _scan(heads: Any, tails: Any, first: int, ceiling: float, error: float) -> Any:
-    """The pairs (head, tail) whose sum may have the least volume. Tails start at ``first``."""
-    found, volumes = [(0.0, 0, 0)], np.empty(len(tails))
+def _scan(
+    heads: Any, tails: Any, sizes: tuple[Any, Any], first: int, ceiling: float, slack: float
+) -> tuple[Any, float]:
+    """The pairs (head, tail), as flat indices, that may have the least volume, and a new ceiling.
+
+    Tails start at ``first``. The error in a volume is below ``slack`` times the product of the
+    rows' ``sizes``, which bound their lengths before anything cancels and are at most 1.
+    """
+    found, lows = np.empty(len(heads) * len(tails), np.int64), np.empty(len(heads) * len(tails))
+    count, volumes = 0, np.empty(len(tails))
     for h in range(len(heads)):
         _volumes(heads[h], tails, volumes)
         for t in range(first, len(tails)):
-            if volumes[t] <= ceiling + error:
-                ceiling = min(ceiling, volumes[t] + error)
-                found.append((volumes[t], h, t))
-    return [entry for entry in found[1:] if entry[0] <= ceiling + error]
+            if volumes[t] <= ceiling + 2 * slack:
+                error = slack
+                for row in range(heads.shape[1]):
+                    error *= sizes[0][h, row] + sizes[1][t, row]
+                error += _NEGLIGIBLE
+                if volumes[t] - error <= ceiling:
+                    ceiling = min(ceiling, volumes[t] + error)
+                    found[count], lows[count] = h * len(tails) + t, volumes[t] - error
+                    count += 1
+    return found[:count][lows[:count] <= ceiling], ceiling
 
 
 def _sums(parts: Any, indices: Any) -> Any:
-    """The codewords for rows of indices into the differences."""
+    """The sum over the symbols, for each row of indices into the differences."""
     return parts[np.arange(indices.shape[1]), indices].sum(axis=1)
 
 
-def near_minimal(parts: Any, negatives: Any, ceiling: float, error: float) -> list[tuple[int, ...]]:
-    """The vectors whose volume is within the error of the least, by rising volume.
+def near_minimal(basis: Any, differences: Any, ceiling: float) -> Iterator[Any]:
+    """Rows of indices into the differences, for all that floating point cannot rule out.
 
-    ``parts[k, d]`` is the codeword of difference d in symbol k. Difference 0 is zero, and vectors
-    whose leading non-zero symbol is among the ``negatives`` are skipped.
+    The difference (a, b) in symbol k has the codeword a·basis[k, 0] + b·basis[k, 1]. Difference 0
+    is zero. Of v and -v one may be skipped, and so is a volume √det(X·Xᴴ) above the ceiling.
     """
-    symbols, size = parts.shape[:2]
+    (symbols, _, rows, columns), size = basis.shape, len(differences)
+    sizes = np.einsum("du,kur->kdr", abs(differences), np.linalg.norm(basis, axis=3))
+    exponents = np.frexp(sizes.max(axis=1).sum(axis=0))[1]
+    scales = np.ldexp(1.0, -exponents)
+    parts, sizes = np.einsum("du,kurc,r->kdrc", differences, basis, scales), sizes * scales
+    # Gram-Schmidt is backward stable, and a volume changes by at most the error in a row times
+    # the lengths of the others. The constant is generous.
+    slack = 16 * (symbols + rows * columns) * rows * np.finfo(float).eps
+    bound = [float(np.ldexp(ceiling, -exponents.sum())) * (1 + 1e-12) + _NEGLIGIBLE]
+
     length = max(k for k in range(1, symbols + 1) if k == 1 or size**k <= 60_000)
     tails = np.array(list(itertools.product(range(size), repeat=length)))
-    tail_words = _sums(parts[symbols - length :], tails)
+    tail_words, tail_sizes = (_sums(table[symbols - length :], tails) for table in (parts, sizes))
+    is_negative = [tuple(difference) < (0, 0) for difference in differences]
     every = itertools.product(range(size), repeat=symbols - length)
     zero = [next(every)]
-    heads = (head for head in every if not negatives[next(k for k in head if k)])
+    heads = (head for head in every if not is_negative[next(k for k in head if k)])
     chunks = itertools.chain(
         [zero], iter(lambda: list(itertools.islice(heads, _TASK_SIZE // len(tails) + 1)), [])
     )
-    bound = [ceiling]
 
-    def scan(chunk: list[tuple[int, ...]]) -> list[tuple[float, tuple[int, ...]]]:
-        words = _sums(parts, np.array(chunk, dtype=np.intp).reshape(len(chunk), symbols - length))
-        found = _scan(words, tail_words, int(chunk is zero), bound[0], error)
-        return [(volume, (*chunk[h], *map(int, tails[t]))) for volume, h, t in found]
+    def scan(chunk: list[tuple[int, ...]]) -> tuple[Any, float]:
+        indices = np.array(chunk, dtype=np.intp).reshape(len(chunk), symbols - length)
+        words, both = _sums(parts, indices), (_sums(sizes, indices), tail_sizes)
+        found, lowered = _scan(words, tail_words, both, int(chunk is zero), bound[0], slack)
+        head, tail = np.divmod(found, len(tails))
+        return np.hstack([indices.astype(np.int16)[head], tails.astype(np.int16)[tail]]), lowered
 
-    kept: list[tuple[float, tuple[int, ...]]] = []
     with contextlib.closing(in_order(scan, ((chunk,) for chunk in chunks), None)) as results:
-        for found in results:
-            bound[0] = min([bound[0], *(volume + error for volume, _ in found)])
-            kept = [entry for entry in kept + found if entry[0] <= bound[0] + error]
-    return [vector for _, vector in sorted(kept)]
+        for found, lowered in results:
+            bound[0] = min(bound[0], lowered)
+            yield found

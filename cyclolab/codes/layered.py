@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -12,9 +11,11 @@ from typing import Any, NamedTuple
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.alphabets import Vector
 from cyclolab.codes import entries, quadratic
-from cyclolab.codes.matrices import Matrices, Scalar, Sparse
+from cyclolab.codes.matrices import Matrices
+from cyclolab.codes.spans import Scalar, Sparse, rational_columns
 from cyclolab.codes.structure import Finding
-from cyclolab.engine.session import pari
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, pari
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.galois import Substitution
 from cyclolab.lattices import coordinates as rings
@@ -75,27 +76,33 @@ class Layered(Matrices):
         return self.layers.alpha.field.base
 
     @cached_property
-    def _relations(self) -> Any:
-        """The linear relations of the basis over the base, in columns."""
-        return pari.matker(coefficient_matrix(self.layers.basis))
+    def _is_free(self) -> bool:
+        """Whether the basis is linearly independent over the base."""
+        return not len(pari.matker(coefficient_matrix(self.layers.basis)))
+
+    @property
+    def is_independent(self) -> bool:
+        """With a true σ, the conjugates of a free basis are independent over C (Dedekind)."""
+        return (self.layers.algebra is not None and self._is_free) or super().is_independent
+
+    @property
+    def _real_rank(self) -> int:
+        return len(self.layers.basis) * (1 if self.kind == "PAM" else 2)
 
     @property
     def _fills_algebra(self) -> bool:
         """Whether every element of the algebra is a rational multiple of a codeword."""
-        degree = 1 if self.kind == "PAM" else 2
-        is_basis = len(self.layers.basis) == self.shape[0] and not len(self._relations)
-        return is_basis and bool(self._base.degree == degree)
+        return self._real_rank == self.layers.alpha.field.degree and self.relation is None
 
-    def _vector(self, coordinates: Sequence[Any]) -> Vector:
-        """The least integral multiple of a vector over the base, padded with zeros."""
-        parts = [self.coordinates.parts(self._base._from_absolute(c)) for c in coordinates]
-        scale = Fraction(
-            math.lcm(*(p.denominator for pair in parts for p in pair)),
-            math.gcd(*(p.numerator for pair in parts for p in pair)),
-        )
-        return [(int(a * scale), int(b * scale)) for a, b in parts] + [(0, 0)] * (
-            self.symbols - len(parts)
-        )
+    def _vector(self, elements: Sequence[FieldElement]) -> Vector:
+        """The symbols of the least multiple of an algebra's element that is a codeword."""
+        omega = self.coordinates.omega
+        units = [1] if omega is None else [1, self.layers.alpha.field(omega)]
+        spanning = [a * unit for a in self.layers.basis for unit in units]
+        columns = convert.columns(rational_columns({0: a} for a in (*spanning, *elements)))
+        left, right = columns[: len(spanning)], columns[len(spanning) :]
+        found = pari.matinverseimage(convert.from_columns(left), convert.from_columns(right))
+        return self.from_real(pari.concat(pari.Vec(found / pari.content(found))))
 
     def floor(self) -> tuple[Fraction, str]:
         return self._floor
@@ -122,8 +129,8 @@ class Layered(Matrices):
         return [*vector, *[(0, 0)] * (self.symbols - len(vector))]
 
     def early_candidates(self) -> Iterator[Vector]:
-        if len(self._relations) and self._base.degree <= (1 if self.kind == "PAM" else 2):
-            yield self._vector(self._relations[0])
+        if self.relation is not None:
+            yield self.relation
         if self.layers.lattice is not None and self._fills_algebra:
             found = products.candidates(self.layers.lattice._model.module, self.coordinates)
             yield from map(self._in_first_layer, itertools.islice(found, 2))
@@ -133,10 +140,7 @@ class Layered(Matrices):
         if algebra is None or not self._fills_algebra:
             return
         if not algebra.is_division:
-            element = coefficient_matrix(algebra.zero_divisor().coefficients)
-            yield self._vector(
-                pari.concat(pari.Vec(pari.matsolve(coefficient_matrix(self.layers.basis), element)))
-            )
+            yield self._vector(algebra.zero_divisor().coefficients)
         elif lattice is not None and algebra.gamma.is_integral:
             if algebra.degree == 2 and self.kind != "PAM":
                 yield from quadratic.unit_determinants(
@@ -147,15 +151,24 @@ class Layered(Matrices):
             )
 
     def full_rate(self) -> Finding:
-        return self.rate_finding(not len(self._relations))
+        holds, evidence = super().full_rate()
+        field, base = self.layers.alpha.field, self._base
+        if base.degree > (1 if self.kind == "PAM" else 2) and self._real_rank < field.degree:
+            ring, blocks = (
+                {"PAM": "Z", "QAM": "Z[i]", "HEX": "Z[j]"}[self.kind],
+                sum(base.signature),
+            )
+            share = f" of the {blocks} that {base._name()} gives" * (blocks > 1)
+            evidence += (
+                f"; this is one block{share}, with symbols from {ring} only and not from all "
+                f"integers of {base._name()}"
+            )
+        return Finding(holds, evidence)
 
     def full_diversity(self) -> Finding:
         algebra = self.layers.algebra
-        if len(self._relations):
-            return Finding(
-                False if self._base.degree <= 2 and self.kind != "PAM" else None,
-                "the basis is linearly dependent",
-            )
+        if self.relation is not None and not self._is_free:
+            return Finding(False, "the basis is linearly dependent")
         if algebra is None:
             return Finding(None, self.layers.algebra_fault)
         symbols = (
@@ -170,19 +183,41 @@ class Layered(Matrices):
         )
 
     def cubic_shaping(self) -> Finding:
-        layers = self.layers
+        """Whether a layer is orthonormal. The evidence says so if that makes no isometry."""
+        holds, evidence = self._layer
+        if not holds:
+            return Finding(False, f"the layer is not orthonormal: {evidence}")
+        if not self.isometry().holds:
+            evidence += (
+                ", so the layer is orthonormal; but the map from symbols to codewords is no "
+                f"isometry, as |γ|² is {self._gamma_energy}"
+            )
+        return Finding(True, evidence)
+
+    @property
+    def _is_sound(self) -> bool:
+        """Whether the data form an algebra and a lattice, so that theorems can replace sums."""
+        return self.layers.lattice is not None and self.layers.algebra is not None
+
+    @cached_property
+    def _gram(self) -> Gen:
+        assert self.layers.lattice is not None
+        return self.layers.lattice._model.gram_on(self.kind)
+
+    @cached_property
+    def _layer(self) -> Finding:
+        layers, base = self.layers, self._base
         if layers.shaping_fault:
             return Finding(False, layers.shaping_fault)
-        if layers.lattice is None or layers.algebra is None:
-            finding = self._orthonormal(len(layers.basis))
-            return (
-                finding
-                if finding.holds or not layers.algebra_fault
-                else Finding(False, f"{finding.evidence}; {layers.algebra_fault}")
-            )
-        gram, base = layers.lattice._model.gram, self._base
+        if not self._is_sound:
+            holds, evidence = self._orthonormal(len(layers.basis))
+            is_faulty = not holds and layers.algebra_fault != ""
+            return Finding(holds, evidence + f"; {layers.algebra_fault}" * is_faulty)
+        gram = self._gram
         if reduction.is_identity(gram):
-            return Finding(True, "Tr(α·νₖ·conj(νₗ)) is the identity matrix")
+            is_real_part = self.kind == "PAM" and not base.is_totally_real
+            form = "Re " * is_real_part + "Tr(α·νₖ·conj(νₗ))"
+            return Finding(True, f"{form} is the identity matrix")
         places = itertools.combinations_with_replacement(range(len(gram)), 2)
         k, m = next((k, m) for k, m in places if gram[k, m] != int(k == m))
         evidence = (
@@ -202,17 +237,14 @@ class Layered(Matrices):
         return gamma * gamma.conjugate()
 
     def isometry(self) -> Finding:
-        shaping = self.cubic_shaping()
-        if self.layers.lattice is None or self.layers.algebra is None:
+        if not self._is_sound or self.layers.shaping_fault:
             return super().isometry()
-        return (
-            shaping
-            if self._gamma_energy == 1 or self.shape[0] == 1
-            else Finding(False, "|γ| is not 1")
-        )
+        if self._gamma_energy == 1 or self.shape[0] == 1:
+            return self._layer
+        return Finding(False, "|γ| is not 1")
 
     def uniform_energy(self) -> Finding:
-        if self._gamma_energy != 1 and self.shape[0] > 1:
+        if self._gamma_energy != 1 and self.shape[0] > 1 and any(self.layers.basis):
             return Finding(
                 False,
                 (
@@ -220,22 +252,17 @@ class Layered(Matrices):
                     "times the energy of others"
                 ),
             )
-        if (
-            self.layers.lattice is not None
-            and self.layers.algebra is not None
-            and self._base.degree > 1
-            and self.cubic_shaping().holds
-        ):
+        if self._is_sound and self.kind != "PAM" and self._layer.holds:
             return Finding(True, "|γ| = 1, and the rows of a unitary matrix have equal lengths")
         return super().uniform_energy()
 
     def volume_factor(self) -> Any:
         import sympy
 
-        if self.layers.lattice is None or self.layers.algebra is None or self.kind == "PAM":
+        if not self._is_sound or self.kind == "PAM":
             return super().volume_factor()
         volume, energy = (
-            sympy.sympify(v, strict=True)
-            for v in (self.layers.lattice.determinant, rings.exact(self._gamma_energy))
+            sympy.sympify(rings.exact(v), strict=True)
+            for v in (self._base._from_absolute(pari.matdet(self._gram)), self._gamma_energy)
         )
         return volume * energy ** sympy.Rational(self.shape[0] - 1, 2)

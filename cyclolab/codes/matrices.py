@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
-from cyclolab.alphabets import Vector
+from cyclolab.alphabets import OMEGA, Vector
+from cyclolab.codes.spans import Scalar, Sparse, rational_columns
 from cyclolab.codes.structure import Finding, Structure
 from cyclolab.engine import convert
 from cyclolab.engine.session import pari
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices import coordinates as rings
-
-Scalar: TypeAlias = Any
-"""A field element, or a `RootSum`."""
-Sparse: TypeAlias = dict[tuple[int, int], Scalar]
 
 
 def determinant(rows: Sequence[Sequence[Scalar]]) -> Scalar:
@@ -47,6 +44,10 @@ def combined(terms: Iterable[tuple[Scalar, Sparse]]) -> Sparse:
         for place, entry in matrix.items():
             total[place] = total[place] + factor * entry if place in total else factor * entry
     return total
+
+
+def _conjugates(matrices: Sequence[Sparse]) -> list[Sparse]:
+    return [{place: entry.conjugate() for place, entry in m.items()} for m in matrices]
 
 
 class Matrices(Structure):
@@ -93,6 +94,76 @@ class Matrices(Structure):
                         result[side, k, r, c] = roots[r] * number(entry)
         return result[0], result[1]
 
+    @cached_property
+    def real_basis(self) -> list[Sparse]:
+        """The codewords of the symbols 1 and, unless they are real, ω, in each place in turn."""
+        units = [self._zero + 1, *[self.omega] * (self.kind != "PAM")]
+        return [
+            combined([(unit, a), (unit.conjugate(), b)])
+            for a, b in zip(self.a, self.b, strict=True)
+            for unit in units
+        ]
+
+    def from_real(self, coordinates: Iterable[Any]) -> Vector:
+        """The symbols of an integer vector on the real basis."""
+        numbers = [int(c) for c in coordinates]
+        if self.kind == "PAM":
+            return [(a, 0) for a in numbers]
+        return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+    @cached_property
+    def balanced(self) -> tuple[Any, Any]:
+        """The real basis in doubles, of shape (symbols, 2, M, T), and a factor in mpmath.
+
+        Each entry is rounded once from its exact value. Rows, and the columns of a square code,
+        are scaled to have largest entries near 1. The factor turns their det(X·Xᴴ) into the code's.
+        """
+        import mpmath
+        import numpy as np
+
+        step = 2 if any(self.b) and self.kind != "PAM" else 1
+        exact = self.real_basis if any(self.b) else self.a
+        distinct = {id(entry): entry for matrix in exact for entry in matrix.values()}
+        numbers = {key: entry.numeric(64) for key, entry in distinct.items() if entry}
+        cells = [
+            (divmod(k, step), place, numbers[id(entry)])
+            for k, matrix in enumerate(exact)
+            for place, entry in matrix.items()
+            if id(entry) in numbers
+        ]
+        rows, columns = dict[int, int](), dict[int, int]()
+        for _, (r, _), z in cells:
+            rows[r] = max(size := int(mpmath.mag(z)), rows.get(r, size))
+        for _, (r, c), z in cells if self.shape[0] == self.shape[1] else ():
+            columns[c] = max(size := int(mpmath.mag(z)) - rows[r], columns.get(c, size))
+        array = np.zeros((self.symbols, 2, *self.shape), dtype=complex)
+        with mpmath.workprec(64):
+            for index, (r, c), z in cells:
+                array[*index, r, c] = z * mpmath.ldexp(1, -rows[r] - columns.get(c, 0))
+            weight = mpmath.fprod(w.numeric(64).real for w in self.weights)
+        if step == 1:
+            array[:, 1] = array[:, 0] * OMEGA[self.kind]
+        return array, mpmath.ldexp(weight, 2 * (sum(rows.values()) + sum(columns.values())))
+
+    @property
+    def is_independent(self) -> bool:
+        """Whether the real basis is independent over R, so that the codewords form a lattice."""
+        return bool(self._volume_squared)
+
+    @cached_property
+    def relation(self) -> Vector | None:
+        if self.is_independent:
+            return None
+        matrix = rational_columns(self.real_basis)
+        kernel = convert.columns(pari.matkerint(matrix * convert.denominator(matrix)))
+        signed = ([int(c) for c in v] for column in kernel for v in (column, -column))
+        best = max(signed, key=lambda v: (-sum(map(abs, v)), v), default=None)
+        return None if best is None else self.from_real(best)
+
+    def late_candidates(self) -> Iterator[Vector]:
+        if self.relation is not None:
+            yield self.relation
+
     def _codeword(self, vector: Vector) -> list[list[Scalar]]:
         symbols = [(k, self.omega * b + a) for k, (a, b) in enumerate(vector) if a or b]
         word = combined(
@@ -121,11 +192,7 @@ class Matrices(Structure):
 
     @cached_property
     def _bars(self) -> tuple[list[Sparse], list[Sparse]]:
-        a, b = (
-            [{p: entry.conjugate() for p, entry in m.items()} for m in side]
-            for side in (self.a, self.b)
-        )
-        return a, b
+        return _conjugates(self.a), _conjugates(self.b)
 
     def _forms(self, k: int, m: int) -> tuple[Scalar, Scalar]:
         """H and S in ‖X‖² = Σ Hₖₘ·sₖ·s̄ₘ + Re Σ Sₖₘ·sₖ·sₘ."""
@@ -183,14 +250,21 @@ class Matrices(Structure):
         )
 
     def full_rate(self) -> Finding:
-        return self.rate_finding(bool(self._volume_squared))
+        return self.rate_finding(self.is_independent)
 
     def full_diversity(self) -> Finding:
         return Finding(True, self.theorem) if self.theorem else super().full_diversity()
 
+    @cached_property
+    def _uncorrelated(self) -> list[tuple[Sequence[Sparse], list[Sparse]]]:
+        """The Aₖ and the Bₖ, or for real symbols the Aₖ + Bₖ, with their conjugates."""
+        if self.kind != "PAM" or not any(self.b):
+            return list(zip((self.a, self.b), self._bars, strict=True))
+        return [(self.real_basis, _conjugates(self.real_basis))]
+
     def uniform_energy(self) -> Finding:
         energies = dict.fromkeys(itertools.product(*map(range, self.shape)), self._zero)
-        for matrices, bars in zip((self.a, self.b), self._bars, strict=True):
+        for matrices, bars in self._uncorrelated:
             for matrix, bar in zip(matrices, bars, strict=True):
                 for place, entry in matrix.items():
                     energies[place] += self.weights[place[0]] * entry * bar[place]
@@ -210,7 +284,7 @@ class Matrices(Structure):
         for k, (r, s) in itertools.product(
             range(self.symbols), itertools.combinations_with_replacement(range(rows), 2)
         ):
-            sides = ((self.a[k], self._bars[0][k]), (self.b[k], self._bars[1][k]))
+            sides = [(matrices[k], bars[k]) for matrices, bars in self._uncorrelated]
             terms = (
                 m[r, c] * bar[s, c]
                 for m, bar in sides

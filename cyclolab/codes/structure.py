@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from cyclolab.alphabets import Alphabet, Kind, Vector
 from cyclolab.engine.exact import Exact
+from cyclolab.errors import LimitExceeded
 from cyclolab.lattices import coordinates as rings
 from cyclolab.lattices.coordinates import Coordinates
 
@@ -43,8 +44,13 @@ class Structure(Exact):
     @cached_property
     def arrays(self) -> tuple[Any, Any]:
         """The Aₖ and the Bₖ in double precision."""
+        import numpy as np
+
         a, b = self.entries(64)
-        return a.astype(complex), b.astype(complex)
+        a, b = a.astype(complex), b.astype(complex)
+        if not (np.isfinite(a).all() and np.isfinite(b).all()):
+            raise LimitExceeded("an entry is too large for double precision: ask for more bits")
+        return a, b
 
     def entries(self, bits: int | None) -> tuple[Any, Any]:
         """The Aₖ and the Bₖ as arrays of mpmath numbers, or without ``bits`` of SymPy's."""
@@ -87,7 +93,9 @@ class Structure(Exact):
         return Finding(None, "no theorem applies")
 
     def cubic_shaping(self) -> Finding:
-        return self.isometry()
+        holds, evidence = self.isometry()
+        verdict = "an isometry" if holds else "no isometry"
+        return Finding(holds, f"{evidence}, so the map from symbols to codewords is {verdict}")
 
     def uniform_energy(self) -> Finding:
         raise NotImplementedError
@@ -100,10 +108,24 @@ class Structure(Exact):
         """Whether Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M for every k."""
         raise NotImplementedError
 
+    @cached_property
+    def relation(self) -> Vector | None:
+        """Symbols, not all zero, whose codeword is zero, if there are any."""
+        return None
+
+    def why_no_lattice(self) -> str:
+        """The fault of a code whose real basis is dependent over R."""
+        if self.relation is not None:
+            return "different symbols give the same codeword"
+        return (
+            "the map from symbols to codewords is injective, but its image is not discrete: "
+            "the matrices are dependent over R"
+        )
+
     def rate_finding(self, independent: bool) -> Finding:
         """Full rate is one complex symbol for each entry, none of them wasted."""
         entries = self.shape[0] * self.shape[1]
         if not independent:
-            return Finding(False, "different symbols give the same codeword")
+            return Finding(False, self.why_no_lattice())
         count = f"{self.symbols} independent {self.kind} symbols in {entries} complex entries"
         return Finding(self.symbols == entries * (2 if self.kind == "PAM" else 1), count)

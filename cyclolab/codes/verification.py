@@ -23,10 +23,12 @@ class Verification:
     """The answer of ``code.verify()``. Each property is True, False, or None if it is undecided.
 
     Attributes:
-        full_rate: There is one independent complex symbol for each entry.
+        full_rate: There is one complex symbol, or two real ones, for each entry, and their
+            matrices are independent over R.
         full_diversity: No non-zero codeword is singular.
         nonvanishing_determinant: |det X|² has a positive lower bound over all symbols.
-        cubic_shaping: The layers' basis is orthonormal.
+        cubic_shaping: For the code of an algebra, the basis of a layer is orthonormal. For any
+            other, the map from symbols to codewords is an isometry. The two agree if |γ| = 1.
         uniform_energy: Every entry of a codeword has the same mean energy.
         is_perfect: The code is square and all five hold.
         evidence: The reason for each verdict, by the name of the property.
@@ -65,7 +67,7 @@ class Verification:
         )
 
 
-def _diversity(structure: Structure, least: Minimum) -> tuple[Finding, Finding]:
+def _diversity(structure: Structure, least: Minimum, is_lattice: bool) -> tuple[Finding, Finding]:
     """Full diversity and the non-vanishing determinant."""
     theorem = structure.full_diversity()
     if least.upper == 0:
@@ -76,6 +78,8 @@ def _diversity(structure: Structure, least: Minimum) -> tuple[Finding, Finding]:
         )
     if theorem.holds is None:
         theorem = Finding(None, f"{theorem.evidence}, and no singular codeword was found")
+    if not is_lattice:
+        return theorem, Finding(False, "non-zero codewords come arbitrarily near to zero")
     if least.lower != 0:
         return theorem, Finding(True, structure.floor()[1])
     return theorem, Finding(False, "a codeword is singular") if theorem.holds is False else Finding(
@@ -84,10 +88,10 @@ def _diversity(structure: Structure, least: Minimum) -> tuple[Finding, Finding]:
 
 
 def verify(structure: Structure, least: Minimum, scaled: Minimum | None) -> Verification:
-    """The verdicts on a code with this minimum determinant."""
+    """The verdicts on a code with this minimum determinant, and that at unit volume if any."""
     findings = (
         structure.full_rate(),
-        *_diversity(structure, least),
+        *_diversity(structure, least, scaled is not None),
         structure.cubic_shaping(),
         structure.uniform_energy(),
     )

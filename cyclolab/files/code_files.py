@@ -146,7 +146,7 @@ def _assemble(
             field(1),
             f"alpha = {alpha} is not totally positive, so 1 stands in for it",
         )
-    if not basis and "alpha" not in values:
+    if not basis and "alpha" not in values and field.relative_degree > 1:
         try:
             lattice = cubic_lattice(field)
             basis, alpha = list(lattice.basis), lattice.alpha
