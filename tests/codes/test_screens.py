@@ -1,0 +1,125 @@
+"""Searches that screen in floating point, against exact brute force."""
+
+import itertools
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import cyclolab as cl
+from cyclolab.codes.spans import Determinants
+
+N = cl.NumberField
+SIZES = [Fraction(10) ** e for e in (0, 0, 8, 17, 40, 160, 400, -17, -170, -400)]
+
+
+def determinant(rows):
+    if not rows:
+        return 1
+    minors = (determinant([row[:c] + row[c + 1 :] for row in rows[1:]]) for c in range(len(rows)))
+    return sum((-1) ** c * rows[0][c] * minor for c, minor in enumerate(minors))
+
+
+def brute_force(gp, a, b, steps):
+    """The least det(X·Xᴴ) in PARI's Gaussian rationals."""
+    a, b = (
+        [gp.matrix(len(m), len(m[0]), [gp(z) for r in m for z in r]) for m in s] for s in (a, b)
+    )
+    words = (
+        sum(s * p + s.conj() * q for s, p, q in zip(symbols, a, b, strict=True))
+        for symbols in itertools.product(map(gp, steps), repeat=len(a))
+        if any(symbols)
+    )
+    return min(Fraction(str((x * x.conj().mattranspose()).matdet().real())) for x in words)
+
+
+@st.composite
+def wild_codes(draw):
+    """Small entries under large ones that cancel: between symbols, or between A and B."""
+    rows, columns = draw(st.sampled_from([(1, 1), (1, 2), (2, 2), (2, 3), (3, 3)]))
+    kind = draw(st.sampled_from(["PAM", "QAM"]))
+    count = draw(st.integers(2, 3 if kind == "PAM" else 2))
+    generator = np.random.default_rng(draw(st.integers(0, 10**6)))
+    large, *scales = (draw(st.sampled_from(SIZES)) for _ in range(3))
+    shared = generator.integers(-2, 3, (2, rows, columns)).astype(object) * large
+    small = generator.integers(-40, 41, (2, count, 2, rows, columns)).astype(object)
+    signs = generator.integers(-1, 2, (2, count, 1, 1, 1)).astype(object)
+    whole = small + signs * shared
+    whole[1] *= draw(st.integers(0, 1))
+    whole[..., 0, :] *= scales[0]
+    whole[..., -1] *= scales[1]
+    text = np.vectorize("({}) + ({})*I".format, otypes=[object])
+    return *text(whole[:, :, 0], whole[:, :, 1]).tolist(), kind
+
+
+@settings(max_examples=80)
+@given(wild_codes())
+def test_a_minimum_determinant_survives_entries_of_any_size(gp, drawn):
+    a, b, kind = drawn
+    gaussian = [f"{x} + {y}*I" for x in (-1, 0, 1) for y in (-1, 0, 1)]
+    name, steps = ("4-PAM", range(-3, 4)) if kind == "PAM" else ("4-QAM", gaussian)
+    least = cl.SpaceTimeCode(a, b, kind).minimum_determinant(name)
+    assert least.lower == least.upper == brute_force(gp, a, b, steps)
+
+
+@pytest.mark.parametrize("b", [10**17, 10**200, 10**400], ids=["cancels", "squares", "overflows"])
+def test_a_large_part_that_cancels(b):
+    code = cl.SpaceTimeCode([[[b + 10]], [[b + 31]]], [[[-b]], [[-b]]], "PAM")
+    least = code.minimum_determinant("4-PAM")
+    assert least.lower == least.upper == 1
+    assert least.witness in ((3, -1), (-3, 1))
+
+
+def test_entries_past_double_precision_are_not_encoded_as_infinity():
+    with pytest.raises(cl.LimitExceeded, match="double precision"):
+        cl.SpaceTimeCode([[[10**400]]]).encode([1])
+
+
+@given(st.integers(0, 10**6), st.sampled_from([(1, 2), (2, 2), (2, 3), (3, 3)]), st.booleans())
+def test_a_batch_keeps_its_least_determinant(seed, shape, is_huge):
+    field, generator = N("x^2 - 2"), np.random.default_rng(seed)
+    scale = field("(x - 1)^90") if is_huge else 1
+    numbers = generator.integers(-2, 3, (3, *shape, 2)).tolist()
+    matrices = [[[(a + b * field("x")) * scale for a, b in row] for row in m] for m in numbers]
+    vectors = generator.integers(-2, 3, (12, 3))
+
+    def value(vector):
+        word = np.tensordot(vector.astype(object), np.array(matrices, dtype=object), 1)
+        return abs(determinant((word @ word.T).tolist()).numeric(64).real)
+
+    sparse = [{place: m[place[0]][place[1]] for place in np.ndindex(shape)} for m in matrices]
+    kept = Determinants(sparse, shape, field(0)).contenders(vectors)
+    assert len(kept) <= 2
+    assert min(value(vectors[k]) for k in kept) == min(map(value, vectors))
+
+
+def test_the_golden_code_as_matrices_on_64_qam():
+    code = cl.SpaceTimeCode(cl.perfect_code(2).dispersion_matrices(exact=True)[0])
+    least = code.minimum_determinant("64-QAM")
+    assert least.lower == least.upper == Fraction(1, 5)
+
+
+def srinath_rajan():
+    """Srinath and Rajan, "Low ML-decoding complexity, large coding gain, full-rate,
+    full-diversity STBCs for 2×2 and 4×2 MIMO systems"."""
+    i, bar, w = sympy.I, sympy.conjugate, (1 + sympy.I) / sympy.sqrt(2)
+    c, d = (sympy.sqrt((5 + sign * sympy.sqrt(5)) / 10) for sign in (1, -1))
+
+    def codeword(k, unit):
+        s = [(c + i * d) * unit * int(m == k) for m in range(8)]
+        x = [sympy.re(s[m]) + i * sympy.im(s[m ^ 2]) for m in range(8)]
+        p, q, r, t = (
+            sympy.Matrix([[u, -bar(v)], [v, bar(u)]]) for u, v in zip(x[::2], x[1::2], strict=True)
+        )
+        return sympy.Matrix(sympy.BlockMatrix([[p, w * r], [w * t, q]]))
+
+    a, b = ([(codeword(k, 1) + z * codeword(k, i)) / 2 for k in range(8)] for z in (-i, i))
+    return cl.SpaceTimeCode(a, b)
+
+
+def test_the_srinath_rajan_code_on_4_qam():
+    least = srinath_rajan().minimum_determinant("4-QAM")
+    assert least.lower == least.upper == Fraction(1, 25)
