@@ -100,7 +100,14 @@ class Model(Exact):
         return self.module.product_squared(vector, coordinates)
 
     def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
-        return products.least_product(self.module, coordinates, certify)
+        key = coordinates, certify
+        if key not in self._least_products:
+            self._least_products[key] = products.least_product(self.module, *key)
+        return self._least_products[key]
+
+    @cached_property
+    def _least_products(self) -> dict[tuple[Coordinates, bool], products.Bounds]:
+        return {}
 
 
 class Module(Model):

@@ -216,11 +216,11 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
     images = module.images(bits)
     if coordinates.omega is not None:
         images = pari.concat(images, images * embeddings.value(coordinates.omega, bits))
-    generator = np.random.default_rng(1)
+    generator, seen = np.random.default_rng(1), set[tuple[int, ...]]()
     for step in range(_STRETCHES):
         direction = generator.normal(size=module.diversity)
         direction = (direction - direction.mean()) / (np.ptp(direction) or 1)
-        found = []
+        found = set[tuple[int, ...]]()
         for sign in (1, -1):
             weights = [pari(2) ** round(sign * step * t) for t in direction]
             stretched = pari.matdiagonal(weights) * images
@@ -229,9 +229,10 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
             change = pari.qflll(whole)
             for short in best_sparse(stretched * change, Coordinates(), Coordinates().units, 200):
                 vector = [int(c) for c in change * pari.Col([a for a, _ in short])]
-                found.append(max(vector, [-c for c in vector]) + [0] * n)
-        for vector in sorted(found, reverse=True):
-            yield list(zip(vector[:n], vector[n : 2 * n], strict=True))
+                found.add((*max(vector, [-c for c in vector]), *[0] * n))
+        for new in sorted(found - seen, reverse=True):
+            yield list(zip(new[:n], new[n : 2 * n], strict=True))
+        seen |= found
 
 
 def _has_cheap_class_group(module: Module) -> bool:
