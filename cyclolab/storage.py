@@ -61,7 +61,7 @@ def _decode(data: bytes, is_western: Callable[[str], bool]) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
-    if b"\0" in data:
+    if 10 * data.count(0) > len(data):
         little = data[1::2].count(0) >= data[::2].count(0)
         return data.decode("utf-16-le" if little else "utf-16-be", errors="replace")
     try:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -24,7 +25,8 @@ _DECIMALS = (
 )
 _SETTINGS: dict[str, Callable[[Cell], object]] = {
     **dict.fromkeys(("format", "receivers", "seed", "bits_per_word"), Cell.whole),
-    **dict.fromkeys(("label", "constellation", "channel"), Cell.text),
+    **dict.fromkeys(("constellation", "channel"), Cell.keyword),
+    "label": Cell.text,
     "is_complete": Cell.truth,
 }
 _MOST = 2**63 - 1
@@ -32,9 +34,13 @@ _MOST = 2**63 - 1
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
+def _suffix(path: storage.PathLike) -> str:
+    return storage.as_path(path).suffix.lower()
+
+
 def check_destination(path: storage.PathLike) -> None:
     """Refuse a path that a curve cannot be saved to."""
-    if storage.as_path(path).suffix.lower() not in (".csv", ".json"):
+    if _suffix(path) not in (".csv", ".json"):
         raise InputError(f"cannot tell the format of {path}: end it in .csv or .json")
     storage.check_writable(path)
 
@@ -53,7 +59,7 @@ def save_curve(curve: Curve, path: storage.PathLike) -> None:
     """Write JSON, or CSV with a row for each level."""
     check_destination(path)
     data = as_data(curve)
-    if storage.as_path(path).suffix.lower() == ".json":
+    if _suffix(path) == ".json":
         storage.write_json(path, data)
         return
     for rate in ("word", "bit"):
@@ -89,8 +95,8 @@ def _curve(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> Curve:
         )
     return Curve(
         settings["label"].text(),
-        settings["constellation"].text(),
-        settings["channel"].text(),
+        settings["constellation"].keyword(),
+        settings["channel"].keyword(),
         receivers,
         settings["seed"].whole(),
         bits,
@@ -139,8 +145,9 @@ def load_curve(path: storage.PathLike) -> Curve:
     array([0., 5.])
     """
     text = storage.read_text(path)
-    data = storage.read_json(path) if text.lstrip().startswith("{") else None
+    is_json = re.match(r'[^{]*\{\s*"', text) if _suffix(path) == ".json" else None
+    data = storage.read_json(path) if is_json or text.lstrip().startswith("{") else None
     try:
-        return _from_csv(text) if data is None else _from_json(data)
+        return _from_json(data) if isinstance(data, dict) else _from_csv(text)
     except InputError as error:
         raise InputError(f"{path} is not a saved curve: {error}") from None

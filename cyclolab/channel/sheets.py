@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import itertools
 import math
 import re
 from collections.abc import Collection, Iterator
@@ -42,6 +43,10 @@ class Cell(NamedTuple):
             raise self.fault("it must be text")
         return str(self.value).removeprefix("'" * self.is_escaped)
 
+    def keyword(self) -> str:
+        """The cell as text in which spaces at the ends mean nothing."""
+        return self.text().strip()
+
     @property
     def _bare(self) -> str:
         return str(self.value).strip().removeprefix("'").replace("−", "-")
@@ -79,10 +84,10 @@ class Cell(NamedTuple):
         return int(number)
 
 
-def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
+def _rows(text: str, delimiter: str, is_spaced: bool = False) -> Iterator[list[str]]:
     number = 0
     try:
-        for row in csv.reader(io.StringIO(text), delimiter=delimiter):
+        for row in csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=is_spaced):
             number += 1
             yield row
     except csv.Error:
@@ -92,7 +97,7 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _names(row: list[str]) -> list[str]:
-    return [cell.strip().strip("\ufeff").lower() for cell in row]
+    return [re.sub(r"[\s-]+", "_", cell.strip().strip("\ufeff").lower()) for cell in row]
 
 
 def _header(text: str, wanted: Collection[str]) -> tuple[str, int]:
@@ -116,7 +121,9 @@ def read_table(
     The columns named in ``decimals`` show which decimal mark the file has.
     """
     delimiter, top = _header(text, wanted)
-    header, *body = list(_rows(text, delimiter))[top:] or [[]]
+    header = next(itertools.islice(_rows(text, delimiter), top, None), [])
+    is_spaced = all(name.startswith(" ") for name in header[1:])
+    header, *body = list(_rows(text, delimiter, is_spaced))[top:] or [[]]
     names = _names(header)
     for name in wanted:
         if names.count(name) != 1:

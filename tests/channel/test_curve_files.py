@@ -53,6 +53,9 @@ def with_commas(rows):
         lambda t: [t[0], [*t[1], "", "rerun this"], t[2], ["checked, twice"], ["", "", "ok"]],
         lambda t: [["", *row[::-1], ""] for row in t],
         lambda t: [[name.upper() for name in t[0]], t[1], t[2][:5]],
+        lambda t: [[name.replace("_", " ").title() for name in t[0]], *t[1:]],
+        lambda t: [[row[0], *(f" {cell}" for cell in row[1:])] for row in t],
+        lambda t: changed(t, "channel", " rayleigh ", "rayleigh"),
     ],
 )
 @pytest.mark.parametrize(
@@ -111,6 +114,13 @@ def load_json(tmp_path):
         return cl.load_curve(path)
 
     return load_changed
+
+
+def test_a_fault_in_front_of_json_is_not_taken_for_a_table(tmp_path):
+    CURVE.save(path := tmp_path / "curve.json")
+    path.write_text("// Figure 3\n" + path.read_text())
+    with pytest.raises(cl.InputError, match=r"not valid JSON.*line 1"):
+        cl.load_curve(path)
 
 
 def test_json_may_hold_numbers_and_truth_in_other_forms(load_json):
