@@ -140,7 +140,7 @@ def _climb(base: NumberField, steps: list[Step]) -> NumberField:
             tower = _further_root(tower, beneath[letter], step, letter, name)
         else:
             beneath[letter] = tower
-            unknowns.check_linear(step, letter, is_alone)
+            unknowns.check_linear(tower, step, letter, is_alone)
             tower = _extension(tower, _polynomial(tower, step, letter), step, letter, letter)
     return tower
 

@@ -81,13 +81,14 @@ def _has_power_of(formula: Node, name: str) -> bool:
     return formula.kind == "sum" and has_power(formula)
 
 
-def check_linear(step: Step, letter: str, is_alone: bool) -> None:
+def check_linear(base: NumberField, step: Step, letter: str, is_alone: bool) -> None:
     """Refuse a linear polynomial that is more likely a number with an undefined letter in it."""
     if step.is_equation or step.unknown or step.formula.degree(letter) != 1:
         return
     stem, has_constant_term = letter.partition("_")[0], _has_sum(step.formula)
     is_variable = stem in _VARIABLES or (stem == "z" and has_constant_term)
-    if is_variable and not step.is_listed and (is_alone or has_constant_term):
+    may_be_bare = is_alone and (base.degree == 1 or letter == "x")
+    if is_variable and not step.is_listed and (may_be_bare or has_constant_term):
         return
     shown = writing.letter(letter)
     order = letter.partition("_")[2]

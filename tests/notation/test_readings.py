@@ -77,6 +77,12 @@ def test_a_letter_that_nothing_defines_is_named(text, letter):
     refused(N("Q(i)").extension, text, letter)
 
 
+@pytest.mark.parametrize("letter", ["t", "y"])
+def test_a_bare_letter_extends_no_field(letter):
+    refused(N("Q(i)").extension, letter, f"{letter} is not defined")
+    assert N("Q(i)").extension(f"{letter} - 1").relative_degree == 1
+
+
 def test_theta_is_no_name_for_the_i_of_a_base():
     refused(N("Q(i)").extension("x^2 - x - 1"), "theta", "θ is not defined")
     refused(N("Q(i)").extension, "x^2 - theta", "x and θ")
