@@ -95,6 +95,24 @@ class Matrices(Structure):
         return result[0], result[1]
 
     @cached_property
+    def _on_parts(self) -> tuple[Any, Any]:
+        """The Aₖ + Bₖ and the Aₖ - Bₖ in doubles, formed exactly as they may cancel."""
+        pairs = list(zip(self.a, self.b, strict=True))
+        sums = ([combined([(1, a), (sign, b)]) for a, b in pairs] for sign in (1, -1))
+        plus, minus = Matrices._make(
+            self.shape, self.kind, *sums, self.weights, self.omega, None
+        ).arrays
+        return plus, minus
+
+    def encode(self, symbols: Any) -> Any:
+        import numpy as np
+
+        if not any(self.b):
+            return super().encode(symbols)
+        plus, minus = self._on_parts
+        return np.tensordot(symbols.real, plus, 1) + 1j * np.tensordot(symbols.imag, minus, 1)
+
+    @cached_property
     def real_basis(self) -> list[Sparse]:
         """The codewords of the symbols 1 and, unless they are real, ω, in each place in turn."""
         units = [self._zero + 1, *[self.omega] * (self.kind != "PAM")]

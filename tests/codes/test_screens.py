@@ -71,6 +71,7 @@ def test_a_large_part_that_cancels(b):
     least = code.minimum_determinant("4-PAM")
     assert least.lower == least.upper == 1
     assert least.witness in ((3, -1), (-3, 1))
+    assert b > 10**300 or abs(code.encode(least.witness).item()) == 1
 
 
 def test_entries_past_double_precision_are_not_encoded_as_infinity():
