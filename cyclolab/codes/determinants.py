@@ -8,14 +8,14 @@ from typing import Any
 
 from cyclolab.alphabets import Alphabet, Point, Vector, named
 from cyclolab.codes.matrices import Matrices
-from cyclolab.codes.spans import Determinants
+from cyclolab.codes.spans import FEW, Determinants
 from cyclolab.codes.structure import Least, Structure
 from cyclolab.lattices import products
 
 MOST_WORK = 3 * 10**10
 """The default limit on an exhaustive search, in differences times M²·T."""
 _SPARSE_WORK = 10**8
-_FEW, _BATCH = 16, 4096
+_BATCH = 4096
 _MOST_ROWS_FOR_MINORS = 8
 
 
@@ -117,7 +117,7 @@ def _exhaustive(structure: Structure, differences: list[Point], ceiling: Any) ->
     for rows in exhaustive.near_minimal(basis, points, bound):
         for start in range(0, len(rows), _BATCH):
             vectors = points[rows[start : start + _BATCH]]
-            if len(vectors) > _FEW and structure.shape[0] <= _MOST_ROWS_FOR_MINORS:
+            if len(vectors) > FEW and structure.shape[0] <= _MOST_ROWS_FOR_MINORS:
                 exact = exact or Determinants(structure.real_basis, structure.shape, ceiling * 0)
                 real = vectors[:, :, : 1 if structure.kind == "PAM" else 2]
                 vectors = vectors[exact.contenders(real.reshape(len(vectors), -1))]

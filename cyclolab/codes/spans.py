@@ -21,6 +21,10 @@ Scalar: TypeAlias = Any
 """A field element, or a `RootSum`."""
 Sparse: TypeAlias = dict[tuple[int, int], Scalar]
 
+FEW = 16
+"""So many determinants are cheap to compute and compare one by one."""
+_MOST_BITS = 2**14
+
 
 def rational_columns(vectors: Iterable[Mapping[Any, Scalar]]) -> Gen:
     """A rational matrix whose columns have the same relations over Q as the sparse vectors."""
@@ -123,20 +127,29 @@ class Determinants:
 
         Equal determinants count once. The others are compared in fixed point, with error bounds.
         """
-        import mpmath
         import numpy as np
 
         first: dict[tuple[int, ...], int] = {}
         for k, row in enumerate(self._of(vectors).tolist()):
             first.setdefault(tuple(row), k)
-        keys = np.array(list(first), dtype=object)
+        keys, indices = np.array(list(first), dtype=object), np.array(list(first.values()))
         bits = 64 + 2 * _size(keys).bit_length()
+        while True:
+            is_near = self._may_be_least(keys, bits)
+            keys, indices, bits = keys[is_near], indices[is_near], 4 * bits
+            if len(keys) <= FEW or bits > _MOST_BITS:
+                return [int(k) for k in indices]
+
+    def _may_be_least(self, batch: Any, bits: int) -> Any:
+        """For each number, whether its modulus is the least as far as so many bits can tell."""
+        import mpmath
+        import numpy as np
+
         values = [a.numeric(bits + 8) for a in self._basis]
         shift = bits - min(int(mpmath.mag(z)) for z in values)
         parts = np.array(
             [[int(mpmath.ldexp(part, shift)) for part in (z.real, z.imag)] for z in values], object
         )
-        errors = abs(keys) @ ((abs(parts).sum(axis=1) >> bits) + 3) + 1
-        sizes = np.array([math.isqrt(a * a + b * b) for a, b in keys @ parts], dtype=object)
-        is_near = sizes - errors <= (sizes + errors).min()
-        return [k for k, near in zip(first.values(), is_near, strict=True) if near]
+        errors = abs(batch) @ ((abs(parts).sum(axis=1) >> bits) + 3) + 1
+        sizes = np.array([math.isqrt(a * a + b * b) for a, b in batch @ parts], dtype=object)
+        return sizes - errors <= (sizes + errors).min()

@@ -97,6 +97,13 @@ def test_a_batch_keeps_its_least_determinant(seed, shape, is_huge):
     assert min(value(vectors[k]) for k in kept) == min(map(value, vectors))
 
 
+def test_a_batch_of_determinants_closer_than_double_precision():
+    field = N("x^2 - 2")
+    matrices = [{(0, 0): field(1)}, {(0, 0): field("1 + x/10^90")}]
+    vectors = np.array([(k + 1, -k) for k in range(100)])
+    assert Determinants(matrices, (1, 1), field(0)).contenders(vectors) == [99]
+
+
 def test_the_golden_code_as_matrices_on_64_qam():
     code = cl.SpaceTimeCode(cl.perfect_code(2).dispersion_matrices(exact=True)[0])
     least = code.minimum_determinant("64-QAM")
