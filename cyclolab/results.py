@@ -52,9 +52,12 @@ def _brief(value: Any) -> str:
     from sympy import Rational, sympify
 
     number = sympify(value, strict=True)
-    if all(max(abs(r.p), r.q) < 10**40 for r in number.atoms(Rational)) and len(str(number)) <= 60:
+    height = max((max(abs(r.p), r.q) for r in number.atoms(Rational)), default=1)
+    if height < 10**40 and len(str(number)) <= 60:
         return str(number)
-    return f"about {number.evalf(30, chop=False).as_real_imag()[0].evalf(6)}"
+    # Terms may cancel to many times their own length, and SymPy stops at 100 digits unless told.
+    near = number.evalf(30, maxn=1000 + 32 * int(height).bit_length(), chop=False)
+    return f"about {near.as_real_imag()[0].evalf(6)}"
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,6 +1,7 @@
 """Searches that screen in floating point, against exact brute force."""
 
 import itertools
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -72,6 +73,13 @@ def test_a_large_part_that_cancels(b):
     assert least.lower == least.upper == 1
     assert least.witness in ((3, -1), (-3, 1))
     assert b > 10**300 or abs(code.encode(least.witness).item()) == 1
+
+
+@pytest.mark.parametrize("power", [400, 4000])
+def test_a_minimum_whose_terms_cancel_prints_its_true_size(power):
+    least = cl.SpaceTimeCode([[[f"(sqrt(2) - 1)^{power}"]]]).minimum_determinant("4-QAM")
+    printed = Decimal(repr(least).split()[1])
+    assert float(printed * (Decimal(2).sqrt() + 1) ** (2 * power)) == pytest.approx(1, rel=1e-5)
 
 
 def test_entries_past_double_precision_are_not_encoded_as_infinity():
