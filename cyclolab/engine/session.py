@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import ctypes
 import functools
+import re
 import sys
 import threading
 import traceback
@@ -90,6 +91,18 @@ def _resize(instance: Any, cap: int) -> None:
     instance.allocatemem(min(32 * _MEGABYTE, cap), cap, silent=True)
 
 
+def _is_lost_precision(error: BaseException) -> bool:
+    """Whether PARI ran out of digits, or divided by a float that had cancelled to zero."""
+    return bool(re.search(r"precision too low|impossible inverse in \w+: 0\.E", str(error)))
+
+
+class unless_precision_is_lost(contextlib.suppress):
+    """Leave the block quietly if PARI's floating point fails in it."""
+
+    def __exit__(self, kind: Any, error: BaseException | None, frames: Any) -> bool:
+        return isinstance(error, _State.errors) and _is_lost_precision(error)
+
+
 def _translate(error: BaseException) -> CyclolabError:
     message = " ".join(str(error).split())[:300]
     if "stack overflows" in message or "not enough memory" in message:
@@ -97,9 +110,9 @@ def _translate(error: BaseException) -> CyclolabError:
             f"the computation needs more than the memory limit of {_State.megabytes} MB; "
             "raise it with cyclolab.set_memory_limit"
         )
-    if "impossible inverse" in message:
+    if "impossible inverse" in message and not _is_lost_precision(error):
         return DivisionByZero("division by zero")
-    if "overflow" in message or "precision too low" in message:
+    if "overflow" in message or _is_lost_precision(error):
         return LimitExceeded(f"the numbers are too large for this computation ({message})")
     return CyclolabError(f"the computation failed inside PARI: {message}")
 

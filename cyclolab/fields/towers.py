@@ -6,7 +6,7 @@ import functools
 import math
 from typing import TYPE_CHECKING
 
-from cyclolab.engine import convert, numerics
+from cyclolab.engine import convert, factoring, numerics
 from cyclolab.engine.numerics import Approximation
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
@@ -62,7 +62,7 @@ def factors(field: NumberField, polynomial: Gen) -> list[tuple[Gen, int]]:
     """The monic irreducible factors over the field of a polynomial in x, with multiplicities."""
     plain = pari.simplify(pari.liftall(polynomial))
     model = field._absolute
-    found = pari.factor(plain) if field.degree == 1 else pari.nffactor(model.polynomial, plain)
+    found = pari.factor(plain) if field.degree == 1 else factoring.factors(model.polynomial, plain)
     reduced = [model.reduce(pari.liftall(f)) for f in found[0]]
     return [(f / pari.pollead(f), int(e)) for f, e in zip(reduced, found[1], strict=True)]
 
@@ -70,8 +70,11 @@ def factors(field: NumberField, polynomial: Gen) -> list[tuple[Gen, int]]:
 def roots_in(field: NumberField, polynomial: Gen) -> list[Gen]:
     """The roots in the field of a polynomial in x, in its absolute model."""
     plain = pari.simplify(pari.liftall(polynomial))
-    found = pari.nfroots(None if field.degree == 1 else field._absolute.polynomial, plain)
-    return [field._absolute.reduce(pari.liftall(root)) for root in found]
+    model = field._absolute
+    found = (
+        pari.nfroots(None, plain) if field.degree == 1 else factoring.roots(model.polynomial, plain)
+    )
+    return [model.reduce(pari.simplify(pari.liftall(root))) for root in found]
 
 
 def factor_at(field: NumberField, polynomial: Gen, point: Approximation) -> Gen:

@@ -1,0 +1,28 @@
+"""Factor polynomials in x over Q[y]/(T).
+
+PARI bounds the factors in floating point, and version 2.17 gives up if T has roots that are very
+close. Trager's method of norms is slower, but exact throughout, and takes over then.
+"""
+
+from __future__ import annotations
+
+from cyclolab.engine.session import Gen, pari, unless_precision_is_lost
+
+
+def _by_norms(modulus: Gen, polynomial: Gen) -> Gen:
+    return pari("(f, T) -> factornf(f, T)")(polynomial, modulus)
+
+
+def factors(modulus: Gen, polynomial: Gen) -> Gen:
+    """The matrix of the irreducible factors and their multiplicities."""
+    with unless_precision_is_lost():
+        return pari.nffactor(modulus, polynomial)
+    return _by_norms(modulus, polynomial)
+
+
+def roots(modulus: Gen, polynomial: Gen) -> list[Gen]:
+    """The distinct roots in the field."""
+    with unless_precision_is_lost():
+        return list(pari.nfroots(modulus, polynomial))
+    found = _by_norms(modulus, polynomial)[0]
+    return [pari.x - f / pari.pollead(f) for f in found if f.poldegree() == 1]
