@@ -144,12 +144,11 @@ def least_product(model: Model, alphabet: Alphabet, coordinates: Coordinates) ->
         )
     units = [u for u in rings.of_kind(alphabet.kind).units if u in differences]
     sparse = products.best_sparse(model.images(64), coordinates, units, 10**6)
-    upper, vector = None, bounds.vector
-    for candidate in itertools.chain([bounds.vector] * fits, sparse):
-        value = model.product_squared(candidate, coordinates)
-        if upper is None or products.is_less(value, upper):
-            upper, vector = value, candidate
-    assert upper is not None
+    upper, vector = products.least_among(
+        itertools.chain([bounds.vector] * fits, sparse),
+        lambda v: model.product_squared(v, coordinates),
+        bounds.floor,
+    )
     note = (
         f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here, so only sparse ones "
         "were searched"

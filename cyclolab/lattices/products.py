@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -64,6 +65,25 @@ def is_less(a: Any, b: Any) -> bool:
     """Compare two real algebraic numbers exactly: a value that is not zero has a sure sign."""
     difference = a - b
     return bool(difference) and bool(difference.numeric(64).real < 0)
+
+
+def least_among(
+    vectors: Iterable[Vector],
+    value_of: Callable[[Vector], Any],
+    floor: Fraction,
+    best: tuple[Any, Vector] | None = None,
+) -> tuple[Any, Vector]:
+    """The least exact value and the earliest vector that has it. None is tried past the floor."""
+    if best is not None and best[0] == floor:
+        return best
+    for vector in vectors:
+        value = value_of(vector)
+        if best is None or is_less(value, best[0]):
+            best = value, vector
+        if best[0] == floor:
+            break
+    assert best is not None
+    return best
 
 
 def _index_floor(module: Module) -> Fraction | None:
@@ -136,26 +156,19 @@ def least_product(module: Module, coordinates: Coordinates, certify: bool) -> Bo
         if bounded
         else "the products are not norms, so no lower bound is known"
     )
-    best: Bounds | None = None
-    for vector in candidates(module, coordinates):
-        value = module.product_squared(vector, coordinates)
-        if best is None or is_less(value, best.upper):
-            best = Bounds(floor, floor, value, vector, note)
-        if best.upper == floor:
-            return best
-    assert best is not None
+    product = functools.partial(module.product_squared, coordinates=coordinates)
+    best = Bounds(floor, floor, *least_among(candidates(module, coordinates), product, floor), note)
+    if best.upper == floor:
+        return best
     is_sought = bounded and (certify or not module.hints.settled)
     if is_sought and (certify or _has_cheap_class_group(module)) and _is_ideal(module):
         element, norm = _element_of_least_norm(module.ideal)
         if (found := _point_among_associates(module, element, coordinates)) is not None:
-            best = best._replace(upper=module.product_squared(found, coordinates), vector=found)
+            best = best._replace(upper=product(found), vector=found)
             return best if norm == 1 else _by_class_group(module, best, certify)
-    for vector in _along_the_axes(module, coordinates) if is_sought else ():
-        if is_less(value := module.product_squared(vector, coordinates), best.upper):
-            best = best._replace(upper=value, vector=vector)
-        if best.upper == floor:
-            break
-    return best
+    further = _along_the_axes(module, coordinates) if is_sought else ()
+    upper, vector = least_among(further, product, floor, (best.upper, best.vector))
+    return best._replace(upper=upper, vector=vector)
 
 
 def _by_class_group(module: Module, best: Bounds, certify: bool) -> Bounds:
