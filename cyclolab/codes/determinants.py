@@ -22,16 +22,8 @@ _MOST_ROWS_FOR_MINORS = 8
 def _improved(structure: Structure, best: Least | None, vectors: Iterable[Vector]) -> Least:
     """The best of the vectors, stopping as soon as one attains the floor."""
     floor, note = structure.floor()
-    if best is not None and best.upper == floor:
-        return best
-    for vector in vectors:
-        value = structure.determinant(vector)
-        if best is None or products.is_less(value, best.upper):
-            best = Least(floor, value, vector, note)
-        if best.upper == floor:
-            break
-    assert best is not None
-    return best
+    known = None if best is None else (best.upper, best.vector)
+    return Least(floor, *products.least_among(vectors, structure.determinant, floor, known), note)
 
 
 def _sparse(structure: Structure, units: list[Point]) -> Iterator[Vector]:
@@ -119,6 +111,6 @@ def _exhaustive(structure: Structure, differences: list[Point], ceiling: Any) ->
             vectors = points[rows[start : start + _BATCH]]
             if len(vectors) > FEW and structure.shape[0] <= _MOST_ROWS_FOR_MINORS:
                 exact = exact or Determinants(structure.real_basis, structure.shape, ceiling * 0)
-                real = vectors[:, :, : 1 if structure.kind == "PAM" else 2]
+                real = vectors[:, :, : structure.real_parts]
                 vectors = vectors[exact.contenders(real.reshape(len(vectors), -1))]
             yield from map(products.as_vector, vectors)

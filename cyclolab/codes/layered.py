@@ -87,7 +87,7 @@ class Layered(Matrices):
 
     @property
     def _real_rank(self) -> int:
-        return len(self.layers.basis) * (1 if self.kind == "PAM" else 2)
+        return len(self.layers.basis) * self.real_parts
 
     @property
     def _fills_algebra(self) -> bool:
@@ -153,7 +153,7 @@ class Layered(Matrices):
     def full_rate(self) -> Finding:
         holds, evidence = super().full_rate()
         field, base = self.layers.alpha.field, self._base
-        if base.degree > (1 if self.kind == "PAM" else 2) and self._real_rank < field.degree:
+        if base.degree > self.real_parts and self._real_rank < field.degree:
             ring, blocks = (
                 {"PAM": "Z", "QAM": "Z[i]", "HEX": "Z[j]"}[self.kind],
                 sum(base.signature),

@@ -139,7 +139,7 @@ class Matrices(Structure):
         import mpmath
         import numpy as np
 
-        step = 2 if any(self.b) and self.kind != "PAM" else 1
+        step = self.real_parts if any(self.b) else 1
         exact = self.real_basis if any(self.b) else self.a
         distinct = {id(entry): entry for matrix in exact for entry in matrix.values()}
         numbers = {key: entry.numeric(64) for key, entry in distinct.items() if entry}
@@ -262,7 +262,7 @@ class Matrices(Structure):
     def volume_factor(self) -> Any:
         import sympy
 
-        dimension = self.symbols * (1 if self.kind == "PAM" else 2)
+        dimension = self.symbols * self.real_parts
         return sympy.sympify(rings.exact(self._volume_squared), strict=True) ** sympy.Rational(
             self.shape[0], dimension
         )

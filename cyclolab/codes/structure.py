@@ -41,6 +41,11 @@ class Structure(Exact):
     def coordinates(self) -> Coordinates:
         return rings.of_kind(self.kind)
 
+    @property
+    def real_parts(self) -> int:
+        """The number of real coordinates in a symbol."""
+        return 1 if self.kind == "PAM" else 2
+
     @cached_property
     def arrays(self) -> tuple[Any, Any]:
         """The Aₖ and the Bₖ in double precision."""
@@ -57,8 +62,8 @@ class Structure(Exact):
         raise NotImplementedError
 
     def encode(self, symbols: Any) -> Any:
-        a, b = (m.reshape(self.symbols, -1) for m in self.arrays)
-        flat = symbols @ a + symbols.conj() @ b if b.any() else symbols @ a
+        """Σ Aₖ·sₖ. A structure with conjugated symbols has its own."""
+        flat = symbols @ self.arrays[0].reshape(self.symbols, -1)
         return flat.reshape(*symbols.shape[:-1], *self.shape)
 
     def determinant(self, vector: Vector) -> Any:
@@ -128,4 +133,4 @@ class Structure(Exact):
         if not independent:
             return Finding(False, self.why_no_lattice())
         count = f"{self.symbols} independent {self.kind} symbols in {entries} complex entries"
-        return Finding(self.symbols == entries * (2 if self.kind == "PAM" else 1), count)
+        return Finding(self.symbols * self.real_parts == 2 * entries, count)

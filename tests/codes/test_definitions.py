@@ -11,12 +11,11 @@ from hypothesis import strategies as st
 import cyclolab as cl
 
 N = cl.NumberField
-OMEGA = {"QAM": 1j, "HEX": np.exp(2j * np.pi / 3)}
 
 
 def from_file(**keys):
     with tempfile.TemporaryDirectory() as folder:
-        lines = (f"{key} = {value!r}\n" for key, value in keys.items() if value is not None)
+        lines = (f"{key} = {value!r}\n" for key, value in keys.items())
         (path := Path(folder) / "code.toml").write_text("".join(lines))
         return cl.load_code(path)
 
