@@ -45,7 +45,7 @@ class Diagonal(Structure):
     def determinant(self, vector: Vector) -> Any:
         return self.lattice._model.product_squared(vector, self.coordinates)
 
-    @cached_property
+    @property
     def _bounds(self) -> products.Bounds:
         return self.lattice._model.least_product(self.coordinates, False)
 

@@ -240,7 +240,7 @@ class IdealLattice(Exact):
         model = self._model
         if constellation is None:
             coordinates = reduction.discrete_coordinates(model)
-            bounds = model.least_product(coordinates, True) if certify else self._least_product
+            bounds = model.least_product(coordinates, bool(certify))
         else:
             alphabet, coordinates = finite.coordinates_for(model, alphabets.named(constellation))
             bounds = finite.least_product(model, alphabet, coordinates)
@@ -251,7 +251,7 @@ class IdealLattice(Exact):
             bounds.note,
         )
 
-    @cached_property
+    @property
     def _least_product(self) -> Any:
         return self._model.least_product(reduction.discrete_coordinates(self._model), False)
 
