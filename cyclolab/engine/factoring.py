@@ -25,4 +25,4 @@ def roots(modulus: Gen, polynomial: Gen) -> list[Gen]:
     with unless_precision_is_lost():
         return list(pari.nfroots(modulus, polynomial))
     found = _by_norms(modulus, polynomial)[0]
-    return [pari.x - f / pari.pollead(f) for f in found if f.poldegree() == 1]
+    return [-pari.polcoef(f, 0) / pari.pollead(f) for f in found if f.poldegree() == 1]

@@ -10,7 +10,7 @@ import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 from cyclolab.engine.orphans import orphans
@@ -96,11 +96,14 @@ def _is_lost_precision(error: BaseException) -> bool:
     return bool(re.search(r"precision too low|impossible inverse in \w+: 0\.E", str(error)))
 
 
-class unless_precision_is_lost(contextlib.suppress):
+@contextlib.contextmanager
+def unless_precision_is_lost() -> Iterator[None]:
     """Leave the block quietly if PARI's floating point fails in it."""
-
-    def __exit__(self, kind: Any, error: BaseException | None, frames: Any) -> bool:
-        return isinstance(error, _State.errors) and _is_lost_precision(error)
+    try:
+        yield
+    except _State.errors as error:
+        if not _is_lost_precision(error):
+            raise
 
 
 def _translate(error: BaseException) -> CyclolabError:
@@ -110,10 +113,10 @@ def _translate(error: BaseException) -> CyclolabError:
             f"the computation needs more than the memory limit of {_State.megabytes} MB; "
             "raise it with cyclolab.set_memory_limit"
         )
-    if "impossible inverse" in message and not _is_lost_precision(error):
-        return DivisionByZero("division by zero")
     if "overflow" in message or _is_lost_precision(error):
         return LimitExceeded(f"the numbers are too large for this computation ({message})")
+    if "impossible inverse" in message:
+        return DivisionByZero("division by zero")
     return CyclolabError(f"the computation failed inside PARI: {message}")
 
 

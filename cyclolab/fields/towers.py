@@ -74,7 +74,7 @@ def roots_in(field: NumberField, polynomial: Gen) -> list[Gen]:
     found = (
         pari.nfroots(None, plain) if field.degree == 1 else factoring.roots(model.polynomial, plain)
     )
-    return [model.reduce(pari.simplify(pari.liftall(root))) for root in found]
+    return [model.reduce(pari.liftall(root)) for root in found]
 
 
 def factor_at(field: NumberField, polynomial: Gen, point: Approximation) -> Gen:
