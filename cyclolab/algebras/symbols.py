@@ -133,7 +133,7 @@ def _congruent(base: NumberField, modulus: Modulus, target: FieldElement) -> Ite
     model = base._absolute
     nf, factors = model.nf, convert.from_rows([[P._prime, k] for P, k in modulus])
     ideal = pari.idealhnf(nf, pari.idealfactorback(nf, factors))
-    residues = [target._absolute, *[1] * (len(modulus) - 1)]
+    residues = [target._absolute, *[pari(1)] * (len(modulus) - 1)]
     start = pari.nfalgtobasis(nf, pari.idealchinese(nf, factors, residues))
     is_real = base.signature[0] > 0
     for shell in forms.shells(

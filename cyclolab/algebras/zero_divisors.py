@@ -148,7 +148,7 @@ def annihilator(algebra: CyclicAlgebra) -> AlgebraElement:
 
     def mapped(polynomial: Gen, image: Callable[[Gen], FieldElement]) -> Gen:
         terms = convert.coefficients(polynomial, pari.x, m + 1)
-        return sum(image(c)._absolute * pari.x**k for k, c in enumerate(terms))
+        return convert.polynomial((image(c)._absolute for c in terms), pari.x)
 
     def over_field(polynomial: Gen) -> Gen:
         """A polynomial over the base, as one over K."""

@@ -79,15 +79,12 @@ class RootSum:
         """The value in mpmath, to this relative accuracy."""
         if not self:
             return convert.to_mpmath(pari(0))
-        weight = convert.size_in_bits(
-            pari.normlp([convert.from_fraction(c) for c in self.terms.values()], 1)
-        )
+        coefficients = pari([convert.from_fraction(c) for c in self.terms.values()])
+        weight = convert.size_in_bits(pari.normlp(coefficients, 1))
         for working in numerics.rising(bits + 2 * numerics.GUARD):
             turn = 2 * pari.Pi(precision=working) * pari.I() / self.order
-            total = sum(
-                convert.from_fraction(c) * pari.exp(k * turn, precision=working)
-                for k, c in self.terms.items()
-            )
+            waves = [pari.exp(k * turn, precision=working) for k in self.terms]
+            total = coefficients * pari.Col(waves)
             if convert.size_in_bits(total) - weight + working >= bits + numerics.GUARD:
                 break
         return convert.to_mpmath(numerics.cleaned(numerics.rounded(total, working), bits + 16))

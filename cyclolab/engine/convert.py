@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine.session import Gen, Value, pari
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, evaluate
 
@@ -49,7 +49,7 @@ def denominator(value: Gen) -> int:
     return int(pari.denominator(pari.liftall(value), 1))
 
 
-def polynomial(coefficients: Iterable[Any], variable: Gen) -> Gen:
+def polynomial(coefficients: Iterable[Value], variable: Gen) -> Gen:
     """The polynomial with these coefficients, the constant one leading."""
     return pari.Polrev(list(coefficients), variable)
 
@@ -61,12 +61,12 @@ def coefficients(value: Gen, variable: Gen, length: int) -> list[Gen]:
     return [value] + [pari(0)] * (length - 1)
 
 
-def from_columns(columns: Sequence[Iterable[Any]]) -> Gen:
+def from_columns(columns: Sequence[Iterable[Value]]) -> Gen:
     """The matrix with these columns."""
     return from_rows(columns).mattranspose()
 
 
-def from_rows(rows: Sequence[Iterable[Any]]) -> Gen:
+def from_rows(rows: Sequence[Iterable[Value]]) -> Gen:
     """The matrix with these rows."""
     entries = [entry for row in rows for entry in row]
     return pari.matrix(len(rows), len(entries) // len(rows), entries)

@@ -39,7 +39,7 @@ def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
     change, scale = lll(gram), 1 / pari.content(gram)
     reduced, limit = transformed(gram, change) * scale, pari.floor(from_fraction(bound) * scale)
     if limit < 1:
-        return change, []
+        return change, pari([])
     bits = max(size_in_bits(reduced), size_in_bits(limit))
     while True:
         if bits < 20:

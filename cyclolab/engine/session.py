@@ -11,15 +11,12 @@ import threading
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
-from typing import Any, ParamSpec, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from cyclolab.engine.orphans import orphans
 from cyclolab.errors import CyclolabError, DivisionByZero, LimitExceeded
 from cyclolab.interrupts import check_time, claim_interrupts, detached
 from cyclolab.limits import whole_number
-
-Gen: TypeAlias = Any
-"""A PARI object. cypari2 ships no types."""
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -52,11 +49,18 @@ class _Pari:
         setattr(self, name, value)
         return value
 
-    def __call__(self, value: float | str | list[Any]) -> Gen:
+    def __call__(self, value: object) -> object:
         return (_State.instance or _start())(value)
 
 
-pari = _Pari()
+if TYPE_CHECKING:
+    from cyclolab.engine.stub import Gen as Gen
+    from cyclolab.engine.stub import Pari
+    from cyclolab.engine.stub import Value as Value
+
+    pari: Pari
+else:
+    Gen, Value, pari = object, object, _Pari()
 
 
 def in_main_thread() -> bool:

@@ -39,7 +39,7 @@ class Residues:
 
     def frobenius(self, k: int = 1) -> Gen:
         """The image of x under the k-th power of the Frobenius."""
-        return (pari.Mod(pari.x * self._y**0, self.modulus) ** (self.size**k)).lift()
+        return (pari.Mod(pari.x * self._y**0, self.modulus) ** pari(self.size) ** k).lift()
 
     def is_separable(self) -> bool:
         return bool(pari.poldegree(pari.gcd(self.modulus, self.modulus.deriv())) == 0)
@@ -199,8 +199,9 @@ def _find(field: NumberField) -> CyclicGroup | None:
     if inert is False:
         return None
     if isinstance(inert, Residues):
-        known = {k: _lift_frobenius(field, inert, k) for k in _needed_powers(n)}
-        if all(image is not None for image in known.values()):
+        lifted = {k: _lift_frobenius(field, inert, k) for k in _needed_powers(n)}
+        known = {k: image for k, image in lifted.items() if image is not None}
+        if len(known) == len(lifted):
             return CyclicGroup(field, known[1], known)
     roots = galois.relative_roots(field)
     if len(roots) < n:

@@ -94,7 +94,8 @@ def embedded(base: NumberField, polynomials: Sequence[Gen], bits: int) -> list[G
 
 
 def _absolute_point(field: NumberField, bits: int) -> Gen:
-    return _refined(field, "y", bits, lambda b: value(field._from_absolute(pari.y), b))
+    point: Gen = _refined(field, "y", bits, lambda b: value(field._from_absolute(pari.y), b))
+    return point
 
 
 def roots(field: NumberField, bits: int) -> list[Gen]:

@@ -20,7 +20,8 @@ def _monomial_matrix(field: NumberField) -> Gen:
     if "monomials" not in field._memo:
         basis = [field._from_absolute(w) for w in field._absolute.nf.nf_get_zk()]
         field._memo["monomials"] = convert.from_columns([naming.coordinates(w) for w in basis])
-    return field._memo["monomials"]
+    matrix: Gen = field._memo["monomials"]
+    return matrix
 
 
 def echelon_form(ideal: Ideal) -> Gen:

@@ -27,9 +27,10 @@ def subfields(field: NumberField, degree: int | None) -> list[NumberField]:
     """The subfields, each by a small polynomial and with the root that lies in the field."""
     if degree is not None and field.degree % whole_number(degree, "degree"):
         return []
+    if field.degree == 1:
+        return [towers.rationals()]
     model, found = field._absolute, []
-    pairs = pari.nfsubfields(model.polynomial, degree or 0) if field.degree > 1 else [(pari.y, 0)]
-    for polynomial, root in pairs:
+    for polynomial, root in pari.nfsubfields(model.polynomial, degree or 0):
         if polynomial.poldegree() == 1:
             found.append(towers.rationals())
             continue

@@ -123,7 +123,9 @@ def into_tower(element: FieldElement) -> FieldElement:
     assert tower is not None
     value = pari.liftall(element._value)
     if field.base.degree > 1:
-        value = pari.subst(value, pari.y, _image_of_generator(field.base, tower))
+        image = _image_of_generator(field.base, tower)
+        assert image is not None
+        value = pari.subst(value, pari.y, image)
     return tower._from_absolute(
         pari.subst(value, pari.x, tower._absolute.reduce(pari.y) * field._scale)
     )
@@ -181,7 +183,8 @@ def _image_of_generator(source: NumberField, field: NumberField) -> Gen | None:
             else _search(field, generator)
         )
         field._memo[key] = None if image is None else image._absolute
-    return field._memo[key]
+    found: Gen | None = field._memo[key]
+    return found
 
 
 def _lower_field_with(key: object, field: NumberField) -> NumberField | None:
@@ -218,11 +221,11 @@ def find(field: NumberField, element: FieldElement) -> FieldElement | None:
         return find(field, into_tower(element))
     if pari.poldegree(element._polynomial, pari.x) <= 0:
         return find(field, source.base._from_absolute(pari.polcoef(element._polynomial, 0, pari.x)))
-    if is_subfield(source, field):
+    if field.degree % source.degree == 0 and (y := _image_of_generator(source, field)) is not None:
         # Powers of the image are far smaller over the base than in the absolute model.
         key = ("relative image", source._key)
         if key not in field._memo:
-            field._memo[key] = field._from_absolute(_image_of_generator(source, field))._value
+            field._memo[key] = field._from_absolute(y)._value
         return field._element(pari.subst(pari.liftall(element._absolute), pari.y, field._memo[key]))
     return _search(field, element)
 

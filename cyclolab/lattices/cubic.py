@@ -102,11 +102,8 @@ def _ideal_classes(field: NumberField) -> Iterator[Ideal]:
             for k, s in enumerate(start)
         ]
         if not any(t % order for t, order in zip(total, orders, strict=True)):
-            product = (
-                pari.idealfactorback(bnf, [g._hnf for g in generators], list(exponents), 1)
-                if orders
-                else 1
-            )
+            factors = bnf.bnf_get_gen()
+            product = pari.idealfactorback(bnf, factors, list(exponents), 1) if orders else pari(1)
             yield Ideal._of(field, product)
 
 
@@ -115,6 +112,7 @@ def _unimodular(field: NumberField) -> Iterator[Module]:
     phases, count = units.Phases(field), 0
     for ideal in _ideal_classes(field):
         column = classes.any_generator((ideal * ideal.conjugate() * field.relative_different) ** -1)
+        assert column is not None
         alpha = phases.make_positive(field._from_coordinates(column))
         if alpha is None:
             continue

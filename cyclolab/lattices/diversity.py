@@ -126,7 +126,7 @@ def half_diversity_rotation(n: int) -> IdealLattice:
 
 def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
     """Section V-C: a power of the prime 2 - 2cos(2π/N), N = pᵏ, under a multiple of the trace."""
-    primes = [int(q) for q in reversed(pari.primes([3, 2 * n + 1])) if p in (None, q)]
+    primes = [q for q in map(int, pari.primes([3, 2 * n + 1])) if p in (None, q)][::-1]
     orders = [(q, k) for q in primes for k in range(1, n + 1) if (q - 1) * q ** (k - 1) == 2 * n]
     if not orders:
         raise InputError(

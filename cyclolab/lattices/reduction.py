@@ -103,7 +103,7 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
         )
         if pari.norm(z - q) < pari.norm(z):
             change[k] -= q * change[m]
-            mu[k][: m + 1] = [s - q * t for s, t in zip(mu[k], [*mu[m], 1], strict=False)]
+            mu[k][: m + 1] = [s - q * t for s, t in zip(mu[k], [*mu[m], pari(1)], strict=False)]
 
     k = 1
     while k < n:
