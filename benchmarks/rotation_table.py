@@ -7,7 +7,7 @@ from pathlib import Path
 from timing import header, row
 
 import cyclolab as cl
-from cyclolab.lattices import catalogue, recipes
+from cyclolab.lattices.constructions import catalogue, recipes
 
 
 def origin(recipe):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import cyclolab as cl
 from cyclolab import storage
-from cyclolab.lattices import catalogue, recipes
+from cyclolab.lattices.constructions import catalogue, recipes
 
 PATH = Path(catalogue.__file__).with_name("catalogue.json")
 

@@ -18,12 +18,12 @@ from cyclolab.channel.closed_forms import ErrorRates
 from cyclolab.channel.constellations import Constellation
 from cyclolab.checker.check import CertificateCheck
 from cyclolab.cli.main import app
-from cyclolab.codes.codebooks import Codebook
-from cyclolab.codes.verification import Verification
+from cyclolab.codes.core.verification import Verification
+from cyclolab.codes.families.codebooks import Codebook
 from cyclolab.fields.classes import ClassGroup
 from cyclolab.fields.units import UnitGroup
-from cyclolab.lattices.cubic import Lattices
-from cyclolab.lattices.search import RotationSearch
+from cyclolab.lattices.constructions.cubic import Lattices
+from cyclolab.lattices.search.rotations import RotationSearch
 
 PIN = Path(__file__).parent / "data" / "surface.txt"
 RELEASED = sorted(PIN.parent.glob("released/*/surface.txt"))

@@ -1,1 +1,1 @@
-"""One model of a linear space-time code, its families and its verification."""
+"""Linear space-time codes: the general code, and its families."""

@@ -12,18 +12,18 @@ from typing import Any
 
 from cyclolab import storage
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.codes.code import SpaceTimeCode, Undefined
-from cyclolab.codes.cyclic import CyclicCode
-from cyclolab.codes.layered import Layered, Layers
+from cyclolab.codes.core.code import SpaceTimeCode, Undefined
+from cyclolab.codes.families.cyclic import CyclicCode
+from cyclolab.codes.families.layered import Layered, Layers
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields import cyclic
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.lattices import coordinates as rings
-from cyclolab.lattices.cubic import cubic_lattice, cubic_module_for
-from cyclolab.lattices.lattice import IdealLattice
-from cyclolab.lattices.module import free_basis
+from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
+from cyclolab.lattices.core import coordinates as rings
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.module import free_basis
 
 _REQUIRED = ("base", "extension", "gamma")
 _KEYS = (*_REQUIRED, "sigma", "basis", "alpha", "format")

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from typing import Any
 
 from cyclolab import storage
-from cyclolab.codes.code import SpaceTimeCode
+from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.errors import InputError
-from cyclolab.lattices.lattice import IdealLattice
+from cyclolab.lattices.core.lattice import IdealLattice
 
 FORMAT = 1
 _DOUBLE_ONLY = (".npy", ".mat")

@@ -1,1 +1,1 @@
-"""Ideal lattices: reduction, product distance, constructions and the search for rotations."""
+"""Lattices: the general lattice, its constructions, and the search for rotations."""

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cyclolab as cl
-from cyclolab.codes.roots import RootSum
+from cyclolab.codes.core.roots import RootSum
 
 
 def volume(code, symbols):

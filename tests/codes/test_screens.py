@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
-from cyclolab.codes.spans import Determinants
+from cyclolab.codes.core.spans import Determinants
 
 N = cl.NumberField
 SIZES = [Fraction(10) ** e for e in (0, 0, 8, 17, 40, 160, 400, -17, -170, -400)]

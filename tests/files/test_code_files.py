@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import cyclolab as cl
-from cyclolab.codes.verification import PROPERTIES
+from cyclolab.codes.core.verification import PROPERTIES
 
 GOLDEN = {
     "base": '"Q(i)"',

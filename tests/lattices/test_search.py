@@ -11,8 +11,8 @@ import pytest
 import sympy
 
 import cyclolab as cl
-from cyclolab.lattices import catalogue
-from cyclolab.lattices.irreducibility import is_shown_irreducible
+from cyclolab.lattices.constructions import catalogue
+from cyclolab.lattices.search.irreducibility import is_shown_irreducible
 
 
 @pytest.mark.parametrize("n", [*range(1, 65), 67, 96])

@@ -1,0 +1,314 @@
+"""Codes given by sparse matrices whose entries lie in one field."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from cyclolab.alphabets import OMEGA, Vector
+from cyclolab.codes.core.spans import Scalar, Sparse, rational_columns
+from cyclolab.codes.core.structure import Finding, Structure
+from cyclolab.engine import convert
+from cyclolab.engine.session import pari
+from cyclolab.fields.element import FieldElement
+from cyclolab.lattices.core import coordinates as rings
+
+
+def determinant(rows: Sequence[Sequence[Scalar]]) -> Scalar:
+    """The determinant: by elimination in a field, else by minors, which needs no division."""
+    if isinstance(rows[0][0], FieldElement):
+        field = rows[0][0].field
+        return field._element(
+            pari.matdet(convert.from_rows([[a._value for a in row] for row in rows]))
+        )
+    zero = rows[0][0] * 0
+    minors = {0: zero + 1}
+    for row in rows:
+        larger: dict[int, Scalar] = {}
+        for (used, minor), (c, entry) in itertools.product(minors.items(), enumerate(row)):
+            if entry.terms and not used >> c & 1:
+                sign = -1 if (used >> c).bit_count() % 2 else 1
+                larger[used | 1 << c] = larger.get(used | 1 << c, zero) + minor * entry * sign
+        minors = larger
+    return sum(minors.values(), zero)
+
+
+def combined(terms: Iterable[tuple[Scalar, Sparse]]) -> Sparse:
+    """A linear combination of sparse matrices."""
+    total: Sparse = {}
+    for factor, matrix in terms:
+        for place, entry in matrix.items():
+            total[place] = total[place] + factor * entry if place in total else factor * entry
+    return total
+
+
+def _conjugates(matrices: Sequence[Sparse]) -> list[Sparse]:
+    return [{place: entry.conjugate() for place, entry in m.items()} for m in matrices]
+
+
+class Matrices(Structure):
+    """Row r of the Aₖ and Bₖ is √weights[r] times the stored entries.
+
+    The scalars are closed under conjugation, and ``omega`` is that of the alphabet among them.
+    ``theorem`` is a reason for full diversity, if there is one.
+    """
+
+    a: Sequence[Sparse]
+    b: Sequence[Sparse]
+    weights: Sequence[Scalar]
+    omega: Scalar
+    theorem: str | None
+
+    def _build(self, *definition: Any) -> None:
+        names = ("shape", "kind", "a", "b", "weights", "omega", "theorem")
+        self._set(**dict(zip(names, definition, strict=True)), symbols=len(definition[2]))
+
+    @property
+    def _zero(self) -> Scalar:
+        return self.weights[0] * 0
+
+    def entries(self, bits: int | None) -> tuple[Any, Any]:
+        import mpmath
+        import numpy as np
+
+        known: dict[int, Any] = {}
+
+        def number(scalar: Scalar) -> Any:
+            if id(scalar) not in known:
+                known[id(scalar)] = scalar.to_sympy() if bits is None else scalar.numeric(bits + 16)
+            return known[id(scalar)]
+
+        def root(value: Any) -> Any:
+            return value ** Fraction(1, 2) if bits is None else mpmath.sqrt(value.real)
+
+        result = np.zeros((2, self.symbols, *self.shape), dtype=object)
+        with mpmath.workprec((bits or 53) + 16):
+            roots = [root(number(weight)) for weight in self.weights]
+            for side, matrices in enumerate((self.a, self.b)):
+                for k, matrix in enumerate(matrices):
+                    for (r, c), entry in matrix.items():
+                        result[side, k, r, c] = roots[r] * number(entry)
+        return result[0], result[1]
+
+    @cached_property
+    def _on_parts(self) -> tuple[Any, Any]:
+        """The Aₖ + Bₖ and the Aₖ - Bₖ in doubles, formed exactly as they may cancel."""
+        pairs = list(zip(self.a, self.b, strict=True))
+        sums = ([combined([(1, a), (sign, b)]) for a, b in pairs] for sign in (1, -1))
+        plus, minus = Matrices._make(
+            self.shape, self.kind, *sums, self.weights, self.omega, None
+        ).arrays
+        return plus, minus
+
+    def encode(self, symbols: Any) -> Any:
+        import numpy as np
+
+        if not any(self.b):
+            return super().encode(symbols)
+        plus, minus = self._on_parts
+        return np.tensordot(symbols.real, plus, 1) + 1j * np.tensordot(symbols.imag, minus, 1)
+
+    @cached_property
+    def real_basis(self) -> list[Sparse]:
+        """The codewords of the symbols 1 and, unless they are real, ω, in each place in turn."""
+        units = [self._zero + 1, *[self.omega] * (self.kind != "PAM")]
+        return [
+            combined([(unit, a), (unit.conjugate(), b)])
+            for a, b in zip(self.a, self.b, strict=True)
+            for unit in units
+        ]
+
+    def from_real(self, coordinates: Iterable[Any]) -> Vector:
+        """The symbols of an integer vector on the real basis."""
+        numbers = [int(c) for c in coordinates]
+        if self.kind == "PAM":
+            return [(a, 0) for a in numbers]
+        return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+    @cached_property
+    def balanced(self) -> tuple[Any, Any]:
+        """The real basis in doubles, of shape (symbols, 2, M, T), and a factor in mpmath.
+
+        Each entry is rounded once from its exact value. Rows, and the columns of a square code,
+        are scaled to have largest entries near 1. The factor turns their det(X·Xᴴ) into the code's.
+        """
+        import mpmath
+        import numpy as np
+
+        step = self.real_parts if any(self.b) else 1
+        exact = self.real_basis if any(self.b) else self.a
+        distinct = {id(entry): entry for matrix in exact for entry in matrix.values()}
+        numbers = {key: entry.numeric(64) for key, entry in distinct.items() if entry}
+        cells = [
+            (divmod(k, step), place, numbers[id(entry)])
+            for k, matrix in enumerate(exact)
+            for place, entry in matrix.items()
+            if id(entry) in numbers
+        ]
+        rows, columns = dict[int, int](), dict[int, int]()
+        for _, (r, _), z in cells:
+            rows[r] = max(size := int(mpmath.mag(z)), rows.get(r, size))
+        for _, (r, c), z in cells if self.shape[0] == self.shape[1] else ():
+            columns[c] = max(size := int(mpmath.mag(z)) - rows[r], columns.get(c, size))
+        array = np.zeros((self.symbols, 2, *self.shape), dtype=complex)
+        with mpmath.workprec(64):
+            for index, (r, c), z in cells:
+                array[*index, r, c] = z * mpmath.ldexp(1, -rows[r] - columns.get(c, 0))
+            weight = mpmath.fprod(w.numeric(64).real for w in self.weights)
+        if step == 1:
+            array[:, 1] = array[:, 0] * OMEGA[self.kind]
+        return array, mpmath.ldexp(weight, 2 * (sum(rows.values()) + sum(columns.values())))
+
+    @property
+    def is_independent(self) -> bool:
+        """Whether the real basis is independent over R, so that the codewords form a lattice."""
+        return bool(self._volume_squared)
+
+    @cached_property
+    def relation(self) -> Vector | None:
+        if self.is_independent:
+            return None
+        matrix = rational_columns(self.real_basis)
+        kernel = convert.columns(pari.matkerint(matrix * convert.denominator(matrix)))
+        signed = ([int(c) for c in v] for column in kernel for v in (column, -column))
+        best = max(signed, key=lambda v: (-sum(map(abs, v)), v), default=None)
+        return None if best is None else self.from_real(best)
+
+    def late_candidates(self) -> Iterator[Vector]:
+        if self.relation is not None:
+            yield self.relation
+
+    def _codeword(self, vector: Vector) -> list[list[Scalar]]:
+        symbols = [(k, self.omega * b + a) for k, (a, b) in enumerate(vector) if a or b]
+        word = combined(
+            term for k, s in symbols for term in ((s, self.a[k]), (s.conjugate(), self.b[k]))
+        )
+        zero = self._zero
+        return [
+            [word.get((r, c), zero) for c in range(self.shape[1])] for r in range(self.shape[0])
+        ]
+
+    def determinant(self, vector: Vector) -> Scalar:
+        rows, weight = self._codeword(vector), math.prod(self.weights)
+        if self.shape[0] == self.shape[1]:
+            value = determinant(rows)
+            return weight * value * value.conjugate()
+        bars = [[entry.conjugate() for entry in row] for row in rows]
+        return weight * determinant(
+            [[sum(map(lambda a, b: a * b, row, bar), self._zero) for bar in bars] for row in rows]
+        )
+
+    def _inner(self, left: Sparse, bar: Sparse) -> Scalar:
+        """tr(X·Yᴴ), given X and the conjugate of Y."""
+        return sum(
+            (self.weights[p[0]] * left[p] * bar[p] for p in left.keys() & bar.keys()), self._zero
+        )
+
+    @cached_property
+    def _bars(self) -> tuple[list[Sparse], list[Sparse]]:
+        return _conjugates(self.a), _conjugates(self.b)
+
+    def _forms(self, k: int, m: int) -> tuple[Scalar, Scalar]:
+        """H and S in ‖X‖² = Σ Hₖₘ·sₖ·s̄ₘ + Re Σ Sₖₘ·sₖ·sₘ."""
+        (a, b), (a_bar, b_bar) = (self.a, self.b), self._bars
+        hermitian = self._inner(a[k], a_bar[m]) + self._inner(b[m], b_bar[k])
+        return hermitian, self._inner(a[k], b_bar[m]) + self._inner(a[m], b_bar[k])
+
+    def _orthonormal(self, count: int) -> Finding:
+        """Whether the leading ``count`` symbols keep their energy."""
+        for k, m in itertools.combinations_with_replacement(range(count), 2):
+            hermitian, symmetric = self._forms(k, m)
+            if self.kind == "PAM":
+                total = hermitian + symmetric
+                hermitian, symmetric = (total + total.conjugate()) * Fraction(1, 2), self._zero
+            if hermitian != int(k == m):
+                return Finding(
+                    False, f"the Gram entry ({k + 1}, {m + 1}) is {hermitian}, not {int(k == m)}"
+                )
+            if symmetric:
+                return Finding(
+                    False, f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
+                )
+        return Finding(True, "the Gram matrix is the identity")
+
+    @cached_property
+    def _isometry(self) -> Finding:
+        return self._orthonormal(self.symbols)
+
+    def isometry(self) -> Finding:
+        return self._isometry
+
+    @cached_property
+    def _volume_squared(self) -> Scalar:
+        """The determinant of ‖X‖² as a form in the real and imaginary parts of the symbols."""
+        if self.isometry().holds:
+            return self._zero + 1
+        indices = range(self.symbols)
+        forms = [[self._forms(k, m) for m in indices] for k in indices]
+        if self.kind == "PAM":
+            return determinant(
+                [[(h + s + (h + s).conjugate()) * Fraction(1, 2) for h, s in row] for row in forms]
+            )
+        top = [[h for h, _ in row] + [s for _, s in row] for row in forms]
+        return determinant(
+            top
+            + [[s.conjugate() for _, s in row] + [h.conjugate() for h, _ in row] for row in forms]
+        )
+
+    def volume_factor(self) -> Any:
+        import sympy
+
+        dimension = self.symbols * self.real_parts
+        return sympy.sympify(rings.exact(self._volume_squared), strict=True) ** sympy.Rational(
+            self.shape[0], dimension
+        )
+
+    def full_rate(self) -> Finding:
+        return self.rate_finding(self.is_independent)
+
+    def full_diversity(self) -> Finding:
+        return Finding(True, self.theorem) if self.theorem else super().full_diversity()
+
+    @cached_property
+    def _uncorrelated(self) -> list[tuple[Sequence[Sparse], list[Sparse]]]:
+        """The Aₖ and the Bₖ, or for real symbols the Aₖ + Bₖ, with their conjugates."""
+        if self.kind != "PAM" or not any(self.b):
+            return list(zip((self.a, self.b), self._bars, strict=True))
+        return [(self.real_basis, _conjugates(self.real_basis))]
+
+    def uniform_energy(self) -> Finding:
+        energies = dict.fromkeys(itertools.product(*map(range, self.shape)), self._zero)
+        for matrices, bars in self._uncorrelated:
+            for matrix, bar in zip(matrices, bars, strict=True):
+                for place, entry in matrix.items():
+                    energies[place] += self.weights[place[0]] * entry * bar[place]
+        for (r, c), energy in energies.items():
+            if energy != energies[0, 0]:
+                return Finding(
+                    False,
+                    (
+                        f"entry (1, 1) has mean energy {energies[0, 0]}, but entry ({r + 1}, "
+                        f"{c + 1}) has {energy}"
+                    ),
+                )
+        return Finding(True, f"every entry has mean energy {energies[0, 0]}")
+
+    def spreads_evenly(self) -> bool:
+        rows, columns = self.shape
+        for k, (r, s) in itertools.product(
+            range(self.symbols), itertools.combinations_with_replacement(range(rows), 2)
+        ):
+            sides = [(matrices[k], bars[k]) for matrices, bars in self._uncorrelated]
+            terms = (
+                m[r, c] * bar[s, c]
+                for m, bar in sides
+                for c in range(columns)
+                if (r, c) in m and (s, c) in m
+            )
+            if sum(terms, self._zero) * self.weights[r] != Fraction(int(r == s), rows):
+                return False
+        return True

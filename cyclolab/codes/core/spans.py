@@ -1,0 +1,155 @@
+"""Exact linear algebra over Q on a code's entries, and on many codewords at once.
+
+A batch of numbers is an array of integers, with a row of coordinates for each number on a basis
+that they share. Its arithmetic is NumPy's, so that exact ties need not be recomputed one by one.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from cyclolab.codes.core.roots import RootSum
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields import naming
+
+Scalar: TypeAlias = Any
+"""A field element, or a `RootSum`."""
+Sparse: TypeAlias = dict[tuple[int, int], Scalar]
+
+FEW = 16
+"""So many determinants are cheap to compute and compare one by one."""
+_MOST_BITS = 2**14
+
+
+def rational_columns(vectors: Iterable[Mapping[Any, Scalar]]) -> Gen:
+    """A rational matrix whose columns have the same relations over Q as the sparse vectors."""
+
+    def terms(scalar: Scalar) -> Mapping[Any, Any]:
+        return scalar._on_basis if isinstance(scalar, RootSum) else naming.terms(scalar)
+
+    columns = [
+        {(place, key): c for place, entry in vector.items() for key, c in terms(entry).items()}
+        for vector in vectors
+    ]
+    keys = sorted({key for column in columns for key in column}) or [((), ())]
+    return convert.from_columns(
+        [[convert.from_fraction(column.get(key, 0)) for key in keys] for column in columns]
+    )
+
+
+class _Span(NamedTuple):
+    """Some numbers, as rows of integer coordinates on numbers that are independent over Q."""
+
+    basis: list[Scalar]
+    rows: Any
+
+
+def _span(numbers: Sequence[Scalar]) -> _Span:
+    import numpy as np
+
+    matrix = rational_columns({0: number} for number in numbers)
+    chosen = [int(k) - 1 for k in pari.matindexrank(matrix)[1]]
+    found = pari.matinverseimage(convert.from_columns([matrix[k] for k in chosen]), matrix)
+    scale = convert.denominator(found)
+    rows = [[int(c) for c in column] for column in convert.columns(found * scale)]
+    return _Span([numbers[k] * Fraction(1, scale) for k in chosen], np.array(rows, dtype=object))
+
+
+def _products(left: Sequence[Scalar], right: Sequence[Scalar]) -> _Span:
+    return _span([a * b for a in left for b in right])
+
+
+def _size(array: Any) -> int:
+    return max(int(abs(array).max()), 1)
+
+
+def _times(left: Any, right: Any) -> Any:
+    """The exact product of integer matrices, or of stacks of them. Doubles serve while they can."""
+    import numpy as np
+
+    if _size(left) * _size(right) * left.shape[-1] < 2**53:
+        return (left.astype(float) @ right.astype(float)).astype(np.int64)
+    return left.astype(object) @ right.astype(object)
+
+
+def _sum_of_products(pairs: Sequence[tuple[Any, Any]], table: _Span) -> Any:
+    """Σ a·b for pairs of batches, where ``table`` holds the products of their bases."""
+    import numpy as np
+
+    outer = _times(np.stack([a for a, _ in pairs], 2), np.stack([b for _, b in pairs], 1))
+    return _times(outer.reshape(len(outer), -1), table.rows)
+
+
+class Determinants:
+    """det X, or det(X·Xᴴ) if X is not square, for integer combinations X of some matrices."""
+
+    def __init__(self, matrices: Sequence[Sparse], shape: tuple[int, int], zero: Scalar) -> None:
+        self._shape = shape
+        places = list(itertools.product(range(shape[0]), range(shape[1])))
+        basis, rows = _span([matrix.get(place, zero) for matrix in matrices for place in places])
+        self._matrices = rows.reshape(len(matrices), -1)
+        self._gram = None
+        if shape[0] != shape[1]:
+            self._gram = _products(basis, [a.conjugate() for a in basis])
+            basis = self._gram.basis
+        self._basis, self._tables = basis, list[_Span]()
+        for _ in range(shape[0] - 1):
+            self._tables.append(_products(self._basis, basis))
+            self._basis = self._tables[-1].basis
+
+    def _of(self, vectors: Any) -> Any:
+        """The batch of the determinants, by minors of the leading rows."""
+        n, columns = self._shape
+        words = _times(vectors, self._matrices).reshape(len(vectors), n, columns, -1)
+        rows = [list(row) for row in words.transpose(1, 2, 0, 3)]
+        if (gram := self._gram) is not None:
+            rows = [
+                [_sum_of_products(list(zip(a, b, strict=True)), gram) for b in rows] for a in rows
+            ]
+        larger: dict[tuple[int, ...], Any] = {(c,): entry for c, entry in enumerate(rows[0])}
+        for size, table in enumerate(self._tables, 1):
+            smaller, larger = larger, {}
+            for used in itertools.combinations(range(n), size + 1):
+                pairs = [
+                    (smaller[used[:k] + used[k + 1 :]], rows[size][c] * (-1) ** (size + k))
+                    for k, c in enumerate(used)
+                ]
+                larger[used] = _sum_of_products(pairs, table)
+        return larger[tuple(range(n))]
+
+    def contenders(self, vectors: Any) -> list[int]:
+        """The indices of a few of the vectors, among which is one of least |determinant|.
+
+        Equal determinants count once. The others are compared in fixed point, with error bounds.
+        """
+        import numpy as np
+
+        first: dict[tuple[int, ...], int] = {}
+        for k, row in enumerate(self._of(vectors).tolist()):
+            first.setdefault(tuple(row), k)
+        keys, indices = np.array(list(first), dtype=object), np.array(list(first.values()))
+        bits = 64 + 2 * _size(keys).bit_length()
+        while True:
+            is_near = self._may_be_least(keys, bits)
+            keys, indices, bits = keys[is_near], indices[is_near], 4 * bits
+            if len(keys) <= FEW or bits > _MOST_BITS:
+                return [int(k) for k in indices]
+
+    def _may_be_least(self, batch: Any, bits: int) -> Any:
+        """For each number, whether its modulus is the least as far as so many bits can tell."""
+        import mpmath
+        import numpy as np
+
+        values = [a.numeric(bits + 8) for a in self._basis]
+        shift = bits - min(int(mpmath.mag(z)) for z in values)
+        parts = np.array(
+            [[int(mpmath.ldexp(part, shift)) for part in (z.real, z.imag)] for z in values], object
+        )
+        errors = abs(batch) @ ((abs(parts).sum(axis=1) >> bits) + 3) + 1
+        sizes = np.array([math.isqrt(a * a + b * b) for a, b in batch @ parts], dtype=object)
+        return sizes - errors <= (sizes + errors).min()

@@ -1,0 +1,127 @@
+"""Check each property of a perfect code on its own."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from cyclolab.codes.core.structure import Finding, Structure
+from cyclolab.notation import writing
+from cyclolab.results import Minimum
+
+PROPERTIES = (
+    "full_rate",
+    "full_diversity",
+    "nonvanishing_determinant",
+    "cubic_shaping",
+    "uniform_energy",
+)
+_WORDS = {True: "holds", False: "fails", None: "undecided"}
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """The answer of ``code.verify()``. Each property is True, False, or None if it is undecided.
+
+    Attributes:
+        full_rate: There is one complex symbol, or two real ones, for each entry, and their
+            matrices are independent over R.
+        full_diversity: No non-zero codeword is singular.
+        nonvanishing_determinant: |det X|² has a positive lower bound over all symbols.
+        cubic_shaping: For the code of an algebra, the basis of a layer is orthonormal. For any
+            other, the map from symbols to codewords is an isometry. The two agree if |γ| = 1.
+        uniform_energy: Every entry of a codeword has the same mean energy.
+        is_perfect: The code is square and all five hold.
+        evidence: The reason for each verdict, by the name of the property.
+        minimum_determinant: As ``code.minimum_determinant()``, if there are codewords.
+        unit_volume_determinant: The same for the code scaled to unit volume, if it has a volume.
+
+    >>> cl.perfect_code(2).verify().is_perfect
+    True
+    """
+
+    full_rate: bool | None
+    full_diversity: bool | None
+    nonvanishing_determinant: bool | None
+    cubic_shaping: bool | None
+    uniform_energy: bool | None
+    is_perfect: bool
+    evidence: dict[str, str]
+    minimum_determinant: Minimum | None
+    unit_volume_determinant: Minimum | None
+
+    def __bool__(self) -> bool:
+        return self.is_perfect
+
+    def __repr__(self) -> str:
+        rows = [
+            [name.replace("_", " "), _WORDS[getattr(self, name)], self.evidence[name]]
+            for name in PROPERTIES
+        ]
+        minima = [
+            ["minimum |det X|²", self.minimum_determinant],
+            ["at unit volume", self.unit_volume_determinant],
+        ]
+        shown = [[str(label), repr(value)] for label, value in minima if value is not None]
+        return "\n".join(
+            filter(None, [writing.table(rows), writing.table(shown), self.evidence["is_perfect"]])
+        )
+
+
+def _diversity(structure: Structure, least: Minimum, is_lattice: bool) -> tuple[Finding, Finding]:
+    """Full diversity and the non-vanishing determinant."""
+    theorem = structure.full_diversity()
+    if least.upper == 0:
+        cause = f"{theorem.evidence}; " if theorem.holds is False else ""
+        symbols = ", ".join(map(str, least.witness))
+        return Finding(False, f"{cause}the symbols ({symbols}) give a singular codeword"), Finding(
+            False, "a codeword is singular"
+        )
+    if theorem.holds is None:
+        theorem = Finding(None, f"{theorem.evidence}, and no singular codeword was found")
+    if not is_lattice:
+        return theorem, Finding(False, "non-zero codewords come arbitrarily near to zero")
+    if least.lower != 0:
+        return theorem, Finding(True, structure.floor()[1])
+    return theorem, Finding(False, "a codeword is singular") if theorem.holds is False else Finding(
+        None, structure.floor()[1]
+    )
+
+
+def verify(structure: Structure, least: Minimum, scaled: Minimum | None) -> Verification:
+    """The verdicts on a code with this minimum determinant, and that at unit volume if any."""
+    findings = (
+        structure.full_rate(),
+        *_diversity(structure, least, scaled is not None),
+        structure.cubic_shaping(),
+        structure.uniform_energy(),
+    )
+    evidence = {name: finding.evidence for name, finding in zip(PROPERTIES, findings, strict=True)}
+    rate, diversity, determinant, shaping, energy = verdicts = [
+        finding.holds for finding in findings
+    ]
+    if structure.shape[0] != structure.shape[1]:
+        conclusion = "The code is not perfect: it is not square."
+    elif False in verdicts:
+        conclusion = "The code is not perfect."
+    else:
+        conclusion = f"The code is {'not shown to be perfect' if None in verdicts else 'perfect'}."
+    is_perfect = all(verdicts) and structure.shape[0] == structure.shape[1]
+    return Verification(
+        rate,
+        diversity,
+        determinant,
+        shaping,
+        energy,
+        is_perfect,
+        evidence | {"is_perfect": conclusion},
+        least,
+        scaled,
+    )
+
+
+def without_codewords(reason: str) -> Verification:
+    """The verdicts on data that define no code."""
+    evidence = dict.fromkeys(PROPERTIES, "there are no codewords") | {
+        "is_perfect": f"This is not a perfect code: {reason}."
+    }
+    return Verification(None, None, None, None, None, False, evidence, None, None)

@@ -1,0 +1,1 @@
+"""Codes derived from algebras, lattices and roots of unity."""

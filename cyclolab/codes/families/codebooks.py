@@ -1,0 +1,210 @@
+"""Finite diagonal codes of least energy.
+
+They are Methods I and II of Wang, Liao, Wang and Xia, "Systematic and Optimal Cyclotomic Lattices
+and Diagonal Space-Time Block Code Designs".
+"""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from cyclolab import alphabets
+from cyclolab.alphabets import Alphabet, Kind, Point
+from cyclolab.codes.core.code import SpaceTimeCode
+from cyclolab.codes.families.diagonal import Diagonal
+from cyclolab.engine import convert, forms, numerics
+from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.errors import InputError
+from cyclolab.lattices.core import finite, products, reduction
+from cyclolab.lattices.core.coordinates import square_root
+from cyclolab.limits import whole_number
+from cyclolab.results import Minimum
+
+MAX_RATE = 8
+MAX_JOINT_BITS = 18
+_MOST_PAIRS = 10**8
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Codebook:
+    """A finite set of symbol vectors for a diagonal code, made by `codebook`.
+
+    Attributes:
+        code: The diagonal code.
+        method: ``"I"`` or ``"II"``.
+        rate: The bits for each antenna.
+        points: For Method I the values of one symbol; for Method II all symbol vectors, in rows.
+        mean_energy: The exact mean of ‖X‖², at unit spacing.
+
+    >>> cl.codebook(cl.diagonal_code(cl.cyclotomic_lattice(6, 2)), 2, "II").points.shape
+    (16, 2)
+    """
+
+    code: SpaceTimeCode
+    method: str
+    rate: int
+    points: Any
+    mean_energy: Fraction
+    _pairs: Any = field(repr=False)
+
+    @guarded
+    def diversity_product(self) -> Minimum:
+        """The least |det(X - X')| over pairs of codewords, divided by (mean energy)^(L/2).
+
+        >>> G = cl.diagonal_code(cl.cyclotomic_lattice(6, 2))
+        >>> cl.codebook(G, 4).diversity_product()
+        4/35 (exact)
+        """
+        structure = self.code._structure
+        assert isinstance(structure, Diagonal)
+        if self.method == "I":
+            alphabet = Alphabet(structure.kind, tuple(products.as_vector(self._pairs)))
+            bounds = finite.least_product(structure.lattice._model, alphabet, structure.coordinates)
+        else:
+            bounds = _joint_product(structure, self._pairs)
+        scale = square_root(self.mean_energy ** structure.shape[0])
+        witness = structure.coordinates.witness(bounds.vector)
+        return Minimum(
+            square_root(bounds.lower) / scale,
+            square_root(bounds.upper) / scale,
+            witness,
+            bounds.note,
+        )
+
+    def __repr__(self) -> str:
+        size = 2 ** (self.rate * self.code.symbols)
+        return (
+            f"Method {self.method} codebook of {size} codewords with mean energy {self.mean_energy}"
+        )
+
+
+def _joint_product(structure: Diagonal, words: Any) -> products.Bounds:
+    """The least squared product over the differences of the words."""
+    import numpy as np
+
+    bounds, model = structure._bounds, structure.lattice._model
+    known = {word.tobytes() for word in words}
+    is_small = max(abs(c) for pair in bounds.vector for c in pair) < 2**31
+    moved = words + np.array(bounds.vector) if is_small else ()
+    if bounds.upper == bounds.lower and any(word.tobytes() in known for word in moved):
+        return bounds
+    rows = words[: max(_MOST_PAIRS // len(words), 1)]
+    blocks = (words[k + 1 :] - word for k, word in enumerate(rows[: len(words) - 1]))
+    least, vectors = finite.screened(model, blocks, structure.coordinates, bounds.floor)
+    vector = products.as_vector(vectors[0])
+    if len(rows) < len(words):
+        return bounds._replace(
+            upper=least, vector=vector, note=f"{bounds.note}; {_MOST_PAIRS} pairs were searched"
+        )
+    return products.Bounds(bounds.floor, least, least, vector, "all pairs were searched")
+
+
+def _mean(points: list[Point]) -> tuple[Fraction, Fraction]:
+    return Fraction(sum(a for a, _ in points), len(points)), Fraction(
+        sum(b for _, b in points), len(points)
+    )
+
+
+def _least_energy_set(
+    kind: Kind, count: int, shift: bool
+) -> tuple[list[Point], tuple[Fraction, Fraction]]:
+    """The points nearest to the best centre: their own mean, or else half of a lattice point."""
+    steps = 24 if shift else 2
+    options = []
+    for s, t in itertools.product(range(steps // 2 + 1), repeat=2):
+        points = alphabets.nearest(kind, count, centre := (Fraction(s, steps), Fraction(t, steps)))
+        centre = _mean(points) if shift else centre
+        options.append(
+            (
+                sum(alphabets.energy(kind, a - centre[0], b - centre[1]) for a, b in points),
+                points,
+                centre,
+            )
+        )
+    return min(options, key=lambda option: option[0])[1:]
+
+
+def _independent(
+    structure: Diagonal, gram: Gen, rate: int, shift: bool
+) -> tuple[Any, Any, Fraction]:
+    import numpy as np
+
+    points, centre = _least_energy_set(structure.kind, 2**rate, shift)
+    mean, n = _mean(points), structure.symbols
+    variance = sum(
+        alphabets.energy(structure.kind, a - mean[0], b - mean[1]) for a, b in points
+    ) / len(points)
+    offset = pari.Col(
+        [convert.from_fraction(m - c) for m, c in zip(mean, centre, strict=True) for _ in range(n)]
+    )
+    energy = variance * convert.to_fraction(pari.trace(gram)) / 2 + convert.to_fraction(
+        forms.norm_of(gram, offset)
+    )
+    return np.array(points), np.array(centre, dtype=float), Fraction(energy)
+
+
+def _joint(structure: Diagonal, gram: Gen, rate: int, shift: bool) -> tuple[Any, Any, Fraction]:
+    import numpy as np
+
+    n = structure.symbols
+    count = 2 ** whole_number(rate * n, "the number of bits in a joint codeword", 1, MAX_JOINT_BITS)
+    bound = convert.to_fraction(forms.norm_of(gram, forms.shortest_vector(gram)))
+    while forms.count_vectors(gram, bound) + 1 < count:
+        bound *= Fraction(4 * n + 1, 4 * n)
+    half = np.array([[int(c) for c in v] for v in forms.short_vectors(gram, bound)], dtype=np.int64)
+    vectors, scale = np.concatenate([0 * half[:1], half, -half]), convert.denominator(gram)
+    form = np.array(
+        [[int(c) for c in column] for column in convert.columns(gram * scale)], dtype=object
+    )
+    norms = ((vectors @ form) * vectors).sum(axis=1)
+    # In the last shell, points on one side move the mean most, so the shift saves most.
+    lean = (
+        vectors
+        @ numerics.to_array(numerics.rounded(gram / gram[0, 0], 64))
+        @ np.sqrt(np.arange(2, 2 * n + 2))
+    )
+    chosen = sorted(range(len(vectors)), key=lambda k: (norms[k], -round(lean[k], 6)))[:count]
+    total = vectors[chosen].sum(axis=0) * shift
+    energy = Fraction(int(norms[chosen].sum()), count * scale) - Fraction(
+        int(total @ form @ total), count**2 * scale
+    )
+    return (
+        vectors[chosen].reshape(count, 2, n).swapaxes(1, 2).copy(),
+        (total / count).reshape(2, n).T,
+        energy,
+    )
+
+
+@guarded
+def codebook(code: SpaceTimeCode, rate: int, method: str = "I", *, shift: bool = True) -> Codebook:
+    """The codewords of a diagonal code for ``rate`` bits on each antenna, with low mean energy.
+
+    Method ``"I"`` takes each symbol from one set of 2^rate points. Method ``"II"`` takes the
+    lattice points nearest the origin. With ``shift`` the mean is subtracted. Without it Method II
+    stays on the lattice, and Method I is centred on half of a lattice point.
+
+    >>> G = cl.diagonal_code(cl.cyclotomic_lattice(4, 2))
+    >>> [str(cl.codebook(G, 3, "II", shift=s).mean_energy) for s in (False, True)]
+    ['149/32', '...']
+    """
+    structure = getattr(code, "_structure", None)
+    if not isinstance(structure, Diagonal) or structure.kind == "PAM":
+        raise InputError(
+            "codebook takes a diagonal code with QAM or HEX symbols: see diagonal_code"
+        )
+    name = {"1": "I", "2": "II", "JOINT": "II"}.get(str(method).upper(), str(method).upper())
+    if name not in ("I", "II"):
+        raise InputError(f'method must be "I" or "II", not {method!r:.40}')
+    rate, gram = (
+        whole_number(rate, "the rate", 1, MAX_RATE),
+        reduction.real_gram(structure.lattice._model, structure.coordinates),
+    )
+    pairs, centre, energy = (_independent if name == "I" else _joint)(
+        structure, gram, rate, bool(shift)
+    )
+    return Codebook(
+        code, name, rate, structure.coordinates.numerical(pairs - centre), energy, pairs
+    )

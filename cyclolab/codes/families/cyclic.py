@@ -1,0 +1,86 @@
+"""The code of a cyclic algebra and a lattice."""
+
+from __future__ import annotations
+
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.codes.core.code import SpaceTimeCode
+from cyclolab.codes.families.layered import Layered, Layers
+from cyclolab.engine.session import guarded_class, pari
+from cyclolab.errors import InputError
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.module import Hints, Module, check_field, coefficient_matrix
+
+
+@guarded_class
+class CyclicCode(SpaceTimeCode):
+    """The matrices of the algebra's elements Σ xₗ·eˡ with each layer xₗ in the lattice.
+
+    Symbol l·n + k is the coordinate of xₗ on νₖ. Row r holds √σʳ(α)·σʳ(xₗ) in column r + l, times
+    γ where that wraps around. The lattice may lie in a subfield, as a real rotation does.
+
+    >>> K = cl.NumberField("Q(i)").extension("sqrt(5)")
+    >>> cl.CyclicCode(cl.CyclicAlgebra(K, "i"), cl.cubic_lattice(K)).minimum_determinant()
+    1/5 (exact)
+    """
+
+    _structure: Layered
+
+    def __init__(self, algebra: CyclicAlgebra, lattice: IdealLattice) -> None:
+        if not isinstance(algebra, CyclicAlgebra) or not isinstance(lattice, IdealLattice):
+            raise InputError("CyclicCode takes a CyclicAlgebra and an IdealLattice, in that order")
+        self._define(structure_of(algebra, lattice), f"a cyclic algebra with γ = {algebra.gamma}")
+
+    @property
+    def algebra(self) -> CyclicAlgebra:
+        """The algebra.
+
+        >>> cl.perfect_code(6).algebra.gamma
+        -j
+        """
+        assert self._structure.layers.algebra is not None
+        return self._structure.layers.algebra
+
+    @property
+    def lattice(self) -> IdealLattice:
+        """The lattice of each layer, in the algebra's field.
+
+        >>> cl.perfect_code(3).lattice.is_cubic
+        True
+        """
+        assert self._structure.layers.lattice is not None
+        return self._structure.layers.lattice
+
+
+def structure_of(algebra: CyclicAlgebra, lattice: IdealLattice, shaping_fault: str = "") -> Layered:
+    """The structure of the code of an algebra and a lattice."""
+    lattice = _within(algebra.field, lattice)
+    image = algebra.sigma(algebra.field.generator)
+    return Layered._make(
+        Layers(
+            image, algebra.gamma, lattice.basis, lattice.alpha, algebra, lattice, "", shaping_fault
+        )
+    )
+
+
+def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:
+    """The lattice with the same basis, in the field and over its base."""
+    module = lattice._model.module
+    if module.field is field and module is lattice._model:
+        return lattice
+    if lattice.dimension != field.relative_degree:
+        raise InputError(
+            f"the lattice has dimension {lattice.dimension}, but the algebra has degree "
+            f"{field.relative_degree}"
+        )
+    if not all(a in field for a in (module.alpha, *lattice.basis)):
+        raise InputError(
+            f"the lattice lies in {module.field._name()}, which is not in the algebra's "
+            f"field {field._name()}"
+        )
+    check_field(field)
+    basis = [field(a) for a in lattice.basis]
+    if not pari.matdet(coefficient_matrix(basis)):
+        raise InputError(f"the lattice's basis is linearly dependent over {field.base._name()}")
+    hints = Hints(tuple(field(a) for a in module.hints.witnesses if a in field))
+    return IdealLattice._make(Module.of(basis, field(module.alpha), hints), lattice.construction)

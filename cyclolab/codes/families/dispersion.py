@@ -1,0 +1,218 @@
+"""Trace-orthonormal codes, with the misprints that docs/papers.md lists corrected.
+
+They are those of Zhang, Wong and Davidson, "Information Lossless Full Rate Full Diversity
+Cyclotomic Linear Dispersion Codes".
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from cyclolab.alphabets import Kind
+from cyclolab.codes.core.code import SpaceTimeCode, read_kind
+from cyclolab.codes.core.matrices import Matrices
+from cyclolab.codes.core.roots import RootSum
+from cyclolab.codes.core.spans import Scalar, Sparse
+from cyclolab.engine.session import guarded
+from cyclolab.errors import InputError
+from cyclolab.fields import atoms, entries
+from cyclolab.fields.entries import Rows
+from cyclolab.lattices.constructions.cyclotomic import check_primes_divide
+from cyclolab.lattices.core import coordinates as rings
+from cyclolab.limits import whole_number
+
+MAX_ANTENNAS = 12
+MAX_CHANNEL_USES = 32
+_ORDER: dict[Kind, int] = {"QAM": 4, "HEX": 3, "PAM": 1}
+_TOP_LAYER = (
+    "the layers' roots of unity have too high a degree to cancel, so the last non-zero layer's "
+    "product survives in the determinant"
+)
+
+
+def _threaded(matrices: Sequence[Rows]) -> list[Sparse]:
+    """Theorem 1: column n of matrix m lies along diagonals, shifted down by m rows."""
+    M = len(matrices)
+    return [
+        {((t + m) % M, t): row[n] for t, row in enumerate(matrix) if row[n]}
+        for m, matrix in enumerate(matrices)
+        for n in range(len(matrix))
+    ]
+
+
+def _code(
+    x: Sequence[Rows],
+    y: Sequence[Rows],
+    weight: Scalar,
+    omega: Scalar,
+    kind: Kind,
+    theorem: str | None,
+    name: str,
+) -> SpaceTimeCode:
+    a, shape = _threaded(x), (len(x), len(x[0]))
+    b = _threaded(y) if y else [dict[Any, Any]()] * len(a)
+    return SpaceTimeCode._make(
+        Matrices._make(shape, kind, a, b, [weight] * len(x), omega, theorem), name
+    )
+
+
+def _parameters(M: int, L: int, alphabet: str | None) -> tuple[int, int, Kind]:
+    M, L = whole_number(M, "M", 1, MAX_ANTENNAS), whole_number(L, "L", 1, 1000)
+    check_primes_divide(M, L)
+    kind = (
+        read_kind(alphabet)
+        if alphabet
+        else next(k for k, order in _ORDER.items() if L % order == 0)
+    )
+    if L % _ORDER[kind]:
+        raise InputError(
+            f"{kind} symbols do not lie in Z[ζ_{L}]: use L = {math.lcm(L, _ORDER[kind])}"
+        )
+    return M, L, kind
+
+
+def _roots_of_unity(order: int) -> Callable[[int, int], RootSum]:
+    """The function (k, n) ↦ exp(2πik/n), for the divisors n of the order."""
+    return lambda k, n: RootSum(order, [(k * order // n, 1)])
+
+
+def _rotation(M: int, L: int, root: Callable[[int, int], Scalar]) -> Rows:
+    """√M times the matrix of Theorem 3."""
+    return [[root((1 + r * L) * k, L * M) for k in range(M)] for r in range(M)]
+
+
+def _kron(u: Rows, v: Rows, factor: Scalar) -> Rows:
+    return [[factor * a * b for a in left for b in right] for left in u for right in v]
+
+
+def _check_unitary(matrix: Rows, name: str) -> None:
+    bars = [[entry.conjugate() for entry in row] for row in matrix]
+    for (r, row), (s, bar) in itertools.product(enumerate(matrix), enumerate(bars)):
+        if len(row) != len(matrix) or sum(map(lambda a, b: a * b, row, bar)) != int(r == s):
+            raise InputError(f"{name} is not unitary: see its rows {r + 1} and {s + 1}")
+
+
+@guarded
+def linear_code(
+    M: int, L: int, K: int = 1, *, unitary: Any = None, alphabet: str | None = None
+) -> SpaceTimeCode:
+    """The M×KM code of Theorem 4: full rate, fully diverse over Z[ζ_L], and information lossless.
+
+    Every prime of M must divide L. ``unitary`` is any exact K×K unitary matrix, by default the
+    DFT. The alphabet is QAM if 4 divides L, else HEX if 3 does, else PAM.
+
+    >>> cl.linear_code(3, 12).is_information_lossless
+    True
+    """
+    M, L, kind = _parameters(M, L, alphabet)
+    K = whole_number(K, "K", 1, MAX_CHANNEL_USES // M)
+    root: Callable[[int, int], Scalar] = _roots_of_unity(math.lcm(L * M**3, K))
+    u, weight = [[root(-r * c, K) for c in range(K)] for r in range(K)], Fraction(1, M * K)
+    if unitary is not None:
+        zeta = atoms.cyclotomic_field(L * M**3).generator if L * M**3 > 2 else (-1) ** (L - 1)
+        field, (u,) = entries.in_one_field(entries.read_matrices([unitary], "unitary"), [zeta])
+        if len(u) != K:
+            raise InputError(f"unitary must be a {K}×{K} matrix, as K = {K}")
+        _check_unitary(u, "unitary")
+        weight, root = Fraction(1, M), lambda k, n: field(zeta) ** (k * L * M**3 // n)
+    layers = [_kron(u, _rotation(M, L, root), root(m, L * M**3)) for m in range(M)]
+    name = f"the trace-orthonormal linear code for L = {L}"
+    return _code(layers, [], root(0, 1) * weight, root(1, _ORDER[kind]), kind, _TOP_LAYER, name)
+
+
+@guarded
+def dispersion_code(M: int, L: int, *, alphabet: str | None = None) -> SpaceTimeCode:
+    """The code of Theorem 5, with conjugated symbols: M×M for an even M, and M×2M for an odd one.
+
+    It is of full rate, fully diverse over Z[ζ_L], and information lossless. Every prime of M must
+    divide L. Its determinants have no known positive lower bound.
+
+    >>> cl.dispersion_code(3, 3).shape
+    (3, 6)
+    """
+    M, L, kind = _parameters(M, L, alphabet)
+    size, root = M if M % 2 else M // 2, _roots_of_unity(4 * L * M**3)
+    rotation = _rotation(size, L, root)
+    bar = [[entry.conjugate() for entry in row] for row in rotation]
+    twists = [root(1, 2 * L * M), *(root(m, 4 * L * M**3) for m in range(1, M))]
+    x = [_kron([[1, 1], [1, 1]], rotation, twist) for twist in twists]
+    y = [_kron([[1, -1], [-1, 1]], bar, twist.conjugate()) for twist in twists]
+    name = f"the trace-orthonormal linear dispersion code for L = {L}"
+    return _code(
+        x, y, root(0, 1) * Fraction(1, 4 * size), root(1, _ORDER[kind]), kind, _TOP_LAYER, name
+    )
+
+
+@guarded
+def dispersion_example() -> SpaceTimeCode:
+    """The 2×2 QAM code of Example 1, with the angles 2π/3 and 5π/12.
+
+    >>> round(float(cl.dispersion_example().minimum_determinant("4-QAM").lower) ** 0.5, 6)
+    0.183013
+    """
+    root = _roots_of_unity(24)
+    theta, phi = root(1, 3), root(5, 24)
+    places = [
+        ((0, 0), (1, 1), theta),
+        ((0, 1), (1, 0), phi),
+        ((1, 0), (0, 1), phi),
+        ((1, 1), (0, 0), theta),
+    ]
+    a = [{real: turn, imaginary: turn} for real, imaginary, turn in places]
+    b = [{real: turn.conjugate(), imaginary: -turn.conjugate()} for real, imaginary, turn in places]
+    theorem = (
+        "the determinant is a·ζ₃ + b·ζ₃² with a and b in Q(i), and both vanish only at zero, as "
+        "i is no square"
+    )
+    structure = Matrices._make(
+        (2, 2), "QAM", a, b, [root(0, 1) * Fraction(1, 4)] * 2, root(1, 4), theorem
+    )
+    return SpaceTimeCode._make(structure, "the example of a linear dispersion code")
+
+
+@guarded
+def v_structured_code(
+    matrices: Any, *, conjugate: bool = False, alphabet: str = "QAM"
+) -> SpaceTimeCode:
+    """The trace-orthonormal M×T code of M exact unitary matrices: Theorems 1 and 2.
+
+    Each is T×T with T a multiple of M, and in each column the entries of rows r, r + M, … must
+    have squared moduli that sum to 1/M. With ``conjugate`` each is [[X, Y], [Ȳ, X̄]] of size 2T,
+    and the sums run over X and Y together.
+
+    >>> h = [["1/sqrt(2)", "1/sqrt(2)"], ["1/sqrt(2)", "-1/sqrt(2)"]]
+    >>> cl.v_structured_code([h, h]).is_trace_orthonormal
+    True
+    """
+    kind, given = read_kind(alphabet), entries.read_matrices(matrices, "matrices")
+    M, T = len(given), len(given[0]) // (2 if conjugate else 1)
+    if not T or len(given[0]) % (2 * M if conjugate else M):
+        raise InputError(
+            f"with {M} matrices, their size must be a multiple of {2 * M if conjugate else M}"
+        )
+    omega = rings.of_kind(kind).omega or 0
+    field, exact = entries.in_one_field(given, [omega])
+    for number, v in enumerate(exact, 1):
+        _check_unitary(v, f"matrix {number}")
+        if conjugate and any(
+            v[T + r][(T + c) % (2 * T)] != v[r][c].conjugate()
+            for r in range(T)
+            for c in range(2 * T)
+        ):
+            raise InputError(f"matrix {number} is not of the form [[X, Y], [conj Y, conj X]]")
+        for r, n in itertools.product(range(M), range(T)):
+            total = sum(
+                v[t][c] * v[t][c].conjugate() for t in range(r, T, M) for c in range(n, len(v), T)
+            )
+            if total != Fraction(1, M):
+                raise InputError(
+                    f"matrix {number} is not V-structured: in column {n + 1}, the rows "
+                    f"{r + 1}, {r + 1 + M}, … have energy {total}, not 1/{M}"
+                )
+    x = [[row[:T] for row in v[:T]] for v in exact]
+    y = [[row[T:] for row in v[:T]] for v in exact if conjugate]
+    return _code(x, y, field(1), field(omega), kind, None, "V-structured matrices")

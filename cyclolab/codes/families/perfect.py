@@ -1,0 +1,151 @@
+"""Perfect codes, after Oggier, Rekaya, Belfiore and Viterbo, "Perfect Space-Time Block Codes"."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.non_norms import unit_circle
+from cyclolab.codes.families.cyclic import CyclicCode, structure_of
+from cyclolab.engine import convert
+from cyclolab.engine.session import guarded, pari
+from cyclolab.errors import InputError, LimitExceeded
+from cyclolab.fields import atoms
+from cyclolab.fields.factorization import prime_number
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.subfields import cyclic_subfields
+from cyclolab.lattices.constructions import cubic, cyclotomic, kronecker, rotated
+from cyclolab.lattices.core import products
+from cyclolab.lattices.core.module import Module
+from cyclolab.limits import whole_number
+
+MAX_ANTENNAS = 32
+_GAMMAS_TO_TRY = 60
+_PRIMES_TO_TRY = 2
+
+# The base, the extension and γ, for the sizes that have a root of unity of their order.
+_WITH_UNIT_GAMMA = {
+    2: ("Q(i)", "(1 + sqrt({p}))/2", "i"),
+    3: ("Q(j)", "2cos(2pi/7)", "j"),
+    4: ("Q(i)", "2cos(2pi/15)", "i"),
+    6: ("Q(j)", "2cos(pi/14)", "-j"),
+}
+
+
+@guarded
+def perfect_code(n: int, p: int | None = None) -> CyclicCode:
+    """The perfect n×n code, derived and proved, for n from 2 to 32.
+
+    For n = 2, 3, 4 and 6, γ is a root of unity. For n = 2 any prime ``p`` ≡ 5 modulo 8 gives a
+    code over Q(i, √p); the default 5 is the Golden code. For other n, γ has modulus 1 but is not
+    an integer, and the field and γ are those with the best proved bound among our families.
+
+    >>> cl.perfect_code(2, p=13).minimum_determinant()
+    1/13 (exact)
+    """
+    n = whole_number(n, "the number of antennas", 2, MAX_ANTENNAS)
+    if p is not None and n != 2:
+        raise InputError(f"p chooses among the 2×2 codes, so it has no meaning for n = {n}")
+    if n not in _WITH_UNIT_GAMMA:
+        return _with_fractional_gamma(n)
+    p = 5 if p is None else prime_number(p, "p")
+    base, extension, gamma = _WITH_UNIT_GAMMA[n]
+    algebra = CyclicAlgebra(NumberField(base).extension(extension.format(p=p)), gamma)
+    if not algebra.is_division:
+        raise InputError(
+            f"p = {p} gives no perfect code: i is a norm from Q(i, √{p}), so the algebra is not a "
+            "division algebra and some codewords are singular. Use a prime that is 5 modulo 8"
+        )
+    structure = structure_of(algebra, cubic.cubic_lattice(algebra.field))
+    return CyclicCode._make(structure, f"the perfect code with γ = {algebra.gamma}")
+
+
+@functools.cache
+def _real_factors(m: int) -> list[Module]:
+    found = [rotated.cyclotomic_rotation(m)] if pari.isprime(2 * m + 1) else []
+    if m % 2:
+        primes = (p for p in itertools.count(2 * m + 1, 2 * m) if pari.isprime(p))
+        ramified = [
+            *itertools.islice(primes, len(found), _PRIMES_TO_TRY),
+            *[m] * int(pari.isprime(m)),
+        ]
+        found += [rotated.cyclic_rotation(m, p) for p in ramified]
+    return [lattice._model.module for lattice in found]
+
+
+@functools.cache
+def _factors(order: int, m: int) -> list[Module]:
+    """Cubic lattices of dimension m from cyclic fields, over Q or over Q(ζ_order)."""
+    found = list(_real_factors(m))
+    roots = math.lcm(order, 2)
+    if math.gcd(m, roots**m) == m and (order == 4 or m % 4):
+        found.append(
+            cyclotomic.vandermonde_module(order if m % 2 else roots, m, 0, Fraction(1, m), None)
+        )
+    if m in (2, 3, 4):
+        # So small a unimodular lattice is often cubic, and the ramified primes show it.
+        subfields = (K for p in (3, 5, 7, 13) if order % p for K in cyclic_subfields(p, m))
+        found += filter(
+            None,
+            (
+                cubic.ramified_cubic_module(atoms.cyclotomic_field(order).extension(K))
+                for K in subfields
+            ),
+        )
+    return found
+
+
+def _coprime_splittings(n: int) -> Iterator[tuple[int, ...]]:
+    """The ways to write n as a product of coprime factors. Their fields join to a cyclic one."""
+    if n == 1:
+        yield ()
+        return
+    p = convert.factor_integer(n)[0][0]
+    for m in range(p, n + 1, p):
+        if n % m == 0 and math.gcd(m, n // m) == 1:
+            yield from ((m, *rest) for rest in _coprime_splittings(n // m))
+
+
+def _squared_distance(module: Module, n: int) -> Fraction:
+    """A factor's share of the squared product distance in dimension n."""
+    return products.from_norm(module, products.norm_floor(module)) ** (n // module.rank)
+
+
+def _with_fractional_gamma(n: int) -> CyclicCode:
+    """Section VIII: with γ = π/conj(π), |det X|² is at least the lattice's bound over N(π)ⁿ⁻¹."""
+    options = []
+    for order in (4, 3):
+        base = atoms.cyclotomic_field(order)
+        gammas = [
+            (g, Fraction(base.ideal(1, g).norm()))
+            for g in itertools.islice(unit_circle(base), _GAMMAS_TO_TRY)
+        ]
+        for sizes in _coprime_splittings(n):
+            for factors in itertools.product(*(_factors(order, m) for m in sizes)):
+                distance = math.prod(_squared_distance(factor, n) for factor in factors)
+                options += [
+                    (distance * norm ** (n - 1), base, factors, g) for g, norm in gammas if norm < 1
+                ]
+    modules: dict[tuple[int, ...], Module] = {}
+    for _, base, factors, gamma in sorted(options, key=lambda option: -option[0]):
+        key = (id(base), *map(id, factors))
+        if key not in modules:
+            modules[key] = functools.reduce(
+                kronecker.product_module, factors[1:], kronecker.over(factors[0], base)
+            )
+        algebra = CyclicAlgebra(modules[key].field, gamma)
+        if algebra.is_division:
+            lattice = rotated.checked_cubic(modules[key], "a cubic lattice")
+            construction = (
+                f"a perfect code with γ = {algebra.gamma}, which has modulus 1 "
+                "but is not an integer; "
+                "the field and γ give the best proved bound among the families tried"
+            )
+            return CyclicCode._make(structure_of(algebra, lattice), construction)
+    raise LimitExceeded(
+        f"none of the fields and γ that were tried gives a division algebra of degree {n}"
+    )

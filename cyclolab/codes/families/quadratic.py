@@ -1,0 +1,121 @@
+"""Small codewords of least determinant in a 2×2 cyclic code.
+
+A generator of the lattice's ideal would serve too, but it grows like the fundamental unit.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from cyclolab.alphabets import Vector
+from cyclolab.engine import convert
+from cyclolab.engine.session import pari
+from cyclolab.fields import naming, towers
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.fields.presentation import small_integers
+from cyclolab.lattices.core import products
+from cyclolab.lattices.core.coordinates import Coordinates
+
+_REACHES = (2, 4, 8)
+_TRIES_FOR_EACH_BIT = 100
+
+
+def unit_determinants(
+    basis: Sequence[FieldElement], gamma: FieldElement, coordinates: Coordinates
+) -> Iterator[Vector]:
+    """Vectors for which N(x₀) - γ·N(x₁) seems to generate the ideal of all norms."""
+    first, last, both = (a.relative_norm() for a in (*basis, basis[0] + basis[1]))
+    form = [first, both - first - last, last]
+    scale = gamma.field.ideal(*form).generators[0]
+    yield from _meeting_in_the_middle([c / scale for c in form], gamma, coordinates)
+    if abs(gamma.norm()) == 1:
+        for symbols in _by_norm_equation(basis, gamma, scale):
+            yield [point for point in map(coordinates.point, symbols) if point]
+
+
+def _meeting_in_the_middle(
+    form: Sequence[FieldElement], gamma: FieldElement, coordinates: Coordinates
+) -> Iterator[Vector]:
+    """The smallest vectors, near the fourth root of the discriminant, while a search finds them."""
+    import numpy as np
+
+    if max(abs(value.norm()) for value in (*form, gamma)) > 2**60:
+        return
+    a, b, c = map(complex, form)
+    omega = coordinates.numerical((0, 1))
+
+    def keys(values: Any) -> Any:
+        up = np.rint(values.imag / omega.imag)
+        return np.rint(values.real - up * omega.real).astype(np.int64) * 2**31 + up.astype(np.int64)
+
+    for reach in _REACHES:
+        if max(abs(a), abs(b), abs(c)) * abs(complex(gamma)) * 12 * reach**2 > 2**30:
+            return
+        side = np.array(list(itertools.product(range(-reach, reach + 1), repeat=2)))
+        s, t = coordinates.numerical(side)[:, None], coordinates.numerical(side)[None, :]
+        norms = (a * s * s + b * s * t + c * t * t).ravel()
+        for unit in coordinates.numerical(coordinates.units):
+            _, left, right = np.intersect1d(
+                keys(norms), keys(complex(gamma) * norms + unit), return_indices=True
+            )
+            if len(left):
+                yield products.as_vector(
+                    side[[*divmod(left[0], len(side)), *divmod(right[0], len(side))]]
+                )
+
+
+def _by_norm_equation(
+    basis: Sequence[FieldElement], gamma: FieldElement, scale: FieldElement
+) -> Iterator[list[FieldElement]]:
+    """Vectors near the square root of the discriminant, in polynomial time.
+
+    Take g in the base and w of trace 0 in the lattice, and xₖ = aₖ·g + bₖ·w. The determinant is
+    N(g)·N(a) + N(w)·N(b), where a = a₀ + a₁√γ and b lie in a small cyclotomic field. So choose b
+    to make the N(a) that is needed a prime, and then find a as the generator of an ideal there.
+    """
+    base = gamma.field
+
+    def kernel(values: list[FieldElement]) -> list[FieldElement]:
+        divisor = base.ideal(*values).generators[0]
+        return [values[1] / divisor, -values[0] / divisor]
+
+    g = kernel([base._from_absolute(pari.polcoef(v._polynomial, 1, pari.x)) for v in basis])
+    w = kernel([v.relative_trace() for v in basis])
+    A, B = ((s * basis[0] + t * basis[1]).relative_norm() / scale for s, t in (g, w))
+    if not base.ideal(A).is_prime or base.ideal(A, B).norm() != 1:
+        return
+    prime = base.factor(A)[0][0]
+    small = towers.simple_extension(base, pari.x**2 - gamma._absolute, naming.by_letter("w_0"))
+    tries = _TRIES_FOR_EACH_BIT * int((A * B).norm()).bit_length()
+    for b1 in itertools.islice(small_integers(base), tries):
+        b0 = _square_root(1 / B + gamma * b1**2, prime, A)
+        if b0 is None:
+            continue
+        norm = (1 - B * (b0**2 - gamma * b1**2)) / A
+        if not pari.ispseudoprime(int(norm.norm())):
+            continue
+        a = small.factor(norm)[0][0].generator()
+        for multiple in (a * small.generator**k for k in range(12)):
+            if multiple.relative_norm() == norm:
+                a0, a1 = map(
+                    base._from_absolute, convert.coefficients(multiple._polynomial, pari.x, 2)
+                )
+                yield [s * g[k] + t * w[k] for s, t in ((a0, b0), (a1, b1)) for k in (0, 1)]
+                return
+
+
+def _square_root(
+    value: FieldElement, prime: PrimeIdeal, generator: FieldElement
+) -> FieldElement | None:
+    """A small square root modulo a prime, if there is one."""
+    nf = prime._nf
+    reduction = pari.nfmodprinit(nf, prime._prime)
+    residue = pari.nfmodpr(nf, value._absolute, reduction)
+    if not residue.issquare():
+        return None
+    lifted = pari.nfmodprlift(nf, residue.sqrt(), reduction)
+    root = value.field._from_coordinates(pari.nfeltmod(nf, lifted, generator._absolute))
+    return min(root, -root, key=lambda a: a._simplicity)

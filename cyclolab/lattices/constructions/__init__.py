@@ -1,0 +1,1 @@
+"""Lattices derived from fields, and the catalogue of rotations."""

@@ -1,0 +1,185 @@
+"""The complex lattices G_(m,n).
+
+They are those of Wang, Liao, Wang and Xia, "Systematic and Optimal Cyclotomic Lattices and
+Diagonal Space-Time Block Code Designs".
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from cyclolab.engine import convert
+from cyclolab.engine.session import guarded, pari
+from cyclolab.errors import InputError, NoSuchLattice
+from cyclolab.fields import atoms
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.constructions import rotated
+from cyclolab.lattices.core import coordinates as rings
+from cyclolab.lattices.core import products
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.module import Hints, Model, Module
+from cyclolab.limits import MAX_DEGREE, whole_number
+
+MAX_ANTENNAS = 10_000
+_QUADRATIC = (3, 4, 6)
+
+
+def _totient(n: int) -> int:
+    return int(pari.eulerphi(n))
+
+
+def _discriminant(order: int) -> int:
+    """The absolute value of the discriminant of Q(ζ_order)."""
+    degree = _totient(order)
+    return int(
+        order**degree
+        // math.prod(p ** (degree // (p - 1)) for p, _ in convert.factor_integer(order))
+    )
+
+
+def vandermonde_module(
+    m: int, n: int, start: int, alpha: Fraction, coordinates: Coordinates | None
+) -> Module:
+    """The powers of ζ = ζ_mn from ``start`` on, over Q(ζ_m), with rows for ζ ↦ ζ^(1 + km)."""
+    field = atoms.cyclotomic_extension(m, m * n)
+    zeta = field.generator
+    basis = [zeta**k for k in range(start, start + field.relative_degree)]
+    rows = tuple(
+        cmath.exp(2j * math.pi * k / (m * n)) for k in range(1, m * n, m) if math.gcd(k, m * n) == 1
+    )
+    return Module.of(basis, field(alpha), Hints((basis[0],), rows=rows), None, coordinates)
+
+
+class Cyclotomic(Model):
+    """G_(m,n). For m = 3, 4, 6 its figures follow from a discriminant, with no field built."""
+
+    _m: int
+    _n: int
+
+    def _build(self, *definition: Any) -> None:
+        self._m, self._n = definition
+
+    @property
+    def parameters(self) -> dict[str, int]:
+        return {"m": self._m, "n": self._n}
+
+    @cached_property
+    def module(self) -> Module:
+        return vandermonde_module(self._m, self._n, 1, Fraction(1), self.coordinates)
+
+    @property
+    def rank(self) -> int:
+        return _totient(self._m * self._n) // _totient(self._m)
+
+    @property
+    def diversity(self) -> int:
+        return self.rank
+
+    @cached_property
+    def base(self) -> NumberField:
+        return atoms.cyclotomic_base(self._m)
+
+    @property
+    def coordinates(self) -> Coordinates | None:
+        return rings.of_base(self.base) or Coordinates(self.base.generator)
+
+    def determinant(self) -> FieldElement:
+        if self._m not in _QUADRATIC:
+            return super().determinant()
+        return self.base(
+            math.isqrt(_discriminant(self._m * self._n) // _discriminant(self._m) ** self.rank)
+        )
+
+    def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
+        if self._m not in _QUADRATIC:
+            return super().least_product(coordinates, certify)
+        unit = [(1, 0)] + [(0, 0)] * (self.rank - 1)
+        return products.Bounds(
+            Fraction(1),
+            Fraction(1),
+            self.base(1),
+            unit,
+            "every product is a non-zero integer of the base",
+        )
+
+
+@guarded
+def cyclotomic_lattice(m: int, n: int) -> IdealLattice:
+    """G_(m,n): the powers ζ, ζ², …, ζᴸ of ζ = ζ_mn, with coordinates in Z + Z·ζ_m.
+
+    Its dimension is L = φ(mn)/φ(m). For m = 3, 4, 6 the product distance and ``merit`` are exact.
+    For other m the coordinates form no ring, and the product distance has only an upper bound.
+
+    >>> G = cl.cyclotomic_lattice(6, 5)
+    >>> G.dimension, G.merit
+    (4, 4*sqrt(5)/75)
+    """
+    m, n = whole_number(m, "m", 1, 10**6), whole_number(n, "n", 1, 10**6)
+    if m < 3:
+        raise InputError(f"m must be at least 3, as Z + Z·ζ_{m} is not a lattice in the plane")
+    model = Cyclotomic._make(m, n)
+    whole_number(model.rank, "the dimension", 1, MAX_ANTENNAS)
+    return IdealLattice._make(model, f"the cyclotomic lattice G({m},{n})")
+
+
+@guarded
+def best_cyclotomic_lattices(dimension: int) -> list[IdealLattice]:
+    """The G_(m,n) of this dimension with the greatest merit among m = 3, 4, 6, found by search.
+
+    It is `NoSuchLattice` where none of these m gives the dimension.
+
+    >>> [(G.m, G.n) for G in cl.best_cyclotomic_lattices(4)]
+    [(3, 5), (3, 10), (6, 5)]
+    """
+    size = whole_number(dimension, "the dimension", 1, MAX_ANTENNAS)
+    # N/φ(N) is below 6 until N has nine prime factors, which is far past the limit.
+    orders = [order for order in range(3, 12 * size + 1) if _totient(order) == 2 * size]
+    pairs = {
+        (m, order // m): _discriminant(order)
+        for m in _QUADRATIC
+        for order in orders
+        if order % m == 0
+    }
+    if not pairs:
+        raise NoSuchLattice(
+            f"no G(m,n) with m = 3, 4 or 6 has dimension {size}: φ(mn) is never {2 * size} there"
+        )
+    # The merit is 2^(L/2) over the fourth root of the discriminant.
+    return [cyclotomic_lattice(*pair) for pair, d in pairs.items() if d == min(pairs.values())]
+
+
+def check_primes_divide(antennas: int, order: int) -> None:
+    """The hypothesis of Theorem 3 of Zhang, Wong and Davidson: x^M - ζ_L is then irreducible."""
+    primes = [p for p, _ in convert.factor_integer(antennas)]
+    for p in primes:
+        if order % p:
+            raise InputError(
+                f"every prime of M = {antennas} must divide L = {order}, and {p} does not, so "
+                f"the code would not be fully diverse: use L = {math.lcm(order, *primes)}"
+            )
+
+
+@guarded
+def unitary_rotation(M: int, L: int) -> IdealLattice:
+    """The unitary matrix Wᴴ·diag(1, ζ, …, ζ^(M-1)), with ζ = ζ_LM and W the unitary DFT.
+
+    It is fully diverse over Z[ζ_L] when every prime of M divides L: Theorem 3 of Zhang, Wong and
+    Davidson, "Information Lossless Full Rate Full Diversity Cyclotomic Linear Dispersion Codes".
+
+    >>> cl.unitary_rotation(2, 4).product_distance()
+    1/2 (exact)
+    """
+    M, L = whole_number(M, "M", 1, MAX_DEGREE), whole_number(L, "L", 3, MAX_DEGREE)
+    check_primes_divide(M, L)
+    kind = rings.kind_within(base := atoms.cyclotomic_base(L))
+    coordinates = rings.of_base(base) or (
+        Coordinates(base.generator) if kind == "PAM" else rings.of_kind(kind)
+    )
+    module = vandermonde_module(L, M, 0, Fraction(1, M), coordinates)
+    return rotated.checked_cubic(module, f"the unitary cyclotomic rotation R({L * M},{M})")

@@ -1,0 +1,205 @@
+"""The lattices of Boutros and Viterbo, "Signal Space Diversity: a Power and Bandwidth Efficient
+Diversity Technique for the Rayleigh Fading Channel"."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from cyclolab.alphabets import Vector
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.errors import InputError, NoSuchLattice
+from cyclolab.fields import towers
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.constructions import cyclotomic, rotated
+from cyclolab.lattices.constructions.kronecker import kronecker_product
+from cyclolab.lattices.core import coordinates as rings
+from cyclolab.lattices.core import products, reduction
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.module import Hints, Model, Module, free_basis
+
+# The order of the root of unity t, the prime factors of the ideal, and 1/α.
+_CLASSICAL = {
+    "D4": (8, [(2, "t + 1")], 4),
+    "E6": (9, [(3, "t - 1"), (3, "t - 1")], 9),
+    "E8": (20, [(5, "t - 2")], 10),
+    "K12": (21, [(7, "t + 3")], 7),
+    "Lambda16": (40, [(2, "t^4 + t^3 + t^2 + t + 1"), (5, "t^2 + 2")], 20),
+    "Lambda24": (39, [(3, "t^3 + t^2 - 1"), (3, "t^3 + t^2 + t - 1"), (13, "t - 3")], 39),
+}
+_SYNONYMS = {"bw16": "lambda16", "l16": "lambda16", "leech": "lambda24", "l24": "lambda24"}
+
+
+@guarded
+def named_lattice(name: str) -> IdealLattice:
+    """D4, E6, E8, K12, Lambda16 or Lambda24, rotated to half diversity as a cyclotomic ideal.
+
+    >>> cl.named_lattice("E6").kissing_number()
+    72
+    """
+    key = str(name).lower().replace("λ", "lambda").replace("_", "").replace(" ", "")
+    found = next((known for known in _CLASSICAL if known.lower() == _SYNONYMS.get(key, key)), None)
+    if found is None:
+        raise InputError(
+            f"there is no lattice named {name!r:.40}: use one of {', '.join(_CLASSICAL)}"
+        )
+    order, primes, scale = _CLASSICAL[found]
+    field = NumberField(f"t = zeta{order}")
+    ideal = math.prod((field.ideal(*pair) for pair in primes), start=field.ideal(1))
+    module = Module.of(free_basis(ideal), field(Fraction(1, scale)), ideal=ideal)
+    return IdealLattice._make(reduction.lll_reduced(module), f"the rotated {found}")
+
+
+class Realified(Model):
+    """A complex lattice with coordinates in Z[i], as the real lattice on ν₁, i·ν₁, ν₂, …."""
+
+    _inner: Module
+
+    def _build(self, *definition: Any) -> None:
+        (self._inner,) = definition
+
+    @property
+    def module(self) -> Module:
+        return self._inner
+
+    @cached_property
+    def basis(self) -> tuple[FieldElement, ...]:
+        gaussian = rings.of_kind("QAM")
+        field = rings.holding(self._inner.field, gaussian)
+        return tuple(field(a) * unit for a in self._inner.basis for unit in (1, gaussian.omega))
+
+    @property
+    def rank(self) -> int:
+        return 2 * self._inner.rank
+
+    @property
+    def base(self) -> NumberField:
+        return towers.rationals()
+
+    @property
+    def coordinates(self) -> Coordinates:
+        return Coordinates()
+
+    @cached_property
+    def gram(self) -> Gen:
+        blocks, n = reduction.real_gram(self._inner), self._inner.rank
+        order = [k + half for k in range(n) for half in (0, n)]
+        return convert.from_rows([[blocks[r, c] for c in order] for r in order])
+
+    def images(self, bits: int) -> Gen:
+        return pari.matconcat(
+            [c * unit for c in convert.columns(self._inner.images(bits)) for unit in (1, pari.I())]
+        )
+
+    def exact_images(self) -> list[list[Any]]:
+        import sympy
+
+        return [
+            [c * unit for c in row for unit in (1, sympy.I)] for row in self._inner.exact_images()
+        ]
+
+    def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
+        pairs = [(a, b) for (a, _), (b, _) in zip(vector[::2], vector[1::2], strict=True)]
+        return self._inner.product_squared(pairs, rings.of_kind("QAM"))
+
+    def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
+        bounds = self._inner.least_product(rings.of_kind("QAM"), certify)
+        return bounds._replace(vector=[(part, 0) for pair in bounds.vector for part in pair])
+
+
+def half_diversity_rotation(n: int) -> IdealLattice:
+    """Section V-B: the Vandermonde matrix of the roots of x^(n/2) = i or ζ₆, as a real matrix."""
+    if n % 2 or any(p > 3 for p, _ in convert.factor_integer(n)):
+        raise InputError(
+            f"the half-diversity family needs an even n with no prime factor above 3, not {n}"
+        )
+    m = 4 if n % 3 else 6
+    inner = cyclotomic.vandermonde_module(m, n // 2, 0, Fraction(2, n), rings.of_kind("QAM"))
+    return IdealLattice._make(
+        Realified._make(inner), f"the half-diversity family for N = {m * n // 2}"
+    )
+
+
+def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
+    """Section V-C: a power of the prime 2 - 2cos(2π/N), N = pᵏ, under a multiple of the trace."""
+    primes = [q for q in map(int, pari.primes([3, 2 * n + 1])) if p in (None, q)][::-1]
+    orders = [(q, k) for q in primes for k in range(1, n + 1) if (q - 1) * q ** (k - 1) == 2 * n]
+    if not orders:
+        raise InputError(
+            f"no power N of {p or 'an odd prime'} has φ(N) = {2 * n}, as this family needs"
+        )
+    p, exponent = orders[0]
+    field, _ = rotated.cosine_field(p**exponent)
+    prime, different = 2 - field.generator, int(pari.valuation(field.discriminant, p))
+    # The form is unimodular when α·𝔭²ᵏ is the codifferent, and a rational α is a power of 𝔭ⁿ.
+    for k in range(n + 1):
+        power, rest = divmod(2 * k + different, n)
+        if not rest:
+            basis = [prime**k * field.generator**m for m in range(n)]
+            module = reduction.reduced(
+                Module.of(basis, field(Fraction(1, p**power)), Hints((basis[0],)))
+            )
+            if reduction.is_identity(module.gram):
+                return IdealLattice._make(
+                    module, f"the power {k} of the ramified prime for N = {p**exponent}"
+                )
+    raise NoSuchLattice(
+        f"no power of the ramified prime of Q(2cos(2π/{p**exponent})) is cubic under the "
+        "plain trace form"
+    )
+
+
+@guarded
+def plane_rotation(slope: Any) -> IdealLattice:
+    """The rotation [[1, t], [-t, 1]]/√(1 + t²), up to the sign of a row, for a t with t·t' = -1.
+
+    >>> cl.plane_rotation("1 + sqrt(2)").product_distance()
+    sqrt(2)/4 (exact)
+    """
+    field = NumberField(slope)
+    t = field.generator
+    if field.degree != 2 or t.norm() != -1:
+        raise InputError(
+            f"the slope must be a real quadratic number of norm -1, and {slope} is not"
+        )
+    return rotated.checked_cubic(
+        Module.of([field(1), t], 1 / (1 + t * t)),
+        f"the plane rotation of slope {complex(t).real:.6g}",
+    )
+
+
+def _space_rotation() -> IdealLattice:
+    """Section VI-B: the circulant matrix at the parameter where its two bounds meet."""
+    field = NumberField("lambda^3 + 2lambda^2 - lambda - 1", root=-2.247)
+    t = field.generator
+    a = (1 + t) / (1 + t + t * t)
+    module = Module.of([a, t * a, -t * a / (1 + t)], field(1))
+    return rotated.checked_cubic(module, "the best circulant rotation of space")
+
+
+_GOLDEN = "(1 + sqrt(5))/2"
+_SLOPES = {
+    2: [_GOLDEN],
+    3: [],
+    4: ["1 - sqrt(2)", _GOLDEN],
+    6: [_GOLDEN],
+    8: ["(3 + sqrt(13))/2", "1 + sqrt(2)", f"-{_GOLDEN}"],
+    12: ["1 + sqrt(2)", _GOLDEN],
+}
+
+
+def hadamard_rotation(n: int) -> IdealLattice:
+    """Section VI: the optima of the Hadamard-like families, which are Kronecker products."""
+    if n not in _SLOPES:
+        raise InputError(
+            f"the Hadamard-like family has the dimensions {', '.join(map(str, _SLOPES))}, not {n}"
+        )
+    factors = [plane_rotation(t) for t in _SLOPES[n]] + [
+        _space_rotation() for _ in range(n % 3 == 0)
+    ]
+    return factors[0] if len(factors) == 1 else kronecker_product(*factors)

@@ -1,0 +1,143 @@
+"""Recipes: plain data from which a rotation, and all its figures, are computed.
+
+docs/rotations.md defines them.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import json
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, pari
+from cyclolab.errors import InputError
+from cyclolab.fields.element import FieldElement
+from cyclolab.lattices.constructions import kronecker, rotated, symmetric
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.module import Module, coefficient_matrix
+from cyclolab.limits import whole_number
+
+Recipe: TypeAlias = dict[str, Any]
+
+
+def build(recipe: Recipe) -> IdealLattice:
+    """The rotation of a recipe. Its Gram matrix is checked exactly."""
+    return _build(json.dumps(recipe, sort_keys=True))
+
+
+@functools.lru_cache(maxsize=256)
+def _build(text: str) -> IdealLattice:
+    recipe = json.loads(text)
+    method = recipe["method"]
+    if method == "kronecker":
+        return kronecker.kronecker_product(*map(build, recipe["factors"]))
+    n = whole_number(recipe["n"], "the dimension", 1, rotated.MAX_DIMENSION)
+    if method == "cyclic":
+        return rotated.cyclic_rotation(n, recipe["p"])
+    if method != "matrix":
+        return {
+            "cyclotomic": rotated.cyclotomic_rotation,
+            "power-of-two": rotated.power_of_two_rotation,
+        }[method](n)
+    matrix, witness = [[0] * n for _ in range(n)], [0] * n
+    for r, c, value in recipe["entries"]:
+        matrix[r][c] = matrix[c][r] = value
+    for k, value in recipe["witness"]:
+        witness[k] = whole_number(value, "an entry of the witness", None)
+    if not any(witness):
+        raise InputError("the witness must not be zero")
+    return symmetric.from_matrix(symmetric.read_matrix(matrix), witness)
+
+
+def score(recipe: Recipe) -> float:
+    """The logarithm of the proved product distance. It only ranks recipes."""
+    if recipe["method"] == "kronecker":
+        n = dimension(recipe)
+        return sum(score(factor) * n / dimension(factor) for factor in recipe["factors"])
+    lower = build(recipe)._least_product.floor
+    return (math.log(lower.numerator) - math.log(lower.denominator)) / 2
+
+
+def dimension(recipe: Recipe) -> int:
+    """The dimension of a recipe's rotation."""
+    return (
+        math.prod(map(dimension, recipe["factors"]))
+        if recipe["method"] == "kronecker"
+        else int(recipe["n"])
+    )
+
+
+def of_matrix(matrix: Gen, lattice: IdealLattice | None = None) -> Recipe:
+    """The recipe for a symmetric matrix, with the best witness that a search finds."""
+    n, vector = len(matrix), (lattice or symmetric.from_matrix(matrix, None))._least_product.vector
+    return {
+        "method": "matrix",
+        "n": n,
+        "entries": [
+            [r, c, int(matrix[r, c])] for r in range(n) for c in range(r, n) if matrix[r, c]
+        ],
+        "witness": [[k, a] for k, (a, _) in enumerate(vector) if a],
+    }
+
+
+def multiplication_matrix(module: Module, element: FieldElement) -> Gen:
+    """How an element acts on a basis over Z. On an orthonormal basis the matrix is symmetric."""
+    return pari.matsolve(
+        module.coefficients, coefficient_matrix([element * a for a in module.basis])
+    )
+
+
+def of_cubic_lattice(lattice: IdealLattice) -> Recipe:
+    """The recipe for a cubic ideal lattice."""
+    module = lattice._model.module
+    return of_matrix(multiplication_matrix(module, module.field._element(pari.x)), lattice)
+
+
+def classical(n: int) -> list[Recipe]:
+    """The cyclotomic and power-of-two constructions that exist in this dimension."""
+    available = {"cyclotomic": pari.isprime(2 * n + 1), "power-of-two": n.bit_count() == 1}
+    return [{"method": method, "n": n} for method, exists in available.items() if exists]
+
+
+def best_product(n: int, pool: Callable[[int], Iterable[Recipe]]) -> Recipe | None:
+    """The best Kronecker product of two recipes, from the pools for the divisors of n."""
+    sizes = [d for d in range(2, math.isqrt(n) + 1) if n % d == 0]
+    pairs = [pair for d in sizes for pair in itertools.product(pool(d), pool(n // d))]
+    products = ({"method": "kronecker", "factors": [*_factors(a), *_factors(b)]} for a, b in pairs)
+    for recipe in sorted(products, key=score, reverse=True):
+        try:
+            build(recipe)
+        except InputError:
+            continue
+        return recipe
+    return None
+
+
+def _factors(recipe: Recipe) -> list[Recipe]:
+    return list(recipe["factors"]) if recipe["method"] == "kronecker" else [recipe]
+
+
+def path_with_loops(n: int) -> Recipe:
+    """The best of the path graphs with a loop at one end and one more: there is one for any n."""
+    import numpy as np
+
+    def matrix(place: int, weight: int) -> Any:
+        loops = np.zeros(n, dtype=int)
+        loops[0] = 1
+        loops[place] += weight
+        return np.diag(loops) + np.eye(n, k=1, dtype=int) + np.eye(n, k=-1, dtype=int)
+
+    def log_discriminant(a: Any) -> float:
+        roots = np.linalg.eigvalsh(a)
+        return round(float(np.log(np.abs(np.subtract.outer(roots, roots)) + np.eye(n)).sum()), 6)
+
+    for weights in ((w, -w) for w in itertools.count(1)):
+        for a in sorted((matrix(k, w) for k in range(n) for w in weights), key=log_discriminant):
+            exact = convert.from_rows(a.tolist())
+            if pari.polisirreducible(pari.charpoly(exact)):
+                return of_matrix(exact, symmetric.from_matrix(exact, [1] + [0] * (n - 1)))
+    raise AssertionError("a heavy enough loop makes the polynomial irreducible")

@@ -1,0 +1,247 @@
+"""Rotations of Zⁿ from real cyclotomic and cyclic fields.
+
+The constructions are those of Bayer-Fluckiger, Oggier and Viterbo, "New Algebraic Constructions
+of Rotated Zⁿ-Lattice Constellations for the Rayleigh Fading Channel".
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, pari
+from cyclolab.errors import CyclolabError, InputError
+from cyclolab.fields import atoms, naming, towers
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.embeddings import Atom
+from cyclolab.fields.factorization import prime_number
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.module import Hints, Module
+from cyclolab.limits import whole_number
+from cyclolab.notation.tree import Node
+
+MAX_DIMENSION = 128
+MAX_CONDUCTOR = 20_000
+
+
+def checked_cubic(module: Module, construction: str) -> IdealLattice:
+    """The lattice, once its Gram matrix is seen to be the identity."""
+    if not reduction.is_identity(module.gram):
+        raise CyclolabError(f"{construction} is not orthonormal: please report this input")
+    return IdealLattice._make(module, construction)
+
+
+def cosine_field(order: int) -> tuple[NumberField, list[FieldElement]]:
+    """Q(2cos(2π/order)), and 2cos(2πk/order) in it for k from 0 to the degree."""
+    rationals, atom = towers.rationals(), Atom(Node("cos", Fraction(1, order)))
+    name = naming.by_letter("theta", atoms.gaussian_period(order, [1]))
+    field = towers.simple_extension(rationals, atoms.polynomial_of(atom, rationals), name, atom)
+    cosines = [field(2), field.generator]
+    while len(cosines) <= field.degree:
+        cosines.append(field.generator * cosines[-1] - cosines[-2])
+    return field, cosines
+
+
+def cyclotomic_rotation(n: int) -> IdealLattice:
+    """Section IV: Z[2cos(2π/p)] with α = (2 - 2cos(2π/p))/p, for a prime p = 2n + 1."""
+    p = 2 * n + 1
+    if not pari.isprime(p):
+        raise InputError(f"the cyclotomic construction needs 2n + 1 to be prime, and {p} is not")
+    field, cosines = cosine_field(p)
+    basis = [cosines[n]]
+    for k in reversed(range(1, n)):
+        basis.insert(0, cosines[k] + basis[0])
+    rows = tuple(complex(2 * math.cos(2 * math.pi * k / p)) for k in range(1, n + 1))
+    module = Module.of(basis, (2 - field.generator) / p, Hints((basis[-1],), rows=rows))
+    return checked_cubic(module, f"the cyclotomic construction for p = {p}")
+
+
+def power_of_two_rotation(n: int) -> IdealLattice:
+    """Z[2cos(2π/4n)] with α = (2 - 2cos(2π/4n))/2n, for n a power of 2."""
+    if n.bit_count() != 1:
+        raise InputError(f"this construction needs n to be a power of 2, and {n} is not")
+    field, cosines = cosine_field(4 * n)
+    basis = [field(1)]
+    for k in range(1, n):
+        basis.append(basis[-1] + cosines[k])
+    rows = tuple(complex(2 * math.cos(math.pi * k / (2 * n))) for k in range(1, 2 * n, 2))
+    module = Module.of(basis, (2 - field.generator) / (2 * n), Hints((basis[0],), rows=rows))
+    return checked_cubic(module, f"the real subfield of the {4 * n}th cyclotomic field")
+
+
+class _NormalBasis:
+    """A cyclic field of odd degree n with an x whose conjugates are orthogonal.
+
+    Elements are lists of the coefficients on the powers of ζ, a root of unity of order
+    ``conductor``. The generator σ of the Galois group raises ζ to the power ``step``.
+    """
+
+    def __init__(
+        self, n: int, conductor: int, step: int, subgroup: list[int], x: list[int], scale: int
+    ) -> None:
+        self.n, self.conductor, self.step, self.subgroup, self.x, self.scale = (
+            n,
+            conductor,
+            step,
+            subgroup,
+            x,
+            scale,
+        )
+
+    def conjugate(self, element: Sequence[int], exponent: int) -> list[int]:
+        image = [0] * self.conductor
+        for k, c in enumerate(element):
+            image[k * exponent % self.conductor] += c
+        return image
+
+    def orbit(self, element: list[int]) -> list[list[int]]:
+        return [self.conjugate(element, pow(self.step, k, self.conductor)) for k in range(self.n)]
+
+    def period(self) -> list[int]:
+        return [int(k in self.subgroup) for k in range(self.conductor)]
+
+
+def _times_one_minus(element: list[int], power: int) -> list[int]:
+    """The element times 1 - ζ^power."""
+    return [c - element[(k - power) % len(element)] for k, c in enumerate(element)]
+
+
+def _one_prime(n: int, p: int) -> _NormalBasis:
+    """Case I, for p ≡ 1 modulo n, and Case II, for p = n."""
+    conductor = n * n if p == n else p
+    order = int(pari.eulerphi(conductor))
+    r = next(
+        r for r in range(2, conductor) if r % p and pari.znorder(pari.Mod(r, conductor)) == order
+    )
+    subgroup = [pow(r, k, conductor) for k in range(0, order, n)]
+    basis = _NormalBasis(n, conductor, r, subgroup, [], p)
+    if p == n:
+        basis.x = [1, *basis.period()[1:]]
+        return basis
+    z = [int(k == pow(r - 1, -1, p)) for k in range(p)]
+    for power in [1, *(pow(r, k, p) for k in range(order // 2))]:
+        z = _times_one_minus(z, power)
+    basis.x = [
+        sum(column) for column in zip(*(basis.conjugate(z, h) for h in subgroup), strict=True)
+    ]
+    return basis
+
+
+def _joined(a: _NormalBasis, b: _NormalBasis) -> _NormalBasis:
+    """Case III: x = Σ σᵏ(x₁)·τᵏ(x₂), in the field that στ fixes."""
+    n, s, t = a.n, a.conductor, b.conductor
+    x = [0] * (s * t)
+    for left, right in zip(a.orbit(a.x), b.orbit(b.x), strict=True):
+        for k, c in enumerate(left):
+            for m, d in enumerate(right):
+                x[(k * t + m * s) % (s * t)] += c * d
+
+    def combined(u: int, v: int) -> int:
+        return (u * t * pow(t, -1, s) + v * s * pow(s, -1, t)) % (s * t)
+
+    subgroup = [
+        combined(g * a.step**k, h * b.step**k)
+        for k in range(n)
+        for g in a.subgroup
+        for h in b.subgroup
+    ]
+    return _NormalBasis(n, s * t, combined(1, b.step), subgroup, x, a.scale * b.scale)
+
+
+def _in_field(
+    basis: _NormalBasis, elements: list[list[int]]
+) -> tuple[NumberField, list[FieldElement]]:
+    """The field of the Gaussian period θ, with the elements as polynomials in θ."""
+    cyclotomic, n = pari.polcyclo(basis.conductor), basis.n
+    length = int(cyclotomic.poldegree())
+
+    def column(element: Gen) -> Gen:
+        return pari.Colrev(element % cyclotomic, length)
+
+    powers = pari.powers(pari.Mod(convert.polynomial(basis.period(), pari.x), cyclotomic), n)
+    matrix = pari.matconcat([column(power.lift()) for power in powers[:n]])
+    targets = [column(powers[n].lift()), *(column(convert.polynomial(a, pari.x)) for a in elements)]
+    rows = pari.matindexrank(matrix)[0]
+    square, right = (
+        convert.from_rows([[m[int(r) - 1, c] for c in range(len(m))] for r in rows])
+        for m in (matrix, pari.matconcat(targets))
+    )
+    top, *solved = (
+        convert.polynomial(c, pari.x) for c in convert.columns(pari.matsolve(square, right))
+    )
+    formula = atoms.gaussian_period(basis.conductor, basis.subgroup)
+    near = complex(_period_value(basis, 1))
+    field = towers.simple_extension(
+        towers.rationals(), pari.x**n - top, naming.by_letter("theta", formula), near
+    )
+    return field, [field._element(f) for f in solved]
+
+
+def _period_value(basis: _NormalBasis, exponent: int) -> float:
+    return math.fsum(
+        math.cos(2 * math.pi * (h * exponent % basis.conductor) / basis.conductor)
+        for h in basis.subgroup
+    )
+
+
+def _prime_element(basis: _NormalBasis) -> list[int]:
+    """The norm of 1 - ζ, which generates the ramified prime if there is only one."""
+    element = [1] + [0] * (basis.conductor - 1)
+    for h in basis.subgroup:
+        element = _times_one_minus(element, h)
+    return element
+
+
+def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealLattice:
+    """Section V: Zⁿ on the square root of the codifferent of a cyclic field of odd degree n.
+
+    ``primes`` are the primes that ramify: one that is 1 modulo n (Case I), the prime n itself
+    (Case II), or several of these (Case III). The default is the least of Case I. The basis is
+    the conjugates of one element, so the generator matrix is circulant.
+    """
+    n = whole_number(n, "the dimension", 3, MAX_DIMENSION)
+    if n % 2 == 0:
+        raise InputError(f"the cyclic construction needs an odd dimension, not {n}")
+    if primes is None:
+        primes = least_prime(n)
+    listed = [
+        prime_number(p, "a ramified prime")
+        for p in (primes if isinstance(primes, list | tuple) else [primes])
+    ]
+    if not listed or len(set(listed)) < len(listed) or any(p % n != 1 and p != n for p in listed):
+        raise InputError(
+            f"the ramified primes must be distinct, and each 1 modulo {n} or equal to it, "
+            f"not {listed}"
+        )
+    whole_number(
+        math.prod(p * p if p == n else p for p in listed), "the conductor", most=MAX_CONDUCTOR
+    )
+    basis, *others = (_one_prime(n, p) for p in listed)
+    for other in others:
+        basis = _joined(basis, other)
+    extra = [] if others else [_prime_element(basis)]
+    field, elements = _in_field(basis, basis.orbit(basis.x) + extra)
+    # The lattice is p times the power of the ramified prime whose square is the codifferent.
+    witnesses = tuple(prime ** (1 if listed == [n] else (n + 1) // 2) for prime in elements[n:])
+    rows = tuple(
+        complex(_period_value(basis, pow(basis.step, k, basis.conductor))) for k in range(n)
+    )
+    module = Module.of(
+        elements[:n], field(Fraction(1, basis.scale**2)), Hints(witnesses, rows=rows)
+    )
+    case = "III" if others else "II" if listed == [n] else "I"
+    return checked_cubic(
+        module, f"the cyclic construction, Case {case}, for p = {' and '.join(map(str, listed))}"
+    )
+
+
+def least_prime(n: int) -> int:
+    """The least odd prime that is 1 modulo n."""
+    p = n + 1
+    while p == 2 or not pari.isprime(p):
+        p += n
+    return p

@@ -1,0 +1,83 @@
+"""Rotations of Zⁿ from the eigenvectors of symmetric integer matrices (after Krüskemper)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import naming, towers
+from cyclolab.lattices.constructions import rotated
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.module import Hints, Module
+from cyclolab.limits import whole_number
+
+
+def read_matrix(matrix: Any) -> Gen:
+    """A symmetric integer matrix from nested lists, NumPy or SymPy."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    is_square = (
+        isinstance(rows, Sequence)
+        and rows
+        and all(isinstance(row, Sequence) and len(row) == len(rows) for row in rows)
+    )
+    if not is_square:
+        raise InputError("expected a square matrix of integers")
+    whole_number(len(rows), "the dimension", 1, rotated.MAX_DIMENSION)
+    result = convert.from_rows(
+        [[whole_number(c, "an entry of the matrix", None) for c in row] for row in rows]
+    )
+    if result != result.mattranspose():
+        raise InputError("the matrix must be symmetric")
+    return result
+
+
+def krylov(matrix: Gen, vector: Sequence[int]) -> Gen:
+    """The matrix with the columns u, A·u, …, Aⁿ⁻¹·u."""
+    columns = [pari.Col(list(vector))]
+    while len(columns) < len(matrix):
+        columns.append(matrix * columns[-1])
+    return pari.matconcat(columns)
+
+
+def from_matrix(matrix: Gen, witness: Sequence[int] | None) -> IdealLattice:
+    """The rotation. A ``witness`` is a vector of small product, which ends the search for one.
+
+    Zⁿ is a module over Z[x]/(f) with x acting as A. Taking a vector u to 1 puts it inside the
+    field, and the dot product becomes Tr(α·a·b) for the α with Tr(α·xᵏ) = u·Aᵏ·u.
+    """
+    n, f = len(matrix), pari.charpoly(matrix)
+    if not pari.polisirreducible(f):
+        polynomial = naming.write_polynomial(towers.rationals(), f, "x")
+        raise InputError(
+            f"the characteristic polynomial {polynomial} is reducible, so the rotation would "
+            "not have full diversity"
+        )
+    field = towers.simple_extension(towers.rationals(), f, naming.by_letter("x"))
+    u = witness or [1] + [0] * (n - 1)
+    powers = krylov(matrix, u)
+    basis = [
+        field._element(convert.polynomial(column, pari.x)) for column in convert.columns(powers**-1)
+    ]
+    # Σ Tr(α·xᵏ)/X^(k+1) = g(X)/f(X), where g = α·f' by Euler's formula.
+    moments = pari.Pol(pari(list(u)) * powers, pari.x)
+    alpha = field._element(f * moments // pari.x**n) / field._element(f.deriv())
+    hints = Hints((field(1),), settled=True) if witness else Hints()
+    return rotated.checked_cubic(
+        Module.of(basis, alpha, hints), "the eigenvectors of a symmetric matrix"
+    )
+
+
+@guarded
+def matrix_rotation(matrix: Any) -> IdealLattice:
+    """The rotated Zⁿ whose rows are the unit eigenvectors of a symmetric integer matrix A.
+
+    The characteristic polynomial f must be irreducible. A point u then has the product
+    |det(u, Au, …, Aⁿ⁻¹u)|/√disc f, so the product distance is at least 1/√disc f.
+
+    >>> cl.matrix_rotation([[0, 1], [1, 1]]).product_distance()
+    sqrt(5)/5 (exact)
+    """
+    return from_matrix(read_matrix(matrix), None)

@@ -1,0 +1,1 @@
+"""What every lattice can be asked: its form, reduction and distances."""

@@ -1,0 +1,156 @@
+"""The product distance and the product kissing number of a finite constellation."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from cyclolab.alphabets import Alphabet, Point, Vector
+from cyclolab.engine import numerics
+from cyclolab.errors import InputError
+from cyclolab.fields.element import FieldElement
+from cyclolab.lattices.core import coordinates as rings
+from cyclolab.lattices.core import products
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.module import Model
+
+MOST_DIFFERENCES = 2 * 10**8
+_BLOCK = 2**14
+_LOG_ERROR = 1e-9
+
+
+def coordinates_for(model: Model, alphabet: Alphabet) -> tuple[Alphabet, Coordinates]:
+    """The set that each coordinate ranges over. A real lattice takes one rail of a QAM."""
+    own = model.coordinates
+    if own is not None and own.omega is None:
+        if (rail := alphabet.rail()) is None:
+            raise InputError(f"a real lattice takes PAM or square QAM, not {alphabet.name}")
+        return rail, own
+    if own is None or alphabet.kind not in ("PAM", own.kind):
+        raise InputError(f"the coordinates of this lattice do not hold {alphabet.name}")
+    return alphabet, own
+
+
+def _blocks(differences: list[Point], rank: int) -> Iterator[Any]:
+    """All non-zero vectors of differences whose leading non-zero coordinate is positive."""
+    import numpy as np
+
+    tail = max(k for k in range(1, rank + 1) if k == 1 or len(differences) ** k <= _BLOCK)
+    tails = list(itertools.product(differences, repeat=tail))
+    block = np.zeros((len(tails), rank, 2))
+    block[:, rank - tail :] = tails
+    yield block[[_is_positive(vector) for vector in tails]]
+    for head in filter(_is_positive, itertools.product(differences, repeat=rank - tail)):
+        block[:, : rank - tail] = head
+        yield block
+
+
+def _is_positive(vector: Vector) -> bool:
+    return next((d for d in vector if d != (0, 0)), (0, 0)) > (0, 0)
+
+
+def _intervals(images: Any, blocks: Iterable[Any], coordinates: Coordinates) -> list[Any]:
+    """The vectors that floating point cannot rule out, and bounds on their products' logarithms."""
+    import numpy as np
+
+    slack, moduli = 8 * (images.shape[1] + 2) * np.finfo(float).eps, np.abs(images).T
+    weights = np.array([1, abs(coordinates.numerical((0, 1)))])
+
+    def bounded(sizes: Any, errors: Any) -> tuple[Any, Any]:
+        # A sum of logarithms can neither overflow nor underflow. 1e-290 covers entries that do.
+        with np.errstate(divide="ignore"):
+            low = np.log(np.maximum(sizes - errors - 1e-290, 0)).sum(axis=1)
+        high = np.log(sizes + errors + 1e-290).sum(axis=1)
+        return low - _LOG_ERROR, high + _LOG_ERROR
+
+    ceiling, kept = np.inf, []
+    for block in blocks:
+        sizes = np.abs(coordinates.numerical(block) @ images.T)
+        # One error for the whole block discards most of it. Underflow here only keeps more.
+        reach = max(block.max(), -block.min()) * weights.sum() * moduli.sum(axis=0)
+        rough = (np.maximum(sizes - slack * reach, 0) / reach).prod(axis=1)
+        near = rough <= np.exp(min(ceiling - np.log(reach).sum(), 0)) * (1 + _LOG_ERROR) + 1e-290
+        if near.any():
+            low, high = bounded(sizes[near], slack * (np.abs(block[near]) @ weights) @ moduli)
+            ceiling = min(ceiling, high.min())
+            kept.append(
+                [part[low <= ceiling] for part in (block[near].astype(np.int32), low, high)]
+            )
+    vectors, low, high = map(np.concatenate, zip(*kept, strict=True))
+    return [part[low <= ceiling] for part in (vectors, low, high)]
+
+
+def screened(
+    model: Model, blocks: Iterable[Any], coordinates: Coordinates, floor: Fraction
+) -> tuple[FieldElement, Any]:
+    """The least squared product among some vectors, and the array of those that attain it.
+
+    Floating point only discards a vector whose product is too large by more than its error. Every
+    squared product is a whole multiple of ``floor``, so the bounds also prove ties.
+    """
+    import mpmath
+    import numpy as np
+
+    images, exponent = numerics.to_scaled_array(model.images(64))
+    vectors, low, high = _intervals(images, blocks, coordinates)
+
+    def logarithm(square: Fraction) -> float:
+        with mpmath.workprec(128):
+            value = mpmath.ldexp(mpmath.mpf(square.numerator) / square.denominator, -2 * exponent)
+            return float(mpmath.log(value) / 2)
+
+    least = model.product_squared(products.as_vector(vectors[np.argmin(high)]), coordinates)
+    is_tie = np.zeros(len(vectors), dtype=bool)
+    if floor:
+        below, above = (logarithm(rings.rational(least) + step) for step in (-floor, floor))
+        is_tie = (below < low) & (high < above)
+    for k in np.flatnonzero(~is_tie):
+        value = model.product_squared(products.as_vector(vectors[k]), coordinates)
+        if products.is_less(value, least):
+            least, is_tie[:] = value, False
+        is_tie[k] = value == least
+    return least, vectors[is_tie]
+
+
+def minimal_differences(
+    model: Model, alphabet: Alphabet, coordinates: Coordinates
+) -> tuple[FieldElement, Any]:
+    """The least squared product over the differences, and one of each pair ±d that attains it."""
+    floor = model.least_product(coordinates, False).floor
+    return screened(model, _blocks(alphabet.differences(), model.rank), coordinates, floor)
+
+
+def is_small(model: Model, alphabet: Alphabet) -> bool:
+    """Whether all differences can be searched."""
+    return bool(len(alphabet.differences()) ** model.rank <= MOST_DIFFERENCES)
+
+
+def least_product(model: Model, alphabet: Alphabet, coordinates: Coordinates) -> products.Bounds:
+    """The least squared product over the differences, or bounds if there are too many."""
+    bounds, differences = model.least_product(coordinates, False), alphabet.differences()
+    fits = set(bounds.vector) <= set(differences)
+    if fits and bounds.upper == bounds.lower:
+        return bounds
+    if is_small(model, alphabet):
+        least, vectors = minimal_differences(model, alphabet, coordinates)
+        return products.Bounds(
+            bounds.floor,
+            least,
+            least,
+            products.as_vector(vectors[0]),
+            f"all differences of {alphabet.name} were searched",
+        )
+    units = [u for u in rings.of_kind(alphabet.kind).units if u in differences]
+    sparse = products.best_sparse(model.images(64), coordinates, units, 10**6)
+    upper, vector = products.least_among(
+        itertools.chain([bounds.vector] * fits, sparse),
+        lambda v: model.product_squared(v, coordinates),
+        bounds.floor,
+    )
+    note = (
+        f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here, so only sparse ones "
+        "were searched"
+    )
+    return bounds._replace(upper=upper, vector=vector, note=note)

@@ -1,0 +1,333 @@
+"""The exact data of a lattice: elements of a field, and the α of the trace form."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from cyclolab.alphabets import Kind, Vector
+from cyclolab.engine import convert, numerics
+from cyclolab.engine.exact import Exact
+from cyclolab.engine.session import Gen, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import cyclic, embeddings, naming, towers
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.ideal import Ideal
+from cyclolab.lattices.core import coordinates as rings
+from cyclolab.lattices.core import products
+from cyclolab.lattices.core.coordinates import Coordinates
+
+
+class Hints(NamedTuple):
+    """What a construction knows beside the basis. None of it is taken on trust.
+
+    ``witnesses`` are elements that may have a small norm; with ``settled`` no better ones are
+    sought. ``rows`` puts the embeddings in order, by approximate images of the generator.
+    """
+
+    witnesses: tuple[FieldElement, ...] = ()
+    settled: bool = False
+    rows: tuple[complex, ...] = ()
+
+
+class Model(Exact):
+    """What a lattice needs to know of itself. By default its `Module` answers."""
+
+    @property
+    def module(self) -> Module:
+        raise NotImplementedError
+
+    @property
+    def basis(self) -> tuple[FieldElement, ...]:
+        return self.module.basis
+
+    @property
+    def parameters(self) -> dict[str, int]:
+        return {}
+
+    @property
+    def rank(self) -> int:
+        return len(self.module.basis)
+
+    @property
+    def base(self) -> NumberField:
+        return self.module.field.base
+
+    @property
+    def coordinates(self) -> Coordinates | None:
+        return self.module.coordinates
+
+    @property
+    def gram(self) -> Gen:
+        return self.module.gram
+
+    @property
+    def diversity(self) -> int:
+        return self.module.diversity
+
+    def gram_on(self, kind: Kind) -> Gen:
+        """The form on a code's symbols: only its real part, if they are real."""
+        gram = self.gram
+        return (gram + rings.conjugated(gram, self.base)) / 2 if kind == "PAM" else gram
+
+    def determinant(self) -> FieldElement:
+        return self.base._from_absolute(pari.matdet(self.gram))
+
+    def images(self, bits: int) -> Gen:
+        """√α·ν under each embedding that counts once in the diversity, with the ν in columns."""
+        return self.module.images(bits)
+
+    def exact_images(self) -> list[list[Any]]:
+        """The same in SymPy."""
+        return self.module.exact_images()
+
+    def matrix(self, bits: int) -> Gen:
+        """The generator matrix. Over Z it is real, with two rows for a complex embedding."""
+        images = self.images(bits)
+        if self.diversity == self.rank:
+            return images
+        rows = convert.columns(images.mattranspose())
+        return convert.from_rows(
+            [part for row in rows for part in (pari.real(row), pari.imag(row))]
+        )
+
+    def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
+        """The squared modulus of the product of a point's images."""
+        return self.module.product_squared(vector, coordinates)
+
+    def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
+        key = coordinates, certify
+        if key not in self._least_products:
+            self._least_products[key] = products.least_product(self.module, *key)
+        return self._least_products[key]
+
+    @cached_property
+    def _least_products(self) -> dict[tuple[Coordinates, bool], products.Bounds]:
+        return {}
+
+
+class Module(Model):
+    """A basis of a field over its base, with α, the coordinates, and the ideal if it is one."""
+
+    field: NumberField
+    _basis: tuple[FieldElement, ...]
+    _coordinates: Coordinates | None
+    alpha: FieldElement
+    hints: Hints
+    known_ideal: Ideal | None
+
+    @staticmethod
+    def of(
+        basis: Sequence[FieldElement],
+        alpha: FieldElement,
+        hints: Hints | None = None,
+        ideal: Ideal | None = None,
+        coordinates: Coordinates | None = None,
+    ) -> Module:
+        coordinates = coordinates or rings.of_base(alpha.field.base)
+        return Module._make(tuple(basis), alpha, hints or Hints(), ideal, coordinates)
+
+    def _build(self, *definition: object) -> None:
+        names = ("_basis", "alpha", "hints", "known_ideal", "_coordinates")
+        self._set(**dict(zip(names, definition, strict=True)))
+        self._set(field=self.alpha.field)
+
+    def with_basis(self, basis: Sequence[FieldElement]) -> Module:
+        """The same module on another basis."""
+        hints = self.hints._replace(
+            witnesses=self.hints.witnesses + self.basis * self.hints.settled
+        )
+        return Module.of(basis, self.alpha, hints, self.known_ideal, self._coordinates)
+
+    def combinations(self, matrix: Gen) -> list[FieldElement]:
+        """The elements whose coordinates in the base are the columns of a matrix."""
+        vectors = convert.columns(self.coefficients * matrix)
+        return [self.field._element(convert.polynomial(v, pari.x)) for v in vectors]
+
+    @property
+    def module(self) -> Module:
+        return self
+
+    @property
+    def basis(self) -> tuple[FieldElement, ...]:
+        return self._basis
+
+    @property
+    def coordinates(self) -> Coordinates | None:
+        return self._coordinates
+
+    @cached_property
+    def coefficients(self) -> Gen:
+        """The basis on the powers of x, in columns."""
+        return coefficient_matrix(self.basis)
+
+    @cached_property
+    def gram(self) -> Gen:
+        field, n = self.field, self.field.relative_degree
+        power, traces = self.alpha._value, []
+        for _ in range(2 * n - 1):
+            traces.append(pari.trace(power))
+            power *= pari.x
+        hankel = convert.from_rows([traces[k : k + n] for k in range(n)])
+        bars = (
+            self.coefficients
+            if field.is_totally_real
+            else coefficient_matrix([a.conjugate() for a in self.basis])
+        )
+        scale = (
+            convert.denominator(self.coefficients)
+            * convert.denominator(bars)
+            * convert.denominator(hankel)
+        )
+        left, middle, right = (
+            m * convert.denominator(m) for m in (self.coefficients, hankel, bars)
+        )
+        return left.mattranspose() * middle * right / scale
+
+    @cached_property
+    def ideal(self) -> Ideal:
+        """The ideal that the basis generates."""
+        return self.known_ideal or self.field.ideal(*self.basis)
+
+    @property
+    def is_folded(self) -> bool:
+        """Whether this is a CM field over Q, whose embeddings count in conjugate pairs."""
+        return self.field.base.degree == 1 and not self.field.is_totally_real
+
+    @property
+    def diversity(self) -> int:
+        return self.field.relative_degree // (2 if self.is_folded else 1)
+
+    @cached_property
+    def _rows(self) -> list[int]:
+        """The embeddings in use: in the order 1, σ, σ², … if there is a σ, and the own first."""
+        field = self.field
+        roots = embeddings.roots(field, 64)
+        rows = list(range(len(roots)))
+        if self.hints.rows:
+            targets = (pari(z.real) + pari(z.imag) * pari.I() for z in self.hints.rows)
+            rows = [numerics.nearest(roots, z * field._scale) for z in targets]
+        elif len(roots) > 2 and (group := cyclic.cyclic_group(field)) is not None:
+            sigma = field._element(group.power(1))
+            bits = embeddings.precision_of(roots)
+            images = embeddings.values_at(
+                field, [sigma], lambda b: embeddings.roots(field, b), bits
+            )
+            for k in range(1, len(roots)):
+                rows[k] = numerics.nearest(roots, images[rows[k - 1]][0])
+        if self.is_folded:
+            rows = [k for k in rows if (roots[k].imag() > 0) == (roots[0].imag() > 0)]
+        return rows
+
+    def images(self, bits: int) -> Gen:
+        field, working = self.field, bits + numerics.GUARD
+
+        def points(bits: int) -> list[Gen]:
+            roots = embeddings.roots(field, bits)
+            return [roots[k] for k in self._rows]
+
+        weight = self.alpha * (2 if self.is_folded else 1)
+        rows = embeddings.values_at(field, [weight, *self.basis], points, working)
+        roots = (pari.sqrt(numerics.rounded(row[0].real(), working)) for row in rows)
+        return convert.from_rows(
+            [pari(row[1:]) * root for row, root in zip(rows, roots, strict=True)]
+        )
+
+    def exact_images(self) -> list[list[Any]]:
+        import sympy
+
+        field, rows = self.field, []
+        roots, name = embeddings.roots(field, 64), naming.by_letter(naming.unused(field.base, "x"))
+        for k in self._rows:
+            twin = (
+                towers.simple_extension(
+                    field.base, field._modulus, name, embeddings.Near.to(roots[k])
+                )
+                if k
+                else field
+            )
+            weight, *row = (
+                twin._element(a._polynomial).to_sympy() for a in (self.alpha, *self.basis)
+            )
+            rows.append(
+                [sympy.sqrt(weight * (2 if self.is_folded else 1)) * entry for entry in row]
+            )
+        return rows
+
+    @cached_property
+    def alpha_product(self) -> FieldElement:
+        """The product of α's images, counted as the embeddings are."""
+        norm = self.alpha.relative_norm()
+        if not self.is_folded:
+            return norm
+        square = rings.rational(norm)
+        return self.field.base(
+            2**self.diversity
+            * Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
+        )
+
+    def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
+        base, key = self.field.base, ("holding", coordinates)
+        if key not in base._memo:
+            base._memo[key] = rings.holding(base, coordinates)
+        scalars = base._memo[key] if any(b for _, b in vector) else base
+        omega = scalars(coordinates.omega)._absolute if any(b for _, b in vector) else 0
+        column = pari.Col([a + b * omega for a, b in vector])
+        point = convert.polynomial(rings.moved(self.coefficients, base, scalars) * column, pari.x)
+        modulus = rings.moved(self.field._modulus, base, scalars)
+        norm: FieldElement = scalars._from_absolute(pari.norm(pari.Mod(point, modulus)))
+        return self.alpha_product * (norm if self.is_folded else norm * norm.conjugate())
+
+    def vector_of(self, element: FieldElement, coordinates: Coordinates) -> Vector | None:
+        """The coordinates of an element, if it is a point of the lattice."""
+        column = pari.matsolve(self.coefficients, coefficient_matrix([element])[0])
+        points = [coordinates.point(self.field.base._from_absolute(c)) for c in column]
+        return None if None in points else [point for point in points if point]
+
+
+def coefficient_matrix(elements: Sequence[FieldElement]) -> Gen:
+    """The elements on the powers of x, in columns."""
+    n = elements[0].field.relative_degree
+    return convert.from_columns([convert.coefficients(a._polynomial, pari.x, n) for a in elements])
+
+
+def check_field(field: NumberField) -> None:
+    """Refuse a field on which the trace form is not a positive Hermitian form."""
+    if not (field.is_totally_real or field.is_cm):
+        raise InputError(
+            f"an ideal lattice needs a totally real or CM field, and {field._name()} "
+            f"with signature {field.signature} is neither"
+        )
+
+
+def read_alpha(field: NumberField, alpha: object) -> FieldElement:
+    """α as a totally positive element of a field that can carry a lattice."""
+    check_field(field)
+    element = field(alpha)
+    if not element.is_totally_positive:
+        raise InputError(f"alpha must be totally positive, and {element} is not")
+    return element
+
+
+def free_basis(ideal: Ideal) -> list[FieldElement]:
+    """A basis of an ideal over the integers of the base."""
+    field, base = ideal.field, ideal.field.base
+    if base.degree == 1:
+        return list(ideal.basis)
+    nf, vectors = base._absolute.nf, coefficient_matrix(ideal.basis)
+    matrix, scalars = pari.nfhnf(nf, [vectors, [1] * len(vectors)])
+    basis = []
+    for column, scalar in zip(convert.columns(matrix), scalars, strict=True):
+        coefficient = Ideal._of(base, scalar)
+        if not coefficient.is_principal():
+            raise InputError(
+                f"no basis of {ideal} over the integers of {base._name()} was found, as that "
+                "base has ideals that are not principal: give one to IdealLattice.from_basis"
+            )
+        entries = [base._from_coordinates(c)._absolute for c in column]
+        basis.append(field._element(convert.polynomial(entries, pari.x)) * coefficient.generator())
+    return basis

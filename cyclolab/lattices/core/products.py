@@ -1,0 +1,279 @@
+"""The minimum product distance of an infinite lattice: a floor from norms, and a witness."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from cyclolab.alphabets import Point, Vector
+from cyclolab.engine import convert, numerics
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields import classes, embeddings
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.ideal import Ideal
+from cyclolab.lattices.core import coordinates as rings
+from cyclolab.lattices.core import module as modules
+from cyclolab.lattices.core.coordinates import Coordinates
+
+if TYPE_CHECKING:
+    from cyclolab.lattices.core.module import Module
+
+_MOST_SPARSE_VECTORS = 200_000
+_CHEAP_LOG_DISCRIMINANT = 60
+_MOST_RANK_FOR_STRETCHING, _STRETCHES = 8, 64
+
+
+class Bounds(NamedTuple):
+    """Squared products: ``floor`` follows from ideal norms alone, ``lower`` from all we know."""
+
+    floor: Fraction
+    lower: Fraction | FieldElement
+    upper: FieldElement
+    vector: Vector
+    note: str
+
+
+def sparse_vectors(rank: int, units: list[Point], most: int) -> Iterator[Any]:
+    """Arrays of vectors with one, two, … unit coordinates, the first of which is 1."""
+    import numpy as np
+
+    total = 0
+    for weight in range(1, rank + 1):
+        total += math.comb(rank, weight) * len(units) ** (weight - 1)
+        if total > most:
+            return
+        values = np.array([[(1, 0), *rest] for rest in itertools.product(units, repeat=weight - 1)])
+        places = np.array(list(itertools.combinations(range(rank), weight)))
+        for chunk in np.array_split(places, -(-len(places) * len(values) // 20_000)):
+            block = np.zeros((len(chunk), len(values), rank, 2), dtype=np.int8)
+            for k in range(weight):
+                block[np.arange(len(chunk)), :, chunk[:, k]] = values[:, k]
+            if len(chunk):
+                yield block.reshape(-1, rank, 2)
+
+
+def as_vector(array: Any) -> Vector:
+    """An array of pairs as a list of pairs of ints."""
+    return [(int(a), int(b)) for a, b in array]
+
+
+def is_less(a: Any, b: Any) -> bool:
+    """Compare two real algebraic numbers exactly: a value that is not zero has a sure sign."""
+    difference = a - b
+    return bool(difference) and bool(difference.numeric(64).real < 0)
+
+
+def least_among(
+    vectors: Iterable[Vector],
+    value_of: Callable[[Vector], Any],
+    floor: Fraction,
+    best: tuple[Any, Vector] | None = None,
+) -> tuple[Any, Vector]:
+    """The least exact value and the earliest vector that has it. None is tried past the floor."""
+    if best is not None and best[0] == floor:
+        return best
+    for vector in vectors:
+        value = value_of(vector)
+        if best is None or is_less(value, best[0]):
+            best = value, vector
+        if best[0] == floor:
+            break
+    assert best is not None
+    return best
+
+
+def _index_floor(module: Module) -> Fraction | None:
+    """If M is a module over Z[x], then |N(a)| = [M : a·Z[x]] / [M : Z[x]] for each a in it."""
+    x, base = module.field._element(pari.x), module.field.base
+    shifted = modules.coefficient_matrix([x * a for a in module.basis])
+    if convert.denominator(pari.matsolve(module.coefficients, shifted)) != 1:
+        return None
+    return abs(base._from_absolute(pari.matdet(module.coefficients)).norm())
+
+
+def _has_cheap_maximal_order(module: Module) -> bool:
+    model = module.field._absolute
+    if module.field.degree > 32:
+        return False
+    return bool(model.parts) or all(f < 10**45 for f in pari.poldiscfactors(model.polynomial)[1][0])
+
+
+def norm_floor(module: Module) -> Fraction:
+    """A lower bound for |N(a)| on the module, without the maximal order where that is possible."""
+    if "_norm_floor" not in module.__dict__:
+        module._set(_norm_floor=_find_norm_floor(module))
+    floor: Fraction = module.__dict__["_norm_floor"]
+    return floor
+
+
+def _find_norm_floor(module: Module) -> Fraction:
+    if module.known_ideal is not None:
+        return Fraction(module.known_ideal.norm())
+    floor = _index_floor(module)
+    least, best = min(
+        ((abs(a.norm()), a) for a in module.hints.witnesses or module.basis),
+        key=lambda pair: pair[0],
+    )
+    if least == floor:
+        return least
+    inverse = 1 / best
+    if all((a * inverse).is_integral for a in module.basis):
+        return least
+    if floor is None or _has_cheap_maximal_order(module):
+        return Fraction(module.ideal.norm())
+    return floor
+
+
+def from_norm(module: Module, norm: Fraction) -> Fraction:
+    """The squared product of a point whose element has this absolute norm."""
+    return rings.rational(module.alpha_product) * (
+        norm**2 if module.field.is_totally_real else norm
+    )
+
+
+def _norms_bound_products(module: Module, coordinates: Coordinates) -> bool:
+    """Whether the product of a point is a norm to Z or to an imaginary quadratic order."""
+    own = rings.of_base(module.field.base)
+    if own is None or not coordinates.is_ring:
+        return False
+    return (
+        module.field.is_totally_real
+        or coordinates.omega is None
+        or (own.omega is not None and coordinates.omega in module.field.base)
+    )
+
+
+def least_product(module: Module, coordinates: Coordinates, certify: bool) -> Bounds:
+    """Bounds on the least squared product. The search stops as soon as they meet."""
+    bounded = _norms_bound_products(module, coordinates)
+    floor = from_norm(module, norm_floor(module)) if bounded else Fraction(0)
+    note = (
+        "the norm of the ideal bounds every product"
+        if bounded
+        else "the products are not norms, so no lower bound is known"
+    )
+    product = functools.partial(module.product_squared, coordinates=coordinates)
+    best = Bounds(floor, floor, *least_among(candidates(module, coordinates), product, floor), note)
+    if best.upper == floor:
+        return best
+    is_sought = bounded and (certify or not module.hints.settled)
+    if is_sought and (certify or _has_cheap_class_group(module)) and _is_ideal(module):
+        element, norm = _element_of_least_norm(module.ideal)
+        if (found := _point_among_associates(module, element, coordinates)) is not None:
+            best = best._replace(upper=product(found), vector=found)
+            return best if norm == 1 else _by_class_group(module, best, certify)
+    further = _along_the_axes(module, coordinates) if is_sought else ()
+    upper, vector = least_among(further, product, floor, (best.upper, best.vector))
+    return best._replace(upper=upper, vector=vector)
+
+
+def _by_class_group(module: Module, best: Bounds, certify: bool) -> Bounds:
+    """The bounds for a witness whose norm the class group shows to be the least."""
+    if module.field._absolute.proof(certify, if_cheap=True) == "proved":
+        note = "the class group shows the least norm in the ideal"
+        return best._replace(lower=rings.rational(best.upper), note=note)
+    remark = "assuming GRH the upper bound is the minimum, which certify=True proves"
+    return best._replace(note=f"{best.note}; {remark}")
+
+
+def _point_among_associates(
+    module: Module, element: FieldElement, coordinates: Coordinates
+) -> Vector | None:
+    """The coordinates of the element, or of it times a root of unity where they must be real."""
+    own = module.coordinates
+    units = own.units if own is not None and own.kind else [(1, 0)]
+    multiples = (element * (own or coordinates).number(unit) for unit in units)
+    return next(filter(None, (module.vector_of(a, coordinates) for a in multiples)), None)
+
+
+def best_sparse(
+    images: Gen, coordinates: Coordinates, units: list[Point], most: int
+) -> Iterator[Vector]:
+    """From each block of sparse vectors, the one whose product looks least in floating point."""
+    import numpy as np
+
+    array, _ = numerics.to_scaled_array(images)
+    for block in sparse_vectors(len(images), units, most):
+        with np.errstate(divide="ignore"):
+            sizes = np.log(np.abs(coordinates.numerical(block) @ array.T)).sum(axis=1)
+        yield as_vector(block[np.argmin(np.round(sizes, 6))])
+
+
+def candidates(module: Module, coordinates: Coordinates) -> Iterator[Vector]:
+    """The construction's witnesses, then the best sparse vectors by floating point."""
+    for element in module.hints.witnesses:
+        if (vector := module.vector_of(element, coordinates)) is not None:
+            yield vector
+    yield [(1, 0)] + [(0, 0)] * (len(module.basis) - 1)
+    if not module.hints.settled:
+        images = module.images(64)
+        yield from best_sparse(images, coordinates, coordinates.units, _MOST_SPARSE_VECTORS)
+
+
+def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector]:
+    """Points of small product far from the origin: short ones, once the axes are stretched.
+
+    In the plane these are the convergents of a continued fraction.
+    """
+    import numpy as np
+
+    n, is_complex = len(module.basis), coordinates.omega is not None
+    if n * (1 + is_complex) > _MOST_RANK_FOR_STRETCHING:
+        return
+    entries = [abs(z) for column in convert.columns(module.images(64)) for z in column]
+    bits = 256 + 4 * convert.size_in_bits(max(entries) / min(entries))
+    images = module.images(bits)
+    if coordinates.omega is not None:
+        images = pari.concat(images, images * embeddings.value(coordinates.omega, bits))
+    generator, seen = np.random.default_rng(1), set[tuple[int, ...]]()
+    for step in range(_STRETCHES):
+        direction = generator.normal(size=module.diversity)
+        direction = (direction - direction.mean()) / (np.ptp(direction) or 1)
+        found = set[tuple[int, ...]]()
+        for sign in (1, -1):
+            weights = [pari(2) ** round(sign * step * t) for t in direction]
+            stretched = pari.matdiagonal(weights) * images
+            real = pari.matconcat(pari.Col([pari.real(stretched), pari.imag(stretched)]))
+            whole = pari.shift(real, bits - 64 - convert.size_in_bits(real)).round(True)[0]
+            change = pari.qflll(whole)
+            for short in best_sparse(stretched * change, Coordinates(), Coordinates().units, 200):
+                vector = [int(c) for c in change * pari.Col([a for a, _ in short])]
+                found.add((*max(vector, [-c for c in vector]), *[0] * n))
+        for new in sorted(found - seen, reverse=True):
+            yield list(zip(new[:n], new[n : 2 * n], strict=True))
+        seen |= found
+
+
+def _has_cheap_class_group(module: Module) -> bool:
+    field = module.field
+    return (
+        field.degree <= 20
+        and _has_cheap_maximal_order(module)
+        and math.log(abs(field.discriminant)) < _CHEAP_LOG_DISCRIMINANT
+    )
+
+
+def _is_ideal(module: Module) -> bool:
+    """Whether the module is the whole of the ideal that it generates."""
+    coordinates = rings.of_base(module.field.base)
+    assert coordinates is not None
+    return module.known_ideal is not None or all(
+        module.vector_of(a, coordinates) is not None for a in module.ideal.basis
+    )
+
+
+def _element_of_least_norm(ideal: Ideal) -> tuple[FieldElement, int]:
+    """An a for which (a) = I·J with N(J) least, and that norm. The least rests on GRH."""
+    field, checked = ideal.field, 0
+    for bound in (4**k for k in itertools.count()):
+        for norm, cofactors in list(enumerate(pari.ideallist(ideal._nf, bound), 1))[checked:]:
+            for cofactor in cofactors:
+                found = classes.small_generator(ideal * Ideal._of(field, cofactor), False)
+                if found is not None:
+                    return found, norm
+        checked = bound
+    raise AssertionError("every class holds an integral ideal")

@@ -1,0 +1,259 @@
+"""Search for rotations of greater product distance, with a checkpoint that survives a kill."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import itertools
+import math
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from typing import Any
+
+from cyclolab import compiled, storage
+from cyclolab.engine import convert
+from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.errors import InputError, LimitExceeded
+from cyclolab.fields import naming, towers
+from cyclolab.fields.presentation import small_integers
+from cyclolab.interrupts import time_limit
+from cyclolab.lattices.constructions import catalogue, recipes, rotated
+from cyclolab.lattices.constructions.cubic import find_cubic
+from cyclolab.lattices.constructions.recipes import Recipe
+from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.search import small_fields
+from cyclolab.limits import duration, whole_number
+from cyclolab.results import Progress
+
+FORMAT = 1
+_KEPT = 5
+# Past this dimension almost no unimodular lattice is cubic, so small fields are no use.
+_MOST_DIMENSION_FOR_FIELDS = 16
+_MOST_DIMENSION_FOR_QUICK_POOL = 10
+_MOST_DEGREE_OF_WEIGHTS = 7
+
+
+class RotationSearch(list[IdealLattice]):
+    """The rotations that a search found and verified, the best first.
+
+    Attributes:
+        recipes: The recipe of each, in plain data.
+        rounds: The rounds of annealing so far, those before a resumption included.
+        is_improvement: Whether the best has a greater product distance than ``rotation(n)``.
+
+    >>> cl.search_rotations(4, rounds=1).best.product_distance()
+    sqrt(29)/145 (exact)
+    """
+
+    recipes: list[Recipe]
+    rounds: int
+    is_improvement: bool
+
+    @property
+    def best(self) -> IdealLattice:
+        """The find of greatest proved product distance.
+
+        >>> cl.search_rotations(3, rounds=1).best.dimension
+        3
+        """
+        return self[0]
+
+
+class _State:
+    """The finds so far. They are verified as they come in, also those of a checkpoint."""
+
+    def __init__(self, n: int, seed: int, path: storage.PathLike | None) -> None:
+        self.n, self.seed, self.path = n, seed, path
+        self.rounds, self.is_prepared = 0, False
+        self.finds: list[Recipe] = []
+        self._seen: set[float] = set()
+        if path is not None:
+            storage.check_writable(path)
+            if storage.as_path(path).exists():
+                self._resume(path, storage.read_json(path))
+
+    def _resume(self, path: storage.PathLike, saved: Any) -> None:
+        try:
+            if saved["format"] != FORMAT:
+                raise InputError(f"its format {saved['format']!r:.20} is not {FORMAT}")
+            if (saved["dimension"], saved["seed"]) != (self.n, self.seed):
+                raise InputError(
+                    f"it is for dimension {saved['dimension']} and seed {saved['seed']}"
+                )
+            self.rounds, self.is_prepared = (
+                whole_number(saved["rounds"], "rounds", 0),
+                bool(saved["prepared"]),
+            )
+            for recipe in saved["finds"]:
+                self.add(recipe)
+        except (KeyError, IndexError, TypeError, ValueError) as error:
+            reason = error if isinstance(error, InputError) else "it is not a saved search"
+            raise InputError(f"cannot resume from {path}: {reason}. Use another file") from None
+
+    def save(self) -> None:
+        if self.path is not None:
+            saved = {
+                "format": FORMAT,
+                "dimension": self.n,
+                "seed": self.seed,
+                "rounds": self.rounds,
+            }
+            storage.write_json(
+                self.path, saved | {"prepared": self.is_prepared, "finds": self.finds}
+            )
+
+    def is_wanted(self, score: float) -> bool:
+        scores = [recipes.score(find) for find in self.finds]
+        is_new = all(abs(score - known) > 1e-6 for known in scores)
+        return is_new and (len(scores) < _KEPT or score > scores[-1])
+
+    def is_new(self, log_discriminant: float) -> bool:
+        """Whether a proposal has not been verified yet in this run."""
+        key = round(log_discriminant, 6)
+        is_new = key not in self._seen
+        self._seen.add(key)
+        return is_new
+
+    def add(self, recipe: Recipe) -> None:
+        if recipes.build(recipe).dimension != self.n:
+            raise InputError("a find has another dimension")
+        if self.is_wanted(recipes.score(recipe)):
+            self.finds = sorted([*self.finds, recipe], key=recipes.score, reverse=True)[:_KEPT]
+
+    def report(self) -> str:
+        root = math.exp(recipes.score(self.finds[0]) / self.n)
+        return f"round {self.rounds}: the best product distance has n-th root {root:.5f}"
+
+
+def _multiplications(lattice: IdealLattice) -> Any:
+    """The matrices by which small integers of the field, up to sign, act on the lattice."""
+    import numpy as np
+
+    module, chosen = lattice._model.module, list[Any]()
+    for a in small_integers(module.field):
+        if len(chosen) == 1 + module.rank**2:
+            break
+        if -a not in chosen:
+            chosen.append(a)
+    matrices = (recipes.multiplication_matrix(module, a) for a in chosen)
+    return np.array(
+        [
+            [list(map(int, column)) for column in convert.columns(m)]
+            for m in matrices
+            if convert.denominator(m) == 1
+        ]
+    )
+
+
+def _weights(degree: int) -> tuple[Any, float]:
+    """The weights from the best field of this degree, and its log-discriminant."""
+    lattice = catalogue.rotation(degree)
+    return _multiplications(lattice), math.log(lattice.field.discriminant)
+
+
+def _tasks(state: _State, last: int | None) -> Iterator[tuple[Any, ...]]:
+    """The rounds. They take in turn Z and the integers of good fields whose degrees divide n."""
+    n = state.n
+    rings = [_weights(d) for d in range(1, min(n - 1, _MOST_DEGREE_OF_WEIGHTS) + 1) if n % d == 0]
+    numbers = itertools.count(state.rounds) if last is None else range(state.rounds, last)
+    return ((*rings[k % len(rings)], n, state.seed, k) for k in numbers)
+
+
+@functools.cache
+def _quick_matrices(n: int) -> list[Gen]:
+    """A few good matrices of a small dimension, for their different fields."""
+    from cyclolab.lattices.search.annealing import anneal
+
+    if n > _MOST_DIMENSION_FOR_QUICK_POOL:
+        return []
+    return [convert.from_rows(matrix) for _, matrix in anneal(*_weights(1), n, 0, 0, 0.3)]
+
+
+def _pool(n: int) -> list[Recipe]:
+    return [*catalogue.known_recipes(n), *map(recipes.of_matrix, _quick_matrices(n))]
+
+
+@guarded
+def _try_small_fields(state: _State) -> None:
+    def seeds(degree: int) -> list[Gen]:
+        return [pari.charpoly(matrix) for matrix in _quick_matrices(degree)]
+
+    bound = -2 * recipes.score(state.finds[0])
+    for polynomial in small_fields.small_fields(state.n, bound - 1e-6, seeds):
+        module, _ = find_cubic(
+            towers.simple_extension(towers.rationals(), polynomial, naming.by_letter("x"))
+        )
+        if module is not None:
+            state.add(recipes.of_cubic_lattice(IdealLattice._make(module, "a cubic ideal lattice")))
+            return
+
+
+def _prepare(state: _State, seconds: float, progress: Progress) -> None:
+    """The stages that need PARI: known families, Kronecker products and small fields."""
+    n = state.n
+    progress("trying the known families and Kronecker products")
+    for recipe in (
+        *recipes.classical(n),
+        recipes.path_with_loops(n),
+        recipes.best_product(n, _pool),
+    ):
+        if recipe is not None:
+            state.add(recipe)
+    state.save()
+    if n <= _MOST_DIMENSION_FOR_FIELDS:
+        progress("trying fields of small discriminant")
+        with contextlib.suppress(LimitExceeded), time_limit(seconds):
+            _try_small_fields(state)
+    state.is_prepared = True
+    state.save()
+
+
+@guarded
+def search_rotations(
+    n: int,
+    seconds: float = 60,
+    seed: int = 1,
+    executor: Executor | None = None,
+    *,
+    rounds: int | None = None,
+    checkpoint: storage.PathLike | None = None,
+    progress: Progress | None = None,
+) -> RotationSearch:
+    """Look for rotated Zⁿ of large product distance, and return the best few, verified.
+
+    It tries Kronecker products and fields of small discriminant, and then anneals symmetric
+    integer matrices until ``seconds`` have passed or ``rounds`` are done. A round depends only on
+    the seed and its number. Rounds run on all cores, or on any ``concurrent.futures`` executor.
+    A ``checkpoint`` file is rewritten after each round, and resumed from if it exists.
+
+    >>> cl.search_rotations(7, rounds=2).best.field.discriminant
+    20134393
+    """
+    from cyclolab.lattices.search.annealing import anneal
+
+    n, seconds = (
+        whole_number(n, "the dimension", 2, rotated.MAX_DIMENSION),
+        duration(seconds, "seconds"),
+    )
+    last = None if rounds is None else whole_number(rounds, "rounds", 0)
+    deadline, report = time.monotonic() + seconds, progress or (lambda _: None)
+    state = _State(n, whole_number(seed, "the seed", 0), checkpoint)
+    if not (state.is_prepared and state.finds):
+        _prepare(state, seconds / 2, report)
+    with contextlib.closing(compiled.in_order(anneal, _tasks(state, last), executor)) as results:
+        for proposals in results:
+            for log_discriminant, matrix in proposals:
+                if state.is_wanted(-log_discriminant / 2) and state.is_new(log_discriminant):
+                    state.add(recipes.of_matrix(convert.from_rows(matrix)))
+            state.rounds += 1
+            state.save()
+            report(state.report())
+            if time.monotonic() >= deadline:
+                break
+    result = RotationSearch(map(recipes.build, state.finds))
+    result.recipes, result.rounds = state.finds, state.rounds
+    result.is_improvement = bool(
+        result.best._least_product.floor > catalogue.rotation(n)._least_product.floor
+    )
+    return result

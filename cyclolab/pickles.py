@@ -1,0 +1,83 @@
+"""One loader for every pickle, so that classes and modules may change under stored objects.
+
+A pickle holds a call of `load` with a version, the name of a class, and its definition in plain
+data. A change to a definition needs a new version, and a step in `load` from the one before.
+"""
+
+import functools
+import importlib
+import inspect
+import sys
+from collections.abc import Mapping, Sequence
+from importlib.machinery import ModuleSpec
+
+VERSION = 1
+
+# Where the names are that ``cyclolab`` does not export.
+_HOMES = {
+    "errors": "DivisionByZero TooLarge",
+    "notation.tree": "Node",
+}
+_HOME_OF = {name: f"cyclolab.{home}" for home, names in _HOMES.items() for name in names.split()}
+
+Reduced = tuple[object, tuple[object, ...]]
+
+
+def load(
+    version: int, name: str | type, arguments: Sequence[object] | None, state: Mapping[str, object]
+) -> object:
+    """The object with this state. Its class is called only if there are ``arguments``.
+
+    This never runs PARI, as process pools unpickle in threads of their own.
+    """
+    if version != VERSION:
+        raise _named("InputError")(f"a pickle of version {version} needs a later cyclolab")
+    kind = _named(name) if isinstance(name, str) else name
+    value = object.__new__(kind) if arguments is None else kind(*arguments)
+    for attribute, item in state.items():
+        object.__setattr__(value, attribute, item)
+    return value
+
+
+def _named(name: str) -> type:
+    kind: type = getattr(importlib.import_module(_HOME_OF.get(name, "cyclolab")), name)
+    return kind
+
+
+def reduced(value: object, arguments: Sequence[object] | None, **state: object) -> Reduced:
+    """What ``__reduce__`` returns. A user's own subclass goes as itself, not by name."""
+    kind = type(value)
+    name = kind.__name__ if kind.__module__.startswith("cyclolab.") else kind
+    return load, (VERSION, name, arguments, state)
+
+
+@functools.cache
+def declared(kind: type) -> tuple[str, ...]:
+    """The attributes that a class and its bases annotate, which define its objects."""
+    return tuple({name: None for base in kind.__mro__ for name in inspect.get_annotations(base)})
+
+
+class Stored:
+    """Pickles as its declared attributes, without what is cached, and its items if it has any."""
+
+    def __reduce__(self) -> Reduced:
+        own: type = type(self)
+        containers: tuple[type, ...] = (list, dict, str)
+        items = [kind(self) for kind in containers if isinstance(self, kind)]
+        return reduced(self, items or None, **{name: getattr(self, name) for name in declared(own)})
+
+
+class _RetiredModules:
+    """Asked last for any module. It finds those that only pickles without a version name."""
+
+    @staticmethod
+    def find_spec(name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        if not name.startswith("cyclolab."):
+            return None
+        spec: ModuleSpec | None = importlib.import_module("cyclolab.old_pickles").spec_for(name)
+        return spec
+
+
+def find_retired_modules() -> None:
+    """Let the import system find the modules that pickles without a version name."""
+    sys.meta_path.append(_RetiredModules)
