@@ -2,18 +2,25 @@
 
 from .algebras.algebra import CyclicAlgebra as CyclicAlgebra
 from .algebras.element import AlgebraElement as AlgebraElement
+from .algebras.explanation import Explanation as Explanation
 from .algebras.non_norms import non_norm_elements as non_norm_elements
 from .algebras.norms import NormTest as NormTest
+from .algebras.places import RealPlace as RealPlace
+from .channel.closed_forms import ErrorRates as ErrorRates
 from .channel.closed_forms import pairwise_error_probability as pairwise_error_probability
 from .channel.closed_forms import uncoded_error_rates as uncoded_error_rates
+from .channel.constellations import Constellation as Constellation
 from .channel.constellations import constellation as constellation
 from .channel.curve_files import load_curve as load_curve
 from .channel.curves import Curve as Curve
 from .channel.curves import plot_curves as plot_curves
 from .channel.decoding import decode as decode
 from .channel.simulation import simulate as simulate
+from .checker.check import CertificateCheck as CertificateCheck
 from .checker.check import check_certificate as check_certificate
 from .codes.core.code import SpaceTimeCode as SpaceTimeCode
+from .codes.core.verification import Verification as Verification
+from .codes.families.codebooks import Codebook as Codebook
 from .codes.families.codebooks import codebook as codebook
 from .codes.families.cyclic import CyclicCode as CyclicCode
 from .codes.families.diagonal import diagonal_code as diagonal_code
@@ -27,16 +34,21 @@ from .errors import CyclolabError as CyclolabError
 from .errors import InputError as InputError
 from .errors import LimitExceeded as LimitExceeded
 from .errors import NoSuchLattice as NoSuchLattice
+from .fields.classes import ClassGroup as ClassGroup
 from .fields.element import FieldElement as FieldElement
+from .fields.factorization import Factorization as Factorization
+from .fields.factorization import SplittingTable as SplittingTable
 from .fields.field import NumberField as NumberField
 from .fields.galois import Automorphism as Automorphism
 from .fields.ideal import Ideal as Ideal
 from .fields.ideal import PrimeIdeal as PrimeIdeal
 from .fields.subfields import cyclic_subfields as cyclic_subfields
+from .fields.units import UnitGroup as UnitGroup
 from .files.code_files import load_code as load_code
 from .files.exports import export as export
 from .interrupts import time_limit as time_limit
 from .lattices.constructions.catalogue import rotation as rotation
+from .lattices.constructions.cubic import Lattices as Lattices
 from .lattices.constructions.cubic import cubic_lattice as cubic_lattice
 from .lattices.constructions.cubic import unimodular_lattices as unimodular_lattices
 from .lattices.constructions.cyclotomic import best_cyclotomic_lattices as best_cyclotomic_lattices
@@ -47,7 +59,9 @@ from .lattices.constructions.diversity import plane_rotation as plane_rotation
 from .lattices.constructions.kronecker import kronecker_product as kronecker_product
 from .lattices.constructions.symmetric import matrix_rotation as matrix_rotation
 from .lattices.core.lattice import IdealLattice as IdealLattice
+from .lattices.search.rotations import RotationSearch as RotationSearch
 from .lattices.search.rotations import search_rotations as search_rotations
+from .results import FalseUnderGRH as FalseUnderGRH
 from .results import Minimum as Minimum
 
 __version__: str

@@ -1,6 +1,6 @@
 """The exceptions that cyclolab raises."""
 
-from __future__ import annotations
+from cyclolab import pickles
 
 
 class CyclolabError(Exception):
@@ -9,6 +9,9 @@ class CyclolabError(Exception):
     >>> issubclass(cl.InputError, cl.CyclolabError)
     True
     """
+
+    def __reduce__(self) -> pickles.Reduced:
+        return pickles.reduced(self, self.args, **vars(self))
 
 
 class InputError(CyclolabError, ValueError):

@@ -16,6 +16,7 @@ VERSION = 1
 # Where the names are that ``cyclolab`` does not export.
 _HOMES = {
     "errors": "DivisionByZero TooLarge",
+    "fields.reading": "NotInField",
     "notation.tree": "Node",
 }
 _HOME_OF = {name: f"cyclolab.{home}" for home, names in _HOMES.items() for name in names.split()}
@@ -44,7 +45,7 @@ def _named(name: str) -> type:
     return kind
 
 
-def reduced(value: object, arguments: Sequence[object] | None, **state: object) -> Reduced:
+def reduced(value: object, arguments: Sequence[object] | None, /, **state: object) -> Reduced:
     """What ``__reduce__`` returns. A user's own subclass goes as itself, not by name."""
     kind = type(value)
     name = kind.__name__ if kind.__module__.startswith("cyclolab.") else kind

@@ -1,11 +1,12 @@
 """Results that say how much of them is proved."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Generic, Literal, SupportsComplex, SupportsFloat, TypeAlias, TypeVar
 
+from cyclolab.pickles import Stored
+
+T = TypeVar("T", bound=SupportsFloat, covariant=True)
 Proof: TypeAlias = Literal["proved", "GRH"]
 Progress: TypeAlias = Callable[[str], None]
 """Receives one line of text whenever a long computation has news."""
@@ -17,7 +18,7 @@ def proof_remark(proof: Proof) -> str:
 
 
 @dataclass(frozen=True, repr=False)
-class Minimum:
+class Minimum(Stored, Generic[T]):
     """What is known of a minimum: ``lower`` is proved, and ``witness`` attains ``upper``.
 
     ``note`` gives the reason for the lower bound, or says what was searched.
@@ -27,9 +28,9 @@ class Minimum:
     (Fraction(1, 5), True)
     """
 
-    lower: Any
-    upper: Any
-    witness: tuple[Any, ...]
+    lower: T
+    upper: T
+    witness: tuple[SupportsComplex | int, ...]
     note: str = ""
 
     @property
@@ -47,7 +48,7 @@ class Minimum:
         return f"between {_brief(self.lower)} and {_brief(self.upper)} ({self.note})"
 
 
-def _brief(value: Any) -> str:
+def _brief(value: SupportsFloat) -> str:
     """The exact value if it is short enough to read, else six digits of it."""
     from sympy import Rational, sympify
 
@@ -61,8 +62,12 @@ def _brief(value: Any) -> str:
 
 
 @dataclass(frozen=True, repr=False)
-class FalseUnderGRH:
-    """A "no" that rests on the generalised Riemann hypothesis. It is false in an ``if``."""
+class FalseUnderGRH(Stored):
+    """A "no" that rests on the generalised Riemann hypothesis. It is false in an ``if``.
+
+    >>> cl.FalseUnderGRH() or "no"
+    'no'
+    """
 
     proof: Proof = "GRH"
 

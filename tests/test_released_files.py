@@ -109,7 +109,7 @@ OBJECTS = {
     "splitting": lambda: golden().splitting([2, 5, 11]),
     "class-group": lambda: N("x^2 + 23").class_group(certify=True),
     "units": lambda: N("x^2 - 2").units(certify=True),
-    "false-under-grh": lambda: cl.results.FalseUnderGRH(),
+    "false-under-grh": cl.FalseUnderGRH,
     "algebra": algebra,
     "algebra-element": lambda: algebra().element([1, "theta", "j"]),
     "invariants": lambda: cl.CyclicAlgebra("Q(i)", -1).invariants,

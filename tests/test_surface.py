@@ -13,32 +13,10 @@ import pytest
 import typer
 
 import cyclolab as cl
-from cyclolab.algebras.places import RealPlace
-from cyclolab.channel.closed_forms import ErrorRates
-from cyclolab.channel.constellations import Constellation
-from cyclolab.checker.check import CertificateCheck
 from cyclolab.cli.main import app
-from cyclolab.codes.core.verification import Verification
-from cyclolab.codes.families.codebooks import Codebook
-from cyclolab.fields.classes import ClassGroup
-from cyclolab.fields.units import UnitGroup
-from cyclolab.lattices.constructions.cubic import Lattices
-from cyclolab.lattices.search.rotations import RotationSearch
 
 PIN = Path(__file__).parent / "data" / "surface.txt"
 RELEASED = sorted(PIN.parent.glob("released/*/surface.txt"))
-RESULTS = [
-    CertificateCheck,
-    ClassGroup,
-    Codebook,
-    Constellation,
-    ErrorRates,
-    Lattices,
-    RealPlace,
-    RotationSearch,
-    UnitGroup,
-    Verification,
-]
 
 
 def signature(function):
@@ -48,16 +26,17 @@ def signature(function):
 
 
 def members(cls):
-    names = {*vars(cls), *inspect.get_annotations(cls)}
-    return {name: vars(cls).get(name) for name in sorted(names) if not name.startswith("_")}
+    """The public members that a class defines, or inherits from a class of ours."""
+    ours = [base for base in reversed(cls.__mro__) if base.__module__.startswith("cyclolab.")]
+    found = {name: None for base in ours for name in inspect.get_annotations(base)}
+    found |= {name: member for base in ours for name, member in vars(base).items()}
+    return {name: found[name] for name in sorted(found) if not name.startswith("_")}
 
 
 def surface():
-    for value in [*(getattr(cl, name) for name in cl.__all__), *RESULTS]:
-        is_result = (
-            value in RESULTS
-            or dataclasses.is_dataclass(value)
-            or (inspect.isclass(value) and issubclass(value, Exception))
+    for value in (getattr(cl, name) for name in cl.__all__):
+        is_result = dataclasses.is_dataclass(value) or (
+            inspect.isclass(value) and issubclass(value, Exception | list | dict | str | tuple)
         )
         yield value.__name__ + ("" if is_result else signature(value))
         for name, member in members(value).items() if inspect.isclass(value) else ():

@@ -13,12 +13,17 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.galois import Automorphism
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.notation import writing
+from cyclolab.pickles import Stored
 
 _LATEX = {"γ": r"\gamma ", "σ": r"\sigma ", "≡": r"\equiv "}
 
 
-class Explanation(str):
-    """An argument in words. It is a string, and Jupyter typesets it."""
+class Explanation(Stored, str):
+    """An argument in words. It is a string, and Jupyter typesets it.
+
+    >>> cl.NumberField("Q(i)").norm_test(3).explain().latex[:7]
+    'Let $K '
+    """
 
     latex: str = ""
 

@@ -11,11 +11,16 @@ from cyclolab.fields import cyclic
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
 from cyclolab.notation import writing
+from cyclolab.pickles import Stored
 
 
 @dataclass(frozen=True, repr=False)
-class RealPlace:
-    """A real embedding of the base. ``index`` is its position in ``element.embeddings()``."""
+class RealPlace(Stored):
+    """A real embedding of the base. ``index`` is its position in ``element.embeddings()``.
+
+    >>> [place.p for place in cl.CyclicAlgebra("Q(i)", -1).invariants]
+    [2, None]
+    """
 
     index: int
     count: int

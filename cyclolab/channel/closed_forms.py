@@ -8,16 +8,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import betainc, erfc
 
+from cyclolab import pickles
 from cyclolab.channel import arrays, constellations, trees
 from cyclolab.errors import InputError
 from cyclolab.limits import whole_number
 
 
 class ErrorRates(NamedTuple):
-    """The symbol and the bit error rate."""
+    """The symbol and the bit error rate.
+
+    >>> symbol, bit = cl.uncoded_error_rates("4-QAM", [0, 10])
+    """
 
     symbol: Any
     bit: Any
+
+    def __reduce__(self) -> pickles.Reduced:
+        return pickles.reduced(self, tuple(self))
 
 
 def _faded_tail(gain: Any) -> Any:

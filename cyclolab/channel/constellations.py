@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from cyclolab import alphabets
+from cyclolab.pickles import Stored
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Constellation:
+class Constellation(Stored):
     """A set of symbols with mean zero and minimum distance 2.
 
     Attributes:

@@ -11,6 +11,7 @@ import numpy as np
 
 from cyclolab import plots, storage
 from cyclolab.errors import InputError
+from cyclolab.pickles import Stored
 
 CONVENTIONS = (
     "Eb is the mean energy of a codeword over its bits; a complex noise sample has variance N0, "
@@ -28,7 +29,7 @@ def _interval(errors: Any, trials: Any) -> Any:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Curve:
+class Curve(Stored):
     """The counts of a simulation. The arrays have one entry for each level of ``ebn0_db``.
 
     ``bit_error_squares`` sums the square of each word's wrong bits, which the interval of the bit

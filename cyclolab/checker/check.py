@@ -14,6 +14,7 @@ from cyclolab.checker.extension import CyclicExtension, ResidueField
 from cyclolab.checker.primes import Primes
 from cyclolab.checker.reading import MAX_BITS, Base
 from cyclolab.errors import InputError
+from cyclolab.pickles import Stored
 from cyclolab.storage import PathLike, read_json
 
 _KEYS = {
@@ -32,7 +33,7 @@ _MAX_PLACES = 200
 
 
 @dataclass(frozen=True, repr=False)
-class CertificateCheck:
+class CertificateCheck(Stored):
     """The verdict on a certificate: ``is_valid``, and the claim or the fault as ``reason``.
 
     >>> cl.check_certificate({"format": 1}).is_valid

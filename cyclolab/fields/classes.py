@@ -12,6 +12,7 @@ from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.fields import ideal as ideals
 from cyclolab.fields import units
 from cyclolab.notation import writing
+from cyclolab.pickles import Stored
 from cyclolab.results import Proof, proof_remark
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ _MOST_VECTORS = 3000
 
 
 @dataclass(frozen=True, repr=False)
-class ClassGroup:
+class ClassGroup(Stored):
     """A class group, as a product of cyclic groups.
 
     Attributes:

@@ -14,6 +14,7 @@ from cyclolab.fields.element import FieldElement, nonzero
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.writing import Style
+from cyclolab.pickles import Stored
 
 if TYPE_CHECKING:
     from cyclolab.fields.field import NumberField
@@ -31,7 +32,7 @@ def _product(exponents: list[int], style: Style) -> str:
     return {"text": "", "ascii": "*", "latex": r"\,"}[style].join(powers) or "(1)"
 
 
-class Factorization(list[tuple["PrimeIdeal", int]]):
+class Factorization(Stored, list[tuple["PrimeIdeal", int]]):
     """A list of pairs (prime, exponent) that prints as an equation.
 
     >>> cl.NumberField("Q(i)").factor(5)
@@ -109,7 +110,7 @@ def _order(field: NumberField, primes: list[PrimeIdeal]) -> list[int]:
     return [int(k) - 1 for k in pari.vecsort(keys, None, 1)]
 
 
-class SplittingTable(dict[int, Factorization]):
+class SplittingTable(Stored, dict[int, Factorization]):
     """The factorisations of rational primes, by prime. It prints as a table.
 
     >>> len(cl.NumberField("Q(i)").splitting([5])[5])

@@ -13,6 +13,7 @@ from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import embeddings
 from cyclolab.notation import writing
+from cyclolab.pickles import Stored
 from cyclolab.results import Proof, proof_remark
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class UnitGroup:
+class UnitGroup(Stored):
     """The units: the roots of unity times a free group.
 
     Attributes:

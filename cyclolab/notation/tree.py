@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple, Protocol, TypeVar
 
 from cyclolab.errors import InputError
+from cyclolab.pickles import Stored
 
 Kind = Literal["number", "name", "sum", "product", "power", "root", "unity", "cos", "sin"]
 T = TypeVar("T")
@@ -21,7 +22,7 @@ class Token(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Node:
+class Node(Stored):
     """One node of a formula.
 
     ``value`` is the number itself, the exponent of a power, the index of a root, or an angle in

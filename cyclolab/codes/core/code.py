@@ -166,7 +166,7 @@ class SpaceTimeCode(Exact):
         *,
         unit_volume: bool = False,
         limit: int = determinants.MOST_WORK,
-    ) -> Minimum:
+    ) -> Minimum[Any]:
         """The least |det X|², or det(X·Xᴴ) if X is not square, over non-zero symbol vectors.
 
         The symbols are all of Z[i] or Z[j], or the differences of a ``constellation`` such as

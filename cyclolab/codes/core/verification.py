@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import SupportsFloat
 
 from cyclolab.codes.core.structure import Finding, Structure
 from cyclolab.notation import writing
+from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
 
 PROPERTIES = (
@@ -19,7 +21,7 @@ _WORDS = {True: "holds", False: "fails", None: "undecided"}
 
 
 @dataclass(frozen=True, repr=False)
-class Verification:
+class Verification(Stored):
     """The answer of ``code.verify()``. Each property is True, False, or None if it is undecided.
 
     Attributes:
@@ -46,8 +48,8 @@ class Verification:
     uniform_energy: bool | None
     is_perfect: bool
     evidence: dict[str, str]
-    minimum_determinant: Minimum | None
-    unit_volume_determinant: Minimum | None
+    minimum_determinant: Minimum[SupportsFloat] | None
+    unit_volume_determinant: Minimum[SupportsFloat] | None
 
     def __bool__(self) -> bool:
         return self.is_perfect
@@ -67,7 +69,9 @@ class Verification:
         )
 
 
-def _diversity(structure: Structure, least: Minimum, is_lattice: bool) -> tuple[Finding, Finding]:
+def _diversity(
+    structure: Structure, least: Minimum[SupportsFloat], is_lattice: bool
+) -> tuple[Finding, Finding]:
     """Full diversity and the non-vanishing determinant."""
     theorem = structure.full_diversity()
     if least.upper == 0:
@@ -87,7 +91,9 @@ def _diversity(structure: Structure, least: Minimum, is_lattice: bool) -> tuple[
     )
 
 
-def verify(structure: Structure, least: Minimum, scaled: Minimum | None) -> Verification:
+def verify(
+    structure: Structure, least: Minimum[SupportsFloat], scaled: Minimum[SupportsFloat] | None
+) -> Verification:
     """The verdicts on a code with this minimum determinant, and that at unit volume if any."""
     findings = (
         structure.full_rate(),

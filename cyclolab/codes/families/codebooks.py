@@ -21,6 +21,7 @@ from cyclolab.errors import InputError
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.coordinates import square_root
 from cyclolab.limits import whole_number
+from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
 
 MAX_RATE = 8
@@ -29,7 +30,7 @@ _MOST_PAIRS = 10**8
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Codebook:
+class Codebook(Stored):
     """A finite set of symbol vectors for a diagonal code, made by `codebook`.
 
     Attributes:
@@ -51,7 +52,7 @@ class Codebook:
     _pairs: Any = field(repr=False)
 
     @guarded
-    def diversity_product(self) -> Minimum:
+    def diversity_product(self) -> Minimum[Any]:
         """The least |det(X - X')| over pairs of codewords, divided by (mean energy)^(L/2).
 
         >>> G = cl.diagonal_code(cl.cyclotomic_lattice(6, 2))

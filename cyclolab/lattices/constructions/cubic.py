@@ -23,7 +23,8 @@ from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.lattice import IdealLattice
 from cyclolab.lattices.core.module import Module, check_field, free_basis
-from cyclolab.results import proof_remark
+from cyclolab.pickles import Stored
+from cyclolab.results import Proof, proof_remark
 
 MOST_FORMS = 4096
 MOST_CLASSES = 100_000
@@ -200,14 +201,17 @@ def cubic_lattice(field: NumberField | str, *, certify: bool = False) -> IdealLa
     raise _qualified(field, f"{forms} not cubic, having too few vectors of norm 1", certify)
 
 
-class Lattices(list[IdealLattice]):
-    """A list of lattices. ``proof`` says on what its completeness rests."""
+class Lattices(Stored, list[IdealLattice]):
+    """A list of lattices. ``proof`` says on what its completeness rests.
 
-    proof: str = "proved"
+    >>> cl.unimodular_lattices("x^2 - 3")
+    [] (complete: proved)
+    """
+
+    proof: Proof = "proved"
 
     def __repr__(self) -> str:
-        remark = "proved" if self.proof == "proved" else "assuming GRH"
-        return f"{super().__repr__()} (complete: {remark})"
+        return f"{super().__repr__()} (complete: {proof_remark(self.proof)})"
 
 
 @guarded

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -203,7 +204,7 @@ class IdealLattice(Exact):
 
     # Distances
 
-    def minimum(self) -> Minimum:
+    def minimum(self) -> Minimum[Fraction]:
         """The least squared length of a non-zero point, with its coordinates as the witness.
 
         >>> cl.IdealLattice(cl.NumberField("Q(j)")).minimum()
@@ -227,7 +228,7 @@ class IdealLattice(Exact):
 
     def product_distance(
         self, constellation: str | None = None, *, certify: bool = False
-    ) -> Minimum:
+    ) -> Minimum[Any]:
         """The least product of the moduli of a non-zero point's coordinates.
 
         Where the diversity is half the dimension, two real coordinates count as one complex one.

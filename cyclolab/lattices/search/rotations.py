@@ -24,6 +24,7 @@ from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.lattice import IdealLattice
 from cyclolab.lattices.search import small_fields
 from cyclolab.limits import duration, whole_number
+from cyclolab.pickles import Stored
 from cyclolab.results import Progress
 
 FORMAT = 1
@@ -34,7 +35,7 @@ _MOST_DIMENSION_FOR_QUICK_POOL = 10
 _MOST_DEGREE_OF_WEIGHTS = 7
 
 
-class RotationSearch(list[IdealLattice]):
+class RotationSearch(Stored, list[IdealLattice]):
     """The rotations that a search found and verified, the best first.
 
     Attributes:
