@@ -1,10 +1,102 @@
-"""Read the pickles without a version, which name the classes and modules of release 0.1.0."""
+"""Read the pickles without a version, which name the classes and modules of release 0.1.0.
+
+Such a pickle holds ``_dormant(cls, definition)`` for an exact object, with the definition as a
+tuple. The converters here turn each into today's object, and like `pickles.load` run no PARI.
+"""
 
 import importlib
+import re
+from collections.abc import Callable
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+from typing import Any, Self
 
+import cyclolab as cl
+from cyclolab import pickles
+from cyclolab.engine.objects import core
+from cyclolab.fields.automorphism import public_automorphism
+from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootChoice
+from cyclolab.fields.core.reading import NotInField
+from cyclolab.fields.element import public_element
+from cyclolab.fields.field import public_field
+from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
+from cyclolab.fields.theory.maps import FieldMap
+
+
+class _Record(tuple[Any, ...]):
+    """Stands for a class that is gone. If that was a named tuple, this holds its items."""
+
+    def __new__(cls, *items: object) -> Self:
+        return super().__new__(cls, items)
+
+
+def _restored(name: str, **state: object) -> object:
+    return pickles.load(1, name, None, state)
+
+
+def _root(root: Any) -> RootChoice:
+    if isinstance(root, cl.FieldElement):
+        return core(root)
+    if type(root).__name__ == "Atom":
+        return Atom(root[0], None if root[1] is None else core(root[1]))
+    return Near(*root) if isinstance(root, _Record) else root
+
+
+def _field(base: Any, text: str, scale: int, naming: _Record, root: Any, tower: Any) -> object:
+    leading = re.match(r"x\^(\d+)", text)
+    return public_field(
+        Field(
+            below=base and core(base),
+            text=text,
+            relative_degree=int(leading[1]) if leading else 1,
+            scale=scale,
+            naming=Naming(*naming),
+            root=_root(root),
+            tower=tower and core(tower),
+        )
+    )
+
+
+def _ideal(field: cl.NumberField, basis: str, entries: str, p: int = 0) -> object:
+    if not p:
+        ideal = IdealModel(field=core(field), basis=basis, entries=entries)
+        return _restored("Ideal", field=field, _core=ideal)
+    prime = PrimeModel(field=core(field), basis=basis, entries=entries, p=p)
+    return _restored("PrimeIdeal", field=field, _core=prime, p=p)
+
+
+def _automorphism(image: cl.FieldElement, base_image: cl.FieldElement | None) -> object:
+    moved = None if base_image is None else core(base_image)
+    return public_automorphism(image.field, FieldMap(core(image), moved))
+
+
+def _algebra(field: cl.NumberField, gamma: cl.FieldElement, k: int) -> object:
+    n = field.relative_degree
+    return _restored("CyclicAlgebra", field=field, gamma=gamma, degree=n, _exponent=k)
+
+
+CONVERTERS: dict[str, Callable[..., object]] = {
+    "NumberField": _field,
+    "FieldElement": lambda field, text: public_element(field, Number(core(field), text)),
+    "Ideal": _ideal,
+    "PrimeIdeal": _ideal,
+    "Automorphism": _automorphism,
+    "CyclicAlgebra": _algebra,
+    "AlgebraElement": lambda A, xs: _restored("AlgebraElement", algebra=A, coefficients=xs),
+    "NormTest": lambda field, gamma: _restored("NormTest", field=field, gamma=gamma),
+}
+
+# The modules that are gone, with the names that a pickle may take from each.
+_RETIRED = {
+    "fields.classes": "ClassGroup",
+    "fields.embeddings": "Atom Near",
+    "fields.galois": "Automorphism",
+    "fields.naming": "Naming",
+    "fields.reading": "NotInField",
+    "fields.units": "UnitGroup",
+}
+_KEPT: dict[str, object] = {"NotInField": NotInField}
 _MOVED = {
     **dict.fromkeys(["coordinates", "lattice", "module"], "lattices.core"),
     **dict.fromkeys(["cubic", "cyclotomic", "diversity", "kronecker"], "lattices.constructions"),
@@ -15,11 +107,17 @@ _MOVED = {
 
 class _Retired(Loader):
     def exec_module(self, module: ModuleType) -> None:
-        name = module.__name__.rpartition(".")[2]
-        moved = importlib.import_module(f"cyclolab.{_MOVED[name]}.{name}")
-        vars(module).update({k: v for k, v in vars(moved).items() if k[0] != "_"})
+        if (last := module.__name__.rpartition(".")[2]) in _MOVED:
+            moved = importlib.import_module(f"cyclolab.{_MOVED[last]}.{last}")
+            vars(module).update({k: v for k, v in vars(moved).items() if k[0] != "_"})
+            return
+        for name in _RETIRED[module.__name__.removeprefix("cyclolab.")].split():
+            found = _KEPT.get(name) or getattr(cl, name, None) or type(name, (_Record,), {})
+            setattr(module, name, found)
 
 
 def spec_for(name: str) -> ModuleSpec | None:
     """How to import a module that is gone, if a pickle may name it."""
-    return ModuleSpec(name, _Retired()) if name.rpartition(".")[2] in _MOVED else None
+    if name.rpartition(".")[2] in _MOVED:
+        return ModuleSpec(name, _Retired())
+    return ModuleSpec(name, _Retired()) if name.removeprefix("cyclolab.") in _RETIRED else None

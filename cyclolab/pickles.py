@@ -16,7 +16,11 @@ VERSION = 1
 # Where the names are that ``cyclolab`` does not export.
 _HOMES = {
     "errors": "DivisionByZero TooLarge",
-    "fields.reading": "NotInField",
+    "fields.core.model": "Atom Field Naming Near Number",
+    "fields.core.reading": "NotInField",
+    "fields.field": "public_field",
+    "fields.theory.ideals": "IdealModel PrimeModel",
+    "fields.theory.maps": "FieldMap",
     "notation.tree": "Node",
 }
 _HOME_OF = {name: f"cyclolab.{home}" for home, names in _HOMES.items() for name in names.split()}

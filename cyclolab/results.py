@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, Literal, SupportsComplex, SupportsFloat, TypeAlias, TypeVar
+from typing import Any, Generic, Literal, SupportsFloat, TypeAlias, TypeVar
 
 from cyclolab.pickles import Stored
 
@@ -30,7 +30,7 @@ class Minimum(Stored, Generic[T]):
 
     lower: T
     upper: T
-    witness: tuple[SupportsComplex | int, ...]
+    witness: tuple[Any, ...]
     note: str = ""
 
     @property

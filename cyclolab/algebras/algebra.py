@@ -13,18 +13,20 @@ from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.norms import NormTest, read_gamma
 from cyclolab.algebras.places import Place
-from cyclolab.engine.exact import Exact
+from cyclolab.engine.objects import Public, core
 from cyclolab.engine.session import guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import cyclic
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.galois import Automorphism
+from cyclolab.fields import inner
+from cyclolab.fields.automorphism import Automorphism, public_automorphism
+from cyclolab.fields.element import ElementLike, FieldElement
+from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields.theory import cyclic
+from cyclolab.notation.writing import written
 
 
 @guarded_class
-class CyclicAlgebra(Exact):
+class CyclicAlgebra(Public):
     """The algebra (K/F, σ, γ): the sums Σ xₖ·eᵏ over K, with e·x = σ(x)·e and eⁿ = γ.
 
     ``field`` is K, cyclic over its base F. ``sigma`` is an automorphism or the image of the
@@ -45,20 +47,17 @@ class CyclicAlgebra(Exact):
     degree: int
     _exponent: int
 
-    def __init__(self, field: NumberField | str, gamma: Any, sigma: Any = None) -> None:
-        field = NumberField(field)
-        cyclic.require_cyclic(field)
-        self._define(
-            field, read_gamma(field, gamma), 1 if sigma is None else _exponent(field, sigma)
-        )
-
-    def _build(self, *definition: Any) -> None:
-        field, gamma, self._exponent = definition
-        self._set(field=field, gamma=gamma, degree=field.relative_degree)
+    def __init__(
+        self, field: FieldLike, gamma: ElementLike, sigma: Automorphism | ElementLike | None = None
+    ) -> None:
+        self.field = field = NumberField(field)
+        cyclic.require_cyclic(core(field))
+        self.gamma, self.degree = read_gamma(field, gamma), field.relative_degree
+        self._exponent = 1 if sigma is None else _exponent(field, sigma)
 
     @cached_property
     def _test(self) -> NormTest:
-        return NormTest._make(self.field, self.gamma)
+        return NormTest(self.field, self.gamma)
 
     @property
     def _turn(self) -> int:
@@ -72,9 +71,8 @@ class CyclicAlgebra(Exact):
         >>> cl.CyclicAlgebra("Q(zeta5)", 2, sigma="zeta5^3").sigma
         ζ₅ ↦ ζ₅³
         """
-        return Automorphism._over_base(
-            self.field, cyclic.require_cyclic(self.field).power(self._exponent)
-        )
+        group = cyclic.require_cyclic(core(self.field))
+        return public_automorphism(self.field, group.automorphism(self._exponent))
 
     @property
     def index(self) -> int:
@@ -104,11 +102,10 @@ class CyclicAlgebra(Exact):
         >>> cl.CyclicAlgebra("Q(i)", -1).invariants
         {(2): Fraction(1, 2), ∞: Fraction(1, 2)}
         """
-        return {
-            place: value * self._turn % 1 for place, value in self._test.symbols.items() if value
-        }
+        symbols = self._test.symbols.items()
+        return {place: value * self._turn % 1 for place, value in symbols if value}
 
-    def explain(self, *, latex: bool = False, auxiliary: Any = None) -> Explanation:
+    def explain(self, *, latex: bool = False, auxiliary: ElementLike | None = None) -> Explanation:
         """The proof of the index as a paper would give it. See `NormTest.explain`.
 
         >>> "it is a division algebra" in cl.CyclicAlgebra("Q(i)", -1).explain()
@@ -124,7 +121,7 @@ class CyclicAlgebra(Exact):
         """
         return certificates.certificate(self.field, self.gamma, self.index)
 
-    def element(self, coefficients: Sequence[Any]) -> AlgebraElement:
+    def element(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
         """The element Σ xₖ·eᵏ, from x₀, x₁, … in K. Those left out are zero.
 
         >>> cl.CyclicAlgebra("Q(i)", -1).element(["1 + i", 2]).reduced_norm()
@@ -190,30 +187,32 @@ class CyclicAlgebra(Exact):
         return f" of degree {self.degree} and index {self.index}: {kind}"
 
     def __repr__(self) -> str:
-        fields = f"{self.field._name()}/{self.field.base._name()}"
-        sigma = text if len(text := self.sigma._text()) <= 60 else "σ"
+        fields = f"{inner.name(self.field)}/{inner.name(self.field.base)}"
+        sigma = text if len(text := written(self.sigma)) <= 60 else "σ"
         return f"the cyclic algebra ({fields}, {sigma}, {self.gamma}){self._verdict()}"
 
     def _repr_latex_(self) -> str:
-        fields = f"{self.field._name('latex')}/{self.field.base._name('latex')}"
-        sigma = text if len(text := self.sigma._text("latex")) <= 120 else r"\sigma"
+        fields = f"{inner.name(self.field, 'latex')}/{inner.name(self.field.base, 'latex')}"
+        sigma = text if len(text := written(self.sigma, "latex")) <= 120 else r"\sigma"
         return (
             rf"$\left({fields},\ {sigma},\ "
-            rf"{self.gamma._text('latex')}\right)\text{{{self._verdict()}}}$"
+            rf"{written(self.gamma, 'latex')}\right)\text{{{self._verdict()}}}$"
         )
 
 
-def _exponent(field: NumberField, sigma: Any) -> int:
+def _exponent(field: NumberField, sigma: Automorphism | ElementLike) -> int:
     """The k for which ``sigma`` is the field's own generator to the k-th power."""
     try:
         given = sigma if isinstance(sigma, Automorphism) else Automorphism(field, sigma)
     except InputError as error:
         raise InputError(f"sigma: {error}") from None
-    if given.field != field or given(y := field.base._from_absolute(pari.y)) != y:
-        raise InputError(f"sigma must be an automorphism of {field._name()} that fixes the base")
+    if given.field != field or given(y := inner.from_absolute(field.base, pari.y)) != y:
+        raise InputError(
+            f"sigma must be an automorphism of {inner.name(field)} that fixes the base"
+        )
     automorphism = given if given.field is field else Automorphism(field, given(field.generator))
     n = field.relative_degree
-    k = cyclic.require_cyclic(field).exponent_of(automorphism._image._polynomial)
+    k = cyclic.require_cyclic(core(field)).exponent_of(core(automorphism).image.polynomial)
     if math.gcd(k, n) > 1:
         raise InputError(
             f"sigma ({automorphism}) has order {n // math.gcd(k, n)}, so it does not generate "

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from cyclolab.algebras import places, symbols
 from cyclolab.algebras.symbols import Frobenius, Modulus, Symbol
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import pari
 from cyclolab.errors import InputError
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import PrimeIdeal
@@ -45,7 +47,7 @@ def _is_near_one(z: FieldElement, modulus: Modulus) -> bool:
 def _by_reciprocity(
     field: NumberField, gamma: FieldElement, z: FieldElement, modulus: Modulus
 ) -> Symbol:
-    signs = pari.nfeltsign(field.base._absolute.nf, z._absolute)
+    signs = pari.nfeltsign(inner.model(field.base).nf, core(z).absolute)
     if any(signs[place.index] < 0 for place in places.ramified_real_places(field)):
         raise InputError(f"the auxiliary element {z} must be positive at the ramified real places")
     found = []

@@ -7,14 +7,18 @@ from typing import Any
 from cyclolab.algebras import symbols
 from cyclolab.checker.reading import MAX_DEGREE
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import pari
 from cyclolab.errors import InputError
-from cyclolab.fields import cyclic, naming, towers
+from cyclolab.fields import inner
+from cyclolab.fields.core import display
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields.theory import cyclic
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
+from cyclolab.notation.writing import written
 
 FORMAT = 1
 
@@ -23,8 +27,8 @@ def _standard_base(base: NumberField) -> tuple[str, NumberField]:
     name = {1: "Q", -4: "Q(i)", -3: "Q(j)"}.get(base.discriminant if base.degree <= 2 else 0)
     if name is None:
         raise InputError(
-            f"there is no certificate for this base, {base._name()}: only for Q, Q(i) and Q(j). "
-            "explain() gives the argument over any base"
+            f"there is no certificate for this base, {inner.name(base)}: only for Q, Q(i) and "
+            "Q(j). explain() gives the argument over any base"
         )
     return name, NumberField(name)
 
@@ -33,12 +37,11 @@ def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str
     """The certificate, in the letters x, i and j whatever the user's are."""
     name, base = _standard_base(given.base)
     whole_number(given.relative_degree, "for a certificate, the degree", most=MAX_DEGREE)
-    monic = convert.polynomial(
-        (base(c)._absolute for c in naming.monic_coefficients(given)), pari.x
-    )
-    field, gamma = towers.simple_extension(base, monic, naming.by_letter("x")), base(gamma)
-    sigma = cyclic.require_cyclic(field).power(1)
-    inert = cyclic.inert_prime(field)
+    terms = map(inner.public, display.monic_coefficients(core(given)))
+    monic = convert.polynomial((core(base(c)).absolute for c in terms), pari.x)
+    field, gamma = inner.extension(base, monic, "x"), base(gamma)
+    sigma = cyclic.require_cyclic(core(field)).power(1)
+    inert = cyclic.inert_prime(core(field))
     local = [symbols.auxiliary_symbol(field, gamma, P) for P in symbols.bad_primes(field, gamma)]
     primes = {
         inert.p,
@@ -48,11 +51,11 @@ def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str
     return {
         "format": FORMAT,
         "base": name,
-        "extension": naming.defining_polynomial(field, "x", "ascii"),
-        "gamma": gamma._text("ascii"),
+        "extension": display.defining_polynomial(core(field), "x", "ascii"),
+        "gamma": written(gamma, "ascii"),
         "index": index,
-        "scale": writing.rational(field._scale),
-        "sigma": (field._element(sigma) / field._scale)._text("ascii"),
+        "scale": writing.rational(core(field).scale),
+        "sigma": written(inner.element(field, sigma) / core(field).scale, "ascii"),
         "inert_prime": _generator(base.ideal(inert.p, *_root(base, inert))),
         "places": [_place(symbol) for symbol in local],
         "large_primes": [_primality(p) for p in sorted(primes) if p >= 2**64],
@@ -60,19 +63,19 @@ def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str
 
 
 def _root(base: NumberField, residues: cyclic.Residues) -> list[FieldElement]:
-    return [base._from_absolute(pari.y - residues(pari.y).lift())] if base.degree > 1 else []
+    return [inner.from_absolute(base, pari.y - residues(pari.y).lift())] if base.degree > 1 else []
 
 
-def _generator(ideal: Any) -> str:
+def _generator(ideal: Ideal) -> str:
     (generator,) = ideal.generators
-    return str(generator._text("ascii"))
+    return written(generator, "ascii")
 
 
 def _place(symbol: symbols.Symbol) -> dict[str, Any]:
     assert isinstance(symbol.place, PrimeIdeal) and symbol.auxiliary is not None
     return {
         "prime": _generator(symbol.place),
-        "auxiliary": symbol.auxiliary._text("ascii"),
+        "auxiliary": written(symbol.auxiliary, "ascii"),
         "frobenius": sum(f.exponent for f in symbol.frobenius),
     }
 

@@ -4,36 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import cyclolab as cl
 from cyclolab.engine import convert
-from cyclolab.engine.exact import Exact
-from cyclolab.engine.session import Gen, guarded_class, pari
+from cyclolab.engine.objects import Public, core
+from cyclolab.engine.session import Gen, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.fields import naming, reading
-from cyclolab.fields.element import FieldElement, check_size
+from cyclolab.fields import inner
+from cyclolab.fields.core import display, naming
+from cyclolab.fields.element import ElementLike, FieldElement, Operand
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
-from cyclolab.notation.symbolic import as_fraction, is_sympy
+from cyclolab.notation.symbolic import is_exact_number
 from cyclolab.notation.tree import Node
-
-if TYPE_CHECKING:
-    from cyclolab.algebras.algebra import CyclicAlgebra
-
-
-def layout(
-    layers: Sequence[FieldElement], sigma: Callable[[Any], Any], gamma: FieldElement
-) -> list[list[FieldElement]]:
-    """The matrix with σʳ(x_(c-r)) in row r and column c, times γ below the diagonal."""
-    n, rows, current = len(layers), [], list(layers)
-    for r in range(n):
-        rows.append([current[c - r] * gamma if c < r else current[c - r] for c in range(n)])
-        current = [sigma(a) if a else a for a in current]
-    return rows
 
 
 @guarded_class
-class AlgebraElement(Exact):
+class AlgebraElement(Public, writing.Written):
     """An element Σ xₖ·eᵏ of a cyclic algebra, made by ``algebra.element``.
 
     Attributes:
@@ -46,74 +34,78 @@ class AlgebraElement(Exact):
     (-i·e, -1, (-e + 1)/2)
     """
 
-    algebra: CyclicAlgebra
+    algebra: cl.CyclicAlgebra
     coefficients: tuple[FieldElement, ...]
 
-    def __init__(self, algebra: CyclicAlgebra, coefficients: Sequence[Any]) -> None:
+    def __init__(self, algebra: cl.CyclicAlgebra, coefficients: Sequence[ElementLike]) -> None:
         n = algebra.degree
-        if (
-            isinstance(coefficients, str)
-            or not hasattr(coefficients, "__len__")
-            or len(coefficients) > n
-        ):
+        is_list = hasattr(coefficients, "__len__") and not isinstance(coefficients, str)
+        if not is_list or len(coefficients) > n:
             raise InputError(
                 f"an element needs a list of at most {n} coefficients, not {coefficients!r:.80}"
             )
-        self._define(
-            algebra, tuple(map(algebra.field, [*coefficients, *[0] * (n - len(coefficients))]))
+        self.algebra = algebra
+        self.coefficients = tuple(
+            map(algebra.field, [*coefficients, *[0] * (n - len(coefficients))])
         )
-
-    def _build(self, *definition: Any) -> None:
-        self._set(algebra=definition[0], coefficients=definition[1])
 
     @cached_property
     def _rows(self) -> list[list[FieldElement]]:
-        return layout(self.coefficients, self.algebra.sigma, self.algebra.gamma)
+        """The matrix with σʳ(x_(c-r)) in row r and column c, times γ below the diagonal."""
+        n, gamma, rows, layers = (
+            self.algebra.degree,
+            self.algebra.gamma,
+            [],
+            list(self.coefficients),
+        )
+        for r in range(n):
+            rows.append([layers[c - r] * gamma if c < r else layers[c - r] for c in range(n)])
+            layers = [self.algebra.sigma(a) if a else a for a in layers]
+        return rows
 
     @cached_property
     def _matrix(self) -> Gen:
-        return convert.from_rows([[a._value for a in row] for row in self._rows])
+        return convert.from_rows([[core(a).value for a in row] for row in self._rows])
 
     def _from_row(self, row: Gen) -> AlgebraElement:
         """The element whose matrix has this top row."""
-        return AlgebraElement._make(self.algebra, tuple(map(self.algebra.field._element, row)))
+        return self.algebra.element([inner.element(self.algebra.field, a) for a in row])
 
     @property
     def _row(self) -> Gen:
-        return pari([a._value for a in self.coefficients])
+        return pari([core(a).value for a in self.coefficients])
 
     def _combine(
-        self, other: Any, operation: Callable[[AlgebraElement], AlgebraElement]
+        self, other: AlgebraElement | Operand, operation: Callable[[AlgebraElement], AlgebraElement]
     ) -> AlgebraElement:
         if isinstance(other, AlgebraElement):
             if other.algebra != self.algebra:
                 raise InputError("the elements lie in different algebras")
-            return operation(
-                other if other.algebra is self.algebra else self.algebra.element(other.coefficients)
-            )
-        if isinstance(other, FieldElement) or is_sympy(other) or as_fraction(other) is not None:
+            is_own = other.algebra is self.algebra
+            return operation(other if is_own else self.algebra.element(other.coefficients))
+        if isinstance(other, FieldElement) or is_exact_number(other):
             return operation(self.algebra.element([other]))
         return NotImplemented  # type: ignore[no-any-return]
 
-    def __add__(self, other: Any) -> AlgebraElement:
+    def __add__(self, other: AlgebraElement | Operand) -> AlgebraElement:
         return self._combine(other, lambda b: self._from_row(self._row + b._row))
 
-    def __sub__(self, other: Any) -> AlgebraElement:
+    def __sub__(self, other: AlgebraElement | Operand) -> AlgebraElement:
         return self._combine(other, lambda b: self._from_row(self._row - b._row))
 
-    def __rsub__(self, other: Any) -> AlgebraElement:
+    def __rsub__(self, other: AlgebraElement | Operand) -> AlgebraElement:
         return self._combine(other, lambda b: b - self)
 
-    def __mul__(self, other: Any) -> AlgebraElement:
+    def __mul__(self, other: AlgebraElement | Operand) -> AlgebraElement:
         return self._combine(other, lambda b: self._from_row(self._row * b._matrix))
 
-    def __rmul__(self, other: Any) -> AlgebraElement:
+    def __rmul__(self, other: AlgebraElement | Operand) -> AlgebraElement:
         return self._combine(other, lambda b: b * self)
 
-    def __truediv__(self, other: Any) -> AlgebraElement:
+    def __truediv__(self, other: AlgebraElement | Operand) -> AlgebraElement:
         return self._combine(other, lambda b: self * b.inverse())
 
-    def __rtruediv__(self, other: Any) -> AlgebraElement:
+    def __rtruediv__(self, other: AlgebraElement | Operand) -> AlgebraElement:
         return self._combine(other, lambda b: b * self.inverse())
 
     __radd__ = __add__
@@ -126,7 +118,7 @@ class AlgebraElement(Exact):
         base, result = self.inverse() if exponent < 0 else self, self.algebra.element([1])
         for digit in bin(abs(exponent))[2:]:
             result = result * result * base if digit == "1" else result * result
-            check_size(result._row)
+            convert.check_size(result._row)
         return result
 
     def inverse(self) -> AlgebraElement:
@@ -160,7 +152,7 @@ class AlgebraElement(Exact):
         4
         """
         field = self.algebra.field
-        return field.base(field._element(pari.matdet(self._matrix)))
+        return field.base(inner.element(field, pari.matdet(self._matrix)))
 
     def reduced_trace(self) -> FieldElement:
         """The trace of the matrix, an element of the base.
@@ -178,27 +170,18 @@ class AlgebraElement(Exact):
             return self.algebra == other.algebra and self.coefficients == other.coefficients
         if isinstance(other, str):
             return NotImplemented
-        return (
-            not any(self.coefficients[1:])
-            and reading.find_element(self.algebra.field, other) == self.coefficients[0]
-        )
+        first, *others = self.coefficients
+        return not any(others) and inner.find(self.algebra.field, other) == first
 
     def __hash__(self) -> int:
         return hash(self.coefficients if any(self.coefficients[1:]) else self.coefficients[0])
 
+    @guarded
     def _text(self, style: writing.Style = "text") -> str:
-        field = self.algebra.field
-        terms = {
-            (*key, k): c
-            for k, a in enumerate(self.coefficients)
-            for key, c in naming.terms(a).items()
-        }
-        return writing.polynomial(
-            terms, [*naming.letters(field), Node("name", name=naming.unused(field, "e"))], style
-        )
-
-    def __repr__(self) -> str:
-        return self._text()
+        field, layers = core(self.algebra.field), map(display.terms, map(core, self.coefficients))
+        terms = {(*key, k): c for k, layer in enumerate(layers) for key, c in layer.items()}
+        e = Node("name", name=naming.unused(field, "e"))
+        return writing.polynomial(terms, [*field.letters, e], style)
 
     def _repr_latex_(self) -> str:
         return f"${self._text('latex')}$"

@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from cyclolab.algebras.symbols import Symbol
-from cyclolab.fields import naming
+from cyclolab.engine.objects import core
+from cyclolab.fields import inner
+from cyclolab.fields.automorphism import Automorphism
+from cyclolab.fields.core import display, naming
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.galois import Automorphism
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.notation import writing
+from cyclolab.notation.writing import written
 from cyclolab.pickles import Stored
 
 _LATEX = {"γ": r"\gamma ", "σ": r"\sigma ", "≡": r"\equiv "}
@@ -42,16 +44,16 @@ class _Writer:
     ) -> None:
         self.field, self.sigma, self.gamma, self.style = sigma.field, sigma, gamma, style
         self.n, self._turn = sigma.field.relative_degree, turn
-        taken = naming.names(self.field)
+        taken = naming.names(core(self.field))
         self.y = next((letter for letter in "yzwuv" if letter not in taken), "Y")
 
-    def math(self, *parts: Any) -> str:
+    def math(self, *parts: str | writing.Written) -> str:
         """A formula from our own signs, given as strings, and the user's objects."""
         if self.style != "latex":
-            return "".join(p if isinstance(p, str) else p._text() for p in parts)
+            return "".join(p if isinstance(p, str) else written(p) for p in parts)
         signs = str.maketrans(_LATEX)
         text = "".join(
-            p.translate(signs) if isinstance(p, str) else p._text("latex") for p in parts
+            p.translate(signs) if isinstance(p, str) else written(p, "latex") for p in parts
         )
         return f"${' '.join(text.split())}$"
 
@@ -67,10 +69,10 @@ class _Writer:
 
     def setting(self, symbols: Sequence[Symbol]) -> str:
         field, m = self.field, self.math
-        where = " and ".join(map(m, naming.definitions(field, self.style)))
+        where = " and ".join(map(m, display.definitions(core(field), self.style)))
         text = (
-            f"Let {m('K = ', field._name(self.style))} "
-            f"and {m('F = ', field.base._name(self.style))}"
+            f"Let {m('K = ', inner.name(field, self.style))} "
+            f"and {m('F = ', inner.name(field.base, self.style))}"
             f"{', where ' * bool(where)}{where}. The extension is cyclic of degree {self.n}, with "
             f"{m('σ: ', self.sigma)}. "
         )
@@ -110,7 +112,7 @@ class _Writer:
 
     def auxiliary(self, symbol: Symbol, conductor: bool) -> str:
         m = self.math
-        assert symbol.target is not None
+        assert symbol.target is not None and symbol.auxiliary is not None
         (own, level), *others = symbol.modulus
         target = "γ" if symbol.target == self.gamma else "γ'"
         text = f"At {m(own)}, "

@@ -5,12 +5,14 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import cyclic
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.presentation import small_integers
+from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.fields.inner import small_integers
+from cyclolab.fields.theory import cyclic
 from cyclolab.limits import whole_number
 
 _MOST_MISSES = 3000
@@ -18,7 +20,7 @@ _MOST_MISSES = 3000
 
 @guarded
 def non_norm_elements(
-    field: NumberField | str, count: int = 5, *, modulus_one: bool = False
+    field: FieldLike, count: int = 5, *, modulus_one: bool = False
 ) -> list[FieldElement]:
     """The smallest γ in the base of which no power below the degree is a norm.
 
@@ -31,7 +33,7 @@ def non_norm_elements(
     ([1 + i, 1 - i], [(3 + 4i)/5])
     """
     field, count = NumberField(field), whole_number(count, "count", 1, 10_000)
-    cyclic.require_cyclic(field)
+    cyclic.require_cyclic(core(field))
     candidates = unit_circle(field.base) if modulus_one else small_integers(field.base)
     return list(itertools.islice(_of_full_order(field, candidates), count))
 
@@ -59,7 +61,7 @@ def unit_circle(base: NumberField) -> Iterator[FieldElement]:
         return
     if not base.is_cm:
         raise InputError(
-            f"modulus_one needs a totally real or CM base, and {base._name()} is neither"
+            f"modulus_one needs a totally real or CM base, and {inner.name(base)} is neither"
         )
     integers = small_integers(base)
     roots = list(itertools.takewhile(lambda a: a * a.conjugate() == 1, integers))
@@ -68,4 +70,4 @@ def unit_circle(base: NumberField) -> Iterator[FieldElement]:
     for a in small_integers(base):
         multiples = {root * a / a.conjugate() for root in roots} - seen
         seen |= multiples
-        yield from sorted(multiples, key=lambda g: g._simplicity)
+        yield from sorted(multiples, key=inner.simplicity)

@@ -5,21 +5,22 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from cyclolab.algebras import arguments, explanation, preimages, symbols
 from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.places import Place
-from cyclolab.engine.exact import Exact
+from cyclolab.algebras.symbols import Symbol
+from cyclolab.engine.objects import Public, core
 from cyclolab.engine.session import guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields import cyclic, reading
-from cyclolab.fields.element import FieldElement, nonzero
+from cyclolab.fields import inner
+from cyclolab.fields.automorphism import Automorphism
+from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.galois import Automorphism
+from cyclolab.fields.theory import cyclic
 
 
-def read_gamma(field: NumberField, gamma: Any) -> FieldElement:
+def read_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:
     """γ as a non-zero element of the base."""
     try:
         return nonzero(field.base(gamma), "gamma")
@@ -28,13 +29,15 @@ def read_gamma(field: NumberField, gamma: Any) -> FieldElement:
         element = _in_extension(field, gamma)
         if not element:
             raise
-    found = reading.find_element(field.base, element)
+    found = inner.find(field.base, element)
     if found is None:
-        raise InputError(f"gamma must lie in the base {field.base._name()}, and {element} does not")
+        raise InputError(
+            f"gamma must lie in the base {inner.name(field.base)}, and {element} does not"
+        )
     return found
 
 
-def _in_extension(field: NumberField, value: Any) -> FieldElement | None:
+def _in_extension(field: NumberField, value: ElementLike) -> FieldElement | None:
     try:
         return field(value)
     except InputError:
@@ -42,13 +45,12 @@ def _in_extension(field: NumberField, value: Any) -> FieldElement | None:
 
 
 @guarded_class
-class NormTest(Exact):
+class NormTest(Public):
     """The answer of ``field.norm_test(gamma)``. Nothing in it is conditional.
 
     Attributes:
         field: The cyclic extension.
         gamma: The element of its base.
-        order: The least k > 0 for which γᵏ is a norm.
 
     >>> cl.NumberField("Q(j)").extension("2cos(2pi/7)").norm_test("j")
     j is not a norm from Q(j, θ) to Q(j): it has order 3 modulo norms
@@ -56,19 +58,25 @@ class NormTest(Exact):
 
     field: NumberField
     gamma: FieldElement
-    order: int
 
-    def __init__(self, field: NumberField, gamma: Any) -> None:
-        cyclic.require_cyclic(field)
-        self._define(field, read_gamma(field, gamma))
+    def __init__(self, field: NumberField, gamma: ElementLike) -> None:
+        cyclic.require_cyclic(core(field))
+        self.field, self.gamma = field, read_gamma(field, gamma)
+        _ = self.order  # The work is done here, within any time limit around the call.
 
-    def _build(self, *definition: Any) -> None:
-        field, gamma = definition
-        self._symbols = symbols.all_symbols(field, gamma)
-        n = field.relative_degree
-        self._set(
-            field=field, gamma=gamma, order=n // math.gcd(n, *(s.exponent for s in self._symbols))
-        )
+    @cached_property
+    def _symbols(self) -> list[Symbol]:
+        return symbols.all_symbols(self.field, self.gamma)
+
+    @cached_property
+    def order(self) -> int:
+        """The least k > 0 for which γᵏ is a norm.
+
+        >>> cl.NumberField("Q(zeta5)").norm_test(2).order
+        4
+        """
+        n = self.field.relative_degree
+        return n // math.gcd(n, *(symbol.exponent for symbol in self._symbols))
 
     @property
     def is_norm(self) -> bool:
@@ -104,7 +112,7 @@ class NormTest(Exact):
     def _preimage(self) -> FieldElement:
         return preimages.small_preimage(self.field, self.gamma)
 
-    def explain(self, *, latex: bool = False, auxiliary: Any = None) -> Explanation:
+    def explain(self, *, latex: bool = False, auxiliary: ElementLike | None = None) -> Explanation:
         """The argument as a paper would give it, as text or with ``latex`` as LaTeX.
 
         ``auxiliary`` is an element y to argue from, in place of the one that was found. Either y
@@ -117,7 +125,7 @@ class NormTest(Exact):
         return self._explain(self.field.sigma, 1, auxiliary, algebra=False, latex=latex)
 
     def _explain(
-        self, sigma: Automorphism, turn: int, auxiliary: Any, **options: bool
+        self, sigma: Automorphism, turn: int, auxiliary: ElementLike | None, **options: bool
     ) -> Explanation:
         supplied = None
         if auxiliary is not None:
@@ -131,13 +139,14 @@ class NormTest(Exact):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, NormTest):
             return NotImplemented
-        return self._definition == other._definition and self.field.base == other.field.base
+        mine, theirs = ((t.field, t.field.base, t.gamma) for t in (self, other))
+        return mine == theirs
 
     def __hash__(self) -> int:
-        return hash(self._definition)
+        return hash((self.field, self.gamma))
 
     def __repr__(self) -> str:
-        route = f"a norm from {self.field._name()} to {self.field.base._name()}"
+        route = f"a norm from {inner.name(self.field)} to {inner.name(self.field.base)}"
         if self.is_norm:
             return f"{self.gamma} is {route}"
         return f"{self.gamma} is not {route}: it has order {self.order} modulo norms"

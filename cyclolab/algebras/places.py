@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from cyclolab.engine import convert
+from cyclolab.engine.objects import cached, core
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import cyclic
+from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields.ideal import PrimeIdeal, ideal_of
+from cyclolab.fields.theory import cyclic
 from cyclolab.notation import writing
 from cyclolab.pickles import Stored
 
 
 @dataclass(frozen=True, repr=False)
-class RealPlace(Stored):
+class RealPlace(Stored, writing.Written):
     """A real embedding of the base. ``index`` is its position in ``element.embeddings()``.
 
     >>> [place.p for place in cl.CyclicAlgebra("Q(i)", -1).invariants]
@@ -30,9 +32,6 @@ class RealPlace(Stored):
         sign = {"text": "∞", "ascii": "infinity", "latex": r"\infty"}[style]
         return sign if self.count == 1 else writing.subscript(sign, self.index + 1, style)
 
-    def __repr__(self) -> str:
-        return self._text()
-
 
 Place: TypeAlias = PrimeIdeal | RealPlace
 
@@ -40,14 +39,15 @@ Place: TypeAlias = PrimeIdeal | RealPlace
 def _twisted_traces(field: NumberField, prime: int) -> list[Gen]:
     """Tr(xᵏ·(x - τx)) for k from 1 to n - 1, where τ is the automorphism of this prime order."""
     n = field.relative_degree
-    modulus = field.base._absolute.reduce(pari.simplify(pari.liftall(field._modulus)))
+    modulus = inner.model(field.base).reduce(convert.plain(core(field).modulus))
     sums = list(pari.polsym(modulus, 2 * n - 1))
-    image = cyclic.require_cyclic(field).power(n // prime)
+    image = cyclic.require_cyclic(core(field)).power(n // prime)
     scale = convert.denominator(image)
     row = pari(convert.coefficients((pari.x - image) * scale, pari.x, n))
     return [row * pari.Col(sums[k : k + n]) / scale for k in range(1, n)]
 
 
+@cached
 def suspect_primes(field: NumberField) -> list[PrimeIdeal]:
     """A short list of primes of the base that holds all the ramified ones.
 
@@ -55,17 +55,13 @@ def suspect_primes(field: NumberField) -> list[PrimeIdeal]:
     divides x - τx. So the prime divides all the twisted traces, whose gcd is small, whereas the
     discriminant of the polynomial may be too large to factor.
     """
-    if "suspect primes" not in field._memo:
-        base = field.base
-        nf, product = base._absolute.nf, pari(1)
-        for prime, _ in convert.factor_integer(field.relative_degree):
-            common = pari(0)
-            for trace in _twisted_traces(field, prime):
-                common = pari.idealadd(nf, common, trace)
-            product = pari.idealmul(nf, product, common)
-        field._memo["suspect primes"] = [P for P, _ in Ideal._of(base, product).factor()]
-    found: list[PrimeIdeal] = field._memo["suspect primes"]
-    return found
+    nf, product = inner.model(field.base).nf, pari(1)
+    for prime, _ in convert.factor_integer(field.relative_degree):
+        common = pari(0)
+        for trace in _twisted_traces(field, prime):
+            common = pari.idealadd(nf, common, trace)
+        product = pari.idealmul(nf, product, common)
+    return [P for P, _ in ideal_of(field.base, product).factor()]
 
 
 def ramified_real_places(field: NumberField) -> list[RealPlace]:
@@ -77,7 +73,7 @@ def ramified_real_places(field: NumberField) -> list[RealPlace]:
     count = field.base.signature[0]
     if field.relative_degree % 2 or not count:
         return []
-    signs = pari.nfeltsign(field.base._absolute.nf, _twisted_traces(field, 2)[0])
+    signs = pari.nfeltsign(inner.model(field.base).nf, _twisted_traces(field, 2)[0])
     return [RealPlace(k, count) for k in range(count) if signs[k] < 0]
 
 

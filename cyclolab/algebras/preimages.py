@@ -5,12 +5,14 @@ from __future__ import annotations
 import itertools
 
 from cyclolab.engine import convert, forms
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import pari
 from cyclolab.errors import CyclolabError
-from cyclolab.fields import embeddings, towers
+from cyclolab.fields import inner
+from cyclolab.fields.core import embeddings, towers
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.presentation import small_integers
+from cyclolab.fields.inner import small_integers
 
 _SMALL_ELEMENTS = 400
 _MOST_DEGREE_TO_ENUMERATE = 24
@@ -27,22 +29,22 @@ def small_preimage(field: NumberField, gamma: FieldElement) -> FieldElement:
 def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
     """An n-th root in the base, or a quotient of two small integers."""
     base, n = field.base, field.relative_degree
-    if roots := towers.roots_in(base, pari.x**n - gamma._absolute):
-        return min((field._element(root) for root in roots), key=lambda a: a._simplicity)
+    if roots := towers.roots_in(core(base), pari.x**n - core(gamma).absolute):
+        return min((inner.element(field, root) for root in roots), key=inner.simplicity)
     shifts = [field(0), *map(field, itertools.islice(small_integers(base), 40))]
     small = [*shifts[1:], *(field.generator + c for c in shifts)]
     if field.degree <= _MOST_DEGREE_TO_ENUMERATE:
         small += itertools.islice(small_integers(field), _SMALL_ELEMENTS)
     by_norm = {a.relative_norm(): a for a in reversed(small) if a}
     quotients = [by_norm[gamma * m] / b for m, b in by_norm.items() if gamma * m in by_norm]
-    return min(quotients, key=lambda a: a._simplicity, default=None)
+    return min(quotients, key=inner.simplicity, default=None)
 
 
 def _by_class_group(field: NumberField, gamma: FieldElement) -> FieldElement:
     """PARI's solution by S-units. GRH may guide it, but the result is checked."""
-    table = pari.rnfisnorminit(field.base._absolute.polynomial, field._modulus, 1)
-    solution, _ = pari.rnfisnorm(table, gamma._absolute)
-    return field._element(field.base._absolute.reduce(pari.liftall(solution)))
+    table = pari.rnfisnorminit(inner.model(field.base).polynomial, core(field).modulus, 1)
+    solution, _ = pari.rnfisnorm(table, core(gamma).absolute)
+    return inner.element(field, inner.model(field.base).reduce(pari.liftall(solution)))
 
 
 def _reduced(a: FieldElement) -> FieldElement:
@@ -58,11 +60,14 @@ def _reduced(a: FieldElement) -> FieldElement:
 
     basis = field.ideal(*orbit(field(1))).basis
     orbits = [orbit(c) for c in basis]
-    bits = 128 + 4 * n * max(len(a._definition[1]) // field.degree, 16)
-    sizes = [abs(row[0]) for row in embeddings.all_values(field, [field(a.relative_norm())], bits)]
+    bits = 128 + 4 * n * max(len(core(a).text) // field.degree, 16)
+    sizes = [
+        abs(row[0])
+        for row in embeddings.all_values(core(field), [core(field(a.relative_norm()))], bits)
+    ]
     gram = pari(0)
     for k in range(n):
-        rows = embeddings.all_values(field, [o[k] for o in orbits], bits)
+        rows = embeddings.all_values(core(field), [core(o[k]) for o in orbits], bits)
         scaled = convert.from_rows(
             [pari(row) / size ** (pari(k) / n) for row, size in zip(rows, sizes, strict=True)]
         )
@@ -70,7 +75,7 @@ def _reduced(a: FieldElement) -> FieldElement:
     integral = pari.shift(gram, bits - convert.size_in_bits(gram)).round(True)[0]
     change = forms.lll(integral + len(basis) * pari.matid(len(basis)))
     short = (
-        field._element(pari([c._value for c in basis]) * column)
+        inner.element(field, pari([core(c).value for c in basis]) * column)
         for column in convert.columns(change)
     )
-    return min([a, *(a * sigma(c) / c for c in short)], key=lambda b: b._simplicity)
+    return min([a, *(a * sigma(c) / c for c in short)], key=inner.simplicity)

@@ -12,12 +12,14 @@ from dataclasses import dataclass
 from cyclolab.algebras import places
 from cyclolab.algebras.places import Place, RealPlace
 from cyclolab.engine import convert, forms
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import CyclolabError
-from cyclolab.fields import cyclic
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.fields.ideal import PrimeIdeal, prime_of
+from cyclolab.fields.theory import cyclic
 
 Modulus = Sequence[tuple[PrimeIdeal, int]]
 
@@ -50,7 +52,7 @@ class Symbol:
 
 def frobenius_exponent(field: NumberField, prime: Gen) -> int | None:
     """The k for which σᵏ is the Frobenius, if the polynomial shows it at this prime."""
-    group, residues = cyclic.require_cyclic(field), cyclic.residues_at(field, prime)
+    group, residues = cyclic.require_cyclic(core(field)), cyclic.residues_at(core(field), prime)
     return group.logarithm(residues.frobenius(), residues) if group.is_good(residues) else None
 
 
@@ -63,7 +65,7 @@ def bad_primes(field: NumberField, gamma: FieldElement) -> list[PrimeIdeal]:
 
 def is_among(prime: PrimeIdeal, primes: Sequence[PrimeIdeal]) -> bool:
     """Whether a prime is in a list."""
-    return any(prime.p == other.p and prime._hnf == other._hnf for other in primes)
+    return any(prime.p == other.p and core(prime).hnf == core(other).hnf for other in primes)
 
 
 def all_symbols(field: NumberField, gamma: FieldElement) -> list[Symbol]:
@@ -77,14 +79,14 @@ def all_symbols(field: NumberField, gamma: FieldElement) -> list[Symbol]:
 
 
 def _real_symbol(field: NumberField, gamma: FieldElement, place: RealPlace) -> Symbol:
-    sign = pari.nfeltsign(field.base._absolute.nf, gamma._absolute)[place.index]
+    sign = pari.nfeltsign(inner.model(field.base).nf, core(gamma).absolute)[place.index]
     return Symbol(place, field.relative_degree // 2 if sign < 0 else 0)
 
 
 def symbol_at(field: NumberField, gamma: FieldElement, prime: PrimeIdeal) -> Symbol:
     """The symbol at a prime: a power of the Frobenius if that can be seen, else by reciprocity."""
     if not is_among(prime, places.suspect_primes(field)):
-        exponent = frobenius_exponent(field, prime._prime)
+        exponent = frobenius_exponent(field, core(prime).prime)
         if exponent is not None:
             v = prime.valuation(gamma)
             return Symbol(
@@ -95,7 +97,7 @@ def symbol_at(field: NumberField, gamma: FieldElement, prime: PrimeIdeal) -> Sym
 
 def integral_multiple(gamma: FieldElement, n: int) -> tuple[int, FieldElement]:
     """A denominator d, and the integer dⁿ·γ, which has the same symbols as γ."""
-    d = convert.denominator(gamma.field._absolute.coordinates(gamma._value))
+    d = convert.denominator(inner.model(gamma.field).coordinates(core(gamma).value))
     return d, gamma * d**n
 
 
@@ -106,7 +108,7 @@ def auxiliary_symbol(field: NumberField, gamma: FieldElement, prime: PrimeIdeal)
     (γ, prime)·Frobenius(q) = 1.
     """
     base, n = field.base, field.relative_degree
-    nf, target = base._absolute.nf, integral_multiple(gamma, n)[1]
+    nf, target = inner.model(base).nf, integral_multiple(gamma, n)[1]
     v = prime.valuation(target)
     others = [P for P in places.suspect_primes(field) if not is_among(P, [prime])]
     modulus = [
@@ -116,24 +118,29 @@ def auxiliary_symbol(field: NumberField, gamma: FieldElement, prime: PrimeIdeal)
     for y in _congruent(base, modulus, target):
         q = abs(pari.nfeltnorm(nf, y)) / prime.norm() ** v
         if q == 1:
-            return Symbol(prime, 0, (), base._from_coordinates(y), target, modulus)
+            return Symbol(prime, 0, (), inner.from_coordinates(base, y), target, modulus)
         if q != prime.p and pari.isprime(q):
             above = next(Q for Q in pari.idealprimedec(nf, q) if pari.nfeltval(nf, y, Q))
             exponent = frobenius_exponent(field, above)
             if exponent is not None:
-                frobenius = Frobenius(PrimeIdeal._of_prime(base, above), 1, exponent)
+                frobenius = Frobenius(prime_of(base, above), 1, exponent)
                 return Symbol(
-                    prime, -exponent % n, (frobenius,), base._from_coordinates(y), target, modulus
+                    prime,
+                    -exponent % n,
+                    (frobenius,),
+                    inner.from_coordinates(base, y),
+                    target,
+                    modulus,
                 )
     raise AssertionError("a residue class is infinite")
 
 
 def _congruent(base: NumberField, modulus: Modulus, target: FieldElement) -> Iterator[Gen]:
     """The totally positive integers that are ``target`` on the leading prime and 1 on the rest."""
-    model = base._absolute
-    nf, factors = model.nf, convert.from_rows([[P._prime, k] for P, k in modulus])
+    model = inner.model(base)
+    nf, factors = model.nf, convert.from_rows([[core(P).prime, k] for P, k in modulus])
     ideal = pari.idealhnf(nf, pari.idealfactorback(nf, factors))
-    residues = [target._absolute, *[pari(1)] * (len(modulus) - 1)]
+    residues = [core(target).absolute, *[pari(1)] * (len(modulus) - 1)]
     start = pari.nfalgtobasis(nf, pari.idealchinese(nf, factors, residues))
     is_real = base.signature[0] > 0
     for shell in forms.shells(

@@ -5,24 +5,23 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
+import cyclolab as cl
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import naming, towers
+from cyclolab.fields import inner
+from cyclolab.fields.core import towers
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
-from cyclolab.fields.presentation import small_integers
-
-if TYPE_CHECKING:
-    from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.fields.inner import small_integers
 
 _MOST_TWISTS = 500
 
 
-def find(algebra: CyclicAlgebra) -> AlgebraElement:
+def find(algebra: cl.CyclicAlgebra) -> AlgebraElement:
     """A zero divisor, from a norm equation in as small a field as will do.
 
     Let l be a prime that divides n/index. Then γ is a norm from the subfield of degree l. If l²
@@ -38,9 +37,7 @@ def find(algebra: CyclicAlgebra) -> AlgebraElement:
     if algebra.index == 1:
         return e - algebra._test.preimage()
     for prime in primes:
-        top = towers.adjoin(
-            _subfield(algebra, n // prime), field.generator, naming.by_letter("z_0")
-        )
+        top = inner.adjoin(_subfield(algebra, n // prime), field.generator, "z_0")
         if (test := top.norm_test(algebra.gamma)).is_norm:
             return e ** (n // prime) - field(test.preimage())
     generators = {prime: _subfield_generator(algebra, prime) for prime in primes}
@@ -52,7 +49,7 @@ def find(algebra: CyclicAlgebra) -> AlgebraElement:
     return annihilator(algebra)
 
 
-def _subfield_generator(algebra: CyclicAlgebra, degree: int) -> FieldElement:
+def _subfield_generator(algebra: cl.CyclicAlgebra, degree: int) -> FieldElement:
     """A generator of the subfield of this degree over the base: a norm down to it."""
     field, sigma = algebra.field, algebra.sigma
     conjugates = [(sigma**k)(field.generator) for k in range(0, algebra.degree, degree)]
@@ -60,12 +57,12 @@ def _subfield_generator(algebra: CyclicAlgebra, degree: int) -> FieldElement:
     return next(w for w in norms if all((sigma**k)(w) != w for k in range(1, degree)))
 
 
-def _subfield(algebra: CyclicAlgebra, degree: int) -> NumberField:
+def _subfield(algebra: cl.CyclicAlgebra, degree: int) -> NumberField:
     generator = _subfield_generator(algebra, degree)
-    return towers.adjoin(algebra.field.base, generator, naming.by_letter("w_0"))
+    return inner.adjoin(algebra.field.base, generator, "w_0")
 
 
-def _ideal_of_twists(algebra: CyclicAlgebra) -> Ideal:
+def _ideal_of_twists(algebra: cl.CyclicAlgebra) -> Ideal:
     """An ideal for most of whose t the roots of N(t)·γ ramify all they can where the algebra does.
 
     At a tame prime, a t that is a unit there may never give a field that splits the algebra.
@@ -89,29 +86,31 @@ def _in_centralizer(u: AlgebraElement, w: FieldElement, prime: int) -> AlgebraEl
     algebra = u.algebra
     base, z = algebra.field.base, u**prime
     constant = base((u**algebra.degree).coefficients[0])
-    binomial = pari.x ** (algebra.degree // prime) - constant._absolute
-    (factor, _), *others = towers.factors(base, binomial)
+    binomial = pari.x ** (algebra.degree // prime) - core(constant).absolute
+    (factor, _), *others = towers.factors(core(base), binomial)
 
     def at_z(polynomial: Gen) -> AlgebraElement:
         terms = convert.coefficients(polynomial, pari.x, algebra.degree // prime)
         return sum(
-            (z**k * base._from_absolute(c) for k, c in enumerate(terms)), algebra.element([])
+            (z**k * inner.from_absolute(base, c) for k, c in enumerate(terms)), algebra.element([])
         )
 
     if others:
         return at_z(factor)
-    middle = towers.simple_extension(base, binomial, naming.by_letter("z_0"))
-    top = towers.adjoin(middle, w, naming.by_letter("w_0"))
+    middle = inner.extension(base, binomial, "z_0")
+    top = inner.adjoin(middle, w, "w_0")
     if top.relative_degree < prime or not (test := top.norm_test(middle.generator)).is_norm:
         return None
     b = algebra.element([])
-    for k, c in enumerate(convert.coefficients(test.preimage()._polynomial, pari.x, prime)):
-        in_z = pari.subst(middle._from_absolute(c)._polynomial, pari.x, middle._scale * pari.x)
-        b += at_z(in_z) * (top._scale * w) ** k
+    for k, c in enumerate(convert.coefficients(core(test.preimage()).polynomial, pari.x, prime)):
+        in_z = pari.subst(
+            core(inner.from_absolute(middle, c)).polynomial, pari.x, core(middle).scale * pari.x
+        )
+        b += at_z(in_z) * (core(top).scale * w) ** k
     return u - b
 
 
-def _splitting_fields(algebra: CyclicAlgebra) -> Iterator[NumberField]:
+def _splitting_fields(algebra: cl.CyclicAlgebra) -> Iterator[NumberField]:
     """The fields whose degree is the index, and that split the algebra at its finite places."""
     base, m = algebra.field.base, algebra.index
     primes = {P: a.denominator for P, a in algebra.invariants.items() if isinstance(P, PrimeIdeal)}
@@ -121,10 +120,10 @@ def _splitting_fields(algebra: CyclicAlgebra) -> Iterator[NumberField]:
         for terms in itertools.product(values, repeat=m):
             if newest not in terms:
                 continue
-            polynomial = pari.x**m + sum(c._absolute * pari.x**k for k, c in enumerate(terms))
-            if towers.factors(base, polynomial)[0][0].poldegree() < m:
+            polynomial = pari.x**m + sum(core(c).absolute * pari.x**k for k, c in enumerate(terms))
+            if towers.factors(core(base), polynomial)[0][0].poldegree() < m:
                 continue
-            middle = towers.simple_extension(base, polynomial, naming.by_letter("z_0"))
+            middle = inner.extension(base, polynomial, "z_0")
             if not any(
                 above.relative_e * above.relative_f % local_index
                 for P, local_index in primes.items()
@@ -133,7 +132,7 @@ def _splitting_fields(algebra: CyclicAlgebra) -> Iterator[NumberField]:
                 yield middle
 
 
-def annihilator(algebra: CyclicAlgebra) -> AlgebraElement:
+def annihilator(algebra: cl.CyclicAlgebra) -> AlgebraElement:
     """A zero divisor in any algebra that has one, from a norm equation of degree n·index.
 
     Let L be a splitting field whose degree m is the index, and b an element of KL of norm γ. Then
@@ -142,29 +141,31 @@ def annihilator(algebra: CyclicAlgebra) -> AlgebraElement:
     """
     field, n, m = algebra.field, algebra.degree, algebra.index
     for middle in _splitting_fields(algebra):
-        top = towers.adjoin(middle, field.generator, naming.by_letter("w_0"))
+        top = inner.adjoin(middle, field.generator, "w_0")
         if top.relative_degree == n and (test := top.norm_test(algebra.gamma)).is_norm:
             break
 
     def mapped(polynomial: Gen, image: Callable[[Gen], FieldElement]) -> Gen:
         terms = convert.coefficients(polynomial, pari.x, m + 1)
-        return convert.polynomial((image(c)._absolute for c in terms), pari.x)
+        return convert.polynomial((core(image(c)).absolute for c in terms), pari.x)
 
     def over_field(polynomial: Gen) -> Gen:
         """A polynomial over the base, as one over K."""
-        return mapped(polynomial, lambda c: field(field.base._from_absolute(c)))
+        return mapped(polynomial, lambda c: field(inner.from_absolute(field.base, c)))
 
     def sigma(v: Gen) -> Gen:
-        return mapped(v, lambda c: algebra.sigma(field._from_absolute(c)))
+        return mapped(v, lambda c: algebra.sigma(inner.from_absolute(field, c)))
 
-    modulus, w = over_field(middle._modulus), top._scale * field.generator
+    modulus, w = over_field(core(middle).modulus), core(top).scale * field.generator
     b = sum(
-        over_field(middle._from_absolute(c)._polynomial) * (w**k)._absolute
-        for k, c in enumerate(convert.coefficients(test.preimage()._polynomial, pari.x, n))
+        over_field(core(inner.from_absolute(middle, c)).polynomial) * core(w**k).absolute
+        for k, c in enumerate(convert.coefficients(core(test.preimage()).polynomial, pari.x, n))
     )
     orbit = itertools.accumulate(range(m), lambda v, _: b * sigma(v) % modulus, initial=pari(1))
     columns = convert.from_columns([convert.coefficients(v, pari.x, m) for v in orbit])
     relation = pari.matker(columns)[0]
     e = algebra.element([0, 1])
-    terms = (algebra.element([field._from_absolute(x)]) * e**k for k, x in enumerate(relation))
+    terms = (
+        algebra.element([inner.from_absolute(field, x)]) * e**k for k, x in enumerate(relation)
+    )
     return sum(terms, algebra.element([]))

@@ -43,12 +43,7 @@ def _field_rows(code: cl.CyclicCode) -> Rows:
     return [
         (
             "discriminant",
-            [
-                (
-                    f"{K.relative_discriminant} over {K.base._name()}, and "
-                    f"{factored(K.discriminant)} over Q"
-                )
-            ],
+            [(f"{K.relative_discriminant} over {K.base}, and {factored(K.discriminant)} over Q")],
         ),
         (
             "ramification",

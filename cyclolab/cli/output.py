@@ -14,6 +14,7 @@ from typing import Annotated, Any
 import typer
 
 from cyclolab import interrupts
+from cyclolab.notation import writing
 from cyclolab.results import Minimum, Progress
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -75,7 +76,7 @@ def plain(value: Any) -> Any:
         return [value.real, value.imag]
     if hasattr(value, "tolist"):
         return plain(value.tolist())
-    return value._text("ascii") if hasattr(value, "_text") else str(value)
+    return writing.written(value, "ascii") if isinstance(value, writing.Written) else str(value)
 
 
 def sections(rows: Sequence[tuple[str, str | Sequence[str]]]) -> str:
@@ -108,7 +109,6 @@ def matrix_lines(matrix: Any) -> list[str]:
 def factored(value: Any) -> str:
     """An integer with its factorisation, such as 1125 = 3²·5³, if small primes make it up."""
     from cyclolab.engine import convert
-    from cyclolab.notation import writing
 
     powers = "-" * (value < 0) + writing.prime_powers(convert.factor_cheaply(abs(value)))
     digits = writing.rational(value)

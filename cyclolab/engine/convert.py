@@ -7,6 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from cyclolab.engine.session import Gen, Value, pari
+from cyclolab.errors import DivisionByZero, InputError, TooLarge
+from cyclolab.limits import MAX_BITS, whole_number
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, evaluate
 
@@ -19,7 +21,7 @@ def from_fraction(value: Fraction | int) -> Gen:
 def to_fraction(value: Gen) -> Fraction:
     """A rational number from PARI, which may be wrapped as a constant polynomial."""
     if value.type() != "t_INT" and value.type() != "t_FRAC":
-        value = pari.simplify(pari.liftall(value))
+        value = plain(value)
     return Fraction(int(value.numerator()), int(value.denominator()))
 
 
@@ -93,6 +95,41 @@ def factor_cheaply(value: int) -> list[tuple[int, int]]:
     """The small primes of a positive integer, and what is left as a power of one number."""
     primes, exponents = pari.factor(value, 2**16)
     return [(int(p), int(e)) for p, e in zip(primes, exponents, strict=True)]
+
+
+def prime_number(value: object, name: str) -> int:
+    """``value`` as an int, if it is prime."""
+    p = whole_number(value, name, 2)
+    if not pari.isprime(p):
+        raise InputError(f"{name} must be prime, and {p} is not")
+    return p
+
+
+def check_size(value: Gen) -> Gen:
+    """Refuse a result that is too long to work with."""
+    if 8 * pari.sizebyte(value) > MAX_BITS:
+        raise TooLarge(f"the result would be longer than the limit of {MAX_BITS} bits")
+    return value
+
+
+def quotient(a: Gen, b: Gen) -> Gen:
+    """a/b, or our error for a division by zero."""
+    if not b:
+        raise DivisionByZero("division by zero")
+    return a / b
+
+
+def bounded_power(value: Gen, exponent: int) -> Gen:
+    """A power by squaring, which stops as soon as it grows past the limit."""
+    base, result = quotient(pari(1), value) if exponent < 0 else value, value**0
+    for digit in bin(abs(exponent))[2:]:
+        result = check_size(result * result * base if digit == "1" else result * result)
+    return result
+
+
+def plain(value: Gen) -> Gen:
+    """The object without its moduli, and with constant polynomials as numbers."""
+    return pari.simplify(pari.liftall(value))
 
 
 def to_text(value: Gen) -> str:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from typing import TYPE_CHECKING, Any, Self
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from cyclolab.engine.orphans import orphans
 from cyclolab.engine.session import guarded, in_main_thread
@@ -58,6 +59,8 @@ class Exact:
 
 
 def _dormant(cls: type[Exact], definition: tuple[Any, ...]) -> Exact:
+    if convert := import_module("cyclolab.old_pickles").CONVERTERS.get(cls.__name__):
+        return cast(Exact, convert(*definition))
     self = object.__new__(cls)
     self._set(_definition=definition, _is_dormant=True)
     return self

@@ -198,7 +198,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
 def guarded_class(cls: C) -> C:
     """Guard the constructor, operators, public methods and properties of a class."""
     for name, member in list(vars(cls).items()):
-        if name.startswith("_") and not name.endswith("_"):
+        if name == "__reduce__" or (name.startswith("_") and not name.endswith("_")):
             continue
         if isinstance(member, functools.cached_property):
             member.func = guarded(member.func)

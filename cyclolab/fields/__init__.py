@@ -1,5 +1,4 @@
-"""Number fields, their elements and ideals, class groups, Galois action and embeddings."""
+"""Number fields. The public classes stand on ``theory``, and that on ``core``.
 
-# Fields, elements and ideals refer to one another. Loading always starts here, so that it does
-# not matter which of them a program, or an unpickler, asks for first.
-from cyclolab.fields import field as field
+Other packages reach beneath the public classes through ``inner``.
+"""

@@ -5,24 +5,23 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
+import cyclolab as cl
 from cyclolab.engine import convert
-from cyclolab.engine.exact import Exact
-from cyclolab.engine.session import Gen, guarded_class, pari
-from cyclolab.errors import DivisionByZero, InputError, TooLarge
-from cyclolab.fields import embeddings, naming, reading, towers
-from cyclolab.limits import MAX_BITS, MAX_PRECISION, whole_number
+from cyclolab.engine.objects import Public
+from cyclolab.engine.session import Gen, guarded, guarded_class, pari
+from cyclolab.errors import InputError
+from cyclolab.fields.core import display, embeddings, reading
+from cyclolab.fields.core.model import Number
+from cyclolab.fields.theory import galois
+from cyclolab.limits import MAX_PRECISION, whole_number
 from cyclolab.notation import writing
-from cyclolab.notation.symbolic import as_fraction, is_sympy
-
-if TYPE_CHECKING:
-    from cyclolab.fields.field import NumberField
+from cyclolab.notation.symbolic import ExactNumber, is_exact_number
 
 
 @guarded_class
-class FieldElement(Exact):
+class FieldElement(Public, writing.Written):
     """An algebraic number in a field, made by calling the field.
 
     It mixes with exact numbers of Python, NumPy, gmpy2 and SymPy, and with elements of subfields.
@@ -37,108 +36,72 @@ class FieldElement(Exact):
     (5, (2x - 1)/5, 2.23606797749979)
     """
 
-    field: NumberField
-    _value: Gen
+    field: cl.NumberField
+    _core: Number
 
     # Makes SymPy's numbers hand a mixed operation to our reflected methods.
     _op_priority = 1000.0
 
-    def __init__(self, field: NumberField, value: Any) -> None:
-        self.__dict__.update(field(value).__dict__)
-
-    @staticmethod
-    def _wrap(field: NumberField, value: Gen) -> FieldElement:
-        self = object.__new__(FieldElement)
-        self._set(field=field, _value=value, _definition=(field, convert.to_text(value)))
-        return self
-
-    def _build(self, *definition: Any) -> None:
-        field, text = definition
-        polynomial = field.base._absolute.reduce(convert.from_text(text))
-        self._set(field=field, _value=pari.Mod(polynomial, field._modulus))
-
-    @cached_property
-    def _absolute(self) -> Gen:
-        """The element as a coefficient of a polynomial over its field."""
-        return self.field._absolute.from_relative(self._value)
-
-    @property
-    def _polynomial(self) -> Gen:
-        return self._value.lift()
-
-    @cached_property
-    def _rational(self) -> Fraction | None:
-        plain = pari.simplify(pari.liftall(self._value))
-        return None if plain.type() == "t_POL" else convert.to_fraction(plain)
-
-    def _text(self, style: writing.Style = "text") -> str:
-        return writing.polynomial(naming.terms(self), naming.letters(self.field), style)
-
-    @property
-    def _simplicity(self) -> tuple[int, int, str]:
-        """A sort key that puts first what is short to write, the same on every PARI."""
-        text = self._text("ascii")
-        return len(text.replace("theta", "t")), text.count("-"), text
+    def __init__(self, field: cl.NumberField, value: ElementLike) -> None:
+        self.field, self._core = field, field(value)._core
 
     # Arithmetic
 
-    def _combine(self, other: Any, operation: Callable[[Gen, Gen], Gen]) -> FieldElement:
+    def _combine(self, other: object, operation: Callable[[Gen, Gen], Gen]) -> FieldElement:
+        field, a = self.field, self._core
         if isinstance(other, FieldElement):
-            a, b = towers.in_one_field(self, other)
-        elif as_fraction(other) is not None or is_sympy(other):
-            a, b = self, reading.read_element(self.field, other)
+            a, b = reading.in_one_field(a, other._core)
+            field = field if a.field is field._core else other.field
+        elif is_exact_number(other):
+            b = reading.read_element(a.field, other)
         else:
             return NotImplemented  # type: ignore[no-any-return]
-        return a.field._element(operation(a._value, b._value))
+        return public_element(field, a.field.element(operation(a.value, b.value)))
 
-    def __add__(self, other: Any) -> FieldElement:
+    def __add__(self, other: Operand) -> FieldElement:
         return self._combine(other, operator.add)
 
-    def __sub__(self, other: Any) -> FieldElement:
+    def __sub__(self, other: Operand) -> FieldElement:
         return self._combine(other, operator.sub)
 
-    def __mul__(self, other: Any) -> FieldElement:
+    def __mul__(self, other: Operand) -> FieldElement:
         return self._combine(other, operator.mul)
 
-    def __truediv__(self, other: Any) -> FieldElement:
-        return self._combine(other, _divide)
+    def __truediv__(self, other: Operand) -> FieldElement:
+        return self._combine(other, convert.quotient)
 
-    def __rsub__(self, other: Any) -> FieldElement:
+    def __rsub__(self, other: Operand) -> FieldElement:
         return self._combine(other, lambda a, b: b - a)
 
-    def __rtruediv__(self, other: Any) -> FieldElement:
-        return self._combine(other, lambda a, b: _divide(b, a))
+    def __rtruediv__(self, other: Operand) -> FieldElement:
+        return self._combine(other, lambda a, b: convert.quotient(b, a))
 
     __radd__ = __add__
     __rmul__ = __mul__
 
     def __neg__(self) -> FieldElement:
-        return self.field._element(-self._value)
+        return element(self.field, -self._core.value)
 
     def __pos__(self) -> FieldElement:
         return self
 
     def __pow__(self, exponent: int) -> FieldElement:
         exponent = whole_number(exponent, "the exponent", None)
-        base = _divide(pari(1), self._value) if exponent < 0 else self._value
-        return self.field._element(bounded_power(base, abs(exponent)))
+        return element(self.field, convert.bounded_power(self._core.value, exponent))
 
     def __eq__(self, other: object) -> bool:
-        if not (
-            isinstance(other, FieldElement) or is_sympy(other) or as_fraction(other) is not None
-        ):
+        if not (isinstance(other, FieldElement) or is_exact_number(other)):
             return NotImplemented
-        found = reading.find_element(self.field, other)
-        return found is not None and not self._value - found._value
+        return reading.find_element(self._core.field, unwrapped(other)) == self._core
 
     def __hash__(self) -> int:
-        if self._rational is not None:
-            return hash(self._rational)
+        if self._core.rational is not None:
+            return hash(self._core.rational)
         # Mean values of the conjugates do not depend on the field that holds the number.
         return hash((self.trace() / self.field.degree, (self * self).trace() / self.field.degree))
 
     def __bool__(self) -> bool:
-        return bool(self._value)
+        return bool(self._core.value)
 
     # Maps
 
@@ -148,7 +111,7 @@ class FieldElement(Exact):
         >>> cl.NumberField("Q(i)").extension("x^2 - x - 1")("1 + i - ix").relative_norm()
         2 + i
         """
-        return self.field.base._from_absolute(pari.norm(self._value))
+        return from_absolute(self.field.base, pari.norm(self._core.value))
 
     def relative_trace(self) -> FieldElement:
         """The sum of the conjugates over the base, an element of the base.
@@ -156,7 +119,7 @@ class FieldElement(Exact):
         >>> cl.NumberField("Q(i)").extension("x^2 - x - 1")("ix").relative_trace()
         i
         """
-        return self.field.base._from_absolute(pari.trace(self._value))
+        return from_absolute(self.field.base, pari.trace(self._core.value))
 
     def norm(self) -> Fraction:
         """The product of the conjugates over Q.
@@ -164,7 +127,7 @@ class FieldElement(Exact):
         >>> cl.NumberField("Q(i)")("2 + i").norm() == 5
         True
         """
-        return self._down(pari.norm)
+        return self._core.down(pari.norm)
 
     def trace(self) -> Fraction:
         """The sum of the conjugates over Q.
@@ -172,21 +135,7 @@ class FieldElement(Exact):
         >>> cl.NumberField("Q(i)")("2 + i").trace() == 4
         True
         """
-        return self._down(pari.trace)
-
-    def _down(self, step: Callable[[Gen], Gen]) -> Fraction:
-        value, base = step(self._value), self.field.base
-        if base.degree > 1:
-            value = step(pari.Mod(pari.liftall(value), base._absolute.polynomial))
-        return convert.to_fraction(value)
-
-    @cached_property
-    def _minimal_polynomial(self) -> Gen:
-        if self._rational is not None:
-            return pari.x - convert.from_fraction(self._rational)
-        characteristic = self.field._absolute.characteristic_polynomial(self._absolute)
-        squarefree = characteristic / pari.gcd(characteristic, characteristic.deriv())
-        return squarefree / pari.pollead(squarefree)
+        return self._core.down(pari.trace)
 
     def minimal_polynomial(self) -> Any:
         """The monic polynomial of least degree over Q with this root, as a SymPy ``Poly`` in x.
@@ -195,10 +144,7 @@ class FieldElement(Exact):
         >>> K("sqrt(2) + sqrt(3)").minimal_polynomial().as_expr()
         x**4 - 10*x**2 + 1
         """
-        import sympy
-
-        terms = [convert.to_fraction(c) for c in pari.Vec(self._minimal_polynomial)]
-        return sympy.Poly(terms, sympy.Symbol("x"))
+        return embeddings.sympy_polynomial(self._core)
 
     @property
     def is_integral(self) -> bool:
@@ -207,7 +153,7 @@ class FieldElement(Exact):
         >>> cl.NumberField("x^2 - 5")("(1 + x)/2").is_integral
         True
         """
-        return convert.denominator(self._minimal_polynomial) == 1
+        return convert.denominator(self._core.minimal_polynomial) == 1
 
     @property
     def is_totally_positive(self) -> bool:
@@ -216,7 +162,7 @@ class FieldElement(Exact):
         >>> cl.NumberField("x^2 - 2")("1 + x").is_totally_positive
         False
         """
-        f = self._minimal_polynomial
+        f = self._core.minimal_polynomial
         # A polynomial with real roots only has them all positive when its signs alternate.
         alternates = all(c * (-1) ** k > 0 for k, c in enumerate(pari.Vec(f)))
         return alternates and bool(pari.polsturm(f) == f.poldegree())
@@ -227,7 +173,7 @@ class FieldElement(Exact):
         >>> cl.NumberField("Q(i)")("2 + i").conjugate()
         2 - i
         """
-        return self if self._rational is not None else self.field.complex_conjugation(self)
+        return public_element(self.field, galois.conjugate(self._core))
 
     # Numbers
 
@@ -241,7 +187,7 @@ class FieldElement(Exact):
         [-0.41421356237309503, 2.414213562373095]
         """
         bits = whole_number(bits, "bits", 1, MAX_PRECISION)
-        found = embeddings.all_values(self.field, [self], max(bits, 64))
+        found = embeddings.all_values(self._core.field, [self._core], max(bits, 64))
         return [embeddings.to_number(row[0], bits) for row in found]
 
     def numeric(self, bits: int = 53) -> Any:
@@ -251,13 +197,13 @@ class FieldElement(Exact):
         (2+1j)
         """
         bits = whole_number(bits, "bits", 1, MAX_PRECISION)
-        return embeddings.to_number(embeddings.value(self, max(bits, 64)), bits)
+        return embeddings.to_number(embeddings.value(self._core, max(bits, 64)), bits)
 
     def __complex__(self) -> complex:
         return complex(self.numeric())
 
     def __float__(self) -> float:
-        if not embeddings.is_real(self):
+        if not embeddings.is_real(self._core):
             raise TypeError(f"{self} is not real: use complex()")
         return complex(self).real
 
@@ -267,50 +213,47 @@ class FieldElement(Exact):
         >>> cl.NumberField("Q(j)")("1 + 2j").to_sympy()
         sqrt(3)*I
         """
-        import sympy
-
-        if self._rational is not None:
-            return sympy.Rational(self._rational.numerator, self._rational.denominator)
-        generators = [level._generator_in_sympy() for level in naming.levels(self.field)]
-        summands = (
-            sympy.Rational(c.numerator, c.denominator) * sympy.Mul(*map(pow, generators, key))
-            for key, c in naming.terms(self).items()
-        )
-        return sympy.Add(*map(sympy.expand_mul, summands))
+        return display.to_sympy(self._core)
 
     def _sympy_(self) -> Any:
         return self.to_sympy()
 
     def __pari__(self) -> Gen:
         """The element modulo the polynomial of ``field.__pari__()``."""
-        return pari.Mod(pari.liftall(self._absolute), self.field._absolute.polynomial)
+        return pari.Mod(pari.liftall(self._core.absolute), self._core.field.model.polynomial)
 
-    def __repr__(self) -> str:
-        return self._text()
+    @guarded
+    def _text(self, style: writing.Style = "text") -> str:
+        return display.text(self._core, style)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._text('latex')}$"
 
 
-def _divide(a: Gen, b: Gen) -> Gen:
-    if not b:
-        raise DivisionByZero("division by zero")
-    return a / b
+Operand: TypeAlias = FieldElement | ExactNumber
+ElementLike: TypeAlias = Operand | str
 
 
-def check_size(value: Gen) -> Gen:
-    """Refuse a result that is too long to work with."""
-    if 8 * pari.sizebyte(value) > MAX_BITS:
-        raise TooLarge(f"the result would be longer than the limit of {MAX_BITS} bits")
-    return value
-
-
-def bounded_power(value: Gen, exponent: int) -> Gen:
-    """A power by squaring, which stops as soon as it grows past the limit."""
-    result = value**0
-    for digit in bin(exponent)[2:]:
-        result = check_size(result * result * value if digit == "1" else result * result)
+def public_element(field: cl.NumberField, number: Number) -> FieldElement:
+    """A number of the field's core, for users."""
+    result = object.__new__(FieldElement)
+    result.field, result._core = field, number
     return result
+
+
+def unwrapped(value: object) -> object:
+    """The core of an element, and any other input as it is."""
+    return value._core if isinstance(value, FieldElement) else value
+
+
+def element(field: cl.NumberField, value: Gen) -> FieldElement:
+    """The element for a polynomial in x over the base, or a coefficient of one."""
+    return public_element(field, field._core.element(value))
+
+
+def from_absolute(field: cl.NumberField, value: Gen) -> FieldElement:
+    """The element for a polynomial in y."""
+    return public_element(field, field._core.from_absolute(value))
 
 
 def nonzero(element: FieldElement, name: str) -> FieldElement:

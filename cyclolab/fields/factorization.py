@@ -4,21 +4,17 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
 
-from cyclolab.engine.session import guarded, pari
+import cyclolab as cl
+from cyclolab.engine.convert import prime_number
+from cyclolab.engine.session import pari
 from cyclolab.errors import InputError
-from cyclolab.fields import ideal as ideals
-from cyclolab.fields import presentation
-from cyclolab.fields.element import FieldElement, nonzero
-from cyclolab.limits import whole_number
+from cyclolab.fields.element import ElementLike, FieldElement, nonzero
+from cyclolab.fields.ideal import Ideal, PrimeIdeal, prime_of
+from cyclolab.fields.theory import presentation
 from cyclolab.notation import writing
 from cyclolab.notation.writing import Style
 from cyclolab.pickles import Stored
-
-if TYPE_CHECKING:
-    from cyclolab.fields.field import NumberField
-    from cyclolab.fields.ideal import Ideal, PrimeIdeal
 
 
 def _labels(count: int, style: Style) -> list[str]:
@@ -32,7 +28,7 @@ def _product(exponents: list[int], style: Style) -> str:
     return {"text": "", "ascii": "*", "latex": r"\,"}[style].join(powers) or "(1)"
 
 
-class Factorization(Stored, list[tuple["PrimeIdeal", int]]):
+class Factorization(Stored, list[tuple[PrimeIdeal, int]]):
     """A list of pairs (prime, exponent) that prints as an equation.
 
     >>> cl.NumberField("Q(i)").factor(5)
@@ -48,11 +44,7 @@ class Factorization(Stored, list[tuple["PrimeIdeal", int]]):
         if self._subject is None:
             return product
         left = self._subject._text(style)
-        return (
-            f"({left}) = {product}"
-            if isinstance(self._subject, FieldElement)
-            else f"{left} = {product}"
-        )
+        return (f"({left})" if isinstance(self._subject, FieldElement) else left) + f" = {product}"
 
     def _rows(self, style: Style = "text") -> list[list[str]]:
         return [
@@ -60,30 +52,25 @@ class Factorization(Stored, list[tuple["PrimeIdeal", int]]):
             for label, (P, _) in zip(_labels(len(self), style), self, strict=True)
         ]
 
-    @guarded
     def __repr__(self) -> str:
         return f"{self._equation()}\n{writing.table(self._rows(), '  ')}".rstrip()
 
-    @guarded
     def _repr_latex_(self) -> str:
         rows = [self._equation("latex"), *(" & ".join(row) for row in self._rows("latex"))]
         return writing.latex_array(rows, "llll")
 
 
-def factor(field: NumberField, value: Any) -> Factorization:
+def factor(field: cl.NumberField, value: Ideal | ElementLike) -> Factorization:
     """The factorisation, with the primes in an order that is the same on every PARI."""
     subject: Ideal | FieldElement
-    if isinstance(value, ideals.Ideal):
+    if isinstance(value, Ideal):
         subject = field.ideal(value)
-        data = subject._hnf
+        data = subject._core.hnf
     else:
         subject = nonzero(field(value), "the number to factor")
-        data = subject._absolute
-    primes, exponents = pari.idealfactor(field._absolute.nf, data)
-    pairs = [
-        (ideals.PrimeIdeal._of_prime(field, P), int(e))
-        for P, e in zip(primes, exponents, strict=True)
-    ]
+        data = subject._core.absolute
+    primes, exponents = pari.idealfactor(field._core.model.nf, data)
+    pairs = [(prime_of(field, P), int(e)) for P, e in zip(primes, exponents, strict=True)]
     result = Factorization()
     result._subject = subject
     for _, group in itertools.groupby(sorted(pairs, key=_kind), _kind):
@@ -96,17 +83,17 @@ def _kind(pair: tuple[PrimeIdeal, int]) -> tuple[int, int, int]:
     return pair[0].p, pair[0].f, pair[0].e
 
 
-def _order(field: NumberField, primes: list[PrimeIdeal]) -> list[int]:
+def _order(field: cl.NumberField, primes: list[PrimeIdeal]) -> list[int]:
     """The order of primes that share p, e and f."""
     if len(primes) == 1:
         return [0]
-    p, model = primes[0].p, field._absolute
+    p, model = primes[0].p, field._core.model
     if model.nf[3] % p:
         # Away from the index, PARI's second generator is a factor of the polynomial modulo p.
-        generators = pari.matconcat([P._prime.pr_get_gen() for P in primes])
+        generators = pari.matconcat([P._core.prime.pr_get_gen() for P in primes])
         keys = pari.Vec(pari.centerlift(pari.Mod(model.basis_matrix, p) * generators))
     else:
-        keys = pari([pari.concat(pari.Vec(presentation.echelon_form(P))) for P in primes])
+        keys = pari([pari.concat(pari.Vec(presentation.echelon_form(P._core))) for P in primes])
     return [int(k) - 1 for k in pari.vecsort(keys, None, 1)]
 
 
@@ -147,18 +134,10 @@ def _behaviour(e: list[int], f: list[int]) -> str:
     return "inert" if len(f) == 1 else "splits"
 
 
-def splitting(field: NumberField, primes: Iterable[int] | None) -> SplittingTable:
+def splitting(field: cl.NumberField, primes: Iterable[int] | None) -> SplittingTable:
     """The table for the given primes, or for the small and the ramified ones."""
     if primes is None:
         primes = sorted({*map(int, pari.primes(10)), *field.ramified_primes})
     if not isinstance(primes, Iterable):
         raise InputError(f"primes must be a list of prime numbers, not {primes!r}")
     return SplittingTable({p: factor(field, p) for p in (prime_number(p, "p") for p in primes)})
-
-
-def prime_number(value: Any, name: str) -> int:
-    """``value`` as an int, if it is prime."""
-    p = whole_number(value, name, 2)
-    if not pari.isprime(p):
-        raise InputError(f"{name} must be prime, and {p} is not")
-    return p

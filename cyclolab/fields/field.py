@@ -2,38 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, SupportsComplex, SupportsFloat, TypeAlias
 
+import cyclolab as cl
+from cyclolab import pickles
 from cyclolab.engine import convert
-from cyclolab.engine.exact import Exact
-from cyclolab.engine.session import Gen, guarded_class, pari
-from cyclolab.errors import InputError
-from cyclolab.fields import (
-    classes,
-    cyclic,
-    definitions,
-    embeddings,
-    factorization,
-    galois,
-    ideal,
-    naming,
-    reading,
-    subfields,
-    towers,
-    units,
-)
-from cyclolab.fields.absolute import AbsoluteModel
-from cyclolab.fields.element import FieldElement
-from cyclolab.notation.symbolic import to_sympy
+from cyclolab.engine.objects import Public, cached
+from cyclolab.engine.session import Gen, guarded, guarded_class, pari
+from cyclolab.fields import factorization
+from cyclolab.fields.automorphism import Automorphism, public_automorphism
+from cyclolab.fields.core import definitions, display, reading, towers
+from cyclolab.fields.core.model import Field
+from cyclolab.fields.element import ElementLike, FieldElement, public_element, unwrapped
+from cyclolab.fields.groups import ClassGroup, UnitGroup
+from cyclolab.fields.ideal import Ideal, IdealLike, generated_by, ideal_of
+from cyclolab.fields.theory import cyclic, galois, subfields, units
+from cyclolab.limits import MAX_DEGREE, whole_number
 
-if TYPE_CHECKING:
-    from cyclolab.algebras.norms import NormTest
+Point: TypeAlias = SupportsComplex | SupportsFloat | str
 
 
 @guarded_class
-class NumberField(Exact):
+class NumberField(Public):
     """A finite extension of Q inside the complex numbers, with a base field.
 
     ``definition`` is a polynomial or equation in any letter, a name such as ``"Q(i)"``, a list
@@ -56,59 +48,19 @@ class NumberField(Exact):
     base: NumberField
     degree: int
     relative_degree: int
+    _core: Field
 
-    # Inside, the field is base[x]/(_modulus), which is monic and integral, and the user's
-    # generator is x/_scale. Coefficients lie in the absolute model of the base, in y. A field
-    # with several generators is also kept as the _tower that adjoins them one by one.
-    _modulus: Gen
-    _scale: int
-    _naming: naming.Naming
-    _root: embeddings.RootChoice
-    _tower: NumberField | None
-    _key: tuple[Any, ...]
-    _memo: dict[Any, Any]
-
-    def __new__(cls, definition: Any = "Q", *, root: Any = None) -> NumberField:
-        return definitions.read_field(None, definition, root)
-
-    def _build(self, *definition: Any) -> None:
-        base, text = definition[:2]
-        modulus = convert.from_text(text)
-        self._assemble(modulus if base is None else base._absolute.reduce(modulus), definition)
-
-    def _assemble(self, modulus: Gen, definition: tuple[Any, ...]) -> None:
-        base, text, self._scale, self._naming, self._root, self._tower = definition
-        self._definition, self._modulus, self._memo = definition, modulus, {}
-        self._key = (base and base._key, text, self._scale, embeddings.root_key(self._root))
-        n = int(modulus.poldegree())
-        self._set(base=base or self, relative_degree=n, degree=n * (base.degree if base else 1))
-
-    @cached_property
-    def _absolute(self) -> AbsoluteModel:
-        if self._tower is not None and self.base.degree == 1:
-            return AbsoluteModel(self, parts=self._tower._absolute.parts)
-        return AbsoluteModel(self)
-
-    def _element(self, value: Gen) -> FieldElement:
-        """The element for a polynomial in x over the base, or a coefficient of one."""
-        is_reduced = value.type() == "t_POLMOD" and value.variable() == pari.x
-        return FieldElement._wrap(self, value if is_reduced else pari.Mod(value, self._modulus))
-
-    def _from_absolute(self, value: Gen) -> FieldElement:
-        return self._element(self._absolute.to_relative(value))
-
-    def _from_coordinates(self, column: Gen) -> FieldElement:
-        """The element with these coordinates in PARI's integral basis."""
-        return self._from_absolute(pari.nfbasistoalg(self._absolute.nf, column))
+    def __new__(cls, definition: FieldLike = "Q", *, root: Point | None = None) -> NumberField:
+        return _read_field(None, definition, root)
 
     # Elements and other fields
 
-    def __call__(self, value: Any) -> FieldElement:
+    def __call__(self, value: ElementLike) -> FieldElement:
         """The element that is written as text, or equals a number or another field's element."""
-        return reading.read_element(self, value)
+        return public_element(self, reading.read_element(self._core, unwrapped(value)))
 
-    def __contains__(self, value: Any) -> bool:
-        return reading.find_element(self, value) is not None
+    def __contains__(self, value: object) -> bool:
+        return reading.find_element(self._core, unwrapped(value)) is not None
 
     @cached_property
     def generator(self) -> FieldElement:
@@ -117,7 +69,7 @@ class NumberField(Exact):
         >>> cl.NumberField("2t^2 - 1").generator ** 2
         1/2
         """
-        return self._element(pari.x / self._scale)
+        return public_element(self, self._core.generator)
 
     @property
     def polynomial(self) -> Any:
@@ -128,25 +80,25 @@ class NumberField(Exact):
         """
         import sympy
 
-        variable = sympy.Symbol(naming.variable(self))
-        terms = [c.to_sympy() for c in reversed(naming.monic_coefficients(self))]
+        variable = sympy.Symbol(display.variable(self._core))
+        terms = [display.to_sympy(c) for c in reversed(display.monic_coefficients(self._core))]
         return sympy.Poly(terms, variable)
 
-    def extension(self, definition: Any, *, root: Any = None) -> NumberField:
+    def extension(self, definition: FieldLike, *, root: Point | None = None) -> NumberField:
         """The field with this base that a polynomial, a number or a list of numbers generates.
 
         >>> cl.NumberField("Q(j)").extension("x^3 - j").degree
         6
         """
-        return definitions.read_field(self, definition, root)
+        return _read_field(self._core, definition, root)
 
-    def compositum(self, other: Any) -> NumberField:
+    def compositum(self, other: FieldLike) -> NumberField:
         """The least subfield of C that holds both fields, over the base of this one.
 
         >>> cl.NumberField("Q(i)").compositum("Q(sqrt(2))") == cl.NumberField("Q(zeta8)")
         True
         """
-        return towers.compositum(self, NumberField(other))
+        return public_field(towers.compositum(self._core, NumberField(other)._core))
 
     def subfields(self, degree: int | None = None) -> list[NumberField]:
         """The subfields, or those of one degree over Q, by degree and then discriminant.
@@ -154,7 +106,7 @@ class NumberField(Exact):
         >>> [F.discriminant for F in cl.NumberField("Q(zeta8)").subfields(2)]
         [-4, -8, 8]
         """
-        return subfields.subfields(self, degree)
+        return list(map(public_field, subfields.subfields(self._core, degree)))
 
     # Invariants
 
@@ -165,8 +117,7 @@ class NumberField(Exact):
         >>> cl.NumberField("x^3 - 2").signature
         (1, 1)
         """
-        real = int(pari.polsturm(self._absolute.polynomial))
-        return real, (self.degree - real) // 2
+        return self._core.model.signature
 
     @property
     def is_totally_real(self) -> bool:
@@ -184,7 +135,7 @@ class NumberField(Exact):
         >>> cl.NumberField("Q(zeta5)").is_cm
         True
         """
-        return self.signature[0] == 0 and galois.conjugation_is_central(self)
+        return self.signature[0] == 0 and galois.conjugation_is_central(self._core)
 
     @cached_property
     def discriminant(self) -> int:
@@ -193,16 +144,16 @@ class NumberField(Exact):
         >>> cl.NumberField("8x^3 + 4x^2 - 4x - 1").discriminant
         49
         """
-        return self._absolute.discriminant()
+        return self._core.model.discriminant
 
     @cached_property
-    def relative_discriminant(self) -> ideal.Ideal:
+    def relative_discriminant(self) -> Ideal:
         """The discriminant over the base, an ideal of the base.
 
         >>> cl.NumberField("Q(j)").extension("2cos(2pi/7)").relative_discriminant
         (49)
         """
-        return ideal.Ideal._of(self.base, self._absolute.relative_discriminant())
+        return ideal_of(self.base, self._core.model.relative_discriminant())
 
     @cached_property
     def integral_basis(self) -> tuple[FieldElement, ...]:
@@ -223,16 +174,16 @@ class NumberField(Exact):
         return [p for p, _ in convert.factor_integer(self.discriminant)]
 
     @cached_property
-    def different(self) -> ideal.Ideal:
+    def different(self) -> Ideal:
         """The different over Q. Its norm is the absolute value of the discriminant.
 
         >>> cl.NumberField("Q(i)").different
         (2)
         """
-        return ideal.Ideal._of(self, self._absolute.different())
+        return ideal_of(self, self._core.model.nf.nf_get_diff())
 
     @cached_property
-    def codifferent(self) -> ideal.Ideal:
+    def codifferent(self) -> Ideal:
         """The dual of the ring of integers under the trace: the inverse of the different.
 
         >>> cl.NumberField("Q(i)").codifferent
@@ -241,7 +192,7 @@ class NumberField(Exact):
         return self.different**-1
 
     @cached_property
-    def relative_different(self) -> ideal.Ideal:
+    def relative_different(self) -> Ideal:
         """The different over the base.
 
         >>> cl.NumberField("Q(i)").extension("sqrt(5)").relative_different.norm()
@@ -251,15 +202,15 @@ class NumberField(Exact):
 
     # Ideals
 
-    def ideal(self, *generators: Any) -> ideal.Ideal:
+    def ideal(self, *generators: IdealLike) -> Ideal:
         """The fractional ideal that elements, or ideals of subfields, generate.
 
         >>> cl.NumberField("x^3 + x^2 - 2x - 1").ideal(7, "x - 2").norm()
         7
         """
-        return ideal.generated_by(self, generators)
+        return generated_by(self, generators)
 
-    def factor(self, value: Any) -> factorization.Factorization:
+    def factor(self, value: Ideal | ElementLike) -> factorization.Factorization:
         """The prime ideals of a number, an element or an ideal, as pairs (prime, exponent).
 
         >>> [(P.norm(), e) for P, e in cl.NumberField("Q(i)").factor(10)]
@@ -278,7 +229,7 @@ class NumberField(Exact):
         """
         return factorization.splitting(self, primes)
 
-    def class_group(self, *, narrow: bool = False, certify: bool = False) -> classes.ClassGroup:
+    def class_group(self, *, narrow: bool = False, certify: bool = False) -> ClassGroup:
         """Ideals modulo principal ones, or with ``narrow`` modulo the totally positive ones.
 
         The result rests on GRH unless ``certify`` asks for the proof, which can take long.
@@ -286,25 +237,35 @@ class NumberField(Exact):
         >>> cl.NumberField("x^2 + 23").class_group(certify=True)
         class group C₃ of order 3 (proved)
         """
-        return classes.class_group(self, narrow, certify)
+        bnf = self._core.model.bnf(with_units=certify)
+        cycles, ideals = (
+            pari.bnfnarrow(bnf)[1:3] if narrow else (bnf.bnf_get_cyc(), bnf.bnf_get_gen())
+        )
+        generators, proof = (
+            tuple(ideal_of(self, I) for I in ideals),
+            self._core.model.proof(certify),
+        )
+        return ClassGroup(tuple(map(int, cycles)), proof, bool(narrow), generators)
 
-    def units(self, *, certify: bool = False) -> units.UnitGroup:
+    def units(self, *, certify: bool = False) -> UnitGroup:
         """The unit group. That the units are fundamental rests on GRH unless ``certify``.
 
         >>> cl.NumberField("x^2 - 2").units().rank
         1
         """
-        return units.unit_group(self, certify)
+        order, numbers = units.simplest_generators(self._core)
+        root, *fundamental = (public_element(self, number) for number in numbers)
+        return UnitGroup(root, order, tuple(fundamental), self._core.model.proof(certify))
 
     # Galois theory
 
-    def automorphisms(self, *, absolute: bool = False) -> list[galois.Automorphism]:
+    def automorphisms(self, *, absolute: bool = False) -> list[Automorphism]:
         """The automorphisms that fix the base, or with ``absolute`` all. The identity leads.
 
         >>> cl.NumberField("x^2 - 2").automorphisms()
         [x ↦ x, x ↦ -x]
         """
-        return galois.automorphisms(self, absolute)
+        return [public_automorphism(self, s) for s in galois.automorphisms(self._core, absolute)]
 
     @property
     def is_galois(self) -> bool:
@@ -313,7 +274,7 @@ class NumberField(Exact):
         >>> cl.NumberField("x^3 - 2").is_galois
         False
         """
-        return self.is_cyclic or len(self.automorphisms()) == self.relative_degree
+        return cyclic.is_galois(self._core)
 
     @property
     def is_cyclic(self) -> bool:
@@ -322,71 +283,87 @@ class NumberField(Exact):
         >>> cl.NumberField("Q(j)").extension("x^3 - 2").is_cyclic
         True
         """
-        return cyclic.cyclic_group(self) is not None
+        return cyclic.cyclic_group(self._core) is not None
 
     @property
-    def sigma(self) -> galois.Automorphism:
+    def sigma(self) -> Automorphism:
         """A generator of the cyclic Galois group: the Frobenius of the least inert prime.
 
         >>> cl.NumberField("Q(j)").extension("2cos(2pi/7)").sigma
         θ ↦ θ² - 2
         """
-        return galois.Automorphism._over_base(self, cyclic.require_cyclic(self).power(1))
+        return public_automorphism(self, cyclic.require_cyclic(self._core).automorphism(1))
 
     @property
-    def complex_conjugation(self) -> galois.Automorphism:
+    def complex_conjugation(self) -> Automorphism:
         """Complex conjugation, if it takes the field to itself.
 
         >>> cl.NumberField("Q(j)").complex_conjugation
         j ↦ -1 - j
         """
-        conjugation = galois.conjugation(self)
-        if conjugation is None:
-            raise InputError(
-                f"complex conjugation does not take {self._name()} to itself: "
-                "use a field that also holds the conjugate of its generator"
-            )
-        return conjugation
+        return public_automorphism(self, galois.require_conjugation(self._core))
 
-    def norm_test(self, gamma: Any) -> NormTest:
+    def norm_test(self, gamma: ElementLike) -> cl.NormTest:
         """Decide whether ``gamma`` is a norm from this cyclic extension, with the reasons.
 
         >>> t = cl.NumberField("Q(i)").extension("sqrt(5)").norm_test("i")
         >>> t.is_norm, t.order
         (False, 2)
         """
-        from cyclolab.algebras.norms import NormTest
-
-        return NormTest(self, gamma)
+        return cl.NormTest(self, gamma)
 
     # Comparison and display
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, NumberField):
             return NotImplemented
-        return self.degree == other.degree and towers.is_subfield(other, self)
+        return self.degree == other.degree and towers.is_subfield(other._core, self._core)
 
     def __hash__(self) -> int:
         return hash(("NumberField", self.degree))
 
     def __pari__(self) -> Gen:
         """PARI's ``nf`` structure, for a monic integral polynomial in y."""
-        return self._absolute.nf
-
-    def _name(self, style: naming.Style = "text") -> str:
-        return naming.short_name(self, style)
+        return self._core.model.nf
 
     def __repr__(self) -> str:
-        return naming.description(self, "text")
+        return display.description(self._core, "text")
 
     def _repr_latex_(self) -> str:
-        return f"${naming.description(self, 'latex')}$"
+        return f"${display.description(self._core, 'latex')}$"
 
-    def _generator_in_sympy(self) -> Any:
-        if "sympy" not in self._memo:
-            formula = self._naming.definition
-            if formula is None or formula.names():
-                self._memo["sympy"] = embeddings.sympy_root(self.generator)
-            else:
-                self._memo["sympy"] = to_sympy(formula, {})
-        return self._memo["sympy"]
+    def __reduce__(self) -> pickles.Reduced:
+        return pickles.load, (pickles.VERSION, "public_field", [self._core], {})
+
+
+FieldLike: TypeAlias = NumberField | ElementLike | Sequence[ElementLike]
+
+
+@cached
+def public_field(field: Field) -> NumberField:
+    """The one public object of a field. Making it needs no PARI."""
+    result = object.__new__(NumberField)
+    result.base = public_field(field.below) if field.below else result
+    result.degree, result.relative_degree, result._core = field.degree, field.relative_degree, field
+    return result
+
+
+def _read_field(base: Field | None, definition: FieldLike, root: Point | None) -> NumberField:
+    inner = definition._core if isinstance(definition, NumberField) else unwrapped(definition)
+    return public_field(definitions.read_field(base, inner, root))
+
+
+@guarded
+def cyclic_subfields(order: int, degree: int) -> list[NumberField]:
+    """The subfields of Q(ζ_order) that are cyclic of this degree over Q, by discriminant.
+
+    For a prime order there is one for each degree that divides order - 1.
+
+    >>> cl.cyclic_subfields(13, 3)
+    [Q(x), where x³ + x² - 4x + 1 = 0]
+    >>> [K.discriminant for K in cl.cyclic_subfields(63, 3)]
+    [49, 81, 3969, 3969]
+    """
+    order = whole_number(order, "the order", 1, 10**7)
+    degree = whole_number(degree, "the degree", 1, MAX_DEGREE)
+    return list(map(public_field, subfields.of_cyclotomic_field(order, degree)))

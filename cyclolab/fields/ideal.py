@@ -3,30 +3,38 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
+import cyclolab as cl
 from cyclolab import plots
-from cyclolab.engine import convert, forms
-from cyclolab.engine.exact import Exact
+from cyclolab.engine import convert
+from cyclolab.engine.objects import Public
 from cyclolab.engine.session import Gen, guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import classes, factorization, galois, naming, presentation, reading, towers
-from cyclolab.fields.element import FieldElement, nonzero
+from cyclolab.fields.core import naming, reading, towers
+from cyclolab.fields.core.model import Number
+from cyclolab.fields.element import (
+    ElementLike,
+    FieldElement,
+    Operand,
+    nonzero,
+    public_element,
+    unwrapped,
+)
+from cyclolab.fields.theory import classes, presentation
+from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 from cyclolab.limits import MAX_EXPONENT, whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.parser import parse_generators
-from cyclolab.notation.symbolic import as_fraction, is_sympy
+from cyclolab.notation.symbolic import is_exact_number
 from cyclolab.results import FalseUnderGRH, proof_remark
-
-if TYPE_CHECKING:
-    from cyclolab.fields.field import NumberField
 
 
 @guarded_class
-class Ideal(Exact):
+class Ideal(Public, writing.Written):
     """A non-zero fractional ideal of a field's ring of integers, made by ``field.ideal``.
 
     Attributes:
@@ -38,86 +46,66 @@ class Ideal(Exact):
     (True, True, False)
     """
 
-    field: NumberField
+    field: cl.NumberField
+    _core: IdealModel
 
-    def __init__(self, field: NumberField, *generators: Any) -> None:
-        self.__dict__.update(generated_by(field, generators).__dict__)
+    def __init__(self, field: cl.NumberField, *generators: IdealLike) -> None:
+        self.field, self._core = field, generated_by(field, generators)._core
 
-    @staticmethod
-    def _of(field: NumberField, data: Gen) -> Ideal:
-        """The ideal for any of PARI's forms of one."""
-        self, hnf = object.__new__(Ideal), pari.idealhnf(field._absolute.nf, data)
-        text = str(pari.Vec(pari.concat(pari.Vec(hnf))))
-        self._set(field=field, _hnf=hnf, _definition=(field, field._absolute.basis_text, text))
-        return self
-
-    def _build(self, *definition: Any) -> None:
-        self._set(field=definition[0], _hnf=convert.rational_hnf(_stored_columns(*definition)))
-
-    @cached_property
-    def _hnf(self) -> Gen:
-        """Set on creation, except for a prime."""
-        return pari.idealhnf(self._nf, self.__pari__())
-
-    @property
-    def _nf(self) -> Gen:
-        return self.field._absolute.nf
+    def _elements(self, numbers: Iterable[Number]) -> tuple[FieldElement, ...]:
+        return tuple(public_element(self.field, number) for number in numbers)
 
     # Arithmetic
 
-    def _combine(self, other: Any, operation: str, *, swap: bool = False) -> Ideal:
-        if not (
-            isinstance(other, Ideal | FieldElement)
-            or is_sympy(other)
-            or as_fraction(other) is not None
-        ):
-            return NotImplemented  # type: ignore[no-any-return]
+    def _combine(self, other: object, operation: Callable[[Gen, Gen, Gen], Gen]) -> Ideal:
         field = self.field
-        if isinstance(other, Ideal | FieldElement) and other.field.degree > field.degree:
-            field = other.field
-        a, b = generated_by(field, [self])._hnf, generated_by(field, [other])._hnf
-        return Ideal._of(
-            field, getattr(pari, operation)(field._absolute.nf, *((b, a) if swap else (a, b)))
-        )
+        if isinstance(other, Ideal | FieldElement):
+            field = other.field if other.field.degree > field.degree else field
+        elif not is_exact_number(other):
+            return NotImplemented  # type: ignore[no-any-return]
+        a, b = generated_by(field, [self])._core, generated_by(field, [other])._core
+        return ideal_of(field, operation(a.nf, a.hnf, b.hnf))
 
-    def __add__(self, other: Any) -> Ideal:
-        return self._combine(other, "idealadd")
+    def __add__(self, other: Ideal | Operand) -> Ideal:
+        return self._combine(other, pari.idealadd)
 
-    def __mul__(self, other: Any) -> Ideal:
-        return self._combine(other, "idealmul")
+    def __mul__(self, other: Ideal | Operand) -> Ideal:
+        return self._combine(other, pari.idealmul)
 
-    def __and__(self, other: Any) -> Ideal:
-        return self._combine(other, "idealintersect")
+    def __and__(self, other: Ideal | Operand) -> Ideal:
+        return self._combine(other, pari.idealintersect)
 
-    def __truediv__(self, other: Any) -> Ideal:
-        return self._combine(other, "idealdiv")
+    def __truediv__(self, other: Ideal | Operand) -> Ideal:
+        return self._combine(other, pari.idealdiv)
 
-    def __rtruediv__(self, other: Any) -> Ideal:
-        return self._combine(other, "idealdiv", swap=True)
+    def __rtruediv__(self, other: Ideal | Operand) -> Ideal:
+        return self._combine(other, lambda nf, a, b: pari.idealdiv(nf, b, a))
 
     __radd__ = __add__
     __rmul__ = __mul__
 
     def __pow__(self, exponent: int) -> Ideal:
         exponent = whole_number(exponent, "the exponent", None, MAX_EXPONENT)
-        return Ideal._of(self.field, pari.idealpow(self._nf, self._hnf, exponent))
+        return ideal_of(self.field, pari.idealpow(self._core.nf, self._core.hnf, exponent))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ideal):
             return NotImplemented
-        return self.field == other.field and bool(self._hnf == self.field.ideal(other)._hnf)
+        return self.field == other.field and bool(
+            self._core.hnf == self.field.ideal(other)._core.hnf
+        )
 
     def __hash__(self) -> int:
         return hash(("Ideal", self.norm()))
 
-    def __contains__(self, value: Any) -> bool:
+    def __contains__(self, value: object) -> bool:
         if isinstance(value, Ideal):
             return self + value == self
-        element = reading.find_element(self.field, value)
+        element = reading.find_element(self._core.field, unwrapped(value))
         if element is None:
             return False
-        column = self.field._absolute.coordinates(element._value)
-        return convert.denominator(pari.matsolve(self._hnf, column)) == 1
+        column = element.field.model.coordinates(element.value)
+        return convert.denominator(pari.matsolve(self._core.hnf, column)) == 1
 
     def norm(self) -> int | Fraction:
         """The index in the ring of integers, extended to fractional ideals by multiplicativity.
@@ -125,7 +113,7 @@ class Ideal(Exact):
         >>> cl.NumberField("Q(i)").ideal("2 + i").norm()
         5
         """
-        norm = convert.to_fraction(pari.idealnorm(self._nf, self._hnf))
+        norm = self._core.norm
         return norm.numerator if norm.denominator == 1 else norm
 
     def relative_norm(self) -> Ideal:
@@ -145,16 +133,15 @@ class Ideal(Exact):
         >>> cl.NumberField("Q(i)").ideal("2 + i").conjugate()
         (2 - i)
         """
-        image: Ideal = self.field.complex_conjugation(self)
-        return image
+        return self.field.complex_conjugation(self)
 
-    def factor(self) -> factorization.Factorization:
+    def factor(self) -> cl.Factorization:
         """The prime factors, as pairs (prime, exponent).
 
         >>> len(cl.NumberField("Q(i)").ideal(5).factor())
         2
         """
-        return factorization.factor(self.field, self)
+        return self.field.factor(self)
 
     @property
     def is_integral(self) -> bool:
@@ -163,7 +150,7 @@ class Ideal(Exact):
         >>> cl.NumberField("Q(i)").codifferent.is_integral
         False
         """
-        return convert.denominator(self._hnf) == 1
+        return convert.denominator(self._core.hnf) == 1
 
     @property
     def is_prime(self) -> bool:
@@ -172,7 +159,7 @@ class Ideal(Exact):
         >>> cl.NumberField("x^4 - 18x^2 + 9").ideal(3).is_prime
         False
         """
-        if not self.is_integral or not pari.isprime(self._hnf[0, 0]):
+        if not self.is_integral or not pari.isprime(self._core.hnf[0, 0]):
             return False
         return [exponent for _, exponent in self.factor()] == [1]
 
@@ -183,7 +170,7 @@ class Ideal(Exact):
         >>> cl.NumberField("x^2 + 5").ideal(3, "x + 1").basis
         (3, x + 1)
         """
-        return presentation.echelon_basis(self)
+        return self._elements(presentation.echelon_basis(self._core))
 
     @cached_property
     def generators(self) -> tuple[FieldElement, ...]:
@@ -192,7 +179,7 @@ class Ideal(Exact):
         >>> cl.NumberField("x^3 + x^2 - 2x - 1").ideal("x - 2").generators
         (7, x - 2)
         """
-        return presentation.generators(self)
+        return self._elements(presentation.generators(self._core))
 
     # Principality
 
@@ -205,9 +192,9 @@ class Ideal(Exact):
         >>> cl.NumberField("x^2 - 3").ideal("x").is_principal(narrow=True)
         False
         """
-        if classes.is_principal(self, narrow):
+        if classes.is_principal(self._core, narrow):
             return True
-        proof = self.field._absolute.proof(certify, if_cheap=True)
+        proof = self._core.field.model.proof(certify, if_cheap=True)
         return False if proof == "proved" else FalseUnderGRH()
 
     def generator(self, *, totally_positive: bool = False, certify: bool = False) -> FieldElement:
@@ -216,12 +203,12 @@ class Ideal(Exact):
         >>> cl.NumberField("x^2 - 2").ideal(7, "x - 3").generator(totally_positive=True)
         -x + 3
         """
-        found = classes.small_generator(self, totally_positive)
+        found = classes.small_generator(self._core, totally_positive)
         if found is None:
-            remark = proof_remark(self.field._absolute.proof(certify, if_cheap=True))
+            remark = proof_remark(self._core.field.model.proof(certify, if_cheap=True))
             lack = "has no totally positive generator" if totally_positive else "is not principal"
             raise InputError(f"the ideal {self} {lack} ({remark})")
-        return found
+        return public_element(self.field, found)
 
     # Display
 
@@ -240,20 +227,14 @@ class Ideal(Exact):
             )
 
         def matrix(ideal: Ideal) -> Any:
-            points = np.array([a.embeddings() for a in ideal._reduced_basis()]).T
+            basis = map(field._core.from_coordinates, ideal._core.reduced_columns())
+            points = np.array([a.embeddings() for a in self._elements(basis)]).T
             return points if field.is_totally_real else np.array([points[0].real, points[0].imag])
 
         real = ("one real embedding", "the other real embedding")
         labels = real if field.is_totally_real else ("real part", "imaginary part")
-        title = f"${self._text('latex')}$ in ${field._name('latex')}$"
+        title = f"${self._text('latex')}$ in ${field._core.name('latex')}$"
         return plots.plane_lattice(matrix(self), labels, title, ax, matrix(field.ideal(1)))
-
-    def _reduced_columns(self) -> Gen:
-        gram = forms.transformed(self.field._absolute.size_form, self._hnf)
-        return self._hnf * forms.lll(gram)
-
-    def _reduced_basis(self) -> list[FieldElement]:
-        return [self.field._from_coordinates(c) for c in convert.columns(self._reduced_columns())]
 
     def _text(self, style: writing.Style = "text") -> str:
         inner = ", ".join(a._text(style) for a in self.generators)
@@ -261,10 +242,7 @@ class Ideal(Exact):
 
     def __pari__(self) -> Gen:
         """The Hermite normal form on the integral basis of ``field.__pari__()``."""
-        return self._hnf
-
-    def __repr__(self) -> str:
-        return self._text()
+        return self._core.hnf
 
     def _repr_latex_(self) -> str:
         return f"${self._text('latex')}$"
@@ -276,8 +254,6 @@ class PrimeIdeal(Ideal):
 
     Attributes:
         p: The rational prime below it.
-        e: The ramification index over Q.
-        f: The residue degree over Q.
 
     >>> (P, _), = cl.NumberField("Q(i)").factor(3)
     >>> P.p, P.e, P.f
@@ -285,28 +261,31 @@ class PrimeIdeal(Ideal):
     """
 
     p: int
-    e: int
-    f: int
-    _prime: Gen
+    _core: PrimeModel
 
-    def __init__(self, field: NumberField, *generators: Any) -> None:
+    def __init__(self, field: cl.NumberField, *generators: IdealLike) -> None:
         ideal = generated_by(field, generators)
         if not ideal.is_prime:
             raise InputError(f"the ideal {ideal} is not prime")
-        self.__dict__.update(ideal.factor()[0][0].__dict__)
+        vars(self).update(vars(ideal.factor()[0][0]))
 
-    @staticmethod
-    def _of_prime(field: NumberField, prime: Gen) -> PrimeIdeal:
-        self, p = object.__new__(PrimeIdeal), int(prime.pr_get_p())
-        self._set(field=field, _prime=prime, p=p, e=int(prime.pr_get_e()), f=int(prime.pr_get_f()))
-        self._definition = (field, field._absolute.basis_text, str(prime.pr_get_gen()), p)
-        return self
+    @cached_property
+    def e(self) -> int:
+        """The ramification index over Q.
 
-    def _build(self, *definition: Any) -> None:
-        field, basis, text, p = definition
-        nf = field._absolute.nf
-        ideal = pari.idealhnf(nf, p, _stored_columns(field, basis, text)[0])
-        self._set(**PrimeIdeal._of_prime(field, pari.idealfactor(nf, ideal)[0][0]).__dict__)
+        >>> cl.NumberField("Q(i)").factor(2)[0][0].e
+        2
+        """
+        return int(self._core.prime.pr_get_e())
+
+    @cached_property
+    def f(self) -> int:
+        """The residue degree over Q.
+
+        >>> cl.NumberField("Q(i)").factor(3)[0][0].f
+        2
+        """
+        return int(self._core.prime.pr_get_f())
 
     def norm(self) -> int:
         """The size p^f of the residue field.
@@ -316,16 +295,18 @@ class PrimeIdeal(Ideal):
         """
         return int(self.p**self.f)
 
-    def valuation(self, value: Any) -> int:
+    def valuation(self, value: Ideal | ElementLike) -> int:
         """The exponent of this prime in a non-zero number, element or ideal.
 
         >>> cl.NumberField("Q(i)").factor(2)[0][0].valuation(12)
         4
         """
         if isinstance(value, Ideal):
-            return int(pari.idealval(self._nf, self.field.ideal(value)._hnf, self._prime))
+            return int(
+                pari.idealval(self._core.nf, self.field.ideal(value)._core.hnf, self._core.prime)
+            )
         element = nonzero(self.field(value), "the argument of a valuation")
-        return int(pari.nfeltval(self._nf, element._absolute, self._prime))
+        return int(pari.nfeltval(self._core.nf, element._core.absolute, self._core.prime))
 
     @cached_property
     def below(self) -> PrimeIdeal:
@@ -354,7 +335,7 @@ class PrimeIdeal(Ideal):
         """
         return self.f // self.below.f
 
-    def frobenius(self) -> galois.Automorphism:
+    def frobenius(self) -> cl.Automorphism:
         """The automorphism over the base with a ↦ a^q modulo this unramified prime.
 
         Here q is the norm of the prime below.
@@ -362,46 +343,69 @@ class PrimeIdeal(Ideal):
         >>> cl.NumberField("Q(zeta5)").factor(2)[0][0].frobenius()
         ζ₅ ↦ ζ₅²
         """
-        return galois.frobenius(self)
+        field, nf = self.field, self._core.nf
+        if not field.is_galois:
+            raise InputError(
+                f"{field._core.name()} is not Galois over its base, so it has no Frobenius elements"
+            )
+        if self.relative_e > 1:
+            raise InputError(
+                f"{self} is ramified over the base, so it has no single Frobenius element"
+            )
+        residue, size = pari.nfmodprinit(nf, self._core.prime), self.below.norm()
+        basis = self._elements(map(field._core.from_absolute, nf.nf_get_zk()))
+
+        def reduced(element: FieldElement) -> Gen:
+            return pari.nfmodpr(nf, element._core.absolute, residue)
+
+        candidates = field.automorphisms()
+        return next(
+            s for s in candidates if all(reduced(s(w)) == reduced(w) ** size for w in basis)
+        )
 
     def __pari__(self) -> Gen:
         """PARI's prime ideal structure."""
-        return self._prime
+        return self._core.prime
 
 
-def _stored_columns(field: NumberField, basis: str, entries: str) -> Gen:
-    """Stored vectors on today's integral basis, which may differ from the stored one."""
-
-    def read(text: str) -> list[Gen]:
-        return [convert.from_text(part) for part in text.strip("[]~").split(",")]
-
-    old = convert.from_columns([pari.nfalgtobasis(field._absolute.nf, w) for w in read(basis)])
-    numbers, n = read(entries), field.degree
-    return old * convert.from_columns([numbers[k : k + n] for k in range(0, len(numbers), n)])
+IdealLike: TypeAlias = Ideal | ElementLike | Sequence[Ideal | ElementLike]
 
 
-def generated_by(field: NumberField, generators: Sequence[Any]) -> Ideal:
+def ideal_of(field: cl.NumberField, data: Gen) -> Ideal:
+    """The ideal for any of PARI's forms of one."""
+    result = object.__new__(Ideal)
+    result.field, result._core = field, IdealModel.of(field._core, data)
+    return result
+
+
+def prime_of(field: cl.NumberField, data: Gen) -> PrimeIdeal:
+    """The prime for PARI's structure of one."""
+    result, model = object.__new__(PrimeIdeal), PrimeModel.of(field._core, data)
+    e, f = int(data.pr_get_e()), int(data.pr_get_f())
+    vars(result).update(field=field, _core=model, p=model.p, e=e, f=f)
+    return result
+
+
+def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
     """The least ideal of the field that holds all the elements and ideals."""
     if len(generators) == 1 and isinstance(generators[0], list | tuple):
         generators = generators[0]
     if len(generators) == 1 and isinstance(generators[0], Ideal) and generators[0].field is field:
         return generators[0]
-    nf, parts = field._absolute.nf, []
+    own, nf, parts = field._core, field._core.model.nf, []
     for item in generators:
         if isinstance(item, str):
-            reading.check_j(field, item)
-            nodes = parse_generators(item, naming.names(field))
-            parts += [reading.evaluate_in(field, node) for node in nodes]
+            reading.check_j(own, item)
+            nodes = parse_generators(item, naming.names(own))
+            parts += [reading.evaluate_in(own, node) for node in nodes]
         elif not isinstance(item, Ideal):
-            parts.append(field(item))
-        elif towers.is_subfield(item.field, field):
-            pair = pari.idealtwoelt(item._nf, item._hnf)
-            parts += [field(item.field._from_coordinates(a)) for a in pair]
+            parts.append(reading.read_element(own, unwrapped(item)))
+        elif towers.is_subfield(source := item._core.field, own):
+            pair = pari.idealtwoelt(item._core.nf, item._core.hnf)
+            parts += [towers.lift(own, source.from_coordinates(a)) for a in pair]
         else:
-            raise InputError(
-                f"{item} is an ideal of {item.field._name()}, which is not in {field._name()}"
-            )
+            raise InputError(f"{item} is an ideal of {source.name()}, which is not in {own.name()}")
     if not any(parts):
         raise InputError("an ideal needs a generator that is not zero")
-    hnfs = [pari.idealhnf(nf, a._absolute) for a in parts if a]
-    return Ideal._of(field, functools.reduce(lambda a, b: pari.idealadd(nf, a, b), hnfs))
+    hnfs = [pari.idealhnf(nf, a.absolute) for a in parts if a]
+    return ideal_of(field, functools.reduce(lambda a, b: pari.idealadd(nf, a, b), hnfs))

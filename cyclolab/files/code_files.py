@@ -15,11 +15,12 @@ from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.codes.core.code import SpaceTimeCode, Undefined
 from cyclolab.codes.families.cyclic import CyclicCode
 from cyclolab.codes.families.layered import Layered, Layers
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields import cyclic
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
+from cyclolab.fields.theory import cyclic
 from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core.lattice import IdealLattice
@@ -135,7 +136,7 @@ def _assemble(
         algebra = CyclicAlgebra(field, values["gamma"], values.get("sigma"))
     except InputError as error:
         algebra_fault = str(error)
-    if "sigma" not in values and cyclic.cyclic_group(field) is None:
+    if "sigma" not in values and cyclic.cyclic_group(core(field)) is None:
         return SpaceTimeCode._make(
             Undefined._make(field.relative_degree, rings.kind_within(field.base), algebra_fault),
             name,

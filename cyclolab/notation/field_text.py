@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from cyclolab.notation import writing
@@ -10,7 +11,8 @@ from cyclolab.notation.parser import Parser
 from cyclolab.notation.tree import Node, negative
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     """One thing to adjoin.
 
     ``name`` is set by text such as ``t = sqrt(2)``, ``unknown`` where the text says in which
@@ -61,7 +63,7 @@ def _field(parser: Parser) -> list[Step]:
         parser.expect(")" if bracket == "(" else "]")
         slash = parser.peek().position
         if not parser.accept("/"):
-            steps += [step._replace(is_listed=True) for step in group]
+            steps += [replace(step, is_listed=True) for step in group]
         elif len(group) > 1 or group[0] != Step(Node("name", name=group[0].formula.name)):
             parser.fail('/ follows one letter, as in Q[x]/(f); for a base write "over"', slash)
         else:
@@ -72,7 +74,7 @@ def _field(parser: Parser) -> list[Step]:
 def _polynomial_in(parser: Parser, step: Step, letter: str, position: int) -> Step:
     if step.name or letter not in step.formula.names():
         parser.fail(f"expected a polynomial in {writing.letter(letter)}", position)
-    return step._replace(unknown=letter)
+    return replace(step, unknown=letter)
 
 
 def _is_rationals(parser: Parser, ahead: int) -> bool:
@@ -143,7 +145,7 @@ def _define_letters(parser: Parser, *groups: list[Step]) -> None:
         if letter is None or not (clause.name or clause.is_equation):
             parser.fail("expected an equation for a letter of the field", position)
         if clause.is_equation:
-            clause = clause._replace(unknown=letter, near=_approximation(parser, letter))
+            clause = replace(clause, unknown=letter, near=_approximation(parser, letter))
         group, k = letters.pop(letter)
         group[k] = clause
         if not parser.accept(","):

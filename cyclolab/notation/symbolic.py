@@ -6,13 +6,28 @@ import numbers
 import re
 import sys
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 from cyclolab.errors import InputError, TooLarge
 from cyclolab.limits import MAX_NESTING
 from cyclolab.notation.constants import checked_exponent
 from cyclolab.notation.lexer import GREEK
 from cyclolab.notation.tree import Node, inverse, number
+
+
+class Symbolic(Protocol):
+    """A SymPy object, as far as a type checker can tell: SymPy ships no types."""
+
+    @property
+    def free_symbols(self) -> object: ...
+
+
+ExactNumber: TypeAlias = SupportsIndex | Fraction | numbers.Rational | Symbolic
+
+
+def is_exact_number(value: object) -> bool:
+    """Whether ``value`` is a rational of any library, or is SymPy's."""
+    return isinstance(value, numbers.Rational) or is_sympy(value)
 
 
 def is_sympy(value: object) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Literal, TypeAlias
@@ -19,6 +20,21 @@ Terms: TypeAlias = Mapping[tuple[int, ...], Fraction]
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class Written(ABC):
+    """Something that prints in each style."""
+
+    @abstractmethod
+    def _text(self, style: Style = "text") -> str: ...
+
+    def __repr__(self) -> str:
+        return self._text()
+
+
+def written(value: Written, style: Style = "text") -> str:
+    """An element, an ideal, an automorphism or a place, in one style."""
+    return value._text(style)
 
 
 def rational(value: Fraction | int, style: Style = "text") -> str:

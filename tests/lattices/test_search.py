@@ -39,7 +39,7 @@ def test_the_catalogue_needs_no_class_group_and_no_search(python):
         python("""
         import sys
         import cyclolab as cl
-        from cyclolab.fields.absolute import AbsoluteModel
+        from cyclolab.fields.core.absolute import AbsoluteModel
         del AbsoluteModel.bnf
         exact = all(cl.rotation(n).product_distance().is_exact for n in range(2, 33))
         print(exact, "numba" in sys.modules)

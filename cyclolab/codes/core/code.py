@@ -10,7 +10,7 @@ from cyclolab import alphabets
 from cyclolab.alphabets import Kind
 from cyclolab.codes.core import determinants, verification
 from cyclolab.codes.core.matrices import Matrices
-from cyclolab.codes.core.spans import Sparse
+from cyclolab.codes.core.spans import Scalar, Sparse
 from cyclolab.codes.core.structure import Least, Structure
 from cyclolab.codes.core.verification import Verification
 from cyclolab.engine.exact import Exact
@@ -46,7 +46,7 @@ def read_kind(alphabet: Any) -> Kind:
     raise InputError(f'alphabet must be "QAM", "HEX" or "PAM", not {alphabet!r:.40}')
 
 
-def sparse(rows: entries.Rows) -> Sparse:
+def sparse(rows: entries.Rows[Scalar]) -> Sparse:
     """The non-zero entries of a matrix."""
     return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
 
@@ -81,7 +81,7 @@ class SpaceTimeCode(Exact):
                 f"{shape[0]}×{shape[1]}"
             )
         omega = rings.of_kind(kind).omega or 0
-        field, exact = entries.in_one_field(a + b, [omega])
+        field, exact = entries.in_one_field(a + b, omega)
         both = [*map(sparse, exact), *[dict[Any, Any]()] * (len(a) - len(b))]
         weights = [field(1)] * shape[0]
         self._define(

@@ -13,7 +13,9 @@ from cyclolab.alphabets import OMEGA, Vector
 from cyclolab.codes.core.spans import Scalar, Sparse, rational_columns
 from cyclolab.codes.core.structure import Finding, Structure
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import pari
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import coordinates as rings
 
@@ -22,8 +24,8 @@ def determinant(rows: Sequence[Sequence[Scalar]]) -> Scalar:
     """The determinant: by elimination in a field, else by minors, which needs no division."""
     if isinstance(rows[0][0], FieldElement):
         field = rows[0][0].field
-        return field._element(
-            pari.matdet(convert.from_rows([[a._value for a in row] for row in rows]))
+        return inner.element(
+            field, pari.matdet(convert.from_rows([[core(a).value for a in row] for row in rows]))
         )
     zero = rows[0][0] * 0
     minors = {0: zero + 1}

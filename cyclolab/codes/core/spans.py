@@ -14,8 +14,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from cyclolab.codes.core.roots import RootSum
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import naming
+from cyclolab.fields.core import display
 
 Scalar: TypeAlias = Any
 """A field element, or a `RootSum`."""
@@ -30,7 +31,7 @@ def rational_columns(vectors: Iterable[Mapping[Any, Scalar]]) -> Gen:
     """A rational matrix whose columns have the same relations over Q as the sparse vectors."""
 
     def terms(scalar: Scalar) -> Mapping[Any, Any]:
-        return scalar._on_basis if isinstance(scalar, RootSum) else naming.terms(scalar)
+        return scalar._on_basis if isinstance(scalar, RootSum) else display.terms(core(scalar))
 
     columns = [
         {(place, key): c for place, entry in vector.items() for key, c in terms(entry).items()}

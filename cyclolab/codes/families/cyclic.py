@@ -7,6 +7,7 @@ from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.families.layered import Layered, Layers
 from cyclolab.engine.session import guarded_class, pari
 from cyclolab.errors import InputError
+from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core.lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module, check_field, coefficient_matrix
@@ -75,12 +76,12 @@ def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:
         )
     if not all(a in field for a in (module.alpha, *lattice.basis)):
         raise InputError(
-            f"the lattice lies in {module.field._name()}, which is not in the algebra's "
-            f"field {field._name()}"
+            f"the lattice lies in {inner.name(module.field)}, which is not in the algebra's "
+            f"field {inner.name(field)}"
         )
     check_field(field)
     basis = [field(a) for a in lattice.basis]
     if not pari.matdet(coefficient_matrix(basis)):
-        raise InputError(f"the lattice's basis is linearly dependent over {field.base._name()}")
+        raise InputError(f"the lattice's basis is linearly dependent over {inner.name(field.base)}")
     hints = Hints(tuple(field(a) for a in module.hints.witnesses if a in field))
     return IdealLattice._make(Module.of(basis, field(module.alpha), hints), lattice.construction)

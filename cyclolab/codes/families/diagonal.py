@@ -12,6 +12,7 @@ from cyclolab.codes.core.structure import Finding, Least, Structure
 from cyclolab.engine import numerics
 from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError
+from cyclolab.fields import inner
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.lattice import IdealLattice
@@ -67,7 +68,7 @@ class Diagonal(Structure):
     def volume_factor(self) -> Any:
         import sympy
 
-        volume = rings.exact(self.lattice._model.base._from_absolute(pari.matdet(self._gram)))
+        volume = rings.exact(inner.from_absolute(self.lattice._model.base, pari.matdet(self._gram)))
         return sympy.sympify(volume, strict=True) ** sympy.Rational(self.shape[0], self.symbols)
 
     def full_rate(self) -> Finding:
@@ -109,7 +110,7 @@ def diagonal_code(lattice: IdealLattice, alphabet: str | None = None) -> SpaceTi
     is_real = base.degree == 1 and lattice.diversity == lattice.dimension
     kind = read_kind(alphabet) if alphabet else "QAM" if is_real else rings.kind_within(base)
     if not is_real and kind != "PAM" and rings.of_kind(kind).omega not in base:
-        raise InputError(f"{kind} symbols do not lie in the lattice's base, {base._name()}")
+        raise InputError(f"{kind} symbols do not lie in the lattice's base, {inner.name(base)}")
     return SpaceTimeCode._make(
         Diagonal._make(lattice, kind), f"the diagonal code of {lattice.construction}"
     )

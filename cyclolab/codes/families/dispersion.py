@@ -19,7 +19,10 @@ from cyclolab.codes.core.roots import RootSum
 from cyclolab.codes.core.spans import Scalar, Sparse
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError
-from cyclolab.fields import atoms, entries
+from cyclolab.fields import entries
+from cyclolab.fields.cyclotomic import (
+    cyclotomic_field,
+)
 from cyclolab.fields.entries import Rows
 from cyclolab.lattices.constructions.cyclotomic import check_primes_divide
 from cyclolab.lattices.core import coordinates as rings
@@ -34,7 +37,7 @@ _TOP_LAYER = (
 )
 
 
-def _threaded(matrices: Sequence[Rows]) -> list[Sparse]:
+def _threaded(matrices: Sequence[Rows[Scalar]]) -> list[Sparse]:
     """Theorem 1: column n of matrix m lies along diagonals, shifted down by m rows."""
     M = len(matrices)
     return [
@@ -45,8 +48,8 @@ def _threaded(matrices: Sequence[Rows]) -> list[Sparse]:
 
 
 def _code(
-    x: Sequence[Rows],
-    y: Sequence[Rows],
+    x: Sequence[Rows[Scalar]],
+    y: Sequence[Rows[Scalar]],
     weight: Scalar,
     omega: Scalar,
     kind: Kind,
@@ -80,16 +83,16 @@ def _roots_of_unity(order: int) -> Callable[[int, int], RootSum]:
     return lambda k, n: RootSum(order, [(k * order // n, 1)])
 
 
-def _rotation(M: int, L: int, root: Callable[[int, int], Scalar]) -> Rows:
+def _rotation(M: int, L: int, root: Callable[[int, int], Scalar]) -> Rows[Scalar]:
     """√M times the matrix of Theorem 3."""
     return [[root((1 + r * L) * k, L * M) for k in range(M)] for r in range(M)]
 
 
-def _kron(u: Rows, v: Rows, factor: Scalar) -> Rows:
+def _kron(u: Rows[Scalar], v: Rows[Scalar], factor: Scalar) -> Rows[Scalar]:
     return [[factor * a * b for a in left for b in right] for left in u for right in v]
 
 
-def _check_unitary(matrix: Rows, name: str) -> None:
+def _check_unitary(matrix: Rows[Scalar], name: str) -> None:
     bars = [[entry.conjugate() for entry in row] for row in matrix]
     for (r, row), (s, bar) in itertools.product(enumerate(matrix), enumerate(bars)):
         if len(row) != len(matrix) or sum(map(lambda a, b: a * b, row, bar)) != int(r == s):
@@ -113,8 +116,8 @@ def linear_code(
     root: Callable[[int, int], Scalar] = _roots_of_unity(math.lcm(L * M**3, K))
     u, weight = [[root(-r * c, K) for c in range(K)] for r in range(K)], Fraction(1, M * K)
     if unitary is not None:
-        zeta = atoms.cyclotomic_field(L * M**3).generator if L * M**3 > 2 else (-1) ** (L - 1)
-        field, (u,) = entries.in_one_field(entries.read_matrices([unitary], "unitary"), [zeta])
+        zeta = cyclotomic_field(L * M**3).generator if L * M**3 > 2 else (-1) ** (L - 1)
+        field, (u,) = entries.in_one_field(entries.read_matrices([unitary], "unitary"), zeta)
         if len(u) != K:
             raise InputError(f"unitary must be a {K}×{K} matrix, as K = {K}")
         _check_unitary(u, "unitary")
@@ -195,7 +198,7 @@ def v_structured_code(
             f"with {M} matrices, their size must be a multiple of {2 * M if conjugate else M}"
         )
     omega = rings.of_kind(kind).omega or 0
-    field, exact = entries.in_one_field(given, [omega])
+    field, exact = entries.in_one_field(given, omega)
     for number, v in enumerate(exact, 1):
         _check_unitary(v, f"matrix {number}")
         if conjugate and any(

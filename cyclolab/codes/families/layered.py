@@ -15,10 +15,13 @@ from cyclolab.codes.core.spans import Scalar, Sparse, rational_columns
 from cyclolab.codes.core.structure import Finding
 from cyclolab.codes.families import quadratic
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import entries
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.galois import Substitution
+from cyclolab.fields.field import public_field
+from cyclolab.fields.theory import galois
+from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import products, reduction
 from cyclolab.lattices.core.lattice import IdealLattice
@@ -51,11 +54,11 @@ class Layered(Matrices):
         (layers,) = definition
         field = layers.alpha.field
         n, kind = field.relative_degree, rings.kind_within(field.base)
-        scalars = entries.closed(field)
-        sigma = Substitution(layers.image * field._scale)
+        scalars = public_field(galois.closed(core(field)))
+        sigma = FieldMap(core(layers.image * core(field).scale))
         orbit = [[layers.alpha, *layers.basis]]
         for _ in range(n - 1):
-            orbit.append([sigma(a._polynomial) for a in orbit[-1]])
+            orbit.append([inner.public(sigma(core(a))) for a in orbit[-1]])
         if layers.algebra is None:
             # A false σ need not keep α positive.
             orbit = [
@@ -98,7 +101,7 @@ class Layered(Matrices):
     def _vector(self, elements: Sequence[FieldElement]) -> Vector:
         """The symbols of the least multiple of an algebra's element that is a codeword."""
         omega = self.coordinates.omega
-        units = [1] if omega is None else [1, self.layers.alpha.field(omega)]
+        units = [self.layers.alpha.field(u) for u in (1, omega) if u is not None]
         spanning = [a * unit for a in self.layers.basis for unit in units]
         columns = convert.columns(rational_columns({0: a} for a in (*spanning, *elements)))
         left, right = columns[: len(spanning)], columns[len(spanning) :]
@@ -123,7 +126,7 @@ class Layered(Matrices):
         ideal_norm = Fraction(norm) * Fraction(base.ideal(1, layers.gamma).norm()) ** (
             self.shape[0] - 1
         )
-        floor = rings.rational(layers.alpha.relative_norm()) * ideal_norm ** (2 // base.degree)
+        floor = inner.rational(layers.alpha.relative_norm()) * ideal_norm ** (2 // base.degree)
         return floor, "every determinant is a non-zero element of one fractional ideal of the base"
 
     def _in_first_layer(self, vector: Vector) -> Vector:
@@ -159,10 +162,10 @@ class Layered(Matrices):
                 {"PAM": "Z", "QAM": "Z[i]", "HEX": "Z[j]"}[self.kind],
                 sum(base.signature),
             )
-            share = f" of the {blocks} that {base._name()} gives" * (blocks > 1)
+            share = f" of the {blocks} that {inner.name(base)} gives" * (blocks > 1)
             evidence += (
                 f"; this is one block{share}, with symbols from {ring} only and not from all "
-                f"integers of {base._name()}"
+                f"integers of {inner.name(base)}"
             )
         return Finding(holds, evidence)
 
@@ -222,12 +225,12 @@ class Layered(Matrices):
         places = itertools.combinations_with_replacement(range(len(gram)), 2)
         k, m = next((k, m) for k, m in places if gram[k, m] != int(k == m))
         evidence = (
-            f"the Gram entry ({k + 1}, {m + 1}) is {base._from_absolute(gram[k, m])}, not "
+            f"the Gram entry ({k + 1}, {m + 1}) is {inner.from_absolute(base, gram[k, m])}, not "
             f"{int(k == m)}"
         )
         if reduction.is_identity(gram / gram[0, 0]):
             evidence += (
-                f"; alpha = {layers.alpha / base._from_absolute(gram[0, 0])} would make the "
+                f"; alpha = {layers.alpha / inner.from_absolute(base, gram[0, 0])} would make the "
                 "basis orthonormal"
             )
         return Finding(False, evidence)
@@ -264,6 +267,6 @@ class Layered(Matrices):
             return super().volume_factor()
         volume, energy = (
             sympy.sympify(rings.exact(v), strict=True)
-            for v in (self._base._from_absolute(pari.matdet(self._gram)), self._gamma_energy)
+            for v in (inner.from_absolute(self._base, pari.matdet(self._gram)), self._gamma_energy)
         )
         return volume * energy ** sympy.Rational(self.shape[0] - 1, 2)

@@ -12,12 +12,13 @@ from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.non_norms import unit_circle
 from cyclolab.codes.families.cyclic import CyclicCode, structure_of
 from cyclolab.engine import convert
+from cyclolab.engine.convert import prime_number
 from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import atoms
-from cyclolab.fields.factorization import prime_number
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.subfields import cyclic_subfields
+from cyclolab.fields.cyclotomic import (
+    cyclotomic_field,
+)
+from cyclolab.fields.field import NumberField, cyclic_subfields
 from cyclolab.lattices.constructions import cubic, cyclotomic, kronecker, rotated
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.module import Module
@@ -91,10 +92,7 @@ def _factors(order: int, m: int) -> list[Module]:
         subfields = (K for p in (3, 5, 7, 13) if order % p for K in cyclic_subfields(p, m))
         found += filter(
             None,
-            (
-                cubic.ramified_cubic_module(atoms.cyclotomic_field(order).extension(K))
-                for K in subfields
-            ),
+            (cubic.ramified_cubic_module(cyclotomic_field(order).extension(K)) for K in subfields),
         )
     return found
 
@@ -119,7 +117,7 @@ def _with_fractional_gamma(n: int) -> CyclicCode:
     """Section VIII: with γ = π/conj(π), |det X|² is at least the lattice's bound over N(π)ⁿ⁻¹."""
     options = []
     for order in (4, 3):
-        base = atoms.cyclotomic_field(order)
+        base = cyclotomic_field(order)
         gammas = [
             (g, Fraction(base.ideal(1, g).norm()))
             for g in itertools.islice(unit_circle(base), _GAMMAS_TO_TRY)

@@ -11,11 +11,12 @@ from typing import Any
 
 from cyclolab.alphabets import Vector
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import pari
-from cyclolab.fields import naming, towers
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import PrimeIdeal
-from cyclolab.fields.presentation import small_integers
+from cyclolab.fields.inner import small_integers
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
 
@@ -82,13 +83,15 @@ def _by_norm_equation(
         divisor = base.ideal(*values).generators[0]
         return [values[1] / divisor, -values[0] / divisor]
 
-    g = kernel([base._from_absolute(pari.polcoef(v._polynomial, 1, pari.x)) for v in basis])
+    g = kernel(
+        [inner.from_absolute(base, pari.polcoef(core(v).polynomial, 1, pari.x)) for v in basis]
+    )
     w = kernel([v.relative_trace() for v in basis])
     A, B = ((s * basis[0] + t * basis[1]).relative_norm() / scale for s, t in (g, w))
     if not base.ideal(A).is_prime or base.ideal(A, B).norm() != 1:
         return
     prime = base.factor(A)[0][0]
-    small = towers.simple_extension(base, pari.x**2 - gamma._absolute, naming.by_letter("w_0"))
+    small = inner.extension(base, pari.x**2 - core(gamma).absolute, "w_0")
     tries = _TRIES_FOR_EACH_BIT * int((A * B).norm()).bit_length()
     for b1 in itertools.islice(small_integers(base), tries):
         b0 = _square_root(1 / B + gamma * b1**2, prime, A)
@@ -100,9 +103,8 @@ def _by_norm_equation(
         a = small.factor(norm)[0][0].generator()
         for multiple in (a * small.generator**k for k in range(12)):
             if multiple.relative_norm() == norm:
-                a0, a1 = map(
-                    base._from_absolute, convert.coefficients(multiple._polynomial, pari.x, 2)
-                )
+                terms = convert.coefficients(core(multiple).polynomial, pari.x, 2)
+                a0, a1 = (inner.from_absolute(base, c) for c in terms)
                 yield [s * g[k] + t * w[k] for s, t in ((a0, b0), (a1, b1)) for k in (0, 1)]
                 return
 
@@ -111,11 +113,11 @@ def _square_root(
     value: FieldElement, prime: PrimeIdeal, generator: FieldElement
 ) -> FieldElement | None:
     """A small square root modulo a prime, if there is one."""
-    nf = prime._nf
-    reduction = pari.nfmodprinit(nf, prime._prime)
-    residue = pari.nfmodpr(nf, value._absolute, reduction)
+    nf = core(prime).nf
+    reduction = pari.nfmodprinit(nf, core(prime).prime)
+    residue = pari.nfmodpr(nf, core(value).absolute, reduction)
     if not residue.issquare():
         return None
     lifted = pari.nfmodprlift(nf, residue.sqrt(), reduction)
-    root = value.field._from_coordinates(pari.nfeltmod(nf, lifted, generator._absolute))
-    return min(root, -root, key=lambda a: a._simplicity)
+    root = inner.from_coordinates(value.field, pari.nfeltmod(nf, lifted, core(generator).absolute))
+    return min(root, -root, key=inner.simplicity)

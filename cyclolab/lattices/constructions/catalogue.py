@@ -7,9 +7,9 @@ import json
 from collections.abc import Callable, Sequence
 from importlib import resources
 
+from cyclolab.engine.convert import prime_number
 from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.factorization import prime_number
 from cyclolab.lattices.constructions import diversity, recipes, rotated
 from cyclolab.lattices.constructions.cubic import cubic_lattice
 from cyclolab.lattices.constructions.recipes import Recipe

@@ -13,12 +13,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError, LimitExceeded, NoSuchLattice
-from cyclolab.fields import classes, units
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields.ideal import Ideal, PrimeIdeal, ideal_of
+from cyclolab.fields.theory import classes, units
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.lattice import IdealLattice
@@ -38,7 +40,7 @@ def _read_field(field: NumberField | str) -> NumberField:
     coordinates = rings.of_base(field.base)
     if coordinates is None or coordinates.kind is None:
         raise InputError(
-            f"a cubic lattice needs the base Q, Q(i) or Q(j), not {field.base._name()}"
+            f"a cubic lattice needs the base Q, Q(i) or Q(j), not {inner.name(field.base)}"
         )
     return field
 
@@ -82,16 +84,16 @@ def ramified_cubic_module(field: NumberField) -> Module | None:
 
 def _ideal_classes(field: NumberField) -> Iterator[Ideal]:
     """An ideal of each class for which I·conj(I)·D is principal, the principal class first."""
-    bnf = field._absolute.bnf()
+    bnf = inner.model(field).bnf()
     orders = [int(k) for k in bnf.bnf_get_cyc()]
     if math.prod(orders) > MOST_CLASSES:
         raise LimitExceeded(
             f"the class number {math.prod(orders)} is above the limit of {MOST_CLASSES}"
         )
-    generators = [Ideal._of(field, g) for g in bnf.bnf_get_gen()]
+    generators = [ideal_of(field, g) for g in bnf.bnf_get_gen()]
 
     def logarithm(ideal: Ideal) -> list[int]:
-        return [int(k) for k in pari.bnfisprincipal(bnf, ideal._hnf, 0)]
+        return [int(k) for k in pari.bnfisprincipal(bnf, core(ideal).hnf, 0)]
 
     start, steps = (
         logarithm(field.relative_different),
@@ -105,16 +107,18 @@ def _ideal_classes(field: NumberField) -> Iterator[Ideal]:
         if not any(t % order for t, order in zip(total, orders, strict=True)):
             factors = bnf.bnf_get_gen()
             product = pari.idealfactorback(bnf, factors, list(exponents), 1) if orders else pari(1)
-            yield Ideal._of(field, product)
+            yield ideal_of(field, product)
 
 
 def _unimodular(field: NumberField) -> Iterator[Module]:
     """One reduced module for each solution. That the list is complete rests on GRH."""
-    phases, count = units.Phases(field), 0
+    phases, count = units.Phases(core(field)), 0
     for ideal in _ideal_classes(field):
-        column = classes.any_generator((ideal * ideal.conjugate() * field.relative_different) ** -1)
+        column = classes.any_generator(
+            core((ideal * ideal.conjugate() * field.relative_different) ** -1)
+        )
         assert column is not None
-        alpha = phases.make_positive(field._from_coordinates(column))
+        alpha = phases.make_positive(core(field).from_coordinates(column))
         if alpha is None:
             continue
         for unit in phases.positive_classes():
@@ -123,7 +127,7 @@ def _unimodular(field: NumberField) -> Iterator[Module]:
                 raise LimitExceeded(
                     f"the field has more than {MOST_FORMS} unimodular forms, so the search stopped"
                 )
-            yield _reduced(ideal, alpha * unit)
+            yield _reduced(ideal, inner.public(alpha) * inner.public(unit))
 
 
 def _normalised(module: Module) -> Iterator[Module]:
@@ -133,14 +137,14 @@ def _normalised(module: Module) -> Iterator[Module]:
         inverse = 1 / nu
         basis = sorted(
             (reduction.simplest_associate(a * inverse, coordinates) for a in module.basis),
-            key=lambda a: a._simplicity,
+            key=inner.simplicity,
         )
         yield Module.of(basis, module.alpha * nu * nu.conjugate())
 
 
 def _simplicity(module: Module) -> tuple[Fraction, int, list[tuple[int, int, str]]]:
     """The smallest norm for the new 1 comes first, then what is short to write."""
-    keys = [a._simplicity for a in (module.alpha, *module.basis)]
+    keys = [inner.simplicity(a) for a in (module.alpha, *module.basis)]
     return abs(module.alpha.norm()), sum(key[0] for key in keys), keys
 
 
@@ -165,7 +169,7 @@ def find_cubic(field: NumberField) -> tuple[Module | None, int]:
 
 
 def _qualified(field: NumberField, reason: str, certify: bool) -> NoSuchLattice:
-    proof = field._absolute.proof(certify, if_cheap=True)
+    proof = inner.model(field).proof(certify, if_cheap=True)
     remedy = "; certify=True removes that" * (proof != "proved")
     error = NoSuchLattice(
         f"no cubic ideal lattice lies in {field!r}: {reason} ({proof_remark(proof)}{remedy})"
@@ -228,5 +232,5 @@ def unimodular_lattices(field: NumberField | str, *, certify: bool = False) -> L
     result = Lattices(
         IdealLattice._make(module, "a unimodular ideal lattice") for module in _unimodular(field)
     )
-    result.proof = field._absolute.proof(certify, if_cheap=True)
+    result.proof = inner.model(field).proof(certify, if_cheap=True)
     return result

@@ -15,7 +15,10 @@ from typing import Any
 from cyclolab.engine import convert
 from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields import atoms
+from cyclolab.fields.cyclotomic import (
+    cyclotomic_base,
+    cyclotomic_extension,
+)
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.constructions import rotated
@@ -47,7 +50,7 @@ def vandermonde_module(
     m: int, n: int, start: int, alpha: Fraction, coordinates: Coordinates | None
 ) -> Module:
     """The powers of ζ = ζ_mn from ``start`` on, over Q(ζ_m), with rows for ζ ↦ ζ^(1 + km)."""
-    field = atoms.cyclotomic_extension(m, m * n)
+    field = cyclotomic_extension(m, m * n)
     zeta = field.generator
     basis = [zeta**k for k in range(start, start + field.relative_degree)]
     rows = tuple(
@@ -83,7 +86,7 @@ class Cyclotomic(Model):
 
     @cached_property
     def base(self) -> NumberField:
-        return atoms.cyclotomic_base(self._m)
+        return cyclotomic_base(self._m)
 
     @property
     def coordinates(self) -> Coordinates | None:
@@ -177,7 +180,7 @@ def unitary_rotation(M: int, L: int) -> IdealLattice:
     """
     M, L = whole_number(M, "M", 1, MAX_DEGREE), whole_number(L, "L", 3, MAX_DEGREE)
     check_primes_divide(M, L)
-    kind = rings.kind_within(base := atoms.cyclotomic_base(L))
+    kind = rings.kind_within(base := cyclotomic_base(L))
     coordinates = rings.of_base(base) or (
         Coordinates(base.generator) if kind == "PAM" else rings.of_kind(kind)
     )

@@ -12,7 +12,10 @@ from cyclolab.alphabets import Vector
 from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields import towers
+from cyclolab.fields import inner
+from cyclolab.fields.cyclotomic import (
+    cosine_field,
+)
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.constructions import cyclotomic, rotated
@@ -71,7 +74,9 @@ class Realified(Model):
     def basis(self) -> tuple[FieldElement, ...]:
         gaussian = rings.of_kind("QAM")
         field = rings.holding(self._inner.field, gaussian)
-        return tuple(field(a) * unit for a in self._inner.basis for unit in (1, gaussian.omega))
+        return tuple(
+            field(a) * unit for a in self._inner.basis for unit in (1, gaussian.number((0, 1)))
+        )
 
     @property
     def rank(self) -> int:
@@ -79,7 +84,7 @@ class Realified(Model):
 
     @property
     def base(self) -> NumberField:
-        return towers.rationals()
+        return inner.rationals()
 
     @property
     def coordinates(self) -> Coordinates:
@@ -134,7 +139,7 @@ def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
             f"no power N of {p or 'an odd prime'} has φ(N) = {2 * n}, as this family needs"
         )
     p, exponent = orders[0]
-    field, _ = rotated.cosine_field(p**exponent)
+    field, _ = cosine_field(p**exponent)
     prime, different = 2 - field.generator, int(pari.valuation(field.discriminant, p))
     # The form is unimodular when α·𝔭²ᵏ is the codifferent, and a rational α is a power of 𝔭ⁿ.
     for k in range(n + 1):

@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import towers
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import coordinates as rings
@@ -49,7 +50,7 @@ class Tensor(Model):
 
     @property
     def base(self) -> NumberField:
-        return towers.rationals()
+        return inner.rationals()
 
     @property
     def coordinates(self) -> Coordinates:
@@ -92,7 +93,7 @@ def _polynomial(model: Model) -> Gen:
     """A polynomial for the field of a totally real lattice."""
     if isinstance(model, Tensor):
         return pari.polcompositum(_polynomial(model._first), _polynomial(model._second), 2)
-    return model.module.field._modulus
+    return core(model.module.field).modulus
 
 
 def _discriminant(model: Model) -> int:
@@ -115,7 +116,9 @@ def over(module: Module, base: NumberField) -> Module:
         return module
     field = base.extension(module.field)
     if field.relative_degree != len(module.basis):
-        raise InputError(f"{module.field._name()} and {base._name()} are not linearly disjoint")
+        raise InputError(
+            f"{inner.name(module.field)} and {inner.name(base)} are not linearly disjoint"
+        )
     hints = Hints(tuple(map(field, module.hints.witnesses)))
     return Module.of([field(a) for a in module.basis], field(module.alpha), hints)
 

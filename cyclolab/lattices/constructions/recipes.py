@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.constructions import kronecker, rotated, symmetric
 from cyclolab.lattices.core.lattice import IdealLattice
@@ -94,7 +95,7 @@ def multiplication_matrix(module: Module, element: FieldElement) -> Gen:
 def of_cubic_lattice(lattice: IdealLattice) -> Recipe:
     """The recipe for a cubic ideal lattice."""
     module = lattice._model.module
-    return of_matrix(multiplication_matrix(module, module.field._element(pari.x)), lattice)
+    return of_matrix(multiplication_matrix(module, inner.element(module.field, pari.x)), lattice)
 
 
 def classical(n: int) -> list[Recipe]:

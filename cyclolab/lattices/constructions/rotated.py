@@ -11,18 +11,20 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from cyclolab.engine import convert
+from cyclolab.engine.convert import prime_number
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import CyclolabError, InputError
-from cyclolab.fields import atoms, naming, towers
+from cyclolab.fields import inner
+from cyclolab.fields.cyclotomic import (
+    cosine_field,
+    gaussian_period,
+)
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.embeddings import Atom
-from cyclolab.fields.factorization import prime_number
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module
 from cyclolab.limits import whole_number
-from cyclolab.notation.tree import Node
 
 MAX_DIMENSION = 128
 MAX_CONDUCTOR = 20_000
@@ -33,17 +35,6 @@ def checked_cubic(module: Module, construction: str) -> IdealLattice:
     if not reduction.is_identity(module.gram):
         raise CyclolabError(f"{construction} is not orthonormal: please report this input")
     return IdealLattice._make(module, construction)
-
-
-def cosine_field(order: int) -> tuple[NumberField, list[FieldElement]]:
-    """Q(2cos(2π/order)), and 2cos(2πk/order) in it for k from 0 to the degree."""
-    rationals, atom = towers.rationals(), Atom(Node("cos", Fraction(1, order)))
-    name = naming.by_letter("theta", atoms.gaussian_period(order, [1]))
-    field = towers.simple_extension(rationals, atoms.polynomial_of(atom, rationals), name, atom)
-    cosines = [field(2), field.generator]
-    while len(cosines) <= field.degree:
-        cosines.append(field.generator * cosines[-1] - cosines[-2])
-    return field, cosines
 
 
 def cyclotomic_rotation(n: int) -> IdealLattice:
@@ -173,12 +164,10 @@ def _in_field(
     top, *solved = (
         convert.polynomial(c, pari.x) for c in convert.columns(pari.matsolve(square, right))
     )
-    formula = atoms.gaussian_period(basis.conductor, basis.subgroup)
+    name = gaussian_period(basis.conductor, basis.subgroup)
     near = complex(_period_value(basis, 1))
-    field = towers.simple_extension(
-        towers.rationals(), pari.x**n - top, naming.by_letter("theta", formula), near
-    )
-    return field, [field._element(f) for f in solved]
+    field = inner.extension(inner.rationals(), pari.x**n - top, name, near)
+    return field, [inner.element(field, f) for f in solved]
 
 
 def _period_value(basis: _NormalBasis, exponent: int) -> float:

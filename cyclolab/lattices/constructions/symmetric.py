@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import naming, towers
+from cyclolab.fields import inner
+from cyclolab.fields.core import display
 from cyclolab.lattices.constructions import rotated
 from cyclolab.lattices.core.lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module
@@ -50,20 +52,21 @@ def from_matrix(matrix: Gen, witness: Sequence[int] | None) -> IdealLattice:
     """
     n, f = len(matrix), pari.charpoly(matrix)
     if not pari.polisirreducible(f):
-        polynomial = naming.write_polynomial(towers.rationals(), f, "x")
+        polynomial = display.write_polynomial(core(inner.rationals()), f, "x")
         raise InputError(
             f"the characteristic polynomial {polynomial} is reducible, so the rotation would "
             "not have full diversity"
         )
-    field = towers.simple_extension(towers.rationals(), f, naming.by_letter("x"))
+    field = inner.extension(inner.rationals(), f, "x")
     u = witness or [1] + [0] * (n - 1)
     powers = krylov(matrix, u)
     basis = [
-        field._element(convert.polynomial(column, pari.x)) for column in convert.columns(powers**-1)
+        inner.element(field, convert.polynomial(column, pari.x))
+        for column in convert.columns(powers**-1)
     ]
     # Σ Tr(α·xᵏ)/X^(k+1) = g(X)/f(X), where g = α·f' by Euler's formula.
     moments = pari.Pol(pari(list(u)) * powers, pari.x)
-    alpha = field._element(f * moments // pari.x**n) / field._element(f.deriv())
+    alpha = inner.element(field, f * moments // pari.x**n) / inner.element(field, f.deriv())
     hints = Hints((field(1),), settled=True) if witness else Hints()
     return rotated.checked_cubic(
         Module.of(basis, alpha, hints), "the eigenvectors of a symmetric matrix"

@@ -10,10 +10,16 @@ from typing import Any, NamedTuple
 from cyclolab import alphabets
 from cyclolab.alphabets import Kind, Point, Vector
 from cyclolab.engine import convert
+from cyclolab.engine.objects import cached, core
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import atoms, towers
+from cyclolab.fields import inner
+from cyclolab.fields.core import towers
+from cyclolab.fields.cyclotomic import (
+    cyclotomic_field,
+    root_of_unity,
+)
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields.field import NumberField, public_field
 
 
 class Coordinates(NamedTuple):
@@ -34,7 +40,7 @@ class Coordinates(NamedTuple):
     @property
     def is_ring(self) -> bool:
         """Whether the numbers are closed under products, and so have moduli of 1 or more."""
-        return self.omega is None or self.omega._minimal_polynomial.poldegree() == 2
+        return self.omega is None or core(self.omega).minimal_polynomial.poldegree() == 2
 
     @property
     def units(self) -> list[Point]:
@@ -62,12 +68,12 @@ class Coordinates(NamedTuple):
 
     def parts(self, value: FieldElement) -> tuple[Fraction, Fraction] | None:
         """The rational a and b for which the value is a + b·ω, if there are such."""
-        if value._rational is not None:
-            return value._rational, Fraction(0)
+        if (rational := core(value).rational) is not None:
+            return rational, Fraction(0)
         if self.omega is None or self.omega not in value.field:
             return None
         slope = (value - value.conjugate()) / (self.omega - self.omega.conjugate())
-        a, b = (value - slope * self.omega)._rational, slope._rational
+        a, b = core(value - slope * self.omega).rational, core(slope).rational
         return None if a is None or b is None else (a, b)
 
     def point(self, value: FieldElement) -> Point | None:
@@ -87,7 +93,7 @@ def _value(omega: FieldElement) -> complex:
 def of_kind(kind: Kind) -> Coordinates:
     """Z, Z[i] or Z[j]."""
     return Coordinates(
-        None if kind == "PAM" else atoms.cyclotomic_field(4 if kind == "QAM" else 3).generator
+        None if kind == "PAM" else cyclotomic_field(4 if kind == "QAM" else 3).generator
     )
 
 
@@ -97,41 +103,32 @@ def of_base(base: NumberField) -> Coordinates | None:
         return Coordinates()
     if base.signature != (0, 1):
         return None
-    return Coordinates(
-        atoms.root_of_unity(base, 4) or atoms.root_of_unity(base, 3) or base.integral_basis[1]
-    )
+    return Coordinates(root_of_unity(base, 4) or root_of_unity(base, 3) or base.integral_basis[1])
 
 
 def kind_within(field: NumberField) -> Kind:
     """The family of constellations that lies in a field, QAM before HEX."""
-    return (
-        "QAM"
-        if atoms.root_of_unity(field, 4)
-        else "HEX"
-        if atoms.root_of_unity(field, 3)
-        else "PAM"
-    )
+    return "QAM" if root_of_unity(field, 4) else "HEX" if root_of_unity(field, 3) else "PAM"
 
 
+@cached
 def holding(base: NumberField, coordinates: Coordinates) -> NumberField:
     """The field that the base and the coordinates generate."""
     omega = coordinates.omega
-    return base if omega is None or omega in base else towers.stack(base, omega.field)
-
-
-def rational(value: FieldElement) -> Fraction:
-    """The value of an element that is known to be rational."""
-    assert value._rational is not None
-    return value._rational
+    if omega is None or omega in base:
+        return base
+    return public_field(towers.stack(core(base), core(omega.field)))
 
 
 def exact(value: Any) -> Any:
     """A real number for the user: a Fraction if it is rational, else a SymPy expression."""
     if isinstance(value, Fraction):
         return value
-    if value._rational is not None:
-        return value._rational
     expression = value.to_sympy()
+    if expression.is_Rational and (
+        not isinstance(value, FieldElement) or core(value).rational is not None
+    ):
+        return Fraction(int(expression.p), int(expression.q))
     return expression if expression.is_real else expression.as_real_imag()[0]
 
 
@@ -157,7 +154,9 @@ def moved(matrix: Gen, source: NumberField, target: NumberField) -> Gen:
     """A matrix or polynomial over one field, over another that holds it."""
     if source.degree == 1 or source is target:
         return matrix
-    return pari.subst(pari.liftall(matrix), pari.y, target(source._from_absolute(pari.y))._absolute)
+    return pari.subst(
+        pari.liftall(matrix), pari.y, core(target(inner.from_absolute(source, pari.y))).absolute
+    )
 
 
 def conjugated(matrix: Gen, field: NumberField) -> Gen:
@@ -165,13 +164,13 @@ def conjugated(matrix: Gen, field: NumberField) -> Gen:
     if field.degree == 1:
         return matrix
     return pari.subst(
-        pari.liftall(matrix), pari.y, field._from_absolute(pari.y).conjugate()._absolute
+        pari.liftall(matrix), pari.y, core(inner.from_absolute(field, pari.y).conjugate()).absolute
     )
 
 
 def as_rational(matrix: Gen) -> Gen | None:
     """A matrix over a field as one over Q, if it is."""
-    plain = pari.simplify(pari.liftall(matrix))
+    plain = convert.plain(matrix)
     return (
         None
         if any(c.type() == "t_POL" for column in convert.columns(plain) for c in column)

@@ -10,6 +10,7 @@ from typing import Any
 from cyclolab.alphabets import Alphabet, Point, Vector
 from cyclolab.engine import numerics
 from cyclolab.errors import InputError
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import products
@@ -104,7 +105,7 @@ def screened(
     least = model.product_squared(products.as_vector(vectors[np.argmin(high)]), coordinates)
     is_tie = np.zeros(len(vectors), dtype=bool)
     if floor:
-        below, above = (logarithm(rings.rational(least) + step) for step in (-floor, floor))
+        below, above = (logarithm(inner.rational(least) + step) for step in (-floor, floor))
         is_tie = (below < low) & (high < above)
     for k in np.flatnonzero(~is_tie):
         value = model.product_squared(products.as_vector(vectors[k]), coordinates)

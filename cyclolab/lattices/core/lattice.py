@@ -12,6 +12,7 @@ from cyclolab.engine import convert, forms, numerics
 from cyclolab.engine.exact import Exact
 from cyclolab.engine.session import guarded_class, pari
 from cyclolab.errors import InputError, LimitExceeded
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal
@@ -20,6 +21,7 @@ from cyclolab.lattices.core import finite, reduction
 from cyclolab.lattices.core.module import Model, Module, free_basis, read_alpha
 from cyclolab.limits import MAX_PRECISION, whole_number
 from cyclolab.notation import writing
+from cyclolab.notation.writing import written
 from cyclolab.results import Minimum
 
 
@@ -62,7 +64,9 @@ class IdealLattice(Exact):
         field = NumberField(field)
         alpha, n = read_alpha(field, alpha), field.relative_degree
         if isinstance(basis, str) or not hasattr(basis, "__len__") or len(basis) != n:
-            raise InputError(f"a basis of {field._name()} over its base is a list of {n} elements")
+            raise InputError(
+                f"a basis of {inner.name(field)} over its base is a list of {n} elements"
+            )
         module = Module.of([field(a) for a in basis], alpha)
         if not pari.matdet(module.coefficients):
             raise InputError("the basis is linearly dependent over the base")
@@ -132,7 +136,7 @@ class IdealLattice(Exact):
 
         base, rows = self._model.base, convert.columns(self._model.gram.mattranspose())
         return sympy.ImmutableMatrix(
-            [[base._from_absolute(c).to_sympy() if c else 0 for c in row] for row in rows]
+            [[inner.from_absolute(base, c).to_sympy() if c else 0 for c in row] for row in rows]
         )
 
     @cached_property
@@ -346,7 +350,9 @@ class IdealLattice(Exact):
         if matrix.shape != (2, 2) or matrix.dtype == complex:
             raise InputError("only a real lattice of dimension 2 lies in a plane")
         labels = ("first coordinate", "second coordinate")
-        return plots.plane_lattice(matrix, labels, f"Lattice in ${self.field._name('latex')}$", ax)
+        return plots.plane_lattice(
+            matrix, labels, f"Lattice in ${inner.name(self.field, 'latex')}$", ax
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, IdealLattice):
@@ -374,6 +380,6 @@ class IdealLattice(Exact):
     def _repr_latex_(self) -> str | None:
         if self.dimension > 8:
             return None
-        lines = [rf"\text{{{self}}}", rf"\displaystyle \alpha = {self.alpha._text('latex')}"]
-        lines += [rf"\nu_{{{k}}} = {a._text('latex')}" for k, a in enumerate(self.basis, 1)]
+        lines = [rf"\text{{{self}}}", rf"\displaystyle \alpha = {written(self.alpha, 'latex')}"]
+        lines += [rf"\nu_{{{k}}} = {written(a, 'latex')}" for k, a in enumerate(self.basis, 1)]
         return writing.latex_array(lines, "l") if max(map(len, lines)) < 300 else None

@@ -11,12 +11,15 @@ from typing import Any, NamedTuple
 from cyclolab.alphabets import Kind, Vector
 from cyclolab.engine import convert, numerics
 from cyclolab.engine.exact import Exact
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import cyclic, embeddings, naming, towers
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import inner
+from cyclolab.fields.core import embeddings, naming
+from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal
+from cyclolab.fields.ideal import Ideal, ideal_of
+from cyclolab.fields.theory import cyclic
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -75,7 +78,7 @@ class Model(Exact):
         return (gram + rings.conjugated(gram, self.base)) / 2 if kind == "PAM" else gram
 
     def determinant(self) -> FieldElement:
-        return self.base._from_absolute(pari.matdet(self.gram))
+        return inner.from_absolute(self.base, pari.matdet(self.gram))
 
     def images(self, bits: int) -> Gen:
         """√α·ν under each embedding that counts once in the diversity, with the ν in columns."""
@@ -146,7 +149,7 @@ class Module(Model):
     def combinations(self, matrix: Gen) -> list[FieldElement]:
         """The elements whose coordinates in the base are the columns of a matrix."""
         vectors = convert.columns(self.coefficients * matrix)
-        return [self.field._element(convert.polynomial(v, pari.x)) for v in vectors]
+        return [inner.element(self.field, convert.polynomial(v, pari.x)) for v in vectors]
 
     @property
     def module(self) -> Module:
@@ -168,7 +171,7 @@ class Module(Model):
     @cached_property
     def gram(self) -> Gen:
         field, n = self.field, self.field.relative_degree
-        power, traces = self.alpha._value, []
+        power, traces = core(self.alpha).value, []
         for _ in range(2 * n - 1):
             traces.append(pari.trace(power))
             power *= pari.x
@@ -206,16 +209,16 @@ class Module(Model):
     def _rows(self) -> list[int]:
         """The embeddings in use: in the order 1, σ, σ², … if there is a σ, and the own first."""
         field = self.field
-        roots = embeddings.roots(field, 64)
+        roots = embeddings.roots(core(field), 64)
         rows = list(range(len(roots)))
         if self.hints.rows:
             targets = (pari(z.real) + pari(z.imag) * pari.I() for z in self.hints.rows)
-            rows = [numerics.nearest(roots, z * field._scale) for z in targets]
-        elif len(roots) > 2 and (group := cyclic.cyclic_group(field)) is not None:
-            sigma = field._element(group.power(1))
+            rows = [numerics.nearest(roots, z * core(field).scale) for z in targets]
+        elif len(roots) > 2 and (group := cyclic.cyclic_group(core(field))) is not None:
+            sigma = inner.element(field, group.power(1))
             bits = embeddings.precision_of(roots)
             images = embeddings.values_at(
-                field, [sigma], lambda b: embeddings.roots(field, b), bits
+                core(field), [core(sigma)], lambda b: embeddings.roots(core(field), b), bits
             )
             for k in range(1, len(roots)):
                 rows[k] = numerics.nearest(roots, images[rows[k - 1]][0])
@@ -227,11 +230,13 @@ class Module(Model):
         field, working = self.field, bits + numerics.GUARD
 
         def points(bits: int) -> list[Gen]:
-            roots = embeddings.roots(field, bits)
+            roots = embeddings.roots(core(field), bits)
             return [roots[k] for k in self._rows]
 
         weight = self.alpha * (2 if self.is_folded else 1)
-        rows = embeddings.values_at(field, [weight, *self.basis], points, working)
+        rows = embeddings.values_at(
+            core(field), list(map(core, (weight, *self.basis))), points, working
+        )
         roots = (pari.sqrt(numerics.rounded(row[0].real(), working)) for row in rows)
         return convert.from_rows(
             [pari(row[1:]) * root for row, root in zip(rows, roots, strict=True)]
@@ -241,17 +246,19 @@ class Module(Model):
         import sympy
 
         field, rows = self.field, []
-        roots, name = embeddings.roots(field, 64), naming.by_letter(naming.unused(field.base, "x"))
+        roots, name = (
+            embeddings.roots(core(field), 64),
+            naming.by_letter(naming.unused(core(field.base), "x")),
+        )
         for k in self._rows:
             twin = (
-                towers.simple_extension(
-                    field.base, field._modulus, name, embeddings.Near.to(roots[k])
-                )
+                inner.extension(field.base, core(field).modulus, name, embeddings.near(roots[k]))
                 if k
                 else field
             )
             weight, *row = (
-                twin._element(a._polynomial).to_sympy() for a in (self.alpha, *self.basis)
+                inner.element(twin, core(a).polynomial).to_sympy()
+                for a in (self.alpha, *self.basis)
             )
             rows.append(
                 [sympy.sqrt(weight * (2 if self.is_folded else 1)) * entry for entry in row]
@@ -264,47 +271,47 @@ class Module(Model):
         norm = self.alpha.relative_norm()
         if not self.is_folded:
             return norm
-        square = rings.rational(norm)
+        square = inner.rational(norm)
         return self.field.base(
             2**self.diversity
             * Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
         )
 
     def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
-        base, key = self.field.base, ("holding", coordinates)
-        if key not in base._memo:
-            base._memo[key] = rings.holding(base, coordinates)
-        scalars = base._memo[key] if any(b for _, b in vector) else base
-        omega = scalars(coordinates.omega)._absolute if any(b for _, b in vector) else 0
+        base, is_complex = self.field.base, any(b for _, b in vector)
+        scalars = rings.holding(base, coordinates) if is_complex else base
+        omega = core(scalars(coordinates.number((0, 1)))).absolute if is_complex else 0
         column = pari.Col([a + b * omega for a, b in vector])
         point = convert.polynomial(rings.moved(self.coefficients, base, scalars) * column, pari.x)
-        modulus = rings.moved(self.field._modulus, base, scalars)
-        norm: FieldElement = scalars._from_absolute(pari.norm(pari.Mod(point, modulus)))
+        modulus = rings.moved(core(self.field).modulus, base, scalars)
+        norm: FieldElement = inner.from_absolute(scalars, pari.norm(pari.Mod(point, modulus)))
         return self.alpha_product * (norm if self.is_folded else norm * norm.conjugate())
 
     def vector_of(self, element: FieldElement, coordinates: Coordinates) -> Vector | None:
         """The coordinates of an element, if it is a point of the lattice."""
         column = pari.matsolve(self.coefficients, coefficient_matrix([element])[0])
-        points = [coordinates.point(self.field.base._from_absolute(c)) for c in column]
+        points = [coordinates.point(inner.from_absolute(self.field.base, c)) for c in column]
         return None if None in points else [point for point in points if point]
 
 
 def coefficient_matrix(elements: Sequence[FieldElement]) -> Gen:
     """The elements on the powers of x, in columns."""
     n = elements[0].field.relative_degree
-    return convert.from_columns([convert.coefficients(a._polynomial, pari.x, n) for a in elements])
+    return convert.from_columns(
+        [convert.coefficients(core(a).polynomial, pari.x, n) for a in elements]
+    )
 
 
 def check_field(field: NumberField) -> None:
     """Refuse a field on which the trace form is not a positive Hermitian form."""
     if not (field.is_totally_real or field.is_cm):
         raise InputError(
-            f"an ideal lattice needs a totally real or CM field, and {field._name()} "
+            f"an ideal lattice needs a totally real or CM field, and {inner.name(field)} "
             f"with signature {field.signature} is neither"
         )
 
 
-def read_alpha(field: NumberField, alpha: object) -> FieldElement:
+def read_alpha(field: NumberField, alpha: ElementLike) -> FieldElement:
     """α as a totally positive element of a field that can carry a lattice."""
     check_field(field)
     element = field(alpha)
@@ -318,16 +325,18 @@ def free_basis(ideal: Ideal) -> list[FieldElement]:
     field, base = ideal.field, ideal.field.base
     if base.degree == 1:
         return list(ideal.basis)
-    nf, vectors = base._absolute.nf, coefficient_matrix(ideal.basis)
+    nf, vectors = inner.model(base).nf, coefficient_matrix(ideal.basis)
     matrix, scalars = pari.nfhnf(nf, [vectors, [1] * len(vectors)])
     basis = []
     for column, scalar in zip(convert.columns(matrix), scalars, strict=True):
-        coefficient = Ideal._of(base, scalar)
+        coefficient = ideal_of(base, scalar)
         if not coefficient.is_principal():
             raise InputError(
-                f"no basis of {ideal} over the integers of {base._name()} was found, as that "
+                f"no basis of {ideal} over the integers of {inner.name(base)} was found, as that "
                 "base has ideals that are not principal: give one to IdealLattice.from_basis"
             )
-        entries = [base._from_coordinates(c)._absolute for c in column]
-        basis.append(field._element(convert.polynomial(entries, pari.x)) * coefficient.generator())
+        entries = [core(inner.from_coordinates(base, c)).absolute for c in column]
+        basis.append(
+            inner.element(field, convert.polynomial(entries, pari.x)) * coefficient.generator()
+        )
     return basis

@@ -11,10 +11,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cyclolab.alphabets import Point, Vector
 from cyclolab.engine import convert, numerics
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import classes, embeddings
+from cyclolab.fields import inner
+from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.ideal import Ideal
+from cyclolab.fields.ideal import Ideal, ideal_of
+from cyclolab.fields.theory import classes
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import module as modules
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -88,18 +91,20 @@ def least_among(
 
 def _index_floor(module: Module) -> Fraction | None:
     """If M is a module over Z[x], then |N(a)| = [M : a·Z[x]] / [M : Z[x]] for each a in it."""
-    x, base = module.field._element(pari.x), module.field.base
+    x, base = inner.element(module.field, pari.x), module.field.base
     shifted = modules.coefficient_matrix([x * a for a in module.basis])
     if convert.denominator(pari.matsolve(module.coefficients, shifted)) != 1:
         return None
-    return abs(base._from_absolute(pari.matdet(module.coefficients)).norm())
+    return abs(inner.from_absolute(base, pari.matdet(module.coefficients)).norm())
 
 
 def _has_cheap_maximal_order(module: Module) -> bool:
-    model = module.field._absolute
+    model = inner.model(module.field)
     if module.field.degree > 32:
         return False
-    return bool(model.parts) or all(f < 10**45 for f in pari.poldiscfactors(model.polynomial)[1][0])
+    return bool(model.compositum) or all(
+        f < 10**45 for f in pari.poldiscfactors(model.polynomial)[1][0]
+    )
 
 
 def norm_floor(module: Module) -> Fraction:
@@ -130,7 +135,7 @@ def _find_norm_floor(module: Module) -> Fraction:
 
 def from_norm(module: Module, norm: Fraction) -> Fraction:
     """The squared product of a point whose element has this absolute norm."""
-    return rings.rational(module.alpha_product) * (
+    return inner.rational(module.alpha_product) * (
         norm**2 if module.field.is_totally_real else norm
     )
 
@@ -173,9 +178,9 @@ def least_product(module: Module, coordinates: Coordinates, certify: bool) -> Bo
 
 def _by_class_group(module: Module, best: Bounds, certify: bool) -> Bounds:
     """The bounds for a witness whose norm the class group shows to be the least."""
-    if module.field._absolute.proof(certify, if_cheap=True) == "proved":
+    if inner.model(module.field).proof(certify, if_cheap=True) == "proved":
         note = "the class group shows the least norm in the ideal"
-        return best._replace(lower=rings.rational(best.upper), note=note)
+        return best._replace(lower=inner.rational(best.upper), note=note)
     remark = "assuming GRH the upper bound is the minimum, which certify=True proves"
     return best._replace(note=f"{best.note}; {remark}")
 
@@ -228,7 +233,7 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
     bits = 256 + 4 * convert.size_in_bits(max(entries) / min(entries))
     images = module.images(bits)
     if coordinates.omega is not None:
-        images = pari.concat(images, images * embeddings.value(coordinates.omega, bits))
+        images = pari.concat(images, images * embeddings.value(core(coordinates.omega), bits))
     generator, seen = np.random.default_rng(1), set[tuple[int, ...]]()
     for step in range(_STRETCHES):
         direction = generator.normal(size=module.diversity)
@@ -270,10 +275,10 @@ def _element_of_least_norm(ideal: Ideal) -> tuple[FieldElement, int]:
     """An a for which (a) = I·J with N(J) least, and that norm. The least rests on GRH."""
     field, checked = ideal.field, 0
     for bound in (4**k for k in itertools.count()):
-        for norm, cofactors in list(enumerate(pari.ideallist(ideal._nf, bound), 1))[checked:]:
+        for norm, cofactors in list(enumerate(pari.ideallist(core(ideal).nf, bound), 1))[checked:]:
             for cofactor in cofactors:
-                found = classes.small_generator(ideal * Ideal._of(field, cofactor), False)
+                found = classes.small_generator(core(ideal * ideal_of(field, cofactor)), False)
                 if found is not None:
-                    return found, norm
+                    return inner.public(found), norm
         checked = bound
     raise AssertionError("every class holds an integral ideal")

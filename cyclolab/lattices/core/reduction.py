@@ -6,8 +6,10 @@ from fractions import Fraction
 
 from cyclolab.alphabets import Vector
 from cyclolab.engine import convert, forms
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -18,8 +20,8 @@ def discrete_coordinates(model: Model) -> Coordinates:
     """The coordinates, if the lattice is discrete."""
     if model.coordinates is None:
         raise InputError(
-            f"the integers of {model.base._name()} are not discrete in C, so the lattice has no "
-            "shortest vectors: use Q or an imaginary quadratic field as the base"
+            f"the integers of {inner.name(model.base)} are not discrete in C, so the lattice "
+            "has no shortest vectors: use Q or an imaginary quadratic field as the base"
         )
     return model.coordinates
 
@@ -33,7 +35,7 @@ def real_gram(model: Model, coordinates: Coordinates | None = None) -> Gen:
         raise InputError("a complex lattice needs complex coordinates here")
     scalars = rings.holding(model.base, coordinates)
     gram, omega = rings.moved(model.gram, model.base, scalars), scalars(coordinates.omega)
-    w, bar = omega._absolute, omega.conjugate()._absolute
+    w, bar = core(omega).absolute, core(omega.conjugate()).absolute
     blocks = pari.matconcat(convert.from_rows([[gram, gram * bar], [gram * w, gram * w * bar]]))
     real = rings.as_rational(blocks + rings.conjugated(blocks, scalars))
     if real is None:
@@ -61,7 +63,7 @@ def is_unimodular(model: Model) -> bool:
         return True
     base, entries = model.base, pari.concat(pari.Vec(model.gram))
     integral = all(
-        convert.denominator(pari.nfalgtobasis(base._absolute.nf, c)) == 1 for c in entries
+        convert.denominator(pari.nfalgtobasis(inner.model(base).nf, c)) == 1 for c in entries
     )
     return integral and abs(model.determinant().norm()) == 1
 
@@ -76,7 +78,7 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
     trace = int(omega.trace())
     w = pari.quadgen(trace**2 - 4 * int(omega.norm()))
     w += (trace - pari.trace(w)) / 2
-    parts = Coordinates(omega).parts(base._from_absolute(pari.y))
+    parts = Coordinates(omega).parts(inner.from_absolute(base, pari.y))
     assert parts is not None
     a, b = map(convert.from_fraction, parts)
     form = pari.subst(pari.liftall(gram), pari.y, a + b * w)
@@ -87,8 +89,8 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
         row: list[Gen] = []
         for m in range(k + 1):
             other = mu[m] if m < k else row
-            inner = form[k, m] - sum(row[t] * other[t].conj() * sizes[t] for t in range(m))
-            row.append(inner / sizes[m] if m < k else inner)
+            product = form[k, m] - sum(row[t] * other[t].conj() * sizes[t] for t in range(m))
+            row.append(product / sizes[m] if m < k else product)
         sizes.append(pari.real(row.pop()))
         mu.append(row)
 
@@ -124,7 +126,7 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
             row[k - 1] = below + new * row[k]
         k = max(k - 1, 1)
     result = convert.from_columns(change)
-    return pari.real(result) + pari.imag(result) * (omega._absolute - pari.real(w))
+    return pari.real(result) + pari.imag(result) * (core(omega).absolute - pari.real(w))
 
 
 def lll_reduced(module: Module) -> Module:
@@ -132,7 +134,7 @@ def lll_reduced(module: Module) -> Module:
     coordinates, base = discrete_coordinates(module), module.field.base
     if base.degree == 1:
         change = forms.lll(module.gram)
-    elif coordinates.is_ring and coordinates.omega in base:
+    elif coordinates.omega and coordinates.is_ring and coordinates.omega in base:
         change = hermitian_lll(module.gram, base(coordinates.omega))
     else:
         raise InputError("reduction needs coordinates in Z, or in the integers of the base")
@@ -146,20 +148,20 @@ def orthonormal_basis(module: Module) -> list[FieldElement] | None:
     So the lattice is cubic exactly when there are n classes of them. LLL alone can miss some.
     """
     coordinates, n = discrete_coordinates(module), len(module.basis)
-    omega = 0 if coordinates.omega is None else module.field.base(coordinates.omega)._absolute
+    omega = 0 if coordinates.omega is None else core(module.field.base(coordinates.omega)).absolute
     vectors = forms.short_vectors(real_gram(module), Fraction(1))
     columns = [[a + b * omega for a, b in as_pairs(v, n)] for v in vectors]
     if not columns:
         return None
     elements = module.combinations(convert.from_columns(columns))
     basis = {simplest_associate(a, coordinates) for a in elements}
-    return sorted(basis, key=lambda a: a._simplicity) if len(basis) == n else None
+    return sorted(basis, key=inner.simplicity) if len(basis) == n else None
 
 
 def simplest_associate(element: FieldElement, coordinates: Coordinates) -> FieldElement:
     """The simplest multiple of an element by a unit among the coordinates."""
     units = coordinates.units if coordinates.kind else coordinates.units[:2]
-    return min((element * coordinates.number(u) for u in units), key=lambda a: a._simplicity)
+    return min((element * coordinates.number(u) for u in units), key=inner.simplicity)
 
 
 def reduced(module: Module) -> Module:

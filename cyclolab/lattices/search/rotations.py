@@ -15,8 +15,8 @@ from cyclolab import compiled, storage
 from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import naming, towers
-from cyclolab.fields.presentation import small_integers
+from cyclolab.fields import inner
+from cyclolab.fields.inner import small_integers
 from cyclolab.interrupts import time_limit
 from cyclolab.lattices.constructions import catalogue, recipes, rotated
 from cyclolab.lattices.constructions.cubic import find_cubic
@@ -182,9 +182,7 @@ def _try_small_fields(state: _State) -> None:
 
     bound = -2 * recipes.score(state.finds[0])
     for polynomial in small_fields.small_fields(state.n, bound - 1e-6, seeds):
-        module, _ = find_cubic(
-            towers.simple_extension(towers.rationals(), polynomial, naming.by_letter("x"))
-        )
+        module, _ = find_cubic(inner.extension(inner.rationals(), polynomial, "x"))
         if module is not None:
             state.add(recipes.of_cubic_lattice(IdealLattice._make(module, "a cubic ideal lattice")))
             return

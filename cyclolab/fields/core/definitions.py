@@ -3,34 +3,31 @@
 from __future__ import annotations
 
 import cmath
+from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, pari
-from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.fields import element as elements
-from cyclolab.fields import embeddings, naming, reading, towers, unknowns
-from cyclolab.fields import field as fields
+from cyclolab.errors import InputError
+from cyclolab.fields.core import display, embeddings, naming, reading, towers, unknowns
+from cyclolab.fields.core.model import Field, Number
 from cyclolab.limits import check_degree
 from cyclolab.notation import writing
 from cyclolab.notation.field_text import Description, Step, parse_field
 from cyclolab.notation.parser import parse
 from cyclolab.notation.symbolic import as_fraction, stated_unknown
-from cyclolab.notation.tree import Node, constant, evaluate
-
-if TYPE_CHECKING:
-    from cyclolab.fields.field import NumberField
+from cyclolab.notation.tree import Node, constant, evaluate, number
 
 
 class _Polynomials:
     """Evaluates a formula as a polynomial over a field, with x for one letter."""
 
-    def __init__(self, base: NumberField, letter: str) -> None:
+    def __init__(self, base: Field, letter: str) -> None:
         self._base, self._letter = base, letter
 
     def coefficient(self, node: Node) -> Gen:
-        return reading.evaluate_in(self._base, node)._absolute
+        return reading.evaluate_in(self._base, node).absolute
 
     def number(self, value: Fraction) -> Gen:
         return convert.from_fraction(value)
@@ -43,15 +40,13 @@ class _Polynomials:
 
     def multiply(self, a: Gen, b: Gen) -> Gen:
         check_degree(_degree(a) + _degree(b))
-        return elements.check_size(a * b)
+        return convert.check_size(a * b)
 
     def power(self, a: Gen, exponent: int) -> Gen:
         if exponent < 0 and _degree(a):
             raise InputError(f"a polynomial cannot divide by {writing.letter(self._letter)}")
-        if exponent < 0 and not a:
-            raise DivisionByZero("division by zero")
         check_degree(_degree(a) * exponent)
-        return elements.bounded_power(a if exponent >= 0 else 1 / a, abs(exponent))
+        return convert.bounded_power(a, exponent)
 
     def irrational(self, node: Node) -> Gen:
         if self._letter in node.names():
@@ -65,16 +60,16 @@ def _degree(polynomial: Gen) -> int:
     return int(pari.poldegree(polynomial, pari.x)) if polynomial else 0
 
 
-def read_field(base: NumberField | None, definition: Any, root: Any) -> NumberField:
+def read_field(base: Field | None, definition: object, root: Any) -> Field:
     """The extension of the base, or of Q, that a definition describes."""
-    if isinstance(definition, fields.NumberField | elements.FieldElement) and root is not None:
+    if isinstance(definition, Field | Number) and root is not None:
         raise InputError("root= chooses a root of a polynomial, and none was given")
-    if base is None and isinstance(definition, fields.NumberField):
+    if base is None and isinstance(definition, Field):
         return definition
     ground = base or towers.rationals()
-    if isinstance(definition, elements.FieldElement):
+    if isinstance(definition, Number):
         return towers.adjoin(ground, definition, naming.by_letter(naming.unused(ground, "theta")))
-    if isinstance(definition, fields.NumberField):
+    if isinstance(definition, Field):
         steps, tower = list[Step](), towers.stack(ground, definition)
     else:
         steps, below = _description(ground, definition)
@@ -82,18 +77,18 @@ def read_field(base: NumberField | None, definition: Any, root: Any) -> NumberFi
             base = ground = towers.flatten(_climb(ground, below), ground)
         tower = _climb(ground, _with_root(steps, root))
     if tower is ground and base is not None:
-        value = reading.evaluate_in(base, steps[0].formula) if len(steps) == 1 else base(1)
-        formula = parse(value._text("ascii"), naming.names(base), trusted=True)
+        value = reading.evaluate_in(base, steps[0].formula if len(steps) == 1 else number(1))
+        formula = parse(display.text(value, "ascii"), naming.names(base), trusted=True)
         return towers.adjoin(base, value, naming.by_letter(naming.unused(base, "theta"), formula))
     return towers.flatten(tower, ground)
 
 
-def _description(base: NumberField, definition: Any, *, is_item: bool = False) -> Description:
+def _description(base: Field, definition: object, *, is_item: bool = False) -> Description:
     if isinstance(definition, str):
         reading.check_j(base, definition, may_grow=True)
         found = parse_field(definition, naming.names(base))
         if found.base is not None and (is_item or base.degree > 1):
-            raise InputError(f'"over" names a base, and here the base is {base._name()} already')
+            raise InputError(f'"over" names a base, and here the base is {base.name()} already')
         return found
     if isinstance(definition, list | tuple):
         if all(as_fraction(item) is not None for item in definition):
@@ -114,15 +109,15 @@ def _with_root(steps: list[Step], root: Any) -> list[Step]:
         raise InputError(f"root must be a finite real or complex number, not {root!r}")
     if not steps or steps[-1].near is not None:
         raise InputError("root= chooses a root of a polynomial, and none was given without one")
-    return [*steps[:-1], steps[-1]._replace(near=point)]
+    return [*steps[:-1], replace(steps[-1], near=point)]
 
 
-def _climb(base: NumberField, steps: list[Step]) -> NumberField:
+def _climb(base: Field, steps: list[Step]) -> Field:
     """The tower that adjoins each step in turn."""
     tower, is_alone = base, len(steps) == 1
     written = {name for step in steps for name in (*step.formula.names(), step.name)}
     # For each unknown so far, the field that it was first used over.
-    beneath: dict[str, NumberField] = {}
+    beneath: dict[str, Field] = {}
     repeated: set[str] = set()
     for step in steps:
         letter = unknowns.of_step(tower, step, beneath)
@@ -145,7 +140,7 @@ def _climb(base: NumberField, steps: list[Step]) -> NumberField:
     return tower
 
 
-def _number_extension(base: NumberField, step: Step, is_alone: bool) -> NumberField:
+def _number_extension(base: Field, step: Step, is_alone: bool) -> Field:
     """The base with a number adjoined, or the base itself if that adds neither field nor name."""
     formula = step.formula
     if step.near is not None:
@@ -162,7 +157,7 @@ def _number_extension(base: NumberField, step: Step, is_alone: bool) -> NumberFi
     return base
 
 
-def _polynomial(base: NumberField, step: Step, letter: str) -> Gen:
+def _polynomial(base: Field, step: Step, letter: str) -> Gen:
     try:
         polynomial = evaluate(step.formula, _Polynomials(base, letter))
     except reading.NotInField as error:
@@ -172,9 +167,7 @@ def _polynomial(base: NumberField, step: Step, letter: str) -> Gen:
     return polynomial
 
 
-def _further_root(
-    tower: NumberField, lower: NumberField, step: Step, letter: str, name: str
-) -> NumberField:
+def _further_root(tower: Field, lower: Field, step: Step, letter: str, name: str) -> Field:
     """Adjoin the root that a polynomial has on its own, though the tower may split it."""
     if not all(
         n == letter or constant(n) or n in naming.names(lower) for n in step.formula.names()
@@ -196,31 +189,22 @@ def _further_root(
     return towers.simple_extension(tower, factor, naming.by_letter(name), root)
 
 
-def _extension(
-    base: NumberField, polynomial: Gen, step: Step, letter: str, name: str
-) -> NumberField:
+def _extension(base: Field, polynomial: Gen, step: Step, letter: str, name: str) -> Field:
     """The field of a polynomial, which is written in ``letter`` and whose root gets ``name``."""
     check_degree(_degree(polynomial) * base.degree)
     found = towers.factors(base, polynomial)
     if len(found) > 1 or found[0][1] > 1:
-        written = sorted(
-            (f.poldegree(), naming.write_polynomial(base, f, letter), e) for f, e in found
-        )
-        parts = "".join(
-            writing.power(f"({f})", e) for _, f, e in sorted(written, key=_factor_order)
-        )
+        written = [(f.poldegree(), display.write_polynomial(base, f, letter), e) for f, e in found]
+        written.sort(key=lambda factor: (factor[0], factor[1].replace("+", "~")))
+        parts = "".join(writing.power(f"({f})", e) for _, f, e in written)
         raise InputError(
-            f"{naming.write_polynomial(base, polynomial, letter)} is reducible over "
-            f"{base._name()}: it is {parts}. Use one of the factors"
+            f"{display.write_polynomial(base, polynomial, letter)} is reducible over "
+            f"{base.name()}: it is {parts}. Use one of the factors"
         )
     field = towers.simple_extension(base, polynomial, naming.by_letter(name), step.near)
     if step.near is not None and not embeddings.is_nearest(field, step.near):
         raise InputError(
             f"{step.near:g} is equally near to two roots of "
-            f"{naming.write_polynomial(base, polynomial, letter)}: give a point nearer to one"
+            f"{display.write_polynomial(base, polynomial, letter)}: give a point nearer to one"
         )
     return field
-
-
-def _factor_order(factor: tuple[Gen, str, int]) -> tuple[Gen, str]:
-    return factor[0], factor[1].replace("+", "~")

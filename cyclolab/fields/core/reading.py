@@ -3,22 +3,18 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Collection
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cyclolab.engine import convert
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import atoms, naming, towers
-from cyclolab.fields import element as elements
-from cyclolab.fields.embeddings import Atom
+from cyclolab.fields.core import atoms, display, naming, towers
+from cyclolab.fields.core.model import Atom, Field, Number
 from cyclolab.notation import writing
 from cyclolab.notation.parser import parse, query_decimal_j
 from cyclolab.notation.symbolic import as_fraction, from_sympy, is_sympy
 from cyclolab.notation.tree import Node, constant, evaluate
-
-if TYPE_CHECKING:
-    from cyclolab.fields.element import FieldElement
-    from cyclolab.fields.field import NumberField
 
 
 class NotInField(InputError):
@@ -28,51 +24,51 @@ class NotInField(InputError):
 class _Numbers:
     """Evaluates a formula in a field, which with ``grow`` is extended as far as needed."""
 
-    def __init__(self, field: NumberField, *, grow: bool = False) -> None:
+    def __init__(self, field: Field, *, grow: bool = False) -> None:
         self.field, self._grow, self._names = field, grow, naming.names(field)
 
-    def number(self, value: Fraction) -> FieldElement:
-        return self.field._element(convert.from_fraction(value))
+    def number(self, value: Fraction) -> Number:
+        return self.field.element(convert.from_fraction(value))
 
-    def name(self, name: str) -> FieldElement:
+    def name(self, name: str) -> Number:
         if (level := level_named(self._names, name)) is not None:
-            return self.field(level.generator)
+            return towers.lift(self.field, level.generator)
         if (node := constant(name)) is not None:
             return self.irrational(node)
-        known = ", ".join(writing.formula(s) for s in naming.letters(self.field)) or "none"
+        known = ", ".join(writing.formula(s) for s in self.field.letters) or "none"
         raise InputError(
-            f"{writing.letter(name)} is not defined in {self.field._name()} (its letters: {known})"
+            f"{writing.letter(name)} is not defined in {self.field.name()} (its letters: {known})"
         )
 
-    def add(self, a: FieldElement, b: FieldElement) -> FieldElement:
-        return a + b
+    def add(self, a: Number, b: Number) -> Number:
+        a, b = in_one_field(a, b)
+        return a.field.element(a.value + b.value)
 
-    def multiply(self, a: FieldElement, b: FieldElement) -> FieldElement:
-        result = a * b
-        elements.check_size(result._value)
-        return result
+    def multiply(self, a: Number, b: Number) -> Number:
+        a, b = in_one_field(a, b)
+        return a.field.element(convert.check_size(a.value * b.value))
 
-    def power(self, a: FieldElement, exponent: int) -> FieldElement:
-        return a**exponent
+    def power(self, a: Number, exponent: int) -> Number:
+        return a.field.element(convert.bounded_power(a.value, exponent))
 
-    def irrational(self, node: Node) -> FieldElement:
+    def irrational(self, node: Node) -> Number:
         if node.kind in ("cos", "sin"):
             turn = (node.value if node.kind == "cos" else Fraction(1, 4) - node.value) % 1
-            return self._atom(Atom(Node("cos", min(turn, 1 - turn))), node) / 2
+            double = self._atom(Atom(Node("cos", min(turn, 1 - turn))), node)
+            return double.field.element(double.value / 2)
         if node.kind == "unity":
             return self._atom(Atom(node), node)
         radicand = evaluate(node.children[0], self)
         if node.kind == "root":
             return self._atom(Atom(node, radicand), node) if radicand else radicand
         root = Node("power", Fraction(1, node.value.denominator), node.children)
-        return (
-            self._atom(Atom(root, radicand), node) if radicand else radicand
-        ) ** node.value.numerator
+        base = self._atom(Atom(root, radicand), node) if radicand else radicand
+        return self.power(base, node.value.numerator)
 
-    def _atom(self, atom: Atom, written: Node) -> FieldElement:
+    def _atom(self, atom: Atom, written: Node) -> Number:
         found = (atoms.adjoin if self._grow else atoms.find)(self.field, atom)
         if found is None:
-            message = f"{writing.formula(written)} is not in {self.field._name()}"
+            message = f"{writing.formula(written)} is not in {self.field.name()}"
             if written == constant("j"):
                 message += ": here j is exp(2πi/3), and the square root of -1 is i"
             raise NotInField(message)
@@ -80,12 +76,26 @@ class _Numbers:
         return found
 
 
-def level_named(names: dict[str, NumberField], name: str) -> NumberField | None:
+def in_one_field(a: Number, b: Number) -> tuple[Number, Number]:
+    """Both numbers in the field of one of them, the larger if possible."""
+    if a.field is b.field:
+        return a, b
+    for field in (a.field, b.field) if a.field.degree >= b.field.degree else (b.field, a.field):
+        first, second = towers.find(field, a), towers.find(field, b)
+        if first is not None and second is not None:
+            return first, second
+    raise InputError(
+        f"{display.text(a)} of {a.field.name()} and {display.text(b)} of {b.field.name()} lie in "
+        "different fields: take both into the compositum"
+    )
+
+
+def level_named(names: dict[str, Field], name: str) -> Field | None:
     """The level of a letter. Its case matters only where the field has both."""
     return names.get(name) or next((f for n, f in names.items() if n.lower() == name.lower()), None)
 
 
-def tree_of(value: Any, names: Any = ()) -> Node:
+def tree_of(value: object, names: Collection[str] = ()) -> Node:
     """The syntax tree of text, a SymPy expression or an exact number."""
     if isinstance(value, str):
         return parse(value, names)
@@ -100,26 +110,26 @@ def tree_of(value: Any, names: Any = ()) -> Node:
     raise InputError(f"expected text or an exact number, not {type(value).__name__} {value!r:.60}")
 
 
-def check_j(field: NumberField, text: str, *, may_grow: bool = False) -> None:
+def check_j(field: Field, text: str, *, may_grow: bool = False) -> None:
     """Query a + bj with decimals, unless j is a letter of the field or i cannot be meant."""
     is_suspect = "." in text and "j" in text.lower()
-    if not is_suspect or any(s.name == "j" or s == constant("j") for s in naming.letters(field)):
+    if not is_suspect or any(s.name == "j" or s == constant("j") for s in field.letters):
         return
-    if may_grow or atoms.root_of_unity(field, 4):
+    if may_grow or atoms.find(field, atoms.unity(4)):
         query_decimal_j(text)
 
 
-def _check_cases(field: NumberField, node: Node) -> None:
+def _check_cases(field: Field, node: Node) -> None:
     """Refuse x and X in one formula, where the field has only one of them."""
     names, seen = naming.names(field), dict[int, str]()
     for name in node.names():
         if (level := level_named(names, name)) and seen.setdefault(id(level), name) != name:
             raise InputError(
-                f"{seen[id(level)]} and {name} would be read as one letter of {field._name()}"
+                f"{seen[id(level)]} and {name} would be read as one letter of {field.name()}"
             )
 
 
-def evaluate_in(field: NumberField, node: Node) -> FieldElement:
+def evaluate_in(field: Field, node: Node) -> Number:
     """The value of a formula, which must lie in the field."""
     _check_cases(field, node)
     try:
@@ -135,21 +145,21 @@ def evaluate_in(field: NumberField, node: Node) -> FieldElement:
         return found
 
 
-def algebraic_number(field: NumberField, node: Node) -> FieldElement:
+def algebraic_number(field: Field, node: Node) -> Number:
     """The value of a formula in the field's letters, in whatever field holds it."""
     names = naming.names(field)
     uses_field = any(level_named(names, name) or not constant(name) for name in node.names())
     return evaluate(node, _Numbers(field if uses_field else towers.rationals(), grow=True))
 
 
-def read_element(field: NumberField, value: Any) -> FieldElement:
+def read_element(field: Field, value: object) -> Number:
     """``value`` as an element of the field."""
-    if isinstance(value, elements.FieldElement):
+    if isinstance(value, Number):
         if (found := towers.find(field, value)) is None:
-            raise NotInField(f"{value} is not in {field._name()}")
+            raise NotInField(f"{display.text(value)} is not in {field.name()}")
         return found
     if (rational := as_fraction(value)) is not None:
-        return field._element(convert.from_fraction(rational))
+        return field.element(convert.from_fraction(rational))
     if is_sympy(value):
         value = _without_indexed_roots(field, value)
     if isinstance(value, str):
@@ -157,17 +167,17 @@ def read_element(field: NumberField, value: Any) -> FieldElement:
     return evaluate_in(field, tree_of(value, naming.names(field) if isinstance(value, str) else ()))
 
 
-def _without_indexed_roots(field: NumberField, expression: Any) -> Any:
+def _without_indexed_roots(field: Field, expression: Any) -> Any:
     """Put letters back for the generators that `to_sympy` wrote as indexed roots."""
     import sympy
 
     if not expression.has(sympy.CRootOf):
         return expression
     named = naming.names(field).items()
-    return expression.xreplace({f._generator_in_sympy(): sympy.Symbol(n) for n, f in named})
+    return expression.xreplace({display.generator_in_sympy(f): sympy.Symbol(n) for n, f in named})
 
 
-def find_element(field: NumberField, value: Any) -> FieldElement | None:
+def find_element(field: Field, value: object) -> Number | None:
     """``value`` as an element of the field, or None if it is not one."""
     try:
         return read_element(field, value)

@@ -9,17 +9,14 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from cyclolab.engine import convert, forms
-from cyclolab.engine.exact import Exact
+from cyclolab.engine.objects import Exact, cached
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import galois
-from cyclolab.fields.absolute import is_rational
-
-if TYPE_CHECKING:
-    from cyclolab.fields.field import NumberField
+from cyclolab.fields.core.absolute import is_rational
+from cyclolab.fields.core.model import Field
+from cyclolab.fields.theory import maps
 
 _PRIMES_TO_TRY = 300
 
@@ -30,16 +27,16 @@ class Residues:
     ``y`` is the image of the base's generator in the residue field, which has ``size`` elements.
     """
 
-    def __init__(self, field: NumberField, p: int, y: Gen, size: int) -> None:
-        self.p, self.size, self._y = p, size, y
-        self.modulus = self(field._modulus)
+    def __init__(self, field: Field, p: int, y: Gen, size: int) -> None:
+        self.p, self.size, self.y = p, size, y
+        self.modulus = self(field.modulus)
 
     def __call__(self, polynomial: Gen) -> Gen:
-        return pari.subst(pari.liftall(polynomial), pari.y, self._y) * self._y**0
+        return pari.subst(pari.liftall(polynomial), pari.y, self.y) * self.y**0
 
     def frobenius(self, k: int = 1) -> Gen:
         """The image of x under the k-th power of the Frobenius."""
-        return (pari.Mod(pari.x * self._y**0, self.modulus) ** pari(self.size) ** k).lift()
+        return (pari.Mod(pari.x * self.y**0, self.modulus) ** pari(self.size) ** k).lift()
 
     def is_separable(self) -> bool:
         return bool(pari.poldegree(pari.gcd(self.modulus, self.modulus.deriv())) == 0)
@@ -49,26 +46,29 @@ class Residues:
         return set(map(int, pari.factormod(self.modulus.lift(), self.p, 1)[0]))
 
 
-def residues_at(field: NumberField, prime: Gen) -> Residues:
+def residues_at(field: Field, prime: Gen) -> Residues:
     """The reduction at one of PARI's prime ideals of the base."""
-    nf, p, f = field.base._absolute.nf, int(prime.pr_get_p()), int(prime.pr_get_f())
-    y = pari.nfmodpr(nf, field.base._absolute.reduce(pari.y), pari.nfmodprinit(nf, prime))
+    nf, p, f = field.base.model.nf, int(prime.pr_get_p()), int(prime.pr_get_f())
+    y = pari.nfmodpr(nf, field.base.model.reduce(pari.y), pari.nfmodprinit(nf, prime))
     return Residues(field, p, pari.trace(y) if f == 1 else y, p**f)
 
 
 class CyclicGroup(Exact):
     """The Galois group ⟨σ⟩ of a cyclic extension, with σᵏ(x) as polynomials in x."""
 
-    def __init__(self, field: NumberField, sigma: Gen, known: dict[int, Gen] | None = None) -> None:
+    def __init__(self, field: Field, sigma: Gen, known: dict[int, Gen] | None = None) -> None:
         self._field = field
         self._images = {0: pari.x, **(known or {}), 1 % field.relative_degree: sigma}
 
     def power(self, k: int) -> Gen:
         k %= self._field.relative_degree
         if k not in self._images:
-            inner = pari.Mod(self.power(k - k // 2), self._field._modulus)
+            inner = pari.Mod(self.power(k - k // 2), self._field.modulus)
             self._images[k] = pari.subst(self.power(k // 2), pari.x, inner).lift()
         return self._images[k]
+
+    def automorphism(self, k: int) -> maps.FieldMap:
+        return maps.FieldMap(self._field.element(self.power(k)))
 
     def is_good(self, residues: Residues) -> bool:
         """Whether the conjugates of x stay distinct, so that the prime is unramified."""
@@ -94,9 +94,9 @@ class CyclicGroup(Exact):
         return self.logarithm(residues(image), residues)
 
 
-def _degree_one_primes(field: NumberField) -> Iterator[Residues]:
+def _degree_one_primes(field: Field) -> Iterator[Residues]:
     """The primes of degree one of the base modulo which the polynomial is separable, in order."""
-    below, p = field.base._absolute.polynomial, 1
+    below, p = field.base.model.polynomial, 1
     discriminant = pari.poldisc(below)
     while True:
         p = int(pari.nextprime(p + 1))
@@ -107,11 +107,10 @@ def _degree_one_primes(field: NumberField) -> Iterator[Residues]:
                     yield residues
 
 
-def _rational_primes(field: NumberField) -> Iterator[Residues]:
+def _rational_primes(field: Field) -> Iterator[Residues]:
     """The same for a rational polynomial, over Q."""
-    reductions = (
-        Residues(field, p, pari.Mod(0, p), p) for p in map(int, pari.primes(_PRIMES_TO_TRY))
-    )
+    primes = map(int, pari.primes(_PRIMES_TO_TRY))
+    reductions = (Residues(field, p, pari.Mod(0, p), p) for p in primes)
     return (residues for residues in reductions if residues.is_separable())
 
 
@@ -126,7 +125,7 @@ def _inert(primes: Iterator[Residues], n: int) -> Residues | bool:
     return True
 
 
-def inert_prime(field: NumberField) -> Residues:
+def inert_prime(field: Field) -> Residues:
     """The least good prime of degree one that is inert. A cyclic field has infinitely many."""
     group, n = require_cyclic(field), field.relative_degree
     return next(r for r in _degree_one_primes(field) if r.degrees() == {n} and group.is_good(r))
@@ -137,13 +136,13 @@ def _needed_powers(n: int) -> set[int]:
     return {1, *(n // p for p, _ in convert.factor_integer(n))}
 
 
-def _from_rational_polynomial(field: NumberField) -> CyclicGroup | None:
+def _from_rational_polynomial(field: Field) -> CyclicGroup | None:
     """The group, when the polynomial already defines a cyclic field over Q."""
     n = field.relative_degree
     inert = _inert(_rational_primes(field), n)
     if isinstance(inert, bool):
         return None
-    group = pari.galoisinit(pari.simplify(pari.liftall(field._modulus)))
+    group = pari.galoisinit(convert.plain(field.modulus))
     if group.type() == "t_INT":
         return None
     # With an inert prime the group is cyclic, and one of its generators is the Frobenius.
@@ -154,19 +153,19 @@ def _from_rational_polynomial(field: NumberField) -> CyclicGroup | None:
     return CyclicGroup(field, known[1], known)
 
 
-def _lift_frobenius(field: NumberField, inert: Residues, power: int) -> Gen | None:
+def _lift_frobenius(field: Field, inert: Residues, power: int) -> Gen | None:
     """σ(x), or a power of σ, from its residue x^p, by Newton's method.
 
     P'(x)·σ(x) = Σ σ(xₖ)·P(x)/(x - xₖ) has integral coefficients of size at most n·2ⁿ·‖P‖², so a
     high enough power of the prime determines them.
     """
-    model, n, d = field.base._absolute, field.relative_degree, field.base.degree
-    nf, p, modulus = model.nf, inert.p, field._modulus
+    model, n, d = field.base.model, field.relative_degree, field.base.degree
+    nf, p, modulus = model.nf, inert.p, field.modulus
     root_size = convert.size_in_bits(model.polynomial) + 1
     bits = 2 * (convert.size_in_bits(pari.liftall(modulus)) + d * root_size) + 2 * n + 2 * d + 32
     k = math.ceil(d * bits / math.log2(p))
     y = next(
-        r for r in pari.polrootspadic(model.polynomial, p, k) if pari.Mod(r.lift(), p) == inert._y
+        r for r in pari.polrootspadic(model.polynomial, p, k) if pari.Mod(r.lift(), p) == inert.y
     )
     lifted = Residues(field, p, pari.Mod(y.lift(), p**k), p)
     start = inert.frobenius(power)
@@ -189,11 +188,13 @@ def _lift_frobenius(field: NumberField, inert: Residues, power: int) -> Gen | No
     return None if pari.subst(modulus, pari.x, image) else image.lift()
 
 
-def _find(field: NumberField) -> CyclicGroup | None:
+@cached
+def cyclic_group(field: Field) -> CyclicGroup | None:
+    """The Galois group over the base, if it is cyclic."""
     n = field.relative_degree
     if n <= 2:
-        return CyclicGroup(field, -pari.x - field._modulus[1] if n == 2 else pari.x)
-    if is_rational(field._modulus) and (group := _from_rational_polynomial(field)) is not None:
+        return CyclicGroup(field, -pari.x - field.modulus[1] if n == 2 else pari.x)
+    if is_rational(field.modulus) and (group := _from_rational_polynomial(field)) is not None:
         return group
     inert = _inert(_degree_one_primes(field), n)
     if inert is False:
@@ -203,27 +204,22 @@ def _find(field: NumberField) -> CyclicGroup | None:
         known = {k: image for k, image in lifted.items() if image is not None}
         if len(known) == len(lifted):
             return CyclicGroup(field, known[1], known)
-    roots = galois.relative_roots(field)
-    if len(roots) < n:
-        return None
-    generators = [r for r in roots if galois.Automorphism._over_base(field, r).order == n]
+    found = maps.over_base(field)
+    generators = [s.image.polynomial for s in found if len(found) == n == len(s.powers)]
     return CyclicGroup(field, min(generators, key=convert.to_text)) if generators else None
 
 
-def cyclic_group(field: NumberField) -> CyclicGroup | None:
-    """The Galois group over the base, if it is cyclic."""
-    if "cyclic" not in field._memo:
-        field._memo["cyclic"] = _find(field)
-    found: CyclicGroup | None = field._memo["cyclic"]
-    return found
+def is_galois(field: Field) -> bool:
+    """Whether the field is Galois over its base."""
+    return cyclic_group(field) is not None or len(maps.over_base(field)) == field.relative_degree
 
 
-def require_cyclic(field: NumberField) -> CyclicGroup:
+def require_cyclic(field: Field) -> CyclicGroup:
     """The Galois group over the base, or an error that says why it is not cyclic."""
     group = cyclic_group(field)
     if group is None:
-        reason = "its Galois group is not cyclic" if field.is_galois else "it is not Galois"
+        reason = "its Galois group is not cyclic" if is_galois(field) else "it is not Galois"
         raise InputError(
-            f"{field._name()} is not a cyclic extension of {field.base._name()}: {reason}"
+            f"{field.name()} is not a cyclic extension of {field.base.name()}: {reason}"
         )
     return group

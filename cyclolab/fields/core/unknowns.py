@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Container
-from typing import TYPE_CHECKING
 
 from cyclolab.errors import InputError
-from cyclolab.fields import naming, reading
+from cyclolab.fields.core import display, naming, reading
+from cyclolab.fields.core.model import Field
 from cyclolab.notation import writing
 from cyclolab.notation.field_text import Step
 from cyclolab.notation.tree import Node, constant
 
-if TYPE_CHECKING:
-    from cyclolab.fields.field import NumberField
-
 _VARIABLES = ("x", "y", "t", "X", "Y", "T")
 
 
-def of_step(base: NumberField, step: Step, earlier: Container[str]) -> str | None:
+def of_step(base: Field, step: Step, earlier: Container[str]) -> str | None:
     """The letter in which a step is a polynomial, or None if it is a number.
 
     ``earlier`` holds the unknowns of the steps before it, which may serve again.
@@ -35,7 +32,7 @@ def of_step(base: NumberField, step: Step, earlier: Container[str]) -> str | Non
         free = [n for n in free if n == step.unknown or not reading.level_named(known, n)]
     if len(free) > 1 or (free and step.name):
         letters = " and ".join(map(writing.letter, [*filter(None, [step.name]), *free]))
-        raise InputError(f"a polynomial over {base._name()} has one new letter, not {letters}")
+        raise InputError(f"a polynomial over {base.name()} has one new letter, not {letters}")
     if free or step.name:
         return free[0] if free else None
     again = [n for n in formula.names() if n in earlier and _is_polynomial(step, n)]
@@ -44,7 +41,7 @@ def of_step(base: NumberField, step: Step, earlier: Container[str]) -> str | Non
     if letter := _constant_as_unknown(base, step, new):
         return letter
     if step.is_equation:
-        raise InputError(f"the equation has no new letter over {base._name()}")
+        raise InputError(f"the equation has no new letter over {base.name()}")
     return None
 
 
@@ -57,11 +54,15 @@ def _has_sum(node: Node) -> bool:
     return node.kind == "sum" or (node.kind == "product" and any(map(_has_sum, node.children)))
 
 
-def _constant_as_unknown(base: NumberField, step: Step, new: list[str]) -> str | None:
+def _constant_as_unknown(base: Field, step: Step, new: list[str]) -> str | None:
     """The j of j² + j + 1, or the θ of θ² - θ - 1 where θ is also a second name of a number."""
     known, formula = naming.names(base), step.formula
-    raised = [n for n in new if _has_power_of(formula, n) and (n in known or n not in base)]
-    if len(raised) != 1 or not all(name in base for name in new if name not in raised):
+
+    def is_in_base(name: str) -> bool:
+        return reading.find_element(base, name) is not None
+
+    raised = [n for n in new if _has_power_of(formula, n) and (n in known or not is_in_base(n))]
+    if len(raised) != 1 or not all(is_in_base(name) for name in new if name not in raised):
         return None
     if step.is_listed and not step.is_equation and reading.algebraic_number(base, formula):
         written, letter = writing.formula(formula), writing.letter(raised[0])
@@ -81,7 +82,7 @@ def _has_power_of(formula: Node, name: str) -> bool:
     return formula.kind == "sum" and has_power(formula)
 
 
-def check_linear(base: NumberField, step: Step, letter: str, is_alone: bool) -> None:
+def check_linear(base: Field, step: Step, letter: str, is_alone: bool) -> None:
     """Refuse a linear polynomial that is more likely a number with an undefined letter in it."""
     if step.is_equation or step.unknown or step.formula.degree(letter) != 1:
         return
@@ -101,12 +102,13 @@ def check_linear(base: NumberField, step: Step, letter: str, is_alone: bool) -> 
     )
 
 
-def check_idle(base: NumberField, formula: Node, is_alone: bool) -> None:
+def check_idle(base: Field, formula: Node, is_alone: bool) -> None:
     """Refuse a number that adds nothing to the base, if it looks meant as something else."""
     letters = [name for name in formula.names() if not constant(name)]
     if "theta" in letters and "theta" not in naming.taken(base):
+        theta = display.text(reading.read_element(base, "theta"))
         raise InputError(
-            f"θ is not defined, except as a second name of {base('theta')}: "
+            f"θ is not defined, except as a second name of {theta}: "
             "write θ = … to define it, or give its polynomial"
         )
     least = 1 if is_alone and formula.kind == "sum" else 2
@@ -114,8 +116,8 @@ def check_idle(base: NumberField, formula: Node, is_alone: bool) -> None:
         raise _taken(base, formula)
 
 
-def _taken(base: NumberField, formula: Node) -> InputError:
+def _taken(base: Field, formula: Node) -> InputError:
     return InputError(
-        f"{writing.formula(formula)} has no new letter: those of {base._name()} are "
+        f"{writing.formula(formula)} has no new letter: those of {base.name()} are "
         "taken, so write the polynomial in another"
     )

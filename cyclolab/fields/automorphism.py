@@ -1,0 +1,137 @@
+"""Automorphisms of number fields."""
+
+from __future__ import annotations
+
+from typing import overload
+
+import cyclolab as cl
+from cyclolab.engine.objects import Public
+from cyclolab.engine.session import guarded, guarded_class, pari
+from cyclolab.errors import InputError
+from cyclolab.fields.core import display, naming, reading
+from cyclolab.fields.element import ElementLike, FieldElement, public_element
+from cyclolab.fields.ideal import Ideal, ideal_of
+from cyclolab.fields.theory.maps import FieldMap
+from cyclolab.limits import whole_number
+from cyclolab.notation import writing
+from cyclolab.notation.parser import parse_maps
+from cyclolab.notation.tree import Node
+
+
+@guarded_class
+class Automorphism(Public, writing.Written):
+    """An automorphism of a field. Call it on elements and ideals; compose with ``*`` and ``**``.
+
+    ``Automorphism(field, image)`` fixes the base and takes the generator to ``image``. Text with
+    arrows, as an automorphism prints, may also move the base.
+
+    Attributes:
+        field: The field that it acts on.
+
+    >>> K = cl.NumberField("Q(zeta5)")
+    >>> s = cl.Automorphism(K, "zeta5^2")
+    >>> s("zeta5"), s.order, s**2 == K.complex_conjugation
+    (ζ₅², 4, True)
+    """
+
+    field: cl.NumberField
+    _core: FieldMap
+
+    def __init__(self, field: cl.NumberField, image: ElementLike) -> None:
+        self.field, own = field, field._core
+        if isinstance(image, str) and (arrows := parse_maps(image, naming.names(own))):
+            self._core = _with_images(field, arrows)._core
+            return
+        self._core = FieldMap((field(image) * own.scale)._core)
+        if pari.subst(own.modulus, pari.x, self._core.image.value):
+            polynomial = display.defining_polynomial(own, display.variable(own))
+            raise InputError(
+                f"{field.generator} ↦ {field(image)} is not an automorphism of {own.name()}: "
+                f"the image is not a root of {polynomial}"
+            )
+
+    @overload
+    def __call__(self, value: Ideal) -> Ideal: ...
+    @overload
+    def __call__(self, value: ElementLike) -> FieldElement: ...
+    def __call__(self, value: Ideal | ElementLike) -> Ideal | FieldElement:
+        field = self.field
+        if not isinstance(value, Ideal):
+            return public_element(field, self._core(field(value)._core))
+        ideal, y = field.ideal(value)._core, pari.liftall(self._core(field._core.y).absolute)
+        moved = pari.nfgaloisapply(ideal.nf, y, ideal.hnf) if field.degree > 1 else ideal.hnf
+        return ideal_of(field, moved)
+
+    def __mul__(self, other: Automorphism) -> Automorphism:
+        if not isinstance(other, Automorphism):
+            return NotImplemented
+        if other.field != self.field:
+            raise InputError("automorphisms of different fields cannot be composed")
+        return public_automorphism(self.field, self._core * other._core)
+
+    def __pow__(self, exponent: int) -> Automorphism:
+        k = whole_number(exponent, "the exponent", None) % self.order
+        return public_automorphism(self.field, self._core.powers[k])
+
+    @property
+    def order(self) -> int:
+        """The least k > 0 for which the k-th power is the identity.
+
+        >>> cl.NumberField("Q(zeta7)").sigma.order
+        6
+        """
+        return len(self._core.powers)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Automorphism):
+            return NotImplemented
+        if other.field._core.key == self.field._core.key:
+            return self._core == other._core
+        generators = (level.generator for level in self.field._core.levels)
+        return other.field == self.field and all(
+            self._core(a) == reading.read_element(self.field._core, other._core(a))
+            for a in generators
+        )
+
+    def __hash__(self) -> int:
+        return hash(("Automorphism", self.field.degree))
+
+    @guarded
+    def _text(self, style: writing.Style = "text") -> str:
+        arrow, own = (
+            {"text": " ↦ ", "ascii": " -> ", "latex": r" \mapsto "}[style],
+            self.field._core,
+        )
+        skipped = len(own.base.levels) if self._core.base_image is None else 0
+        pairs = list(zip(own.letters, self._core.on_generators(), strict=True))[skipped:]
+        arrows = [writing.formula(a, style) + arrow + display.text(b, style) for a, b in pairs]
+        return (r",\ " if style == "latex" else ", ").join(arrows) or f"1{arrow}1"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._text('latex')}$"
+
+
+def public_automorphism(field: cl.NumberField, substitution: FieldMap) -> Automorphism:
+    """An automorphism of the field's core, for users."""
+    result = object.__new__(Automorphism)
+    result.field, result._core = field, substitution
+    return result
+
+
+def _with_images(field: cl.NumberField, arrows: list[tuple[Node, Node]]) -> Automorphism:
+    """The one automorphism with these images, which fixes the base unless they move it."""
+    own = field._core
+    pairs = [[public_element(field, reading.evaluate_in(own, a)) for a in pair] for pair in arrows]
+    if len(pairs) == 1 and pairs[0][0] == field.generator and field.relative_degree > 1:
+        return Automorphism(field, pairs[0][1])
+    moves_base = any(a != b and a in field.base for a, b in pairs)
+    found = [
+        s for s in field.automorphisms(absolute=moves_base) if all(s(a) == b for a, b in pairs)
+    ]
+    if len(found) != 1:
+        written = ", ".join(f"{a} ↦ {b}" for a, b in pairs)
+        raise InputError(
+            f"{written} holds for {len(found)} automorphisms of {own.name()}"
+            + ": give the image of each letter" * bool(found)
+        )
+    return found[0]

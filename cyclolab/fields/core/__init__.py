@@ -1,0 +1,1 @@
+"""Fields and numbers as PARI computes with them. Nothing here knows a public class."""

@@ -1,0 +1,106 @@
+"""Roots of unity, cosines and radicals: their polynomials, and their places in a field."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from cyclolab.engine.objects import cached
+from cyclolab.engine.session import Gen, pari
+from cyclolab.errors import TooLarge
+from cyclolab.fields.core import embeddings, naming, towers
+from cyclolab.fields.core.model import Atom, Field, Number
+from cyclolab.limits import MAX_DEGREE, check_degree
+from cyclolab.notation.tree import Node
+
+
+def cosine_polynomial(order: int) -> Gen:
+    """The minimal polynomial of 2cos(2π/order).
+
+    The cyclotomic polynomial is palindromic, so it is z^m times a polynomial in z + 1/z, and
+    z^k + z^-k obeys Chebyshev's recurrence.
+    """
+    if order <= 2:
+        return pari.x - (2 if order == 1 else -2)
+    terms = pari.Vecrev(pari.polcyclo(order))
+    middle = len(terms) // 2
+    result, previous, current = terms[middle], pari(2), pari.x
+    for k in range(1, middle + 1):
+        result += terms[middle + k] * current
+        previous, current = current, pari.x * current - previous
+    return result
+
+
+def polynomial_of(atom: Atom, field: Field) -> Gen:
+    """A squarefree polynomial over the field of which the atom is a root."""
+    kind, fraction = atom.node.kind, atom.node.value
+    if atom.radicand is not None:
+        index = fraction.numerator if kind == "root" else fraction.denominator
+        check_degree(index)
+        return pari.x**index - towers.lift(field, atom.radicand).absolute
+    order = fraction.denominator
+    if order > 16 * MAX_DEGREE:
+        raise TooLarge(f"an angle of that order has a degree above the limit of {MAX_DEGREE}")
+    check_degree(int(pari.eulerphi(order)) // (2 if kind == "cos" else 1))
+    return cosine_polynomial(order) if kind == "cos" else pari.polcyclo(order)
+
+
+@cached
+def _found(field: Field) -> dict[Node, Number | None]:
+    return {}
+
+
+def find(field: Field, atom: Atom) -> Number | None:
+    """The atom as an element of the field, if it is one."""
+    if atom.node not in _found(field):
+        _found(field)[atom.node] = _by_name(field, atom) or _by_search(field, atom)
+    return _found(field)[atom.node]
+
+
+def _by_name(field: Field, atom: Atom) -> Number | None:
+    """The atom, where it is a generator or a power of a generating root of unity."""
+    for level in field.levels:
+        formula = level.naming.definition
+        if formula == atom.node and not formula.names():
+            value = towers.lift(field, level.generator).value
+            return field.element(value * (2 if formula.kind == "cos" else 1))
+        if formula and formula.kind == "unity" and atom.radicand is None:
+            order = formula.value.denominator
+            if (steps := atom.node.value * order).denominator == 1:
+                exponent = int(steps) * pow(formula.value.numerator, -1, order) % order
+                zeta = towers.lift(field, level.generator).value ** exponent
+                return field.element(
+                    zeta + zeta ** (order - 1) if atom.node.kind == "cos" else zeta
+                )
+    return None
+
+
+def _by_search(field: Field, atom: Atom) -> Number | None:
+    polynomial = polynomial_of(atom, field)
+    if atom.radicand is None and field.degree % int(polynomial.poldegree()):
+        return None
+    if polynomial.poldegree() == 1:
+        return field.from_absolute(pari.x - polynomial)
+    if field.base.degree > 1 and (atom.radicand is None or atom.radicand.rational is not None):
+        below = find(field.base, atom)
+        if below is not None:
+            return towers.lift(field, below)
+    return towers.locate(field, polynomial, lambda b: embeddings.atom_value(atom, b))
+
+
+def adjoin(field: Field, atom: Atom) -> Number:
+    """The atom, in the field or in the extension that it generates."""
+    if (known := find(field, atom)) is not None:
+        return known
+    polynomial = polynomial_of(atom, field)
+    if field.degree > 1 or atom.radicand is not None:
+        polynomial = towers.factor_at(field, polynomial, lambda b: embeddings.atom_value(atom, b))
+    formula = atom.node if atom.node.kind == "unity" else None
+    name = naming.by_letter(naming.unused(field, "radical"), formula)
+    extension = towers.simple_extension(field, polynomial, name, atom)
+    _found(extension)[atom.node] = extension.generator
+    return extension.generator
+
+
+def unity(order: int) -> Atom:
+    """exp(2πi/order)."""
+    return Atom(Node("unity", Fraction(1, order) % 1))

@@ -1,0 +1,143 @@
+"""Numbers, polynomials and fields, written in the user's letters."""
+
+import itertools
+from fractions import Fraction
+from typing import Any
+
+from cyclolab.engine import convert, numerics
+from cyclolab.engine.objects import cached
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields.core import embeddings, naming, towers
+from cyclolab.fields.core.model import Field, Number
+from cyclolab.notation import symbolic, writing
+from cyclolab.notation.tree import Node
+from cyclolab.notation.writing import Style
+
+
+def terms(element: Number) -> dict[tuple[int, ...], Fraction]:
+    """The non-zero coefficients of an element, by the exponents of the generators."""
+    field = element.field
+    if field.tower is not None:
+        return terms(towers.into_tower(element))
+    if not element:
+        return {}
+    if field.base is field:
+        return {(): convert.to_fraction(element.value)}
+    result = {}
+    for k, c in enumerate(convert.coefficients(element.polynomial, pari.x, field.relative_degree)):
+        if c:
+            for key, value in _coefficient_terms(field.base, c * field.scale**k).items():
+                result[(*key, k)] = value
+    return result
+
+
+def _coefficient_terms(base: Field, value: Gen) -> dict[tuple[int, ...], Fraction]:
+    if base.base is base:
+        return {(): convert.to_fraction(value)}
+    return terms(base.from_absolute(value))
+
+
+def text(number: Number, style: Style = "text") -> str:
+    """The number as it prints."""
+    return writing.polynomial(terms(number), number.field.letters, style)
+
+
+def simplicity(number: Number) -> tuple[int, int, str]:
+    """A sort key that puts first what is short to write, the same on every PARI."""
+    written = text(number, "ascii")
+    return len(written.replace("theta", "t")), written.count("-"), written
+
+
+def coordinates(element: Number) -> list[Gen]:
+    """The coefficients of an element on all monomials in the generators, 1 leading."""
+    ranges = [range(level.relative_degree) for level in reversed(element.field.levels)]
+    known = terms(element)
+    return [convert.from_fraction(known.get(key[::-1], 0)) for key in itertools.product(*ranges)]
+
+
+def variable(field: Field) -> str:
+    """The letter in which to write the field's polynomial."""
+    has_letter = field.tower is None and field.naming.definition is None
+    return field.naming.symbol.name if has_letter else naming.unused(field.base, "x")
+
+
+def monic_coefficients(field: Field) -> list[Number]:
+    """The coefficients of the generator's minimal polynomial, the constant one leading."""
+    n = field.relative_degree
+    scaled = convert.coefficients(field.modulus, pari.x, n + 1)
+    return [field.base.from_absolute(c / field.scale ** (n - k)) for k, c in enumerate(scaled)]
+
+
+def write_polynomial(base: Field, polynomial: Gen, name: str, style: Style = "text") -> str:
+    """A polynomial in x over ``base``, in the letter ``name`` and without denominators."""
+    found = {
+        (*key, k): value
+        for k, c in enumerate(pari.Vecrev(polynomial))
+        for key, value in terms(base.from_absolute(c)).items()
+    }
+    scale = int(pari.lcm([c.denominator for c in found.values()]))
+    symbols = [*base.letters, Node("name", name=name)]
+    return writing.expanded({key: c * scale for key, c in found.items()}, symbols, style)
+
+
+def defining_polynomial(field: Field, name: str, style: Style = "text") -> str:
+    """The minimal polynomial of the generator over the base."""
+    polynomial = pari.subst(field.modulus, pari.x, field.scale * pari.x)
+    return write_polynomial(field.base, polynomial / pari.pollead(polynomial), name, style)
+
+
+def _approximation(level: Field) -> str:
+    """The generator to six digits, or to as many more as tell it from its conjugates."""
+    z = numerics.to_complex(embeddings.value(level.generator, 64))
+    for digits in range(6, 18):
+        text = f"{z.real:.{digits}g}" + (f"{z.imag:+.{digits}g}i" if z.imag else "")
+        if embeddings.is_nearest(level, complex(text.replace("i", "j"))):
+            break
+    return text
+
+
+def definitions(field: Field, style: Style = "text") -> list[str]:
+    """An equation for each letter of the field."""
+    found = []
+    for level in field.levels:
+        symbol, formula = level.naming.symbol, level.naming.definition
+        if formula is None:
+            equation = f"{defining_polynomial(level, symbol.name, style)} = 0"
+            if level.root is not None:
+                about = r"\approx" if style == "latex" else "≈" if style == "text" else "near"
+                equation += f", {writing.formula(symbol, style)} {about} {_approximation(level)}"
+            found.append(equation)
+        elif symbol.name:
+            found.append(f"{writing.formula(symbol, style)} = {writing.formula(formula, style)}")
+    return found
+
+
+def description(field: Field, style: Style = "text") -> str:
+    """The name, the base if it is not Q, and what the letters mean."""
+    words = r"\text{{{}}}" if style == "latex" else "{}"
+    over = words.format(" over ") + field.base.name(style) if field.base.degree > 1 else ""
+    equations = (r",\ " if style == "latex" else ", ").join(definitions(field, style))
+    return field.name(style) + over + (equations and words.format(", where ") + equations)
+
+
+@cached
+def generator_in_sympy(level: Field) -> Any:
+    """The formula of a generator, or else an indexed root."""
+    formula = level.naming.definition
+    if formula is None or formula.names():
+        return embeddings.sympy_root(level.generator)
+    return symbolic.to_sympy(formula, {})
+
+
+def to_sympy(number: Number) -> Any:
+    """The number as an exact SymPy expression."""
+    import sympy
+
+    if number.rational is not None:
+        return sympy.Rational(number.rational.numerator, number.rational.denominator)
+    generators = [generator_in_sympy(level) for level in number.field.levels]
+    summands = (
+        sympy.Rational(c.numerator, c.denominator) * sympy.Mul(*map(pow, generators, key))
+        for key, c in terms(number).items()
+    )
+    return sympy.Add(*map(sympy.expand_mul, summands))

@@ -1,0 +1,58 @@
+"""The user's letters: what a field's generators are called."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Container
+from fractions import Fraction
+
+from cyclolab.fields.core.model import Field, Naming
+from cyclolab.notation.tree import Node, constant
+
+
+def by_letter(name: str, definition: Node | None = None) -> Naming:
+    """The naming of a generator that has a letter."""
+    return Naming(Node("name", name=name), definition)
+
+
+def for_number(base: Field, formula: Node) -> Naming:
+    """Roots of unity and plain radicals print as themselves. Any other number is θ."""
+    formula = constant(formula.name) or formula if formula.name not in names(base) else formula
+    radicand = formula.children[0] if formula.kind in ("root", "power") else None
+    if radicand is not None and radicand.kind == "number" and radicand.value.denominator == 1:
+        if formula.kind == "power" and formula.value == Fraction(1, 2):
+            formula = Node("root", Fraction(2), (radicand,))
+        if formula.kind == "root" and formula.value in (2, 3):
+            return Naming(formula, formula)
+    if formula.kind == "unity" and formula.value.numerator == 1:
+        return Naming(formula, formula)
+    return by_letter(unused(base, "theta"), formula)
+
+
+def taken(field: Field) -> set[str]:
+    """The letters that the field prints."""
+    return {symbol.name for symbol in field.letters}
+
+
+def unused(field: Field, name: str, reserved: Container[str | None] = ()) -> str:
+    """``name``, or if the field has that letter, it with a subscript that is not ``reserved``."""
+    stem = name.partition("_")[0]
+    numbered = (f"{stem}_{k}" for k in itertools.count(2) if f"{stem}_{k}" not in reserved)
+    return next(n for n in itertools.chain([name], numbered) if n not in taken(field))
+
+
+def names(field: Field) -> dict[str, Field]:
+    """The level that each letter generates.
+
+    The last generator given as a number is also θ, unless it is an i or j lower in the tower.
+    """
+    chain = field.levels
+    numbers = [f for f in chain if f.naming.definition and not f.naming.symbol.name]
+    has_alias = numbers and (numbers[-1] is chain[-1] or not is_constant(numbers[-1]))
+    found = {"theta": numbers[-1]} if has_alias else {}
+    return found | {f.naming.symbol.name: f for f in chain if f.naming.symbol.name}
+
+
+def is_constant(level: Field) -> bool:
+    """Whether a level's generator prints as i or j."""
+    return level.naming.symbol in (constant("i"), constant("j"))

@@ -1,0 +1,219 @@
+"""Build fields on one another, and move elements between fields."""
+
+from __future__ import annotations
+
+import functools
+import math
+
+from cyclolab.engine import convert, factoring, numerics
+from cyclolab.engine.numerics import Approximation
+from cyclolab.engine.objects import cached
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields.core import embeddings, naming
+from cyclolab.fields.core.model import Field, Naming, Number, RootChoice
+from cyclolab.limits import check_degree
+
+
+@functools.cache
+def rationals() -> Field:
+    """Q."""
+    name = naming.by_letter("x")
+    return Field(
+        below=None, text="x", relative_degree=1, scale=1, naming=name, root=None, tower=None
+    )
+
+
+def simple_extension(
+    base: Field,
+    polynomial: Gen,
+    name: Naming,
+    root: RootChoice = None,
+    tower: Field | None = None,
+) -> Field:
+    """The field of a polynomial in x that is known to be irreducible over the base."""
+    n = int(polynomial.poldegree())
+    check_degree(n * base.degree)
+    monic = polynomial / pari.pollead(polynomial)
+    scale = _integral_scale(base, monic)
+    modulus = pari.subst(monic, pari.x, pari.x / scale) * scale**n
+    modulus = base.model.reduce(convert.plain(modulus))
+    text = convert.to_text(modulus)
+    field = Field(
+        below=base, text=text, relative_degree=n, scale=scale, naming=name, root=root, tower=tower
+    )
+    vars(field)["modulus"] = modulus
+    return field
+
+
+def _integral_scale(base: Field, monic: Gen) -> int:
+    """A small d for which d·(a root) has a polynomial with coefficients in Z[y]."""
+    scale = 1
+    for k, c in enumerate(pari.Vec(monic)):
+        missing = convert.denominator(c * scale**k)
+        if missing > 1:
+            scale *= math.prod(p ** -(-e // k) for p, e in convert.factor_cheaply(missing))
+    return scale
+
+
+def factors(field: Field, polynomial: Gen) -> list[tuple[Gen, int]]:
+    """The monic irreducible factors over the field of a polynomial in x, with multiplicities."""
+    plain = convert.plain(polynomial)
+    model = field.model
+    found = pari.factor(plain) if field.degree == 1 else factoring.factors(model.polynomial, plain)
+    reduced = [model.reduce(pari.liftall(f)) for f in found[0]]
+    return [(f / pari.pollead(f), int(e)) for f, e in zip(reduced, found[1], strict=True)]
+
+
+def roots_in(field: Field, polynomial: Gen) -> list[Gen]:
+    """The roots in the field of a polynomial in x, in its absolute model."""
+    plain = convert.plain(polynomial)
+    model = field.model
+    found = (
+        pari.nfroots(None, plain) if field.degree == 1 else factoring.roots(model.polynomial, plain)
+    )
+    return [model.reduce(pari.liftall(root)) for root in found]
+
+
+def factor_at(field: Field, polynomial: Gen, point: Approximation) -> Gen:
+    """The irreducible factor over the field of which the point is a root."""
+    return _vanishing(field, [f for f, _ in factors(field, polynomial)], point)
+
+
+def _vanishing(field: Field, candidates: list[Gen], point: Approximation) -> Gen:
+    if len(candidates) == 1:
+        return candidates[0]
+    return candidates[
+        numerics.vanishing(lambda b: embeddings.embedded(field, candidates, b), point)
+    ]
+
+
+def locate(field: Field, polynomial: Gen, point: Approximation) -> Number | None:
+    """The element of the field at a root of a squarefree polynomial, if there is one."""
+    linear = [pari.x - root for root in roots_in(field, polynomial)]
+    rest = functools.reduce(lambda f, g: f // g, linear, polynomial)
+    found = _vanishing(field, [*linear, rest] if rest.poldegree() > 0 else linear, point)
+    return None if found is rest else field.from_absolute(pari.x - found)
+
+
+def adjoin(base: Field, number: Number, name: Naming) -> Field:
+    """The extension of the base by a number that lies in some other field."""
+    polynomial = number.minimal_polynomial
+    if base.degree > 1:
+        polynomial = factor_at(base, polynomial, lambda b: embeddings.value(number, b))
+    return simple_extension(base, polynomial, name, number)
+
+
+def flatten(tower: Field, base: Field) -> Field:
+    """A tower as a simple extension of one of the fields below it."""
+    if tower.base.key == base.key:
+        return tower
+    primitive = tower.y
+    polynomial = pari.subst(tower.model.polynomial, pari.y, pari.x)
+    if base.degree > 1:
+        polynomial = factor_at(base, polynomial, lambda b: embeddings.value(primitive, b))
+    return simple_extension(base, polynomial, naming.by_letter("x"), primitive, tower)
+
+
+def into_tower(element: Number) -> Number:
+    """An element of a flattened tower, in the tower."""
+    field, tower = element.field, element.field.tower
+    assert tower is not None
+    value = pari.liftall(element.value)
+    if field.base.degree > 1:
+        image = _image_of_generator(field.base, tower)
+        assert image is not None
+        value = pari.subst(value, pari.y, image.absolute)
+    return tower.from_absolute(pari.subst(value, pari.x, tower.model.reduce(pari.y) * field.scale))
+
+
+def compositum(first: Field, second: Field) -> Field:
+    """The field that both generate, over the base of the first and in the letters of both."""
+    return flatten(stack(first.tower or first, second), first.base)
+
+
+def stack(lower: Field, other: Field) -> Field:
+    """``lower`` with each generator of ``other`` that it lacks adjoined in turn."""
+    tower = lower
+    for level in other.levels:
+        if find(tower, level.generator) is None:
+            name, formula = level.naming, level.naming.definition
+            if name.symbol.name:
+                portable = formula if formula and not formula.names() else None
+                name = naming.by_letter(naming.unused(tower, name.symbol.name), portable)
+            tower = adjoin(tower, level.generator, name)
+            if level.base.degree == 1:
+                _images(tower)[level.key] = tower.element(tower.generator.value * level.scale)
+    return tower
+
+
+def lift(field: Field, number: Number) -> Number:
+    """A number in a field that is known to hold it."""
+    found = find(field, number)
+    assert found is not None
+    return found
+
+
+def _is_below(lower: Field, field: Field) -> bool:
+    """Whether ``field`` was built on ``lower``."""
+    if lower.key == field.key:
+        return True
+    return field.base is not field and _is_below(lower, field.tower or field.base)
+
+
+def _climb(field: Field, element: Number) -> Number:
+    """An element of a field on which ``field`` was built."""
+    if element.field.key == field.key:
+        return element if element.field is field else field.element(element.value)
+    if field.tower is not None and not _is_below(element.field, field.base):
+        value = pari.liftall(_climb(field.tower, element).absolute)
+        return field.element(pari.subst(value, pari.y, pari.x / field.scale))
+    return field.element(_climb(field.base, element).absolute)
+
+
+@cached
+def _images(field: Field) -> dict[object, Number | None]:
+    """The y of other fields as numbers of this one, by their keys. None marks no subfield."""
+    return {}
+
+
+def _image_of_generator(source: Field, field: Field) -> Number | None:
+    """The y of ``source`` in ``field``, if it is a subfield."""
+    if source.key not in _images(field):
+        lower, y = field, None
+        while y is None and lower.below is not None:
+            lower = lower.tower or lower.below
+            y = _images(lower).get(source.key)
+        y = source.y if y is None else y
+        _images(field)[source.key] = (_climb if _is_below(y.field, field) else _search)(field, y)
+    return _images(field)[source.key]
+
+
+def _search(field: Field, element: Number) -> Number | None:
+    polynomial = element.minimal_polynomial
+    if field.degree % int(polynomial.poldegree()):
+        return None
+    return locate(field, polynomial, lambda b: embeddings.value(element, b))
+
+
+def is_subfield(source: Field, field: Field) -> bool:
+    """Whether ``source`` lies in ``field``, as sets of complex numbers."""
+    if source.degree == 1 or _is_below(source, field):
+        return True
+    return field.degree % source.degree == 0 and _image_of_generator(source, field) is not None
+
+
+def find(field: Field, element: Number) -> Number | None:
+    """The element of ``field`` that equals one of any field, if there is one."""
+    source = element.field
+    if _is_below(source, field):
+        return _climb(field, element)
+    if element.rational is not None:
+        return field.element(convert.from_fraction(element.rational))
+    if source.tower is not None and _is_below(field, source.tower):
+        return find(field, into_tower(element))
+    if pari.poldegree(element.polynomial, pari.x) <= 0:
+        return find(field, source.base.from_absolute(pari.polcoef(element.polynomial, 0, pari.x)))
+    if field.degree % source.degree == 0 and (y := _image_of_generator(source, field)) is not None:
+        # Powers of the image are far smaller over the base than in the absolute model.
+        return field.element(pari.subst(pari.liftall(element.absolute), pari.y, y.value))
+    return _search(field, element)

@@ -1,0 +1,81 @@
+"""What other packages use beneath the public classes, taking and giving public objects.
+
+For anything else, ``core(field)``, ``core(element)`` and ``core(ideal)`` give the inner objects.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from cyclolab.engine.objects import core
+from cyclolab.engine.session import Gen
+from cyclolab.fields.core import display, naming, reading, towers
+from cyclolab.fields.core.absolute import AbsoluteModel
+from cyclolab.fields.core.model import Naming, Number, RootChoice
+from cyclolab.fields.element import FieldElement, public_element, unwrapped
+from cyclolab.fields.element import element as element
+from cyclolab.fields.element import from_absolute as from_absolute
+from cyclolab.fields.field import NumberField, public_field
+from cyclolab.fields.ideal import Ideal
+from cyclolab.fields.theory import presentation
+from cyclolab.notation.writing import Style
+
+
+def model(field: NumberField) -> AbsoluteModel:
+    """The field over Q, with its maximal order and class group."""
+    return core(field).model
+
+
+def name(field: NumberField, style: Style = "text") -> str:
+    """A name such as Q(j, θ)."""
+    return core(field).name(style)
+
+
+def simplicity(a: FieldElement) -> tuple[int, int, str]:
+    """A sort key that puts first what is short to write."""
+    return display.simplicity(core(a))
+
+
+def rational(a: FieldElement) -> Fraction:
+    """The value of an element that is known to be rational."""
+    value = core(a).rational
+    assert value is not None
+    return value
+
+
+def public(number: Number) -> FieldElement:
+    """A number of the core, for users."""
+    return public_element(public_field(number.field), number)
+
+
+def from_coordinates(field: NumberField, column: Gen) -> FieldElement:
+    """The element with these coordinates in PARI's integral basis."""
+    return public(core(field).from_coordinates(column))
+
+
+def find(field: NumberField, value: object) -> FieldElement | None:
+    """``value`` as an element of the field, or None if it is not one."""
+    number = reading.find_element(core(field), unwrapped(value))
+    return None if number is None else public(number)
+
+
+def small_integers(field: NumberField, ideal: Ideal | None = None) -> Iterator[FieldElement]:
+    """The non-zero integers of a field or ideal, the smallest first."""
+    return map(public, presentation.small_integers(core(field), core(ideal) if ideal else None))
+
+
+def rationals() -> NumberField:
+    """Q."""
+    return public_field(towers.rationals())
+
+
+def extension(
+    base: NumberField, polynomial: Gen, name: str | Naming = "x", root: RootChoice = None
+) -> NumberField:
+    """The field of a polynomial in x that is known to be irreducible over the base."""
+    named = naming.by_letter(name) if isinstance(name, str) else name
+    return public_field(towers.simple_extension(core(base), polynomial, named, root))
+
+
+def adjoin(base: NumberField, a: FieldElement, letter: str) -> NumberField:
+    """The extension of the base by an element of some other field."""
+    return public_field(towers.adjoin(core(base), core(a), naming.by_letter(letter)))

@@ -1,0 +1,1 @@
+"""Galois theory, ideals, class groups and units, as functions on the core."""

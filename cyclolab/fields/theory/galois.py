@@ -1,0 +1,94 @@
+"""The automorphisms of a field, and complex conjugation."""
+
+from cyclolab.engine import convert
+from cyclolab.engine.objects import cached
+from cyclolab.engine.session import Gen, pari
+from cyclolab.errors import InputError
+from cyclolab.fields.core import display, embeddings, naming, towers
+from cyclolab.fields.core.absolute import is_rational
+from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.theory import cyclic, maps
+from cyclolab.fields.theory.maps import FieldMap
+
+
+def automorphisms(field: Field, absolute: bool) -> list[FieldMap]:
+    """The automorphisms: the powers of σ in order if there is one, else the simplest first."""
+    if absolute and field.base.degree > 1:
+        found = maps.over_rationals(field)
+    elif (group := cyclic.cyclic_group(field)) is not None:
+        return [group.automorphism(k) for k in range(field.relative_degree)]
+    else:
+        found = maps.over_base(field)
+    one = FieldMap(field.x)
+    return sorted(found, key=lambda s: (s != one, list(map(display.simplicity, s.on_generators()))))
+
+
+@cached
+def conjugation(field: Field) -> FieldMap | None:
+    """Complex conjugation, or None if it does not take the field to itself."""
+    x, y = field.x, field.base.y
+    if field.degree == 1 or (field.base.degree == 1 and field.model.is_totally_real):
+        return FieldMap(x)
+    if field.tower is not None and (inner := conjugation(field.tower)) is not None:
+        return FieldMap.moving_base(towers.lift(field, inner(x)), towers.lift(field, inner(y)))
+    below = conjugation(field.base)
+    base_image = towers.lift(field, below(y)) if below else _conjugate_in(towers.lift(field, y))
+    formula = field.naming.definition
+    if formula is not None and formula.kind == "unity":
+        image: Number | None = field.element(1 / x.value)
+    elif is_rational(field.modulus) and _has_only_real_roots(field.modulus):
+        image = x
+    else:
+        image = _conjugate_in(x)
+    return None if image is None or base_image is None else FieldMap.moving_base(image, base_image)
+
+
+def require_conjugation(field: Field) -> FieldMap:
+    """Complex conjugation, or an error that says how to get it."""
+    if (bar := conjugation(field)) is None:
+        raise InputError(
+            f"complex conjugation does not take {field.name()} to itself: "
+            "use a field that also holds the conjugate of its generator"
+        )
+    return bar
+
+
+def conjugate(number: Number) -> Number:
+    """The complex conjugate, in the same field."""
+    return number if number.rational is not None else require_conjugation(number.field)(number)
+
+
+def _has_only_real_roots(polynomial: Gen) -> bool:
+    return pari.polsturm(convert.plain(polynomial)) == polynomial.poldegree()
+
+
+def _conjugate_in(number: Number) -> Number | None:
+    if embeddings.is_real(number):
+        return number
+    polynomial = number.minimal_polynomial
+    return towers.locate(number.field, polynomial, lambda b: embeddings.value(number, b).conj())
+
+
+def conjugation_is_central(field: Field) -> bool:
+    """Whether conjugation is one automorphism at all places: its fixed field is totally real."""
+    if (bar := conjugation(field)) is None:
+        return False
+    # y + ȳ and y·ȳ generate the fixed field.
+    y, image = field.y.value, bar(field.y).value
+    return all(
+        _has_only_real_roots(field.element(a).minimal_polynomial) for a in (y + image, y * image)
+    )
+
+
+def closed(field: Field) -> Field:
+    """The field that a field and its complex conjugate generate."""
+    for level in field.levels if conjugation(field) is None else ():
+
+        def point(bits: int, generator: Number = level.generator) -> Gen:
+            return embeddings.value(generator, bits).conj()
+
+        factor = towers.factor_at(field, level.generator.minimal_polynomial, point)
+        if factor.poldegree() > 1:
+            name, root = naming.unused(field, "eta"), embeddings.near_conjugate(level.generator)
+            field = towers.simple_extension(field, factor, naming.by_letter(name), root)
+    return field
