@@ -11,6 +11,8 @@ from hypothesis import HealthCheck, settings
 import cyclolab as cl
 from cyclolab.cli.main import run
 
+pytest.register_assert_rewrite("support")
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -1,18 +1,13 @@
-import functools
 from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.algebras import algebra
 
 import cyclolab as cl
 from cyclolab.algebras.zero_divisors import annihilator
 from cyclolab.engine.session import guarded
-
-
-@functools.cache
-def algebra(base, extension, gamma):
-    return cl.CyclicAlgebra(cl.NumberField(base).extension(extension), gamma)
 
 
 @pytest.mark.parametrize(
@@ -98,25 +93,6 @@ def test_discriminants_against_the_trace_form_and_pari(gp, extension, gamma):
     )
     assert A.maximal_order_discriminant.norm() * n ** (n * n) == abs(peer)
     assert A.is_natural_order_maximal == (gamma == 2)
-
-
-@pytest.mark.parametrize(
-    ("base", "extension", "gamma", "auxiliary", "norm"),
-    [
-        ("Q(j)", "2cos(2pi/7)", "j", "7 - 3j", 79),
-        ("Q(j)", "2cos(2pi/7)", "j^2", "5j - 9", 151),
-        ("Q(i)", "2cos(2pi/15)", "-1", "12i - 25", 769),
-        ("Q(j)", "2cos(pi/14)", "-1", "3 - 8j", 97),
-    ],
-)
-def test_the_papers_auxiliary_elements_are_arguments(base, extension, gamma, auxiliary, norm):
-    test = algebra(base, extension, gamma).field.norm_test(gamma)
-    text = test.explain(auxiliary=auxiliary)
-    assert f"of norm {norm} divides" in text
-    assert f", of order {test.order}." in text
-    assert test.order > 1
-    with pytest.raises(cl.InputError, match="no auxiliary element"):
-        test.explain(auxiliary=f"{auxiliary} + 1")
 
 
 def test_the_explanation_in_latex():

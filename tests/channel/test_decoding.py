@@ -5,20 +5,6 @@ import pytest
 
 import cyclolab as cl
 
-
-def normal(rng, *shape):
-    return rng.standard_normal(shape) + 1j * rng.standard_normal(shape)
-
-
-def every_vector(constellation, count):
-    points = (
-        cl.constellation(constellation).points
-        if isinstance(constellation, str)
-        else getattr(constellation, "points", constellation)
-    )
-    return points if points.ndim == 2 else np.array(list(itertools.product(points, repeat=count)))
-
-
 CASES = {
     "golden": lambda: (cl.perfect_code(2), "4-QAM"),
     "rectangular 8-QAM": lambda: (cl.perfect_code(2), "8-QAM"),
@@ -33,6 +19,19 @@ CASES = {
         cl.codebook(code, 2, "II"),
     ),
 }
+
+
+def normal(rng, *shape):
+    return rng.standard_normal(shape) + 1j * rng.standard_normal(shape)
+
+
+def every_vector(constellation, count):
+    points = (
+        cl.constellation(constellation).points
+        if isinstance(constellation, str)
+        else getattr(constellation, "points", constellation)
+    )
+    return points if points.ndim == 2 else np.array(list(itertools.product(points, repeat=count)))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -126,25 +125,3 @@ def test_one_endless_search_can_be_stopped(python):
     """)
         == "stopped False"
     )
-
-
-@pytest.mark.parametrize(
-    ("name", "energy"),
-    [
-        ("2-PAM", 1),
-        ("8-PAM", 21),
-        ("4-QAM", 2),
-        ("8-QAM", 6),
-        ("16-QAM", 10),
-        ("64-QAM", 42),
-        ("256-QAM", 170),
-        ("4-HEX", 2),
-        ("8-HEX", 4.5),
-        ("16-HEX", 8.75),
-    ],
-)
-def test_constellations(name, energy):
-    signals = cl.constellation(name)
-    gaps = np.abs(np.subtract.outer(signals.points, signals.points))
-    assert (signals.mean_energy, gaps[gaps > 0].min()) == pytest.approx((energy, 2))
-    assert "HEX" in name or {(a ^ b).bit_count() for a, b in np.argwhere(gaps == 2).tolist()} == {1}

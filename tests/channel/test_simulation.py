@@ -6,15 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from support.channel import assert_within
 
 import cyclolab as cl
-
-
-def assert_within(intervals, values):
-    """Many intervals are tested, so each is widened from 95% to about 99.9%."""
-    low, high = intervals.T
-    assert (np.abs(values - (low + high) / 2) <= 1.7 * (high - low) / 2).all()
-    assert (high < 1.3 * low).all()
 
 
 @pytest.mark.parametrize("channel", ["rayleigh", "gaussian"])
@@ -38,16 +32,6 @@ def test_the_closed_forms_have_their_textbook_values():
         (32, 20, 2.363906991981875e-06),
     ]:
         assert cl.pairwise_error_probability(snr_db, order) == pytest.approx(value, rel=1e-11)
-
-
-@pytest.mark.parametrize("order", [1, 4, 12])
-def test_equation_7(order):
-    """Two points that differ by 1 in each component have Eb = L/4, so that SNR = 8·Eb/N0."""
-    curve = cl.simulate(np.ones((order, 1)), "2-PAM", [0, 5], errors=3000)
-    assert_within(
-        curve.word_error_interval,
-        cl.pairwise_error_probability(curve.ebn0_db + 10 * math.log10(8), order),
-    )
 
 
 @pytest.mark.parametrize("receivers", [1, 2])

@@ -5,40 +5,6 @@ import pytest
 
 import cyclolab as cl
 
-LATTICES = {
-    "M2": lambda: cl.rotation(2, "hadamard"),
-    "M4": lambda: cl.rotation(4, "hadamard"),
-    "G2": lambda: cl.cyclotomic_lattice(4, 2),
-    "G4": lambda: cl.cyclotomic_lattice(4, 4),
-    "G62": lambda: cl.cyclotomic_lattice(6, 2),
-    "G65": lambda: cl.cyclotomic_lattice(6, 5),
-}
-
-
-@pytest.mark.parametrize(
-    ("name", "method", "shift", "reciprocals"),
-    [
-        ("M2", "I", False, [2.2360680, 5.5901699, 11.180340]),
-        ("G2", "I", False, [2, 5, 10]),
-        ("G2", "I", True, [2, 4.875, 10]),
-        ("G2", "II", False, [2.75, 4.65625, 9.5703125]),
-        ("G62", "I", True, [2, 4.3125, 8.75]),
-        ("G62", "II", False, [2.25, 4.125, 8.2265625]),
-        ("M4", "I", False, [160, 1000, 4000]),
-        ("M4", "I", True, [160, 950.625, 4000]),
-        ("G4", "I", False, [64, 400, 1600]),
-        ("G4", "I", True, [64, 380.25, 1600]),
-        ("G4", "II", False, [94.150635, 323.22702, 1305.8845]),
-        ("G65", "I", True, [64, 297.5625, 1225]),
-        ("G65", "II", False, [43.066406, 172.265625, 682.92389]),
-    ],
-)
-def test_tables_2_and_3(name, method, shift, reciprocals):
-    code = cl.diagonal_code(LATTICES[name]())
-    found = [cl.codebook(code, rate, method, shift=shift).diversity_product() for rate in (2, 3, 4)]
-    assert all(product.is_exact for product in found)
-    assert [1 / float(product.lower) for product in found] == pytest.approx(reciprocals)
-
 
 @pytest.mark.parametrize(
     "lattice",

@@ -112,12 +112,6 @@ def test_a_batch_of_determinants_closer_than_double_precision():
     assert Determinants(matrices, (1, 1), field(0)).contenders(vectors) == [99]
 
 
-def test_the_golden_code_as_matrices_on_64_qam():
-    code = cl.SpaceTimeCode(cl.perfect_code(2).dispersion_matrices(exact=True)[0])
-    least = code.minimum_determinant("64-QAM")
-    assert least.lower == least.upper == Fraction(1, 5)
-
-
 def srinath_rajan():
     """Srinath and Rajan, "Low ML-decoding complexity, large coding gain, full-rate,
     full-diversity STBCs for 2×2 and 4×2 MIMO systems"."""
