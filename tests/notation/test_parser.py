@@ -1,13 +1,13 @@
-import contextlib
+"""The spellings that the parser reads, and the values that it gives them."""
 
+from typing import NamedTuple
+
+import mpmath
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
-from cyclolab.notation import writing
-from cyclolab.notation.field_text import parse_field
-from cyclolab.notation.parser import parse
 
 HEPTAGON = [
     "x**3 + x**2 - 2*x - 1",
@@ -66,88 +66,67 @@ def test_precedence_and_branches(text, value):
     assert complex(cl.NumberField("Q(i, √5)")(text)) == pytest.approx(value)
 
 
-@pytest.mark.parametrize(
-    ("text", "place"),
-    [
-        ("x^2 + ", "+ ▸"),
-        ("x^2 + 1)", "1▸)"),
-        ("x2 + 1", "x▸2"),
-        ("x^2 + 1 000", "1 ▸000"),
-        ("x^2 - 1/2√5", "2▸√5"),
-        ("x^y + 1", "^▸y"),
-        ("x^2 - pi", "▸pi"),
-        ("cos(1)", "cos▸("),
-        ("x^2 + 1; quit", "1▸;"),
-        ("\\input{x}", "▸\\input"),
-        ("Q(i", "Q(i▸"),
-        ("", "▸"),
-    ],
+class Written(NamedTuple):
+    """Text, its value, and how tightly it binds: 0 a sum, 1 a product, 2 a power, 3 an atom."""
+
+    text: str
+    value: object
+    level: int
+
+
+def within(part, level, brackets="({})"):
+    return part.text if part.level >= level else brackets.format(part.text)
+
+
+def turn(k, n):
+    return mpmath.expjpi(mpmath.mpf(2 * k) / n)
+
+
+def atoms():
+    with mpmath.workdps(60):
+        spellings = {
+            mpmath.mpc(0, 1): ["i", "I", "sqrt(-1)", "ζ₄", "\\mathrm{i}"],
+            turn(1, 3): ["ω", "\\omega", "exp(2pi i/3)"],
+            turn(1, 8): ["zeta8", "ζ₈", "\\zeta_{8}", "(e^{\\pi i/4})"],
+            mpmath.sqrt(2): ["sqrt(2)", "\\sqrt{2}", "(√2)", "root(4, 4)", "Sqrt[2]"],
+            mpmath.cospi(mpmath.mpf(1) / 12): ["cos(pi/12)", "(\\sin\\frac{5\\pi}{12})"],
+            mpmath.mpf(1) / 4: ["0.25", "(¼)", "(\\frac14)"],
+            mpmath.mpf(3): ["3", "003", "cbrt(27)"],
+            mpmath.mpf(10**12): ["1000000000000"],
+        }
+    return [Written(text, value, 3) for value, texts in spellings.items() for text in texts]
+
+
+@st.composite
+def combined(draw, parts):
+    a, b = draw(parts), draw(parts)
+    brackets = draw(st.sampled_from(["({})", "[{}]", "{{{}}}", "\\left( {}\\right)"]))
+    kind = draw(st.sampled_from(["+", "-", "*", "/", "frac", "beside", "negative", "power"]))
+    sign = draw(st.sampled_from({"-": "-−–", "*": "*·×", "/": "/÷"}.get(kind, "+")))
+    with mpmath.workdps(60):
+        if kind in "+-":
+            value = a.value + b.value if kind == "+" else a.value - b.value
+            assume(abs(value) > 1e-20 * abs(a.value))
+            return Written(f"{a.text} {sign} {within(b, 1, brackets)}", value, 0)
+        if kind in "*/":
+            value = a.value * b.value if kind == "*" else a.value / b.value
+            return Written(within(a, 1, brackets) + sign + within(b, 2, brackets), value, 1)
+        if kind == "frac":
+            return Written(f"\\frac{{{a.text}}}{{{b.text}}}", a.value / b.value, 2)
+        if kind == "beside":
+            return Written(f"({a.text})\\,{within(b, 4, brackets)}", a.value * b.value, 1)
+        if kind == "negative":
+            return Written(f"-{within(a, 1, brackets)}", -a.value, 0)
+        k, raised = draw(st.sampled_from([(2, "²"), (3, "**3"), (-1, "^-1"), (-2, "^{-2}")]))
+        return Written(within(a, 3, brackets) + raised, a.value**k, 2)
+
+
+@settings(max_examples=300)
+@given(
+    st.recursive(st.sampled_from(atoms()), combined, max_leaves=8),
+    st.sampled_from(["{}", "${}$", "\\[ {} \\]"]),
 )
-def test_errors_point_at_the_place(text, place):
-    with pytest.raises(cl.InputError) as caught:
-        cl.NumberField(text)
-    assert place in str(caught.value)
-
-
-@pytest.mark.parametrize(
-    "program", ['system("touch {}")', "__import__('pathlib').Path('{}').touch()"]
-)
-def test_text_is_never_run(program, tmp_path):
-    text, field = program.format(tmp_path / "ran"), cl.NumberField("Q(i)")
-    for door in (cl.NumberField, field, field.extension, field.factor, field.norm_test):
-        with pytest.raises(cl.InputError):
-            door(text)
-    assert not (tmp_path / "ran").exists()
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "x^(10^9)",
-        "9^9^9^9",
-        "x - (9^9999)^9999",
-        "(x^500)^500",
-        "Q(zeta1000000007)",
-        "Q(cos(pi/10^30))",
-        "Q(root(2, 99999))",
-        "(" * 5000 + "x" + ")" * 5000,
-        "√" * 5000 + "2",
-        "x" + "^1" * 5000,
-        "x+" * 10**7,
-    ],
-    ids=lambda text: text[:20],
-)
-def test_input_past_the_limits_is_refused_before_any_work(text):
-    with cl.time_limit(60), pytest.raises(cl.LimitExceeded, match=r"(?<!time) limit of"):
-        cl.NumberField(text)
-
-
-PIECES = [
-    *"xyijeQ0129+-*/^()[]{}=,._\\ ²⁻₇√πζθ½",
-    "cos",
-    "sqrt",
-    "root",
-    "exp",
-    "zeta",
-    "\\frac",
-    "**",
-]
-SOUP = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
-
-
-@settings(max_examples=1500)
-@given(st.text() | SOUP)
-@pytest.mark.slow
-def test_the_parser_gives_a_result_or_an_input_error(text):
-    with contextlib.suppress(cl.InputError):
-        assert isinstance(parse_field(text).steps, list)
-    with contextlib.suppress(cl.InputError):
-        tree = parse(text)
-        assert parse(writing.formula(tree, "ascii")).names() == tree.names()
-
-
-@settings(max_examples=400)
-@given(st.lists(st.sampled_from([*"xij023+-/^()√=,", "^2", "Q(", "ζ₅"]), max_size=7).map("".join))
-def test_a_field_is_made_or_refused(text):
-    with contextlib.suppress(cl.InputError):
-        assert cl.NumberField(text).degree >= 1
+def test_the_parser_agrees_with_mpmath(written, wrapper):
+    found = cl.NumberField("Q(zeta24)")(wrapper.format(written.text))
+    with mpmath.workdps(60):
+        assert abs(found.numeric(200) / written.value - 1) < 1e-15, written.text

@@ -1,0 +1,34 @@
+"""Number fields and their elements, for the tests to draw on."""
+
+import functools
+
+from hypothesis import strategies as st
+
+import cyclolab as cl
+
+N = cl.NumberField
+DEFINITIONS = [
+    ("Q", "3X^3 - X + 1"),
+    ("Q", "i, sqrt(5), cbrt(2)"),
+    ("Q", "zeta9"),
+    ("Q(j)", "2cos(2pi/7)"),
+    ("2y^2 - 1", "x^2 + y/3"),
+    ("Q(2cos(2pi/5))", "sqrt(-3 - theta)"),
+]
+
+
+@functools.cache
+def field(base, extension):
+    return cl.NumberField(base).extension(extension)
+
+
+@st.composite
+def elements(draw, count=1):
+    K = field(*draw(st.sampled_from(DEFINITIONS)))
+    coefficients = st.lists(
+        st.fractions(-9, 9, max_denominator=4), min_size=K.degree, max_size=K.degree
+    )
+    return [
+        sum(c * w for c, w in zip(draw(coefficients), K.integral_basis, strict=True))
+        for _ in range(count)
+    ]
