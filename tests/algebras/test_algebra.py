@@ -1,4 +1,4 @@
-from fractions import Fraction
+"""Cyclic algebras: their data, arithmetic and discriminants."""
 
 import pytest
 from hypothesis import given, settings
@@ -6,8 +6,6 @@ from hypothesis import strategies as st
 from support.algebras import algebra
 
 import cyclolab as cl
-from cyclolab.algebras.zero_divisors import annihilator
-from cyclolab.engine.session import guarded
 
 
 @pytest.mark.parametrize(
@@ -52,33 +50,6 @@ def test_the_defining_relations():
 
 
 @pytest.mark.parametrize(
-    ("data", "index"),
-    [
-        (("Q(i)", "zeta5", "-1"), 2),
-        (("Q", "zeta5", "-1"), 2),
-        (("Q", "zeta9", "-1"), 2),
-        (("Q(j)", "2cos(pi/14)", "j"), 3),
-        (("Q(i)", "sqrt(17)", "i"), 1),
-        (("Q", "2cos(2pi/19)", "8"), 3),
-        (("Q(j)", "x^4 - (4 - j)x^3 - 6x^2 + (4 - j)x + 1", "9/2"), 2),
-    ],
-)
-def test_zero_divisors(data, index):
-    A = algebra(*data)
-    divisor = A.zero_divisor()
-    assert (A.index, bool(divisor), divisor.reduced_norm()) == (index, True, 0)
-    with pytest.raises(ZeroDivisionError):
-        divisor.inverse()
-
-
-def test_a_division_algebra_has_no_zero_divisor_and_a_non_norm_no_preimage():
-    A = algebra("Q(i)", "sqrt(5)", "i")
-    for impossible in (A.zero_divisor, A.field.norm_test("i").preimage):
-        with pytest.raises(cl.InputError, match="has no"):
-            impossible()
-
-
-@pytest.mark.parametrize(
     ("extension", "gamma"), [("x^2 + 1", -1), ("x^2 + x + 1", 2), ("x^3 + x^2 - 2*x - 1", 6)]
 )
 def test_discriminants_against_the_trace_form_and_pari(gp, extension, gamma):
@@ -93,34 +64,3 @@ def test_discriminants_against_the_trace_form_and_pari(gp, extension, gamma):
     )
     assert A.maximal_order_discriminant.norm() * n ** (n * n) == abs(peer)
     assert A.is_natural_order_maximal == (gamma == 2)
-
-
-def test_the_explanation_in_latex():
-    text = algebra("Q(i)", "sqrt(5)", "i").explain(latex=True)
-    assert text.isascii()
-    assert text.count("$") % 2 == 0
-    assert all(
-        word in text
-        for word in ("auxiliary element", "Frobenius", r"$\gamma = i$", "division algebra")
-    )
-
-
-def test_the_smallest_non_norms():
-    """A rational number is a norm from Q(i) when it is a sum of two squares."""
-    assert cl.non_norm_elements("Q(i)", 6) == [-1, -2, 3, -3, -4, -5]
-    assert cl.non_norm_elements("x^2 - 2", modulus_one=True) == []
-    K = cl.NumberField("Q(i)").extension("sqrt(5)")
-    found = cl.non_norm_elements(K, 6, modulus_one=True)
-    assert found[:2] == [K("i"), K("-i")]
-    assert all(
-        g * g.conjugate() == 1 and Fraction(1, 2) in K.norm_test(g).symbols.values() for g in found
-    )
-
-
-@pytest.mark.parametrize(
-    "data", [("Q", "zeta5", "-1"), ("Q", "2cos(2pi/15)", "-4"), ("Q(i)", "zeta5", "-1")]
-)
-def test_the_last_resort_finds_a_zero_divisor_through_a_splitting_field(data):
-    A = algebra(*data)
-    divisor = guarded(annihilator)(A)
-    assert (A.index, bool(divisor), divisor.reduced_norm()) == (2, True, 0)

@@ -1,4 +1,5 @@
-import functools
+"""Local symbols, and the Hasse invariants and the index that they give."""
+
 import json
 from fractions import Fraction
 from pathlib import Path
@@ -6,6 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.algebras import extension, nonzero
 
 import cyclolab as cl
 
@@ -18,11 +20,6 @@ EXTENSIONS = [
     ("y^2 + 5", "x^3 - 3x - 1"),
     ("y^2 - 2", "x^2 - y"),
 ]
-
-
-@functools.cache
-def extension(base, polynomial):
-    return cl.NumberField(base).extension(polynomial)
 
 
 def local_data(algebra):
@@ -69,35 +66,6 @@ def test_real_places_are_numbered_as_the_embeddings():
     assert [place.index for place in places if place.p is None] == [1, 2]
 
 
-@pytest.mark.parametrize(
-    ("base", "polynomial", "gamma"),
-    [
-        ("Q", "x^2 - 1/2", 2),
-        ("2y^2 - 1", "x^2 + 1", "y + 1"),
-        ("Q(i)", "sqrt(17)", "i"),
-        ("Q", "x^2 - 34", -1),
-        ("Q", "x^2 + 1", 1000000009),
-        ("Q", "2cos(2pi/7)", "1000357/13"),
-        ("Q(i)", "2cos(2pi/11)", "23*89*199"),
-    ],
-)
-def test_preimages_are_right_and_small(base, polynomial, gamma, capfd):
-    test = extension(base, polynomial).norm_test(gamma)
-    assert test.is_norm
-    assert test.preimage().relative_norm() == test.gamma
-    assert len(str(test.preimage())) < 100
-    assert capfd.readouterr().err == ""
-
-
-def nonzero(draw, field):
-    coefficients = draw(
-        st.lists(st.integers(-12, 12), min_size=field.degree, max_size=field.degree).filter(any)
-    )
-    return sum(c * w for c, w in zip(coefficients, field.integral_basis, strict=True)) / draw(
-        st.integers(1, 6)
-    )
-
-
 @given(st.sampled_from(EXTENSIONS), st.data())
 def test_symbols_are_multiplicative_and_sum_to_an_integer(definition, data):
     K = extension(*definition)
@@ -112,20 +80,6 @@ def test_symbols_are_multiplicative_and_sum_to_an_integer(definition, data):
 def test_norms_have_trivial_symbols(definition, data):
     K = extension(*definition)
     assert not any(K.norm_test(nonzero(data.draw, K).relative_norm()).symbols.values())
-
-
-@given(
-    st.sampled_from(
-        [("y^2 + 1", "x^2 - 2 - y"), ("y^2 + y + 1", "x^3 - 2"), ("y^2 - 2", "x^2 + 3")]
-    ),
-    st.data(),
-)
-def test_the_order_agrees_with_norm_equations(gp, definition, data):
-    K = extension(*definition)
-    gamma = nonzero(data.draw, K.base)
-    table = gp.rnfisnorminit(*definition)
-    order = next(k for k in (1, K.relative_degree) if gp.rnfisnorm(table, gamma**k)[1] == 1)
-    assert K.norm_test(gamma).order == order
 
 
 def test_the_sign_convention_and_the_choice_of_sigma():

@@ -1,7 +1,10 @@
+"""Diagonal codes and their codebooks."""
+
 import itertools
 
 import numpy as np
 import pytest
+from support.fields import N
 
 import cyclolab as cl
 
@@ -47,3 +50,16 @@ def test_a_diagonal_code_from_any_lattice(make):
         False,
     )
     assert abs(np.linalg.det(code.encode(least.witness))) ** 2 == pytest.approx(float(least.upper))
+
+
+@pytest.mark.parametrize("generator", ["7x + 3i + 5", "(2 + i)*(x - 7)", "1 + i"])
+def test_real_symbols_on_a_complex_lattice(generator):
+    lattice = cl.IdealLattice(N("Q(i)").extension("x^2 - x - 1").ideal(generator))
+    least = cl.diagonal_code(lattice, "PAM").minimum_determinant()
+
+    def norm(symbols):
+        return sum(s * a for s, a in zip(symbols, lattice.basis, strict=True)).norm()
+
+    nearby = min(norm(s) for s in itertools.product(range(-6, 7), repeat=2) if any(s))
+    assert all(isinstance(s, int) for s in least.witness)
+    assert 0 < least.lower <= least.upper == norm(least.witness) <= nearby

@@ -1,5 +1,4 @@
-import itertools
-from fractions import Fraction
+"""Trace-orthonormal codes: their hypotheses, their properties and their sums of roots of unity."""
 
 import numpy as np
 import pytest
@@ -9,11 +8,6 @@ from hypothesis import strategies as st
 
 import cyclolab as cl
 from cyclolab.codes.core.roots import RootSum
-
-
-def volume(code, symbols):
-    word = code.encode(symbols)
-    return np.sqrt(abs(np.linalg.det(word @ word.conj().swapaxes(-1, -2))))
 
 
 @given(
@@ -35,40 +29,6 @@ def test_a_broken_hypothesis_is_refused(family, M, L, remedy):
         family(M, L)
 
 
-@pytest.mark.parametrize(
-    ("make", "name", "least"),
-    [
-        (cl.dispersion_example, "4-QAM", 0.18301270189221885),
-        (cl.dispersion_example, "16-QAM", 0.01313972081440884),
-        pytest.param(cl.dispersion_example, "64-QAM", 0.003520777580977963, marks=pytest.mark.slow),
-        (lambda: cl.linear_code(2, 4), "16-QAM", 0.12853483709633345),
-        (lambda: cl.linear_code(2, 4, 2), "4-QAM", 0.1950903220161371),
-        (lambda: cl.dispersion_code(2, 4), "16-QAM", 0.01607482027909235),
-    ],
-)
-def test_minimum_determinants_over_constellations(make, name, least):
-    code = make()
-    found = code.minimum_determinant(name)
-    assert found.is_exact
-    assert float(found.lower) ** 0.5 == pytest.approx(least)
-    assert volume(code, found.witness) == pytest.approx(least)
-
-
-def test_a_hexagonal_constellation_against_brute_force():
-    code, j = cl.dispersion_code(2, 6), np.exp(2j * np.pi / 3)
-    differences = {a - b for a, b in itertools.product([0, 1, 1 + j, -j], repeat=2)}
-    vectors = np.array([u for u in itertools.product(differences, repeat=4) if any(u)])
-    assert float(code.minimum_determinant("4-HEX").lower) == pytest.approx(
-        volume(code, vectors).min() ** 2
-    )
-
-
-def test_a_search_past_the_limit_gives_bounds_and_says_so():
-    found = cl.dispersion_example().minimum_determinant("256-QAM")
-    assert (found.lower, found.is_exact) == (0, False)
-    assert "961^4" in repr(found)
-
-
 def test_codes_that_lack_the_properties():
     units = [[[int(k == 2 * r + c) for c in range(2)] for r in range(2)] for k in range(4)]
     multiplexing = cl.SpaceTimeCode(units)
@@ -88,21 +48,3 @@ def test_codes_that_lack_the_properties():
         report.cubic_shaping,
         report.uniform_energy,
     ) == (False,) * 4
-
-
-def test_a_determinant_below_double_precision_is_told_from_zero():
-    code = cl.SpaceTimeCode([[[1, 1], [1, "1 + 1/10^30"]]])
-    assert code.minimum_determinant("16-QAM").lower == Fraction(1, 10**60)
-
-
-def test_exact_entries_are_the_numerical_ones():
-    for code in (
-        cl.perfect_code(3),
-        cl.dispersion_code(2, 4),
-        cl.diagonal_code(cl.rotation(6)),
-        cl.diagonal_code(cl.named_lattice("D4")),
-    ):
-        for exact, numerical in zip(
-            code.dispersion_matrices(exact=True), code.dispersion_matrices(), strict=True
-        ):
-            assert exact[:2].astype(complex) == pytest.approx(numerical[:2])

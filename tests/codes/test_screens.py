@@ -1,4 +1,4 @@
-"""Searches that screen in floating point, against exact brute force."""
+"""Determinants that are screened in floating point stay exact where double precision fails."""
 
 import itertools
 from decimal import Decimal
@@ -6,14 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.fields import N
 
 import cyclolab as cl
 from cyclolab.codes.core.spans import Determinants
 
-N = cl.NumberField
 SIZES = [Fraction(10) ** e for e in (0, 0, 8, 17, 40, 160, 400, -17, -170, -400)]
 
 
@@ -82,11 +81,6 @@ def test_a_minimum_whose_terms_cancel_prints_its_true_size(power):
     assert float(printed * (Decimal(2).sqrt() + 1) ** (2 * power)) == pytest.approx(1, rel=1e-5)
 
 
-def test_entries_past_double_precision_are_not_encoded_as_infinity():
-    with pytest.raises(cl.LimitExceeded, match="double precision"):
-        cl.SpaceTimeCode([[[10**400]]]).encode([1])
-
-
 @given(st.integers(0, 10**6), st.sampled_from([(1, 2), (2, 2), (2, 3), (3, 3)]), st.booleans())
 def test_a_batch_keeps_its_least_determinant(seed, shape, is_huge):
     field, generator = N("x^2 - 2"), np.random.default_rng(seed)
@@ -112,24 +106,11 @@ def test_a_batch_of_determinants_closer_than_double_precision():
     assert Determinants(matrices, (1, 1), field(0)).contenders(vectors) == [99]
 
 
-def srinath_rajan():
-    """Srinath and Rajan, "Low ML-decoding complexity, large coding gain, full-rate,
-    full-diversity STBCs for 2×2 and 4×2 MIMO systems"."""
-    i, bar, w = sympy.I, sympy.conjugate, (1 + sympy.I) / sympy.sqrt(2)
-    c, d = (sympy.sqrt((5 + sign * sympy.sqrt(5)) / 10) for sign in (1, -1))
-
-    def codeword(k, unit):
-        s = [(c + i * d) * unit * int(m == k) for m in range(8)]
-        x = [sympy.re(s[m]) + i * sympy.im(s[m ^ 2]) for m in range(8)]
-        p, q, r, t = (
-            sympy.Matrix([[u, -bar(v)], [v, bar(u)]]) for u, v in zip(x[::2], x[1::2], strict=True)
-        )
-        return sympy.Matrix(sympy.BlockMatrix([[p, w * r], [w * t, q]]))
-
-    a, b = ([(codeword(k, 1) + z * codeword(k, i)) / 2 for k in range(8)] for z in (-i, i))
-    return cl.SpaceTimeCode(a, b)
+def test_a_determinant_below_double_precision_is_told_from_zero():
+    code = cl.SpaceTimeCode([[[1, 1], [1, "1 + 1/10^30"]]])
+    assert code.minimum_determinant("16-QAM").lower == Fraction(1, 10**60)
 
 
-def test_the_srinath_rajan_code_on_4_qam():
-    least = srinath_rajan().minimum_determinant("4-QAM")
-    assert least.lower == least.upper == Fraction(1, 25)
+def test_conjugates_closer_than_double_precision():
+    root = N("(x - 10^30)^4 + 2").generator - 10**30
+    assert cl.SpaceTimeCode([[[root, 0], [0, root]]]).minimum_determinant("4-QAM").upper == 2

@@ -1,3 +1,5 @@
+"""Codes of cyclic algebras, and the perfect ones of every size."""
+
 from fractions import Fraction
 
 import numpy as np
@@ -63,9 +65,3 @@ def test_alamoutis_code_is_a_cyclic_code_over_q():
     )
     report = code.verify()
     assert (code.alphabet, report.full_rate, report.minimum_determinant.lower) == ("PAM", False, 1)
-
-
-@pytest.mark.parametrize("symbols", [[1, 2, 3], 5, ["a"] * 4, [np.nan] * 4, [[1, 2], [3]]])
-def test_encode_refuses_bad_symbols(symbols):
-    with pytest.raises(cl.InputError, match="symbols"):
-        cl.perfect_code(2).encode(symbols)

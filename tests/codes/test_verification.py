@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.fields import N
 
 import cyclolab as cl
-
-N = cl.NumberField
 
 
 def from_file(**keys):

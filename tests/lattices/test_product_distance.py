@@ -1,16 +1,48 @@
-"""Product distances, which are screened in floating point, against exact brute force."""
+"""The product distance of a lattice, and of its finite constellations."""
 
 import itertools
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from support.fields import N
 
 import cyclolab as cl
 
-N = cl.NumberField
 FIELDS = [("Q", "x^2 - 2", "x + 1"), ("Q", "x^3 - 3x - 1", "x"), ("Q(i)", "x^2 - x - 1", "x")]
+
+
+def test_the_product_distance_of_an_ideal_that_is_not_principal():
+    """x² - 10y² = ±2 has no solution modulo 5, and 2 + √10 has norm -6 but 2 has norm 4."""
+    distance = cl.IdealLattice(cl.NumberField("x^2 - 10").ideal(2, "x")).product_distance()
+    assert (distance.lower, distance.upper) == (4, 4)
+
+
+@pytest.mark.parametrize(
+    ("L", "name", "values"),
+    [
+        (cl.rotation(3), "4-PAM", range(-3, 4)),
+        (cl.rotation(4, "hadamard"), "4-QAM", range(-1, 2)),
+        (
+            cl.cyclotomic_lattice(4, 3),
+            "4-QAM",
+            [a + 1j * b for a in (-1, 0, 1) for b in (-1, 0, 1)],
+        ),
+    ],
+    ids=["real", "tensor", "complex"],
+)
+def test_finite_constellations_against_brute_force(L, name, values):
+    vectors = np.array([u for u in itertools.product(values, repeat=L.dimension) if any(u)])
+    products = np.abs(vectors @ L.generator_matrix().T).prod(axis=1)
+    assert float(L.product_distance(name).lower) == pytest.approx(products.min())
+    assert L.product_kissing_number(name) == (products < products.min() * 1.0001).sum()
+
+
+def test_a_finite_constellation_can_miss_the_lattices_minimum():
+    L = cl.IdealLattice.from_basis("x^2 - 2", ["5 + 2x", "12 + 5x"])
+    assert (L.product_distance().lower, L.product_distance("2-PAM").lower) == (1, 17)
 
 
 @given(
@@ -48,21 +80,3 @@ def test_a_constellation_under_any_sizes(data, numbers, powers, twist, shear, al
 def test_a_minimum_far_from_the_origin():
     least = cl.IdealLattice.from_basis(N("Q(sqrt(5))"), ["3", "2sqrt(5)"]).product_distance()
     assert (least.lower, least.upper, least.witness) == (1, 1, (3, 2))
-
-
-@pytest.mark.parametrize("generator", ["7x + 3i + 5", "(2 + i)*(x - 7)", "1 + i"])
-def test_real_symbols_on_a_complex_lattice(generator):
-    lattice = cl.IdealLattice(N("Q(i)").extension("x^2 - x - 1").ideal(generator))
-    least = cl.diagonal_code(lattice, "PAM").minimum_determinant()
-
-    def norm(symbols):
-        return sum(s * a for s, a in zip(symbols, lattice.basis, strict=True)).norm()
-
-    nearby = min(norm(s) for s in itertools.product(range(-6, 7), repeat=2) if any(s))
-    assert all(isinstance(s, int) for s in least.witness)
-    assert 0 < least.lower <= least.upper == norm(least.witness) <= nearby
-
-
-def test_conjugates_closer_than_double_precision():
-    root = N("(x - 10^30)^4 + 2").generator - 10**30
-    assert cl.SpaceTimeCode([[[root, 0], [0, root]]]).minimum_determinant("4-QAM").upper == 2
