@@ -145,3 +145,32 @@ def test_json_may_hold_numbers_and_truth_in_other_forms(load_json):
 def test_a_fault_in_json_is_named_by_key_and_entry(load_json, changes, reason):
     with pytest.raises(cl.InputError, match=reason):
         load_json(**changes)
+
+
+@pytest.mark.parametrize("ending", ["csv", "json"])
+def test_curves_are_saved_with_their_conventions(tmp_path, ending):
+    curve, path = (
+        cl.simulate(np.eye(2), "4-QAM", [-1.5, 5], label='=A1, "$x\ny'),
+        tmp_path / f"curve.{ending}",
+    )
+    curve.save(path)
+    assert cl.load_curve(path) == curve
+    with path.open(newline="") as file:
+        saved = next(csv.DictReader(file)) if ending == "csv" else json.load(file)
+    assert "Eb is the mean energy" in saved["conventions"]
+    assert saved["label"].startswith("'=" if ending == "csv" else "=")
+    curve.plot().figure.canvas.draw()
+    path.write_text(path.read_text().replace("word_errors", "other"))
+    with pytest.raises(cl.InputError, match="'word_errors' is missing"):
+        cl.load_curve(path)
+
+
+@pytest.mark.parametrize("name", ["curve-1.csv", "curve-1.json"])
+def test_format_1_opens(data, name):
+    curve = cl.load_curve(data / name)
+    assert (
+        curve.constellation,
+        curve.ebn0_db.tolist(),
+        curve.words.tolist(),
+        curve.is_complete,
+    ) == ("4-QAM", [0, 4.5], [1000, 1000], True)

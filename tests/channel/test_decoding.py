@@ -1,3 +1,5 @@
+"""The decoder against exhaustive search, and the input that it refuses."""
+
 import itertools
 
 import numpy as np

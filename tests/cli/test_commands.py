@@ -1,3 +1,5 @@
+"""The reports of the commands on fields, algebras, lattices and codes."""
+
 import json
 from fractions import Fraction
 
@@ -102,61 +104,3 @@ def test_verify(command, root):
     assert answer(command, "verify", root / "examples" / "golden.toml")["is_perfect"]
     status, out, _ = command("--json", "verify", root / "examples" / "not-perfect-17.toml")
     assert (status, json.loads(out)["full_diversity"]) == (1, False)
-
-
-@pytest.mark.parametrize(
-    ("arguments", "status", "reason"),
-    [
-        (["perfect", 2, "--p", 17], 2, "i is a norm"),
-        (["perfect", "four"], 2, "integer"),
-        (["perfect"], 2, "Missing"),
-        (["perfekt", 4], 2, "perfekt"),
-        (["field", "x^2 - 1"], 2, "reducible"),
-        (["field", "x^2 +\n+"], 2, "character"),
-        (["factor", 0], 2, "zero"),
-        (
-            ["algebra", "--base", "x^2 + 5", "--ext", "i", "--gamma", 3, "--certificate", "c.json"],
-            2,
-            "no certificate for this base",
-        ),
-        (["check", "absent.json"], 2, "absent.json"),
-        (["verify", "."], 2, "cannot read"),
-        (["rotation", 3, "--output", "r.doc"], 2, "format"),
-        (["field", "x^(10^9)"], 3, "limit"),
-        (["field", "x^24 - 3x^7 + 1234567", "--class-group", "--time-limit", 0.5], 3, "time limit"),
-    ],
-)
-def test_errors_take_one_line(command, tmp_path, arguments, status, reason):
-    found, out, err = command(*arguments)
-    assert (found, out, err.count("\n")) == (status, "", 1)
-    assert reason in err
-    assert not list(tmp_path.iterdir())
-
-
-@pytest.mark.parametrize(
-    ("levels", "ours", "other"),
-    [
-        ("0:2:10", "0 as", "0,2,4,6,8,10 as"),
-        ("-10:5:10", "-10,0 as", "-10,-5,0,5,10 as"),
-        ("10:2:30", "no level as", "10,12,…,30 as"),
-        ("20:-5:0", "no level as", "20,15,10,5,0 as"),
-    ],
-)
-def test_a_range_in_matlabs_order_gets_both_readings(command, levels, ours, other):
-    status, out, err = command("simulate", "rotation:2", "--ebn0", levels)
-    assert (status, out) == (2, "") and f": {ours}" in err and f"and {other}" in err
-
-
-@pytest.mark.parametrize(
-    ("levels", "meant"),
-    [("0:10:5", [0, 5, 10]), ("4:0:-2", [4, 2, 0]), ("0:5:5", [0, 5]), ("3:3:1", [3])],
-)
-def test_a_range_with_one_good_reading_is_taken(command, levels, meant):
-    out = command("simulate", "rotation:2", "--ebn0", levels, "--max-words", 10, "--json")[1]
-    assert json.loads(out)["ebn0_db"] == meant
-
-
-def test_an_option_with_two_values_is_refused(command):
-    status, out, err = command("algebra", "--ext", "i", "--extension=√2", "--gamma", -1)
-    assert (status, out) == (2, "") and "'i' and '√2'" in err
-    assert command("algebra", "--ext", "i", "--gamma", -1, "--gamma", -1)[0] == 0

@@ -1,3 +1,5 @@
+"""Factoring, and PARI's errors, when floating point loses its precision."""
+
 import pytest
 
 import cyclolab as cl

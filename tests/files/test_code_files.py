@@ -1,3 +1,5 @@
+"""Code files: how they are read, and how a wrong code or a faulty file is diagnosed."""
+
 from fractions import Fraction
 
 import numpy as np

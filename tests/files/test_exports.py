@@ -1,3 +1,5 @@
+"""Matrices written for other programs."""
+
 import json
 import re
 

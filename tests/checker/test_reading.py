@@ -1,0 +1,71 @@
+"""The checker reads malformed, oversized and disguised certificates safely."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support.certificates import CASES, certificate
+
+import cyclolab as cl
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=8),
+    lambda inner: (
+        st.lists(inner, max_size=6)
+        | st.dictionaries(st.sampled_from(["prime", "auxiliary", "frobenius"]), inner)
+    ),
+    max_leaves=8,
+)
+
+
+@settings(max_examples=300)
+@given(st.data(), JSON)
+def test_malformed_values_are_refused_without_an_exception(data, value):
+    good = certificate(*CASES[0])
+    key = data.draw(st.sampled_from(sorted(good)))
+    verdict = cl.check_certificate(good | {key: value})
+    assert not verdict or value == good[key] or key in ("large_primes", "inert_prime", "scale")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x^100000",
+        "9^9^9",
+        "(x + 9^9999)^128",
+        "(" * 999,
+        "x^128 + x + 9^9999",
+        "+".join(["(x+1)^128"] * 9999),
+    ],
+    ids=lambda t: t[:16],
+)
+@pytest.mark.slow
+def test_oversized_values_are_refused_before_the_work(text):
+    with cl.time_limit(60):
+        assert not cl.check_certificate(certificate(*CASES[0]) | {"extension": text})
+
+
+@pytest.mark.parametrize(
+    "content", ["{", "[" * 10**5, '{"index": 1, "index": 2}', " " * 10**7], ids=len
+)
+def test_unreadable_files(content, tmp_path):
+    (path := tmp_path / "proof.json").write_text(content)
+    with pytest.raises(cl.InputError, match=r"proof\.json"):
+        cl.check_certificate(path)
+
+
+@pytest.mark.parametrize("mark", ["\u202e", "\u202d", "\u2067", "\u200f", "\x08", "\xad"])
+def test_a_mark_that_changes_how_text_looks_is_refused(mark):
+    good = certificate("Q", "x^2 + 1", "13")
+    for key in ("gamma", "extension"):
+        check = cl.check_certificate(good | {key: mark + good[key]})
+        assert not check and key in check.reason and mark not in check.reason
+
+
+def test_the_claim_is_printed_from_the_values():
+    good = certificate("Q(i)", "sqrt(17)", "i")
+    disguised = {"gamma": "7 +\u200b 𝑖" + " " * 200 + "− 7", "extension": "$(x−4)(x+4) − 1$"}
+    assert cl.check_certificate(good | disguised).reason.startswith(
+        "over Q(i), the cyclic algebra of x^2 - 17 with gamma = i has index"
+    )
+    claim = cl.check_certificate(certificate("Q(j)", "x^3 - 2", "(3 - j)/7")).reason
+    assert "x^3 - 2 with gamma = (3 - j)/7 has" in claim
