@@ -20,7 +20,7 @@ def test_other_p_are_refused_with_the_reason(p, reason):
 @pytest.mark.parametrize("n", range(2, 17))
 def test_every_size_keeps_energy_and_has_its_bound(n, monkeypatch):
     if n not in MINIMA:
-        monkeypatch.delattr("cyclolab.fields.absolute.AbsoluteModel.bnf")
+        monkeypatch.delattr("cyclolab.fields.core.absolute.AbsoluteModel.bnf")
     code, rng = cl.perfect_code(n), np.random.default_rng(n)
     symbols = rng.integers(-1, 2, (40, n * n, 2)) @ [
         1,
