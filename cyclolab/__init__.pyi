@@ -54,11 +54,12 @@ from .lattices.constructions.cubic import unimodular_lattices as unimodular_latt
 from .lattices.constructions.cyclotomic import best_cyclotomic_lattices as best_cyclotomic_lattices
 from .lattices.constructions.cyclotomic import cyclotomic_lattice as cyclotomic_lattice
 from .lattices.constructions.cyclotomic import unitary_rotation as unitary_rotation
-from .lattices.constructions.diversity import named_lattice as named_lattice
 from .lattices.constructions.diversity import plane_rotation as plane_rotation
 from .lattices.constructions.kronecker import kronecker_product as kronecker_product
+from .lattices.constructions.named import named_lattice as named_lattice
 from .lattices.constructions.symmetric import matrix_rotation as matrix_rotation
-from .lattices.core.lattice import IdealLattice as IdealLattice
+from .lattices.core.ideal_lattice import IdealLattice as IdealLattice
+from .lattices.core.lattice import Lattice as Lattice
 from .lattices.search.rotations import RotationSearch as RotationSearch
 from .lattices.search.rotations import search_rotations as search_rotations
 from .results import FalseUnderGRH as FalseUnderGRH

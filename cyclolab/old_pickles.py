@@ -20,8 +20,15 @@ from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootCh
 from cyclolab.fields.core.reading import NotInField
 from cyclolab.fields.element import public_element
 from cyclolab.fields.field import public_field
+from cyclolab.fields.roots import RootSum
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 from cyclolab.fields.theory.maps import FieldMap
+from cyclolab.lattices.constructions.cyclotomic import Cyclotomic
+from cyclolab.lattices.constructions.diversity import Realified
+from cyclolab.lattices.constructions.kronecker import Tensor
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.ideal_lattice import ideal_lattice
+from cyclolab.lattices.core.module import Hints, Module
 
 
 class _Record(tuple[Any, ...]):
@@ -76,6 +83,10 @@ def _algebra(field: cl.NumberField, gamma: cl.FieldElement, k: int) -> object:
     return _restored("CyclicAlgebra", field=field, gamma=gamma, degree=n, _exponent=k)
 
 
+def _module(basis: Any, alpha: cl.FieldElement, hints: _Record, ideal: Any, ring: Any) -> object:
+    return Module(basis, alpha, Hints(*hints), ideal, None if ring is None else Coordinates(*ring))
+
+
 CONVERTERS: dict[str, Callable[..., object]] = {
     "NumberField": _field,
     "FieldElement": lambda field, text: public_element(field, Number(core(field), text)),
@@ -85,6 +96,11 @@ CONVERTERS: dict[str, Callable[..., object]] = {
     "CyclicAlgebra": _algebra,
     "AlgebraElement": lambda A, xs: _restored("AlgebraElement", algebra=A, coefficients=xs),
     "NormTest": lambda field, gamma: _restored("NormTest", field=field, gamma=gamma),
+    "IdealLattice": ideal_lattice,
+    "Module": _module,
+    "Cyclotomic": lambda m, n: Cyclotomic(m=m, n=n),
+    "Realified": Realified,
+    "Tensor": lambda first, second: Tensor(first=first, second=second),
 }
 
 # The modules that are gone, with the names that a pickle may take from each.
@@ -95,12 +111,18 @@ _RETIRED = {
     "fields.naming": "Naming",
     "fields.reading": "NotInField",
     "fields.units": "UnitGroup",
+    "lattices.coordinates": "Coordinates",
+    "lattices.cubic": "Lattices",
+    "lattices.cyclotomic": "Cyclotomic",
+    "lattices.diversity": "Realified",
+    "lattices.kronecker": "Tensor",
+    "lattices.lattice": "IdealLattice",
+    "lattices.module": "Hints Module",
+    "codes.roots": "RootSum",
 }
-_KEPT: dict[str, object] = {"NotInField": NotInField}
+_KEPT: dict[str, object] = {"NotInField": NotInField, "RootSum": RootSum}
 _MOVED = {
-    **dict.fromkeys(["coordinates", "lattice", "module"], "lattices.core"),
-    **dict.fromkeys(["cubic", "cyclotomic", "diversity", "kronecker"], "lattices.constructions"),
-    **dict.fromkeys(["code", "matrices", "roots", "verification"], "codes.core"),
+    **dict.fromkeys(["code", "matrices", "verification"], "codes.core"),
     **dict.fromkeys(["codebooks", "cyclic", "diagonal", "layered"], "codes.families"),
 }
 

@@ -19,8 +19,15 @@ _HOMES = {
     "fields.core.model": "Atom Field Naming Near Number",
     "fields.core.reading": "NotInField",
     "fields.field": "public_field",
+    "fields.roots": "RootSum",
     "fields.theory.ideals": "IdealModel PrimeModel",
     "fields.theory.maps": "FieldMap",
+    "lattices.constructions.cyclotomic": "Cyclotomic",
+    "lattices.constructions.diversity": "Realified",
+    "lattices.constructions.kronecker": "Tensor",
+    "lattices.core.coordinates": "Coordinates",
+    "lattices.core.form": "GramMatrix",
+    "lattices.core.module": "Hints Module",
     "notation.tree": "Node",
 }
 _HOME_OF = {name: f"cyclolab.{home}" for home, names in _HOMES.items() for name in names.split()}

@@ -79,6 +79,11 @@ def columns(matrix: Gen) -> list[Gen]:
     return list(pari.Vec(matrix))
 
 
+def rows(matrix: Gen) -> list[Gen]:
+    """The rows of a matrix."""
+    return columns(matrix.mattranspose())
+
+
 def rational_hnf(matrix: Gen) -> Gen:
     """The Hermite normal form of a rational matrix."""
     scale = denominator(matrix)

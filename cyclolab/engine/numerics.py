@@ -12,14 +12,9 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
-from cyclolab.engine.convert import (
-    coefficients,
-    columns,
-    from_columns,
-    from_rows,
-    size_in_bits,
-    to_mpmath,
-)
+from cyclolab.arrays import Array
+from cyclolab.engine import convert
+from cyclolab.engine.convert import coefficients, from_columns, from_rows, size_in_bits, to_mpmath
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import LimitExceeded
 
@@ -165,20 +160,20 @@ def to_complex(value: Gen) -> complex:
     return number
 
 
-def to_array(matrix: Gen) -> Any:
+def to_array(matrix: Gen) -> Array:
     """A matrix as a NumPy array, which is real if all the entries are."""
     import numpy as np
 
-    array = np.array([[to_complex(entry) for entry in column] for column in columns(matrix)]).T
+    array = np.array([[to_complex(entry) for entry in column] for column in matrix]).T
     return np.ascontiguousarray(array if array.imag.any() else array.real)
 
 
-def to_scaled_array(matrix: Gen) -> tuple[Any, int]:
+def to_scaled_array(matrix: Gen) -> tuple[Array, int]:
     """The array with the largest entry of each row brought near 1, so that none overflows.
 
     Rows are divided by powers of 2, and the sum of the exponents is returned too.
     """
-    rows = columns(matrix.mattranspose())
+    rows = convert.rows(matrix)
     exponents = [size_in_bits(row) for row in rows]
     scaled = from_rows([row / pari(2) ** e for row, e in zip(rows, exponents, strict=True)])
     return to_array(scaled), sum(exponents)
@@ -188,6 +183,4 @@ def to_mpmath_matrix(matrix: Gen) -> Any:
     """A matrix as mpmath's, with all of its bits."""
     import mpmath
 
-    return mpmath.matrix(
-        [[to_mpmath(entry) for entry in row] for row in columns(matrix.mattranspose())]
-    )
+    return mpmath.matrix([[to_mpmath(entry) for entry in row] for row in convert.rows(matrix)])

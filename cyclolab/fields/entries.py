@@ -1,19 +1,27 @@
 """Put the user's exact matrix entries into one field that is closed under conjugation."""
 
 from collections.abc import Sequence
-from typing import TypeAlias, TypeVar
+from typing import Protocol, TypeAlias, TypeVar
 
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.core import naming, reading, towers
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.theory import galois
+from cyclolab.limits import whole_number
 from cyclolab.notation.parser import query_decimal_j
 from cyclolab.notation.symbolic import as_fraction
 
 T = TypeVar("T")
 Rows: TypeAlias = list[list[T]]
+
+
+class _HasRows(Protocol):
+    def tolist(self) -> object: ...
+
+
+MatrixLike: TypeAlias = Sequence[Sequence[ElementLike | complex]] | _HasRows
 
 
 def read_matrices(matrices: object, name: str) -> list[Rows[object]]:
@@ -29,6 +37,18 @@ def read_matrices(matrices: object, name: str) -> list[Rows[object]]:
     if len({(len(matrix), len(row)) for matrix in result for row in matrix}) > 1:
         raise InputError(f"the matrices in {name} must all have the same shape")
     return result
+
+
+def read_square(matrix: object, what: str, most: int) -> Rows[object]:
+    """A square matrix of ``what`` from nested lists, NumPy or SymPy."""
+    try:
+        (rows,) = read_matrices([matrix], "")
+    except InputError:
+        rows = [[]]
+    if len(rows) != len(rows[0]):
+        raise InputError(f"expected a square matrix of {what}")
+    whole_number(len(rows), "the dimension", 1, most)
+    return rows
 
 
 def in_one_field(

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen
+from cyclolab.engine.session import Gen, pari
 from cyclolab.fields.core import display, naming, reading, towers
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.fields.core.model import Naming, Number, RootChoice
@@ -16,7 +16,7 @@ from cyclolab.fields.element import element as element
 from cyclolab.fields.element import from_absolute as from_absolute
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.ideal import Ideal
-from cyclolab.fields.theory import presentation
+from cyclolab.fields.theory import galois, presentation
 from cyclolab.notation.writing import Style
 
 
@@ -79,3 +79,18 @@ def extension(
 def adjoin(base: NumberField, a: FieldElement, letter: str) -> NumberField:
     """The extension of the base by an element of some other field."""
     return public_field(towers.adjoin(core(base), core(a), naming.by_letter(letter)))
+
+
+def moved(matrix: Gen, source: NumberField, target: NumberField) -> Gen:
+    """A matrix or polynomial over one field, over another that holds it."""
+    if source.degree == 1 or source is target:
+        return matrix
+    y = towers.lift(core(target), core(source).y)
+    return pari.subst(pari.liftall(matrix), pari.y, y.absolute)
+
+
+def conjugated(matrix: Gen, field: NumberField) -> Gen:
+    """The complex conjugate of a matrix over a field."""
+    if field.degree == 1:
+        return matrix
+    return pari.subst(pari.liftall(matrix), pari.y, galois.conjugate(core(field).y).absolute)

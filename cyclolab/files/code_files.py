@@ -22,8 +22,8 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.theory import cyclic
 from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
-from cyclolab.lattices.core import coordinates as rings
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.coordinates import kind_within
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import free_basis
 
 _REQUIRED = ("base", "extension", "gamma")
@@ -138,7 +138,7 @@ def _assemble(
         algebra_fault = str(error)
     if "sigma" not in values and cyclic.cyclic_group(core(field)) is None:
         return SpaceTimeCode._make(
-            Undefined._make(field.relative_degree, rings.kind_within(field.base), algebra_fault),
+            Undefined._make(field.relative_degree, kind_within(field.base), algebra_fault),
             name,
         )
     alpha, lattice, shaping_fault = values.get("alpha", field(1)), None, ""

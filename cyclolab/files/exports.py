@@ -11,7 +11,7 @@ from typing import Any
 from cyclolab import storage
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.errors import InputError
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.lattice import Lattice
 
 FORMAT = 1
 _DOUBLE_ONLY = (".npy", ".mat")
@@ -20,11 +20,11 @@ _DOUBLE_ONLY = (".npy", ".mat")
 class _Arrays:
     """A lattice's matrix R, or a code's stacks A and B, with the way to write one number."""
 
-    def __init__(self, subject: IdealLattice | SpaceTimeCode, bits: int | None) -> None:
+    def __init__(self, subject: Lattice | SpaceTimeCode, bits: int | None) -> None:
         import numpy as np
 
         self.bits = bits
-        if isinstance(subject, IdealLattice):
+        if isinstance(subject, Lattice):
             self.named = {
                 "R": subject.generator_matrix()
                 if bits is None
@@ -171,7 +171,7 @@ def check_destination(path: storage.PathLike, bits: int | None = None) -> str:
 
 
 def export(
-    subject: IdealLattice | SpaceTimeCode, path: storage.PathLike, *, bits: int | None = None
+    subject: Lattice | SpaceTimeCode, path: storage.PathLike, *, bits: int | None = None
 ) -> None:
     """Write a lattice's generator matrix, or a code's dispersion matrices, to a file.
 
@@ -184,7 +184,7 @@ def export(
     >>> numpy.load(path).shape
     (3, 3)
     """
-    if not isinstance(subject, IdealLattice | SpaceTimeCode):
+    if not isinstance(subject, Lattice | SpaceTimeCode):
         raise InputError(f"export takes a lattice or a code, not {subject!r:.60}")
     writer = _WRITERS[check_destination(path, bits)]
     storage.write_atomically(path, writer(_Arrays(subject, bits)))

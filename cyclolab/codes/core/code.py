@@ -17,7 +17,8 @@ from cyclolab.engine.exact import Exact
 from cyclolab.engine.session import guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
-from cyclolab.lattices.core import coordinates as rings
+from cyclolab.fields.scalars import exact
+from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.limits import MAX_PRECISION, whole_number
 from cyclolab.results import Minimum
 
@@ -80,7 +81,7 @@ class SpaceTimeCode(Exact):
                 "a codeword needs at least as many columns as antennas, and this is "
                 f"{shape[0]}×{shape[1]}"
             )
-        omega = rings.of_kind(kind).omega or 0
+        omega = Coordinates.of_kind(kind).omega or 0
         field, exact = entries.in_one_field(a + b, omega)
         both = [*map(sparse, exact), *[dict[Any, Any]()] * (len(a) - len(b))]
         weights = [field(1)] * shape[0]
@@ -187,7 +188,7 @@ class SpaceTimeCode(Exact):
             least = determinants.over_constellation(
                 structure, alphabet, whole_number(limit, "limit", 0)
             )
-        lower, upper = rings.exact(least.lower), rings.exact(least.upper)
+        lower, upper = exact(least.lower), exact(least.upper)
         if unit_volume:
             factor = structure.volume_factor()
             if factor == 0:

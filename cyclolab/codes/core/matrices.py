@@ -17,7 +17,7 @@ from cyclolab.engine.objects import core
 from cyclolab.engine.session import pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.lattices.core import coordinates as rings
+from cyclolab.fields.scalars import exact
 
 
 def determinant(rows: Sequence[Sequence[Scalar]]) -> Scalar:
@@ -265,7 +265,7 @@ class Matrices(Structure):
         import sympy
 
         dimension = self.symbols * self.real_parts
-        return sympy.sympify(rings.exact(self._volume_squared), strict=True) ** sympy.Rational(
+        return sympy.sympify(exact(self._volume_squared), strict=True) ** sympy.Rational(
             self.shape[0], dimension
         )
 

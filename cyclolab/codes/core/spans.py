@@ -12,14 +12,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from cyclolab.codes.core.roots import RootSum
 from cyclolab.engine import convert
-from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields.core import display
+from cyclolab.fields.scalars import terms
 
 Scalar: TypeAlias = Any
-"""A field element, or a `RootSum`."""
 Sparse: TypeAlias = dict[tuple[int, int], Scalar]
 
 FEW = 16
@@ -29,9 +26,6 @@ _MOST_BITS = 2**14
 
 def rational_columns(vectors: Iterable[Mapping[Any, Scalar]]) -> Gen:
     """A rational matrix whose columns have the same relations over Q as the sparse vectors."""
-
-    def terms(scalar: Scalar) -> Mapping[Any, Any]:
-        return scalar._on_basis if isinstance(scalar, RootSum) else display.terms(core(scalar))
 
     columns = [
         {(place, key): c for place, entry in vector.items() for key, c in terms(entry).items()}

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from cyclolab.alphabets import Alphabet, Kind, Vector
 from cyclolab.engine.exact import Exact
 from cyclolab.errors import LimitExceeded
-from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core.coordinates import Coordinates
 
 
@@ -39,7 +38,7 @@ class Structure(Exact):
 
     @property
     def coordinates(self) -> Coordinates:
-        return rings.of_kind(self.kind)
+        return Coordinates.of_kind(self.kind)
 
     @property
     def real_parts(self) -> int:

@@ -7,7 +7,7 @@ and Diagonal Space-Time Block Code Designs".
 from __future__ import annotations
 
 import itertools
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -16,10 +16,12 @@ from cyclolab.alphabets import Alphabet, Kind, Point
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.families.diagonal import Diagonal
 from cyclolab.engine import convert, forms, numerics
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError
+from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.core import finite, products, reduction
-from cyclolab.lattices.core.coordinates import square_root
+from cyclolab.lattices.core.module import Bounds
 from cyclolab.limits import whole_number
 from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
@@ -63,7 +65,7 @@ class Codebook(Stored):
         assert isinstance(structure, Diagonal)
         if self.method == "I":
             alphabet = Alphabet(structure.kind, tuple(products.as_vector(self._pairs)))
-            bounds = finite.least_product(structure.lattice._model, alphabet, structure.coordinates)
+            bounds = finite.least_product(core(structure.lattice), alphabet, structure.coordinates)
         else:
             bounds = _joint_product(structure, self._pairs)
         scale = square_root(self.mean_energy ** structure.shape[0])
@@ -82,11 +84,11 @@ class Codebook(Stored):
         )
 
 
-def _joint_product(structure: Diagonal, words: Any) -> products.Bounds:
+def _joint_product(structure: Diagonal, words: Any) -> Bounds:
     """The least squared product over the differences of the words."""
     import numpy as np
 
-    bounds, model = structure._bounds, structure.lattice._model
+    bounds, model = structure._bounds, core(structure.lattice)
     known = {word.tobytes() for word in words}
     is_small = max(abs(c) for pair in bounds.vector for c in pair) < 2**31
     moved = words + np.array(bounds.vector) if is_small else ()
@@ -97,10 +99,13 @@ def _joint_product(structure: Diagonal, words: Any) -> products.Bounds:
     least, vectors = finite.screened(model, blocks, structure.coordinates, bounds.floor)
     vector = products.as_vector(vectors[0])
     if len(rows) < len(words):
-        return bounds._replace(
-            upper=least, vector=vector, note=f"{bounds.note}; {_MOST_PAIRS} pairs were searched"
+        return replace(
+            bounds,
+            upper=least,
+            vector=vector,
+            note=f"{bounds.note}; {_MOST_PAIRS} pairs were searched",
         )
-    return products.Bounds(bounds.floor, least, least, vector, "all pairs were searched")
+    return Bounds(bounds.floor, least, least, vector, "all pairs were searched")
 
 
 def _mean(points: list[Point]) -> tuple[Fraction, Fraction]:
@@ -201,7 +206,7 @@ def codebook(code: SpaceTimeCode, rate: int, method: str = "I", *, shift: bool =
         raise InputError(f'method must be "I" or "II", not {method!r:.40}')
     rate, gram = (
         whole_number(rate, "the rate", 1, MAX_RATE),
-        reduction.real_gram(structure.lattice._model, structure.coordinates),
+        reduction.real_gram(core(structure.lattice), structure.coordinates),
     )
     pairs, centre, energy = (_independent if name == "I" else _joint)(
         structure, gram, rate, bool(shift)

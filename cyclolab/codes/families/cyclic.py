@@ -5,11 +5,12 @@ from __future__ import annotations
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.families.layered import Layered, Layers
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Hints, Module, check_field, coefficient_matrix
 
 
@@ -66,8 +67,8 @@ def structure_of(algebra: CyclicAlgebra, lattice: IdealLattice, shaping_fault: s
 
 def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:
     """The lattice with the same basis, in the field and over its base."""
-    module = lattice._model.module
-    if module.field is field and module is lattice._model:
+    module = core(lattice).module
+    if module.field is field and module is core(lattice):
         return lattice
     if lattice.dimension != field.relative_degree:
         raise InputError(
@@ -84,4 +85,4 @@ def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:
     if not pari.matdet(coefficient_matrix(basis)):
         raise InputError(f"the lattice's basis is linearly dependent over {inner.name(field.base)}")
     hints = Hints(tuple(field(a) for a in module.hints.witnesses if a in field))
-    return IdealLattice._make(Module.of(basis, field(module.alpha), hints), lattice.construction)
+    return ideal_lattice(Module.of(basis, field(module.alpha), hints), lattice.construction)

@@ -10,12 +10,15 @@ from cyclolab.alphabets import Alphabet, Vector
 from cyclolab.codes.core.code import SpaceTimeCode, read_kind
 from cyclolab.codes.core.structure import Finding, Least, Structure
 from cyclolab.engine import numerics
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.lattices.core import coordinates as rings
+from cyclolab.fields.scalars import exact
 from cyclolab.lattices.core import finite, products, reduction
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.coordinates import Coordinates, kind_within
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
+from cyclolab.lattices.core.module import Bounds
 
 
 class Diagonal(Structure):
@@ -32,7 +35,7 @@ class Diagonal(Structure):
     def entries(self, bits: int | None) -> tuple[Any, Any]:
         import numpy as np
 
-        model = self.lattice._model
+        model = core(self.lattice)
         rows = (
             model.exact_images()
             if bits is None
@@ -44,11 +47,11 @@ class Diagonal(Structure):
         return result[0], result[1]
 
     def determinant(self, vector: Vector) -> Any:
-        return self.lattice._model.product_squared(vector, self.coordinates)
+        return core(self.lattice).product_squared(vector, self.coordinates)
 
     @property
-    def _bounds(self) -> products.Bounds:
-        return self.lattice._model.least_product(self.coordinates, False)
+    def _bounds(self) -> Bounds:
+        return products.least_product(core(self.lattice), self.coordinates, False)
 
     def floor(self) -> tuple[Fraction, str]:
         return self._bounds.floor, self._bounds.note
@@ -57,18 +60,18 @@ class Diagonal(Structure):
         bounds = (
             self._bounds
             if alphabet is None
-            else finite.least_product(self.lattice._model, alphabet, self.coordinates)
+            else finite.least_product(core(self.lattice), alphabet, self.coordinates)
         )
         return Least(bounds.lower, bounds.upper, bounds.vector, bounds.note)
 
     @cached_property
     def _gram(self) -> Any:
-        return self.lattice._model.gram_on(self.kind)
+        return core(self.lattice).gram_on(self.kind)
 
     def volume_factor(self) -> Any:
         import sympy
 
-        volume = rings.exact(inner.from_absolute(self.lattice._model.base, pari.matdet(self._gram)))
+        volume = exact(inner.from_absolute(core(self.lattice).base, pari.matdet(self._gram)))
         return sympy.sympify(volume, strict=True) ** sympy.Rational(self.shape[0], self.symbols)
 
     def full_rate(self) -> Finding:
@@ -88,7 +91,7 @@ class Diagonal(Structure):
         )
 
     def spreads_evenly(self) -> bool:
-        module = self.lattice._model.module
+        module = core(self.lattice).module
         weight = module.alpha * self.shape[0] * (2 if module.is_folded else 1)
         return all(weight * a * a.conjugate() == 1 for a in module.basis)
 
@@ -105,11 +108,11 @@ def diagonal_code(lattice: IdealLattice, alphabet: str | None = None) -> SpaceTi
     1/5 (exact)
     """
     if not isinstance(lattice, IdealLattice):
-        raise InputError(f"diagonal_code takes a lattice, not {lattice!r:.60}")
-    base = lattice._model.base
+        raise InputError(f"diagonal_code takes a lattice in a field, not {lattice!r:.60}")
+    base = core(lattice).base
     is_real = base.degree == 1 and lattice.diversity == lattice.dimension
-    kind = read_kind(alphabet) if alphabet else "QAM" if is_real else rings.kind_within(base)
-    if not is_real and kind != "PAM" and rings.of_kind(kind).omega not in base:
+    kind = read_kind(alphabet) if alphabet else "QAM" if is_real else kind_within(base)
+    if not is_real and kind != "PAM" and Coordinates.of_kind(kind).omega not in base:
         raise InputError(f"{kind} symbols do not lie in the lattice's base, {inner.name(base)}")
     return SpaceTimeCode._make(
         Diagonal._make(lattice, kind), f"the diagonal code of {lattice.construction}"

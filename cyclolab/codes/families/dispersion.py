@@ -15,7 +15,6 @@ from typing import Any
 from cyclolab.alphabets import Kind
 from cyclolab.codes.core.code import SpaceTimeCode, read_kind
 from cyclolab.codes.core.matrices import Matrices
-from cyclolab.codes.core.roots import RootSum
 from cyclolab.codes.core.spans import Scalar, Sparse
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError
@@ -24,8 +23,9 @@ from cyclolab.fields.cyclotomic import (
     cyclotomic_field,
 )
 from cyclolab.fields.entries import Rows
+from cyclolab.fields.roots import RootSum
 from cyclolab.lattices.constructions.cyclotomic import check_primes_divide
-from cyclolab.lattices.core import coordinates as rings
+from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.limits import whole_number
 
 MAX_ANTENNAS = 12
@@ -197,7 +197,7 @@ def v_structured_code(
         raise InputError(
             f"with {M} matrices, their size must be a multiple of {2 * M if conjugate else M}"
         )
-    omega = rings.of_kind(kind).omega or 0
+    omega = Coordinates.of_kind(kind).omega or 0
     field, exact = entries.in_one_field(given, omega)
     for number, v in enumerate(exact, 1):
         _check_unitary(v, f"matrix {number}")

@@ -20,11 +20,12 @@ from cyclolab.engine.session import Gen, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import public_field
+from cyclolab.fields.scalars import exact
 from cyclolab.fields.theory import galois
 from cyclolab.fields.theory.maps import FieldMap
-from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import products, reduction
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.coordinates import Coordinates, kind_within
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import coefficient_matrix
 
 
@@ -53,7 +54,7 @@ class Layered(Matrices):
     def _build(self, *definition: Any) -> None:
         (layers,) = definition
         field = layers.alpha.field
-        n, kind = field.relative_degree, rings.kind_within(field.base)
+        n, kind = field.relative_degree, kind_within(field.base)
         scalars = public_field(galois.closed(core(field)))
         sigma = FieldMap(core(layers.image * core(field).scale))
         orbit = [[layers.alpha, *layers.basis]]
@@ -71,7 +72,7 @@ class Layered(Matrices):
             for shift in range(n)
             for k in range(1, len(layers.basis) + 1)
         ]
-        omega = scalars(rings.of_kind(kind).omega or 0)
+        omega = scalars(Coordinates.of_kind(kind).omega or 0)
         super()._build((n, n), kind, a, [{}] * len(a), [row[0] for row in plain], omega, None)
         self._set(layers=layers)
 
@@ -115,11 +116,11 @@ class Layered(Matrices):
     def _floor(self) -> tuple[Fraction, str]:
         """The determinant lies in N(I)·(1, γ)ⁿ⁻¹: each term has at most n - 1 factors γ."""
         layers, base = self.layers, self._base
-        if not self.full_diversity().holds or rings.of_base(base) is None:
+        if not self.full_diversity().holds or Coordinates.of_base(base) is None:
             return super().floor()
         lattice = layers.lattice
         norm = (
-            products.norm_floor(lattice._model.module)
+            products.norm_floor(core(lattice).module)
             if lattice
             else layers.alpha.field.ideal(*layers.basis).norm()
         )
@@ -136,7 +137,7 @@ class Layered(Matrices):
         if self.relation is not None:
             yield self.relation
         if self.layers.lattice is not None and self._fills_algebra:
-            found = products.candidates(self.layers.lattice._model.module, self.coordinates)
+            found = products.candidates(core(self.layers.lattice).module, self.coordinates)
             yield from map(self._in_first_layer, itertools.islice(found, 2))
 
     def late_candidates(self) -> Iterator[Vector]:
@@ -151,7 +152,7 @@ class Layered(Matrices):
                     self.layers.basis, algebra.gamma, self.coordinates
                 )
             yield self._in_first_layer(
-                lattice._model.module.least_product(self.coordinates, False).vector
+                products.least_product(core(lattice).module, self.coordinates, False).vector
             )
 
     def full_rate(self) -> Finding:
@@ -206,7 +207,7 @@ class Layered(Matrices):
     @cached_property
     def _gram(self) -> Gen:
         assert self.layers.lattice is not None
-        return self.layers.lattice._model.gram_on(self.kind)
+        return core(self.layers.lattice).gram_on(self.kind)
 
     @cached_property
     def _layer(self) -> Finding:
@@ -266,7 +267,7 @@ class Layered(Matrices):
         if not self._is_sound or self.kind == "PAM":
             return super().volume_factor()
         volume, energy = (
-            sympy.sympify(rings.exact(v), strict=True)
+            sympy.sympify(exact(v), strict=True)
             for v in (inner.from_absolute(self._base, pari.matdet(self._gram)), self._gamma_energy)
         )
         return volume * energy ** sympy.Rational(self.shape[0] - 1, 2)

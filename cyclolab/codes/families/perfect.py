@@ -13,6 +13,7 @@ from cyclolab.algebras.non_norms import unit_circle
 from cyclolab.codes.families.cyclic import CyclicCode, structure_of
 from cyclolab.engine import convert
 from cyclolab.engine.convert import prime_number
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.cyclotomic import (
@@ -75,7 +76,7 @@ def _real_factors(m: int) -> list[Module]:
             *[m] * int(pari.isprime(m)),
         ]
         found += [rotated.cyclic_rotation(m, p) for p in ramified]
-    return [lattice._model.module for lattice in found]
+    return [core(lattice).module for lattice in found]
 
 
 @functools.cache

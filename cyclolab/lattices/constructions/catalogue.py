@@ -13,7 +13,7 @@ from cyclolab.errors import InputError
 from cyclolab.lattices.constructions import diversity, recipes, rotated
 from cyclolab.lattices.constructions.cubic import cubic_lattice
 from cyclolab.lattices.constructions.recipes import Recipe
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.limits import whole_number
 
 

@@ -18,13 +18,13 @@ from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError, LimitExceeded, NoSuchLattice
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, ideal_of
 from cyclolab.fields.theory import classes, units
-from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import reduction
-from cyclolab.lattices.core.lattice import IdealLattice
-from cyclolab.lattices.core.module import Module, check_field, free_basis
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
+from cyclolab.lattices.core.module import Module, check_field, free_basis, simplest_basis
 from cyclolab.pickles import Stored
 from cyclolab.results import Proof, proof_remark
 
@@ -34,10 +34,10 @@ _MOST_RAMIFIED_IDEALS = 16
 _MOST_TO_COMPARE = 32
 
 
-def _read_field(field: NumberField | str) -> NumberField:
+def _read_field(field: FieldLike) -> NumberField:
     field = NumberField(field)
     check_field(field)
-    coordinates = rings.of_base(field.base)
+    coordinates = Coordinates.of_base(field.base)
     if coordinates is None or coordinates.kind is None:
         raise InputError(
             f"a cubic lattice needs the base Q, Q(i) or Q(j), not {inner.name(field.base)}"
@@ -135,10 +135,7 @@ def _normalised(module: Module) -> Iterator[Module]:
     coordinates = reduction.discrete_coordinates(module)
     for nu in module.basis:
         inverse = 1 / nu
-        basis = sorted(
-            (reduction.simplest_associate(a * inverse, coordinates) for a in module.basis),
-            key=inner.simplicity,
-        )
+        basis = simplest_basis((a * inverse for a in module.basis), coordinates)
         yield Module.of(basis, module.alpha * nu * nu.conjugate())
 
 
@@ -179,7 +176,7 @@ def _qualified(field: NumberField, reason: str, certify: bool) -> NoSuchLattice:
 
 
 @guarded
-def cubic_lattice(field: NumberField | str, *, certify: bool = False) -> IdealLattice:
+def cubic_lattice(field: FieldLike, *, certify: bool = False) -> IdealLattice:
     """An ideal lattice whose Gram matrix is the identity, or `NoSuchLattice` with the reason.
 
     The field is totally real or CM, over Q, Q(i) or Q(j). Every ideal class and unit class is
@@ -191,7 +188,7 @@ def cubic_lattice(field: NumberField | str, *, certify: bool = False) -> IdealLa
     field = _read_field(field)
     module, others = find_cubic(field)
     if module is not None:
-        return IdealLattice._make(module, "a cubic ideal lattice")
+        return ideal_lattice(module, "a cubic ideal lattice")
     if not others:
         raise _qualified(
             field,
@@ -219,7 +216,7 @@ class Lattices(Stored, list[IdealLattice]):
 
 
 @guarded
-def unimodular_lattices(field: NumberField | str, *, certify: bool = False) -> Lattices:
+def unimodular_lattices(field: FieldLike, *, certify: bool = False) -> Lattices:
     """The unimodular ideal lattices of a field, cubic or not, on reduced bases.
 
     There is one for each pair (I, α) up to (I/a, α·a·ā); different pairs may be isometric. The
@@ -230,7 +227,7 @@ def unimodular_lattices(field: NumberField | str, *, certify: bool = False) -> L
     """
     field = _read_field(field)
     result = Lattices(
-        IdealLattice._make(module, "a unimodular ideal lattice") for module in _unimodular(field)
+        ideal_lattice(module, "a unimodular ideal lattice") for module in _unimodular(field)
     )
     result.proof = inner.model(field).proof(certify, if_cheap=True)
     return result

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import cmath
 import math
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from cyclolab.engine import convert
 from cyclolab.engine.session import guarded, pari
@@ -22,11 +22,9 @@ from cyclolab.fields.cyclotomic import (
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.constructions import rotated
-from cyclolab.lattices.core import coordinates as rings
-from cyclolab.lattices.core import products
-from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.lattice import IdealLattice
-from cyclolab.lattices.core.module import Hints, Model, Module
+from cyclolab.lattices.core.coordinates import Coordinates, kind_within
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
+from cyclolab.lattices.core.module import Bounds, Hints, Module, Origin
 from cyclolab.limits import MAX_DEGREE, whole_number
 
 MAX_ANTENNAS = 10_000
@@ -59,26 +57,20 @@ def vandermonde_module(
     return Module.of(basis, field(alpha), Hints((basis[0],), rows=rows), None, coordinates)
 
 
-class Cyclotomic(Model):
+@dataclass(frozen=True, kw_only=True)
+class Cyclotomic(Origin):
     """G_(m,n). For m = 3, 4, 6 its figures follow from a discriminant, with no field built."""
 
-    _m: int
-    _n: int
-
-    def _build(self, *definition: Any) -> None:
-        self._m, self._n = definition
-
-    @property
-    def parameters(self) -> dict[str, int]:
-        return {"m": self._m, "n": self._n}
+    m: int
+    n: int
 
     @cached_property
     def module(self) -> Module:
-        return vandermonde_module(self._m, self._n, 1, Fraction(1), self.coordinates)
+        return vandermonde_module(self.m, self.n, 1, Fraction(1), self.coordinates)
 
     @property
     def rank(self) -> int:
-        return _totient(self._m * self._n) // _totient(self._m)
+        return _totient(self.m * self.n) // _totient(self.m)
 
     @property
     def diversity(self) -> int:
@@ -86,29 +78,25 @@ class Cyclotomic(Model):
 
     @cached_property
     def base(self) -> NumberField:
-        return cyclotomic_base(self._m)
+        return cyclotomic_base(self.m)
 
     @property
     def coordinates(self) -> Coordinates | None:
-        return rings.of_base(self.base) or Coordinates(self.base.generator)
+        return Coordinates.of_base(self.base) or Coordinates(self.base.generator)
 
     def determinant(self) -> FieldElement:
-        if self._m not in _QUADRATIC:
+        if self.m not in _QUADRATIC:
             return super().determinant()
         return self.base(
-            math.isqrt(_discriminant(self._m * self._n) // _discriminant(self._m) ** self.rank)
+            math.isqrt(_discriminant(self.m * self.n) // _discriminant(self.m) ** self.rank)
         )
 
-    def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
-        if self._m not in _QUADRATIC:
-            return super().least_product(coordinates, certify)
-        unit = [(1, 0)] + [(0, 0)] * (self.rank - 1)
-        return products.Bounds(
-            Fraction(1),
-            Fraction(1),
-            self.base(1),
-            unit,
-            "every product is a non-zero integer of the base",
+    def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds | None:
+        if self.m not in _QUADRATIC:
+            return None
+        unit, one = [(1, 0)] + [(0, 0)] * (self.rank - 1), Fraction(1)
+        return Bounds(
+            one, one, self.base(1), unit, "every product is a non-zero integer of the base"
         )
 
 
@@ -126,9 +114,9 @@ def cyclotomic_lattice(m: int, n: int) -> IdealLattice:
     m, n = whole_number(m, "m", 1, 10**6), whole_number(n, "n", 1, 10**6)
     if m < 3:
         raise InputError(f"m must be at least 3, as Z + Z·ζ_{m} is not a lattice in the plane")
-    model = Cyclotomic._make(m, n)
+    model = Cyclotomic(m=m, n=n)
     whole_number(model.rank, "the dimension", 1, MAX_ANTENNAS)
-    return IdealLattice._make(model, f"the cyclotomic lattice G({m},{n})")
+    return ideal_lattice(model, f"the cyclotomic lattice G({m},{n})")
 
 
 @guarded
@@ -180,9 +168,9 @@ def unitary_rotation(M: int, L: int) -> IdealLattice:
     """
     M, L = whole_number(M, "M", 1, MAX_DEGREE), whole_number(L, "L", 3, MAX_DEGREE)
     check_primes_divide(M, L)
-    kind = rings.kind_within(base := cyclotomic_base(L))
-    coordinates = rings.of_base(base) or (
-        Coordinates(base.generator) if kind == "PAM" else rings.of_kind(kind)
+    kind = kind_within(base := cyclotomic_base(L))
+    coordinates = Coordinates.of_base(base) or (
+        Coordinates(base.generator) if kind == "PAM" else Coordinates.of_kind(kind)
     )
     module = vandermonde_module(L, M, 0, Fraction(1, M), coordinates)
     return rotated.checked_cubic(module, f"the unitary cyclotomic rotation R({L * M},{M})")

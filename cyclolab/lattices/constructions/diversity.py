@@ -3,7 +3,7 @@ Diversity Technique for the Rayleigh Fading Channel"."""
 
 from __future__ import annotations
 
-import math
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -20,67 +20,33 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.constructions import cyclotomic, rotated
 from cyclolab.lattices.constructions.kronecker import kronecker_product
-from cyclolab.lattices.core import coordinates as rings
 from cyclolab.lattices.core import products, reduction
-from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.lattice import IdealLattice
-from cyclolab.lattices.core.module import Hints, Model, Module, free_basis
-
-# The order of the root of unity t, the prime factors of the ideal, and 1/α.
-_CLASSICAL = {
-    "D4": (8, [(2, "t + 1")], 4),
-    "E6": (9, [(3, "t - 1"), (3, "t - 1")], 9),
-    "E8": (20, [(5, "t - 2")], 10),
-    "K12": (21, [(7, "t + 3")], 7),
-    "Lambda16": (40, [(2, "t^4 + t^3 + t^2 + t + 1"), (5, "t^2 + 2")], 20),
-    "Lambda24": (39, [(3, "t^3 + t^2 - 1"), (3, "t^3 + t^2 + t - 1"), (13, "t - 3")], 39),
-}
-_SYNONYMS = {"bw16": "lambda16", "l16": "lambda16", "leech": "lambda24", "l24": "lambda24"}
+from cyclolab.lattices.core.coordinates import Coordinates, holding
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
+from cyclolab.lattices.core.module import Bounds, Hints, Module, Origin
 
 
-@guarded
-def named_lattice(name: str) -> IdealLattice:
-    """D4, E6, E8, K12, Lambda16 or Lambda24, rotated to half diversity as a cyclotomic ideal.
-
-    >>> cl.named_lattice("E6").kissing_number()
-    72
-    """
-    key = str(name).lower().replace("λ", "lambda").replace("_", "").replace(" ", "")
-    found = next((known for known in _CLASSICAL if known.lower() == _SYNONYMS.get(key, key)), None)
-    if found is None:
-        raise InputError(
-            f"there is no lattice named {name!r:.40}: use one of {', '.join(_CLASSICAL)}"
-        )
-    order, primes, scale = _CLASSICAL[found]
-    field = NumberField(f"t = zeta{order}")
-    ideal = math.prod((field.ideal(*pair) for pair in primes), start=field.ideal(1))
-    module = Module.of(free_basis(ideal), field(Fraction(1, scale)), ideal=ideal)
-    return IdealLattice._make(reduction.lll_reduced(module), f"the rotated {found}")
-
-
-class Realified(Model):
+@dataclass(frozen=True, eq=False)
+class Realified(Origin):
     """A complex lattice with coordinates in Z[i], as the real lattice on ν₁, i·ν₁, ν₂, …."""
 
-    _inner: Module
-
-    def _build(self, *definition: Any) -> None:
-        (self._inner,) = definition
+    complex_module: Module
 
     @property
     def module(self) -> Module:
-        return self._inner
+        return self.complex_module
 
     @cached_property
     def basis(self) -> tuple[FieldElement, ...]:
-        gaussian = rings.of_kind("QAM")
-        field = rings.holding(self._inner.field, gaussian)
+        gaussian = Coordinates.of_kind("QAM")
+        field = holding(self.module.field, gaussian)
         return tuple(
-            field(a) * unit for a in self._inner.basis for unit in (1, gaussian.number((0, 1)))
+            field(a) * unit for a in self.module.basis for unit in (1, gaussian.number((0, 1)))
         )
 
     @property
     def rank(self) -> int:
-        return 2 * self._inner.rank
+        return 2 * self.module.rank
 
     @property
     def base(self) -> NumberField:
@@ -92,29 +58,29 @@ class Realified(Model):
 
     @cached_property
     def gram(self) -> Gen:
-        blocks, n = reduction.real_gram(self._inner), self._inner.rank
+        blocks, n = reduction.real_gram(self.module), self.module.rank
         order = [k + half for k in range(n) for half in (0, n)]
         return convert.from_rows([[blocks[r, c] for c in order] for r in order])
 
     def images(self, bits: int) -> Gen:
         return pari.matconcat(
-            [c * unit for c in convert.columns(self._inner.images(bits)) for unit in (1, pari.I())]
+            [c * unit for c in convert.columns(self.module.images(bits)) for unit in (1, pari.I())]
         )
 
     def exact_images(self) -> list[list[Any]]:
         import sympy
 
         return [
-            [c * unit for c in row for unit in (1, sympy.I)] for row in self._inner.exact_images()
+            [c * unit for c in row for unit in (1, sympy.I)] for row in self.module.exact_images()
         ]
 
     def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
         pairs = [(a, b) for (a, _), (b, _) in zip(vector[::2], vector[1::2], strict=True)]
-        return self._inner.product_squared(pairs, rings.of_kind("QAM"))
+        return self.module.product_squared(pairs, Coordinates.of_kind("QAM"))
 
-    def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
-        bounds = self._inner.least_product(rings.of_kind("QAM"), certify)
-        return bounds._replace(vector=[(part, 0) for pair in bounds.vector for part in pair])
+    def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds:
+        bounds = products.least_product(self.module, Coordinates.of_kind("QAM"), certify)
+        return replace(bounds, vector=[(part, 0) for pair in bounds.vector for part in pair])
 
 
 def half_diversity_rotation(n: int) -> IdealLattice:
@@ -124,10 +90,8 @@ def half_diversity_rotation(n: int) -> IdealLattice:
             f"the half-diversity family needs an even n with no prime factor above 3, not {n}"
         )
     m = 4 if n % 3 else 6
-    inner = cyclotomic.vandermonde_module(m, n // 2, 0, Fraction(2, n), rings.of_kind("QAM"))
-    return IdealLattice._make(
-        Realified._make(inner), f"the half-diversity family for N = {m * n // 2}"
-    )
+    module = cyclotomic.vandermonde_module(m, n // 2, 0, Fraction(2, n), Coordinates.of_kind("QAM"))
+    return ideal_lattice(Realified(module), f"the half-diversity family for N = {m * n // 2}")
 
 
 def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
@@ -150,7 +114,7 @@ def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
                 Module.of(basis, field(Fraction(1, p**power)), Hints((basis[0],)))
             )
             if reduction.is_identity(module.gram):
-                return IdealLattice._make(
+                return ideal_lattice(
                     module, f"the power {k} of the ramified prime for N = {p**exponent}"
                 )
     raise NoSuchLattice(

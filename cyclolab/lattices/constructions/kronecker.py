@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import functools
 import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -14,35 +16,33 @@ from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.lattices.core import coordinates as rings
+from cyclolab.fields.scalars import exact
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.lattice import IdealLattice
-from cyclolab.lattices.core.module import Hints, Model, Module
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
+from cyclolab.lattices.core.module import Bounds, Hints, Module, Origin
 from cyclolab.limits import check_degree
 
 
 def _kron(a: Gen, b: Gen) -> Gen:
-    rows = convert.columns(a.mattranspose())
+    rows = convert.rows(a)
     return pari.matconcat(convert.from_rows([[entry * b for entry in row] for row in rows]))
 
 
-class Tensor(Model):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Tensor(Origin):
     """A product of totally real lattices. Its compositum is built only if it is asked for."""
 
-    _first: Model
-    _second: Model
-
-    def _build(self, *definition: Any) -> None:
-        self._first, self._second = definition
+    first: Origin
+    second: Origin
 
     @cached_property
     def module(self) -> Module:
-        return product_module(self._first.module, self._second.module)
+        return product_module(self.first.module, self.second.module)
 
     @property
     def rank(self) -> int:
-        return self._first.rank * self._second.rank
+        return self.first.rank * self.second.rank
 
     @property
     def diversity(self) -> int:
@@ -58,52 +58,42 @@ class Tensor(Model):
 
     @cached_property
     def gram(self) -> Gen:
-        return _kron(self._first.gram, self._second.gram)
+        return _kron(self.first.gram, self.second.gram)
 
     def images(self, bits: int) -> Gen:
-        return _kron(self._first.images(bits), self._second.images(bits))
+        return _kron(self.first.images(bits), self.second.images(bits))
 
     def exact_images(self) -> list[list[Any]]:
-        first, second = self._first.exact_images(), self._second.exact_images()
+        first, second = self.first.exact_images(), self.second.exact_images()
         return [[a * b for a in left for b in right] for left in first for right in second]
 
-    def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
+    def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds | None:
         """A point lies in the product of the ideals, and a product of witnesses is a witness."""
-        a, b = (m.least_product(Coordinates(), certify) for m in (self._first, self._second))
-        m, n = self._first.rank, self._second.rank
-        floor, vector = (
-            a.floor**n * b.floor**m,
-            [(s * t, 0) for s, _ in a.vector for t, _ in b.vector],
+        a, b = (
+            products.least_product(m, Coordinates(), certify) for m in (self.first, self.second)
         )
-        bounds = products.Bounds(
-            floor,
-            floor,
-            a.upper**n * b.upper**m,
-            vector,
-            "the norm of the ideal bounds every product",
-        )
-        return (
-            super().least_product(coordinates, True)
-            if certify and bounds.upper != floor
-            else bounds
-        )
+        m, n = self.first.rank, self.second.rank
+        floor, upper = a.floor**n * b.floor**m, self.base(exact(a.upper) ** n * exact(b.upper) ** m)
+        vector = [(s * t, 0) for s, _ in a.vector for t, _ in b.vector]
+        is_enough = upper == floor or not certify
+        return Bounds(floor, floor, upper, vector, products.BY_NORMS) if is_enough else None
 
 
-def _polynomial(model: Model) -> Gen:
+def _polynomial(model: Origin) -> Gen:
     """A polynomial for the field of a totally real lattice."""
     if isinstance(model, Tensor):
-        return pari.polcompositum(_polynomial(model._first), _polynomial(model._second), 2)
+        return pari.polcompositum(_polynomial(model.first), _polynomial(model.second), 2)
     return core(model.module.field).modulus
 
 
-def _discriminant(model: Model) -> int:
+def _discriminant(model: Origin) -> int:
     """A number that all the ramified primes divide."""
     if isinstance(model, Tensor):
-        return _discriminant(model._first) * _discriminant(model._second)
+        return _discriminant(model.first) * _discriminant(model.second)
     return int(pari.poldisc(_polynomial(model)))
 
 
-def are_disjoint(a: Model, b: Model) -> bool:
+def are_disjoint(a: Origin, b: Origin) -> bool:
     """Whether the degree of the compositum is the product of the degrees."""
     if math.gcd(a.rank, b.rank) == 1 or math.gcd(_discriminant(a), _discriminant(b)) == 1:
         return True
@@ -125,30 +115,19 @@ def over(module: Module, base: NumberField) -> Module:
 
 def product_module(first: Module, second: Module) -> Module:
     """The products of the two bases in the compositum, over the larger of the bases."""
-    base = max(first.field.base, second.field.base, key=lambda f: f.degree)
-    if (
-        min(first.field.base.degree, second.field.base.degree) > 1
-        and first.field.base != second.field.base
-    ):
+    base = max(first.base, second.base, key=lambda f: f.degree)
+    if min(first.base.degree, second.base.degree) > 1 and first.base != second.base:
         raise InputError("a Kronecker product needs lattices over one base, or one of them over Q")
     field = over(first, base).field.compositum(second.field)
     if field.relative_degree != len(first.basis) * len(second.basis):
         raise InputError(_NOT_DISJOINT)
 
-    def multiplied(
-        left: tuple[FieldElement, ...], right: tuple[FieldElement, ...]
-    ) -> tuple[FieldElement, ...]:
-        lifted = [field(b) for b in right]
-        return tuple(a * b for a in map(field, left) for b in lifted)
+    def multiplied(parts: Callable[[Module], Sequence[FieldElement]]) -> tuple[FieldElement, ...]:
+        lifted = [field(b) for b in parts(second)]
+        return tuple(a * b for a in map(field, parts(first)) for b in lifted)
 
-    witnesses = multiplied(
-        first.hints.witnesses or first.basis[:1], second.hints.witnesses or second.basis[:1]
-    )
-    return Module.of(
-        multiplied(first.basis, second.basis),
-        field(first.alpha) * field(second.alpha),
-        Hints(witnesses),
-    )
+    hints = Hints(multiplied(lambda m: m.hints.witnesses or m.basis[:1]))
+    return Module.of(multiplied(lambda m: m.basis), field(first.alpha) * field(second.alpha), hints)
 
 
 _NOT_DISJOINT = (
@@ -156,9 +135,9 @@ _NOT_DISJOINT = (
 )
 
 
-def _times(a: Model, b: Model) -> Model:
+def _times(a: Origin, b: Origin) -> Origin:
     check_degree(a.rank * b.rank)
-    if any(m.diversity != m.rank or m.coordinates != rings.of_base(m.base) for m in (a, b)):
+    if any(m.diversity != m.rank or m.coordinates != Coordinates.of_base(m.base) for m in (a, b)):
         raise InputError(
             "a Kronecker product needs lattices of full diversity over the integers of their bases"
         )
@@ -166,7 +145,7 @@ def _times(a: Model, b: Model) -> Model:
         return product_module(a.module, b.module)
     if not are_disjoint(a, b):
         raise InputError(_NOT_DISJOINT)
-    return Tensor._make(a, b)
+    return Tensor(first=a, second=b)
 
 
 @guarded
@@ -179,9 +158,9 @@ def kronecker_product(*lattices: IdealLattice) -> IdealLattice:
     sqrt(5)/1225 (exact)
     """
     if not lattices or not all(isinstance(lattice, IdealLattice) for lattice in lattices):
-        raise InputError("kronecker_product takes one or more lattices")
-    model = functools.reduce(_times, (lattice._model for lattice in lattices))
+        raise InputError("kronecker_product takes one or more lattices, each in a field")
+    model = functools.reduce(_times, (core(lattice) for lattice in lattices))
     parts = " and ".join(
         f"{lattice.construction} (n = {lattice.dimension})" for lattice in lattices
     )
-    return IdealLattice._make(model, f"the Kronecker product of {parts}")
+    return ideal_lattice(model, f"the Kronecker product of {parts}")

@@ -13,13 +13,16 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.constructions import kronecker, rotated, symmetric
-from cyclolab.lattices.core.lattice import IdealLattice
-from cyclolab.lattices.core.module import Module, coefficient_matrix
+from cyclolab.lattices.core import products
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
+from cyclolab.lattices.core.module import Bounds, Module, coefficient_matrix
 from cyclolab.limits import whole_number
 
 Recipe: TypeAlias = dict[str, Any]
@@ -54,12 +57,17 @@ def _build(text: str) -> IdealLattice:
     return symmetric.from_matrix(symmetric.read_matrix(matrix), witness)
 
 
+def least_product(rotation: IdealLattice) -> Bounds:
+    """Bounds on the squared product distance."""
+    return products.least_product(core(rotation), Coordinates(), False)
+
+
 def score(recipe: Recipe) -> float:
     """The logarithm of the proved product distance. It only ranks recipes."""
     if recipe["method"] == "kronecker":
         n = dimension(recipe)
         return sum(score(factor) * n / dimension(factor) for factor in recipe["factors"])
-    lower = build(recipe)._least_product.floor
+    lower = least_product(build(recipe)).floor
     return (math.log(lower.numerator) - math.log(lower.denominator)) / 2
 
 
@@ -74,7 +82,7 @@ def dimension(recipe: Recipe) -> int:
 
 def of_matrix(matrix: Gen, lattice: IdealLattice | None = None) -> Recipe:
     """The recipe for a symmetric matrix, with the best witness that a search finds."""
-    n, vector = len(matrix), (lattice or symmetric.from_matrix(matrix, None))._least_product.vector
+    n, vector = len(matrix), least_product(lattice or symmetric.from_matrix(matrix, None)).vector
     return {
         "method": "matrix",
         "n": n,
@@ -94,7 +102,7 @@ def multiplication_matrix(module: Module, element: FieldElement) -> Gen:
 
 def of_cubic_lattice(lattice: IdealLattice) -> Recipe:
     """The recipe for a cubic ideal lattice."""
-    module = lattice._model.module
+    module = core(lattice).module
     return of_matrix(multiplication_matrix(module, inner.element(module.field, pari.x)), lattice)
 
 
@@ -108,8 +116,8 @@ def best_product(n: int, pool: Callable[[int], Iterable[Recipe]]) -> Recipe | No
     """The best Kronecker product of two recipes, from the pools for the divisors of n."""
     sizes = [d for d in range(2, math.isqrt(n) + 1) if n % d == 0]
     pairs = [pair for d in sizes for pair in itertools.product(pool(d), pool(n // d))]
-    products = ({"method": "kronecker", "factors": [*_factors(a), *_factors(b)]} for a, b in pairs)
-    for recipe in sorted(products, key=score, reverse=True):
+    joined = ({"method": "kronecker", "factors": [*_factors(a), *_factors(b)]} for a, b in pairs)
+    for recipe in sorted(joined, key=score, reverse=True):
         try:
             build(recipe)
         except InputError:

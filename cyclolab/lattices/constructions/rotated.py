@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from cyclolab.engine import convert
@@ -22,7 +23,7 @@ from cyclolab.fields.cyclotomic import (
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import reduction
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Hints, Module
 from cyclolab.limits import whole_number
 
@@ -34,7 +35,7 @@ def checked_cubic(module: Module, construction: str) -> IdealLattice:
     """The lattice, once its Gram matrix is seen to be the identity."""
     if not reduction.is_identity(module.gram):
         raise CyclolabError(f"{construction} is not orthonormal: please report this input")
-    return IdealLattice._make(module, construction)
+    return ideal_lattice(module, construction)
 
 
 def cyclotomic_rotation(n: int) -> IdealLattice:
@@ -64,6 +65,7 @@ def power_of_two_rotation(n: int) -> IdealLattice:
     return checked_cubic(module, f"the real subfield of the {4 * n}th cyclotomic field")
 
 
+@dataclass(frozen=True)
 class _NormalBasis:
     """A cyclic field of odd degree n with an x whose conjugates are orthogonal.
 
@@ -71,17 +73,12 @@ class _NormalBasis:
     ``conductor``. The generator σ of the Galois group raises ζ to the power ``step``.
     """
 
-    def __init__(
-        self, n: int, conductor: int, step: int, subgroup: list[int], x: list[int], scale: int
-    ) -> None:
-        self.n, self.conductor, self.step, self.subgroup, self.x, self.scale = (
-            n,
-            conductor,
-            step,
-            subgroup,
-            x,
-            scale,
-        )
+    n: int
+    conductor: int
+    step: int
+    subgroup: list[int]
+    x: list[int]
+    scale: int
 
     def conjugate(self, element: Sequence[int], exponent: int) -> list[int]:
         image = [0] * self.conductor
@@ -111,15 +108,12 @@ def _one_prime(n: int, p: int) -> _NormalBasis:
     subgroup = [pow(r, k, conductor) for k in range(0, order, n)]
     basis = _NormalBasis(n, conductor, r, subgroup, [], p)
     if p == n:
-        basis.x = [1, *basis.period()[1:]]
-        return basis
+        return replace(basis, x=[1, *basis.period()[1:]])
     z = [int(k == pow(r - 1, -1, p)) for k in range(p)]
     for power in [1, *(pow(r, k, p) for k in range(order // 2))]:
         z = _times_one_minus(z, power)
-    basis.x = [
-        sum(column) for column in zip(*(basis.conjugate(z, h) for h in subgroup), strict=True)
-    ]
-    return basis
+    conjugates = (basis.conjugate(z, h) for h in subgroup)
+    return replace(basis, x=[sum(column) for column in zip(*conjugates, strict=True)])
 
 
 def _joined(a: _NormalBasis, b: _NormalBasis) -> _NormalBasis:

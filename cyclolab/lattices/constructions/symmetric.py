@@ -3,31 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from cyclolab.engine import convert
 from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
+from cyclolab.fields import entries, inner
 from cyclolab.fields.core import display
 from cyclolab.lattices.constructions import rotated
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module
 from cyclolab.limits import whole_number
 
 
-def read_matrix(matrix: Any) -> Gen:
+def read_matrix(matrix: entries.MatrixLike) -> Gen:
     """A symmetric integer matrix from nested lists, NumPy or SymPy."""
-    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
-    is_square = (
-        isinstance(rows, Sequence)
-        and rows
-        and all(isinstance(row, Sequence) and len(row) == len(rows) for row in rows)
-    )
-    if not is_square:
-        raise InputError("expected a square matrix of integers")
-    whole_number(len(rows), "the dimension", 1, rotated.MAX_DIMENSION)
+    rows = entries.read_square(matrix, "integers", rotated.MAX_DIMENSION)
     result = convert.from_rows(
         [[whole_number(c, "an entry of the matrix", None) for c in row] for row in rows]
     )
@@ -74,7 +65,7 @@ def from_matrix(matrix: Gen, witness: Sequence[int] | None) -> IdealLattice:
 
 
 @guarded
-def matrix_rotation(matrix: Any) -> IdealLattice:
+def matrix_rotation(matrix: entries.MatrixLike) -> IdealLattice:
     """The rotated Zⁿ whose rows are the unit eigenvectors of a symmetric integer matrix A.
 
     The characteristic polynomial f must be irreducible. A point u then has the product

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import functools
-import math
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from cyclolab import alphabets
 from cyclolab.alphabets import Kind, Point, Vector
-from cyclolab.engine import convert
 from cyclolab.engine.objects import cached, core
-from cyclolab.engine.session import Gen, pari
-from cyclolab.fields import inner
 from cyclolab.fields.core import towers
 from cyclolab.fields.cyclotomic import (
     cyclotomic_field,
@@ -20,12 +17,30 @@ from cyclolab.fields.cyclotomic import (
 )
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
+from cyclolab.pickles import Stored
 
 
-class Coordinates(NamedTuple):
+@dataclass(frozen=True)
+class Coordinates(Stored):
     """Z + Z·ω, or Z if ``omega`` is None."""
 
     omega: FieldElement | None = None
+
+    @staticmethod
+    @functools.cache
+    def of_kind(kind: Kind) -> Coordinates:
+        """Z, Z[i] or Z[j]."""
+        order = {"QAM": 4, "HEX": 3}.get(kind)
+        return Coordinates(cyclotomic_field(order).generator if order else None)
+
+    @staticmethod
+    def of_base(base: NumberField) -> Coordinates | None:
+        """The ring of integers of the base, if it is discrete."""
+        if base.degree == 1 or base.signature != (0, 1):
+            return Coordinates() if base.degree == 1 else None
+        return Coordinates(
+            root_of_unity(base, 4) or root_of_unity(base, 3) or base.integral_basis[1]
+        )
 
     @property
     def kind(self) -> Kind | None:
@@ -55,11 +70,11 @@ class Coordinates(NamedTuple):
         import numpy as np
 
         array = np.asarray(points, dtype=float)
-        return (
-            array[..., 0]
-            if self.omega is None
-            else array[..., 0] + _value(self.omega) * array[..., 1]
-        )
+        return array[..., 0] if self.omega is None else array[..., 0] + self._omega * array[..., 1]
+
+    @functools.cached_property
+    def _omega(self) -> complex:
+        return complex(self.number((0, 1)))
 
     def witness(self, vector: Vector) -> tuple[Any, ...]:
         """A vector for the user: ints, and SymPy numbers where it is not real."""
@@ -84,28 +99,6 @@ class Coordinates(NamedTuple):
         return int(parts[0]), int(parts[1])
 
 
-@functools.lru_cache(maxsize=16)
-def _value(omega: FieldElement) -> complex:
-    return complex(omega)
-
-
-@functools.cache
-def of_kind(kind: Kind) -> Coordinates:
-    """Z, Z[i] or Z[j]."""
-    return Coordinates(
-        None if kind == "PAM" else cyclotomic_field(4 if kind == "QAM" else 3).generator
-    )
-
-
-def of_base(base: NumberField) -> Coordinates | None:
-    """The ring of integers of the base, if it is discrete."""
-    if base.degree == 1:
-        return Coordinates()
-    if base.signature != (0, 1):
-        return None
-    return Coordinates(root_of_unity(base, 4) or root_of_unity(base, 3) or base.integral_basis[1])
-
-
 def kind_within(field: NumberField) -> Kind:
     """The family of constellations that lies in a field, QAM before HEX."""
     return "QAM" if root_of_unity(field, 4) else "HEX" if root_of_unity(field, 3) else "PAM"
@@ -118,61 +111,3 @@ def holding(base: NumberField, coordinates: Coordinates) -> NumberField:
     if omega is None or omega in base:
         return base
     return public_field(towers.stack(core(base), core(omega.field)))
-
-
-def exact(value: Any) -> Any:
-    """A real number for the user: a Fraction if it is rational, else a SymPy expression."""
-    if isinstance(value, Fraction):
-        return value
-    expression = value.to_sympy()
-    if expression.is_Rational and (
-        not isinstance(value, FieldElement) or core(value).rational is not None
-    ):
-        return Fraction(int(expression.p), int(expression.q))
-    return expression if expression.is_real else expression.as_real_imag()[0]
-
-
-def square_root(value: Any) -> Any:
-    """The square root of a real number that is not negative, in SymPy."""
-    import sympy
-
-    number = exact(value)
-    if not isinstance(number, Fraction) or not number:
-        return sympy.sqrt(number)
-    factors = convert.factor_cheaply(number.numerator * number.denominator)
-    outside, inside = (
-        math.prod(p ** (e // 2) for p, e in factors),
-        math.prod(p for p, e in factors if e % 2),
-    )
-    scale = sympy.Rational(outside, number.denominator)
-    # SymPy overflows when it looks for square factors in a number beyond double precision.
-    is_long = inside.bit_length() > 1000
-    return sympy.Mul(scale, sympy.sqrt(inside, evaluate=not is_long), evaluate=not is_long)
-
-
-def moved(matrix: Gen, source: NumberField, target: NumberField) -> Gen:
-    """A matrix or polynomial over one field, over another that holds it."""
-    if source.degree == 1 or source is target:
-        return matrix
-    return pari.subst(
-        pari.liftall(matrix), pari.y, core(target(inner.from_absolute(source, pari.y))).absolute
-    )
-
-
-def conjugated(matrix: Gen, field: NumberField) -> Gen:
-    """The complex conjugate of a matrix over a field."""
-    if field.degree == 1:
-        return matrix
-    return pari.subst(
-        pari.liftall(matrix), pari.y, core(inner.from_absolute(field, pari.y).conjugate()).absolute
-    )
-
-
-def as_rational(matrix: Gen) -> Gen | None:
-    """A matrix over a field as one over Q, if it is."""
-    plain = convert.plain(matrix)
-    return (
-        None
-        if any(c.type() == "t_POL" for column in convert.columns(plain) for c in column)
-        else plain
-    )

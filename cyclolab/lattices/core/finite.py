@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -12,17 +13,17 @@ from cyclolab.engine import numerics
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.lattices.core import coordinates as rings
+from cyclolab.fields.scalars import is_less
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.module import Model
+from cyclolab.lattices.core.module import Bounds, Origin
 
 MOST_DIFFERENCES = 2 * 10**8
 _BLOCK = 2**14
 _LOG_ERROR = 1e-9
 
 
-def coordinates_for(model: Model, alphabet: Alphabet) -> tuple[Alphabet, Coordinates]:
+def coordinates_for(model: Origin, alphabet: Alphabet) -> tuple[Alphabet, Coordinates]:
     """The set that each coordinate ranges over. A real lattice takes one rail of a QAM."""
     own = model.coordinates
     if own is not None and own.omega is None:
@@ -84,7 +85,7 @@ def _intervals(images: Any, blocks: Iterable[Any], coordinates: Coordinates) -> 
 
 
 def screened(
-    model: Model, blocks: Iterable[Any], coordinates: Coordinates, floor: Fraction
+    model: Origin, blocks: Iterable[Any], coordinates: Coordinates, floor: Fraction
 ) -> tuple[FieldElement, Any]:
     """The least squared product among some vectors, and the array of those that attain it.
 
@@ -109,41 +110,41 @@ def screened(
         is_tie = (below < low) & (high < above)
     for k in np.flatnonzero(~is_tie):
         value = model.product_squared(products.as_vector(vectors[k]), coordinates)
-        if products.is_less(value, least):
+        if is_less(value, least):
             least, is_tie[:] = value, False
         is_tie[k] = value == least
     return least, vectors[is_tie]
 
 
 def minimal_differences(
-    model: Model, alphabet: Alphabet, coordinates: Coordinates
+    model: Origin, alphabet: Alphabet, coordinates: Coordinates
 ) -> tuple[FieldElement, Any]:
     """The least squared product over the differences, and one of each pair ±d that attains it."""
-    floor = model.least_product(coordinates, False).floor
+    floor = products.least_product(model, coordinates, False).floor
     return screened(model, _blocks(alphabet.differences(), model.rank), coordinates, floor)
 
 
-def is_small(model: Model, alphabet: Alphabet) -> bool:
+def is_small(model: Origin, alphabet: Alphabet) -> bool:
     """Whether all differences can be searched."""
     return bool(len(alphabet.differences()) ** model.rank <= MOST_DIFFERENCES)
 
 
-def least_product(model: Model, alphabet: Alphabet, coordinates: Coordinates) -> products.Bounds:
+def least_product(model: Origin, alphabet: Alphabet, coordinates: Coordinates) -> Bounds:
     """The least squared product over the differences, or bounds if there are too many."""
-    bounds, differences = model.least_product(coordinates, False), alphabet.differences()
+    bounds, differences = products.least_product(model, coordinates, False), alphabet.differences()
     fits = set(bounds.vector) <= set(differences)
     if fits and bounds.upper == bounds.lower:
         return bounds
     if is_small(model, alphabet):
         least, vectors = minimal_differences(model, alphabet, coordinates)
-        return products.Bounds(
+        return Bounds(
             bounds.floor,
             least,
             least,
             products.as_vector(vectors[0]),
             f"all differences of {alphabet.name} were searched",
         )
-    units = [u for u in rings.of_kind(alphabet.kind).units if u in differences]
+    units = [u for u in Coordinates.of_kind(alphabet.kind).units if u in differences]
     sparse = products.best_sparse(model.images(64), coordinates, units, 10**6)
     upper, vector = products.least_among(
         itertools.chain([bounds.vector] * fits, sparse),
@@ -154,4 +155,4 @@ def least_product(model: Model, alphabet: Alphabet, coordinates: Coordinates) ->
         f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here, so only sparse ones "
         "were searched"
     )
-    return bounds._replace(upper=upper, vector=vector, note=note)
+    return replace(bounds, upper=upper, vector=vector, note=note)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+import operator
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
-from cyclolab.alphabets import Kind, Vector
+from cyclolab.alphabets import Vector
 from cyclolab.engine import convert, numerics
-from cyclolab.engine.exact import Exact
 from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
@@ -19,13 +21,15 @@ from cyclolab.fields.core import embeddings, naming
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, ideal_of
+from cyclolab.fields.scalars import Scalar
 from cyclolab.fields.theory import cyclic
-from cyclolab.lattices.core import coordinates as rings
-from cyclolab.lattices.core import products
-from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.coordinates import Coordinates, holding
+from cyclolab.lattices.core.form import Form
+from cyclolab.pickles import Stored
 
 
-class Hints(NamedTuple):
+@dataclass(frozen=True)
+class Hints(Stored):
     """What a construction knows beside the basis. None of it is taken on trust.
 
     ``witnesses`` are elements that may have a small norm; with ``settled`` no better ones are
@@ -37,20 +41,30 @@ class Hints(NamedTuple):
     rows: tuple[complex, ...] = ()
 
 
-class Model(Exact):
-    """What a lattice needs to know of itself. By default its `Module` answers."""
+@dataclass(frozen=True)
+class Bounds:
+    """A minimum is at least ``lower``, and ``vector`` attains ``upper``.
+
+    ``floor`` is the part of the lower bound that follows from the norms of ideals alone.
+    """
+
+    floor: Fraction
+    lower: Fraction | Scalar
+    upper: Scalar
+    vector: Vector
+    note: str
+
+
+class Origin(Form):
+    """The form of a lattice that lies in a field. By default its `Module` answers."""
 
     @property
-    def module(self) -> Module:
-        raise NotImplementedError
+    @abstractmethod
+    def module(self) -> Module: ...
 
     @property
     def basis(self) -> tuple[FieldElement, ...]:
         return self.module.basis
-
-    @property
-    def parameters(self) -> dict[str, int]:
-        return {}
 
     @property
     def rank(self) -> int:
@@ -72,13 +86,18 @@ class Model(Exact):
     def diversity(self) -> int:
         return self.module.diversity
 
-    def gram_on(self, kind: Kind) -> Gen:
-        """The form on a code's symbols: only its real part, if they are real."""
-        gram = self.gram
-        return (gram + rings.conjugated(gram, self.base)) / 2 if kind == "PAM" else gram
+    def rebased(self, change: Gen, *, simplify: bool = False) -> Module:
+        module = self.module
+        basis, hints = module.combinations(change), module.hints
+        if simplify and module.ring is not None:
+            basis = simplest_basis(basis, module.ring)
+        hints = replace(hints, witnesses=hints.witnesses + module.basis * hints.settled)
+        return replace(module, elements=tuple(basis), hints=hints)
 
-    def determinant(self) -> FieldElement:
-        return inner.from_absolute(self.base, pari.matdet(self.gram))
+    def dual(self) -> Module:
+        module = self.module
+        basis = module.combinations(inner.conjugated(module.gram**-1, self.base))
+        return Module.of(basis, module.alpha, Hints(rows=module.hints.rows), None, module.ring)
 
     def images(self, bits: int) -> Gen:
         """√α·ν under each embedding that counts once in the diversity, with the ν in columns."""
@@ -93,7 +112,7 @@ class Model(Exact):
         images = self.images(bits)
         if self.diversity == self.rank:
             return images
-        rows = convert.columns(images.mattranspose())
+        rows = convert.rows(images)
         return convert.from_rows(
             [part for row in rows for part in (pari.real(row), pari.imag(row))]
         )
@@ -102,26 +121,20 @@ class Model(Exact):
         """The squared modulus of the product of a point's images."""
         return self.module.product_squared(vector, coordinates)
 
-    def least_product(self, coordinates: Coordinates, certify: bool) -> products.Bounds:
-        key = coordinates, certify
-        if key not in self._least_products:
-            self._least_products[key] = products.least_product(self.module, *key)
-        return self._least_products[key]
-
-    @cached_property
-    def _least_products(self) -> dict[tuple[Coordinates, bool], products.Bounds]:
-        return {}
+    def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds | None:
+        """Bounds on the least squared product, if the construction shows them with no search."""
+        return None
 
 
-class Module(Model):
+@dataclass(frozen=True, eq=False)
+class Module(Origin):
     """A basis of a field over its base, with α, the coordinates, and the ideal if it is one."""
 
-    field: NumberField
-    _basis: tuple[FieldElement, ...]
-    _coordinates: Coordinates | None
+    elements: tuple[FieldElement, ...]
     alpha: FieldElement
     hints: Hints
     known_ideal: Ideal | None
+    ring: Coordinates | None
 
     @staticmethod
     def of(
@@ -129,22 +142,14 @@ class Module(Model):
         alpha: FieldElement,
         hints: Hints | None = None,
         ideal: Ideal | None = None,
-        coordinates: Coordinates | None = None,
+        ring: Coordinates | None = None,
     ) -> Module:
-        coordinates = coordinates or rings.of_base(alpha.field.base)
-        return Module._make(tuple(basis), alpha, hints or Hints(), ideal, coordinates)
+        ring = ring or Coordinates.of_base(alpha.field.base)
+        return Module(tuple(basis), alpha, hints or Hints(), ideal, ring)
 
-    def _build(self, *definition: object) -> None:
-        names = ("_basis", "alpha", "hints", "known_ideal", "_coordinates")
-        self._set(**dict(zip(names, definition, strict=True)))
-        self._set(field=self.alpha.field)
-
-    def with_basis(self, basis: Sequence[FieldElement]) -> Module:
-        """The same module on another basis."""
-        hints = self.hints._replace(
-            witnesses=self.hints.witnesses + self.basis * self.hints.settled
-        )
-        return Module.of(basis, self.alpha, hints, self.known_ideal, self._coordinates)
+    @property
+    def field(self) -> NumberField:
+        return self.alpha.field
 
     def combinations(self, matrix: Gen) -> list[FieldElement]:
         """The elements whose coordinates in the base are the columns of a matrix."""
@@ -157,11 +162,11 @@ class Module(Model):
 
     @property
     def basis(self) -> tuple[FieldElement, ...]:
-        return self._basis
+        return self.elements
 
     @property
     def coordinates(self) -> Coordinates | None:
-        return self._coordinates
+        return self.ring
 
     @cached_property
     def coefficients(self) -> Gen:
@@ -176,20 +181,14 @@ class Module(Model):
             traces.append(pari.trace(power))
             power *= pari.x
         hankel = convert.from_rows([traces[k : k + n] for k in range(n)])
-        bars = (
-            self.coefficients
-            if field.is_totally_real
-            else coefficient_matrix([a.conjugate() for a in self.basis])
-        )
-        scale = (
-            convert.denominator(self.coefficients)
-            * convert.denominator(bars)
-            * convert.denominator(hankel)
-        )
-        left, middle, right = (
-            m * convert.denominator(m) for m in (self.coefficients, hankel, bars)
-        )
-        return left.mattranspose() * middle * right / scale
+        bars = self.coefficients
+        if not field.is_totally_real:
+            bars = coefficient_matrix([a.conjugate() for a in self.basis])
+        factors = (self.coefficients.mattranspose(), hankel, bars)
+        scales = list(map(convert.denominator, factors))
+        left, middle, right = map(operator.mul, factors, scales)
+        product: Gen = left * middle * right
+        return product / math.prod(scales)
 
     @cached_property
     def ideal(self) -> Ideal:
@@ -246,23 +245,13 @@ class Module(Model):
         import sympy
 
         field, rows = self.field, []
-        roots, name = (
-            embeddings.roots(core(field), 64),
-            naming.by_letter(naming.unused(core(field.base), "x")),
-        )
+        roots, letter = embeddings.roots(core(field), 64), naming.unused(core(field.base), "x")
         for k in self._rows:
-            twin = (
-                inner.extension(field.base, core(field).modulus, name, embeddings.near(roots[k]))
-                if k
-                else field
-            )
-            weight, *row = (
-                inner.element(twin, core(a).polynomial).to_sympy()
-                for a in (self.alpha, *self.basis)
-            )
-            rows.append(
-                [sympy.sqrt(weight * (2 if self.is_folded else 1)) * entry for entry in row]
-            )
+            root = embeddings.near(roots[k])
+            twin = inner.extension(field.base, core(field).modulus, letter, root) if k else field
+            elements = (self.alpha, *self.basis)
+            weight, *row = (inner.element(twin, core(a).polynomial).to_sympy() for a in elements)
+            rows.append([sympy.sqrt(weight * (2 if self.is_folded else 1)) * a for a in row])
         return rows
 
     @cached_property
@@ -279,11 +268,11 @@ class Module(Model):
 
     def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
         base, is_complex = self.field.base, any(b for _, b in vector)
-        scalars = rings.holding(base, coordinates) if is_complex else base
+        scalars = holding(base, coordinates) if is_complex else base
         omega = core(scalars(coordinates.number((0, 1)))).absolute if is_complex else 0
         column = pari.Col([a + b * omega for a, b in vector])
-        point = convert.polynomial(rings.moved(self.coefficients, base, scalars) * column, pari.x)
-        modulus = rings.moved(core(self.field).modulus, base, scalars)
+        point = convert.polynomial(inner.moved(self.coefficients, base, scalars) * column, pari.x)
+        modulus = inner.moved(core(self.field).modulus, base, scalars)
         norm: FieldElement = inner.from_absolute(scalars, pari.norm(pari.Mod(point, modulus)))
         return self.alpha_product * (norm if self.is_folded else norm * norm.conjugate())
 
@@ -300,6 +289,13 @@ def coefficient_matrix(elements: Sequence[FieldElement]) -> Gen:
     return convert.from_columns(
         [convert.coefficients(core(a).polynomial, pari.x, n) for a in elements]
     )
+
+
+def simplest_basis(basis: Iterable[FieldElement], coordinates: Coordinates) -> list[FieldElement]:
+    """Each element's simplest multiple by a unit among the coordinates, the simplest first."""
+    units = [coordinates.number(u) for u in coordinates.units[: None if coordinates.kind else 2]]
+    multiples = (min((a * unit for unit in units), key=inner.simplicity) for a in basis)
+    return sorted(multiples, key=inner.simplicity)
 
 
 def check_field(field: NumberField) -> None:

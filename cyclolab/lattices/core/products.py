@@ -6,38 +6,27 @@ import functools
 import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 from cyclolab.alphabets import Point, Vector
 from cyclolab.engine import convert, numerics
-from cyclolab.engine.objects import core
+from cyclolab.engine.objects import cached, core
 from cyclolab.engine.session import Gen, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import Ideal, ideal_of
+from cyclolab.fields.scalars import Scalar, exact, is_less
 from cyclolab.fields.theory import classes
-from cyclolab.lattices.core import coordinates as rings
-from cyclolab.lattices.core import module as modules
 from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.module import Bounds, Module, Origin, coefficient_matrix
 
-if TYPE_CHECKING:
-    from cyclolab.lattices.core.module import Module
-
+BY_NORMS = "the norm of the ideal bounds every product"
 _MOST_SPARSE_VECTORS = 200_000
 _CHEAP_LOG_DISCRIMINANT = 60
 _MOST_RANK_FOR_STRETCHING, _STRETCHES = 8, 64
-
-
-class Bounds(NamedTuple):
-    """Squared products: ``floor`` follows from ideal norms alone, ``lower`` from all we know."""
-
-    floor: Fraction
-    lower: Fraction | FieldElement
-    upper: FieldElement
-    vector: Vector
-    note: str
 
 
 def sparse_vectors(rank: int, units: list[Point], most: int) -> Iterator[Any]:
@@ -64,18 +53,12 @@ def as_vector(array: Any) -> Vector:
     return [(int(a), int(b)) for a, b in array]
 
 
-def is_less(a: Any, b: Any) -> bool:
-    """Compare two real algebraic numbers exactly: a value that is not zero has a sure sign."""
-    difference = a - b
-    return bool(difference) and bool(difference.numeric(64).real < 0)
-
-
 def least_among(
     vectors: Iterable[Vector],
-    value_of: Callable[[Vector], Any],
+    value_of: Callable[[Vector], Scalar],
     floor: Fraction,
-    best: tuple[Any, Vector] | None = None,
-) -> tuple[Any, Vector]:
+    best: tuple[Scalar, Vector] | None = None,
+) -> tuple[Scalar, Vector]:
     """The least exact value and the earliest vector that has it. None is tried past the floor."""
     if best is not None and best[0] == floor:
         return best
@@ -92,7 +75,7 @@ def least_among(
 def _index_floor(module: Module) -> Fraction | None:
     """If M is a module over Z[x], then |N(a)| = [M : a·Z[x]] / [M : Z[x]] for each a in it."""
     x, base = inner.element(module.field, pari.x), module.field.base
-    shifted = modules.coefficient_matrix([x * a for a in module.basis])
+    shifted = coefficient_matrix([x * a for a in module.basis])
     if convert.denominator(pari.matsolve(module.coefficients, shifted)) != 1:
         return None
     return abs(inner.from_absolute(base, pari.matdet(module.coefficients)).norm())
@@ -107,22 +90,14 @@ def _has_cheap_maximal_order(module: Module) -> bool:
     )
 
 
+@cached
 def norm_floor(module: Module) -> Fraction:
     """A lower bound for |N(a)| on the module, without the maximal order where that is possible."""
-    if "_norm_floor" not in module.__dict__:
-        module._set(_norm_floor=_find_norm_floor(module))
-    floor: Fraction = module.__dict__["_norm_floor"]
-    return floor
-
-
-def _find_norm_floor(module: Module) -> Fraction:
     if module.known_ideal is not None:
         return Fraction(module.known_ideal.norm())
     floor = _index_floor(module)
-    least, best = min(
-        ((abs(a.norm()), a) for a in module.hints.witnesses or module.basis),
-        key=lambda pair: pair[0],
-    )
+    norms = ((abs(a.norm()), a) for a in module.hints.witnesses or module.basis)
+    least, best = min(norms, key=lambda pair: pair[0])
     if least == floor:
         return least
     inverse = 1 / best
@@ -142,7 +117,7 @@ def from_norm(module: Module, norm: Fraction) -> Fraction:
 
 def _norms_bound_products(module: Module, coordinates: Coordinates) -> bool:
     """Whether the product of a point is a norm to Z or to an imaginary quadratic order."""
-    own = rings.of_base(module.field.base)
+    own = Coordinates.of_base(module.field.base)
     if own is None or not coordinates.is_ring:
         return False
     return (
@@ -152,15 +127,15 @@ def _norms_bound_products(module: Module, coordinates: Coordinates) -> bool:
     )
 
 
-def least_product(module: Module, coordinates: Coordinates, certify: bool) -> Bounds:
+@cached
+def least_product(origin: Origin, coordinates: Coordinates, certify: bool) -> Bounds:
     """Bounds on the least squared product. The search stops as soon as they meet."""
+    if (known := origin.known_product(coordinates, certify)) is not None:
+        return known
+    module = origin.module
     bounded = _norms_bound_products(module, coordinates)
     floor = from_norm(module, norm_floor(module)) if bounded else Fraction(0)
-    note = (
-        "the norm of the ideal bounds every product"
-        if bounded
-        else "the products are not norms, so no lower bound is known"
-    )
+    note = BY_NORMS if bounded else "the products are not norms, so no lower bound is known"
     product = functools.partial(module.product_squared, coordinates=coordinates)
     best = Bounds(floor, floor, *least_among(candidates(module, coordinates), product, floor), note)
     if best.upper == floor:
@@ -169,20 +144,20 @@ def least_product(module: Module, coordinates: Coordinates, certify: bool) -> Bo
     if is_sought and (certify or _has_cheap_class_group(module)) and _is_ideal(module):
         element, norm = _element_of_least_norm(module.ideal)
         if (found := _point_among_associates(module, element, coordinates)) is not None:
-            best = best._replace(upper=product(found), vector=found)
+            best = replace(best, upper=product(found), vector=found)
             return best if norm == 1 else _by_class_group(module, best, certify)
     further = _along_the_axes(module, coordinates) if is_sought else ()
     upper, vector = least_among(further, product, floor, (best.upper, best.vector))
-    return best._replace(upper=upper, vector=vector)
+    return replace(best, upper=upper, vector=vector)
 
 
 def _by_class_group(module: Module, best: Bounds, certify: bool) -> Bounds:
     """The bounds for a witness whose norm the class group shows to be the least."""
     if inner.model(module.field).proof(certify, if_cheap=True) == "proved":
         note = "the class group shows the least norm in the ideal"
-        return best._replace(lower=inner.rational(best.upper), note=note)
+        return replace(best, lower=exact(best.upper), note=note)
     remark = "assuming GRH the upper bound is the minimum, which certify=True proves"
-    return best._replace(note=f"{best.note}; {remark}")
+    return replace(best, note=f"{best.note}; {remark}")
 
 
 def _point_among_associates(
@@ -264,7 +239,7 @@ def _has_cheap_class_group(module: Module) -> bool:
 
 def _is_ideal(module: Module) -> bool:
     """Whether the module is the whole of the ideal that it generates."""
-    coordinates = rings.of_base(module.field.base)
+    coordinates = Coordinates.of_base(module.field.base)
     assert coordinates is not None
     return module.known_ideal is not None or all(
         module.vector_of(a, coordinates) is not None for a in module.ideal.basis

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from typing import overload
 
 from cyclolab.alphabets import Vector
 from cyclolab.engine import convert, forms
@@ -11,34 +12,34 @@ from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.lattices.core import coordinates as rings
-from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.module import Model, Module
+from cyclolab.lattices.core.coordinates import Coordinates, holding
+from cyclolab.lattices.core.form import Form, gram_schmidt
+from cyclolab.lattices.core.module import Module, Origin
 
 
-def discrete_coordinates(model: Model) -> Coordinates:
+def discrete_coordinates(form: Form) -> Coordinates:
     """The coordinates, if the lattice is discrete."""
-    if model.coordinates is None:
+    if form.coordinates is None:
         raise InputError(
-            f"the integers of {inner.name(model.base)} are not discrete in C, so the lattice "
+            f"the integers of {inner.name(form.base)} are not discrete in C, so the lattice "
             "has no shortest vectors: use Q or an imaginary quadratic field as the base"
         )
-    return model.coordinates
+    return form.coordinates
 
 
-def real_gram(model: Model, coordinates: Coordinates | None = None) -> Gen:
+def real_gram(form: Form, coordinates: Coordinates | None = None) -> Gen:
     """The rational Gram matrix of the real lattice on ν₁, …, νₙ and ω·ν₁, …, ω·νₙ."""
-    coordinates = coordinates or discrete_coordinates(model)
-    if coordinates.omega is None and model.base.degree == 1:
-        return model.gram
+    coordinates = coordinates or discrete_coordinates(form)
+    if coordinates.omega is None and form.base.degree == 1:
+        return form.gram
     if coordinates.omega is None:
         raise InputError("a complex lattice needs complex coordinates here")
-    scalars = rings.holding(model.base, coordinates)
-    gram, omega = rings.moved(model.gram, model.base, scalars), scalars(coordinates.omega)
+    scalars = holding(form.base, coordinates)
+    gram, omega = inner.moved(form.gram, form.base, scalars), scalars(coordinates.omega)
     w, bar = core(omega).absolute, core(omega.conjugate()).absolute
     blocks = pari.matconcat(convert.from_rows([[gram, gram * bar], [gram * w, gram * w * bar]]))
-    real = rings.as_rational(blocks + rings.conjugated(blocks, scalars))
-    if real is None:
+    real = convert.plain(blocks + inner.conjugated(blocks, scalars))
+    if any(entry.type() == "t_POL" for column in real for entry in column):
         raise InputError(
             f"with coordinates in Z + Z·{omega} the lengths are irrational, which is not supported"
         )
@@ -57,15 +58,15 @@ def is_identity(gram: Gen) -> bool:
     return not pari.liftall(gram - pari.matid(len(gram)))
 
 
-def is_unimodular(model: Model) -> bool:
+def is_unimodular(form: Form) -> bool:
     """Whether the form is integral over the base, with a unit as its determinant."""
-    if is_identity(model.gram):
+    if is_identity(form.gram):
         return True
-    base, entries = model.base, pari.concat(pari.Vec(model.gram))
+    base, entries = form.base, pari.concat(pari.Vec(form.gram))
     integral = all(
         convert.denominator(pari.nfalgtobasis(inner.model(base).nf, c)) == 1 for c in entries
     )
-    return integral and abs(model.determinant().norm()) == 1
+    return integral and abs(form.determinant().norm()) == 1
 
 
 def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
@@ -81,19 +82,8 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
     parts = Coordinates(omega).parts(inner.from_absolute(base, pari.y))
     assert parts is not None
     a, b = map(convert.from_fraction, parts)
-    form = pari.subst(pari.liftall(gram), pari.y, a + b * w)
-
-    mu: list[list[Gen]] = []
-    sizes: list[Gen] = []
-    for k in range(n):
-        row: list[Gen] = []
-        for m in range(k + 1):
-            other = mu[m] if m < k else row
-            product = form[k, m] - sum(row[t] * other[t].conj() * sizes[t] for t in range(m))
-            row.append(product / sizes[m] if m < k else product)
-        sizes.append(pari.real(row.pop()))
-        mu.append(row)
-
+    mu, sizes = gram_schmidt(pari.subst(pari.liftall(gram), pari.y, a + b * w), lambda z: z.conj())
+    sizes = list(map(pari.real, sizes))
     change = convert.columns(pari.matid(n))
 
     def size_reduce(k: int, m: int) -> None:
@@ -129,43 +119,37 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
     return pari.real(result) + pari.imag(result) * (core(omega).absolute - pari.real(w))
 
 
-def lll_reduced(module: Module) -> Module:
-    """The module on an LLL-reduced basis."""
-    coordinates, base = discrete_coordinates(module), module.field.base
+def lll(form: Form) -> Gen:
+    """The change to an LLL-reduced basis."""
+    coordinates, base = discrete_coordinates(form), form.base
     if base.degree == 1:
-        change = forms.lll(module.gram)
-    elif coordinates.omega and coordinates.is_ring and coordinates.omega in base:
-        change = hermitian_lll(module.gram, base(coordinates.omega))
-    else:
-        raise InputError("reduction needs coordinates in Z, or in the integers of the base")
-    return module.with_basis(module.combinations(change))
+        return forms.lll(form.gram)
+    if coordinates.omega and coordinates.is_ring and coordinates.omega in base:
+        return hermitian_lll(form.gram, base(coordinates.omega))
+    raise InputError("reduction needs coordinates in Z, or in the integers of the base")
 
 
-def orthonormal_basis(module: Module) -> list[FieldElement] | None:
-    """The simplest orthonormal basis of a unimodular module, or None if there is none.
+def orthonormal_basis(form: Form) -> Gen | None:
+    """The change to an orthonormal basis, or None if there is none.
 
     In an integral lattice two vectors of norm 1 are orthogonal or unit multiples of each other.
-    So the lattice is cubic exactly when there are n classes of them. LLL alone can miss some.
+    So the lattice is cubic exactly when they span it. LLL alone can miss some.
     """
-    coordinates, n = discrete_coordinates(module), len(module.basis)
-    omega = 0 if coordinates.omega is None else core(module.field.base(coordinates.omega)).absolute
-    vectors = forms.short_vectors(real_gram(module), Fraction(1))
-    columns = [[a + b * omega for a, b in as_pairs(v, n)] for v in vectors]
-    if not columns:
+    if not is_unimodular(form):
         return None
-    elements = module.combinations(convert.from_columns(columns))
-    basis = {simplest_associate(a, coordinates) for a in elements}
-    return sorted(basis, key=inner.simplicity) if len(basis) == n else None
+    omega, n = core(form.base(discrete_coordinates(form).number((0, 1)))).absolute, form.rank
+    vectors = forms.short_vectors(real_gram(form), Fraction(1))
+    columns = [[a + b * omega for a, b in as_pairs(v, n)] for v in vectors]
+    chosen = pari.matindexrank(convert.from_columns(columns))[1] if columns else ()
+    return convert.from_columns([columns[k - 1] for k in chosen]) if len(chosen) == n else None
 
 
-def simplest_associate(element: FieldElement, coordinates: Coordinates) -> FieldElement:
-    """The simplest multiple of an element by a unit among the coordinates."""
-    units = coordinates.units if coordinates.kind else coordinates.units[:2]
-    return min((element * coordinates.number(u) for u in units), key=inner.simplicity)
-
-
-def reduced(module: Module) -> Module:
-    """The module on an orthonormal basis if it has one, else on an LLL-reduced one."""
-    module = lll_reduced(module)
-    basis = orthonormal_basis(module) if is_unimodular(module) else None
-    return module if basis is None else module.with_basis(basis)
+@overload
+def reduced(form: Origin) -> Module: ...
+@overload
+def reduced(form: Form) -> Form: ...
+def reduced(form: Form) -> Form:
+    """The form on an orthonormal basis if it has one, else on an LLL-reduced one."""
+    form = form.rebased(lll(form))
+    change = orthonormal_basis(form)
+    return form if change is None else form.rebased(change, simplify=True)

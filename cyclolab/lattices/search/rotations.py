@@ -13,6 +13,7 @@ from typing import Any
 
 from cyclolab import compiled, storage
 from cyclolab.engine import convert
+from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
@@ -21,7 +22,7 @@ from cyclolab.interrupts import time_limit
 from cyclolab.lattices.constructions import catalogue, recipes, rotated
 from cyclolab.lattices.constructions.cubic import find_cubic
 from cyclolab.lattices.constructions.recipes import Recipe
-from cyclolab.lattices.core.lattice import IdealLattice
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.search import small_fields
 from cyclolab.limits import duration, whole_number
 from cyclolab.pickles import Stored
@@ -131,7 +132,7 @@ def _multiplications(lattice: IdealLattice) -> Any:
     """The matrices by which small integers of the field, up to sign, act on the lattice."""
     import numpy as np
 
-    module, chosen = lattice._model.module, list[Any]()
+    module, chosen = core(lattice).module, list[Any]()
     for a in small_integers(module.field):
         if len(chosen) == 1 + module.rank**2:
             break
@@ -184,7 +185,7 @@ def _try_small_fields(state: _State) -> None:
     for polynomial in small_fields.small_fields(state.n, bound - 1e-6, seeds):
         module, _ = find_cubic(inner.extension(inner.rationals(), polynomial, "x"))
         if module is not None:
-            state.add(recipes.of_cubic_lattice(IdealLattice._make(module, "a cubic ideal lattice")))
+            state.add(recipes.of_cubic_lattice(ideal_lattice(module, "a cubic ideal lattice")))
             return
 
 
@@ -252,7 +253,6 @@ def search_rotations(
                 break
     result = RotationSearch(map(recipes.build, state.finds))
     result.recipes, result.rounds = state.finds, state.rounds
-    result.is_improvement = bool(
-        result.best._least_product.floor > catalogue.rotation(n)._least_product.floor
-    )
+    found, known = (recipes.least_product(L).floor for L in (result.best, catalogue.rotation(n)))
+    result.is_improvement = found > known
     return result

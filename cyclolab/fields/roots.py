@@ -14,10 +14,14 @@ from typing import Any
 
 from cyclolab.engine import convert, numerics
 from cyclolab.engine.session import pari
+from cyclolab.pickles import Stored
 
 
-class RootSum:
+class RootSum(Stored):
     """Σ cₖ·ζᵏ for ζ = exp(2πi/order) and rational cₖ. It has the arithmetic of a field element."""
+
+    order: int
+    terms: dict[int, int | Fraction]
 
     def __init__(self, order: int, terms: Iterable[tuple[int, int | Fraction]]) -> None:
         total: dict[int, int | Fraction] = defaultdict(int)
@@ -50,7 +54,7 @@ class RootSum:
         return RootSum(self.order, ((-k, c) for k, c in self.terms.items()))
 
     @cached_property
-    def _on_basis(self) -> dict[int, int | Fraction]:
+    def on_basis(self) -> dict[int, int | Fraction]:
         """The coefficients on a basis of the field, which holds 1.
 
         For each prime p of the order, the p roots ζᵏ·ζₚᵐ sum to zero. That removes the one whose
@@ -66,11 +70,11 @@ class RootSum:
         return terms
 
     @property
-    def _rational(self) -> Fraction | None:
-        return Fraction(self._on_basis.get(0, 0)) if set(self._on_basis) <= {0} else None
+    def rational(self) -> Fraction | None:
+        return Fraction(self.on_basis.get(0, 0)) if set(self.on_basis) <= {0} else None
 
     def __bool__(self) -> bool:
-        return bool(self._on_basis)
+        return bool(self.on_basis)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RootSum | int | Fraction) and not self - other
@@ -92,11 +96,11 @@ class RootSum:
     def to_sympy(self) -> Any:
         import sympy
 
-        if self._rational is not None:
-            return sympy.Rational(self._rational.numerator, self._rational.denominator)
+        if self.rational is not None:
+            return sympy.Rational(self.rational.numerator, self.rational.denominator)
         is_real = self == self.conjugate()
         wave = sympy.cos if is_real else lambda angle: sympy.exp(sympy.I * angle)
-        terms = min(self.terms, self._on_basis, key=len)
+        terms = min(self.terms, self.on_basis, key=len)
         return sympy.Add(
             *(c * wave(2 * sympy.pi * sympy.Rational(k, self.order)) for k, c in terms.items())
         )

@@ -1,0 +1,66 @@
+"""Exact algebraic numbers, whether field elements or sums of roots of unity."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, Protocol
+
+from cyclolab.engine import convert
+from cyclolab.fields.core import display
+from cyclolab.fields.core.model import Number
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.roots import RootSum
+
+
+class Scalar(Protocol):
+    """A `FieldElement` or a `RootSum`. Each mixes with its own kind and with rationals."""
+
+    def __add__(self, other: Any, /) -> Scalar: ...
+    def __sub__(self, other: Any, /) -> Scalar: ...
+    def __mul__(self, other: Any, /) -> Scalar: ...
+    def __neg__(self) -> Scalar: ...
+    def conjugate(self) -> Scalar: ...
+    def numeric(self, bits: int) -> Any: ...
+    def to_sympy(self) -> Any: ...
+
+
+def terms(value: Scalar) -> Mapping[Any, int | Fraction]:
+    """The non-zero coefficients on a basis over Q."""
+    if isinstance(value, FieldElement):
+        return display.terms(value._core)
+    assert isinstance(value, RootSum)
+    return value.on_basis
+
+
+def is_less(a: Scalar, b: Scalar) -> bool:
+    """Compare two real numbers exactly: a value that is not zero has a sure sign."""
+    difference = a - b
+    return bool(difference) and bool(difference.numeric(64).real < 0)
+
+
+def exact(value: Scalar | Fraction) -> Any:
+    """A real number for the user: a Fraction if it is rational, else a SymPy expression."""
+    if isinstance(value, Fraction):
+        return value
+    inner = value._core if isinstance(value, FieldElement) else value
+    if isinstance(inner, Number | RootSum) and inner.rational is not None:
+        return inner.rational
+    expression = value.to_sympy()
+    return expression if expression.is_real else expression.as_real_imag()[0]
+
+
+def square_root(value: Scalar | Fraction) -> Any:
+    """The square root of a real number that is not negative, in SymPy."""
+    import sympy
+
+    number = exact(value)
+    if not isinstance(number, Fraction) or not number:
+        return sympy.sqrt(number)
+    factors = convert.factor_cheaply(number.numerator * number.denominator)
+    scale = sympy.Rational(math.prod(p ** (e // 2) for p, e in factors), number.denominator)
+    inside = math.prod(p for p, e in factors if e % 2)
+    # SymPy overflows when it looks for square factors in a number beyond double precision.
+    is_long = inside.bit_length() > 1000
+    return sympy.Mul(scale, sympy.sqrt(inside, evaluate=not is_long), evaluate=not is_long)

@@ -1,0 +1,103 @@
+"""The positive definite form that a lattice is."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from cyclolab.alphabets import Kind
+from cyclolab.engine import convert, numerics
+from cyclolab.engine.objects import Exact, core
+from cyclolab.engine.session import Gen, pari
+from cyclolab.fields import inner
+from cyclolab.fields.core import embeddings
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.core.coordinates import Coordinates
+
+
+class Form(Exact, ABC):
+    """A Hermitian form over a base. Its ``coordinates`` are None if they are not discrete."""
+
+    @property
+    @abstractmethod
+    def rank(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def base(self) -> NumberField: ...
+
+    @property
+    @abstractmethod
+    def gram(self) -> Gen: ...
+
+    @abstractmethod
+    def rebased(self, change: Gen, *, simplify: bool = False) -> Form:
+        """The form on the columns of a matrix, which ``simplify`` may permute and turn by units."""
+
+    @property
+    def coordinates(self) -> Coordinates | None:
+        return Coordinates.of_base(self.base)
+
+    def gram_on(self, kind: Kind) -> Gen:
+        """The form on a code's symbols: only its real part, if they are real."""
+        gram = self.gram
+        return (gram + inner.conjugated(gram, self.base)) / 2 if kind == "PAM" else gram
+
+    def determinant(self) -> FieldElement:
+        return inner.from_absolute(self.base, pari.matdet(self.gram))
+
+    def dual(self) -> Form:
+        return self.rebased(inner.conjugated(self.gram**-1, self.base))
+
+    def matrix(self, bits: int) -> Gen:
+        """A generator matrix: by default the triangular one, rounded once from exact values."""
+        base = core(self.base)
+        mu, sizes = gram_schmidt(self.gram, lambda z: inner.conjugated(z, self.base))
+        columns = [[*row, pari(1), *[pari(0)] * len(mu)][: len(mu)] for row in mu]
+        scales, *values = (
+            [embeddings.value(base.from_absolute(z), bits + numerics.GUARD) for z in entries]
+            for entries in (sizes, *columns)
+        )
+        return pari.matdiagonal(list(map(pari.sqrt, scales))) * convert.from_columns(values)
+
+
+@dataclass(frozen=True)
+class GramMatrix(Form):
+    """A form that is known by its entries alone, all in one field."""
+
+    rows: tuple[tuple[FieldElement, ...], ...]
+
+    @property
+    def rank(self) -> int:
+        return len(self.rows)
+
+    @property
+    def base(self) -> NumberField:
+        return self.rows[0][0].field
+
+    @cached_property
+    def gram(self) -> Gen:
+        return convert.from_rows([[core(a).absolute for a in row] for row in self.rows])
+
+    def rebased(self, change: Gen, *, simplify: bool = False) -> GramMatrix:
+        gram = change.mattranspose() * self.gram * inner.conjugated(change, self.base)
+        rows = (tuple(inner.from_absolute(self.base, a) for a in row) for row in convert.rows(gram))
+        return GramMatrix(tuple(rows))
+
+
+def gram_schmidt(gram: Gen, bar: Callable[[Gen], Gen]) -> tuple[list[list[Gen]], list[Gen]]:
+    """The μₖₘ for m < k, and the squared lengths of the orthogonal vectors. ``bar`` conjugates."""
+    mu: list[list[Gen]] = []
+    sizes: list[Gen] = []
+    for k in range(len(gram)):
+        row: list[Gen] = []
+        for m in range(k + 1):
+            other = mu[m] if m < k else row
+            product = gram[k, m] - sum(row[t] * bar(other[t]) * sizes[t] for t in range(m))
+            row.append(product / sizes[m] if m < k else product)
+        sizes.append(row.pop())
+        mu.append(row)
+    return mu, sizes
