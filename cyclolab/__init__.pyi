@@ -11,14 +11,15 @@ from .channel.closed_forms import pairwise_error_probability as pairwise_error_p
 from .channel.closed_forms import uncoded_error_rates as uncoded_error_rates
 from .channel.constellations import Constellation as Constellation
 from .channel.constellations import constellation as constellation
-from .channel.curve_files import load_curve as load_curve
 from .channel.curves import Curve as Curve
+from .channel.curves import load_curve as load_curve
 from .channel.curves import plot_curves as plot_curves
 from .channel.decoding import decode as decode
 from .channel.simulation import simulate as simulate
 from .checker.check import CertificateCheck as CertificateCheck
 from .checker.check import check_certificate as check_certificate
 from .codes.core.code import SpaceTimeCode as SpaceTimeCode
+from .codes.core.diagnosis import CodeDiagnosis as CodeDiagnosis
 from .codes.core.verification import Verification as Verification
 from .codes.families.codebooks import Codebook as Codebook
 from .codes.families.codebooks import codebook as codebook

@@ -4,7 +4,6 @@ Such a pickle holds ``_dormant(cls, definition)`` for an exact object, with the 
 tuple. The converters here turn each into today's object, and like `pickles.load` run no PARI.
 """
 
-import importlib
 import re
 from collections.abc import Callable
 from importlib.abc import Loader
@@ -14,6 +13,14 @@ from typing import Any, Self
 
 import cyclolab as cl
 from cyclolab import pickles
+from cyclolab.alphabets import Kind
+from cyclolab.codes.core.code import code_of
+from cyclolab.codes.core.diagnosis import NoMatrices, diagnosis
+from cyclolab.codes.core.model import Argument, Code
+from cyclolab.codes.core.sparse import ExactMatrices
+from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
+from cyclolab.codes.families.layered import Layers
+from cyclolab.codes.families.origins import InAlgebra, InLayers
 from cyclolab.engine.objects import core
 from cyclolab.fields.automorphism import public_automorphism
 from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootChoice
@@ -87,7 +94,40 @@ def _module(basis: Any, alpha: cl.FieldElement, hints: _Record, ideal: Any, ring
     return Module(basis, alpha, Hints(*hints), ideal, None if ring is None else Coordinates(*ring))
 
 
-CONVERTERS: dict[str, Callable[..., object]] = {
+def _matrices(
+    shape: Any, kind: Kind, a: Any, b: Any, weights: Any, omega: Any, theorem: Any
+) -> Code:
+    matrices = ExactMatrices(shape=shape, kind=kind, a=a, b=b, weights=weights, omega=omega)
+    return Code(matrices, Argument(True, theorem) if theorem else Argument())
+
+
+def _layered(record: _Record) -> Code:
+    names = "image gamma basis alpha algebra lattice algebra_fault shaping_fault".split()
+    parts = dict(zip(names, record, strict=True))
+    algebra, layers = parts.pop("algebra"), Layers(**parts)
+    return Code(layers, InLayers(layers) if algebra is None else InAlgebra(layers, algebra))
+
+
+def _diagonal(lattice: cl.IdealLattice, kind: Kind) -> Code:
+    matrices = DiagonalMatrices(lattice, kind)
+    return Code(matrices, OnDiagonal(matrices))
+
+
+def _undefined(n: int, kind: Kind, reason: str) -> Code:
+    return Code(NoMatrices(shape=(n, n), symbols=n * n, kind=kind, reason=reason))
+
+
+def _code(code: Code, construction: str) -> object:
+    """Only PARI could tell that a basis is dependent, so that file stays a plain code."""
+    fault = getattr(code.matrices, "reason", "") or getattr(code.matrices, "algebra_fault", "")
+    return (
+        diagnosis(code, construction, fault)
+        if fault
+        else code_of(cl.SpaceTimeCode, code, construction)
+    )
+
+
+_CONVERTERS: dict[str, Callable[..., object]] = {
     "NumberField": _field,
     "FieldElement": lambda field, text: public_element(field, Number(core(field), text)),
     "Ideal": _ideal,
@@ -101,10 +141,34 @@ CONVERTERS: dict[str, Callable[..., object]] = {
     "Cyclotomic": lambda m, n: Cyclotomic(m=m, n=n),
     "Realified": Realified,
     "Tensor": lambda first, second: Tensor(first=first, second=second),
+    "SpaceTimeCode": _code,
+    "CyclicCode": lambda code, construction: code_of(cl.CyclicCode, code, construction),
+    "Matrices": _matrices,
+    "Layered": _layered,
+    "Diagonal": _diagonal,
+    "Undefined": _undefined,
 }
+
+
+def _dormant(cls: type, definition: tuple[object, ...]) -> object:
+    known = next(base.__name__ for base in cls.__mro__ if base.__name__ in _CONVERTERS)
+    value = _CONVERTERS[known](*definition)
+    if known != cls.__name__:  # A user's own subclass.
+        value.__class__ = cls
+    return value
+
 
 # The modules that are gone, with the names that a pickle may take from each.
 _RETIRED = {
+    "codes.code": "SpaceTimeCode Undefined",
+    "codes.codebooks": "Codebook",
+    "codes.cyclic": "CyclicCode",
+    "codes.diagonal": "Diagonal",
+    "codes.layered": "Layered Layers",
+    "codes.matrices": "Matrices",
+    "codes.roots": "RootSum",
+    "codes.verification": "Verification",
+    "engine.exact": "_dormant",
     "fields.classes": "ClassGroup",
     "fields.embeddings": "Atom Near",
     "fields.galois": "Automorphism",
@@ -118,21 +182,12 @@ _RETIRED = {
     "lattices.kronecker": "Tensor",
     "lattices.lattice": "IdealLattice",
     "lattices.module": "Hints Module",
-    "codes.roots": "RootSum",
 }
-_KEPT: dict[str, object] = {"NotInField": NotInField, "RootSum": RootSum}
-_MOVED = {
-    **dict.fromkeys(["code", "matrices", "verification"], "codes.core"),
-    **dict.fromkeys(["codebooks", "cyclic", "diagonal", "layered"], "codes.families"),
-}
+_KEPT: dict[str, object] = {"NotInField": NotInField, "RootSum": RootSum, "_dormant": _dormant}
 
 
 class _Retired(Loader):
     def exec_module(self, module: ModuleType) -> None:
-        if (last := module.__name__.rpartition(".")[2]) in _MOVED:
-            moved = importlib.import_module(f"cyclolab.{_MOVED[last]}.{last}")
-            vars(module).update({k: v for k, v in vars(moved).items() if k[0] != "_"})
-            return
         for name in _RETIRED[module.__name__.removeprefix("cyclolab.")].split():
             found = _KEPT.get(name) or getattr(cl, name, None) or type(name, (_Record,), {})
             setattr(module, name, found)
@@ -140,6 +195,4 @@ class _Retired(Loader):
 
 def spec_for(name: str) -> ModuleSpec | None:
     """How to import a module that is gone, if a pickle may name it."""
-    if name.rpartition(".")[2] in _MOVED:
-        return ModuleSpec(name, _Retired())
     return ModuleSpec(name, _Retired()) if name.removeprefix("cyclolab.") in _RETIRED else None

@@ -4,6 +4,7 @@ A pickle holds a call of `load` with a version, the name of a class, and its def
 data. A change to a definition needs a new version, and a step in `load` from the one before.
 """
 
+import dataclasses
 import functools
 import importlib
 import inspect
@@ -15,6 +16,14 @@ VERSION = 1
 
 # Where the names are that ``cyclolab`` does not export.
 _HOMES = {
+    "codes.core.diagnosis": "NoMatrices",
+    "codes.core.doubles": "Doubles",
+    "codes.core.model": "Argument Code",
+    "codes.core.rounded": "RoundedMatrices",
+    "codes.core.sparse": "ExactMatrices",
+    "codes.families.diagonal": "DiagonalMatrices OnDiagonal",
+    "codes.families.layered": "Layers",
+    "codes.families.origins": "InAlgebra InLayers",
     "errors": "DivisionByZero TooLarge",
     "fields.core.model": "Atom Field Naming Near Number",
     "fields.core.reading": "NotInField",
@@ -65,7 +74,9 @@ def reduced(value: object, arguments: Sequence[object] | None, /, **state: objec
 
 @functools.cache
 def declared(kind: type) -> tuple[str, ...]:
-    """The attributes that a class and its bases annotate, which define its objects."""
+    """What defines an object: a dataclass's fields, else what its classes annotate."""
+    if dataclasses.is_dataclass(kind):
+        return tuple(field.name for field in dataclasses.fields(kind))
     return tuple({name: None for base in kind.__mro__ for name in inspect.get_annotations(base)})
 
 

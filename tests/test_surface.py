@@ -134,7 +134,7 @@ def test_every_public_name_has_a_definition_and_an_example():
             if inspect.isfunction(member) or isinstance(
                 member, property | cached_property | classmethod
             ):
-                assert ">>>" in member.__doc__, (value, name)
+                assert ">>>" in inspect.getdoc(getattr(value, name)), (value, name)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,6 @@ import numpy as np
 
 from cyclolab import storage
 from cyclolab.channel import sheets
-from cyclolab.channel.curves import CONVENTIONS, Curve
 from cyclolab.channel.sheets import Cell
 from cyclolab.errors import InputError
 
@@ -45,20 +44,9 @@ def check_destination(path: storage.PathLike) -> None:
     storage.check_writable(path)
 
 
-def as_data(curve: Curve) -> dict[str, Any]:
-    """The curve in plain values, with the rates and the conventions for other readers."""
-    rates = {
-        f"{rate}_error_{part}": getattr(curve, f"{rate}_error_{part}").tolist()
-        for rate in ("word", "bit")
-        for part in ("rate", "interval")
-    }
-    return {"format": FORMAT, **curve._plain(), **rates, "conventions": CONVENTIONS}
-
-
-def save_curve(curve: Curve, path: storage.PathLike) -> None:
-    """Write JSON, or CSV with a row for each level."""
+def write(data: dict[str, Any], path: storage.PathLike) -> None:
+    """Write a curve's plain values as JSON, or as CSV with a row for each level."""
     check_destination(path)
-    data = as_data(curve)
     if _suffix(path) == ".json":
         storage.write_json(path, data)
         return
@@ -81,11 +69,11 @@ def save_curve(curve: Curve, path: storage.PathLike) -> None:
     storage.write_atomically(path, text.getvalue())
 
 
-def _curve(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> Curve:
-    """The curve that the cells hold, once each is checked."""
+def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[str, Any]:
+    """The fields that the cells hold, once each is checked."""
     if settings["format"].whole() != FORMAT:
         raise settings["format"].fault(f"this release reads format {FORMAT}")
-    receivers, bits = (settings[name].whole(1) for name in ("receivers", "bits_per_word"))
+    _, bits = (settings[name].whole(1) for name in ("receivers", "bits_per_word"))
     rows = []
     for words, wrong, wrong_bits, squares in zip(*(columns[name] for name in _COUNTS), strict=True):
         count = words.whole(1, _MOST)
@@ -93,26 +81,21 @@ def _curve(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> Curve:
         rows.append(
             (count, wrong.whole(0, count), wrong_bits.whole(0, most_bits), squares.whole(0, _MOST))
         )
-    return Curve(
-        settings["label"].text(),
-        settings["constellation"].keyword(),
-        settings["channel"].keyword(),
-        receivers,
-        settings["seed"].whole(),
-        bits,
-        settings["is_complete"].truth(),
-        np.array([cell.real() for cell in columns["ebn0_db"]]),
-        *np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy(),
-    )
+    counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
+    return {
+        **{name: value(settings[name]) for name, value in _SETTINGS.items() if name != "format"},
+        "ebn0_db": np.array([cell.real() for cell in columns["ebn0_db"]]),
+        **dict(zip(_COUNTS, counts, strict=True)),
+    }
 
 
-def _from_json(data: dict[str, Any]) -> Curve:
+def _from_json(data: dict[str, Any]) -> dict[str, Any]:
     if missing := [name for name in (*_SETTINGS, *_COLUMNS) if name not in data]:
         raise InputError(f"{missing[0]!r} is missing")
     for name in _COLUMNS:
         if not isinstance(data[name], list) or len(data[name]) != len(data["ebn0_db"]):
             raise InputError(f"{name} must be a list with one entry for each level")
-    return _curve(
+    return _fields(
         {name: Cell(data[name], name, ".") for name in _SETTINGS},
         {
             name: [Cell(v, f"{name}, entry {k}", ".") for k, v in enumerate(data[name], 1)]
@@ -121,7 +104,7 @@ def _from_json(data: dict[str, Any]) -> Curve:
     )
 
 
-def _from_csv(text: str) -> Curve:
+def _from_csv(text: str) -> dict[str, Any]:
     rows = sheets.read_table(text, (*_SETTINGS, *_COLUMNS), _DECIMALS)
     first = rows[0]
     for row in rows[1:]:
@@ -132,18 +115,11 @@ def _from_csv(text: str) -> Curve:
                     f"the curve began with {first[name].value!r:.60}, and a file holds one curve"
                 )
     levels = [row for row in rows if any(row[name].value for name in _COLUMNS)]
-    return _curve(first, {name: [row[name] for row in levels] for name in _COLUMNS})
+    return _fields(first, {name: [row[name] for row in levels] for name in _COLUMNS})
 
 
-def load_curve(path: storage.PathLike) -> Curve:
-    """The curve that ``curve.save`` wrote to a .csv or .json file.
-
-    >>> import pathlib, tempfile
-    >>> path = pathlib.Path(tempfile.mkdtemp(), "curve.json")
-    >>> cl.simulate([[1]], "2-PAM", [0, 5]).save(path)
-    >>> cl.load_curve(path).ebn0_db
-    array([0., 5.])
-    """
+def read(path: storage.PathLike) -> dict[str, Any]:
+    """The fields of the curve in a file."""
     text = storage.read_text(path)
     is_json = re.match(r'[^{]*\{\s*"', text) if _suffix(path) == ".json" else None
     data = storage.read_json(path) if is_json or text.lstrip().startswith("{") else None

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from cyclolab import plots, storage
+from cyclolab.channel import curve_files
 from cyclolab.errors import InputError
 from cyclolab.pickles import Stored
 
@@ -104,9 +105,7 @@ class Curve(Stored):
         >>> cl.load_curve(path) == curve
         True
         """
-        from cyclolab.channel.curve_files import save_curve
-
-        save_curve(self, path)
+        curve_files.write(as_data(self), path)
 
     def plot(self, ax: Any = None, rate: str = "word", **style: Any) -> Any:
         """Draw the ``"word"`` or ``"bit"`` error rate with its intervals, and return the axes.
@@ -175,6 +174,25 @@ class Curve(Stored):
                 f"{bit_rate:.2e}"
             )
         return "\n".join(lines)
+
+
+def as_data(curve: Curve) -> dict[str, Any]:
+    """The curve in plain values, with the rates and the conventions for other readers."""
+    names = [f"{rate}_error_{part}" for rate in ("word", "bit") for part in ("rate", "interval")]
+    rates = {name: getattr(curve, name).tolist() for name in names}
+    return {"format": curve_files.FORMAT, **curve._plain(), **rates, "conventions": CONVENTIONS}
+
+
+def load_curve(path: storage.PathLike) -> Curve:
+    """The curve that ``curve.save`` wrote to a .csv or .json file.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "curve.json")
+    >>> cl.simulate([[1]], "2-PAM", [0, 5]).save(path)
+    >>> cl.load_curve(path).ebn0_db
+    array([0., 5.])
+    """
+    return Curve(**curve_files.read(path))
 
 
 def plot_curves(curves: Iterable[Curve], ax: Any = None, rate: str = "word") -> Any:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from cyclolab import compiled
+from cyclolab.arrays import finite
 from cyclolab.channel import schemes, sphere
-from cyclolab.channel.arrays import finite
 from cyclolab.channel.schemes import Scheme
 from cyclolab.errors import InputError
 

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cyclolab.arrays import finite
 from cyclolab.channel import trees
-from cyclolab.channel.arrays import finite
 from cyclolab.channel.constellations import Constellation, constellation
+from cyclolab.codes.core.doubles import Doubles
 from cyclolab.errors import InputError
 
 
@@ -49,7 +50,7 @@ class Scheme(NamedTuple):
         return float(spread + np.sum(np.abs(centre) ** 2))
 
 
-def _matrices(subject: Any) -> tuple[Any, Any]:
+def _matrices(subject: object) -> Doubles:
     """What each symbol, and what its conjugate, is multiplied by."""
     if hasattr(subject, "dispersion_matrices"):
         subject = subject.dispersion_matrices()
@@ -62,7 +63,7 @@ def _matrices(subject: Any) -> tuple[Any, Any]:
             f"(symbols, M, T) or a pair (A, B) of those, and the shape is {array.shape}"
         )
     a = array.T if array.ndim == 2 else array if array.ndim == 3 else array[0]
-    return a, array[1] if array.ndim == 4 else np.zeros_like(a)
+    return Doubles(a, array[1] if array.ndim == 4 else np.zeros_like(a))
 
 
 def _points(given: Any, subject: Any) -> tuple[Any, str]:
@@ -89,8 +90,8 @@ def _points(given: Any, subject: Any) -> tuple[Any, str]:
 
 def scheme(subject: Any, given: Any) -> Scheme:
     """The scheme of a code, a lattice or their matrices, with a constellation or a codebook."""
-    (a, b), (points, name) = _matrices(subject), _points(given, subject)
-    count = len(a)
+    matrices, (points, name) = _matrices(subject), _points(given, subject)
+    a, count = matrices.a, len(matrices.a)
     if points.ndim == 2 and points.shape[1] != count:
         raise InputError(
             f"the codebook's vectors have {points.shape[1]} symbols, and a word has {count}"
@@ -99,18 +100,17 @@ def scheme(subject: Any, given: Any) -> Scheme:
     is_real_lattice = a.ndim == 2 and not a.imag.any()
     if is_real_lattice and rails is not None and np.array_equal(*rails):
         points = rails[0]
-    if not points.imag.any():
-        tree = trees.build([points.real.reshape(len(points), -1)], count if points.ndim == 1 else 1)
-        return Scheme(np.ascontiguousarray(a.real if is_real_lattice else a + b), tree, False, name)
-    basis = np.stack([a + b, 1j * (a - b)], axis=1).reshape(2 * count, *a.shape[1:])
-    pairs = np.ascontiguousarray(points).reshape(len(points), -1).view(float)
-    tables = [pairs] if rails is None else [rail[:, None] for rail in rails]
-    return Scheme(
-        np.ascontiguousarray(basis),
-        trees.build(tables, count if points.ndim == 1 else 1),
-        True,
-        name,
+    is_real, repeats = not points.imag.any(), count if points.ndim == 1 else 1
+    basis = (
+        np.ascontiguousarray(a.real) if is_real and is_real_lattice else matrices.on_parts(is_real)
     )
+    if is_real:
+        tables = [points.real.reshape(len(points), -1)]
+    elif rails is None:
+        tables = [np.ascontiguousarray(points).reshape(len(points), -1).view(float)]
+    else:
+        tables = [rail[:, None] for rail in rails]
+    return Scheme(basis, trees.build(tables, repeats), not is_real, name)
 
 
 def noise_deviation(scheme: Scheme, ebn0_db: float) -> float:

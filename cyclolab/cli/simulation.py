@@ -137,6 +137,7 @@ def simulate(
 ) -> None:
     """Estimate error rates under maximum-likelihood decoding."""
     from cyclolab.channel import curve_files
+    from cyclolab.channel.curves import as_data
 
     def keep(curves: list[cl.Curve]) -> None:
         """Write the files, unless an interruption came before any level was finished."""
@@ -173,7 +174,7 @@ def simulate(
                 if not curves[-1].is_complete:
                     break
         keep(curves)
-        data = [curve_files.as_data(curve) for curve in curves]
+        data = [as_data(curve) for curve in curves]
         status = 0 if curves[-1].is_complete else 130
         return Report(
             lambda: "\n\n".join(map(repr, curves)),

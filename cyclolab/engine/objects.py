@@ -3,7 +3,7 @@
 import functools
 import sys
 from collections.abc import Callable
-from typing import Concatenate, ParamSpec, Protocol, TypeVar
+from typing import Concatenate, ParamSpec, Protocol, TypeVar, cast
 
 from cyclolab.engine.orphans import orphans
 from cyclolab.engine.session import in_main_thread
@@ -34,6 +34,11 @@ class Public(Exact):
         if name[0] != "_" and (name in self.__dict__ or name not in declared(kind)):
             raise AttributeError(f"{kind.__name__} is immutable")
         self.__dict__[name] = value
+
+
+def derived(function: Callable[[E], R]) -> R:
+    """A cached property that stands where a base class declares an attribute."""
+    return cast(R, functools.cached_property(function))
 
 
 class _HasCore(Protocol[C]):

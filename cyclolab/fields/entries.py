@@ -22,6 +22,7 @@ class _HasRows(Protocol):
 
 
 MatrixLike: TypeAlias = Sequence[Sequence[ElementLike | complex]] | _HasRows
+MatricesLike: TypeAlias = Sequence[MatrixLike] | _HasRows
 
 
 def read_matrices(matrices: object, name: str) -> list[Rows[object]]:
@@ -51,30 +52,32 @@ def read_square(matrix: object, what: str, most: int) -> Rows[object]:
     return rows
 
 
+def number(value: object) -> FieldElement:
+    """An exact entry, in whatever field holds it."""
+    if isinstance(value, FieldElement):
+        return value
+    if isinstance(value, str):
+        query_decimal_j(value)
+    return inner.public(reading.algebraic_number(towers.rationals(), reading.tree_of(value)))
+
+
 def in_one_field(
-    matrices: Sequence[Rows[object]], extra: object = 0
+    matrices: Sequence[Sequence[Sequence[object]]], extra: object = 0
 ) -> tuple[NumberField, list[Rows[FieldElement]]]:
     """The matrices with their entries in one field, which also holds the ``extra`` number."""
     field, numbers = towers.rationals(), {}
     for value in (extra, *(entry for matrix in matrices for row in matrix for entry in row)):
         if _key(value) in numbers:
             continue
-        if isinstance(value, FieldElement):
-            number = numbers[_key(value)] = value._core
-            field = (
-                field
-                if towers.find(field, number) is not None
-                else towers.stack(field, number.field)
-            )
+        found = numbers[_key(value)] = number(value)._core
+        if towers.find(field, found) is not None:
             continue
-        if isinstance(value, str):
-            query_decimal_j(value)
-        tree = reading.tree_of(value)
-        number = numbers[_key(value)] = reading.algebraic_number(towers.rationals(), tree)
-        if towers.find(field, number) is None:
-            field = towers.adjoin(field, number, naming.for_number(field, tree))
+        if isinstance(value, FieldElement):
+            field = towers.stack(field, found.field)
+        else:
+            field = towers.adjoin(field, found, naming.for_number(field, reading.tree_of(value)))
     field = galois.closed(field)
-    elements = {key: inner.public(towers.lift(field, number)) for key, number in numbers.items()}
+    elements = {key: inner.public(towers.lift(field, a)) for key, a in numbers.items()}
     return public_field(field), [[[elements[_key(a)] for a in row] for row in m] for m in matrices]
 
 

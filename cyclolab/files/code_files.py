@@ -12,9 +12,12 @@ from typing import Any
 
 from cyclolab import storage
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.codes.core.code import SpaceTimeCode, Undefined
+from cyclolab.codes.core.code import SpaceTimeCode, code_of
+from cyclolab.codes.core.diagnosis import NoMatrices, diagnosis
+from cyclolab.codes.core.model import Code
 from cyclolab.codes.families.cyclic import CyclicCode
-from cyclolab.codes.families.layered import Layered, Layers
+from cyclolab.codes.families.layered import Layers
+from cyclolab.codes.families.origins import InAlgebra, InLayers
 from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError, NoSuchLattice
@@ -76,7 +79,7 @@ def _table(path: storage.PathLike) -> dict[str, Any]:
     return result
 
 
-def _formula(value: Any) -> str:
+def _formula(value: object) -> str:
     if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 1000:
         return f"{value:f}"
     if type(value) not in (str, int):
@@ -94,10 +97,10 @@ def _reading(path: storage.PathLike, key: str) -> Iterator[None]:
 
 @guarded
 def load_code(path: storage.PathLike) -> SpaceTimeCode:
-    """The cyclic code in a TOML file. A wrong code loads, and ``verify`` says what is wrong.
+    """The cyclic code in a TOML file. A faulty one loads as a `CodeDiagnosis`.
 
     The keys are ``base``, ``extension`` and ``gamma``, and optionally ``sigma``, ``basis`` and
-    ``alpha``. Without a basis a cubic lattice is derived.
+    ``alpha``. Without a basis a cubic lattice is derived. ``verify`` says what is wrong.
 
     >>> import pathlib, tempfile
     >>> path = pathlib.Path(tempfile.mkdtemp(), "golden.toml")
@@ -137,16 +140,13 @@ def _assemble(
     except InputError as error:
         algebra_fault = str(error)
     if "sigma" not in values and cyclic.cyclic_group(core(field)) is None:
-        return SpaceTimeCode._make(
-            Undefined._make(field.relative_degree, kind_within(field.base), algebra_fault),
-            name,
-        )
+        n, kind = field.relative_degree, kind_within(field.base)
+        outline = NoMatrices(shape=(n, n), symbols=n * n, kind=kind, reason=algebra_fault)
+        return diagnosis(Code(outline), name, algebra_fault)
     alpha, lattice, shaping_fault = values.get("alpha", field(1)), None, ""
     if not alpha.is_totally_positive:
-        alpha, shaping_fault = (
-            field(1),
-            f"alpha = {alpha} is not totally positive, so 1 stands in for it",
-        )
+        shaping_fault = f"alpha = {alpha} is not totally positive, so 1 stands in for it"
+        alpha = field(1)
     if not basis and "alpha" not in values and field.relative_degree > 1:
         try:
             lattice = cubic_lattice(field)
@@ -156,11 +156,19 @@ def _assemble(
     basis = basis or _basis_for(field, alpha if "alpha" in values else None)
     with contextlib.suppress(InputError):
         lattice = lattice or IdealLattice.from_basis(field, basis, alpha)
-    image = values["sigma"] if "sigma" in values else field.sigma(field.generator)
     layers = Layers(
-        image, values["gamma"], tuple(basis), alpha, algebra, lattice, algebra_fault, shaping_fault
+        image=values["sigma"] if "sigma" in values else field.sigma(field.generator),
+        gamma=values["gamma"],
+        basis=tuple(basis),
+        alpha=alpha,
+        lattice=lattice,
+        algebra_fault=algebra_fault,
+        shaping_fault=shaping_fault,
     )
-    return (CyclicCode if algebra and lattice else SpaceTimeCode)._make(Layered._make(layers), name)
+    origin = InAlgebra(layers, algebra) if algebra else InLayers(layers)
+    if origin.fault:
+        return diagnosis(Code(layers, origin), name, origin.fault)
+    return code_of(CyclicCode if lattice else SpaceTimeCode, Code(layers, origin), name)
 
 
 def _basis_for(field: NumberField, alpha: FieldElement | None) -> list[FieldElement]:

@@ -1,5 +1,6 @@
 """Code files: how they are read, and how a wrong code or a faulty file is diagnosed."""
 
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -175,3 +176,21 @@ def test_a_gamma_of_thousands_of_digits_is_read(load, written):
     assert "2×2 code" in repr(code) and code.verify().uniform_energy is False
     with pytest.raises(cl.InputError, match="is not known"):
         load(text(format=written))
+
+
+@pytest.mark.parametrize(
+    ("lines", "fault"),
+    [
+        ('extension = "x^3 - 2"\ngamma = 3', "not Galois"),
+        ('extension = "x^2 - 5"\ngamma = 0', "gamma must not be zero"),
+        ('extension = "x^2 - 5"\ngamma = "i"\nsigma = "x + 1"', "not an automorphism"),
+        ('extension = "x^2 - 5"\ngamma = "i"\nbasis = ["x", "i*x"]', "linearly dependent"),
+        ('extension = "x^2 - 5"\ngamma = -1', None),
+        ('extension = "x^2 - 5"\ngamma = "i"\nbasis = ["x"]', None),
+    ],
+)
+def test_a_faulty_file_is_a_diagnosis_and_a_poor_code_is_not(tmp_path, lines, fault):
+    (tmp_path / "code.toml").write_text(f'base = "Q(i)"\n{lines}')
+    code = pickle.loads(pickle.dumps(cl.load_code(tmp_path / "code.toml")))
+    assert isinstance(code, cl.CodeDiagnosis) == (fault is not None)
+    assert not code.verify().is_perfect and (fault is None or fault in code.fault)

@@ -90,7 +90,7 @@ def test_a_disguised_cubic_lattice_is_found_and_has_a_triangular_generator(ring,
 def test_an_ideal_lattice_answers_as_its_gram_matrix_does(make):
     L = make()
     bare = cl.Lattice(L.gram)
-    assert isinstance(L, cl.Lattice) and not isinstance(bare, cl.IdealLattice) and L != bare
+    assert isinstance(L, cl.Lattice) and not isinstance(bare, cl.IdealLattice) and bare != L
     for name in ("dimension", "determinant", "is_unimodular", "is_cubic"):
         assert getattr(bare, name) == getattr(L, name)
     assert bare.minimum().lower == L.minimum().lower

@@ -2,44 +2,34 @@
 
 from __future__ import annotations
 
+import numbers
 from fractions import Fraction
-from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from cyclolab import alphabets
 from cyclolab.alphabets import Kind
+from cyclolab.arrays import Array, finite
 from cyclolab.codes.core import determinants, verification
-from cyclolab.codes.core.matrices import Matrices
-from cyclolab.codes.core.spans import Scalar, Sparse
-from cyclolab.codes.core.structure import Least, Structure
+from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.model import Argument, Code, Matrices
+from cyclolab.codes.core.rounded import RoundedMatrices
+from cyclolab.codes.core.sparse import ExactMatrices, sparse
 from cyclolab.codes.core.verification import Verification
-from cyclolab.engine.exact import Exact
+from cyclolab.engine.objects import Public
 from cyclolab.engine.session import guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
+from cyclolab.fields.entries import MatricesLike
 from cyclolab.fields.scalars import exact
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.limits import MAX_PRECISION, whole_number
 from cyclolab.results import Minimum
 
-
-class Undefined(Structure):
-    """Data that define no codewords. They can still be told why."""
-
-    reason: str
-
-    def _build(self, *definition: Any) -> None:
-        n, kind, reason = definition
-        self._set(shape=(n, n), symbols=n * n, kind=kind, reason=reason)
-
-    def entries(self, bits: int | None) -> tuple[Any, Any]:
-        raise InputError(f"the code has no codewords: {self.reason}")
-
-    def determinant(self, vector: alphabets.Vector) -> Any:
-        return self.entries(None)
+C = TypeVar("C", bound="SpaceTimeCode")
+_NO_PROOF = "floating-point entries prove nothing"
 
 
-def read_kind(alphabet: Any) -> Kind:
+def read_kind(alphabet: object) -> Kind:
     """The name of a family of constellations."""
     for kind in alphabets.OMEGA:
         if str(alphabet).upper() == kind:
@@ -47,16 +37,36 @@ def read_kind(alphabet: Any) -> Kind:
     raise InputError(f'alphabet must be "QAM", "HEX" or "PAM", not {alphabet!r:.40}')
 
 
-def sparse(rows: entries.Rows[Scalar]) -> Sparse:
-    """The non-zero entries of a matrix."""
-    return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
+def _read_matrices(A: MatricesLike, B: MatricesLike | None, kind: Kind) -> Matrices:
+    """Exact matrices, or numerical ones if any entry is in floating point."""
+    a = entries.read_matrices(A, "A")
+    count, shape = len(a), (len(a[0]), len(a[0][0]))
+    b = [[[0] * shape[1]] * shape[0]] * count if B is None else entries.read_matrices(B, "B")
+    if (len(b), len(b[0]), len(b[0][0])) != (count, *shape):
+        raise InputError("B must have as many matrices as A, of the same shape")
+    values = [value for matrix in (*a, *b) for row in matrix for value in row]
+    if any(isinstance(v, numbers.Complex) and not isinstance(v, numbers.Rational) for v in values):
+        rounded = [
+            v if isinstance(v, numbers.Complex) else complex(entries.number(v)) for v in values
+        ]
+        return RoundedMatrices(
+            Doubles(*finite(rounded, "a matrix").reshape(2, count, *shape)), kind
+        )
+    omega = Coordinates.of_kind(kind).number((0, 1))
+    field, both = entries.in_one_field([*a, *b], omega)
+    plain, barred = ([sparse(m) for m in half] for half in (both[:count], both[count:]))
+    weights = [field(1)] * shape[0]
+    return ExactMatrices(
+        shape=shape, kind=kind, a=plain, b=barred, weights=weights, omega=field(omega)
+    )
 
 
 @guarded_class
-class SpaceTimeCode(Exact):
-    """The code X(s) = Σ Aₖ·sₖ + Bₖ·conj(sₖ), with exact M×T matrices and a row for each antenna.
+class SpaceTimeCode(Public):
+    """The code X(s) = Σ Aₖ·sₖ + Bₖ·conj(sₖ), with M×T matrices and a row for each antenna.
 
-    Entries are text, integers, fractions, SymPy numbers or field elements.
+    Entries are text, integers, fractions, SymPy numbers or field elements. If any is a float or a
+    complex, all are rounded to double precision, and the code is numerical: see `is_exact`.
 
     Attributes:
         construction: How the code was made, in a few words.
@@ -68,32 +78,26 @@ class SpaceTimeCode(Exact):
     """
 
     construction: str
-    _structure: Structure
+    _core: Code
 
-    def __init__(self, A: Any, B: Any = None, alphabet: str = "QAM") -> None:
-        kind, a = read_kind(alphabet), entries.read_matrices(A, "A")
-        b = [] if B is None else entries.read_matrices(B, "B")
-        shape = len(a[0]), len(a[0][0])
-        if b and (len(b), len(b[0]), len(b[0][0])) != (len(a), *shape):
-            raise InputError("B must have as many matrices as A, of the same shape")
-        if shape[0] > shape[1]:
-            raise InputError(
-                "a codeword needs at least as many columns as antennas, and this is "
-                f"{shape[0]}×{shape[1]}"
-            )
-        omega = Coordinates.of_kind(kind).omega or 0
-        field, exact = entries.in_one_field(a + b, omega)
-        both = [*map(sparse, exact), *[dict[Any, Any]()] * (len(a) - len(b))]
-        weights = [field(1)] * shape[0]
-        self._define(
-            Matrices._make(
-                shape, kind, both[: len(a)], both[len(a) :], weights, field(omega), None
-            ),
-            "given matrices",
-        )
+    def __init__(
+        self, A: MatricesLike, B: MatricesLike | None = None, alphabet: str = "QAM"
+    ) -> None:
+        matrices = _read_matrices(A, B, read_kind(alphabet))
+        origin = Argument() if matrices.is_exact else Argument(None, _NO_PROOF)
+        if matrices.shape[0] > matrices.shape[1]:
+            origin = Argument(False, "a codeword has fewer columns than antennas")
+        self._core = Code(matrices, origin)
+        self.construction = "given matrices" + " in floating point" * (not matrices.is_exact)
 
-    def _build(self, *definition: Any) -> None:
-        self._set(_structure=definition[0], construction=definition[1])
+    @property
+    def is_exact(self) -> bool:
+        """Whether the entries are exact. A numerical code gives figures, and proves nothing.
+
+        >>> cl.SpaceTimeCode([[[0.6, 0.8]]]).is_exact
+        False
+        """
+        return self._core.matrices.is_exact
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -102,7 +106,7 @@ class SpaceTimeCode(Exact):
         >>> cl.linear_code(2, 4, 2).shape
         (2, 4)
         """
-        return self._structure.shape
+        return self._core.matrices.shape
 
     @property
     def symbols(self) -> int:
@@ -111,7 +115,7 @@ class SpaceTimeCode(Exact):
         >>> cl.perfect_code(3).symbols
         9
         """
-        return self._structure.symbols
+        return self._core.matrices.symbols
 
     @property
     def alphabet(self) -> str:
@@ -120,9 +124,9 @@ class SpaceTimeCode(Exact):
         >>> cl.perfect_code(3).alphabet
         'HEX'
         """
-        return self._structure.kind
+        return self._core.matrices.kind
 
-    def encode(self, symbols: Any) -> Any:
+    def encode(self, symbols: object) -> Array:
         """The codewords of complex symbols: an array (..., symbols) becomes (..., M, T).
 
         >>> cl.perfect_code(2).encode([[1, 0, 0, 1j]] * 5).shape
@@ -142,11 +146,11 @@ class SpaceTimeCode(Exact):
             )
         if not np.isfinite(array).all():
             raise InputError("symbols must be finite numbers in double precision")
-        return self._structure.encode(array)
+        return self._core.matrices.encode(array)
 
     def dispersion_matrices(
         self, bits: int | None = None, *, exact: bool = False
-    ) -> tuple[Any, Any]:
+    ) -> tuple[Array, Array]:
         """The Aₖ and the Bₖ, as two NumPy arrays of shape (symbols, M, T).
 
         Entries are complex, with ``bits`` mpmath numbers, and with ``exact`` SymPy expressions.
@@ -155,11 +159,11 @@ class SpaceTimeCode(Exact):
         [[sqrt(2)/2, 0], [0, sqrt(2)/2]]
         """
         if exact or bits is not None:
-            return self._structure.entries(
+            return self._core.matrices.entries(
                 None if exact else whole_number(bits, "bits", 1, MAX_PRECISION)
             )
-        a, b = self._structure.arrays
-        return a.copy(), b.copy()
+        doubles = self._core.matrices.doubles
+        return doubles.a.copy(), doubles.b.copy()
 
     def minimum_determinant(
         self,
@@ -178,27 +182,25 @@ class SpaceTimeCode(Exact):
         >>> cl.perfect_code(6).minimum_determinant()
         1/1075648 (exact)
         """
-        structure = self._structure
+        matrices = self._core.matrices
         if constellation is None:
-            least = self._least
-        else:
-            alphabet = alphabets.named(constellation)
-            if alphabet.kind not in ("PAM", structure.kind):
-                raise InputError(f"this code takes {structure.kind} symbols, not {alphabet.name}")
-            least = determinants.over_constellation(
-                structure, alphabet, whole_number(limit, "limit", 0)
+            bounds = determinants.over_all_symbols(self._core)
+        elif (alphabet := alphabets.named(constellation)).kind in ("PAM", matrices.kind):
+            bounds = determinants.over_constellation(
+                self._core, alphabet, whole_number(limit, "limit", 0)
             )
-        lower, upper = exact(least.lower), exact(least.upper)
+        else:
+            raise InputError(f"this code takes {matrices.kind} symbols, not {alphabet.name}")
+        lower, upper, note = exact(bounds.lower), exact(bounds.upper), bounds.note
         if unit_volume:
-            factor = structure.volume_factor()
-            if factor == 0:
-                raise InputError(f"the code has no volume, as {structure.why_no_lattice()}")
+            if (factor := matrices.volume_factor()) == 0:
+                raise InputError(f"the code has no volume, as {matrices.why_no_lattice()}")
             lower, upper = (_plain(bound / factor) for bound in (lower, upper))
-        return Minimum(lower, upper, structure.coordinates.witness(least.vector), least.note)
+        if not matrices.is_exact and upper:
+            import sympy
 
-    @cached_property
-    def _least(self) -> Least:
-        return determinants.over_all_symbols(self._structure)
+            lower, upper, note = sympy.S.Zero, sympy.N(upper), f"{note}; {_NO_PROOF}"
+        return Minimum(lower, upper, matrices.coordinates.witness(bounds.vector), note)
 
     def verify(self) -> Verification:
         """Each property of a perfect code: whether it holds, fails or is undecided, and why.
@@ -207,42 +209,32 @@ class SpaceTimeCode(Exact):
         >>> r.full_rate, r.full_diversity
         (False, True)
         """
-        structure = self._structure
-        if isinstance(structure, Undefined):
-            return verification.without_codewords(structure.reason)
-        scaled = (
-            self.minimum_determinant(unit_volume=True) if structure.volume_factor() != 0 else None
-        )
-        return verification.verify(structure, self.minimum_determinant(), scaled)
+        has_volume = self._core.matrices.volume_factor() != 0
+        scaled = self.minimum_determinant(unit_volume=True) if has_volume else None
+        return verification.verify(self._core, self.minimum_determinant(), scaled)
 
     @property
-    def is_information_lossless(self) -> bool:
-        """Whether symbols go to codewords by a unitary map onto all matrices, exactly.
+    def is_information_lossless(self) -> bool | None:
+        """Whether symbols go to codewords by a unitary map onto all matrices. None if numerical.
 
         >>> cl.perfect_code(2).is_information_lossless
         True
         """
-        return self._is_isometry() and bool(self._structure.full_rate().holds)
+        return self._core.matrices.isometry().holds and self._core.matrices.full_rate().holds
 
     @property
-    def is_trace_orthonormal(self) -> bool:
-        """Whether codewords keep the symbols' energy and Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M, exactly.
+    def is_trace_orthonormal(self) -> bool | None:
+        """Whether codewords keep the symbols' energy and Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M. None if numerical.
 
         For real symbols Bₖ counts as part of Aₖ.
 
         >>> cl.dispersion_code(2, 4).is_trace_orthonormal
         True
         """
-        return self._is_isometry() and self._structure.spreads_evenly()
-
-    def _is_isometry(self) -> bool:
-        return not isinstance(self._structure, Undefined) and bool(self._structure.isometry().holds)
+        return self._core.matrices.isometry().holds and self._core.matrices.spreads_evenly()
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, SpaceTimeCode):
-            return NotImplemented
-        a, b = self._structure, other._structure
-        return type(a) is type(b) and a._definition == b._definition
+        return self._core == other._core if isinstance(other, SpaceTimeCode) else NotImplemented
 
     def __hash__(self) -> int:
         return hash((self.shape, self.symbols))
@@ -252,6 +244,17 @@ class SpaceTimeCode(Exact):
             f"{self.shape[0]}×{self.shape[1]} code with {self.symbols} {self.alphabet} symbols: "
             f"{self.construction}"
         )
+
+
+def adopt(public: C, code: Code, construction: str) -> C:
+    """Make a new object stand for a code."""
+    public._core, public.construction = code, construction
+    return public
+
+
+def code_of(kind: type[C], code: Code, construction: str) -> C:
+    """The code that a construction has made."""
+    return adopt(object.__new__(kind), code, construction)
 
 
 def _plain(value: Any) -> Any:

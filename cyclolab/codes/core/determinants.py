@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from cyclolab.alphabets import Alphabet, Point, Vector, named
-from cyclolab.codes.core.matrices import Matrices
+from cyclolab.codes.core.model import Code, Matrices
 from cyclolab.codes.core.spans import FEW, Determinants
-from cyclolab.codes.core.structure import Least, Structure
+from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.engine.objects import cached
+from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core import products
+from cyclolab.lattices.core.module import Bounds
 
 MOST_WORK = 3 * 10**10
 """The default limit on an exhaustive search, in differences times M²·T."""
@@ -19,22 +23,22 @@ _BATCH = 4096
 _MOST_ROWS_FOR_MINORS = 8
 
 
-def _improved(structure: Structure, best: Least | None, vectors: Iterable[Vector]) -> Least:
+def _improved(code: Code, best: Bounds | None, vectors: Iterable[Vector]) -> Bounds:
     """The best of the vectors, stopping as soon as one attains the floor."""
-    floor, note = structure.floor()
-    known = None if best is None else (best.upper, best.vector)
-    return Least(floor, *products.least_among(vectors, structure.determinant, floor, known), note)
+    (floor, note), known = code.origin.floor, None if best is None else (best.upper, best.vector)
+    found = products.least_among(vectors, code.matrices.determinant, floor, known)
+    return Bounds(floor, floor, *found, note)
 
 
-def _sparse(structure: Structure, units: list[Point]) -> Iterator[Vector]:
+def _sparse(matrices: Matrices, units: list[Point]) -> Iterator[Vector]:
     """Among the vectors with a few unit symbols, those that look better than all before."""
     import numpy as np
 
-    assert isinstance(structure, Matrices)
-    (rows, columns), basis = structure.shape, structure.balanced[0]
+    assert isinstance(matrices, SparseMatrices)
+    (rows, columns), basis = matrices.shape, matrices.balanced[0]
     record = np.inf
-    most = max(_SPARSE_WORK // max(rows * rows * columns, 200), structure.symbols)
-    for block in products.sparse_vectors(structure.symbols, units, most):
+    most = max(_SPARSE_WORK // max(rows * rows * columns, 200), matrices.symbols)
+    for block in products.sparse_vectors(matrices.symbols, units, most):
         words: Any = np.tensordot(block.astype(float), basis.view(float), 2).view(complex)
         if rows != columns:
             words = np.linalg.qr(words.swapaxes(1, 2), mode="r")
@@ -45,72 +49,76 @@ def _sparse(structure: Structure, units: list[Point]) -> Iterator[Vector]:
             yield products.as_vector(block[k])
 
 
-def _unit_vector(structure: Structure) -> list[Vector]:
-    return [[(1, 0)] + [(0, 0)] * (structure.symbols - 1)]
+def _unit_vector(matrices: Matrices) -> Vector:
+    return [(1, 0)] + [(0, 0)] * (matrices.symbols - 1)
 
 
-def over_all_symbols(structure: Structure) -> Least:
-    """Bounds over all symbols of the alphabet's ring."""
-    if (own := structure.own_minimum(None)) is not None:
-        return own
+def _candidates(code: Code) -> Iterator[Vector]:
+    """The vectors to try over all symbols, the cheapest first."""
+    matrices = code.matrices
+    yield _unit_vector(matrices)
+    yield from code.origin.early_candidates()
     # A small code can afford the diagonal steps of 4-QAM too.
-    is_small = structure.kind == "QAM" and structure.symbols <= 4
-    values = named("4-QAM").differences()[1:] if is_small else structure.coordinates.units
-    stages = (
-        _unit_vector(structure),
-        structure.early_candidates(),
-        _sparse(structure, values),
-        structure.late_candidates(),
-    )
-    best = _improved(structure, None, itertools.chain(*stages))
-    return (
-        best
-        if best.upper == best.lower
-        else best._replace(note=f"{best.note}; codewords with a few unit symbols were searched")
-    )
+    is_small = matrices.kind == "QAM" and matrices.symbols <= 4
+    steps = named("4-QAM").differences()[1:] if is_small else matrices.coordinates.units
+    yield from _sparse(matrices, steps)
+    if isinstance(matrices, SparseMatrices) and matrices.relation is not None:
+        yield matrices.relation
+    yield from code.origin.late_candidates()
 
 
-def over_constellation(structure: Structure, alphabet: Alphabet, most_work: int) -> Least:
-    """The minimum over the differences of a constellation, or bounds if they are too many."""
-    if (own := structure.own_minimum(alphabet)) is not None:
+@cached
+def over_all_symbols(code: Code) -> Bounds:
+    """Bounds over all symbols of the alphabet's ring."""
+    if (own := code.origin.minimum(None)) is not None:
         return own
-    differences, (rows, columns) = alphabet.differences(), structure.shape
-    units = [unit for unit in structure.coordinates.units if unit in differences]
-    early = (v for v in structure.early_candidates() if set(v) <= set(differences))
-    best = _improved(
-        structure, None, itertools.chain(_unit_vector(structure), early, _sparse(structure, units))
+    best = _improved(code, None, _candidates(code))
+    note = f"{best.note}; codewords with a few unit symbols were searched"
+    return best if best.upper == best.lower else replace(best, note=note)
+
+
+def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds:
+    """The minimum over the differences of a constellation, or bounds if they are too many."""
+    if (own := code.origin.minimum(alphabet)) is not None:
+        return own
+    matrices, differences, (rows, columns) = (
+        code.matrices,
+        alphabet.differences(),
+        code.matrices.shape,
     )
+    units = [unit for unit in matrices.coordinates.units if unit in differences]
+    early = (v for v in code.origin.early_candidates() if set(v) <= set(differences))
+    vectors = itertools.chain([_unit_vector(matrices)], early, _sparse(matrices, units))
+    best = _improved(code, None, vectors)
     if best.upper == best.lower:
         return best
-    count = len(differences) ** structure.symbols
-    if count * rows * rows * columns > most_work:
-        size = f"{len(differences)}^{structure.symbols}"
-        return best._replace(
-            note=(
-                f"{best.note}; the {size} differences of {alphabet.name} are past the limit, so "
-                "only those with a few unit symbols were searched"
-            )
+    if len(differences) ** matrices.symbols * rows * rows * columns > most_work:
+        note = (
+            f"{best.note}; the {len(differences)}^{matrices.symbols} differences of "
+            f"{alphabet.name} are past the limit, so only those with a few unit symbols were "
+            "searched"
         )
-    best = _improved(structure, best, _exhaustive(structure, differences, best.upper))
-    return best._replace(lower=best.upper, note=f"all differences of {alphabet.name} were searched")
+        return replace(best, note=note)
+    best = _improved(code, best, _exhaustive(matrices, differences, best.upper))
+    return replace(best, lower=best.upper, note=f"all differences of {alphabet.name} were searched")
 
 
-def _exhaustive(structure: Structure, differences: list[Point], ceiling: Any) -> Iterator[Vector]:
+def _exhaustive(matrices: Matrices, differences: list[Point], ceiling: Scalar) -> Iterator[Vector]:
     """Vectors of differences, among which is a minimal one if any is below the ceiling."""
     import mpmath
     import numpy as np
 
     from cyclolab.codes.core import exhaustive
 
-    assert isinstance(structure, Matrices)
-    points, (basis, factor), exact = np.array(differences), structure.balanced, None
+    assert isinstance(matrices, SparseMatrices)
+    points, (basis, factor), exact = np.array(differences), matrices.balanced, None
     with mpmath.workprec(64):
         bound = float(mpmath.sqrt(ceiling.numeric(64).real / factor))
     for rows in exhaustive.near_minimal(basis, points, bound):
         for start in range(0, len(rows), _BATCH):
             vectors = points[rows[start : start + _BATCH]]
-            if len(vectors) > FEW and structure.shape[0] <= _MOST_ROWS_FOR_MINORS:
-                exact = exact or Determinants(structure.real_basis, structure.shape, ceiling * 0)
-                real = vectors[:, :, : structure.real_parts]
+            if len(vectors) > FEW and matrices.shape[0] <= _MOST_ROWS_FOR_MINORS:
+                exact = exact or Determinants(matrices.real_basis, matrices.shape, ceiling * 0)
+                real = vectors[:, :, : matrices.real_parts]
                 vectors = vectors[exact.contenders(real.reshape(len(vectors), -1))]
             yield from map(products.as_vector, vectors)

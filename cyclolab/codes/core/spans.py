@@ -14,9 +14,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from cyclolab.engine import convert
 from cyclolab.engine.session import Gen, pari
-from cyclolab.fields.scalars import terms
+from cyclolab.fields.scalars import Scalar, terms
 
-Scalar: TypeAlias = Any
 Sparse: TypeAlias = dict[tuple[int, int], Scalar]
 
 FEW = 16

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import SupportsFloat
 
-from cyclolab.codes.core.structure import Finding, Structure
+from cyclolab.codes.core.model import Code, Verdict
 from cyclolab.notation import writing
 from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
@@ -70,64 +70,40 @@ class Verification(Stored):
 
 
 def _diversity(
-    structure: Structure, least: Minimum[SupportsFloat], is_lattice: bool
-) -> tuple[Finding, Finding]:
+    code: Code, least: Minimum[SupportsFloat], is_lattice: bool
+) -> tuple[Verdict, Verdict]:
     """Full diversity and the non-vanishing determinant."""
-    theorem = structure.full_diversity()
+    theorem, singular = code.origin.full_diversity(), Verdict(False, "a codeword is singular")
+    if not code.matrices.is_exact and theorem.holds is None:
+        return theorem, theorem
     if least.upper == 0:
         cause = f"{theorem.evidence}; " if theorem.holds is False else ""
         symbols = ", ".join(map(str, least.witness))
-        return Finding(False, f"{cause}the symbols ({symbols}) give a singular codeword"), Finding(
-            False, "a codeword is singular"
-        )
+        return Verdict(False, f"{cause}the symbols ({symbols}) give a singular codeword"), singular
     if theorem.holds is None:
-        theorem = Finding(None, f"{theorem.evidence}, and no singular codeword was found")
+        theorem = Verdict(None, f"{theorem.evidence}, and no singular codeword was found")
     if not is_lattice:
-        return theorem, Finding(False, "non-zero codewords come arbitrarily near to zero")
+        return theorem, Verdict(False, "non-zero codewords come arbitrarily near to zero")
     if least.lower != 0:
-        return theorem, Finding(True, structure.floor()[1])
-    return theorem, Finding(False, "a codeword is singular") if theorem.holds is False else Finding(
-        None, structure.floor()[1]
-    )
+        return theorem, Verdict(True, code.origin.floor[1])
+    return theorem, singular if theorem.holds is False else Verdict(None, code.origin.floor[1])
 
 
 def verify(
-    structure: Structure, least: Minimum[SupportsFloat], scaled: Minimum[SupportsFloat] | None
+    code: Code, least: Minimum[SupportsFloat], scaled: Minimum[SupportsFloat] | None
 ) -> Verification:
     """The verdicts on a code with this minimum determinant, and that at unit volume if any."""
-    findings = (
-        structure.full_rate(),
-        *_diversity(structure, least, scaled is not None),
-        structure.cubic_shaping(),
-        structure.uniform_energy(),
-    )
-    evidence = {name: finding.evidence for name, finding in zip(PROPERTIES, findings, strict=True)}
-    rate, diversity, determinant, shaping, energy = verdicts = [
-        finding.holds for finding in findings
-    ]
-    if structure.shape[0] != structure.shape[1]:
-        conclusion = "The code is not perfect: it is not square."
-    elif False in verdicts:
-        conclusion = "The code is not perfect."
+    matrices, diversity = code.matrices, _diversity(code, least, scaled is not None)
+    verdicts = matrices.full_rate(), *diversity, matrices.cubic_shaping(), matrices.uniform_energy()
+    evidence = {name: verdict.evidence for name, verdict in zip(PROPERTIES, verdicts, strict=True)}
+    rate, full, determinant, shaping, energy = truths = [verdict.holds for verdict in verdicts]
+    if matrices.shape[0] != matrices.shape[1]:
+        status = "not perfect: it is not square"
+    elif False in truths:
+        status = "not perfect"
     else:
-        conclusion = f"The code is {'not shown to be perfect' if None in verdicts else 'perfect'}."
-    is_perfect = all(verdicts) and structure.shape[0] == structure.shape[1]
+        status = "not shown to be perfect" if None in truths else "perfect"
+    evidence["is_perfect"], is_perfect = f"The code is {status}.", status == "perfect"
     return Verification(
-        rate,
-        diversity,
-        determinant,
-        shaping,
-        energy,
-        is_perfect,
-        evidence | {"is_perfect": conclusion},
-        least,
-        scaled,
+        rate, full, determinant, shaping, energy, is_perfect, evidence, least, scaled
     )
-
-
-def without_codewords(reason: str) -> Verification:
-    """The verdicts on data that define no code."""
-    evidence = dict.fromkeys(PROPERTIES, "there are no codewords") | {
-        "is_perfect": f"This is not a perfect code: {reason}."
-    }
-    return Verification(None, None, None, None, None, False, evidence, None, None)

@@ -1,7 +1,7 @@
 """Finite diagonal codes of least energy.
 
 They are Methods I and II of Wang, Liao, Wang and Xia, "Systematic and Optimal Cyclotomic Lattices
-and Diagonal Space-Time Block Code Designs".
+and DiagonalMatrices Space-Time Block Code Designs".
 """
 
 from __future__ import annotations
@@ -13,8 +13,9 @@ from typing import Any
 
 from cyclolab import alphabets
 from cyclolab.alphabets import Alphabet, Kind, Point
+from cyclolab.arrays import Array
 from cyclolab.codes.core.code import SpaceTimeCode
-from cyclolab.codes.families.diagonal import Diagonal
+from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.engine import convert, forms, numerics
 from cyclolab.engine.objects import core
 from cyclolab.engine.session import Gen, guarded, pari
@@ -49,9 +50,9 @@ class Codebook(Stored):
     code: SpaceTimeCode
     method: str
     rate: int
-    points: Any
+    points: Array
     mean_energy: Fraction
-    _pairs: Any = field(repr=False)
+    _pairs: Array = field(repr=False)
 
     @guarded
     def diversity_product(self) -> Minimum[Any]:
@@ -61,21 +62,16 @@ class Codebook(Stored):
         >>> cl.codebook(G, 4).diversity_product()
         4/35 (exact)
         """
-        structure = self.code._structure
-        assert isinstance(structure, Diagonal)
+        matrices = core(self.code).matrices
+        assert isinstance(matrices, DiagonalMatrices)
         if self.method == "I":
-            alphabet = Alphabet(structure.kind, tuple(products.as_vector(self._pairs)))
-            bounds = finite.least_product(core(structure.lattice), alphabet, structure.coordinates)
+            alphabet = Alphabet(matrices.kind, tuple(products.as_vector(self._pairs)))
+            bounds = OnDiagonal(matrices).minimum(alphabet)
         else:
-            bounds = _joint_product(structure, self._pairs)
-        scale = square_root(self.mean_energy ** structure.shape[0])
-        witness = structure.coordinates.witness(bounds.vector)
-        return Minimum(
-            square_root(bounds.lower) / scale,
-            square_root(bounds.upper) / scale,
-            witness,
-            bounds.note,
-        )
+            bounds = _joint_product(matrices, self._pairs)
+        scale = square_root(self.mean_energy ** matrices.shape[0])
+        lower, upper = (square_root(bound) / scale for bound in (bounds.lower, bounds.upper))
+        return Minimum(lower, upper, matrices.coordinates.witness(bounds.vector), bounds.note)
 
     def __repr__(self) -> str:
         size = 2 ** (self.rate * self.code.symbols)
@@ -84,11 +80,11 @@ class Codebook(Stored):
         )
 
 
-def _joint_product(structure: Diagonal, words: Any) -> Bounds:
+def _joint_product(matrices: DiagonalMatrices, words: Array) -> Bounds:
     """The least squared product over the differences of the words."""
     import numpy as np
 
-    bounds, model = structure._bounds, core(structure.lattice)
+    bounds, model = OnDiagonal(matrices).minimum(None), core(matrices.lattice)
     known = {word.tobytes() for word in words}
     is_small = max(abs(c) for pair in bounds.vector for c in pair) < 2**31
     moved = words + np.array(bounds.vector) if is_small else ()
@@ -96,7 +92,7 @@ def _joint_product(structure: Diagonal, words: Any) -> Bounds:
         return bounds
     rows = words[: max(_MOST_PAIRS // len(words), 1)]
     blocks = (words[k + 1 :] - word for k, word in enumerate(rows[: len(words) - 1]))
-    least, vectors = finite.screened(model, blocks, structure.coordinates, bounds.floor)
+    least, vectors = finite.screened(model, blocks, matrices.coordinates, bounds.floor)
     vector = products.as_vector(vectors[0])
     if len(rows) < len(words):
         return replace(
@@ -109,9 +105,8 @@ def _joint_product(structure: Diagonal, words: Any) -> Bounds:
 
 
 def _mean(points: list[Point]) -> tuple[Fraction, Fraction]:
-    return Fraction(sum(a for a, _ in points), len(points)), Fraction(
-        sum(b for _, b in points), len(points)
-    )
+    a, b = (Fraction(sum(part), len(points)) for part in zip(*points, strict=True))
+    return a, b
 
 
 def _least_energy_set(
@@ -123,39 +118,33 @@ def _least_energy_set(
     for s, t in itertools.product(range(steps // 2 + 1), repeat=2):
         points = alphabets.nearest(kind, count, centre := (Fraction(s, steps), Fraction(t, steps)))
         centre = _mean(points) if shift else centre
-        options.append(
-            (
-                sum(alphabets.energy(kind, a - centre[0], b - centre[1]) for a, b in points),
-                points,
-                centre,
-            )
-        )
+        energy = sum(alphabets.energy(kind, a - centre[0], b - centre[1]) for a, b in points)
+        options.append((energy, points, centre))
     return min(options, key=lambda option: option[0])[1:]
 
 
 def _independent(
-    structure: Diagonal, gram: Gen, rate: int, shift: bool
-) -> tuple[Any, Any, Fraction]:
+    matrices: DiagonalMatrices, gram: Gen, rate: int, shift: bool
+) -> tuple[Array, Array, Fraction]:
     import numpy as np
 
-    points, centre = _least_energy_set(structure.kind, 2**rate, shift)
-    mean, n = _mean(points), structure.symbols
-    variance = sum(
-        alphabets.energy(structure.kind, a - mean[0], b - mean[1]) for a, b in points
-    ) / len(points)
-    offset = pari.Col(
-        [convert.from_fraction(m - c) for m, c in zip(mean, centre, strict=True) for _ in range(n)]
+    points, centre = _least_energy_set(matrices.kind, 2**rate, shift)
+    mean, n = _mean(points), matrices.symbols
+    spread = sum(alphabets.energy(matrices.kind, a - mean[0], b - mean[1]) for a, b in points)
+    steps = [convert.from_fraction(m - c) for m, c in zip(mean, centre, strict=True)]
+    offset = convert.to_fraction(
+        forms.norm_of(gram, pari.Col([s for s in steps for _ in range(n)]))
     )
-    energy = variance * convert.to_fraction(pari.trace(gram)) / 2 + convert.to_fraction(
-        forms.norm_of(gram, offset)
-    )
+    energy = spread / len(points) * convert.to_fraction(pari.trace(gram)) / 2 + offset
     return np.array(points), np.array(centre, dtype=float), Fraction(energy)
 
 
-def _joint(structure: Diagonal, gram: Gen, rate: int, shift: bool) -> tuple[Any, Any, Fraction]:
+def _joint(
+    matrices: DiagonalMatrices, gram: Gen, rate: int, shift: bool
+) -> tuple[Array, Array, Fraction]:
     import numpy as np
 
-    n = structure.symbols
+    n = matrices.symbols
     count = 2 ** whole_number(rate * n, "the number of bits in a joint codeword", 1, MAX_JOINT_BITS)
     bound = convert.to_fraction(forms.norm_of(gram, forms.shortest_vector(gram)))
     while forms.count_vectors(gram, bound) + 1 < count:
@@ -167,21 +156,15 @@ def _joint(structure: Diagonal, gram: Gen, rate: int, shift: bool) -> tuple[Any,
     )
     norms = ((vectors @ form) * vectors).sum(axis=1)
     # In the last shell, points on one side move the mean most, so the shift saves most.
-    lean = (
-        vectors
-        @ numerics.to_array(numerics.rounded(gram / gram[0, 0], 64))
-        @ np.sqrt(np.arange(2, 2 * n + 2))
-    )
+    rounded = numerics.to_array(numerics.rounded(gram / gram[0, 0], 64))
+    lean = vectors @ rounded @ np.sqrt(np.arange(2, 2 * n + 2))
     chosen = sorted(range(len(vectors)), key=lambda k: (norms[k], -round(lean[k], 6)))[:count]
     total = vectors[chosen].sum(axis=0) * shift
-    energy = Fraction(int(norms[chosen].sum()), count * scale) - Fraction(
-        int(total @ form @ total), count**2 * scale
+    energy = Fraction(
+        int(norms[chosen].sum()) * count - int(total @ form @ total), count**2 * scale
     )
-    return (
-        vectors[chosen].reshape(count, 2, n).swapaxes(1, 2).copy(),
-        (total / count).reshape(2, n).T,
-        energy,
-    )
+    pairs = vectors[chosen].reshape(count, 2, n).swapaxes(1, 2).copy()
+    return pairs, (total / count).reshape(2, n).T, energy
 
 
 @guarded
@@ -196,21 +179,16 @@ def codebook(code: SpaceTimeCode, rate: int, method: str = "I", *, shift: bool =
     >>> [str(cl.codebook(G, 3, "II", shift=s).mean_energy) for s in (False, True)]
     ['149/32', '...']
     """
-    structure = getattr(code, "_structure", None)
-    if not isinstance(structure, Diagonal) or structure.kind == "PAM":
+    matrices = core(code).matrices if isinstance(code, SpaceTimeCode) else None
+    if not isinstance(matrices, DiagonalMatrices) or matrices.kind == "PAM":
         raise InputError(
             "codebook takes a diagonal code with QAM or HEX symbols: see diagonal_code"
         )
     name = {"1": "I", "2": "II", "JOINT": "II"}.get(str(method).upper(), str(method).upper())
     if name not in ("I", "II"):
         raise InputError(f'method must be "I" or "II", not {method!r:.40}')
-    rate, gram = (
-        whole_number(rate, "the rate", 1, MAX_RATE),
-        reduction.real_gram(core(structure.lattice), structure.coordinates),
-    )
-    pairs, centre, energy = (_independent if name == "I" else _joint)(
-        structure, gram, rate, bool(shift)
-    )
-    return Codebook(
-        code, name, rate, structure.coordinates.numerical(pairs - centre), energy, pairs
-    )
+    rate = whole_number(rate, "the rate", 1, MAX_RATE)
+    gram = reduction.real_gram(core(matrices.lattice), matrices.coordinates)
+    choose = _independent if name == "I" else _joint
+    pairs, centre, energy = choose(matrices, gram, rate, bool(shift))
+    return Codebook(code, name, rate, matrices.coordinates.numerical(pairs - centre), energy, pairs)

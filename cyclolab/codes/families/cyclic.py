@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.codes.core.code import SpaceTimeCode
-from cyclolab.codes.families.layered import Layered, Layers
+from cyclolab.codes.core.code import SpaceTimeCode, adopt
+from cyclolab.codes.core.model import Code
+from cyclolab.codes.families.layered import Layers
+from cyclolab.codes.families.origins import InAlgebra
 from cyclolab.engine.objects import core
 from cyclolab.engine.session import guarded_class, pari
 from cyclolab.errors import InputError
@@ -26,12 +30,10 @@ class CyclicCode(SpaceTimeCode):
     1/5 (exact)
     """
 
-    _structure: Layered
-
     def __init__(self, algebra: CyclicAlgebra, lattice: IdealLattice) -> None:
         if not isinstance(algebra, CyclicAlgebra) or not isinstance(lattice, IdealLattice):
             raise InputError("CyclicCode takes a CyclicAlgebra and an IdealLattice, in that order")
-        self._define(structure_of(algebra, lattice), f"a cyclic algebra with γ = {algebra.gamma}")
+        adopt(self, model_of(algebra, lattice), f"a cyclic algebra with γ = {algebra.gamma}")
 
     @property
     def algebra(self) -> CyclicAlgebra:
@@ -40,8 +42,7 @@ class CyclicCode(SpaceTimeCode):
         >>> cl.perfect_code(6).algebra.gamma
         -j
         """
-        assert self._structure.layers.algebra is not None
-        return self._structure.layers.algebra
+        return cast(InAlgebra, core(self).origin).algebra
 
     @property
     def lattice(self) -> IdealLattice:
@@ -50,19 +51,14 @@ class CyclicCode(SpaceTimeCode):
         >>> cl.perfect_code(3).lattice.is_cubic
         True
         """
-        assert self._structure.layers.lattice is not None
-        return self._structure.layers.lattice
+        return cast(IdealLattice, cast(Layers, core(self).matrices).lattice)
 
 
-def structure_of(algebra: CyclicAlgebra, lattice: IdealLattice, shaping_fault: str = "") -> Layered:
-    """The structure of the code of an algebra and a lattice."""
-    lattice = _within(algebra.field, lattice)
-    image = algebra.sigma(algebra.field.generator)
-    return Layered._make(
-        Layers(
-            image, algebra.gamma, lattice.basis, lattice.alpha, algebra, lattice, "", shaping_fault
-        )
-    )
+def model_of(algebra: CyclicAlgebra, lattice: IdealLattice) -> Code:
+    """The matrices and the origin of the code of an algebra and a lattice."""
+    L, image = _within(algebra.field, lattice), algebra.sigma(algebra.field.generator)
+    layers = Layers(image=image, gamma=algebra.gamma, basis=L.basis, alpha=L.alpha, lattice=L)
+    return Code(layers, InAlgebra(layers, algebra))
 
 
 def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:

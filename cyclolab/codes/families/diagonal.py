@@ -2,70 +2,59 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.alphabets import Alphabet, Vector
-from cyclolab.codes.core.code import SpaceTimeCode, read_kind
-from cyclolab.codes.core.structure import Finding, Least, Structure
-from cyclolab.engine import numerics
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import guarded, pari
+from cyclolab.alphabets import Alphabet, Kind, Vector
+from cyclolab.arrays import Array
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
+from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict
+from cyclolab.engine.numerics import to_mpmath_matrix
+from cyclolab.engine.objects import core, derived
+from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.scalars import exact
+from cyclolab.fields.scalars import Scalar, exact
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates, kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Bounds
 
 
-class Diagonal(Structure):
-    """The determinant is the product of the point's coordinates, so the lattice answers."""
+@dataclass(frozen=True)
+class DiagonalMatrices(Matrices):
+    """Entry r is an image under the r-th embedding, so the entries need not lie in one field."""
 
     lattice: IdealLattice
+    kind: Kind
 
-    def _build(self, *definition: Any) -> None:
-        lattice, kind = definition
-        self._set(
-            lattice=lattice, kind=kind, symbols=lattice.dimension, shape=(lattice.diversity,) * 2
-        )
+    @derived
+    def shape(self) -> tuple[int, int]:
+        return self.lattice.diversity, self.lattice.diversity
 
-    def entries(self, bits: int | None) -> tuple[Any, Any]:
+    @derived
+    def symbols(self) -> int:
+        return self.lattice.dimension
+
+    def entries(self, bits: int | None) -> tuple[Array, Array]:
         import numpy as np
 
         model = core(self.lattice)
         rows = (
-            model.exact_images()
-            if bits is None
-            else numerics.to_mpmath_matrix(model.images(bits)).tolist()
+            model.exact_images() if bits is None else to_mpmath_matrix(model.images(bits)).tolist()
         )
         result = np.zeros((2, self.symbols, *self.shape), dtype=object)
         for r, row in enumerate(rows):
             result[0, :, r, r] = row
         return result[0], result[1]
 
-    def determinant(self, vector: Vector) -> Any:
+    def determinant(self, vector: Vector) -> Scalar:
         return core(self.lattice).product_squared(vector, self.coordinates)
 
-    @property
-    def _bounds(self) -> Bounds:
-        return products.least_product(core(self.lattice), self.coordinates, False)
-
-    def floor(self) -> tuple[Fraction, str]:
-        return self._bounds.floor, self._bounds.note
-
-    def own_minimum(self, alphabet: Alphabet | None) -> Least:
-        bounds = (
-            self._bounds
-            if alphabet is None
-            else finite.least_product(core(self.lattice), alphabet, self.coordinates)
-        )
-        return Least(bounds.lower, bounds.upper, bounds.vector, bounds.note)
-
     @cached_property
-    def _gram(self) -> Any:
+    def _gram(self) -> Gen:
         return core(self.lattice).gram_on(self.kind)
 
     def volume_factor(self) -> Any:
@@ -74,19 +63,13 @@ class Diagonal(Structure):
         volume = exact(inner.from_absolute(core(self.lattice).base, pari.matdet(self._gram)))
         return sympy.sympify(volume, strict=True) ** sympy.Rational(self.shape[0], self.symbols)
 
-    def full_rate(self) -> Finding:
-        return self.rate_finding(True)
-
-    def full_diversity(self) -> Finding:
-        return Finding(True, "no embedding of a non-zero field element is zero")
-
-    def isometry(self) -> Finding:
+    def isometry(self) -> Verdict:
         holds = reduction.is_identity(self._gram)
-        return Finding(holds, f"the Gram matrix is {'' if holds else 'not '}the identity")
+        return Verdict(holds, f"the Gram matrix is {'' if holds else 'not '}the identity")
 
-    def uniform_energy(self) -> Finding:
+    def uniform_energy(self) -> Verdict:
         alone = self.shape[0] == 1
-        return Finding(
+        return Verdict(
             alone, "there is one entry" if alone else "the entries off the diagonal are zero"
         )
 
@@ -94,6 +77,26 @@ class Diagonal(Structure):
         module = core(self.lattice).module
         weight = module.alpha * self.shape[0] * (2 if module.is_folded else 1)
         return all(weight * a * a.conjugate() == 1 for a in module.basis)
+
+
+@dataclass(frozen=True)
+class OnDiagonal(Origin):
+    """The determinant is the product of the point's coordinates, so the lattice answers."""
+
+    matrices: DiagonalMatrices
+
+    def full_diversity(self) -> Verdict:
+        return Verdict(True, "no embedding of a non-zero field element is zero")
+
+    @cached_property
+    def floor(self) -> tuple[Fraction, str]:
+        return self.minimum(None).floor, self.minimum(None).note
+
+    def minimum(self, alphabet: Alphabet | None) -> Bounds:
+        model, coordinates = core(self.matrices.lattice), self.matrices.coordinates
+        if alphabet is None:
+            return products.least_product(model, coordinates, False)
+        return finite.least_product(model, alphabet, coordinates)
 
 
 @guarded
@@ -114,6 +117,5 @@ def diagonal_code(lattice: IdealLattice, alphabet: str | None = None) -> SpaceTi
     kind = read_kind(alphabet) if alphabet else "QAM" if is_real else kind_within(base)
     if not is_real and kind != "PAM" and Coordinates.of_kind(kind).omega not in base:
         raise InputError(f"{kind} symbols do not lie in the lattice's base, {inner.name(base)}")
-    return SpaceTimeCode._make(
-        Diagonal._make(lattice, kind), f"the diagonal code of {lattice.construction}"
-    )
+    matrices, name = DiagonalMatrices(lattice, kind), f"the diagonal code of {lattice.construction}"
+    return code_of(SpaceTimeCode, Code(matrices, OnDiagonal(matrices)), name)

@@ -8,36 +8,41 @@ from __future__ import annotations
 
 import itertools
 import math
+import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
 from cyclolab.alphabets import Kind
-from cyclolab.codes.core.code import SpaceTimeCode, read_kind
-from cyclolab.codes.core.matrices import Matrices
-from cyclolab.codes.core.spans import Scalar, Sparse
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
+from cyclolab.codes.core.model import Argument, Code
+from cyclolab.codes.core.spans import Sparse
+from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.engine.session import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
 from cyclolab.fields.cyclotomic import (
     cyclotomic_field,
 )
-from cyclolab.fields.entries import Rows
 from cyclolab.fields.roots import RootSum
+from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.constructions.cyclotomic import check_primes_divide
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.limits import whole_number
 
+Matrix: TypeAlias = Sequence[Sequence[Scalar]]
+
 MAX_ANTENNAS = 12
 MAX_CHANNEL_USES = 32
 _ORDER: dict[Kind, int] = {"QAM": 4, "HEX": 3, "PAM": 1}
-_TOP_LAYER = (
+_TOP_LAYER = Argument(
+    True,
     "the layers' roots of unity have too high a degree to cancel, so the last non-zero layer's "
-    "product survives in the determinant"
+    "product survives in the determinant",
 )
 
 
-def _threaded(matrices: Sequence[Rows[Scalar]]) -> list[Sparse]:
+def _threaded(matrices: Sequence[Matrix]) -> list[Sparse]:
     """Theorem 1: column n of matrix m lies along diagonals, shifted down by m rows."""
     M = len(matrices)
     return [
@@ -47,30 +52,18 @@ def _threaded(matrices: Sequence[Rows[Scalar]]) -> list[Sparse]:
     ]
 
 
-def _code(
-    x: Sequence[Rows[Scalar]],
-    y: Sequence[Rows[Scalar]],
-    weight: Scalar,
-    omega: Scalar,
-    kind: Kind,
-    theorem: str | None,
-    name: str,
-) -> SpaceTimeCode:
-    a, shape = _threaded(x), (len(x), len(x[0]))
-    b = _threaded(y) if y else [dict[Any, Any]()] * len(a)
-    return SpaceTimeCode._make(
-        Matrices._make(shape, kind, a, b, [weight] * len(x), omega, theorem), name
-    )
+def _threaded_matrices(
+    x: Sequence[Matrix], y: Sequence[Matrix], weight: Scalar, omega: Scalar, kind: Kind
+) -> ExactMatrices:
+    a, shape, weights = _threaded(x), (len(x), len(x[0])), [weight] * len(x)
+    b = _threaded(y) if y else [Sparse()] * len(a)
+    return ExactMatrices(shape=shape, kind=kind, a=a, b=b, weights=weights, omega=omega)
 
 
 def _parameters(M: int, L: int, alphabet: str | None) -> tuple[int, int, Kind]:
     M, L = whole_number(M, "M", 1, MAX_ANTENNAS), whole_number(L, "L", 1, 1000)
     check_primes_divide(M, L)
-    kind = (
-        read_kind(alphabet)
-        if alphabet
-        else next(k for k, order in _ORDER.items() if L % order == 0)
-    )
+    kind = read_kind(alphabet or next(k for k, order in _ORDER.items() if L % order == 0))
     if L % _ORDER[kind]:
         raise InputError(
             f"{kind} symbols do not lie in Z[ζ_{L}]: use L = {math.lcm(L, _ORDER[kind])}"
@@ -83,25 +76,30 @@ def _roots_of_unity(order: int) -> Callable[[int, int], RootSum]:
     return lambda k, n: RootSum(order, [(k * order // n, 1)])
 
 
-def _rotation(M: int, L: int, root: Callable[[int, int], Scalar]) -> Rows[Scalar]:
+def _rotation(M: int, L: int, root: Callable[[int, int], Scalar]) -> Matrix:
     """√M times the matrix of Theorem 3."""
     return [[root((1 + r * L) * k, L * M) for k in range(M)] for r in range(M)]
 
 
-def _kron(u: Rows[Scalar], v: Rows[Scalar], factor: Scalar) -> Rows[Scalar]:
+def _kron(u: Sequence[Sequence[Scalar | int]], v: Matrix, factor: Scalar) -> Matrix:
     return [[factor * a * b for a in left for b in right] for left in u for right in v]
 
 
-def _check_unitary(matrix: Rows[Scalar], name: str) -> None:
+def _check_unitary(matrix: Matrix, name: str) -> None:
     bars = [[entry.conjugate() for entry in row] for row in matrix]
     for (r, row), (s, bar) in itertools.product(enumerate(matrix), enumerate(bars)):
-        if len(row) != len(matrix) or sum(map(lambda a, b: a * b, row, bar)) != int(r == s):
+        if len(row) != len(matrix) or sum(map(operator.mul, row, bar)) != int(r == s):
             raise InputError(f"{name} is not unitary: see its rows {r + 1} and {s + 1}")
 
 
 @guarded
 def linear_code(
-    M: int, L: int, K: int = 1, *, unitary: Any = None, alphabet: str | None = None
+    M: int,
+    L: int,
+    K: int = 1,
+    *,
+    unitary: entries.MatrixLike | None = None,
+    alphabet: str | None = None,
 ) -> SpaceTimeCode:
     """The M×KM code of Theorem 4: full rate, fully diverse over Z[ζ_L], and information lossless.
 
@@ -114,7 +112,8 @@ def linear_code(
     M, L, kind = _parameters(M, L, alphabet)
     K = whole_number(K, "K", 1, MAX_CHANNEL_USES // M)
     root: Callable[[int, int], Scalar] = _roots_of_unity(math.lcm(L * M**3, K))
-    u, weight = [[root(-r * c, K) for c in range(K)] for r in range(K)], Fraction(1, M * K)
+    u: Matrix = [[root(-r * c, K) for c in range(K)] for r in range(K)]
+    weight = Fraction(1, M * K)
     if unitary is not None:
         zeta = cyclotomic_field(L * M**3).generator if L * M**3 > 2 else (-1) ** (L - 1)
         field, (u,) = entries.in_one_field(entries.read_matrices([unitary], "unitary"), zeta)
@@ -124,7 +123,8 @@ def linear_code(
         weight, root = Fraction(1, M), lambda k, n: field(zeta) ** (k * L * M**3 // n)
     layers = [_kron(u, _rotation(M, L, root), root(m, L * M**3)) for m in range(M)]
     name = f"the trace-orthonormal linear code for L = {L}"
-    return _code(layers, [], root(0, 1) * weight, root(1, _ORDER[kind]), kind, _TOP_LAYER, name)
+    matrices = _threaded_matrices(layers, [], root(0, 1) * weight, root(1, _ORDER[kind]), kind)
+    return code_of(SpaceTimeCode, Code(matrices, _TOP_LAYER), name)
 
 
 @guarded
@@ -145,9 +145,9 @@ def dispersion_code(M: int, L: int, *, alphabet: str | None = None) -> SpaceTime
     x = [_kron([[1, 1], [1, 1]], rotation, twist) for twist in twists]
     y = [_kron([[1, -1], [-1, 1]], bar, twist.conjugate()) for twist in twists]
     name = f"the trace-orthonormal linear dispersion code for L = {L}"
-    return _code(
-        x, y, root(0, 1) * Fraction(1, 4 * size), root(1, _ORDER[kind]), kind, _TOP_LAYER, name
-    )
+    weight, omega = root(0, 1) * Fraction(1, 4 * size), root(1, _ORDER[kind])
+    matrices = _threaded_matrices(x, y, weight, omega, kind)
+    return code_of(SpaceTimeCode, Code(matrices, _TOP_LAYER), name)
 
 
 @guarded
@@ -165,21 +165,21 @@ def dispersion_example() -> SpaceTimeCode:
         ((1, 0), (0, 1), phi),
         ((1, 1), (0, 0), theta),
     ]
-    a = [{real: turn, imaginary: turn} for real, imaginary, turn in places]
-    b = [{real: turn.conjugate(), imaginary: -turn.conjugate()} for real, imaginary, turn in places]
+    a: list[Sparse] = [{real: turn, imaginary: turn} for real, imaginary, turn in places]
+    b: list[Sparse] = [{p: turn.conjugate(), q: -turn.conjugate()} for p, q, turn in places]
     theorem = (
         "the determinant is a·ζ₃ + b·ζ₃² with a and b in Q(i), and both vanish only at zero, as "
         "i is no square"
     )
-    structure = Matrices._make(
-        (2, 2), "QAM", a, b, [root(0, 1) * Fraction(1, 4)] * 2, root(1, 4), theorem
-    )
-    return SpaceTimeCode._make(structure, "the example of a linear dispersion code")
+    weights = [root(0, 1) * Fraction(1, 4)] * 2
+    matrices = ExactMatrices(shape=(2, 2), kind="QAM", a=a, b=b, weights=weights, omega=root(1, 4))
+    code = Code(matrices, Argument(True, theorem))
+    return code_of(SpaceTimeCode, code, "the example of a linear dispersion code")
 
 
 @guarded
 def v_structured_code(
-    matrices: Any, *, conjugate: bool = False, alphabet: str = "QAM"
+    matrices: entries.MatricesLike, *, conjugate: bool = False, alphabet: str = "QAM"
 ) -> SpaceTimeCode:
     """The trace-orthonormal M×T code of M exact unitary matrices: Theorems 1 and 2.
 
@@ -218,4 +218,5 @@ def v_structured_code(
                 )
     x = [[row[:T] for row in v[:T]] for v in exact]
     y = [[row[T:] for row in v[:T]] for v in exact if conjugate]
-    return _code(x, y, field(1), field(omega), kind, None, "V-structured matrices")
+    threaded = _threaded_matrices(x, y, field(1), field(omega), kind)
+    return code_of(SpaceTimeCode, Code(threaded), "V-structured matrices")

@@ -10,7 +10,8 @@ from fractions import Fraction
 
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.non_norms import unit_circle
-from cyclolab.codes.families.cyclic import CyclicCode, structure_of
+from cyclolab.codes.core.code import code_of
+from cyclolab.codes.families.cyclic import CyclicCode, model_of
 from cyclolab.engine import convert
 from cyclolab.engine.convert import prime_number
 from cyclolab.engine.objects import core
@@ -62,8 +63,8 @@ def perfect_code(n: int, p: int | None = None) -> CyclicCode:
             f"p = {p} gives no perfect code: i is a norm from Q(i, √{p}), so the algebra is not a "
             "division algebra and some codewords are singular. Use a prime that is 5 modulo 8"
         )
-    structure = structure_of(algebra, cubic.cubic_lattice(algebra.field))
-    return CyclicCode._make(structure, f"the perfect code with γ = {algebra.gamma}")
+    model = model_of(algebra, cubic.cubic_lattice(algebra.field))
+    return code_of(CyclicCode, model, f"the perfect code with γ = {algebra.gamma}")
 
 
 @functools.cache
@@ -144,7 +145,7 @@ def _with_fractional_gamma(n: int) -> CyclicCode:
                 "but is not an integer; "
                 "the field and γ give the best proved bound among the families tried"
             )
-            return CyclicCode._make(structure_of(algebra, lattice), construction)
+            return code_of(CyclicCode, model_of(algebra, lattice), construction)
     raise LimitExceeded(
         f"none of the fields and γ that were tried gives a division algebra of degree {n}"
     )

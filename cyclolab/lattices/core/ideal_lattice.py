@@ -63,7 +63,7 @@ class IdealLattice(Lattice):
         module = Module.of([field(a) for a in basis], alpha)
         if not pari.matdet(module.coefficients):
             raise InputError("the basis is linearly dependent over the base")
-        return ideal_lattice(module, "a lattice on a given basis")
+        return object.__new__(cls)._with(module, "a lattice on a given basis")
 
     @property
     def field(self) -> NumberField:

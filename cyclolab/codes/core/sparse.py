@@ -2,33 +2,39 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
-import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsInt
 
-from cyclolab.alphabets import OMEGA, Vector
-from cyclolab.codes.core.spans import Scalar, Sparse, rational_columns
-from cyclolab.codes.core.structure import Finding, Structure
+from cyclolab.alphabets import OMEGA, Kind, Vector
+from cyclolab.arrays import Array
+from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.model import Matrices, Verdict
+from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.engine import convert
-from cyclolab.engine.objects import core
+from cyclolab.engine.objects import core, derived
 from cyclolab.engine.session import pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import exact
+from cyclolab.fields.scalars import Scalar, exact
+
+_NOT_DISCRETE = (
+    "the map from symbols to codewords is injective, but its image is not discrete: "
+    "the matrices are dependent over R"
+)
 
 
-def determinant(rows: Sequence[Sequence[Scalar]]) -> Scalar:
+def determinant(rows: Sequence[Sequence[Any]]) -> Scalar:
     """The determinant: by elimination in a field, else by minors, which needs no division."""
     if isinstance(rows[0][0], FieldElement):
-        field = rows[0][0].field
-        return inner.element(
-            field, pari.matdet(convert.from_rows([[core(a).value for a in row] for row in rows]))
-        )
+        matrix = convert.from_rows([[core(a).value for a in row] for row in rows])
+        return inner.element(rows[0][0].field, pari.matdet(matrix))
     zero = rows[0][0] * 0
-    minors = {0: zero + 1}
+    minors: dict[int, Scalar] = {0: zero + 1}
     for row in rows:
         larger: dict[int, Scalar] = {}
         for (used, minor), (c, entry) in itertools.product(minors.items(), enumerate(row)):
@@ -48,32 +54,39 @@ def combined(terms: Iterable[tuple[Scalar, Sparse]]) -> Sparse:
     return total
 
 
+def sparse(rows: Sequence[Sequence[Scalar]]) -> Sparse:
+    """The non-zero entries of a matrix."""
+    return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
+
+
+def _real_part(value: Scalar) -> Scalar:
+    return (value + value.conjugate()) * Fraction(1, 2)
+
+
 def _conjugates(matrices: Sequence[Sparse]) -> list[Sparse]:
     return [{place: entry.conjugate() for place, entry in m.items()} for m in matrices]
 
 
-class Matrices(Structure):
+class SparseMatrices(Matrices):
     """Row r of the Aₖ and Bₖ is √weights[r] times the stored entries.
 
     The scalars are closed under conjugation, and ``omega`` is that of the alphabet among them.
-    ``theorem`` is a reason for full diversity, if there is one.
     """
 
     a: Sequence[Sparse]
     b: Sequence[Sparse]
     weights: Sequence[Scalar]
     omega: Scalar
-    theorem: str | None
 
-    def _build(self, *definition: Any) -> None:
-        names = ("shape", "kind", "a", "b", "weights", "omega", "theorem")
-        self._set(**dict(zip(names, definition, strict=True)), symbols=len(definition[2]))
+    @derived
+    def symbols(self) -> int:
+        return len(self.a)
 
     @property
     def _zero(self) -> Scalar:
         return self.weights[0] * 0
 
-    def entries(self, bits: int | None) -> tuple[Any, Any]:
+    def entries(self, bits: int | None) -> tuple[Array, Array]:
         import mpmath
         import numpy as np
 
@@ -97,22 +110,21 @@ class Matrices(Structure):
         return result[0], result[1]
 
     @cached_property
-    def _on_parts(self) -> tuple[Any, Any]:
+    def _on_parts(self) -> Doubles:
         """The Aₖ + Bₖ and the Aₖ - Bₖ in doubles, formed exactly as they may cancel."""
-        pairs = list(zip(self.a, self.b, strict=True))
-        sums = ([combined([(1, a), (sign, b)]) for a, b in pairs] for sign in (1, -1))
-        plus, minus = Matrices._make(
-            self.shape, self.kind, *sums, self.weights, self.omega, None
-        ).arrays
-        return plus, minus
+        pairs, one = list(zip(self.a, self.b, strict=True)), self._zero + 1
+        a, b = ([combined([(one, a), (sign, b)]) for a, b in pairs] for sign in (one, -one))
+        same = {name: getattr(self, name) for name in ("shape", "kind", "weights", "omega")}
+        return ExactMatrices(a=a, b=b, **same).doubles
 
-    def encode(self, symbols: Any) -> Any:
+    def encode(self, symbols: Array) -> Array:
         import numpy as np
 
         if not any(self.b):
             return super().encode(symbols)
-        plus, minus = self._on_parts
-        return np.tensordot(symbols.real, plus, 1) + 1j * np.tensordot(symbols.imag, minus, 1)
+        words: Array = np.tensordot(symbols.real, self._on_parts.a, 1)
+        words += 1j * np.tensordot(symbols.imag, self._on_parts.b, 1)
+        return words
 
     @cached_property
     def real_basis(self) -> list[Sparse]:
@@ -124,7 +136,7 @@ class Matrices(Structure):
             for unit in units
         ]
 
-    def from_real(self, coordinates: Iterable[Any]) -> Vector:
+    def from_real(self, coordinates: Iterable[SupportsInt]) -> Vector:
         """The symbols of an integer vector on the real basis."""
         numbers = [int(c) for c in coordinates]
         if self.kind == "PAM":
@@ -132,7 +144,7 @@ class Matrices(Structure):
         return list(zip(numbers[::2], numbers[1::2], strict=True))
 
     @cached_property
-    def balanced(self) -> tuple[Any, Any]:
+    def balanced(self) -> tuple[Array, Any]:
         """The real basis in doubles, of shape (symbols, 2, M, T), and a factor in mpmath.
 
         Each entry is rounded once from its exact value. Rows, and the columns of a square code,
@@ -172,6 +184,7 @@ class Matrices(Structure):
 
     @cached_property
     def relation(self) -> Vector | None:
+        """Symbols, not all zero, whose codeword is zero, if there are any."""
         if self.is_independent:
             return None
         matrix = rational_columns(self.real_basis)
@@ -180,9 +193,10 @@ class Matrices(Structure):
         best = max(signed, key=lambda v: (-sum(map(abs, v)), v), default=None)
         return None if best is None else self.from_real(best)
 
-    def late_candidates(self) -> Iterator[Vector]:
+    def why_no_lattice(self) -> str | None:
         if self.relation is not None:
-            yield self.relation
+            return "different symbols give the same codeword"
+        return None if self.is_independent else _NOT_DISCRETE
 
     def _codeword(self, vector: Vector) -> list[list[Scalar]]:
         symbols = [(k, self.omega * b + a) for k, (a, b) in enumerate(vector) if a or b]
@@ -195,7 +209,7 @@ class Matrices(Structure):
         ]
 
     def determinant(self, vector: Vector) -> Scalar:
-        rows, weight = self._codeword(vector), math.prod(self.weights)
+        rows, weight = self._codeword(vector), functools.reduce(lambda a, b: a * b, self.weights)
         if self.shape[0] == self.shape[1]:
             value = determinant(rows)
             return weight * value * value.conjugate()
@@ -220,28 +234,27 @@ class Matrices(Structure):
         hermitian = self._inner(a[k], a_bar[m]) + self._inner(b[m], b_bar[k])
         return hermitian, self._inner(a[k], b_bar[m]) + self._inner(a[m], b_bar[k])
 
-    def _orthonormal(self, count: int) -> Finding:
+    def orthonormal(self, count: int) -> Verdict:
         """Whether the leading ``count`` symbols keep their energy."""
         for k, m in itertools.combinations_with_replacement(range(count), 2):
             hermitian, symmetric = self._forms(k, m)
             if self.kind == "PAM":
-                total = hermitian + symmetric
-                hermitian, symmetric = (total + total.conjugate()) * Fraction(1, 2), self._zero
+                hermitian, symmetric = _real_part(hermitian + symmetric), self._zero
             if hermitian != int(k == m):
-                return Finding(
+                return Verdict(
                     False, f"the Gram entry ({k + 1}, {m + 1}) is {hermitian}, not {int(k == m)}"
                 )
             if symmetric:
-                return Finding(
+                return Verdict(
                     False, f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
                 )
-        return Finding(True, "the Gram matrix is the identity")
+        return Verdict(True, "the Gram matrix is the identity")
 
     @cached_property
-    def _isometry(self) -> Finding:
-        return self._orthonormal(self.symbols)
+    def _isometry(self) -> Verdict:
+        return self.orthonormal(self.symbols)
 
-    def isometry(self) -> Finding:
+    def isometry(self) -> Verdict:
         return self._isometry
 
     @cached_property
@@ -252,14 +265,10 @@ class Matrices(Structure):
         indices = range(self.symbols)
         forms = [[self._forms(k, m) for m in indices] for k in indices]
         if self.kind == "PAM":
-            return determinant(
-                [[(h + s + (h + s).conjugate()) * Fraction(1, 2) for h, s in row] for row in forms]
-            )
+            return determinant([[_real_part(h + s) for h, s in row] for row in forms])
         top = [[h for h, _ in row] + [s for _, s in row] for row in forms]
-        return determinant(
-            top
-            + [[s.conjugate() for _, s in row] + [h.conjugate() for h, _ in row] for row in forms]
-        )
+        swapped = (row[self.symbols :] + row[: self.symbols] for row in top)
+        return determinant(top + [[entry.conjugate() for entry in row] for row in swapped])
 
     def volume_factor(self) -> Any:
         import sympy
@@ -269,12 +278,6 @@ class Matrices(Structure):
             self.shape[0], dimension
         )
 
-    def full_rate(self) -> Finding:
-        return self.rate_finding(self.is_independent)
-
-    def full_diversity(self) -> Finding:
-        return Finding(True, self.theorem) if self.theorem else super().full_diversity()
-
     @cached_property
     def _uncorrelated(self) -> list[tuple[Sequence[Sparse], list[Sparse]]]:
         """The Aₖ and the Bₖ, or for real symbols the Aₖ + Bₖ, with their conjugates."""
@@ -282,7 +285,7 @@ class Matrices(Structure):
             return list(zip((self.a, self.b), self._bars, strict=True))
         return [(self.real_basis, _conjugates(self.real_basis))]
 
-    def uniform_energy(self) -> Finding:
+    def uniform_energy(self) -> Verdict:
         energies = dict.fromkeys(itertools.product(*map(range, self.shape)), self._zero)
         for matrices, bars in self._uncorrelated:
             for matrix, bar in zip(matrices, bars, strict=True):
@@ -290,14 +293,9 @@ class Matrices(Structure):
                     energies[place] += self.weights[place[0]] * entry * bar[place]
         for (r, c), energy in energies.items():
             if energy != energies[0, 0]:
-                return Finding(
-                    False,
-                    (
-                        f"entry (1, 1) has mean energy {energies[0, 0]}, but entry ({r + 1}, "
-                        f"{c + 1}) has {energy}"
-                    ),
-                )
-        return Finding(True, f"every entry has mean energy {energies[0, 0]}")
+                first = f"entry (1, 1) has mean energy {energies[0, 0]}"
+                return Verdict(False, f"{first}, but entry ({r + 1}, {c + 1}) has {energy}")
+        return Verdict(True, f"every entry has mean energy {energies[0, 0]}")
 
     def spreads_evenly(self) -> bool:
         rows, columns = self.shape
@@ -314,3 +312,15 @@ class Matrices(Structure):
             if sum(terms, self._zero) * self.weights[r] != Fraction(int(r == s), rows):
                 return False
         return True
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExactMatrices(SparseMatrices):
+    """Matrices that are known by their entries alone."""
+
+    shape: tuple[int, int]
+    kind: Kind
+    a: Sequence[Sparse]
+    b: Sequence[Sparse]
+    weights: Sequence[Scalar]
+    omega: Scalar

@@ -1,0 +1,62 @@
+"""What a faulty definition of a code gives in place of one."""
+
+from dataclasses import dataclass
+from typing import NoReturn
+
+from cyclolab.alphabets import Kind
+from cyclolab.codes.core.code import SpaceTimeCode, code_of
+from cyclolab.codes.core.model import Code, Matrices, Verdict
+from cyclolab.codes.core.verification import PROPERTIES, Verification
+from cyclolab.engine.session import guarded_class
+from cyclolab.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoMatrices(Matrices):
+    """The outline of a code whose data give no matrices at all."""
+
+    shape: tuple[int, int]
+    symbols: int
+    kind: Kind
+    reason: str
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise InputError(f"the code has no codewords: {self.reason}")
+
+    entries = determinant = volume_factor = uniform_energy = spreads_evenly = _refuse
+
+    def isometry(self) -> Verdict:
+        return Verdict(False, self.reason)
+
+
+@guarded_class
+class CodeDiagnosis(SpaceTimeCode):
+    """A code file whose σ and γ define no cyclic algebra, or whose basis is linearly dependent.
+
+    If it still gives matrices, they can be examined as those of any code.
+
+    Attributes:
+        fault: What is wrong with the file.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "wrong.toml")
+    >>> _ = path.write_text('base = "Q"\\nextension = "x^3 - 2"\\ngamma = 3')
+    >>> cl.load_code(path).fault
+    'Q(x) is not a cyclic extension of Q: it is not Galois'
+    """
+
+    fault: str
+
+    def verify(self) -> Verification:
+        if not isinstance(self._core.matrices, NoMatrices):
+            return super().verify()
+        evidence = dict.fromkeys(PROPERTIES, "there are no codewords")
+        evidence["is_perfect"] = f"This is not a perfect code: {self.fault}."
+        return Verification(None, None, None, None, None, False, evidence, None, None)
+
+
+def diagnosis(code: Code, construction: str, fault: str) -> CodeDiagnosis:
+    """The diagnosis of a definition, with the code as it is written."""
+    result = code_of(CodeDiagnosis, code, construction)
+    result.fault = fault
+    return result

@@ -1,0 +1,110 @@
+"""Matrices in floating point. They give figures, and no verdict that rests on their digits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar
+
+from cyclolab.alphabets import Kind
+from cyclolab.arrays import Array
+from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.model import Verdict
+from cyclolab.codes.core.spans import Sparse
+from cyclolab.codes.core.sparse import SparseMatrices, sparse
+from cyclolab.engine.objects import derived
+from cyclolab.errors import InputError
+from cyclolab.fields.cyclotomic import cyclotomic_field
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.scalars import Scalar
+
+
+@dataclass(frozen=True)
+class RoundedMatrices(SparseMatrices):
+    """A double is a rational number, so the exact search for small determinants serves here too."""
+
+    is_exact: ClassVar[bool] = False
+    given: Doubles
+    kind: Kind
+
+    @derived
+    def shape(self) -> tuple[int, int]:
+        return self.given.a.shape[1], self.given.a.shape[2]
+
+    @cached_property
+    def doubles(self) -> Doubles:
+        return self.given
+
+    @cached_property
+    def _i(self) -> FieldElement:
+        return cyclotomic_field(12 if self.kind == "HEX" else 4)("i")
+
+    def _as_rationals(self, stack: Array) -> list[Sparse]:
+        i, matrices = self._i, stack.tolist()
+        return [
+            sparse([[i * Fraction(z.imag) + Fraction(z.real) for z in row] for row in m])
+            for m in matrices
+        ]
+
+    @derived
+    def a(self) -> Sequence[Sparse]:
+        return self._as_rationals(self.given.a)
+
+    @derived
+    def b(self) -> Sequence[Sparse]:
+        return self._as_rationals(self.given.b)
+
+    @derived
+    def weights(self) -> Sequence[Scalar]:
+        return [self._i**0] * self.shape[0]
+
+    @derived
+    def omega(self) -> Scalar:
+        return self._i.field(self.coordinates.number((0, 1)))
+
+    def entries(self, bits: int | None) -> tuple[Array, Array]:
+        if bits is None or bits > 53:
+            raise InputError(
+                "the entries are floating-point numbers, and have no more than 53 bits"
+            )
+        return super().entries(bits)
+
+    @cached_property
+    def _basis(self) -> Array:
+        """The real basis, as rows of real numbers."""
+        basis = self.given.on_parts(self.kind == "PAM")
+        return basis.reshape(len(basis), -1).view(float)
+
+    @cached_property
+    def is_independent(self) -> bool:
+        import numpy as np
+
+        return bool(np.linalg.matrix_rank(self._basis) == len(self._basis))
+
+    def why_no_lattice(self) -> str | None:
+        return None if self.is_independent else "the matrices are dependent over R within rounding"
+
+    def volume_factor(self) -> Any:
+        import numpy as np
+        import sympy
+
+        sizes = np.linalg.svdvals(self._basis)
+        return sympy.exp(2 * self.shape[0] * np.log(sizes).mean()) if self.is_independent else 0
+
+    def full_rate(self) -> Verdict:
+        entries = self.shape[0] * self.shape[1]
+        count = f"{self.symbols} {self.kind} symbols in {entries} complex entries"
+        if self.symbols * self.real_parts != 2 * entries:
+            return Verdict(False, count)
+        return Verdict(None, self.why_no_lattice() or f"{count}, independent as far as digits show")
+
+    def isometry(self) -> Verdict:
+        import numpy as np
+
+        error = abs(self._basis @ self._basis.T - np.eye(len(self._basis))).max()
+        return Verdict(None, f"the Gram matrix differs from the identity by {error:.1e}")
+
+    def uniform_energy(self) -> Verdict:
+        energies = (abs(self._basis.view(complex)) ** 2).sum(axis=0) / self.real_parts
+        low, high = energies.min(), energies.max()
+        return Verdict(None, f"the entries have mean energies from {low:.15g} to {high:.15g}")

@@ -1,0 +1,107 @@
+"""What a cyclic algebra proves of the code of a module in it."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.alphabets import Vector
+from cyclolab.codes.core.model import Origin, Verdict
+from cyclolab.codes.core.spans import rational_columns
+from cyclolab.codes.families import quadratic
+from cyclolab.codes.families.layered import Layers
+from cyclolab.engine import convert
+from cyclolab.engine.objects import core
+from cyclolab.engine.session import pari
+from cyclolab.fields import inner
+from cyclolab.fields.element import FieldElement
+from cyclolab.lattices.core import products
+from cyclolab.lattices.core.coordinates import Coordinates
+
+_DEPENDENT = "the basis is linearly dependent"
+
+
+@dataclass(frozen=True)
+class InLayers(Origin):
+    """What the layout shows, even if its data form no algebra."""
+
+    layers: Layers
+
+    @property
+    def fault(self) -> str:
+        """What is wrong with the data, if anything."""
+        is_dependent = not self.layers.is_free and self.layers.relation is not None
+        return self.layers.algebra_fault or _DEPENDENT * is_dependent
+
+    def full_diversity(self) -> Verdict:
+        if self.layers.relation is not None and not self.layers.is_free:
+            return Verdict(False, _DEPENDENT)
+        return Verdict(None, self.layers.algebra_fault)
+
+    def _in_first_layer(self, vector: Vector) -> Vector:
+        return [*vector, *[(0, 0)] * (self.layers.symbols - len(vector))]
+
+    def early_candidates(self) -> Iterator[Vector]:
+        layers = self.layers
+        if layers.relation is not None:
+            yield layers.relation
+        if layers.lattice is not None and layers.fills_algebra:
+            found = products.candidates(core(layers.lattice).module, layers.coordinates)
+            yield from map(self._in_first_layer, itertools.islice(found, 2))
+
+
+@dataclass(frozen=True)
+class InAlgebra(InLayers):
+    """The codewords are the matrices of elements of an algebra."""
+
+    algebra: CyclicAlgebra
+
+    def full_diversity(self) -> Verdict:
+        if self.fault:
+            return super().full_diversity()
+        algebra, invariants = self.algebra, self.algebra.invariants.items()
+        listed = ", ".join(f"{value} at {place}" for place, value in invariants) or "all 0"
+        if algebra.is_division:
+            return Verdict(True, f"the algebra is a division algebra, with invariants {listed}")
+        evidence = f"the algebra has index {algebra.index}, with invariants {listed}"
+        return Verdict(False if self.layers.fills_algebra else None, evidence)
+
+    @cached_property
+    def floor(self) -> tuple[Fraction, str]:
+        """The determinant lies in N(I)·(1, γ)ⁿ⁻¹: each term has at most n - 1 factors γ."""
+        layers, base, n = self.layers, self.layers.base, self.algebra.degree
+        if not self.full_diversity().holds or Coordinates.of_base(base) is None:
+            return super().floor
+        if layers.lattice is None:
+            norm = Fraction(layers.alpha.field.ideal(*layers.basis).norm())
+        else:
+            norm = products.norm_floor(core(layers.lattice).module)
+        norm *= Fraction(base.ideal(1, layers.gamma).norm()) ** (n - 1)
+        floor = inner.rational(layers.alpha.relative_norm()) * norm ** (2 // base.degree)
+        return floor, "every determinant is a non-zero element of one fractional ideal of the base"
+
+    def _vector(self, elements: Sequence[FieldElement]) -> Vector:
+        """The symbols of the least multiple of an algebra's element that is a codeword."""
+        layers = self.layers
+        units = [layers.alpha.field(u) for u in (1, layers.coordinates.omega) if u is not None]
+        spanning = [a * unit for a in layers.basis for unit in units]
+        columns = convert.columns(rational_columns({0: a} for a in (*spanning, *elements)))
+        left, right = columns[: len(spanning)], columns[len(spanning) :]
+        found = pari.matinverseimage(convert.from_columns(left), convert.from_columns(right))
+        return layers.from_real(pari.concat(pari.Vec(found / pari.content(found))))
+
+    def late_candidates(self) -> Iterator[Vector]:
+        algebra, layers = self.algebra, self.layers
+        if not layers.fills_algebra:
+            return
+        if not algebra.is_division:
+            yield self._vector(algebra.zero_divisor().coefficients)
+        elif layers.lattice is not None and algebra.gamma.is_integral:
+            if algebra.degree == 2 and layers.kind != "PAM":
+                yield from quadratic.unit_determinants(
+                    layers.basis, algebra.gamma, layers.coordinates
+                )
+            bounds = products.least_product(core(layers.lattice).module, layers.coordinates, False)
+            yield self._in_first_layer(bounds.vector)
