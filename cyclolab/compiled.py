@@ -59,10 +59,8 @@ def in_order(
     running: deque[Future[R]] = deque()
     try:
         while True:
-            running.extend(
-                pool.submit(function, *task)
-                for task in itertools.islice(waiting, window - len(running))
-            )
+            batch = itertools.islice(waiting, window - len(running))
+            running.extend(pool.submit(function, *task) for task in batch)
             if not running:
                 return
             result = running[0].result()

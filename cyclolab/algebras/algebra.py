@@ -194,10 +194,8 @@ class CyclicAlgebra(Public):
     def _repr_latex_(self) -> str:
         fields = f"{inner.name(self.field, 'latex')}/{inner.name(self.field.base, 'latex')}"
         sigma = text if len(text := written(self.sigma, "latex")) <= 120 else r"\sigma"
-        return (
-            rf"$\left({fields},\ {sigma},\ "
-            rf"{written(self.gamma, 'latex')}\right)\text{{{self._verdict()}}}$"
-        )
+        gamma = written(self.gamma, "latex")
+        return rf"$\left({fields},\ {sigma},\ {gamma}\right)\text{{{self._verdict()}}}$"
 
 
 def _exponent(field: NumberField, sigma: Automorphism | ElementLike) -> int:

@@ -43,11 +43,8 @@ def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str
     sigma = cyclic.require_cyclic(core(field)).power(1)
     inert = cyclic.inert_prime(core(field))
     local = [symbols.auxiliary_symbol(field, gamma, P) for P in symbols.bad_primes(field, gamma)]
-    primes = {
-        inert.p,
-        *(f.prime.p for s in local for f in s.frobenius),
-        *(s.place.p or 0 for s in local),
-    }
+    primes = {inert.p, *(f.prime.p for s in local for f in s.frobenius)}
+    primes |= {s.place.p or 0 for s in local}
     return {
         "format": FORMAT,
         "base": name,

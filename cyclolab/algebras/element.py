@@ -52,12 +52,8 @@ class AlgebraElement(Public, writing.Written):
     @cached_property
     def _rows(self) -> list[list[FieldElement]]:
         """The matrix with σʳ(x_(c-r)) in row r and column c, times γ below the diagonal."""
-        n, gamma, rows, layers = (
-            self.algebra.degree,
-            self.algebra.gamma,
-            [],
-            list(self.coefficients),
-        )
+        n, gamma = self.algebra.degree, self.algebra.gamma
+        rows, layers = [], list(self.coefficients)
         for r in range(n):
             rows.append([layers[c - r] * gamma if c < r else layers[c - r] for c in range(n)])
             layers = [self.algebra.sigma(a) if a else a for a in layers]

@@ -70,22 +70,14 @@ class _Writer:
     def setting(self, symbols: Sequence[Symbol]) -> str:
         field, m = self.field, self.math
         where = " and ".join(map(m, display.definitions(core(field), self.style)))
-        text = (
-            f"Let {m('K = ', inner.name(field, self.style))} "
-            f"and {m('F = ', inner.name(field.base, self.style))}"
-            f"{', where ' * bool(where)}{where}. The extension is cyclic of degree {self.n}, with "
-            f"{m('σ: ', self.sigma)}. "
-        )
+        K, F = (inner.name(L, self.style) for L in (field, field.base))
+        text = f"Let {m('K = ', K)} and {m('F = ', F)}{', where ' * bool(where)}{where}. "
+        text += f"The extension is cyclic of degree {self.n}, with {m('σ: ', self.sigma)}. "
+        unit = f"{m('γ = ', self.gamma)} is a unit"
         if not symbols:
-            return text + (
-                f"It is unramified, and {m('γ = ', self.gamma)} is a unit, so a norm at "
-                "every place."
-            )
+            return f"{text}It is unramified, and {unit}, so a norm at every place."
         listed = ", ".join(m(s.place) for s in symbols)
-        return text + (
-            f"Outside {listed} it is unramified and {m('γ = ', self.gamma)} is a unit, "
-            "so a local norm."
-        )
+        return f"{text}Outside {listed} it is unramified and {unit}, so a local norm."
 
     def local(self, symbol: Symbol, conductor: bool) -> str:
         m, place = self.math, symbol.place
@@ -95,10 +87,8 @@ class _Writer:
         result += f", of order {self.order(symbol)}." if symbol.exponent else "."
         if not isinstance(place, PrimeIdeal):
             sign = "negative" if symbol.exponent else "positive"
-            return (
-                f"At the real place {m(place)}, {m('K')} is complex and {m('γ')} is {sign}, so "
-                f"{result}"
-            )
+            reason = f"{m('K')} is complex and {m('γ')} is {sign}"
+            return f"At the real place {m(place)}, {reason}, so {result}"
         if symbol.auxiliary is None:
             (own,) = symbol.frobenius
             return (
@@ -137,11 +127,8 @@ class _Writer:
                 f"of norm {writing.rational(f.prime.norm())} divides "
                 f"{m(self.y)}{times}, and its Frobenius is {m(self.power_of_sigma(f.exponent))}. "
             )
-        return (
-            text + "No other prime does."
-            if symbol.frobenius
-            else text + f"No other prime divides {m(self.y)}."
-        )
+        rest = "does" if symbol.frobenius else f"divides {m(self.y)}"
+        return f"{text}No other prime {rest}."
 
     def conclusion(self, symbols: Sequence[Symbol], algebra: bool) -> str:
         m, order = self.math, math.lcm(*map(self.order, symbols))

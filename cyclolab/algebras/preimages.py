@@ -61,10 +61,8 @@ def _reduced(a: FieldElement) -> FieldElement:
     basis = field.ideal(*orbit(field(1))).basis
     orbits = [orbit(c) for c in basis]
     bits = 128 + 4 * n * max(len(core(a).text) // field.degree, 16)
-    sizes = [
-        abs(row[0])
-        for row in embeddings.all_values(core(field), [core(field(a.relative_norm()))], bits)
-    ]
+    norm = core(field(a.relative_norm()))
+    sizes = [abs(row[0]) for row in embeddings.all_values(core(field), [norm], bits)]
     gram = pari(0)
     for k in range(n):
         rows = embeddings.all_values(core(field), [core(o[k]) for o in orbits], bits)
@@ -74,8 +72,5 @@ def _reduced(a: FieldElement) -> FieldElement:
         gram += pari.real(scaled.mattranspose() * scaled.conj())
     integral = pari.shift(gram, bits - convert.size_in_bits(gram)).round(True)[0]
     change = forms.lll(integral + len(basis) * pari.matid(len(basis)))
-    short = (
-        inner.element(field, pari([core(c).value for c in basis]) * column)
-        for column in convert.columns(change)
-    )
+    short = (inner.element(field, c) for c in pari([core(b).value for b in basis]) * change)
     return min([a, *(a * sigma(c) / c for c in short)], key=inner.simplicity)

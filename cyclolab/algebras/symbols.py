@@ -111,10 +111,7 @@ def auxiliary_symbol(field: NumberField, gamma: FieldElement, prime: PrimeIdeal)
     nf, target = inner.model(base).nf, integral_multiple(gamma, n)[1]
     v = prime.valuation(target)
     others = [P for P in places.suspect_primes(field) if not is_among(P, [prime])]
-    modulus = [
-        (prime, v + places.power_level(prime, n)),
-        *((P, places.power_level(P, n)) for P in others),
-    ]
+    modulus = [(P, places.power_level(P, n) + v * (P is prime)) for P in (prime, *others)]
     for y in _congruent(base, modulus, target):
         q = abs(pari.nfeltnorm(nf, y)) / prime.norm() ** v
         if q == 1:
@@ -124,14 +121,8 @@ def auxiliary_symbol(field: NumberField, gamma: FieldElement, prime: PrimeIdeal)
             exponent = frobenius_exponent(field, above)
             if exponent is not None:
                 frobenius = Frobenius(prime_of(base, above), 1, exponent)
-                return Symbol(
-                    prime,
-                    -exponent % n,
-                    (frobenius,),
-                    inner.from_coordinates(base, y),
-                    target,
-                    modulus,
-                )
+                auxiliary = inner.from_coordinates(base, y)
+                return Symbol(prime, -exponent % n, (frobenius,), auxiliary, target, modulus)
     raise AssertionError("a residue class is infinite")
 
 

@@ -57,10 +57,8 @@ def uncoded_error_rates(constellation: str, ebn0_db: Any, channel: str = "raylei
     signals, is_fading = constellations.constellation(constellation), arrays.is_fading(channel)
     if signals.name.endswith("HEX"):
         raise InputError(f"{signals.name} has no closed form: use PAM or QAM")
-    rails, bits = (
-        trees.rails(signals.points) or (signals.points.real, np.zeros(1)),
-        math.log2(len(signals.points)),
-    )
+    rails = trees.rails(signals.points) or (signals.points.real, np.zeros(1))
+    bits = math.log2(len(signals.points))
     gain = 10 ** (arrays.decibels(ebn0_db, "ebn0_db") / 10) * bits / signals.mean_energy
 
     def beyond(distance: int) -> Any:

@@ -49,10 +49,7 @@ def constellation(name: str) -> Constellation:
     """
     alphabet = alphabets.named(name)
     pairs = np.array(alphabet.points)
-    points = (
-        2
-        * (pairs - pairs.mean(axis=0))
-        @ np.array([1, alphabets.OMEGA[alphabet.kind]], dtype=complex)
-    )
+    basis = np.array([1, alphabets.OMEGA[alphabet.kind]], dtype=complex)
+    points = 2 * (pairs - pairs.mean(axis=0)) @ basis
     points.flags.writeable = False
     return Constellation(alphabet.name, points)

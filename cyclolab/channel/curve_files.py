@@ -18,10 +18,8 @@ from cyclolab.errors import InputError
 FORMAT = 1
 _COUNTS = ("words", "word_errors", "bit_errors", "bit_error_squares")
 _COLUMNS = ("ebn0_db", *_COUNTS)
-_DECIMALS = (
-    "ebn0_db",
-    *(f"{r}_error_{p}" for r in ("word", "bit") for p in ("rate", "low", "high")),
-)
+_ESTIMATES = [f"{r}_error_{p}" for r in ("word", "bit") for p in ("rate", "low", "high")]
+_DECIMALS = ("ebn0_db", *_ESTIMATES)
 _SETTINGS: dict[str, Callable[[Cell], object]] = {
     **dict.fromkeys(("format", "receivers", "seed", "bits_per_word"), Cell.whole),
     **dict.fromkeys(("constellation", "channel"), Cell.keyword),
@@ -52,16 +50,11 @@ def write(data: dict[str, Any], path: storage.PathLike) -> None:
         return
     for rate in ("word", "bit"):
         intervals = data.pop(f"{rate}_error_interval")
-        data |= {
-            f"{rate}_error_{end}": [pair[k] for pair in intervals]
-            for k, end in enumerate(("low", "high"))
-        }
+        for k, end in enumerate(("low", "high")):
+            data[f"{rate}_error_{end}"] = [pair[k] for pair in intervals]
     columns = {name: values for name, values in data.items() if isinstance(values, list)}
-    settings = {
-        name: "'" + v if str(v).startswith(_FORMULA_SIGNS) else v
-        for name, v in data.items()
-        if name not in columns
-    }
+    plain = ((name, v) for name, v in data.items() if name not in columns)
+    settings = {name: "'" + v if str(v).startswith(_FORMULA_SIGNS) else v for name, v in plain}
     writer = csv.writer(text := io.StringIO())
     writer.writerow([*columns, *settings])
     levels = list(zip(*columns.values(), strict=True)) or [("",) * len(columns)]
@@ -82,11 +75,9 @@ def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[s
             (count, wrong.whole(0, count), wrong_bits.whole(0, most_bits), squares.whole(0, _MOST))
         )
     counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
-    return {
-        **{name: value(settings[name]) for name, value in _SETTINGS.items() if name != "format"},
-        "ebn0_db": np.array([cell.real() for cell in columns["ebn0_db"]]),
-        **dict(zip(_COUNTS, counts, strict=True)),
-    }
+    fields = {name: value(settings[name]) for name, value in _SETTINGS.items() if name != "format"}
+    levels = np.array([cell.real() for cell in columns["ebn0_db"]])
+    return fields | dict(zip(_COLUMNS, (levels, *counts), strict=True))
 
 
 def _from_json(data: dict[str, Any]) -> dict[str, Any]:
@@ -95,13 +86,12 @@ def _from_json(data: dict[str, Any]) -> dict[str, Any]:
     for name in _COLUMNS:
         if not isinstance(data[name], list) or len(data[name]) != len(data["ebn0_db"]):
             raise InputError(f"{name} must be a list with one entry for each level")
-    return _fields(
-        {name: Cell(data[name], name, ".") for name in _SETTINGS},
-        {
-            name: [Cell(v, f"{name}, entry {k}", ".") for k, v in enumerate(data[name], 1)]
-            for name in _COLUMNS
-        },
-    )
+
+    def cells(name: str) -> list[Cell]:
+        return [Cell(v, f"{name}, entry {k}", ".") for k, v in enumerate(data[name], 1)]
+
+    settings = {name: Cell(data[name], name, ".") for name in _SETTINGS}
+    return _fields(settings, {name: cells(name) for name in _COLUMNS})
 
 
 def _from_csv(text: str) -> dict[str, Any]:

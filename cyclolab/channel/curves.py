@@ -121,18 +121,11 @@ class Curve(Stored):
         values, bounds = (
             getattr(self, f"{rate}_error_{part}")[shown] for part in ("rate", "interval")
         )
-        defaults = {
-            "marker": "o",
-            "markersize": 4,
-            "capsize": 2,
-            "label": self.label.replace("$", r"\$"),
-        }
+        label = self.label.replace("$", r"\$")
+        defaults = {"marker": "o", "markersize": 4, "capsize": 2, "label": label}
         ax.errorbar(self.ebn0_db[shown], values, np.abs(bounds.T - values), **(defaults | style))
-        ax.set(
-            xlabel="$E_b/N_0$ (dB)",
-            ylabel=f"{rate} error rate",
-            yscale="log" if shown.any() else ax.get_yscale(),
-        )
+        scale = "log" if shown.any() else ax.get_yscale()
+        ax.set(xlabel="$E_b/N_0$ (dB)", ylabel=f"{rate} error rate", yscale=scale)
         ax.grid(visible=True, which="both", alpha=0.25)
         ax.legend()
         return ax
@@ -148,31 +141,15 @@ class Curve(Stored):
         return hash((self.label, self.seed))
 
     def __repr__(self) -> str:
-        title = (
-            f"{self.label}; {self.channel.title()} channel, {self.receivers} "
-            f"receiver{'s' * (self.receivers > 1)}"
-        )
-        lines = [
-            title + " (interrupted)" * (not self.is_complete),
-            (
-                f"{'Eb/N0':>6} {'words':>11} {'errors':>8}  {'word error rate (95%)':<33} bit "
-                "error rate"
-            ),
-        ]
-        rows = zip(
-            self.ebn0_db,
-            self.words,
-            self.word_errors,
-            self.word_error_rate,
-            self.word_error_interval,
-            self.bit_error_rate,
-            strict=True,
-        )
+        receivers = f"{self.receivers} receiver{'s' * (self.receivers > 1)}"
+        title = f"{self.label}; {self.channel.title()} channel, {receivers}"
+        head = f"{'Eb/N0':>6} {'words':>11} {'errors':>8}  {'word error rate (95%)':<33}"
+        lines = [title + " (interrupted)" * (not self.is_complete), f"{head} bit error rate"]
+        rates = self.word_error_rate, self.word_error_interval, self.bit_error_rate
+        rows = zip(self.ebn0_db, self.words, self.word_errors, *rates, strict=True)
         for level, words, errors, rate, (low, high), bit_rate in rows:
-            lines.append(
-                f"{level:6g} {words:11} {errors:8}  {rate:.2e} ({low:.2e} to {high:.2e})   "
-                f"{bit_rate:.2e}"
-            )
+            estimate = f"{rate:.2e} ({low:.2e} to {high:.2e})"
+            lines.append(f"{level:6g} {words:11} {errors:8}  {estimate}   {bit_rate:.2e}")
         return "\n".join(lines)
 
 

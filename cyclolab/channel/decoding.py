@@ -41,11 +41,8 @@ def _broadcast(scheme: Scheme, received: Any, channel: Any) -> tuple[Any, Any, t
     axes, sent = scheme.basis.ndim - 1, scheme.basis.shape[1:]
     if scheme.is_code:
         expected = f"(…, N, {sent[1]}) and (…, N, {sent[0]})"
-        fits = (
-            min(received.ndim, channel.ndim) >= 2
-            and (received.shape[-1], channel.shape[-1]) == sent[::-1]
-        )
-        fits = fits and received.shape[-2] == channel.shape[-2] > 0
+        fits = min(received.ndim, channel.ndim) >= 2 and received.shape[-2] == channel.shape[-2] > 0
+        fits = fits and (received.shape[-1], channel.shape[-1]) == sent[::-1]
     else:
         expected, fits = f"(…, {sent[0]}) both", received.shape[-1:] == channel.shape[-1:] == sent
     with contextlib.suppress(ValueError):
@@ -56,10 +53,8 @@ def _broadcast(scheme: Scheme, received: Any, channel: Any) -> tuple[Any, Any, t
                 for a in (received, channel)
             )
             return words, channels, batch
-    raise InputError(
-        f"received and channel must have the shapes {expected}, not {received.shape} and "
-        f"{channel.shape}"
-    )
+    found = f"{received.shape} and {channel.shape}"
+    raise InputError(f"received and channel must have the shapes {expected}, not {found}")
 
 
 def decode(received: Any, channel: Any, constellation: Any, code: Any = None) -> Any:
@@ -89,11 +84,8 @@ def decode(received: Any, channel: Any, constellation: Any, code: Any = None) ->
 
     def solve(start: int) -> Any:
         systems = systems_for(scheme, np.array(channel[start : start + step], order="C"))
-        systems[:, -1] = (
-            np.ascontiguousarray(received[start : start + step])
-            .reshape(len(systems), -1)
-            .view(float)
-        )
+        words = np.ascontiguousarray(received[start : start + step])
+        systems[:, -1] = words.reshape(len(systems), -1).view(float)
         # Squares of very small or large entries would leave the range of floating point.
         peaks = np.maximum(np.abs(systems).max(axis=(1, 2), keepdims=True), 1e-300)
         return scheme.symbols(sphere.solve(systems / peaks, scheme.tree, stop))

@@ -71,10 +71,8 @@ def _points(given: Any, subject: Any) -> tuple[Any, str]:
     if isinstance(given, Constellation):
         kind, own = given.name.partition("-")[2], getattr(subject, "alphabet", None)
         if own is not None and kind not in (own, "PAM"):
-            raise InputError(
-                f"this code takes {own} symbols, not {given.name}; pass an array of points "
-                "to insist"
-            )
+            advice = "pass an array of points to insist"
+            raise InputError(f"this code takes {own} symbols, not {given.name}; {advice}")
         return given.points, given.name
     points = finite(getattr(given, "points", given), "the constellation")
     if points.ndim not in (1, 2) or len(points) < 2:
@@ -82,10 +80,8 @@ def _points(given: Any, subject: Any) -> tuple[Any, str]:
             "the constellation must be a name, or an array of two or more symbols or symbol vectors"
         )
     method = getattr(given, "method", None)
-    return (
-        points,
-        f"Method {method}, rate {given.rate}" if method else f"{len(points)} given points",
-    )
+    name = f"Method {method}, rate {given.rate}" if method else f"{len(points)} given points"
+    return points, name
 
 
 def scheme(subject: Any, given: Any) -> Scheme:

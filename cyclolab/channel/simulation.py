@@ -36,11 +36,9 @@ class _Link(NamedTuple):
             return (rng.standard_normal((words, self.receivers, 2 * rows)) * 0.5**0.5).view(complex)
         if self.scheme.is_code:
             return np.tile(np.eye(rows, dtype=complex), (words, 1, 1))
-        return (
-            np.sqrt(rng.standard_gamma(self.receivers, (words, rows)))
-            if self.is_fading
-            else np.ones((words, rows))
-        )
+        if self.is_fading:
+            return np.sqrt(rng.standard_gamma(self.receivers, (words, rows)))
+        return np.ones((words, rows))
 
 
 def _batch(
@@ -56,12 +54,8 @@ def _batch(
     for size in (min(step, words - start) for start in range(0, words, step)):
         sent = rng.integers(0, 2**31, (size, len(scheme.tree.sizes))) & (scheme.tree.sizes - 1)
         systems = decoding.systems_for(scheme, link.channels(rng, size))
-        sphere.transmit(
-            systems,
-            scheme.coordinates(sent),
-            rng.standard_normal((size, systems.shape[2])),
-            deviation,
-        )
+        noise = rng.standard_normal((size, systems.shape[2]))
+        sphere.transmit(systems, scheme.coordinates(sent), noise, deviation)
         wrong = np.bitwise_count(sent ^ sphere.solve(systems, scheme.tree, stop)) @ np.ones(
             sent.shape[1], np.int64
         )
@@ -85,11 +79,8 @@ def _point(
     executor: Executor | None,
     progress: Progress | None,
 ) -> Any:
-    deviation, stop, counts = (
-        schemes.noise_deviation(link.scheme, ebn0_db),
-        np.zeros(1, np.int64),
-        np.zeros(4, np.int64),
-    )
+    deviation = schemes.noise_deviation(link.scheme, ebn0_db)
+    stop, counts = np.zeros(1, np.int64), np.zeros(4, np.int64)
     sizes = zip(itertools.count(), _batch_sizes(link.scheme, max_words))
     tasks = ((link, ebn0_db, deviation, number, words, stop) for number, words in sizes)
     try:
@@ -162,29 +153,15 @@ def simulate(
         raise InputError("ebn0_db must be a number or a list of numbers")
     max_words = _count(max_words, "max_words")
     errors = max_words + 1 if errors is None else _count(errors, "errors")
-    name = (
-        f"{getattr(code, 'construction', 'given matrices')}, {link.scheme.name}"
-        if label is None
-        else str(label)
-    )
+    if label is None:
+        label = f"{getattr(code, 'construction', 'given matrices')}, {link.scheme.name}"
     rows: list[Any] = []
 
     def curve() -> Curve:
         counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T
-        setting = (
-            name,
-            link.scheme.name,
-            "rayleigh" if link.is_fading else "gaussian",
-            link.receivers,
-            link.seed,
-        )
-        return Curve(
-            *setting,
-            round(link.scheme.bits),
-            len(rows) == len(levels),
-            levels[: len(rows)].copy(),
-            *counts,
-        )
+        fading, bits = "rayleigh" if link.is_fading else "gaussian", round(link.scheme.bits)
+        setting = str(label), link.scheme.name, fading, link.receivers, link.seed, bits
+        return Curve(*setting, len(rows) == len(levels), levels[: len(rows)].copy(), *counts)
 
     try:
         for level in levels.tolist():

@@ -65,10 +65,8 @@ def _bring_weakest_forward(work: Any, k: int, size: int, scratch: Any) -> None:
                 total[w] += work[c, _NORM, w]
         for w in range(lanes):
             is_weaker = first == k or total[w] < least[w]
-            weakest[w], least[w] = (
-                first if is_weaker else weakest[w],
-                total[w] if is_weaker else least[w],
-            )
+            weakest[w] = first if is_weaker else weakest[w]
+            least[w] = total[w] if is_weaker else least[w]
     for first in range(k + size, n, size):
         for c in range(size):
             for r in range(rows):
@@ -128,11 +126,8 @@ def _load(work: Any, systems: Any, size: int) -> None:
             for r in range(systems.shape[2]):
                 work[k, _ENTRIES + r, w] = systems[w, source, r]
                 total += systems[w, source, r] ** 2
-            work[k, _GROUP, w], work[k, _NORM, w], work[k, _FLOOR, w] = (
-                group,
-                total,
-                _NEGLIGIBLE * total,
-            )
+            work[k, _GROUP, w], work[k, _NORM, w] = group, total
+            work[k, _FLOOR, w] = _NEGLIGIBLE * total
 
 
 @compiled

@@ -52,15 +52,8 @@ def build(tables: Sequence[Any], repeats: int) -> Tree:
     sizes = np.array([len(table) for table in tables])
     padded = np.stack([np.resize(table, (sizes.max(), table.shape[1])) for table in tables])
     kinds = np.tile(np.arange(len(tables)), repeats)
-    return Tree(
-        padded,
-        sizes[kinds],
-        kinds,
-        np.array(roots)[kinds],
-        np.array(starts),
-        np.concatenate(values),
-        np.concatenate(children),
-    )
+    nodes = np.array(starts), np.concatenate(values), np.concatenate(children)
+    return Tree(padded, sizes[kinds], kinds, np.array(roots)[kinds], *nodes)
 
 
 def rails(points: Any) -> tuple[Any, Any] | None:

@@ -68,11 +68,8 @@ class Number:
         return bool((other / self).denominator() == 1)
 
     def bits(self) -> int:
-        return max(
-            int(part.bit_length())
-            for c in (self.a, self.b)
-            for part in (c.numerator, c.denominator)
-        )
+        parts = self.a.numerator, self.a.denominator, self.b.numerator, self.b.denominator
+        return max(int(part.bit_length()) for part in parts)
 
 
 def common_divisor(a: Number, b: Number) -> Number:

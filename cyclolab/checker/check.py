@@ -17,18 +17,7 @@ from cyclolab.errors import InputError
 from cyclolab.pickles import Stored
 from cyclolab.storage import PathLike, read_json
 
-_KEYS = {
-    "format",
-    "base",
-    "extension",
-    "gamma",
-    "index",
-    "scale",
-    "sigma",
-    "inert_prime",
-    "places",
-    "large_primes",
-}
+_KEYS = set("format base extension gamma index scale sigma inert_prime places large_primes".split())
 _MAX_PLACES = 200
 
 
@@ -97,10 +86,8 @@ def _check(c: Any) -> str:
     )
     kind = "a division algebra" if index == n else "not a division algebra"
     extension, shown = base.written(f), base.written([gamma])
-    return (
-        f"over {c['base']}, the cyclic algebra of {extension} with gamma = {shown} has index "
-        f"{index}: {kind}"
-    )
+    algebra = f"the cyclic algebra of {extension} with gamma = {shown}"
+    return f"over {c['base']}, {algebra} has index {index}: {kind}"
 
 
 def _extension(f: list[Number], c: dict[str, Any], base: Base, primes: Primes) -> CyclicExtension:
@@ -109,10 +96,8 @@ def _extension(f: list[Number], c: dict[str, Any], base: Base, primes: Primes) -
     scale, n = base.integer(c["scale"], "scale"), len(f) - 1
     require(n >= 1, "extension must be a polynomial in x")
     require(len(sigma) <= n, "sigma must have a lower degree than extension")
-    require(
-        not scale.b and n * scale.bits() <= MAX_BITS,
-        "scale must be a rational integer of moderate size",
-    )
+    is_small = not scale.b and n * scale.bits() <= MAX_BITS
+    require(is_small, "scale must be a rational integer of moderate size")
     monic = [(a / f[-1]).times(scale.a ** (n - k)) for k, a in enumerate(f)]
     inert = base.integer(c["inert_prime"], "inert_prime")
     require(base.norm(inert) in primes, "the norm of inert_prime is not proved prime")
@@ -130,22 +115,16 @@ class _Place:
 
 
 def _places(entries: Any, base: Base, primes: Primes, n: int) -> list[_Place]:
-    require(
-        isinstance(entries, list) and len(entries) <= _MAX_PLACES,
-        f"places must be a list of at most {_MAX_PLACES}",
-    )
+    is_short = isinstance(entries, list) and len(entries) <= _MAX_PLACES
+    require(is_short, f"places must be a list of at most {_MAX_PLACES}")
     places: list[_Place] = []
     for entry in entries:
-        require(
-            isinstance(entry, dict) and set(entry) == {"prime", "auxiliary", "frobenius"},
-            "a place must have the keys prime, auxiliary and frobenius",
-        )
+        has_keys = isinstance(entry, dict) and set(entry) == {"prime", "auxiliary", "frobenius"}
+        require(has_keys, "a place must have the keys prime, auxiliary and frobenius")
         prime, k = base.integer(entry["prime"], "prime"), entry["frobenius"]
         text = base.written([prime])[:80]
-        require(
-            type(k) is int and 0 <= k < n,
-            f"frobenius at {text} must be a whole number from 0 to {n - 1}",
-        )
+        is_exponent = type(k) is int and 0 <= k < n
+        require(is_exponent, f"frobenius at {text} must be a whole number from 0 to {n - 1}")
         require(not any(place.prime.divides(prime) for place in places), f"{text} is listed twice")
         p = _prime_below(prime, text, base, primes)
         # By Hensel's lemma, a unit that is 1 modulo this power of the prime is a local n-th power.
@@ -161,10 +140,8 @@ def _prime_below(prime: Number, text: str, base: Base, primes: Primes) -> int:
     if norm in primes:
         return norm
     p, period = int(isqrt(norm)), 3 if base.letter == "j" else 4
-    require(
-        base.letter and is_square(norm) and p in primes and p % period == period - 1,
-        f"{text} is not proved prime",
-    )
+    is_inert = base.letter and is_square(norm) and p in primes and p % period == period - 1
+    require(is_inert, f"{text} is not proved prime")
     return p
 
 
@@ -179,10 +156,8 @@ def _check_completeness(
         return value
 
     for multiple in multiples:
-        require(
-            multiple and base.norm(stripped(multiple)) == 1,
-            "a prime that may ramify is not in places",
-        )
+        is_covered = multiple and base.norm(stripped(multiple)) == 1
+        require(is_covered, "a prime that may ramify is not in places")
     d = gamma.of(gamma.denominator())
     rest = stripped(gamma * d) / stripped(d)
     require(rest.denominator() == 1 and base.norm(rest) == 1, "a prime of gamma is not in places")
@@ -205,17 +180,13 @@ def _check_symbol(
     (v, unit), (w, cofactor) = remove(place.prime, gamma), remove(place.prime, y)
     require(v == w and congruent(unit, cofactor, place), f"{where} is not close to gamma there")
     for other in ramified:
-        require(
-            other is place or congruent(y, base.one, other),
-            f"{where} is not close to 1 at {other.text}",
-        )
+        is_close = other is place or congruent(y, base.one, other)
+        require(is_close, f"{where} is not close to 1 at {other.text}")
     require(base.letter or y.a > 0, f"{where} is not positive")
     q = base.norm(cofactor)
     if q == 1:
         require(place.frobenius == 0, f"{where} has no other prime, so frobenius must be 0")
         return
     require(q in primes, f"the rest of {where} is not proved prime")
-    require(
-        field.has_frobenius(ResidueField.modulo(cofactor, q), place.frobenius),
-        f"the Frobenius of the rest of {where} is not the one stated",
-    )
+    is_stated = field.has_frobenius(ResidueField.modulo(cofactor, q), place.frobenius)
+    require(is_stated, f"the Frobenius of the rest of {where} is not the one stated")

@@ -53,29 +53,23 @@ class CyclicExtension:
         size = max(c.bits() for c in [*image.top, *monic]) + image.bottom.bit_length()
         require(n**3 * size <= _MAX_COST, "the polynomial and sigma are too large to check")
         self._refuse_false_sigma_quickly(image)
-        require(
-            gf_irred_p_rabin(inert(self._monic), inert.q, ZZ),
-            "the polynomial is not irreducible modulo inert_prime",
-        )
+        is_irreducible = gf_irred_p_rabin(inert(self._monic), inert.q, ZZ)
+        require(is_irreducible, "the polynomial is not irreducible modulo inert_prime")
 
         zero, one = monic[-1].of(mpz(0)), monic[-1].of(mpz(1))
         powers = [Quotient([one] + [zero] * (n - 1), mpz(1))]
         for _ in range(n):
             product = remainder(multiply(powers[-1].top, image.top), self._monic.top)
             powers.append(Quotient.of(product, powers[-1].bottom * image.bottom))
-        require(
-            not any(combination(self._monic.top, 1, powers).top),
-            "sigma is not a root of the polynomial",
-        )
+        is_root = not any(combination(self._monic.top, 1, powers).top)
+        require(is_root, "sigma is not a root of the polynomial")
 
         self._conjugates = [Quotient.of(remainder([zero, one], self._monic.top))]
         for _ in range(n - 1):
             last = self._conjugates[-1]
             self._conjugates.append(combination(last.top, last.bottom, powers[:n]))
-        require(
-            self._conjugates[0] not in self._conjugates[1:],
-            "sigma does not generate the Galois group",
-        )
+        generates = self._conjugates[0] not in self._conjugates[1:]
+        require(generates, "sigma does not generate the Galois group")
 
     def _refuse_false_sigma_quickly(self, image: Quotient) -> None:
         """A test modulo a random prime. It only saves time: the exact test follows."""
@@ -85,10 +79,8 @@ class CyclicExtension:
         t = image.top[0].t
         residues = ResidueField(int(q), (sqrt_mod(t * t - 4, int(q)) - t) * pow(2, -1, int(q)))
         f = residues(self._monic)
-        require(
-            not gf_compose_mod(f, residues(image), f, int(q), ZZ),
-            "sigma is not a root of the polynomial",
-        )
+        is_root = not gf_compose_mod(f, residues(image), f, int(q), ZZ)
+        require(is_root, "sigma is not a root of the polynomial")
 
     def ramification_multiples(self) -> list[Number]:
         """Non-zero integers of the base such that each ramified prime divides one of them.

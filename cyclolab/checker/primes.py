@@ -38,10 +38,8 @@ class Primes:
         """Goldwasser and Kilian: N is prime if a point modulo N has prime order > (N^¼ + 1)²."""
         pattern = f"-?[0-9]{{1,{_MAX_DIGITS}}}"
         is_row = isinstance(step, list) and len(step) == 6
-        require(
-            is_row and all(isinstance(v, str) and re.fullmatch(pattern, v) for v in step),
-            "a step in large_primes must be six integers as text",
-        )
+        is_text = is_row and all(isinstance(v, str) and re.fullmatch(pattern, v) for v in step)
+        require(is_text, "a step in large_primes must be six integers as text")
         n, trace, cofactor, a, x, y = (mpz(v, 10) for v in step)
         failure = f"the proof that {n} is prime fails"
         require(n > 1 and cofactor > 0 and (n + 1 - trace) % cofactor == 0, failure)

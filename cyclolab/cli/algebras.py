@@ -2,36 +2,30 @@
 
 from __future__ import annotations
 
-import textwrap
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import cyclolab as cl
 from cyclolab import storage
-from cyclolab.cli.output import AsJson, Report, TimeLimit, answer
+from cyclolab.cli.output import (
+    AsJson,
+    Report,
+    TimeLimit,
+    answer,
+    attributes,
+    wrapped,
+)
 
 
-def algebra_data(A: cl.CyclicAlgebra) -> dict[str, Any]:
+def algebra_data(A: cl.CyclicAlgebra) -> dict[str, object]:
     """An algebra for JSON."""
     invariants = [
         {"place": place, "p": place.p, "invariant": value} for place, value in A.invariants.items()
     ]
-    verdicts = {
-        "is_division": A.is_division,
-        "index": A.index,
-        "is_norm": A.index == 1,
-        "order": A.index,
-    }
-    return {
-        "field": repr(A.field),
-        "degree": A.degree,
-        "sigma": A.sigma,
-        "gamma": A.gamma,
-        **verdicts,
-        "invariants": invariants,
-    }
+    data = {"field": repr(A.field), **attributes(A, "degree sigma gamma is_division index")}
+    return data | {"is_norm": A.index == 1, "order": A.index, "invariants": invariants}
 
 
 def algebra(
@@ -64,23 +58,14 @@ def algebra(
         def text() -> str:
             if latex:
                 return str(A.explain(latex=True))
-            verdict = (
-                f"{'Division algebra' if A.is_division else 'Not a division algebra'}: degree "
-                f"{A.degree}, index {A.index}."
-            )
+            kind = "Division algebra" if A.is_division else "Not a division algebra"
+            verdict = f"{kind}: degree {A.degree}, index {A.index}."
             invariants = (
                 ", ".join(f"{value} at {place}" for place, value in A.invariants.items()) or "all 0"
             )
             written = [f"The certificate is in {certificate}."] if certificate else []
-            paragraphs = [
-                f"{verdict} Invariants: {invariants}.",
-                *A.explain().split("\n\n"),
-                *written,
-            ]
-            return "\n\n".join(
-                textwrap.fill(p, 100, break_long_words=False, break_on_hyphens=False)
-                for p in paragraphs
-            )
+            paragraphs = [f"{verdict} Invariants: {invariants}.", *A.explain().split("\n\n")]
+            return "\n\n".join("\n".join(wrapped(p)) for p in (*paragraphs, *written))
 
         return Report(text, lambda: {**algebra_data(A), "explain": str(A.explain(latex=latex))})
 
@@ -96,10 +81,7 @@ def check(
 
     def compute() -> Report:
         verdict = cl.check_certificate(path)
-        return Report(
-            lambda: repr(verdict),
-            lambda: {"is_valid": verdict.is_valid, "reason": verdict.reason},
-            int(not verdict),
-        )
+        data = attributes(verdict, "is_valid reason")
+        return Report(lambda: repr(verdict), lambda: data, int(not verdict))
 
     answer(compute, as_json, time_limit)

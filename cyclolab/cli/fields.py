@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import cyclolab as cl
-from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, factored, listed, sections
+from cyclolab.cli.output import (
+    AsJson,
+    Report,
+    Rows,
+    TimeLimit,
+    answer,
+    attributes,
+    factored,
+    listed,
+    sections,
+)
 
 Base = Annotated[
     str | None, typer.Option(metavar="FIELD", help="Take the field as an extension of this one.")
@@ -19,7 +29,7 @@ def read_field(text: str, base: str | None) -> cl.NumberField:
     return cl.NumberField(text) if base is None else cl.NumberField(base).extension(text)
 
 
-def prime_data(factors: Any) -> list[dict[str, Any]]:
+def prime_data(factors: cl.Factorization) -> list[dict[str, object]]:
     """A factorisation for JSON."""
     return [{"prime": P, "exponent": k, "p": P.p, "e": P.e, "f": P.f} for P, k in factors]
 
@@ -43,68 +53,33 @@ def field(
     def compute() -> Report:
         K = read_field(definition, base)
         is_quick = K.degree <= 24 and abs(K.discriminant) < 10**30
-        group = (
-            K.class_group(certify=certify)
-            if certify or (is_quick if class_group is None else class_group)
-            else None
-        )
+        is_wanted = certify or (is_quick if class_group is None else class_group)
+        group = K.class_group(certify=certify) if is_wanted else None
         table = K.splitting(K.ramified_primes)
-        relative = {
-            "relative_degree": K.relative_degree,
-            "relative_discriminant": K.relative_discriminant,
-            "is_cyclic": K.is_cyclic,
-        }
+        relative = attributes(K, "relative_degree relative_discriminant is_cyclic")
 
         def text() -> str:
             over = f"degree {K.relative_degree}, discriminant {K.relative_discriminant}"
-            return sections(
-                [
-                    ("field", repr(K)),
-                    ("degree", f"{K.degree}, with signature {K.signature}"),
-                    ("discriminant", factored(K.discriminant)),
-                    *([("over the base", over)] if base else []),
-                    (
-                        "Galois group",
-                        "cyclic"
-                        if K.is_cyclic
-                        else "not cyclic"
-                        if K.is_galois
-                        else "the extension is not Galois",
-                    ),
-                    ("integral basis", listed(K.integral_basis)),
-                    ("different", listed([K.different])),
-                    ("ramification", repr(table).splitlines() if table else "none"),
-                    (
-                        "class group",
-                        "not computed: see --class-group"
-                        if group is None
-                        else repr(group).removeprefix("class group "),
-                    ),
-                ]
-            )
+            galois = "cyclic" if K.is_cyclic else "not cyclic"
+            classes = repr(group) if group else "not computed: see --class-group"
+            rows: Rows = [
+                ("field", repr(K)),
+                ("degree", f"{K.degree}, with signature {K.signature}"),
+                ("discriminant", factored(K.discriminant)),
+                *([("over the base", over)] if base else []),
+                ("Galois group", galois if K.is_galois else "the extension is not Galois"),
+                ("integral basis", listed(K.integral_basis)),
+                ("different", listed([K.different])),
+                ("ramification", repr(table).splitlines() if table else "none"),
+                ("class group", classes.removeprefix("class group ")),
+            ]
+            return sections(rows)
 
-        def data() -> dict[str, Any]:
-            names = (
-                "degree",
-                "signature",
-                "discriminant",
-                "integral_basis",
-                "different",
-                "ramified_primes",
-            )
-            classes = group and {
-                "order": group.order,
-                "invariants": group.invariants,
-                "proof": group.proof,
-            }
-            ramification = {p: prime_data(factors) for p, factors in table.items()}
-            return {
-                "field": repr(K),
-                **{name: getattr(K, name) for name in names},
-                **relative,
-                "splitting": ramification,
-                "class_group": classes,
-            }
+        def data() -> dict[str, object]:
+            names = "degree signature discriminant integral_basis different ramified_primes"
+            found = {"field": repr(K), **attributes(K, names), **relative}
+            found["splitting"] = {p: prime_data(factors) for p, factors in table.items()}
+            return found | {"class_group": group and attributes(group, "order invariants proof")}
 
         return Report(text, data)
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -13,24 +12,20 @@ from cyclolab.cli.fields import Base, read_field
 from cyclolab.cli.output import (
     AsJson,
     Report,
+    Rows,
     TimeLimit,
     answer,
+    attributes,
     listed,
     matrix_lines,
     progress,
     sections,
 )
 from cyclolab.notation import writing
+from cyclolab.results import proof_remark
 
-Output = Annotated[
-    Path | None,
-    typer.Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        help="Write the matrix: .npy, .mat, .csv, .json, .tex or .gp.",
-    ),
-]
+_FORMATS = "Write the matrix: .npy, .mat, .csv, .json, .tex or .gp."
+Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help=_FORMATS)]
 Bits = Annotated[
     int | None, typer.Option(metavar="N", help="Write this many bits, in a text format.")
 ]
@@ -58,40 +53,24 @@ def _root(L: cl.IdealLattice) -> float:
     return float(L.product_distance().lower.evalf(20) ** (1 / L.diversity))
 
 
-def _data(L: cl.IdealLattice, exact: bool = True) -> dict[str, Any]:
-    algebraic = (
-        {"field": repr(L.field), "alpha": L.alpha, "basis": L.basis, "gram": L.gram}
-        if exact
-        else {}
-    )
-    names = ("construction", "dimension", "diversity", "is_unimodular", "is_cubic")
-    figures = {"product_distance": L.product_distance(), "generator_matrix": L.generator_matrix()}
-    return {**{name: getattr(L, name) for name in names}, **algebraic, **figures}
+def _data(L: cl.IdealLattice, exact: bool = True) -> dict[str, object]:
+    data = attributes(L, "construction dimension diversity is_unimodular is_cubic")
+    if exact:
+        data |= {"field": repr(L.field), **attributes(L, "alpha basis gram")}
+    return data | attributes(L, "product_distance generator_matrix")
 
 
-def _rows(L: cl.IdealLattice, output: Path | None) -> list[tuple[str, str | Sequence[str]]]:
+def _rows(L: cl.IdealLattice, output: Path | None) -> Rows:
     distance = L.product_distance()
-    rows: list[tuple[str, str | Sequence[str]]] = [("lattice", repr(L).removeprefix("lattice of "))]
+    rows: Rows = [("lattice", repr(L).removeprefix("lattice of "))]
     if L.dimension <= _LARGEST_BASIS_SHOWN:
         rows += [("field", repr(L.field)), ("α", listed([L.alpha])), ("basis", basis_lines(L))]
-    root = (
-        f"; its n-th root is {'' if distance.is_exact else 'at least '}{_root(L):.6f}"
-        if distance.lower
-        else ""
-    )
-    gram = (
-        "Tr(α·νₖ·conj(νₗ)) = δₖₗ, checked exactly"
-        if L.gram.is_Identity
-        else f"determinant {L.determinant}"
-    )
-    rows += [("Gram matrix", gram), ("product distance", f"{distance}{root}")]
-    return [
-        *rows,
-        (
-            "generator matrix",
-            [f"written to {output}"] if output else matrix_lines(L.generator_matrix()),
-        ),
-    ]
+    bound = "" if distance.is_exact else "at least "
+    root = f"; its n-th root is {bound}{_root(L):.6f}" if distance.lower else ""
+    checked = "Tr(α·νₖ·conj(νₗ)) = δₖₗ, checked exactly"
+    rows += [("Gram matrix", checked if L.gram.is_Identity else f"determinant {L.determinant}")]
+    matrix = [f"written to {output}"] if output else matrix_lines(L.generator_matrix())
+    return [*rows, ("product distance", f"{distance}{root}"), ("generator matrix", matrix)]
 
 
 def _report(
@@ -102,7 +81,7 @@ def _report(
     return Report(lambda: sections(_rows(L, output)), lambda: _data(L, exact))
 
 
-def _none(error: cl.NoSuchLattice, **data: Any) -> Report:
+def _none(error: cl.NoSuchLattice, **data: object) -> Report:
     return Report(lambda: f"{error}.", lambda: {**data, "reason": str(error), "proof": error.proof})
 
 
@@ -139,29 +118,15 @@ def lattice(
     answer(compute, as_json, time_limit)
 
 
-def _unimodular(found: Any) -> Report:
-    entries = [
-        {
-            "is_cubic": L.is_cubic,
-            "minimum": L.minimum().lower,
-            "kissing_number": L.kissing_number(),
-            "alpha": L.alpha,
-            "basis": L.basis,
-        }
-        for L in found
-    ]
-    rows = [
-        [
-            "cubic" if e["is_cubic"] else "not cubic",
-            f"minimum {e['minimum']}",
-            f"kissing number {e['kissing_number']}",
-        ]
-        for e in entries
-    ]
-    title = (
-        f"Unimodular ideal lattices: {len(rows)} "
-        f"({'proved' if found.proof == 'proved' else 'assuming GRH'})"
-    )
+def _unimodular(found: cl.Lattices) -> Report:
+    entries, rows = [], []
+    for L in found:
+        least, kissing = L.minimum().lower, L.kissing_number()
+        figures = {"is_cubic": L.is_cubic, "minimum": least, "kissing_number": kissing}
+        entries.append(figures | attributes(L, "alpha basis"))
+        kind = "cubic" if L.is_cubic else "not cubic"
+        rows.append([kind, f"minimum {least}", f"kissing number {kissing}"])
+    title = f"Unimodular ideal lattices: {len(rows)} ({proof_remark(found.proof)})"
     return Report(
         lambda: f"{title}\n{writing.table(sorted(rows), '  ')}".strip(),
         lambda: {"unimodular_lattices": entries, "proof": found.proof},
@@ -188,12 +153,8 @@ def rotation(
     def compute() -> Report:
         check_output(output, bits)
         try:
-            return _report(
-                cl.rotation(n, method, p=p[0] if p and len(p) == 1 else p or None),
-                output,
-                bits,
-                n <= 32,
-            )
+            L = cl.rotation(n, method, p=p[0] if p and len(p) == 1 else p or None)
+            return _report(L, output, bits, n <= 32)
         except cl.NoSuchLattice as error:
             return _none(error, dimension=n, is_cubic=False)
 
@@ -220,29 +181,19 @@ def cyclotomic(
         names, merit = [f"G({G.m},{G.n})" for G in best], best[0].merit
 
         def text() -> str:
-            shown = (
-                [f"written to {output}"]
-                if output
-                else matrix_lines(best[0].generator_matrix())
-                if dimension <= 8
-                else ["see --output"]
-            )
+            shown = [f"written to {output}" if output else "see --output"]
+            if dimension <= 8 and not output:
+                shown = matrix_lines(best[0].generator_matrix())
             exact = f"{merit} = " if len(str(merit)) <= 50 else ""
-            return sections(
-                [
-                    ("best for m = 3, 4, 6", ", ".join(names)),
-                    ("merit", f"{exact}1/{(1 / merit).evalf(7)}"),
-                    (names[0], shown),
-                ]
-            )
+            rows: Rows = [("best for m = 3, 4, 6", ", ".join(names))]
+            rows += [("merit", f"{exact}1/{(1 / merit).evalf(7)}"), (names[0], shown)]
+            return sections(rows)
 
-        return Report(
-            text,
-            lambda: {
-                "dimension": dimension,
-                "best_cyclotomic_lattices": [{"m": G.m, "n": G.n, "merit": G.merit} for G in best],
-            },
-        )
+        def data() -> dict[str, object]:
+            listing = [attributes(G, "m n merit") for G in best]
+            return {"dimension": dimension, "best_cyclotomic_lattices": listing}
+
+        return Report(text, data)
 
     answer(compute, as_json, time_limit)
 
@@ -267,18 +218,12 @@ def search(
         with progress() as show:
             found = cl.search_rotations(n, seconds, seed, checkpoint=checkpoint, progress=show)
         best, known = _report(found.best, output, bits, n <= 32), _root(cl.rotation(n))
-        verdict = (
-            f"{'better than' if found.is_improvement else 'no better than'} the catalogue's "
-            f"{known:.6f}, after {found.rounds} rounds"
-        )
-        more = {
-            "rounds": found.rounds,
-            "is_improvement": found.is_improvement,
-            "recipes": found.recipes,
-        }
+        verdict = "better" if found.is_improvement else "no better"
+        verdict += f" than the catalogue's {known:.6f}, after {found.rounds} rounds"
+        more = attributes(found, "rounds is_improvement recipes")
         return Report(
             lambda: sections([*_rows(found.best, output), ("search", verdict)]),
-            lambda: best.data() | more,
+            lambda: {**best.data(), **more},
         )
 
     answer(compute, as_json, time_limit)

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import json
 import numbers
 import sys
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from fractions import Fraction
+from typing import Annotated
 
 import typer
 
 from cyclolab import interrupts
+from cyclolab.arrays import Array
 from cyclolab.notation import writing
 from cyclolab.results import Minimum, Progress
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-TimeLimit = Annotated[
-    float | None,
-    typer.Option("--time-limit", metavar="SECONDS", help="Stop after this long, with status 3."),
-]
+_LIMIT = "Stop after this long, with status 3."
+TimeLimit = Annotated[float | None, typer.Option("--time-limit", metavar="SECONDS", help=_LIMIT)]
+Rows = list[tuple[str, str | Sequence[str]]]
 
 _WIDTH = 100
 _LARGEST_MATRIX_SHOWN = 8
@@ -32,7 +34,7 @@ class Report:
     """An answer in both forms, each made only if it is the one to print."""
 
     text: Callable[[], str]
-    data: Callable[[], dict[str, Any]]
+    data: Callable[[], Mapping[str, object]]
     status: int = 0
 
 
@@ -58,7 +60,7 @@ def progress() -> Iterator[Progress | None]:
         yield lambda line: status.update(Text(line))
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> object:
     """A value as JSON holds it, with exact numbers as text where JSON has none."""
     if value is None or isinstance(value, bool | int | float | str):
         return value
@@ -79,20 +81,27 @@ def plain(value: Any) -> Any:
     return writing.written(value, "ascii") if isinstance(value, writing.Written) else str(value)
 
 
-def sections(rows: Sequence[tuple[str, str | Sequence[str]]]) -> str:
+def attributes(subject: object, names: str) -> dict[str, object]:
+    """Results by their Python names. One that is a method is called."""
+    values = {name: getattr(subject, name) for name in names.split()}
+    return {name: value() if inspect.ismethod(value) else value for name, value in values.items()}
+
+
+def wrapped(text: str, margin: int = 0) -> list[str]:
+    """A paragraph as lines, with no word broken."""
+    return textwrap.wrap(text, _WIDTH - margin, break_long_words=False, break_on_hyphens=False)
+
+
+def sections(rows: Rows) -> str:
     """Labelled sections. A string is wrapped, and a list of lines stays as it is."""
     margin, lines = max(len(label) for label, _ in rows) + 2, []
     for label, body in rows:
-        parts = (
-            textwrap.wrap(body, _WIDTH - margin, break_long_words=False, break_on_hyphens=False)
-            if isinstance(body, str)
-            else body
-        )
+        parts = wrapped(body, margin) if isinstance(body, str) else body
         lines += [(label * (k == 0)).ljust(margin) + part for k, part in enumerate(parts)]
     return "\n".join(lines)
 
 
-def matrix_lines(matrix: Any) -> list[str]:
+def matrix_lines(matrix: Array) -> list[str]:
     """A small matrix to a few decimals, or a pointer to --output."""
     if len(matrix) > _LARGEST_MATRIX_SHOWN:
         return [f"{len(matrix)}×{len(matrix)}: see --output or --json"]
@@ -106,16 +115,16 @@ def matrix_lines(matrix: Any) -> list[str]:
     return [" ".join(map(entry, row)) for row in rounded]
 
 
-def factored(value: Any) -> str:
+def factored(value: int | Fraction) -> str:
     """An integer with its factorisation, such as 1125 = 3²·5³, if small primes make it up."""
     from cyclolab.engine import convert
 
-    powers = "-" * (value < 0) + writing.prime_powers(convert.factor_cheaply(abs(value)))
+    powers = "-" * (value < 0) + writing.prime_powers(convert.factor_cheaply(abs(int(value))))
     digits = writing.rational(value)
     return digits if powers == digits else powers if len(digits) > 40 else f"{digits} = {powers}"
 
 
-def listed(items: Sequence[Any], most: int = 400) -> str:
+def listed(items: Sequence[object], most: int = 400) -> str:
     """Items between commas, or a pointer to --json if they are too long to read."""
     text = ", ".join(map(str, items))
     return text if len(text) <= most else f"({len(text)} characters: see --json)"

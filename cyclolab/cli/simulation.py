@@ -55,10 +55,8 @@ def _range(start: Decimal, end: Decimal, step: Decimal) -> list[float]:
     """The levels up to the end, which is included, or one more than the most that are allowed."""
     if not step or (end - start) / step < 0:
         return []
-    return [
-        float(start + k * step)
-        for k in range(int(min((end - start) / step, Decimal(_MOST_LEVELS))) + 1)
-    ]
+    steps = int(min((end - start) / step, Decimal(_MOST_LEVELS)))
+    return [float(start + k * step) for k in range(steps + 1)]
 
 
 def _shown(levels: list[float]) -> str:
@@ -163,24 +161,18 @@ def simulate(
             warnings.filterwarnings("ignore", "interrupted")
             for text, code in zip(subjects, codes, strict=True):
                 name = constellation or f"4-{getattr(code, 'alphabet', 'QAM')}"
-                options: dict[str, Any] = {
-                    "channel": channel,
-                    "label": f"{text}, {name}",
-                    "progress": show,
-                }
-                curves.append(
-                    cl.simulate(code, name, levels, receivers, errors, max_words, seed, **options)
+                setting, label = (levels, receivers, errors, max_words, seed), f"{text}, {name}"
+                curve = cl.simulate(
+                    code, name, *setting, channel=channel, label=label, progress=show
                 )
+                curves.append(curve)
                 if not curves[-1].is_complete:
                     break
         keep(curves)
         data = [as_data(curve) for curve in curves]
         status = 0 if curves[-1].is_complete else 130
-        return Report(
-            lambda: "\n\n".join(map(repr, curves)),
-            lambda: data[0] if len(subjects) == 1 else {"curves": data},
-            status,
-        )
+        whole = data[0] if len(subjects) == 1 else {"curves": data}
+        return Report(lambda: "\n\n".join(map(repr, curves)), lambda: whole, status)
 
     curves: list[cl.Curve] = []
     try:

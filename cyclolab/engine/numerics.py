@@ -95,13 +95,12 @@ def _accuracy(polynomial: Gen, roots: Sequence[Gen], bits: int) -> int:
     if _is_exact(polynomial) or len(roots) == 1:
         return bits - 8
     slope, slack = polynomial.deriv(), 2 * len(roots).bit_length() + 4
-    return min(
-        size_in_bits(z)
-        + size_in_bits(pari.subst(slope, pari.x, z))
-        - max(size_in_bits(pari.subst(polynomial, pari.x, z)), _largest_term(polynomial, z) - bits)
-        - slack
-        for z in roots
-    )
+
+    def bits_at(z: Gen) -> int:
+        value, step = (size_in_bits(pari.subst(f, pari.x, z)) for f in (polynomial, slope))
+        return size_in_bits(z) + step - max(value, _largest_term(polynomial, z) - bits)
+
+    return min(map(bits_at, roots)) - slack
 
 
 def _largest_term(polynomial: Gen, point: Gen) -> int:
@@ -142,11 +141,8 @@ def values(
         found = rounded(powers, working) * matrix
         bounds = rounded(pari.abs(powers), 64) * rounded(pari.abs(matrix), 64)
         rows = [[found[r, c] for c in range(len(current))] for r in range(len(roots))]
-        lost = max(
-            size_in_bits(bounds[r, c]) - size_in_bits(entry)
-            for r, row in enumerate(rows)
-            for c, entry in enumerate(row)
-        )
+        cells = itertools.product(range(len(roots)), range(len(current)))
+        lost = max(size_in_bits(bounds[r, c]) - size_in_bits(rows[r][c]) for r, c in cells)
         if working - lost >= bits + GUARD:
             return [[cleaned(entry, bits + GUARD // 2) for entry in row] for row in rows]
         working = lost + bits + 2 * GUARD if lost < working - GUARD else 2 * working

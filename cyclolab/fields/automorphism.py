@@ -9,7 +9,7 @@ from cyclolab.engine.objects import Public
 from cyclolab.engine.session import guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, naming, reading
-from cyclolab.fields.element import ElementLike, FieldElement, public_element
+from cyclolab.fields.element import ElementLike, FieldElement, from_absolute, public_element
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.limits import whole_number
@@ -87,21 +87,16 @@ class Automorphism(Public, writing.Written):
             return NotImplemented
         if other.field._core.key == self.field._core.key:
             return self._core == other._core
-        generators = (level.generator for level in self.field._core.levels)
-        return other.field == self.field and all(
-            self._core(a) == reading.read_element(self.field._core, other._core(a))
-            for a in generators
-        )
+        y = from_absolute(self.field, pari.y)
+        return other.field == self.field and self(y) == other(y)
 
     def __hash__(self) -> int:
         return hash(("Automorphism", self.field.degree))
 
     @guarded
     def _text(self, style: writing.Style = "text") -> str:
-        arrow, own = (
-            {"text": " ↦ ", "ascii": " -> ", "latex": r" \mapsto "}[style],
-            self.field._core,
-        )
+        arrow = {"text": " ↦ ", "ascii": " -> ", "latex": r" \mapsto "}[style]
+        own = self.field._core
         skipped = len(own.base.levels) if self._core.base_image is None else 0
         pairs = list(zip(own.letters, self._core.on_generators(), strict=True))[skipped:]
         arrows = [writing.formula(a, style) + arrow + display.text(b, style) for a, b in pairs]
@@ -130,8 +125,6 @@ def _with_images(field: cl.NumberField, arrows: list[tuple[Node, Node]]) -> Auto
     ]
     if len(found) != 1:
         written = ", ".join(f"{a} ↦ {b}" for a, b in pairs)
-        raise InputError(
-            f"{written} holds for {len(found)} automorphisms of {own.name()}"
-            + ": give the image of each letter" * bool(found)
-        )
+        advice = ": give the image of each letter" * bool(found)
+        raise InputError(f"{written} holds for {len(found)} automorphisms of {own.name()}{advice}")
     return found[0]

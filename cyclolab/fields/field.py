@@ -241,10 +241,8 @@ class NumberField(Public):
         cycles, ideals = (
             pari.bnfnarrow(bnf)[1:3] if narrow else (bnf.bnf_get_cyc(), bnf.bnf_get_gen())
         )
-        generators, proof = (
-            tuple(ideal_of(self, I) for I in ideals),
-            self._core.model.proof(certify),
-        )
+        generators = tuple(ideal_of(self, I) for I in ideals)
+        proof = self._core.model.proof(certify)
         return ClassGroup(tuple(map(int, cycles)), proof, bool(narrow), generators)
 
     def units(self, *, certify: bool = False) -> UnitGroup:

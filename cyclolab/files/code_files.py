@@ -50,11 +50,8 @@ def _table(path: storage.PathLike) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         place = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
-        advice = (
-            "LaTeX needs single quotes"
-            if "\\" in line
-            else 'formulas need quotes, as in gamma = "i"'
-        )
+        quotes = 'formulas need quotes, as in gamma = "i"'
+        advice = "LaTeX needs single quotes" if "\\" in line else quotes
         raise InputError(
             f"{path} is not valid TOML in {line.strip()!r:.80}: {error}; {advice}"
         ) from None
@@ -63,11 +60,8 @@ def _table(path: storage.PathLike) -> dict[str, Any]:
         key = _GREEK.get(written.strip().lower(), written.strip().lower())
         if key not in _KEYS:
             nearest = difflib.get_close_matches(key, _KEYS, 1, 0.5)
-            advice = (
-                f"did you mean {nearest[0]!r}?"
-                if nearest
-                else f"the keys are {', '.join(_KEYS[:-1])}"
-            )
+            listing = f"the keys are {', '.join(_KEYS[:-1])}"
+            advice = f"did you mean {nearest[0]!r}?" if nearest else listing
             raise InputError(f"{path}: the key {written!r:.40} is unknown: {advice}")
         if key in result:
             raise InputError(f"{path}: the key {key!r} is given twice")

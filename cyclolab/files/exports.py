@@ -25,18 +25,13 @@ class _Arrays:
 
         self.bits = bits
         if isinstance(subject, Lattice):
-            self.named = {
-                "R": subject.generator_matrix()
-                if bits is None
-                else np.array(subject.generator_matrix(bits).tolist())
-            }
+            R = subject.generator_matrix(bits)
+            self.named = {"R": R if bits is None else np.array(R.tolist())}
             self.is_complex = np.iscomplexobj(subject.generator_matrix())
             self.convention = "a lattice point is R @ u"
         else:
-            self.named, self.is_complex = (
-                dict(zip("AB", subject.dispersion_matrices(bits), strict=True)),
-                True,
-            )
+            self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
+            self.is_complex = True
             self.convention = (
                 "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
             )
@@ -68,9 +63,7 @@ class _Arrays:
         if "R" in self.named:
             return [("R", None, self.named["R"])]
         return [
-            (name, k, matrix)
-            for name, stack in self.named.items()
-            for k, matrix in enumerate(stack, 1)
+            (n, k, matrix) for n, stack in self.named.items() for k, matrix in enumerate(stack, 1)
         ]
 
 
@@ -101,11 +94,9 @@ def _json(arrays: _Arrays) -> str:
         return text if arrays.bits else float(text)
 
     def encoded(array: Any) -> Any:
-        return (
-            {part: nested(array, part) for part in ("real", "imag")}
-            if arrays.is_complex
-            else nested(array, "real")
-        )
+        if not arrays.is_complex:
+            return nested(array, "real")
+        return {part: nested(array, part) for part in ("real", "imag")}
 
     named = {
         "generator_matrix" if name == "R" else name: encoded(a) for name, a in arrays.named.items()
@@ -124,11 +115,8 @@ def _latex(arrays: _Arrays) -> str:
             " & ".join(arrays.number(entry, r"\,i", real) for entry in row) for row in matrix
         )
         label = name if k is None else f"{name}_{{{k}}}"
-        blocks.append(
-            f"\\[ {label} = "
-            f"\\left(\\begin{{array}}{{{'r' * matrix.shape[1]}}}\n{body}\n\\end{{array}}\\right) "
-            "\\]"
-        )
+        array = f"\\begin{{array}}{{{'r' * matrix.shape[1]}}}\n{body}\n\\end{{array}}"
+        blocks.append(rf"\[ {label} = \left({array}\right) \]")
     return "\n".join(blocks) + "\n"
 
 
@@ -139,22 +127,12 @@ def _gp(arrays: _Arrays) -> str:
         rows = (", ".join(arrays.number(entry, "*I") for entry in row) for row in array)
         return f"Mat([{'; '.join(rows)}])"
 
-    return "".join(
-        [
-            f"\\\\ {arrays.convention}\n",
-            *(f"{name} = {written(a)};\n" for name, a in arrays.named.items()),
-        ]
-    )
+    assignments = (f"{name} = {written(a)};\n" for name, a in arrays.named.items())
+    return f"\\\\ {arrays.convention}\n" + "".join(assignments)
 
 
-_WRITERS: dict[str, Callable[[_Arrays], str | bytes]] = {
-    ".npy": _npy,
-    ".mat": _mat,
-    ".csv": _csv,
-    ".json": _json,
-    ".tex": _latex,
-    ".gp": _gp,
-}
+_WRITERS: dict[str, Callable[[_Arrays], str | bytes]]
+_WRITERS = {".npy": _npy, ".mat": _mat, ".csv": _csv, ".json": _json, ".tex": _latex, ".gp": _gp}
 
 
 def check_destination(path: storage.PathLike, bits: int | None = None) -> str:

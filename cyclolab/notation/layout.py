@@ -27,12 +27,8 @@ def without_layout(text: str, tokens: list[Token]) -> list[Token]:
             raise error_at(text, mark.position, f"{mark.text} has no partner")
         outside = kept[first - 1].kind if first else "start"
         if not _is_neutral(outside, [t.kind for t in kept[first + 1 : last]], kept[last + 1].kind):
-            raise error_at(
-                text,
-                mark.position,
-                f"{mark.text} … {kept[last].text} may be brackets or only mark a formula: "
-                "write ( … ), or leave the marks out",
-            )
+            problem = f"{mark.text} … {kept[last].text} may be brackets or only mark a formula"
+            raise error_at(text, mark.position, f"{problem}: write ( … ), or leave the marks out")
     return [token for token in kept if token.kind != "math"]
 
 

@@ -180,11 +180,8 @@ def _product_of(factors: Sequence[Node], style: Style) -> str:
     above = [
         (formula if f.kind in bare else _bracketed)(f, style) for f in factors if f not in below
     ]
-    result = (
-        r" \cdot ".join(above)
-        if style == "latex" and any(part[0].isdigit() for part in above[1:])
-        else product(above or ["1"], style)
-    )
+    needs_dots = style == "latex" and any(part[0].isdigit() for part in above[1:])
+    result = r" \cdot ".join(above) if needs_dots else product(above or ["1"], style)
     for divisor in below:
         result = _over(result, _bracketed(divisor.children[0], style), style)
     return result

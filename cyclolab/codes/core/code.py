@@ -240,10 +240,8 @@ class SpaceTimeCode(Public):
         return hash((self.shape, self.symbols))
 
     def __repr__(self) -> str:
-        return (
-            f"{self.shape[0]}×{self.shape[1]} code with {self.symbols} {self.alphabet} symbols: "
-            f"{self.construction}"
-        )
+        size = f"{self.shape[0]}×{self.shape[1]}"
+        return f"{size} code with {self.symbols} {self.alphabet} symbols: {self.construction}"
 
 
 def adopt(public: C, code: Code, construction: str) -> C:

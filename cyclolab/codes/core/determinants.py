@@ -81,11 +81,8 @@ def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds
     """The minimum over the differences of a constellation, or bounds if they are too many."""
     if (own := code.origin.minimum(alphabet)) is not None:
         return own
-    matrices, differences, (rows, columns) = (
-        code.matrices,
-        alphabet.differences(),
-        code.matrices.shape,
-    )
+    matrices, differences = code.matrices, alphabet.differences()
+    rows, columns = matrices.shape
     units = [unit for unit in matrices.coordinates.units if unit in differences]
     early = (v for v in code.origin.early_candidates() if set(v) <= set(differences))
     vectors = itertools.chain([_unit_vector(matrices)], early, _sparse(matrices, units))
@@ -93,11 +90,9 @@ def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds
     if best.upper == best.lower:
         return best
     if len(differences) ** matrices.symbols * rows * rows * columns > most_work:
-        note = (
-            f"{best.note}; the {len(differences)}^{matrices.symbols} differences of "
-            f"{alphabet.name} are past the limit, so only those with a few unit symbols were "
-            "searched"
-        )
+        size = f"the {len(differences)}^{matrices.symbols} differences of {alphabet.name}"
+        searched = "only those with a few unit symbols were searched"
+        note = f"{best.note}; {size} are past the limit, so {searched}"
         return replace(best, note=note)
     best = _improved(code, best, _exhaustive(matrices, differences, best.upper))
     return replace(best, lower=best.upper, note=f"all differences of {alphabet.name} were searched")

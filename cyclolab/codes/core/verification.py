@@ -11,11 +11,7 @@ from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
 
 PROPERTIES = (
-    "full_rate",
-    "full_diversity",
-    "nonvanishing_determinant",
-    "cubic_shaping",
-    "uniform_energy",
+    "full_rate full_diversity nonvanishing_determinant cubic_shaping uniform_energy".split()
 )
 _WORDS = {True: "holds", False: "fails", None: "undecided"}
 

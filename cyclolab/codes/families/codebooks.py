@@ -95,12 +95,8 @@ def _joint_product(matrices: DiagonalMatrices, words: Array) -> Bounds:
     least, vectors = finite.screened(model, blocks, matrices.coordinates, bounds.floor)
     vector = products.as_vector(vectors[0])
     if len(rows) < len(words):
-        return replace(
-            bounds,
-            upper=least,
-            vector=vector,
-            note=f"{bounds.note}; {_MOST_PAIRS} pairs were searched",
-        )
+        note = f"{bounds.note}; {_MOST_PAIRS} pairs were searched"
+        return replace(bounds, upper=least, vector=vector, note=note)
     return Bounds(bounds.floor, least, least, vector, "all pairs were searched")
 
 

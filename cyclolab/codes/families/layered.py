@@ -160,15 +160,11 @@ class Layers(SparseMatrices):
             return Verdict(True, f"{form} is the identity matrix")
         places = itertools.combinations_with_replacement(range(len(gram)), 2)
         k, m = next((k, m) for k, m in places if gram[k, m] != int(k == m))
-        evidence = (
-            f"the Gram entry ({k + 1}, {m + 1}) is {inner.from_absolute(base, gram[k, m])}, not "
-            f"{int(k == m)}"
-        )
+        entry = inner.from_absolute(base, gram[k, m])
+        evidence = f"the Gram entry ({k + 1}, {m + 1}) is {entry}, not {int(k == m)}"
         if reduction.is_identity(gram / gram[0, 0]):
-            evidence += (
-                f"; alpha = {self.alpha / inner.from_absolute(base, gram[0, 0])} would make the "
-                "basis orthonormal"
-            )
+            alpha = self.alpha / inner.from_absolute(base, gram[0, 0])
+            evidence += f"; alpha = {alpha} would make the basis orthonormal"
         return Verdict(False, evidence)
 
     @property
@@ -196,8 +192,6 @@ class Layers(SparseMatrices):
 
         if self._gram is None or self.kind == "PAM":
             return super().volume_factor()
-        volume, energy = (
-            sympy.sympify(exact(v), strict=True)
-            for v in (inner.from_absolute(self.base, pari.matdet(self._gram)), self._gamma_energy)
-        )
+        determinant = inner.from_absolute(self.base, pari.matdet(self._gram))
+        volume, energy = (sympy.sympify(exact(v)) for v in (determinant, self._gamma_energy))
         return volume * energy ** sympy.Rational(self.shape[0] - 1, 2)

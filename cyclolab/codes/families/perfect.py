@@ -72,10 +72,8 @@ def _real_factors(m: int) -> list[Module]:
     found = [rotated.cyclotomic_rotation(m)] if pari.isprime(2 * m + 1) else []
     if m % 2:
         primes = (p for p in itertools.count(2 * m + 1, 2 * m) if pari.isprime(p))
-        ramified = [
-            *itertools.islice(primes, len(found), _PRIMES_TO_TRY),
-            *[m] * int(pari.isprime(m)),
-        ]
+        ramified = list(itertools.islice(primes, len(found), _PRIMES_TO_TRY))
+        ramified += [m] if pari.isprime(m) else []
         found += [rotated.cyclic_rotation(m, p) for p in ramified]
     return [core(lattice).module for lattice in found]
 
@@ -92,10 +90,8 @@ def _factors(order: int, m: int) -> list[Module]:
     if m in (2, 3, 4):
         # So small a unimodular lattice is often cubic, and the ramified primes show it.
         subfields = (K for p in (3, 5, 7, 13) if order % p for K in cyclic_subfields(p, m))
-        found += filter(
-            None,
-            (cubic.ramified_cubic_module(cyclotomic_field(order).extension(K)) for K in subfields),
-        )
+        fields = map(cyclotomic_field(order).extension, subfields)
+        found += filter(None, map(cubic.ramified_cubic_module, fields))
     return found
 
 
@@ -120,10 +116,8 @@ def _with_fractional_gamma(n: int) -> CyclicCode:
     options = []
     for order in (4, 3):
         base = cyclotomic_field(order)
-        gammas = [
-            (g, Fraction(base.ideal(1, g).norm()))
-            for g in itertools.islice(unit_circle(base), _GAMMAS_TO_TRY)
-        ]
+        circle = itertools.islice(unit_circle(base), _GAMMAS_TO_TRY)
+        gammas = [(g, Fraction(base.ideal(1, g).norm())) for g in circle]
         for sizes in _coprime_splittings(n):
             for factors in itertools.product(*(_factors(order, m) for m in sizes)):
                 distance = math.prod(_squared_distance(factor, n) for factor in factors)
@@ -141,9 +135,8 @@ def _with_fractional_gamma(n: int) -> CyclicCode:
         if algebra.is_division:
             lattice = rotated.checked_cubic(modules[key], "a cubic lattice")
             construction = (
-                f"a perfect code with γ = {algebra.gamma}, which has modulus 1 "
-                "but is not an integer; "
-                "the field and γ give the best proved bound among the families tried"
+                f"a perfect code with γ = {algebra.gamma}, which has modulus 1 but is not an "
+                "integer; the field and γ give the best proved bound among the families tried"
             )
             return code_of(CyclicCode, model_of(algebra, lattice), construction)
     raise LimitExceeded(

@@ -137,10 +137,8 @@ def value(element: Number, bits: int) -> Gen:
 @_refined
 def _all_y(field: Field, bits: int) -> list[Gen]:
     polynomial = pari.subst(field.model.polynomial, pari.y, pari.x)
-    found, (real, pairs) = (
-        numerics.isolated_roots(lambda _: polynomial, bits),
-        field.model.signature,
-    )
+    found = numerics.isolated_roots(lambda _: polynomial, bits)
+    real, pairs = field.model.signature
     upper = found[real : real + pairs]
     return [*reversed(found[:real]), *(w for z in reversed(upper) for w in (z, z.conj()))]
 

@@ -19,10 +19,7 @@ def _generators(field: Field) -> tuple[int, list[Number]]:
     bnf = field.model.bnf()
     order, zeta = bnf.bnf_get_tu()
     factored = list(pari.bnfunits(bnf)[0])[:-1]
-    free = [
-        _expanded(field, unit, logarithms)
-        for unit, logarithms in zip(factored, bnf[2], strict=True)
-    ]
+    free = [_expanded(field, *pair) for pair in zip(factored, bnf[2], strict=True)]
     return int(order), [*free, field.from_absolute(zeta)]
 
 
@@ -39,11 +36,8 @@ def _expanded(field: Field, unit: Gen, logarithms: Gen) -> Number:
     while not pari.isprime(p) or pari.valuation(norms, p):
         p += 1
     modulus = p ** int(float(pari.vecmax(pari.real(logarithms))) / math.log(p) + field.degree + 4)
-    powers = (
-        (a if e > 0 else 1 / a) * pari.Mod(1, modulus)
-        for a, e in zip(factors, unit[1], strict=True)
-    )
-    product = math.prod(a ** abs(e) for a, e in zip(powers, unit[1], strict=True))
+    one, powers = pari.Mod(1, modulus), zip(factors, unit[1], strict=True)
+    product = math.prod(((a if e > 0 else 1 / a) * one) ** abs(e) for a, e in powers)
     column = pari.nfalgtobasis(model.nf, pari.liftall(product)) * pari.Mod(1, modulus)
     result = field.from_coordinates(pari.centerlift(column))
     if abs(result.down(pari.norm)) != 1:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import operator
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -95,15 +96,10 @@ def _ideal_classes(field: NumberField) -> Iterator[Ideal]:
     def logarithm(ideal: Ideal) -> list[int]:
         return [int(k) for k in pari.bnfisprincipal(bnf, core(ideal).hnf, 0)]
 
-    start, steps = (
-        logarithm(field.relative_different),
-        [logarithm(g * g.conjugate()) for g in generators],
-    )
+    start = pari.Col(logarithm(field.relative_different))
+    steps = [pari.Col(logarithm(g * g.conjugate())) for g in generators]
     for exponents in itertools.product(*map(range, orders)):
-        total = [
-            s + sum(e * step[k] for e, step in zip(exponents, steps, strict=True))
-            for k, s in enumerate(start)
-        ]
+        total = sum(map(operator.mul, exponents, steps), start)
         if not any(t % order for t, order in zip(total, orders, strict=True)):
             factors = bnf.bnf_get_gen()
             product = pari.idealfactorback(bnf, factors, list(exponents), 1) if orders else pari(1)
@@ -190,14 +186,8 @@ def cubic_lattice(field: FieldLike, *, certify: bool = False) -> IdealLattice:
     if module is not None:
         return ideal_lattice(module, "a cubic ideal lattice")
     if not others:
-        raise _qualified(
-            field,
-            (
-                "there is no unimodular form, as no I·conj(I) times the different has a totally "
-                "positive generator"
-            ),
-            certify,
-        )
+        reason = "no I·conj(I) times the different has a totally positive generator"
+        raise _qualified(field, f"there is no unimodular form, as {reason}", certify)
     forms = "its one unimodular form is" if others == 1 else f"its {others} unimodular forms are"
     raise _qualified(field, f"{forms} not cubic, having too few vectors of norm 1", certify)
 

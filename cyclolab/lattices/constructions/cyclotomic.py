@@ -38,10 +38,8 @@ def _totient(n: int) -> int:
 def _discriminant(order: int) -> int:
     """The absolute value of the discriminant of Q(ζ_order)."""
     degree = _totient(order)
-    return int(
-        order**degree
-        // math.prod(p ** (degree // (p - 1)) for p, _ in convert.factor_integer(order))
-    )
+    tame = math.prod(p ** (degree // (p - 1)) for p, _ in convert.factor_integer(order))
+    return int(order**degree // tame)
 
 
 def vandermonde_module(
@@ -131,12 +129,7 @@ def best_cyclotomic_lattices(dimension: int) -> list[IdealLattice]:
     size = whole_number(dimension, "the dimension", 1, MAX_ANTENNAS)
     # N/φ(N) is below 6 until N has nine prime factors, which is far past the limit.
     orders = [order for order in range(3, 12 * size + 1) if _totient(order) == 2 * size]
-    pairs = {
-        (m, order // m): _discriminant(order)
-        for m in _QUADRATIC
-        for order in orders
-        if order % m == 0
-    }
+    pairs = {(m, N // m): _discriminant(N) for m in _QUADRATIC for N in orders if N % m == 0}
     if not pairs:
         raise NoSuchLattice(
             f"no G(m,n) with m = 3, 4 or 6 has dimension {size}: φ(mn) is never {2 * size} there"

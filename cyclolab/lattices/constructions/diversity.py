@@ -136,10 +136,8 @@ def plane_rotation(slope: Any) -> IdealLattice:
         raise InputError(
             f"the slope must be a real quadratic number of norm -1, and {slope} is not"
         )
-    return rotated.checked_cubic(
-        Module.of([field(1), t], 1 / (1 + t * t)),
-        f"the plane rotation of slope {complex(t).real:.6g}",
-    )
+    module = Module.of([field(1), t], 1 / (1 + t * t))
+    return rotated.checked_cubic(module, f"the plane rotation of slope {complex(t).real:.6g}")
 
 
 def _space_rotation() -> IdealLattice:

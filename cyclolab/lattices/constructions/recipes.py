@@ -73,24 +73,17 @@ def score(recipe: Recipe) -> float:
 
 def dimension(recipe: Recipe) -> int:
     """The dimension of a recipe's rotation."""
-    return (
-        math.prod(map(dimension, recipe["factors"]))
-        if recipe["method"] == "kronecker"
-        else int(recipe["n"])
-    )
+    if recipe["method"] == "kronecker":
+        return math.prod(map(dimension, recipe["factors"]))
+    return int(recipe["n"])
 
 
 def of_matrix(matrix: Gen, lattice: IdealLattice | None = None) -> Recipe:
     """The recipe for a symmetric matrix, with the best witness that a search finds."""
     n, vector = len(matrix), least_product(lattice or symmetric.from_matrix(matrix, None)).vector
-    return {
-        "method": "matrix",
-        "n": n,
-        "entries": [
-            [r, c, int(matrix[r, c])] for r in range(n) for c in range(r, n) if matrix[r, c]
-        ],
-        "witness": [[k, a] for k, (a, _) in enumerate(vector) if a],
-    }
+    entries = [[r, c, int(matrix[r, c])] for r in range(n) for c in range(r, n) if matrix[r, c]]
+    witness = [[k, a] for k, (a, _) in enumerate(vector) if a]
+    return {"method": "matrix", "n": n, "entries": entries, "witness": witness}
 
 
 def multiplication_matrix(module: Module, element: FieldElement) -> Gen:

@@ -6,6 +6,7 @@ of Rotated Zⁿ-Lattice Constellations for the Rayleigh Fading Channel".
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -128,12 +129,8 @@ def _joined(a: _NormalBasis, b: _NormalBasis) -> _NormalBasis:
     def combined(u: int, v: int) -> int:
         return (u * t * pow(t, -1, s) + v * s * pow(s, -1, t)) % (s * t)
 
-    subgroup = [
-        combined(g * a.step**k, h * b.step**k)
-        for k in range(n)
-        for g in a.subgroup
-        for h in b.subgroup
-    ]
+    triples = itertools.product(range(n), a.subgroup, b.subgroup)
+    subgroup = [combined(g * a.step**k, h * b.step**k) for k, g, h in triples]
     return _NormalBasis(n, s * t, combined(1, b.step), subgroup, x, a.scale * b.scale)
 
 
@@ -165,10 +162,8 @@ def _in_field(
 
 
 def _period_value(basis: _NormalBasis, exponent: int) -> float:
-    return math.fsum(
-        math.cos(2 * math.pi * (h * exponent % basis.conductor) / basis.conductor)
-        for h in basis.subgroup
-    )
+    N = basis.conductor
+    return math.fsum(math.cos(2 * math.pi * (h * exponent % N) / N) for h in basis.subgroup)
 
 
 def _prime_element(basis: _NormalBasis) -> list[int]:
@@ -191,10 +186,8 @@ def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealL
         raise InputError(f"the cyclic construction needs an odd dimension, not {n}")
     if primes is None:
         primes = least_prime(n)
-    listed = [
-        prime_number(p, "a ramified prime")
-        for p in (primes if isinstance(primes, list | tuple) else [primes])
-    ]
+    given = primes if isinstance(primes, list | tuple) else [primes]
+    listed = [prime_number(p, "a ramified prime") for p in given]
     if not listed or len(set(listed)) < len(listed) or any(p % n != 1 and p != n for p in listed):
         raise InputError(
             f"the ramified primes must be distinct, and each 1 modulo {n} or equal to it, "

@@ -51,10 +51,7 @@ def from_matrix(matrix: Gen, witness: Sequence[int] | None) -> IdealLattice:
     field = inner.extension(inner.rationals(), f, "x")
     u = witness or [1] + [0] * (n - 1)
     powers = krylov(matrix, u)
-    basis = [
-        inner.element(field, convert.polynomial(column, pari.x))
-        for column in convert.columns(powers**-1)
-    ]
+    basis = [inner.element(field, convert.polynomial(column, pari.x)) for column in powers**-1]
     # Σ Tr(α·xᵏ)/X^(k+1) = g(X)/f(X), where g = α·f' by Euler's formula.
     moments = pari.Pol(pari(list(u)) * powers, pari.x)
     alpha = inner.element(field, f * moments // pari.x**n) / inner.element(field, f.deriv())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -137,22 +138,13 @@ def least_product(model: Origin, alphabet: Alphabet, coordinates: Coordinates) -
         return bounds
     if is_small(model, alphabet):
         least, vectors = minimal_differences(model, alphabet, coordinates)
-        return Bounds(
-            bounds.floor,
-            least,
-            least,
-            products.as_vector(vectors[0]),
-            f"all differences of {alphabet.name} were searched",
-        )
+        note = f"all differences of {alphabet.name} were searched"
+        return Bounds(bounds.floor, least, least, products.as_vector(vectors[0]), note)
     units = [u for u in Coordinates.of_kind(alphabet.kind).units if u in differences]
     sparse = products.best_sparse(model.images(64), coordinates, units, 10**6)
-    upper, vector = products.least_among(
-        itertools.chain([bounds.vector] * fits, sparse),
-        lambda v: model.product_squared(v, coordinates),
-        bounds.floor,
-    )
-    note = (
-        f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here, so only sparse ones "
-        "were searched"
-    )
+    tried = itertools.chain([bounds.vector] * fits, sparse)
+    product = functools.partial(model.product_squared, coordinates=coordinates)
+    upper, vector = products.least_among(tried, product, bounds.floor)
+    note = f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here"
+    note += ", so only sparse ones were searched"
     return replace(bounds, upper=upper, vector=vector, note=note)

@@ -165,11 +165,8 @@ class IdealLattice(Lattice):
                 "product_distance()"
             )
         cell = 1 if omega is None else sympy.im(omega.to_sympy())
-        return (
-            distance.lower
-            / square_root(self._core.determinant())
-            / sympy.sqrt(abs(cell)) ** self.dimension
-        )
+        volume = square_root(self._core.determinant())
+        return distance.lower / volume / sympy.sqrt(abs(cell)) ** self.dimension
 
     @property
     def m(self) -> int | None:
@@ -193,12 +190,8 @@ class IdealLattice(Lattice):
         if not isinstance(other, IdealLattice):
             return NotImplemented
         a, b = self._core, other._core
-        return a is b or (
-            a.rank == b.rank
-            and a.base == b.base
-            and a.coordinates == b.coordinates
-            and (self.alpha, self.basis) == (other.alpha, other.basis)
-        )
+        is_alike = (a.rank, a.base, a.coordinates) == (b.rank, b.base, b.coordinates)
+        return a is b or (is_alike and (self.alpha, self.basis) == (other.alpha, other.basis))
 
     def __hash__(self) -> int:
         return hash(("IdealLattice", self.dimension))

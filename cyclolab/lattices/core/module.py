@@ -261,10 +261,8 @@ class Module(Origin):
         if not self.is_folded:
             return norm
         square = inner.rational(norm)
-        return self.field.base(
-            2**self.diversity
-            * Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
-        )
+        root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
+        return self.field.base(2**self.diversity * root)
 
     def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
         base, is_complex = self.field.base, any(b for _, b in vector)

@@ -120,11 +120,9 @@ def _norms_bound_products(module: Module, coordinates: Coordinates) -> bool:
     own = Coordinates.of_base(module.field.base)
     if own is None or not coordinates.is_ring:
         return False
-    return (
-        module.field.is_totally_real
-        or coordinates.omega is None
-        or (own.omega is not None and coordinates.omega in module.field.base)
-    )
+    if module.field.is_totally_real or coordinates.omega is None:
+        return True
+    return own.omega is not None and coordinates.omega in module.field.base
 
 
 @cached
@@ -230,11 +228,8 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
 
 def _has_cheap_class_group(module: Module) -> bool:
     field = module.field
-    return (
-        field.degree <= 20
-        and _has_cheap_maximal_order(module)
-        and math.log(abs(field.discriminant)) < _CHEAP_LOG_DISCRIMINANT
-    )
+    is_small = field.degree <= 20 and _has_cheap_maximal_order(module)
+    return is_small and math.log(abs(field.discriminant)) < _CHEAP_LOG_DISCRIMINANT
 
 
 def _is_ideal(module: Module) -> bool:

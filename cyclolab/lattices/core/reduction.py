@@ -89,10 +89,8 @@ def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
     def size_reduce(k: int, m: int) -> None:
         z = mu[k][m]
         rows = (pari.floor(pari.imag(z)) + up for up in (0, 1))
-        q = min(
-            (pari.round(pari.trace(z - r * w) / 2) + r * w for r in rows),
-            key=lambda c: pari.norm(z - c),
-        )
+        near = (pari.round(pari.trace(z - r * w) / 2) + r * w for r in rows)
+        q = min(near, key=lambda c: pari.norm(z - c))
         if pari.norm(z - q) < pari.norm(z):
             change[k] -= q * change[m]
             mu[k][: m + 1] = [s - q * t for s, t in zip(mu[k], [*mu[m], pari(1)], strict=False)]

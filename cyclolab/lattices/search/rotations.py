@@ -83,10 +83,8 @@ class _State:
                 raise InputError(
                     f"it is for dimension {saved['dimension']} and seed {saved['seed']}"
                 )
-            self.rounds, self.is_prepared = (
-                whole_number(saved["rounds"], "rounds", 0),
-                bool(saved["prepared"]),
-            )
+            self.rounds = whole_number(saved["rounds"], "rounds", 0)
+            self.is_prepared = bool(saved["prepared"])
             for recipe in saved["finds"]:
                 self.add(recipe)
         except (KeyError, IndexError, TypeError, ValueError) as error:
@@ -95,15 +93,9 @@ class _State:
 
     def save(self) -> None:
         if self.path is not None:
-            saved = {
-                "format": FORMAT,
-                "dimension": self.n,
-                "seed": self.seed,
-                "rounds": self.rounds,
-            }
-            storage.write_json(
-                self.path, saved | {"prepared": self.is_prepared, "finds": self.finds}
-            )
+            saved = {"format": FORMAT, "dimension": self.n, "seed": self.seed}
+            progress = {"rounds": self.rounds, "prepared": self.is_prepared, "finds": self.finds}
+            storage.write_json(self.path, saved | progress)
 
     def is_wanted(self, score: float) -> bool:
         scores = [recipes.score(find) for find in self.finds]
@@ -139,13 +131,8 @@ def _multiplications(lattice: IdealLattice) -> Any:
         if -a not in chosen:
             chosen.append(a)
     matrices = (recipes.multiplication_matrix(module, a) for a in chosen)
-    return np.array(
-        [
-            [list(map(int, column)) for column in convert.columns(m)]
-            for m in matrices
-            if convert.denominator(m) == 1
-        ]
-    )
+    integral = (m for m in matrices if convert.denominator(m) == 1)
+    return np.array([[list(map(int, column)) for column in m] for m in integral])
 
 
 def _weights(degree: int) -> tuple[Any, float]:
@@ -232,10 +219,8 @@ def search_rotations(
     """
     from cyclolab.lattices.search.annealing import anneal
 
-    n, seconds = (
-        whole_number(n, "the dimension", 2, rotated.MAX_DIMENSION),
-        duration(seconds, "seconds"),
-    )
+    n = whole_number(n, "the dimension", 2, rotated.MAX_DIMENSION)
+    seconds = duration(seconds, "seconds")
     last = None if rounds is None else whole_number(rounds, "rounds", 0)
     deadline, report = time.monotonic() + seconds, progress or (lambda _: None)
     state = _State(n, whole_number(seed, "the seed", 0), checkpoint)
