@@ -1,7 +1,5 @@
 """Compile hot loops with Numba, and run them on all cores."""
 
-from __future__ import annotations
-
 import itertools
 import os
 from collections import deque

@@ -1,7 +1,5 @@
 """Stop a computation, by a time limit or Ctrl-C, and leave PARI sound."""
 
-from __future__ import annotations
-
 import functools
 import math
 import signal

@@ -1,7 +1,5 @@
 """Limits on size, and the checks that hold arguments to them."""
 
-from __future__ import annotations
-
 import math
 import numbers
 import operator

@@ -21,7 +21,7 @@ from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra, InLayers
-from cyclolab.engine.objects import core
+from cyclolab.engine import core
 from cyclolab.fields.automorphism import public_automorphism
 from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootChoice
 from cyclolab.fields.core.reading import NotInField

@@ -1,7 +1,5 @@
 """Draw lattices in the plane."""
 
-from __future__ import annotations
-
 from typing import Any
 
 

@@ -1,7 +1,5 @@
 """Read text however it was saved, and write files so that nothing is lost."""
 
-from __future__ import annotations
-
 import codecs
 import json
 import os

@@ -1,7 +1,5 @@
 """Cyclic algebras."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from fractions import Fraction
@@ -13,8 +11,7 @@ from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.norms import NormTest, read_gamma
 from cyclolab.algebras.places import Place
-from cyclolab.engine.objects import Public, core
-from cyclolab.engine.session import guarded_class, pari
+from cyclolab.engine import Public, core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism, public_automorphism

@@ -1,11 +1,8 @@
 """Check an auxiliary element that the user supplies, such as one printed in a paper."""
 
-from __future__ import annotations
-
 from cyclolab.algebras import places, symbols
 from cyclolab.algebras.symbols import Frobenius, Modulus, Symbol
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import pari
+from cyclolab.engine import core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

@@ -1,14 +1,10 @@
 """Write the evidence for an index. docs/certificates.md defines the format."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from cyclolab.algebras import symbols
 from cyclolab.checker.reading import MAX_DEGREE
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import pari
+from cyclolab.engine import convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.core import display

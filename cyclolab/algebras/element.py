@@ -7,9 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import cyclolab as cl
-from cyclolab.engine import convert
-from cyclolab.engine.objects import Public, core
-from cyclolab.engine.session import Gen, guarded, guarded_class, pari
+from cyclolab.engine import Gen, Public, convert, core, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields import inner
 from cyclolab.fields.core import display, naming

@@ -1,13 +1,11 @@
 """Write out why γ has its order modulo norms, as a paper would."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 
 from cyclolab.algebras.symbols import Symbol
-from cyclolab.engine.objects import core
+from cyclolab.engine import core
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.core import display, naming

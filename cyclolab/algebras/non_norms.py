@@ -1,12 +1,9 @@
 """List the smallest γ that make a cyclic algebra a division algebra."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterator
 
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import guarded
+from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

@@ -1,7 +1,5 @@
 """Decide whether an element of the base is a norm from a cyclic extension."""
 
-from __future__ import annotations
-
 import math
 from fractions import Fraction
 from functools import cached_property
@@ -10,8 +8,7 @@ from cyclolab.algebras import arguments, explanation, preimages, symbols
 from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.places import Place
 from cyclolab.algebras.symbols import Symbol
-from cyclolab.engine.objects import Public, core
-from cyclolab.engine.session import guarded_class
+from cyclolab.engine import Public, core, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism

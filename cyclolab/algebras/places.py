@@ -1,13 +1,9 @@
 """The places of the base at which a cyclic extension may ramify."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import cached, core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, cached, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import PrimeIdeal, ideal_of

@@ -1,12 +1,8 @@
 """Find a small element of a given norm, once it is known that there is one."""
 
-from __future__ import annotations
-
 import itertools
 
-from cyclolab.engine import convert, forms
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import pari
+from cyclolab.engine import convert, core, forms, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings, towers

@@ -4,16 +4,12 @@ The method is that of the appendices of Oggier, Rekaya, Belfiore and Viterbo, "P
 Block Codes". A symbol is kept as the k for which it is σᵏ, σ being the field's own generator.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cyclolab.algebras import places
 from cyclolab.algebras.places import Place, RealPlace
-from cyclolab.engine import convert, forms
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, core, forms, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

@@ -8,9 +8,7 @@ from collections.abc import Callable, Iterator
 
 import cyclolab as cl
 from cyclolab.algebras.element import AlgebraElement
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import towers
 from cyclolab.fields.element import FieldElement

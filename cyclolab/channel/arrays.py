@@ -1,7 +1,5 @@
 """Check the arrays that users give."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from cyclolab.arrays import Array, finite

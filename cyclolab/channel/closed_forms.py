@@ -1,7 +1,5 @@
 """Error rates that have closed forms."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 

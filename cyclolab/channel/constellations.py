@@ -1,7 +1,5 @@
 """Constellations with their bit labels."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Curves in CSV and JSON. docs/simulation.md defines the format."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

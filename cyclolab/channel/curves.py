@@ -1,7 +1,5 @@
 """Error rates with their confidence intervals, and their plots."""
 
-from __future__ import annotations
-
 import dataclasses
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Exact maximum-likelihood decoding of batches of words."""
 
-from __future__ import annotations
-
 import contextlib
 import math
 from typing import Any

@@ -1,7 +1,5 @@
 """A code or a lattice with its constellation, as a real linear map on a tree of symbols."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Read a table and its cells, as a spreadsheet in any locale may have saved them."""
 
-from __future__ import annotations
-
 import csv
 import io
 import itertools

@@ -1,7 +1,5 @@
 """Monte Carlo estimates of error rates."""
 
-from __future__ import annotations
-
 import contextlib
 import itertools
 import warnings

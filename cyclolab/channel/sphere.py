@@ -3,8 +3,6 @@
 A system is an array of shape (n + 1, m): the n real columns of the channel, then what was received.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

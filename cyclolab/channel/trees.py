@@ -1,7 +1,5 @@
 """Lay out a set of symbol vectors as the tree that the decoder walks."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Check the claim of a certificate. docs/certificates.md shows why these steps prove it."""
 
-from __future__ import annotations
-
 import math
 import os
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Prove that numbers are prime."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Read the numbers and polynomials of a certificate, within strict limits."""
 
-from __future__ import annotations
-
 import itertools
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """The ``cyclolab`` program: its commands, and errors as exit statuses."""
 
-from __future__ import annotations
-
 import io
 import itertools
 import os

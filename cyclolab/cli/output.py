@@ -1,7 +1,5 @@
 """Reports for people and for programs, and the options that every command has."""
 
-from __future__ import annotations
-
 import contextlib
 import inspect
 import json

@@ -1,1 +1,19 @@
-"""The only door to PARI: start-up, limits, errors, threads and conversions."""
+"""The only door to PARI: start-up, limits, errors, threads and conversions.
+
+Other packages take these names from here, and the rest from the modules by subject.
+"""
+
+from cyclolab.engine.objects import Exact, Public, cached, core, derived
+from cyclolab.engine.session import Gen, guarded, guarded_class, pari
+
+__all__ = [
+    "Exact",
+    "Gen",
+    "Public",
+    "cached",
+    "core",
+    "derived",
+    "guarded",
+    "guarded_class",
+    "pari",
+]

@@ -1,7 +1,5 @@
 """Carry numbers, polynomials and matrices between Python and PARI without loss."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any

@@ -4,8 +4,6 @@ PARI bounds the factors in floating point, and version 2.17 gives up if T has ro
 close. Trager's method of norms is slower, but exact throughout, and takes over then.
 """
 
-from __future__ import annotations
-
 from cyclolab.engine.session import Gen, pari, unless_precision_is_lost
 
 

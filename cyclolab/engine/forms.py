@@ -1,7 +1,5 @@
 """Reduction and enumeration for positive definite quadratic forms over Z."""
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Iterator
 from fractions import Fraction

@@ -4,8 +4,6 @@ Verdicts use these only to tell apart numbers that are already known to differ, 
 precision rises until the error bounds do so.
 """
 
-from __future__ import annotations
-
 import cmath
 import functools
 import itertools

@@ -4,8 +4,6 @@ An owner can die in any thread, since the garbage collector runs in all of them,
 object outside the main thread corrupts PARI's memory.
 """
 
-from __future__ import annotations
-
 import gc
 import sys
 

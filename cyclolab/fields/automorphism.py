@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import overload
 
 import cyclolab as cl
-from cyclolab.engine.objects import Public
-from cyclolab.engine.session import guarded, guarded_class, pari
+from cyclolab.engine import Public, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, naming, reading
 from cyclolab.fields.element import ElementLike, FieldElement, from_absolute, public_element

@@ -2,8 +2,7 @@
 
 from fractions import Fraction
 
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import pari
+from cyclolab.engine import core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import atoms, naming, towers
 from cyclolab.fields.core.model import Atom, Naming

@@ -8,9 +8,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import cyclolab as cl
-from cyclolab.engine import convert
-from cyclolab.engine.objects import Public
-from cyclolab.engine.session import Gen, guarded, guarded_class, pari
+from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, reading
 from cyclolab.fields.core.model import Number

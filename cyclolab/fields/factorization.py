@@ -6,8 +6,8 @@ import itertools
 from collections.abc import Iterable
 
 import cyclolab as cl
+from cyclolab.engine import pari
 from cyclolab.engine.convert import prime_number
-from cyclolab.engine.session import pari
 from cyclolab.errors import InputError
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, prime_of

@@ -8,9 +8,7 @@ from typing import Any, SupportsComplex, SupportsFloat, TypeAlias
 
 import cyclolab as cl
 from cyclolab import pickles
-from cyclolab.engine import convert
-from cyclolab.engine.objects import Public, cached
-from cyclolab.engine.session import Gen, guarded, guarded_class, pari
+from cyclolab.engine import Gen, Public, cached, convert, guarded, guarded_class, pari
 from cyclolab.fields import factorization
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
 from cyclolab.fields.core import definitions, display, reading, towers

@@ -10,9 +10,7 @@ from typing import Any, TypeAlias
 
 import cyclolab as cl
 from cyclolab import plots
-from cyclolab.engine import convert
-from cyclolab.engine.objects import Public
-from cyclolab.engine.session import Gen, guarded_class, pari
+from cyclolab.engine import Gen, Public, convert, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import naming, reading, towers
 from cyclolab.fields.core.model import Number

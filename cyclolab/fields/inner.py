@@ -6,8 +6,7 @@ For anything else, ``core(field)``, ``core(element)`` and ``core(ideal)`` give t
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, core, pari
 from cyclolab.fields.core import display, naming, reading, towers
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.fields.core.model import Naming, Number, RootChoice

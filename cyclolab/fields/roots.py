@@ -12,8 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.engine import convert, numerics
-from cyclolab.engine.session import pari
+from cyclolab.engine import convert, numerics, pari
 from cyclolab.pickles import Stored
 
 

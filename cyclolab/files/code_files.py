@@ -1,7 +1,5 @@
 """Load a code as a reader copies it from a paper. docs/codes.md defines the file."""
 
-from __future__ import annotations
-
 import contextlib
 import difflib
 import re
@@ -18,8 +16,7 @@ from cyclolab.codes.core.model import Code
 from cyclolab.codes.families.cyclic import CyclicCode
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra, InLayers
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import guarded
+from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField

@@ -1,12 +1,13 @@
 """Write generator and dispersion matrices for other programs."""
 
-from __future__ import annotations
-
 import io
 import json
 import math
 from collections.abc import Callable
 from typing import Any
+
+import mpmath
+import numpy as np
 
 from cyclolab import storage
 from cyclolab.codes.core.code import SpaceTimeCode
@@ -21,8 +22,6 @@ class _Arrays:
     """A lattice's matrix R, or a code's stacks A and B, with the way to write one number."""
 
     def __init__(self, subject: Lattice | SpaceTimeCode, bits: int | None) -> None:
-        import numpy as np
-
         self.bits = bits
         if isinstance(subject, Lattice):
             R = subject.generator_matrix(bits)
@@ -40,7 +39,6 @@ class _Arrays:
         """Enough digits to give the number back."""
         if self.bits is None:
             return repr(float(value) + 0.0)
-        import mpmath
 
         return str(mpmath.nstr(mpmath.mpmathify(value), math.ceil(self.bits * math.log10(2)) + 2))
 
@@ -52,8 +50,6 @@ class _Arrays:
         return f"{real(value.real)}{'' if imaginary.startswith('-') else '+'}{imaginary}{unit}"
 
     def stacked(self) -> Any:
-        import numpy as np
-
         return (
             self.named["R"] if "R" in self.named else np.stack([self.named["A"], self.named["B"]])
         )
@@ -68,8 +64,6 @@ class _Arrays:
 
 
 def _npy(arrays: _Arrays) -> bytes:
-    import numpy as np
-
     np.save(buffer := io.BytesIO(), arrays.stacked())
     return buffer.getvalue()
 

@@ -1,7 +1,5 @@
 """Work out the exponents and angles in a formula, which must be constants."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import NamedTuple
 

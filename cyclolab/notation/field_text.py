@@ -1,7 +1,5 @@
 """Read the description of a field: a polynomial, an equation or a list of generators."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Remove LaTeX's marks of layout from tokens, where that cannot change the meaning."""
 
-from __future__ import annotations
-
 from cyclolab.notation.tree import Token, error_at
 
 _DELIMITERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}

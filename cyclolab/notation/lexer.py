@@ -1,7 +1,5 @@
 """Split text into tokens, taking Unicode and simple LaTeX to one plain form."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator

@@ -1,7 +1,5 @@
 """Turn text into a syntax tree. Nothing in the text is ever run."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Convert between syntax trees and SymPy expressions, by structure and never through text."""
 
-from __future__ import annotations
-
 import numbers
 import re
 import sys

@@ -1,7 +1,5 @@
 """Write formulas in Unicode, ASCII or LaTeX, in forms that the parser reads back."""
 
-from __future__ import annotations
-
 import math
 import re
 from abc import ABC, abstractmethod

@@ -1,10 +1,10 @@
 """The linear space-time code that every family returns."""
 
-from __future__ import annotations
-
 import numbers
 from fractions import Fraction
 from typing import Any, TypeVar
+
+import numpy as np
 
 from cyclolab import alphabets
 from cyclolab.alphabets import Kind
@@ -15,8 +15,7 @@ from cyclolab.codes.core.model import Argument, Code, Matrices
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.sparse import ExactMatrices, sparse
 from cyclolab.codes.core.verification import Verification
-from cyclolab.engine.objects import Public
-from cyclolab.engine.session import guarded_class
+from cyclolab.engine import Public, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
 from cyclolab.fields.entries import MatricesLike
@@ -132,8 +131,6 @@ class SpaceTimeCode(Public):
         >>> cl.perfect_code(2).encode([[1, 0, 0, 1j]] * 5).shape
         (5, 2, 2)
         """
-        import numpy as np
-
         try:
             array = np.asarray(symbols, dtype=complex)
         except (TypeError, ValueError, OverflowError):

@@ -1,17 +1,18 @@
 """Find the minimum determinant of a code: screen in floating point, and decide exactly."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+import mpmath
+import numpy as np
+
 from cyclolab.alphabets import Alphabet, Point, Vector, named
 from cyclolab.codes.core.model import Code, Matrices
 from cyclolab.codes.core.spans import FEW, Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
-from cyclolab.engine.objects import cached
+from cyclolab.engine import cached
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.module import Bounds
@@ -32,8 +33,6 @@ def _improved(code: Code, best: Bounds | None, vectors: Iterable[Vector]) -> Bou
 
 def _sparse(matrices: Matrices, units: list[Point]) -> Iterator[Vector]:
     """Among the vectors with a few unit symbols, those that look better than all before."""
-    import numpy as np
-
     assert isinstance(matrices, SparseMatrices)
     (rows, columns), basis = matrices.shape, matrices.balanced[0]
     record = np.inf
@@ -100,9 +99,6 @@ def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds
 
 def _exhaustive(matrices: Matrices, differences: list[Point], ceiling: Scalar) -> Iterator[Vector]:
     """Vectors of differences, among which is a minimal one if any is below the ceiling."""
-    import mpmath
-    import numpy as np
-
     from cyclolab.codes.core import exhaustive
 
     assert isinstance(matrices, SparseMatrices)

@@ -7,7 +7,7 @@ from cyclolab.alphabets import Kind
 from cyclolab.codes.core.code import SpaceTimeCode, code_of
 from cyclolab.codes.core.model import Code, Matrices, Verdict
 from cyclolab.codes.core.verification import PROPERTIES, Verification
-from cyclolab.engine.session import guarded_class
+from cyclolab.engine import guarded_class
 from cyclolab.errors import InputError
 
 

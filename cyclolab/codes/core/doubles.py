@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from cyclolab.arrays import Array
 from cyclolab.pickles import Stored
 
@@ -15,8 +17,6 @@ class Doubles(Stored):
 
     def on_parts(self, is_real: bool) -> Array:
         """The codewords of the symbols 1 and, unless they are real, i, in each place in turn."""
-        import numpy as np
-
         parts = [self.a + self.b, 1j * (self.a - self.b)][: 1 if is_real else 2]
         return np.ascontiguousarray(np.stack(parts, axis=1).reshape(-1, *self.a.shape[1:]))
 

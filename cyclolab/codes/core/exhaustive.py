@@ -1,7 +1,5 @@
 """Run through all differences of a constellation in compiled code."""
 
-from __future__ import annotations
-
 import contextlib
 import itertools
 from collections.abc import Iterator

@@ -7,10 +7,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
+
 from cyclolab.alphabets import Alphabet, Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
-from cyclolab.engine.objects import Exact
+from cyclolab.engine import Exact
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -67,8 +69,6 @@ class Matrices(Exact, ABC):
 
     @cached_property
     def doubles(self) -> Doubles:
-        import numpy as np
-
         a, b = (array.astype(complex) for array in self.entries(64))
         if not (np.isfinite(a).all() and np.isfinite(b).all()):
             raise LimitExceeded("an entry is too large for double precision: ask for more bits")

@@ -6,13 +6,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
+
 from cyclolab.alphabets import Kind
 from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Verdict
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import SparseMatrices, sparse
-from cyclolab.engine.objects import derived
+from cyclolab.engine import derived
 from cyclolab.errors import InputError
 from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.element import FieldElement
@@ -77,15 +79,12 @@ class RoundedMatrices(SparseMatrices):
 
     @cached_property
     def is_independent(self) -> bool:
-        import numpy as np
-
         return bool(np.linalg.matrix_rank(self._basis) == len(self._basis))
 
     def why_no_lattice(self) -> str | None:
         return None if self.is_independent else "the matrices are dependent over R within rounding"
 
     def volume_factor(self) -> Any:
-        import numpy as np
         import sympy
 
         sizes = np.linalg.svdvals(self._basis)
@@ -99,8 +98,6 @@ class RoundedMatrices(SparseMatrices):
         return Verdict(None, self.why_no_lattice() or f"{count}, independent as far as digits show")
 
     def isometry(self) -> Verdict:
-        import numpy as np
-
         error = abs(self._basis @ self._basis.T - np.eye(len(self._basis))).max()
         return Verdict(None, f"the Gram matrix differs from the identity by {error:.1e}")
 

@@ -4,16 +4,16 @@ A batch of numbers is an array of integers, with a row of coordinates for each n
 that they share. Its arithmetic is NumPy's, so that exact ties need not be recomputed one by one.
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from cyclolab.engine import convert
-from cyclolab.engine.session import Gen, pari
+import mpmath
+import numpy as np
+
+from cyclolab.engine import Gen, convert, pari
 from cyclolab.fields.scalars import Scalar, terms
 
 Sparse: TypeAlias = dict[tuple[int, int], Scalar]
@@ -25,7 +25,6 @@ _MOST_BITS = 2**14
 
 def rational_columns(vectors: Iterable[Mapping[Any, Scalar]]) -> Gen:
     """A rational matrix whose columns have the same relations over Q as the sparse vectors."""
-
     columns = [
         {(place, key): c for place, entry in vector.items() for key, c in terms(entry).items()}
         for vector in vectors
@@ -44,8 +43,6 @@ class _Span(NamedTuple):
 
 
 def _span(numbers: Sequence[Scalar]) -> _Span:
-    import numpy as np
-
     matrix = rational_columns({0: number} for number in numbers)
     chosen = [int(k) - 1 for k in pari.matindexrank(matrix)[1]]
     found = pari.matinverseimage(convert.from_columns([matrix[k] for k in chosen]), matrix)
@@ -64,8 +61,6 @@ def _size(array: Any) -> int:
 
 def _times(left: Any, right: Any) -> Any:
     """The exact product of integer matrices, or of stacks of them. Doubles serve while they can."""
-    import numpy as np
-
     if _size(left) * _size(right) * left.shape[-1] < 2**53:
         return (left.astype(float) @ right.astype(float)).astype(np.int64)
     return left.astype(object) @ right.astype(object)
@@ -73,8 +68,6 @@ def _times(left: Any, right: Any) -> Any:
 
 def _sum_of_products(pairs: Sequence[tuple[Any, Any]], table: _Span) -> Any:
     """Σ a·b for pairs of batches, where ``table`` holds the products of their bases."""
-    import numpy as np
-
     outer = _times(np.stack([a for a, _ in pairs], 2), np.stack([b for _, b in pairs], 1))
     return _times(outer.reshape(len(outer), -1), table.rows)
 
@@ -121,8 +114,6 @@ class Determinants:
 
         Equal determinants count once. The others are compared in fixed point, with error bounds.
         """
-        import numpy as np
-
         first: dict[tuple[int, ...], int] = {}
         for k, row in enumerate(self._of(vectors).tolist()):
             first.setdefault(tuple(row), k)
@@ -136,9 +127,6 @@ class Determinants:
 
     def _may_be_least(self, batch: Any, bits: int) -> Any:
         """For each number, whether its modulus is the least as far as so many bits can tell."""
-        import mpmath
-        import numpy as np
-
         values = [a.numeric(bits + 8) for a in self._basis]
         shift = bits - min(int(mpmath.mag(z)) for z in values)
         parts = np.array(

@@ -1,7 +1,5 @@
 """Codes given by sparse matrices whose entries lie in one field."""
 
-from __future__ import annotations
-
 import functools
 import itertools
 from collections.abc import Iterable, Sequence
@@ -10,14 +8,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, SupportsInt
 
+import mpmath
+import numpy as np
+
 from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices, Verdict
 from cyclolab.codes.core.spans import Sparse, rational_columns
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core, derived
-from cyclolab.engine.session import pari
+from cyclolab.engine import convert, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar, exact
@@ -87,9 +86,6 @@ class SparseMatrices(Matrices):
         return self.weights[0] * 0
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
-        import mpmath
-        import numpy as np
-
         known: dict[int, Any] = {}
 
         def number(scalar: Scalar) -> Any:
@@ -118,8 +114,6 @@ class SparseMatrices(Matrices):
         return ExactMatrices(a=a, b=b, **same).doubles
 
     def encode(self, symbols: Array) -> Array:
-        import numpy as np
-
         if not any(self.b):
             return super().encode(symbols)
         words: Array = np.tensordot(symbols.real, self._on_parts.a, 1)
@@ -150,9 +144,6 @@ class SparseMatrices(Matrices):
         Each entry is rounded once from its exact value. Rows, and the columns of a square code,
         are scaled to have largest entries near 1. The factor turns their det(X·Xᴴ) into the code's.
         """
-        import mpmath
-        import numpy as np
-
         step = self.real_parts if any(self.b) else 1
         exact = self.real_basis if any(self.b) else self.a
         distinct = {id(entry): entry for matrix in exact for entry in matrix.values()}

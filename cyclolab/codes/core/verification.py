@@ -1,7 +1,5 @@
 """Check each property of a perfect code on its own."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import SupportsFloat
 

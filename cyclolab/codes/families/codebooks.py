@@ -4,21 +4,19 @@ They are Methods I and II of Wang, Liao, Wang and Xia, "Systematic and Optimal C
 and DiagonalMatrices Space-Time Block Code Designs".
 """
 
-from __future__ import annotations
-
 import itertools
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from cyclolab import alphabets
 from cyclolab.alphabets import Alphabet, Kind, Point
 from cyclolab.arrays import Array
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
-from cyclolab.engine import convert, forms, numerics
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.engine import Gen, convert, core, forms, guarded, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.core import finite, products, reduction
@@ -82,8 +80,6 @@ class Codebook(Stored):
 
 def _joint_product(matrices: DiagonalMatrices, words: Array) -> Bounds:
     """The least squared product over the differences of the words."""
-    import numpy as np
-
     bounds, model = OnDiagonal(matrices).minimum(None), core(matrices.lattice)
     known = {word.tobytes() for word in words}
     is_small = max(abs(c) for pair in bounds.vector for c in pair) < 2**31
@@ -122,8 +118,6 @@ def _least_energy_set(
 def _independent(
     matrices: DiagonalMatrices, gram: Gen, rate: int, shift: bool
 ) -> tuple[Array, Array, Fraction]:
-    import numpy as np
-
     points, centre = _least_energy_set(matrices.kind, 2**rate, shift)
     mean, n = _mean(points), matrices.symbols
     spread = sum(alphabets.energy(matrices.kind, a - mean[0], b - mean[1]) for a, b in points)
@@ -138,8 +132,6 @@ def _independent(
 def _joint(
     matrices: DiagonalMatrices, gram: Gen, rate: int, shift: bool
 ) -> tuple[Array, Array, Fraction]:
-    import numpy as np
-
     n = matrices.symbols
     count = 2 ** whole_number(rate * n, "the number of bits in a joint codeword", 1, MAX_JOINT_BITS)
     bound = convert.to_fraction(forms.norm_of(gram, forms.shortest_vector(gram)))

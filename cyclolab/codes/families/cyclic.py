@@ -1,7 +1,5 @@
 """The code of a cyclic algebra and a lattice."""
 
-from __future__ import annotations
-
 from typing import cast
 
 from cyclolab.algebras.algebra import CyclicAlgebra
@@ -9,8 +7,7 @@ from cyclolab.codes.core.code import SpaceTimeCode, adopt
 from cyclolab.codes.core.model import Code
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import guarded_class, pari
+from cyclolab.engine import core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField

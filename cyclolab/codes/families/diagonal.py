@@ -1,19 +1,18 @@
 """Diagonal codes: a lattice point on the diagonal."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from cyclolab.alphabets import Alphabet, Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
 from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict
+from cyclolab.engine import Gen, core, derived, guarded, pari
 from cyclolab.engine.numerics import to_mpmath_matrix
-from cyclolab.engine.objects import core, derived
-from cyclolab.engine.session import Gen, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.scalars import Scalar, exact
@@ -39,8 +38,6 @@ class DiagonalMatrices(Matrices):
         return self.lattice.dimension
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
-        import numpy as np
-
         model = core(self.lattice)
         rows = (
             model.exact_images() if bits is None else to_mpmath_matrix(model.images(bits)).tolist()

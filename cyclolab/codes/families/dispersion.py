@@ -4,8 +4,6 @@ They are those of Zhang, Wong and Davidson, "Information Lossless Full Rate Full
 Cyclotomic Linear Dispersion Codes".
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 import operator
@@ -18,7 +16,7 @@ from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
 from cyclolab.codes.core.model import Argument, Code
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices
-from cyclolab.engine.session import guarded
+from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
 from cyclolab.fields.cyclotomic import (

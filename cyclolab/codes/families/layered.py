@@ -1,7 +1,5 @@
 """Codes laid out as the matrices of a cyclic algebra, whether or not their data form one."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,8 +10,7 @@ from cyclolab.alphabets import RINGS, Kind
 from cyclolab.codes.core.model import Verdict
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import SparseMatrices
-from cyclolab.engine.objects import core, derived
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field

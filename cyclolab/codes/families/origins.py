@@ -12,9 +12,7 @@ from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.spans import rational_columns
 from cyclolab.codes.families import quadratic
 from cyclolab.codes.families.layered import Layers
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import pari
+from cyclolab.engine import convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import products

@@ -1,7 +1,5 @@
 """Perfect codes, after Oggier, Rekaya, Belfiore and Viterbo, "Perfect Space-Time Block Codes"."""
 
-from __future__ import annotations
-
 import functools
 import itertools
 import math
@@ -12,10 +10,8 @@ from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.non_norms import unit_circle
 from cyclolab.codes.core.code import code_of
 from cyclolab.codes.families.cyclic import CyclicCode, model_of
-from cyclolab.engine import convert
+from cyclolab.engine import convert, core, guarded, pari
 from cyclolab.engine.convert import prime_number
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.cyclotomic import (
     cyclotomic_field,

@@ -3,16 +3,14 @@
 A generator of the lattice's ideal would serve too, but it grows like the fundamental unit.
 """
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from cyclolab.alphabets import Vector
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import pari
+from cyclolab.engine import convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import PrimeIdeal
@@ -41,8 +39,6 @@ def _meeting_in_the_middle(
     form: Sequence[FieldElement], gamma: FieldElement, coordinates: Coordinates
 ) -> Iterator[Vector]:
     """The smallest vectors, near the fourth root of the discriminant, while a search finds them."""
-    import numpy as np
-
     if max(abs(value.norm()) for value in (*form, gamma)) > 2**60:
         return
     a, b, c = map(complex, form)

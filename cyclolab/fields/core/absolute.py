@@ -5,9 +5,7 @@ from __future__ import annotations
 import math
 from functools import cached_property
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import Exact
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.results import Proof
 

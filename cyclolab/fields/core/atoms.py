@@ -1,11 +1,8 @@
 """Roots of unity, cosines and radicals: their polynomials, and their places in a field."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
-from cyclolab.engine.objects import cached
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, cached, pari
 from cyclolab.errors import TooLarge
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number

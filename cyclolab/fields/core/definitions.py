@@ -1,14 +1,11 @@
 """Turn what a user gives into a field."""
 
-from __future__ import annotations
-
 import cmath
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import convert
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, naming, reading, towers, unknowns
 from cyclolab.fields.core.model import Field, Number

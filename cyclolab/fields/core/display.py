@@ -4,9 +4,7 @@ import itertools
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import convert, numerics
-from cyclolab.engine.objects import cached
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, cached, convert, numerics, pari
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.notation import symbolic, writing

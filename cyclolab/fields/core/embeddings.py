@@ -1,15 +1,11 @@
 """Where a field sits in the complex numbers, and the numerical values of its elements."""
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import convert, numerics
-from cyclolab.engine.objects import cached
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, cached, convert, numerics, pari
 from cyclolab.fields.core.absolute import is_rational
 from cyclolab.fields.core.model import Atom, Field, Near, Number
 

@@ -8,9 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import Exact
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node

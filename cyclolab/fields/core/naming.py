@@ -1,7 +1,5 @@
 """The user's letters: what a field's generators are called."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Container
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """Turn what a user gives into an element."""
 
-from __future__ import annotations
-
 import numbers
 from collections.abc import Collection
 from fractions import Fraction

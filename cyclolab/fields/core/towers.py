@@ -1,14 +1,10 @@
 """Build fields on one another, and move elements between fields."""
 
-from __future__ import annotations
-
 import functools
 import math
 
-from cyclolab.engine import convert, factoring, numerics
+from cyclolab.engine import Gen, cached, convert, factoring, numerics, pari
 from cyclolab.engine.numerics import Approximation
-from cyclolab.engine.objects import cached
-from cyclolab.engine.session import Gen, pari
 from cyclolab.fields.core import embeddings, naming
 from cyclolab.fields.core.model import Field, Naming, Number, RootChoice
 from cyclolab.limits import check_degree

@@ -1,7 +1,5 @@
 """Decide whether a step of a definition is a number or a polynomial, and in which letter."""
 
-from __future__ import annotations
-
 from collections.abc import Container
 
 from cyclolab.errors import InputError

@@ -1,11 +1,8 @@
 """Generators of principal ideals, by reduction or by the class group."""
 
-from __future__ import annotations
-
 import math
 
-from cyclolab.engine import convert, forms
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.fields.core import display
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.theory import units

@@ -4,15 +4,11 @@ Nothing here needs the extension's maximal order or its polynomial over Q, unles
 methods fail: they do so for fields that are not cyclic.
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Iterator
 
-from cyclolab.engine import convert, forms
-from cyclolab.engine.objects import Exact, cached
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Exact, Gen, cached, convert, forms, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core.absolute import is_rational
 from cyclolab.fields.core.model import Field

@@ -1,8 +1,6 @@
 """The automorphisms of a field, and complex conjugation."""
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import cached
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, naming, towers
 from cyclolab.fields.core.absolute import is_rational

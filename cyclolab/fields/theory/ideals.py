@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab.engine import convert, forms
-from cyclolab.engine.objects import Exact
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Exact, Gen, convert, forms, pari
 from cyclolab.fields.core.model import Field
 
 

@@ -5,9 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import Exact, cached
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Exact, Gen, cached, convert, pari
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Field, Number
 

@@ -1,12 +1,8 @@
 """Bases, generators and small integers that depend on the user's letters alone, not on PARI."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
-from cyclolab.engine import convert, forms
-from cyclolab.engine.objects import cached
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, cached, convert, forms, pari
 from cyclolab.fields.core import display
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import classes

@@ -1,9 +1,6 @@
 """Subfields of a field, and the cyclic subfields of cyclotomic fields."""
 
-from __future__ import annotations
-
-from cyclolab.engine import numerics
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, numerics, pari
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import cyclic

@@ -1,13 +1,10 @@
 """The unit group, and how far units can turn an element towards the positive axis."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Iterator
 
-from cyclolab.engine import convert
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields.core import display, embeddings
 from cyclolab.fields.core.model import Field, Number

@@ -1,14 +1,12 @@
 """The best rotation that we know in each dimension, and the families by name."""
 
-from __future__ import annotations
-
 import functools
 import json
 from collections.abc import Callable, Sequence
 from importlib import resources
 
+from cyclolab.engine import guarded, pari
 from cyclolab.engine.convert import prime_number
-from cyclolab.engine.session import guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.lattices.constructions import diversity, recipes, rotated
 from cyclolab.lattices.constructions.cubic import cubic_lattice

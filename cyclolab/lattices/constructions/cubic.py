@@ -5,17 +5,13 @@ base. Up to isometry there are finitely many: one for each class of I that works
 positive unit modulo the norms u·ū.
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 import operator
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import guarded, pari
+from cyclolab.engine import convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded, NoSuchLattice
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

@@ -4,16 +4,13 @@ They are those of Wang, Liao, Wang and Xia, "Systematic and Optimal Cyclotomic L
 Diagonal Space-Time Block Code Designs".
 """
 
-from __future__ import annotations
-
 import cmath
 import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab.engine import convert
-from cyclolab.engine.session import guarded, pari
+from cyclolab.engine import convert, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields.cyclotomic import (
     cyclotomic_base,

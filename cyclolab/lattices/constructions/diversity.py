@@ -1,16 +1,13 @@
 """The lattices of Boutros and Viterbo, "Signal Space Diversity: a Power and Bandwidth Efficient
 Diversity Technique for the Rayleigh Fading Channel"."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from cyclolab.alphabets import Vector
-from cyclolab.engine import convert
-from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.engine import Gen, convert, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import (

@@ -1,7 +1,5 @@
 """Kronecker products of lattices from linearly disjoint fields."""
 
-from __future__ import annotations
-
 import functools
 import math
 from collections.abc import Callable, Sequence
@@ -9,9 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

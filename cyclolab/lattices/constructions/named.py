@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from cyclolab.engine.session import guarded
+from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import reduction

@@ -3,8 +3,6 @@
 docs/rotations.md defines them.
 """
 
-from __future__ import annotations
-
 import functools
 import itertools
 import json
@@ -12,9 +10,9 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, pari
+import numpy as np
+
+from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -125,7 +123,6 @@ def _factors(recipe: Recipe) -> list[Recipe]:
 
 def path_with_loops(n: int) -> Recipe:
     """The best of the path graphs with a loop at one end and one more: there is one for any n."""
-    import numpy as np
 
     def matrix(place: int, weight: int) -> Any:
         loops = np.zeros(n, dtype=int)

@@ -4,17 +4,14 @@ The constructions are those of Bayer-Fluckiger, Oggier and Viterbo, "New Algebra
 of Rotated Zⁿ-Lattice Constellations for the Rayleigh Fading Channel".
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from cyclolab.engine import convert
+from cyclolab.engine import Gen, convert, pari
 from cyclolab.engine.convert import prime_number
-from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import CyclolabError, InputError
 from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import (

@@ -1,12 +1,8 @@
 """Rotations of Zⁿ from the eigenvectors of symmetric integer matrices (after Krüskemper)."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries, inner
 from cyclolab.fields.core import display

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from cyclolab import alphabets
 from cyclolab.alphabets import Kind, Point, Vector
-from cyclolab.engine.objects import cached, core
+from cyclolab.engine import cached, core
 from cyclolab.fields.core import towers
 from cyclolab.fields.cyclotomic import (
     cyclotomic_field,
@@ -67,8 +69,6 @@ class Coordinates(Stored):
 
     def numerical(self, points: Any) -> Any:
         """An array of pairs (a, b) in its last axis, as complex numbers."""
-        import numpy as np
-
         array = np.asarray(points, dtype=float)
         return array[..., 0] if self.omega is None else array[..., 0] + self._omega * array[..., 1]
 

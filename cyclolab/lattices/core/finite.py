@@ -1,13 +1,14 @@
 """The product distance and the product kissing number of a finite constellation."""
 
-from __future__ import annotations
-
 import functools
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
+
+import mpmath
+import numpy as np
 
 from cyclolab.alphabets import Alphabet, Point, Vector
 from cyclolab.engine import numerics
@@ -38,8 +39,6 @@ def coordinates_for(model: Origin, alphabet: Alphabet) -> tuple[Alphabet, Coordi
 
 def _blocks(differences: list[Point], rank: int) -> Iterator[Any]:
     """All non-zero vectors of differences whose leading non-zero coordinate is positive."""
-    import numpy as np
-
     tail = max(k for k in range(1, rank + 1) if k == 1 or len(differences) ** k <= _BLOCK)
     tails = list(itertools.product(differences, repeat=tail))
     block = np.zeros((len(tails), rank, 2))
@@ -56,8 +55,6 @@ def _is_positive(vector: Vector) -> bool:
 
 def _intervals(images: Any, blocks: Iterable[Any], coordinates: Coordinates) -> list[Any]:
     """The vectors that floating point cannot rule out, and bounds on their products' logarithms."""
-    import numpy as np
-
     slack, moduli = 8 * (images.shape[1] + 2) * np.finfo(float).eps, np.abs(images).T
     weights = np.array([1, abs(coordinates.numerical((0, 1)))])
 
@@ -93,9 +90,6 @@ def screened(
     Floating point only discards a vector whose product is too large by more than its error. Every
     squared product is a whole multiple of ``floor``, so the bounds also prove ties.
     """
-    import mpmath
-    import numpy as np
-
     images, exponent = numerics.to_scaled_array(model.images(64))
     vectors, low, high = _intervals(images, blocks, coordinates)
 

@@ -8,9 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cyclolab.alphabets import Kind
-from cyclolab.engine import convert, numerics
-from cyclolab.engine.objects import Exact, core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement

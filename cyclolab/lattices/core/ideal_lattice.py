@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cyclolab import alphabets
-from cyclolab.engine.session import guarded_class, pari
+from cyclolab.engine import guarded_class, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.element import ElementLike, FieldElement

@@ -1,7 +1,5 @@
 """A lattice, and all that its Gram matrix determines."""
 
-from __future__ import annotations
-
 import itertools
 from fractions import Fraction
 from functools import cached_property
@@ -10,9 +8,7 @@ from typing import Any, Self
 from cyclolab import plots
 from cyclolab.alphabets import RINGS
 from cyclolab.arrays import Array
-from cyclolab.engine import convert, forms, numerics
-from cyclolab.engine.objects import Public
-from cyclolab.engine.session import guarded_class, pari
+from cyclolab.engine import Public, convert, forms, guarded_class, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries, inner
 from cyclolab.fields.scalars import exact

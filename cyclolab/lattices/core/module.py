@@ -12,9 +12,7 @@ from functools import cached_property
 from typing import Any
 
 from cyclolab.alphabets import Vector
-from cyclolab.engine import convert, numerics
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings, naming

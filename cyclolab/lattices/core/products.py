@@ -1,7 +1,5 @@
 """The minimum product distance of an infinite lattice: a floor from norms, and a witness."""
 
-from __future__ import annotations
-
 import functools
 import itertools
 import math
@@ -10,10 +8,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from cyclolab.alphabets import Point, Vector
-from cyclolab.engine import convert, numerics
-from cyclolab.engine.objects import cached, core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, cached, convert, core, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
@@ -31,8 +29,6 @@ _MOST_RANK_FOR_STRETCHING, _STRETCHES = 8, 64
 
 def sparse_vectors(rank: int, units: list[Point], most: int) -> Iterator[Any]:
     """Arrays of vectors with one, two, … unit coordinates, the first of which is 1."""
-    import numpy as np
-
     total = 0
     for weight in range(1, rank + 1):
         total += math.comb(rank, weight) * len(units) ** (weight - 1)
@@ -172,8 +168,6 @@ def best_sparse(
     images: Gen, coordinates: Coordinates, units: list[Point], most: int
 ) -> Iterator[Vector]:
     """From each block of sparse vectors, the one whose product looks least in floating point."""
-    import numpy as np
-
     array, _ = numerics.to_scaled_array(images)
     for block in sparse_vectors(len(images), units, most):
         with np.errstate(divide="ignore"):
@@ -197,8 +191,6 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
 
     In the plane these are the convergents of a continued fraction.
     """
-    import numpy as np
-
     n, is_complex = len(module.basis), coordinates.omega is not None
     if n * (1 + is_complex) > _MOST_RANK_FOR_STRETCHING:
         return

@@ -1,14 +1,10 @@
 """Exact reduction over Z, Z[i] and Z[j], and orthonormal bases."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import overload
 
 from cyclolab.alphabets import Vector
-from cyclolab.engine import convert, forms
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, core, forms, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

@@ -7,8 +7,6 @@ m·[F : Q]. A graph holds signed indices into the list of weights, in which 1 ha
 This runs in workers, so it uses no PARI. Its finds are only proposals, to be verified exactly.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

@@ -3,8 +3,6 @@
 Polynomials are arrays with the constant term leading.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

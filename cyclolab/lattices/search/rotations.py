@@ -1,7 +1,5 @@
 """Search for rotations of greater product distance, with a checkpoint that survives a kill."""
 
-from __future__ import annotations
-
 import contextlib
 import functools
 import itertools
@@ -11,10 +9,10 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from typing import Any
 
+import numpy as np
+
 from cyclolab import compiled, storage
-from cyclolab.engine import convert
-from cyclolab.engine.objects import core
-from cyclolab.engine.session import Gen, guarded, pari
+from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.inner import small_integers
@@ -122,8 +120,6 @@ class _State:
 
 def _multiplications(lattice: IdealLattice) -> Any:
     """The matrices by which small integers of the field, up to sign, act on the lattice."""
-    import numpy as np
-
     module, chosen = core(lattice).module, list[Any]()
     for a in small_integers(module.field):
         if len(chosen) == 1 + module.rank**2:

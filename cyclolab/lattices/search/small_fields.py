@@ -1,12 +1,9 @@
 """Totally real fields of small discriminant, as towers of cyclic steps."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator
 
-from cyclolab.engine import convert
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine import Gen, convert, pari
 
 _BEAM = 60
 _MOST_CONDUCTOR_NORM = 3000
