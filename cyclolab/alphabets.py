@@ -73,7 +73,7 @@ def _gray_levels(count: int) -> list[int]:
     return sorted(range(count), key=lambda level: level ^ (level >> 1))
 
 
-def named(name: Any) -> Alphabet:
+def named(name: object) -> Alphabet:
     """The set with a name such as "16-QAM", "qam16" or "8-HEX"."""
     text = re.sub(r"[\W_]", "", name.upper()) if isinstance(name, str) else ""
     match = re.fullmatch(

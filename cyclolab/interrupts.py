@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from types import FrameType
 from typing import Any
 
 from cyclolab.errors import CyclolabError, LimitExceeded
@@ -43,7 +44,7 @@ def detached(interrupt: KeyboardInterrupt) -> KeyboardInterrupt:
     return copy
 
 
-def _interrupt_python(number: int, frame: Any) -> None:
+def _interrupt_python(number: int, frame: FrameType | None) -> None:
     """The handler for an interrupt that lands outside PARI."""
     try:
         _signals().python_check_interrupt(number, frame)
@@ -115,11 +116,11 @@ def _alarm_action() -> Any:
     return action
 
 
-def _alarm_is_ours(number: int, frame: Any) -> None:
+def _alarm_is_ours(number: int, frame: FrameType | None) -> None:
     """Python's record of the alarm's handler during a limit. cysignals gets the signal itself."""
 
 
-def _interrupt_or_pass_on(number: int, frame: Any) -> None:
+def _interrupt_or_pass_on(number: int, frame: FrameType | None) -> None:
     """An alarm outside PARI arrives as Ctrl-C, which must not go to a handler of the user's."""
     theirs = _borrowed.get(number, (None,))[0]
     (theirs if callable(theirs) and not time_is_up() else _interrupt_python)(number, frame)

@@ -1,9 +1,16 @@
 """Draw lattices in the plane."""
 
-from typing import Any
+from typing import TYPE_CHECKING
+
+from cyclolab.arrays import Array
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes as Axes
+else:
+    Axes = object
 
 
-def axes(ax: Any, size: tuple[float, float]) -> Any:
+def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
     """The given Matplotlib axes, or those of a new figure."""
     if ax is not None:
         return ax
@@ -13,8 +20,12 @@ def axes(ax: Any, size: tuple[float, float]) -> Any:
 
 
 def plane_lattice(
-    basis: Any, labels: tuple[str, str], title: str, ax: Any = None, ambient: Any = None
-) -> Any:
+    basis: Array,
+    labels: tuple[str, str],
+    title: str,
+    ax: Axes | None = None,
+    ambient: Array | None = None,
+) -> Axes:
     """Plot the lattice spanned by the columns of a reduced ``basis``, over an ``ambient`` one."""
     import numpy as np
 
@@ -28,7 +39,8 @@ def plane_lattice(
         if matrix is ambient and spans.prod() > 2500:
             continue
         grid = np.meshgrid(*(np.arange(-k, k + 1) for k in np.minimum(spans, 300)))
-        ax.scatter(*(matrix @ np.reshape(grid, (2, -1))), s=size, c=colour, label=label)
+        x, y = matrix @ np.reshape(grid, (2, -1))
+        ax.scatter(x, y, s=size, c=colour, label=label)
     for column in basis.T:
         ax.annotate("", column, (0, 0), arrowprops={"arrowstyle": "->", "color": "C3", "lw": 1.5})
     for line in (ax.axhline, ax.axvline):

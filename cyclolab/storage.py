@@ -114,6 +114,6 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         scratch.unlink(missing_ok=True)
 
 
-def write_json(path: PathLike, value: Any) -> None:
+def write_json(path: PathLike, value: object) -> None:
     """Write ``value`` as JSON, atomically."""
     write_atomically(path, json.dumps(value, indent=1) + "\n")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
 
 import cyclolab as cl
+from cyclolab.arrays import Array
 from cyclolab.engine import Gen, Public, convert, core, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields import inner
@@ -43,9 +43,8 @@ class AlgebraElement(Public, writing.Written):
                 f"an element needs a list of at most {n} coefficients, not {coefficients!r:.80}"
             )
         self.algebra = algebra
-        self.coefficients = tuple(
-            map(algebra.field, [*coefficients, *[0] * (n - len(coefficients))])
-        )
+        padded = [*coefficients, *[0] * (n - len(coefficients))]
+        self.coefficients = tuple(map(algebra.field, padded))
 
     @cached_property
     def _rows(self) -> list[list[FieldElement]]:
@@ -126,7 +125,7 @@ class AlgebraElement(Public, writing.Written):
         unit = pari.Col([1] + [0] * (self.algebra.degree - 1))
         return self._from_row(pari.matsolve(self._matrix.mattranspose(), unit))
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Array:
         """The n×n matrix over K, laid out as a codeword, as a NumPy array of field elements.
 
         Row r holds σʳ of the coefficients, shifted by r, with γ on those that wrap around.
@@ -176,6 +175,3 @@ class AlgebraElement(Public, writing.Written):
         terms = {(*key, k): c for k, layer in enumerate(layers) for key, c in layer.items()}
         e = Node("name", name=naming.unused(field, "e"))
         return writing.polynomial(terms, [*field.letters, e], style)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._text('latex')}$"

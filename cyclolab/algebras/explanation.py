@@ -50,9 +50,8 @@ class _Writer:
         if self.style != "latex":
             return "".join(p if isinstance(p, str) else written(p) for p in parts)
         signs = str.maketrans(_LATEX)
-        text = "".join(
-            p.translate(signs) if isinstance(p, str) else written(p, "latex") for p in parts
-        )
+        texts = (p.translate(signs) if isinstance(p, str) else written(p, "latex") for p in parts)
+        text = "".join(texts)
         return f"${' '.join(text.split())}$"
 
     def raised(self, base: str, exponent: int) -> str:
@@ -79,9 +78,8 @@ class _Writer:
 
     def local(self, symbol: Symbol, conductor: bool) -> str:
         m, place = self.math, symbol.place
-        result = (
-            f"the symbol of {m('γ')} at {m(place)} is {m(self.power_of_sigma(symbol.exponent))}"
-        )
+        power = m(self.power_of_sigma(symbol.exponent))
+        result = f"the symbol of {m('γ')} at {m(place)} is {power}"
         result += f", of order {self.order(symbol)}." if symbol.exponent else "."
         if not isinstance(place, PrimeIdeal):
             sign = "negative" if symbol.exponent else "positive"
@@ -94,9 +92,8 @@ class _Writer:
                 f"with Frobenius {m(self.power_of_sigma(own.exponent))}, "
                 f"and {m('γ')} has valuation {own.valuation} there. So {result}"
             )
-        return (
-            f"{self.auxiliary(symbol, conductor)} By the product formula for {m(self.y)}, {result}"
-        )
+        evidence = self.auxiliary(symbol, conductor)
+        return f"{evidence} By the product formula for {m(self.y)}, {result}"
 
     def auxiliary(self, symbol: Symbol, conductor: bool) -> str:
         m = self.math
@@ -136,17 +133,14 @@ class _Writer:
                 f"from {m('K')}."
             )
         else:
-            listed = ", ".join(
-                f"{m(self.power_of_sigma(s.exponent))} at {m(s.place)}" for s in symbols
-            )
+            pairs = ((m(self.power_of_sigma(s.exponent)), m(s.place)) for s in symbols)
+            listed = ", ".join(map(" at ".join, pairs))
             text = (
                 f"The symbols are {listed}. By Hasse's norm theorem {m('γ')} is not a norm from "
                 f"{m('K')}, and the least power of it that is one is {m(self.raised('γ', order))}."
             )
         if algebra:
-            verdict = (
-                "it is a division algebra" if order == self.n else "it is not a division algebra"
-            )
+            verdict = f"it is {'a' if order == self.n else 'not a'} division algebra"
             text += f" So {m('(K/F, σ, γ)')} has degree {self.n} and index {order}: {verdict}."
         return text
 

@@ -62,9 +62,8 @@ def _reduced(a: FieldElement) -> FieldElement:
     gram = pari(0)
     for k in range(n):
         rows = embeddings.all_values(core(field), [core(o[k]) for o in orbits], bits)
-        scaled = convert.from_rows(
-            [pari(row) / size ** (pari(k) / n) for row, size in zip(rows, sizes, strict=True)]
-        )
+        pairs = zip(rows, sizes, strict=True)
+        scaled = convert.from_rows([pari(row) / size ** (pari(k) / n) for row, size in pairs])
         gram += pari.real(scaled.mattranspose() * scaled.conj())
     integral = pari.shift(gram, bits - convert.size_in_bits(gram)).round(True)[0]
     change = forms.lll(integral + len(basis) * pari.matid(len(basis)))

@@ -85,9 +85,8 @@ def symbol_at(field: NumberField, gamma: FieldElement, prime: PrimeIdeal) -> Sym
         exponent = frobenius_exponent(field, core(prime).prime)
         if exponent is not None:
             v = prime.valuation(gamma)
-            return Symbol(
-                prime, v * exponent % field.relative_degree, (Frobenius(prime, v, exponent),)
-            )
+            evidence = Frobenius(prime, v, exponent)
+            return Symbol(prime, v * exponent % field.relative_degree, (evidence,))
     return auxiliary_symbol(field, gamma, prime)
 
 

@@ -89,9 +89,8 @@ def _in_centralizer(u: AlgebraElement, w: FieldElement, prime: int) -> AlgebraEl
 
     def at_z(polynomial: Gen) -> AlgebraElement:
         terms = convert.coefficients(polynomial, pari.x, algebra.degree // prime)
-        return sum(
-            (z**k * inner.from_absolute(base, c) for k, c in enumerate(terms)), algebra.element([])
-        )
+        summands = (z**k * inner.from_absolute(base, c) for k, c in enumerate(terms))
+        return sum(summands, algebra.element([]))
 
     if others:
         return at_z(factor)
@@ -102,7 +101,7 @@ def _in_centralizer(u: AlgebraElement, w: FieldElement, prime: int) -> AlgebraEl
     b = algebra.element([])
     for k, c in enumerate(convert.coefficients(core(test.preimage()).polynomial, pari.x, prime)):
         in_z = pari.subst(
-            core(inner.from_absolute(middle, c)).polynomial, pari.x, core(middle).scale * pari.x
+            core(middle).from_absolute(c).polynomial, pari.x, core(middle).scale * pari.x
         )
         b += at_z(in_z) * (core(top).scale * w) ** k
     return u - b
@@ -160,10 +159,5 @@ def annihilator(algebra: cl.CyclicAlgebra) -> AlgebraElement:
         for k, c in enumerate(convert.coefficients(core(test.preimage()).polynomial, pari.x, n))
     )
     orbit = itertools.accumulate(range(m), lambda v, _: b * sigma(v) % modulus, initial=pari(1))
-    columns = convert.from_columns([convert.coefficients(v, pari.x, m) for v in orbit])
-    relation = pari.matker(columns)[0]
-    e = algebra.element([0, 1])
-    terms = (
-        algebra.element([inner.from_absolute(field, x)]) * e**k for k, x in enumerate(relation)
-    )
-    return sum(terms, algebra.element([]))
+    relation = pari.matker(convert.coefficient_matrix(orbit, pari.x, m))[0]
+    return algebra.element([inner.from_absolute(field, x) for x in relation])

@@ -30,7 +30,7 @@ def _faded_tail(gain: Any) -> Any:
     return 0.5 / (1 + gain) / (1 + np.sqrt(gain / (1 + gain)))
 
 
-def pairwise_error_probability(snr_db: Any, diversity: int) -> Any:
+def pairwise_error_probability(snr_db: object, diversity: int) -> Any:
     """The chance to mistake a point for one that differs by 1 in L independently faded components.
 
     This is equation (7) of Boutros and Viterbo, "Signal Space Diversity", in which SNR is L over
@@ -41,12 +41,13 @@ def pairwise_error_probability(snr_db: Any, diversity: int) -> Any:
     """
     order = whole_number(diversity, "the diversity", 1, 10**6)
     # The sum in the equation is a negative binomial tail, and so an incomplete beta function.
-    return betainc(
-        order, order, _faded_tail(10 ** (arrays.decibels(snr_db, "snr_db") / 10) / (8 * order))
-    )
+    gain = 10 ** (arrays.decibels(snr_db, "snr_db") / 10) / (8 * order)
+    return betainc(order, order, _faded_tail(gain))
 
 
-def uncoded_error_rates(constellation: str, ebn0_db: Any, channel: str = "rayleigh") -> ErrorRates:
+def uncoded_error_rates(
+    constellation: str, ebn0_db: object, channel: str = "rayleigh"
+) -> ErrorRates:
     """The exact symbol and bit error rates of Gray-labelled PAM or QAM with one antenna.
 
     >>> float(cl.uncoded_error_rates("4-QAM", 10).bit.round(5))
@@ -67,9 +68,8 @@ def uncoded_error_rates(constellation: str, ebn0_db: Any, channel: str = "raylei
     for levels in rails:
         for sent, taken in np.argwhere(~np.eye(len(levels), dtype=bool)).tolist():
             gap = round(abs(levels[sent] - levels[taken]))
-            chance = beyond(gap - 1) - (
-                0 if abs(levels[taken]) == levels.max() else beyond(gap + 1)
-            )
+            is_outermost = abs(levels[taken]) == levels.max()
+            chance = beyond(gap - 1) - (0 if is_outermost else beyond(gap + 1))
             wrong_bits = wrong_bits + (sent ^ taken).bit_count() * chance / len(levels)
     first, second = (2 - 2 / len(levels) for levels in rails)
     mu = np.sqrt(gain / (1 + gain))

@@ -69,9 +69,8 @@ def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[s
     for words, wrong, wrong_bits, squares in zip(*(columns[name] for name in _COUNTS), strict=True):
         count = words.whole(1, _MOST)
         most_bits = min(count * bits, _MOST)
-        rows.append(
-            (count, wrong.whole(0, count), wrong_bits.whole(0, most_bits), squares.whole(0, _MOST))
-        )
+        errors = wrong.whole(0, count), wrong_bits.whole(0, most_bits), squares.whole(0, _MOST)
+        rows.append((count, *errors))
     counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
     fields = {name: value(settings[name]) for name, value in _SETTINGS.items() if name != "format"}
     levels = np.array([cell.real() for cell in columns["ebn0_db"]])

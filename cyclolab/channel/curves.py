@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from cyclolab import plots, storage
+from cyclolab.arrays import Array
 from cyclolab.channel import curve_files
 from cyclolab.errors import InputError
 from cyclolab.pickles import Stored
@@ -18,7 +19,7 @@ CONVENTIONS = (
 )
 
 
-def _interval(errors: Any, trials: Any) -> Any:
+def _interval(errors: Array, trials: Array) -> Array:
     """Clopper and Pearson's 95% interval, as rows (low, high)."""
     from scipy.special import betaincinv
 
@@ -46,14 +47,14 @@ class Curve(Stored):
     seed: int
     bits_per_word: int
     is_complete: bool
-    ebn0_db: Any
-    words: Any
-    word_errors: Any
-    bit_errors: Any
-    bit_error_squares: Any
+    ebn0_db: Array
+    words: Array
+    word_errors: Array
+    bit_errors: Array
+    bit_error_squares: Array
 
     @property
-    def word_error_rate(self) -> Any:
+    def word_error_rate(self) -> Array:
         """The share of words that were decoded wrongly.
 
         >>> cl.simulate([[1]], "2-PAM", 30, max_words=100, channel="gaussian").word_error_rate
@@ -62,7 +63,7 @@ class Curve(Stored):
         return self.word_errors / self.words
 
     @property
-    def bit_error_rate(self) -> Any:
+    def bit_error_rate(self) -> Array:
         """The share of bits that were decoded wrongly.
 
         >>> cl.simulate([[1]], "2-PAM", -60, errors=10**5).bit_error_rate.round(1)
@@ -71,7 +72,7 @@ class Curve(Stored):
         return self.bit_errors / self.words / self.bits_per_word
 
     @property
-    def word_error_interval(self) -> Any:
+    def word_error_interval(self) -> Array:
         """The 95% confidence interval of the word error rate, as rows (low, high).
 
         >>> curve = cl.simulate([[1]], "2-PAM", 30, max_words=100, channel="gaussian")
@@ -81,7 +82,7 @@ class Curve(Stored):
         return _interval(self.word_errors, self.words)
 
     @property
-    def bit_error_interval(self) -> Any:
+    def bit_error_interval(self) -> Array:
         """The same for the bit error rate. It is approximate, and allows for errors in bursts.
 
         >>> cl.simulate([[1]], "4-PAM", [0, 5, 10]).bit_error_interval.shape
@@ -105,7 +106,7 @@ class Curve(Stored):
         """
         curve_files.write(as_data(self), path)
 
-    def plot(self, ax: Any = None, rate: str = "word", **style: Any) -> Any:
+    def plot(self, ax: plots.Axes | None = None, rate: str = "word", **style: Any) -> plots.Axes:
         """Draw the ``"word"`` or ``"bit"`` error rate with its intervals, and return the axes.
 
         Levels without an error are left out. ``style`` goes to Matplotlib's ``errorbar``.
@@ -116,11 +117,10 @@ class Curve(Stored):
         if rate not in ("word", "bit"):
             raise InputError(f'rate must be "word" or "bit", not {rate!r:.40}')
         ax, shown = plots.axes(ax, (6.4, 4.6)), self.word_errors > 0
-        values, bounds = (
-            getattr(self, f"{rate}_error_{part}")[shown] for part in ("rate", "interval")
-        )
+        values = getattr(self, f"{rate}_error_rate")[shown]
+        bounds = getattr(self, f"{rate}_error_interval")[shown]
         label = self.label.replace("$", r"\$")
-        defaults = {"marker": "o", "markersize": 4, "capsize": 2, "label": label}
+        defaults: dict[str, Any] = {"marker": "o", "markersize": 4, "capsize": 2, "label": label}
         ax.errorbar(self.ebn0_db[shown], values, np.abs(bounds.T - values), **(defaults | style))
         scale = "log" if shown.any() else ax.get_yscale()
         ax.set(xlabel="$E_b/N_0$ (dB)", ylabel=f"{rate} error rate", yscale=scale)

@@ -2,12 +2,11 @@
 
 import contextlib
 import math
-from typing import Any
 
 import numpy as np
 
 from cyclolab import compiled
-from cyclolab.arrays import finite
+from cyclolab.arrays import Array, finite
 from cyclolab.channel import schemes, sphere
 from cyclolab.channel.schemes import Scheme
 from cyclolab.errors import InputError
@@ -20,21 +19,22 @@ def chunk_size(scheme: Scheme) -> int:
     return max(_CHUNK_ENTRIES // len(scheme.basis) ** 2, 1)
 
 
-def systems_for(scheme: Scheme, channels: Any) -> Any:
+def systems_for(scheme: Scheme, channels: Array) -> Array:
     """The real systems for channel matrices or, for a lattice, gains. Nothing is received yet."""
     words, n = len(channels), len(scheme.basis)
     if scheme.is_code:
         systems = np.empty((words, n + 1, channels.shape[1] * scheme.basis.shape[2]), complex)
         sphere.through_antennas(channels, scheme.basis, systems)
     else:
-        systems = np.empty(
-            (words, n + 1, channels.shape[1]), np.result_type(channels, scheme.basis)
-        )
+        kind = np.result_type(channels, scheme.basis)
+        systems = np.empty((words, n + 1, channels.shape[1]), kind)
         np.multiply(channels[:, None], scheme.basis, out=systems[:, :n])
     return systems.view(float)
 
 
-def _broadcast(scheme: Scheme, received: Any, channel: Any) -> tuple[Any, Any, tuple[int, ...]]:
+def _broadcast(
+    scheme: Scheme, received: Array, channel: Array
+) -> tuple[Array, Array, tuple[int, ...]]:
     """The words and their channels along one axis, and the shape that they came in."""
     axes, sent = scheme.basis.ndim - 1, scheme.basis.shape[1:]
     if scheme.is_code:
@@ -55,7 +55,7 @@ def _broadcast(scheme: Scheme, received: Any, channel: Any) -> tuple[Any, Any, t
     raise InputError(f"received and channel must have the shapes {expected}, not {found}")
 
 
-def decode(received: Any, channel: Any, constellation: Any, code: Any = None) -> Any:
+def decode(received: object, channel: object, constellation: object, code: object = None) -> Array:
     """The symbols s that minimise ‖received - channel·X(s)‖², exactly, for a batch of words.
 
     For a code, ``received`` is (…, N, T) and ``channel`` is (…, N, M). For a lattice both are
@@ -80,7 +80,7 @@ def decode(received: Any, channel: Any, constellation: Any, code: Any = None) ->
     received, channel, batch = _broadcast(scheme, received, channel)
     step, stop = chunk_size(scheme), np.zeros(1, np.int64)
 
-    def solve(start: int) -> Any:
+    def solve(start: int) -> Array:
         systems = systems_for(scheme, np.array(channel[start : start + step], order="C"))
         words = np.ascontiguousarray(received[start : start + step])
         systems[:, -1] = words.reshape(len(systems), -1).view(float)
@@ -90,9 +90,8 @@ def decode(received: Any, channel: Any, constellation: Any, code: Any = None) ->
 
     count = len(scheme.basis) // (2 if scheme.is_paired else 1)
     try:
-        parts = list(
-            compiled.in_order(solve, ((start,) for start in range(0, math.prod(batch), step)), None)
-        )
+        starts = range(0, math.prod(batch), step)
+        parts = list(compiled.in_order(solve, zip(starts, strict=True), None))
     finally:
         stop[0] = 1
     return np.concatenate(parts or [np.zeros((0, count))]).reshape(*batch, count)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cyclolab.arrays import finite
+from cyclolab.arrays import Array, finite
 from cyclolab.channel import trees
 from cyclolab.channel.constellations import Constellation, constellation
 from cyclolab.codes.core.doubles import Doubles
@@ -18,7 +18,7 @@ class Scheme(NamedTuple):
     With ``is_paired``, x holds the real and imaginary parts of each symbol in turn.
     """
 
-    basis: Any
+    basis: Array
     tree: trees.Tree
     is_paired: bool
     name: str
@@ -31,10 +31,10 @@ class Scheme(NamedTuple):
     def bits(self) -> float:
         return float(np.log2(self.tree.sizes).sum())
 
-    def coordinates(self, labels: Any) -> Any:
+    def coordinates(self, labels: Array) -> Array:
         return self.tree.tables[self.tree.kinds, labels].reshape(len(labels), len(self.basis))
 
-    def symbols(self, labels: Any) -> Any:
+    def symbols(self, labels: Array) -> Array:
         x = self.coordinates(labels)
         return x.view(complex) if self.is_paired else x
 
@@ -64,7 +64,7 @@ def _matrices(subject: object) -> Doubles:
     return Doubles(a, array[1] if array.ndim == 4 else np.zeros_like(a))
 
 
-def _points(given: Any, subject: Any) -> tuple[Any, str]:
+def _points(given: Any, subject: object) -> tuple[Array, str]:
     given = constellation(given) if isinstance(given, str) else given
     if isinstance(given, Constellation):
         kind, own = given.name.partition("-")[2], getattr(subject, "alphabet", None)
@@ -82,7 +82,7 @@ def _points(given: Any, subject: Any) -> tuple[Any, str]:
     return points, name
 
 
-def scheme(subject: Any, given: Any) -> Scheme:
+def scheme(subject: object, given: object) -> Scheme:
     """The scheme of a code, a lattice or their matrices, with a constellation or a codebook."""
     matrices, (points, name) = _matrices(subject), _points(given, subject)
     a, count = matrices.a, len(matrices.a)
@@ -95,9 +95,7 @@ def scheme(subject: Any, given: Any) -> Scheme:
     if is_real_lattice and rails is not None and np.array_equal(*rails):
         points = rails[0]
     is_real, repeats = not points.imag.any(), count if points.ndim == 1 else 1
-    basis = (
-        np.ascontiguousarray(a.real) if is_real and is_real_lattice else matrices.on_parts(is_real)
-    )
+    basis = a.real.copy() if is_real and is_real_lattice else matrices.on_parts(is_real)
     if is_real:
         tables = [points.real.reshape(len(points), -1)]
     elif rails is None:

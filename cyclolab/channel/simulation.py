@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cyclolab import compiled, interrupts
+from cyclolab.arrays import Array
 from cyclolab.channel import arrays, decoding, schemes, sphere
 from cyclolab.channel.curves import Curve
 from cyclolab.channel.schemes import Scheme
@@ -27,11 +28,12 @@ class _Link(NamedTuple):
     receivers: int
     seed: int
 
-    def channels(self, rng: Any, words: int) -> Any:
+    def channels(self, rng: np.random.Generator, words: int) -> Array:
         """Channel matrices, or for a lattice the gains after combining the receivers."""
         rows = self.scheme.basis.shape[1]
         if self.scheme.is_code and self.is_fading:
-            return (rng.standard_normal((words, self.receivers, 2 * rows)) * 0.5**0.5).view(complex)
+            parts: Array = rng.standard_normal((words, self.receivers, 2 * rows)) * 0.5**0.5
+            return parts.view(complex)
         if self.scheme.is_code:
             return np.tile(np.eye(rows, dtype=complex), (words, 1, 1))
         if self.is_fading:
@@ -40,8 +42,8 @@ class _Link(NamedTuple):
 
 
 def _batch(
-    link: _Link, ebn0_db: float, deviation: float, number: int, words: int, stop: Any
-) -> Any:
+    link: _Link, ebn0_db: float, deviation: float, number: int, words: int, stop: Array
+) -> Array:
     """The words, the wrong words, the wrong bits, and the sum of each word's wrong bits squared.
 
     The random numbers depend on the seed, the level and the batch's number alone.
@@ -54,9 +56,8 @@ def _batch(
         systems = decoding.systems_for(scheme, link.channels(rng, size))
         noise = rng.standard_normal((size, systems.shape[2]))
         sphere.transmit(systems, scheme.coordinates(sent), noise, deviation)
-        wrong = np.bitwise_count(sent ^ sphere.solve(systems, scheme.tree, stop)) @ np.ones(
-            sent.shape[1], np.int64
-        )
+        flips = np.bitwise_count(sent ^ sphere.solve(systems, scheme.tree, stop))
+        wrong = flips @ np.ones(sent.shape[1], np.int64)
         counts[1:] += np.count_nonzero(wrong), wrong.sum(), wrong @ wrong
     return counts
 
@@ -76,7 +77,7 @@ def _point(
     max_words: int,
     executor: Executor | None,
     progress: Progress | None,
-) -> Any:
+) -> Array:
     deviation = schemes.noise_deviation(link.scheme, ebn0_db)
     stop, counts = np.zeros(1, np.int64), np.zeros(4, np.int64)
     sizes = zip(itertools.count(), _batch_sizes(link.scheme, max_words))
@@ -110,9 +111,9 @@ def _link(scheme: Scheme, channel: str, receivers: int | None, seed: int) -> _Li
 
 
 def simulate(
-    code: Any,
-    constellation: Any = None,
-    ebn0_db: Any = (0, 4, 8, 12, 16, 20),
+    code: object,
+    constellation: object = None,
+    ebn0_db: object = (0, 4, 8, 12, 16, 20),
     receivers: int | None = None,
     errors: int | None = 200,
     max_words: int = 10**7,
@@ -144,9 +145,8 @@ def simulate(
     if constellation is None:
         raise InputError('simulate needs a constellation, such as "16-QAM"')
     link = _link(schemes.scheme(code, constellation), channel, receivers, seed)
-    levels = np.atleast_1d(
-        arrays.decibels(list(ebn0_db) if isinstance(ebn0_db, Iterator) else ebn0_db, "ebn0_db")
-    )
+    given = list(ebn0_db) if isinstance(ebn0_db, Iterator) else ebn0_db
+    levels = np.atleast_1d(arrays.decibels(given, "ebn0_db"))
     if levels.ndim != 1 or not len(levels):
         raise InputError("ebn0_db must be a number or a list of numbers")
     max_words = _count(max_words, "max_words")
@@ -168,14 +168,12 @@ def simulate(
         if interrupts.time_is_up():
             vars(interrupt)["partial"] = curve()
             raise
-        warnings.warn(
-            f"interrupted: {len(rows)} of {len(levels)} levels are finished", stacklevel=2
-        )
+        done = f"{len(rows)} of {len(levels)} levels are finished"
+        warnings.warn(f"interrupted: {done}", stacklevel=2)
     return curve()
 
 
-def _count(value: Any, name: str) -> int:
+def _count(value: object, name: str) -> int:
     """A count, which may be written as a float such as 1e7."""
-    return whole_number(
-        int(value) if isinstance(value, float) and value.is_integer() else value, name, 1, 10**15
-    )
+    number = int(value) if isinstance(value, float) and value.is_integer() else value
+    return whole_number(number, name, 1, 10**15)

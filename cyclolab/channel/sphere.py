@@ -4,10 +4,10 @@ A system is an array of shape (n + 1, m): the n real columns of the channel, the
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
+from cyclolab.arrays import Array
 from cyclolab.channel.trees import Tree
 from cyclolab.compiled import compiled
 
@@ -25,7 +25,7 @@ _GROWTH = 1.15
 
 
 @compiled
-def through_antennas(channels: Any, basis: Any, systems: Any) -> None:
+def through_antennas(channels: Array, basis: Array, systems: Array) -> None:
     """Fill the columns of each system, seen as complex, with H·basis[k]."""
     receivers, antennas, uses = channels.shape[1], basis.shape[1], basis.shape[2]
     for word in range(len(channels)):
@@ -39,7 +39,7 @@ def through_antennas(channels: Any, basis: Any, systems: Any) -> None:
 
 
 @compiled
-def transmit(systems: Any, coordinates: Any, noise: Any, deviation: float) -> None:
+def transmit(systems: Array, coordinates: Array, noise: Array, deviation: float) -> None:
     """Fill in what each system receives."""
     n = coordinates.shape[1]
     for word in range(len(systems)):
@@ -51,7 +51,7 @@ def transmit(systems: Any, coordinates: Any, noise: Any, deviation: float) -> No
 
 
 @compiled
-def _bring_weakest_forward(work: Any, k: int, size: int, scratch: Any) -> None:
+def _bring_weakest_forward(work: Array, k: int, size: int, scratch: Array) -> None:
     """In each lane, exchange the group of columns at k with the later one of least norm."""
     n, rows, lanes = work.shape[0] - 1, work.shape[1] - work.shape[0] + 1 + k, work.shape[2]
     total, least, weakest = scratch[0], scratch[1], scratch[2]
@@ -75,7 +75,7 @@ def _bring_weakest_forward(work: Any, k: int, size: int, scratch: Any) -> None:
 
 
 @compiled
-def _triangulate(work: Any, size: int, scratch: Any) -> None:
+def _triangulate(work: Array, size: int, scratch: Array) -> None:
     """Modified Gram-Schmidt, weakest group first, so that the search starts on the strong ones.
 
     ``work[column, row, lane]`` holds a different system in each lane, so that the innermost loops
@@ -113,7 +113,7 @@ def _triangulate(work: Any, size: int, scratch: Any) -> None:
 
 
 @compiled
-def _load(work: Any, systems: Any, size: int) -> None:
+def _load(work: Array, systems: Array, size: int) -> None:
     """Put a system in each lane. The search runs backwards, so each group is reversed."""
     n = work.shape[0] - 1
     for k in range(n + 1):
@@ -129,7 +129,9 @@ def _load(work: Any, systems: Any, size: int) -> None:
 
 
 @compiled
-def _search(work: Any, ridges: Any, tree: Tree, labels: Any, cursors: Any, stop: Any) -> None:
+def _search(
+    work: Array, ridges: Array, tree: Tree, labels: Array, cursors: Array, stop: Array
+) -> None:
     """Find the labels of least distance in each lane, depth first and nearest value first.
 
     ``cursors`` comes from outside so that the compiler must read ``stop`` again at each step.
@@ -181,7 +183,9 @@ def _search(work: Any, ridges: Any, tree: Tree, labels: Any, cursors: Any, stop:
 
 
 @compiled
-def _solve(systems: Any, ridges: Any, tree: Tree, labels: Any, cursors: Any, stop: Any) -> None:
+def _solve(
+    systems: Array, ridges: Array, tree: Tree, labels: Array, cursors: Array, stop: Array
+) -> None:
     n, size = systems.shape[1] - 1, tree.tables.shape[2]
     rows = _ENTRIES + systems.shape[2] + n
     # An odd multiple of 8 keeps the rows of a lane from competing for one set of the cache.
@@ -193,7 +197,7 @@ def _solve(systems: Any, ridges: Any, tree: Tree, labels: Any, cursors: Any, sto
         _search(work, ridges[start:], tree, labels[start : start + lanes], cursors, stop)
 
 
-def solve(systems: Any, tree: Tree, stop: Any) -> Any:
+def solve(systems: Array, tree: Tree, stop: Array) -> Array:
     """The maximum-likelihood labels of each system. Setting ``stop[0]`` abandons the work.
 
     A large system, or one with fewer equations than unknowns, is ill-conditioned and prunes badly.
@@ -203,12 +207,10 @@ def solve(systems: Any, tree: Tree, stop: Any) -> Any:
     words, n, m = len(systems), systems.shape[1] - 1, systems.shape[2]
     ridges = np.zeros(words)
     if m < n or n >= _RIDGE_FROM:
-        ridges = (
-            _RIDGE * (systems[:, :n] ** 2).sum(axis=(1, 2)) / n / np.abs(tree.tables).max() ** 2
-        )
-        systems = np.concatenate(
-            [systems, np.sqrt(ridges)[:, None, None] * np.eye(n + 1, n)], axis=2
-        )
+        energies = (systems[:, :n] ** 2).sum(axis=(1, 2))
+        ridges = _RIDGE * energies / n / np.abs(tree.tables).max() ** 2
+        padding = np.sqrt(ridges)[:, None, None] * np.eye(n + 1, n)
+        systems = np.concatenate([systems, padding], axis=2)
     labels = np.zeros((words, len(tree.kinds)), np.int64)
     _solve(systems, ridges, tree, labels, np.zeros((2, n), np.int64), stop)
     return labels

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cyclolab.arrays import Array
 from cyclolab.errors import InputError
 
 
@@ -16,16 +17,16 @@ class Tree(NamedTuple):
     edge to the next node or, on a group's last coordinate, to the label.
     """
 
-    tables: Any
-    sizes: Any
-    kinds: Any
-    roots: Any
-    starts: Any
-    values: Any
-    children: Any
+    tables: Array
+    sizes: Array
+    kinds: Array
+    roots: Array
+    starts: Array
+    values: Array
+    children: Array
 
 
-def build(tables: Sequence[Any], repeats: int) -> Tree:
+def build(tables: Sequence[Array], repeats: int) -> Tree:
     """The tree in which the groups take their coordinates from these tables in turn."""
     starts, values, children, roots = [0], list[Any](), list[Any](), []
     for table in tables:
@@ -40,9 +41,8 @@ def build(tables: Sequence[Any], repeats: int) -> Tree:
         parents = np.zeros(1, dtype=np.int64)
         for depth in range(rows.shape[1]):
             edges = np.flatnonzero(is_new[:, depth])
-            starts += (
-                starts[-1] + np.append(np.searchsorted(edges, parents[1:]), len(edges))
-            ).tolist()
+            ends = np.append(np.searchsorted(edges, parents[1:]), len(edges))
+            starts += (starts[-1] + ends).tolist()
             values.append(rows[edges, depth])
             is_last = depth == rows.shape[1] - 1
             children.append(order[edges] if is_last else len(starts) - 1 + np.arange(len(edges)))
@@ -54,7 +54,7 @@ def build(tables: Sequence[Any], repeats: int) -> Tree:
     return Tree(padded, sizes[kinds], kinds, np.array(roots)[kinds], *nodes)
 
 
-def rails(points: Any) -> tuple[Any, Any] | None:
+def rails(points: Array) -> tuple[Array, Array] | None:
     """The real and the imaginary levels, if the points and their labels are a product of them."""
     height = int(np.argmax(np.append(points.real, np.inf) != points[0].real))
     if height == 1 or len(points) % height:

@@ -23,7 +23,7 @@ _MOST_LEVELS = 1000
 _PICTURES = (".png", ".pdf", ".svg")
 
 
-def _subject(text: str) -> Any:
+def _subject(text: str) -> object:
     if text.lower().endswith(".toml"):
         return cl.load_code(text)
     if text.lower().endswith(".npy"):

@@ -61,6 +61,11 @@ def coefficients(value: Gen, variable: Gen, length: int) -> list[Gen]:
     return [value] + [pari(0)] * (length - 1)
 
 
+def coefficient_matrix(polynomials: Iterable[Gen], variable: Gen, length: int) -> Gen:
+    """The matrix with the `coefficients` of each polynomial in a column."""
+    return from_columns([coefficients(f, variable, length) for f in polynomials])
+
+
 def from_columns(columns: Sequence[Iterable[Value]]) -> Gen:
     """The matrix with these columns."""
     return from_rows(columns).mattranspose()

@@ -84,9 +84,8 @@ def shells(gram: Gen, offset: Gen | None = None) -> Iterator[list[Gen]]:
     inner = Fraction(0)
     outer = to_fraction(min(reduced[k, k] for k in range(n)))
     while True:
-        points = [
-            v for v in _ball(reduced, centre, outer) if norm_of(reduced, v) > from_fraction(inner)
-        ]
+        least = from_fraction(inner)
+        points = [v for v in _ball(reduced, centre, outer) if norm_of(reduced, v) > least]
         if points:
             yield [change * v for v in points]
         inner, outer = outer, Fraction(-(-outer * (n + 2) // n))

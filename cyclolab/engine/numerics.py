@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from cyclolab.arrays import Array
 from cyclolab.engine import convert
-from cyclolab.engine.convert import coefficients, from_columns, from_rows, size_in_bits, to_mpmath
+from cyclolab.engine.convert import from_rows, size_in_bits, to_mpmath
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import LimitExceeded
 
@@ -134,7 +134,7 @@ def values(
     while True:
         current, roots = polynomials(working), points(working)
         length = 1 + max(int(pari.poldegree(f, pari.x)) for f in current)
-        matrix = from_columns([coefficients(f, pari.x, length) for f in current])
+        matrix = convert.coefficient_matrix(current, pari.x, length)
         powers = from_rows([pari.powers(z, length - 1) for z in roots])
         found = rounded(powers, working) * matrix
         bounds = rounded(pari.abs(powers), 64) * rounded(pari.abs(matrix), 64)

@@ -198,14 +198,14 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
 def guarded_class(cls: C) -> C:
     """Guard the constructor, operators, public methods and properties of a class."""
     for name, member in list(vars(cls).items()):
-        if name == "__reduce__" or (name.startswith("_") and not name.endswith("_")):
+        if re.fullmatch("_.*[^_]|__reduce__|__annotate.*", name):
             continue
         if isinstance(member, functools.cached_property):
             member.func = guarded(member.func)
         elif isinstance(member, property) and member.fget is not None:
             setattr(cls, name, property(guarded(member.fget)))
-        elif isinstance(member, classmethod):
-            setattr(cls, name, classmethod(guarded(member.__func__)))
+        elif isinstance(member, classmethod | staticmethod):
+            setattr(cls, name, type(member)(guarded(member.__func__)))
         elif callable(member):
             setattr(cls, name, guarded(member))
     return cls

@@ -101,9 +101,6 @@ class Automorphism(Public, writing.Written):
         arrows = [writing.formula(a, style) + arrow + display.text(b, style) for a, b in pairs]
         return (r",\ " if style == "latex" else ", ").join(arrows) or f"1{arrow}1"
 
-    def _repr_latex_(self) -> str:
-        return f"${self._text('latex')}$"
-
 
 def public_automorphism(field: cl.NumberField, substitution: FieldMap) -> Automorphism:
     """An automorphism of the field's core, for users."""
@@ -119,9 +116,8 @@ def _with_images(field: cl.NumberField, arrows: list[tuple[Node, Node]]) -> Auto
     if len(pairs) == 1 and pairs[0][0] == field.generator and field.relative_degree > 1:
         return Automorphism(field, pairs[0][1])
     moves_base = any(a != b and a in field.base for a, b in pairs)
-    found = [
-        s for s in field.automorphisms(absolute=moves_base) if all(s(a) == b for a, b in pairs)
-    ]
+    candidates = field.automorphisms(absolute=moves_base)
+    found = [s for s in candidates if all(s(a) == b for a, b in pairs)]
     if len(found) != 1:
         written = ", ".join(f"{a} ↦ {b}" for a, b in pairs)
         advice = ": give the image of each letter" * bool(found)

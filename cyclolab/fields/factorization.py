@@ -105,11 +105,13 @@ class SplittingTable(Stored, dict[int, Factorization]):
     """
 
     def _rows(self, style: Style) -> list[list[str]]:
-        rows = [["p", "(p)", "e", "f", _words("behaviour", style)]]
+        rows = [["p", "(p)", "e", "f", writing.words("behaviour", style)]]
         for p, primes in self.items():
             e, f = [P.e for P, _ in primes], [P.f for P, _ in primes]
             lists = (", ".join(map(str, v if len(set(v)) > 1 else v[:1])) for v in (e, f))
-            rows.append([str(p), _product(e, style), *lists, _words(_behaviour(e, f), style)])
+            rows.append(
+                [str(p), _product(e, style), *lists, writing.words(_behaviour(e, f), style)]
+            )
         return rows
 
     def __repr__(self) -> str:
@@ -117,13 +119,8 @@ class SplittingTable(Stored, dict[int, Factorization]):
 
     def _repr_latex_(self) -> str:
         header, *rows = (" & ".join(row) for row in self._rows("latex"))
-        return writing.latex_array(
-            [header, *(r"\hline " * (k == 0) + r for k, r in enumerate(rows))], "rllll"
-        )
-
-
-def _words(text: str, style: Style) -> str:
-    return rf"\text{{{text}}}" if style == "latex" else text
+        lines = [header, *(r"\hline " * (k == 0) + row for k, row in enumerate(rows))]
+        return writing.latex_array(lines, "rllll")
 
 
 def _behaviour(e: list[int], f: list[int]) -> str:

@@ -236,9 +236,8 @@ class NumberField(Public):
         class group C₃ of order 3 (proved)
         """
         bnf = self._core.model.bnf(with_units=certify)
-        cycles, ideals = (
-            pari.bnfnarrow(bnf)[1:3] if narrow else (bnf.bnf_get_cyc(), bnf.bnf_get_gen())
-        )
+        ordinary = bnf.bnf_get_cyc(), bnf.bnf_get_gen()
+        cycles, ideals = pari.bnfnarrow(bnf)[1:3] if narrow else ordinary
         generators = tuple(ideal_of(self, I) for I in ideals)
         proof = self._core.model.proof(certify)
         return ClassGroup(tuple(map(int, cycles)), proof, bool(narrow), generators)

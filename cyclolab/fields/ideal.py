@@ -89,9 +89,7 @@ class Ideal(Public, writing.Written):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ideal):
             return NotImplemented
-        return self.field == other.field and bool(
-            self._core.hnf == self.field.ideal(other)._core.hnf
-        )
+        return self.field == other.field and self._core.hnf == self.field.ideal(other)._core.hnf
 
     def __hash__(self) -> int:
         return hash(("Ideal", self.norm()))
@@ -210,7 +208,7 @@ class Ideal(Public, writing.Written):
 
     # Display
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
         """Draw an ideal of a quadratic field among the integers, and return the Matplotlib axes.
 
         >>> cl.NumberField("Q(i)").ideal("2 + i").plot().get_xlabel()
@@ -241,9 +239,6 @@ class Ideal(Public, writing.Written):
     def __pari__(self) -> Gen:
         """The Hermite normal form on the integral basis of ``field.__pari__()``."""
         return self._core.hnf
-
-    def _repr_latex_(self) -> str:
-        return f"${self._text('latex')}$"
 
 
 @guarded_class
@@ -300,9 +295,8 @@ class PrimeIdeal(Ideal):
         4
         """
         if isinstance(value, Ideal):
-            return int(
-                pari.idealval(self._core.nf, self.field.ideal(value)._core.hnf, self._core.prime)
-            )
+            hnf = self.field.ideal(value)._core.hnf
+            return int(pari.idealval(self._core.nf, hnf, self._core.prime))
         element = nonzero(self.field(value), "the argument of a valuation")
         return int(pari.nfeltval(self._core.nf, element._core.absolute, self._core.prime))
 
@@ -357,9 +351,8 @@ class PrimeIdeal(Ideal):
             return pari.nfmodpr(nf, element._core.absolute, residue)
 
         candidates = field.automorphisms()
-        return next(
-            s for s in candidates if all(reduced(s(w)) == reduced(w) ** size for w in basis)
-        )
+        powers = [(w, reduced(w) ** size) for w in basis]
+        return next(s for s in candidates if all(reduced(s(w)) == power for w, power in powers))
 
     def __pari__(self) -> Gen:
         """PARI's prime ideal structure."""

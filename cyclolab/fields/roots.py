@@ -36,9 +36,8 @@ class RootSum(Stored):
 
     def __mul__(self, other: RootSum | int | Fraction) -> RootSum:
         right = self._terms_of(other)
-        return RootSum(
-            self.order, ((k + m, c * d) for k, c in self.terms.items() for m, d in right)
-        )
+        products = ((k + m, c * d) for k, c in self.terms.items() for m, d in right)
+        return RootSum(self.order, products)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -100,9 +99,8 @@ class RootSum(Stored):
         is_real = self == self.conjugate()
         wave = sympy.cos if is_real else lambda angle: sympy.exp(sympy.I * angle)
         terms = min(self.terms, self.on_basis, key=len)
-        return sympy.Add(
-            *(c * wave(2 * sympy.pi * sympy.Rational(k, self.order)) for k, c in terms.items())
-        )
+        turn = 2 * sympy.pi / self.order
+        return sympy.Add(*(c * wave(k * turn) for k, c in terms.items()))
 
     def __repr__(self) -> str:
         return str(self.to_sympy())

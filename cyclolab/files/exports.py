@@ -31,9 +31,8 @@ class _Arrays:
         else:
             self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
             self.is_complex = True
-            self.convention = (
-                "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
-            )
+            self.convention = "a codeword is the sum of A[k] s[k] + B[k] conj(s[k])"
+            self.convention += ", with a row for each antenna"
 
     def real(self, value: Any) -> str:
         """Enough digits to give the number back."""
@@ -50,17 +49,13 @@ class _Arrays:
         return f"{real(value.real)}{'' if imaginary.startswith('-') else '+'}{imaginary}{unit}"
 
     def stacked(self) -> Any:
-        return (
-            self.named["R"] if "R" in self.named else np.stack([self.named["A"], self.named["B"]])
-        )
+        return self.named["R"] if "R" in self.named else np.stack(list(self.named.values()))
 
     def matrices(self) -> list[tuple[str, int | None, Any]]:
         """Each matrix with its name and, in a code, its number from 1."""
         if "R" in self.named:
             return [("R", None, self.named["R"])]
-        return [
-            (n, k, matrix) for n, stack in self.named.items() for k, matrix in enumerate(stack, 1)
-        ]
+        return [(n, k, m) for n, stack in self.named.items() for k, m in enumerate(stack, 1)]
 
 
 def _npy(arrays: _Arrays) -> bytes:
@@ -92,9 +87,7 @@ def _json(arrays: _Arrays) -> str:
             return nested(array, "real")
         return {part: nested(array, part) for part in ("real", "imag")}
 
-    named = {
-        "generator_matrix" if name == "R" else name: encoded(a) for name, a in arrays.named.items()
-    }
+    named = {"generator_matrix" if n == "R" else n: encoded(a) for n, a in arrays.named.items()}
     return json.dumps({"format": FORMAT, "convention": arrays.convention, **named}) + "\n"
 
 
@@ -105,9 +98,8 @@ def _latex(arrays: _Arrays) -> str:
 
     blocks = [f"% {arrays.convention}"]
     for name, k, matrix in arrays.matrices():
-        body = " \\\\\n".join(
-            " & ".join(arrays.number(entry, r"\,i", real) for entry in row) for row in matrix
-        )
+        rows = (" & ".join(arrays.number(entry, r"\,i", real) for entry in row) for row in matrix)
+        body = " \\\\\n".join(rows)
         label = name if k is None else f"{name}_{{{k}}}"
         array = f"\\begin{{array}}{{{'r' * matrix.shape[1]}}}\n{body}\n\\end{{array}}"
         blocks.append(rf"\[ {label} = \left({array}\right) \]")

@@ -29,10 +29,18 @@ class Written(ABC):
     def __repr__(self) -> str:
         return self._text()
 
+    def _repr_latex_(self) -> str:
+        return f"${self._text('latex')}$"
+
 
 def written(value: Written, style: Style = "text") -> str:
     """An element, an ideal, an automorphism or a place, in one style."""
     return value._text(style)
+
+
+def words(text: str, style: Style) -> str:
+    """Our own words, within a formula."""
+    return rf"\text{{{text}}}" if style == "latex" else text
 
 
 def rational(value: Fraction | int, style: Style = "text") -> str:

@@ -45,12 +45,9 @@ def _read_matrices(A: MatricesLike, B: MatricesLike | None, kind: Kind) -> Matri
         raise InputError("B must have as many matrices as A, of the same shape")
     values = [value for matrix in (*a, *b) for row in matrix for value in row]
     if any(isinstance(v, numbers.Complex) and not isinstance(v, numbers.Rational) for v in values):
-        rounded = [
-            v if isinstance(v, numbers.Complex) else complex(entries.number(v)) for v in values
-        ]
-        return RoundedMatrices(
-            Doubles(*finite(rounded, "a matrix").reshape(2, count, *shape)), kind
-        )
+        rounded = [v if isinstance(v, numbers.Complex) else entries.number(v) for v in values]
+        stacks = finite(rounded, "a matrix").reshape(2, count, *shape)
+        return RoundedMatrices(Doubles(*stacks), kind)
     omega = Coordinates.of_kind(kind).number((0, 1))
     field, both = entries.in_one_field([*a, *b], omega)
     plain, barred = ([sparse(m) for m in half] for half in (both[:count], both[count:]))
@@ -156,9 +153,8 @@ class SpaceTimeCode(Public):
         [[sqrt(2)/2, 0], [0, sqrt(2)/2]]
         """
         if exact or bits is not None:
-            return self._core.matrices.entries(
-                None if exact else whole_number(bits, "bits", 1, MAX_PRECISION)
-            )
+            precision = None if exact else whole_number(bits, "bits", 1, MAX_PRECISION)
+            return self._core.matrices.entries(precision)
         doubles = self._core.matrices.doubles
         return doubles.a.copy(), doubles.b.copy()
 
@@ -183,9 +179,8 @@ class SpaceTimeCode(Public):
         if constellation is None:
             bounds = determinants.over_all_symbols(self._core)
         elif (alphabet := alphabets.named(constellation)).kind in ("PAM", matrices.kind):
-            bounds = determinants.over_constellation(
-                self._core, alphabet, whole_number(limit, "limit", 0)
-            )
+            most = whole_number(limit, "limit", 0)
+            bounds = determinants.over_constellation(self._core, alphabet, most)
         else:
             raise InputError(f"this code takes {matrices.kind} symbols, not {alphabet.name}")
         lower, upper, note = exact(bounds.lower), exact(bounds.upper), bounds.note

@@ -3,10 +3,10 @@
 import contextlib
 import itertools
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
+from cyclolab.arrays import Array
 from cyclolab.compiled import compiled, in_order
 
 _TASK_SIZE = 3 * 10**6
@@ -15,7 +15,7 @@ _NEGLIGIBLE = 1e-120
 
 
 @compiled
-def _volume(word: Any) -> float:
+def _volume(word: Array) -> float:
     """√det(X·Xᴴ) by modified Gram-Schmidt, which overwrites X."""
     rows, columns = word.shape
     product = 1.0
@@ -37,7 +37,7 @@ def _volume(word: Any) -> float:
 
 
 @compiled
-def _volumes(head: Any, tails: Any, volumes: Any) -> None:
+def _volumes(head: Array, tails: Array, volumes: Array) -> None:
     """Fill in the volume of head + tail for each tail."""
     if head.shape == (2, 2):
         a, b, c, d = head[0, 0], head[0, 1], head[1, 0], head[1, 1]
@@ -56,8 +56,8 @@ def _volumes(head: Any, tails: Any, volumes: Any) -> None:
 
 @compiled
 def _scan(
-    heads: Any, tails: Any, sizes: tuple[Any, Any], first: int, ceiling: float, slack: float
-) -> tuple[Any, float]:
+    heads: Array, tails: Array, sizes: tuple[Array, Array], first: int, ceiling: float, slack: float
+) -> tuple[Array, float]:
     """The pairs (head, tail), as flat indices, that may have the least volume, and a new ceiling.
 
     Tails start at ``first``. The error in a volume is below ``slack`` times the product of the
@@ -80,12 +80,12 @@ def _scan(
     return found[:count][lows[:count] <= ceiling], ceiling
 
 
-def _sums(parts: Any, indices: Any) -> Any:
+def _sums(parts: Array, indices: Array) -> Array:
     """The sum over the symbols, for each row of indices into the differences."""
-    return parts[np.arange(indices.shape[1]), indices].sum(axis=1)
+    return np.asarray(parts[np.arange(indices.shape[1]), indices].sum(axis=1))
 
 
-def near_minimal(basis: Any, differences: Any, ceiling: float) -> Iterator[Any]:
+def near_minimal(basis: Array, differences: Array, ceiling: float) -> Iterator[Array]:
     """Rows of indices into the differences, for all that floating point cannot rule out.
 
     The difference (a, b) in symbol k has the codeword a·basis[k, 0] + b·basis[k, 1]. Difference 0
@@ -108,11 +108,10 @@ def near_minimal(basis: Any, differences: Any, ceiling: float) -> Iterator[Any]:
     every = itertools.product(range(size), repeat=symbols - length)
     zero = [next(every)]
     heads = (head for head in every if not is_negative[next(k for k in head if k)])
-    chunks = itertools.chain(
-        [zero], iter(lambda: list(itertools.islice(heads, _TASK_SIZE // len(tails) + 1)), [])
-    )
+    most = _TASK_SIZE // len(tails) + 1
+    chunks = itertools.chain([zero], iter(lambda: list(itertools.islice(heads, most)), []))
 
-    def scan(chunk: list[tuple[int, ...]]) -> tuple[Any, float]:
+    def scan(chunk: list[tuple[int, ...]]) -> tuple[Array, float]:
         indices = np.array(chunk, dtype=np.intp).reshape(len(chunk), symbols - length)
         words, both = _sums(parts, indices), (_sums(sizes, indices), tail_sizes)
         found, lowered = _scan(words, tail_words, both, int(chunk is zero), bound[0], slack)

@@ -94,9 +94,8 @@ class Matrices(Exact, ABC):
     def cubic_shaping(self) -> Verdict:
         holds, evidence = self.isometry()
         verdict = {True: "an", False: "no", None: "not shown to be an"}[holds]
-        return Verdict(
-            holds, f"{evidence}, so the map from symbols to codewords is {verdict} isometry"
-        )
+        conclusion = f"the map from symbols to codewords is {verdict} isometry"
+        return Verdict(holds, f"{evidence}, so {conclusion}")
 
 
 class Origin(Exact, ABC):

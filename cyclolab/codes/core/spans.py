@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 import mpmath
 import numpy as np
 
+from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.fields.scalars import Scalar, terms
 
@@ -30,16 +31,14 @@ def rational_columns(vectors: Iterable[Mapping[Any, Scalar]]) -> Gen:
         for vector in vectors
     ]
     keys = sorted({key for column in columns for key in column}) or [((), ())]
-    return convert.from_columns(
-        [[convert.from_fraction(column.get(key, 0)) for key in keys] for column in columns]
-    )
+    return convert.from_rows([[convert.from_fraction(v.get(k, 0)) for v in columns] for k in keys])
 
 
 class _Span(NamedTuple):
     """Some numbers, as rows of integer coordinates on numbers that are independent over Q."""
 
     basis: list[Scalar]
-    rows: Any
+    rows: Array
 
 
 def _span(numbers: Sequence[Scalar]) -> _Span:
@@ -55,18 +54,18 @@ def _products(left: Sequence[Scalar], right: Sequence[Scalar]) -> _Span:
     return _span([a * b for a in left for b in right])
 
 
-def _size(array: Any) -> int:
+def _size(array: Array) -> int:
     return max(int(abs(array).max()), 1)
 
 
-def _times(left: Any, right: Any) -> Any:
+def _times(left: Array, right: Array) -> Array:
     """The exact product of integer matrices, or of stacks of them. Doubles serve while they can."""
     if _size(left) * _size(right) * left.shape[-1] < 2**53:
-        return (left.astype(float) @ right.astype(float)).astype(np.int64)
-    return left.astype(object) @ right.astype(object)
+        return np.asarray(left.astype(float) @ right.astype(float), np.int64)
+    return np.asarray(left.astype(object) @ right.astype(object))
 
 
-def _sum_of_products(pairs: Sequence[tuple[Any, Any]], table: _Span) -> Any:
+def _sum_of_products(pairs: Sequence[tuple[Array, Array]], table: _Span) -> Array:
     """Σ a·b for pairs of batches, where ``table`` holds the products of their bases."""
     outer = _times(np.stack([a for a, _ in pairs], 2), np.stack([b for _, b in pairs], 1))
     return _times(outer.reshape(len(outer), -1), table.rows)
@@ -89,7 +88,7 @@ class Determinants:
             self._tables.append(_products(self._basis, basis))
             self._basis = self._tables[-1].basis
 
-    def _of(self, vectors: Any) -> Any:
+    def _of(self, vectors: Array) -> Array:
         """The batch of the determinants, by minors of the leading rows."""
         n, columns = self._shape
         words = _times(vectors, self._matrices).reshape(len(vectors), n, columns, -1)
@@ -98,7 +97,7 @@ class Determinants:
             rows = [
                 [_sum_of_products(list(zip(a, b, strict=True)), gram) for b in rows] for a in rows
             ]
-        larger: dict[tuple[int, ...], Any] = {(c,): entry for c, entry in enumerate(rows[0])}
+        larger: dict[tuple[int, ...], Array] = {(c,): entry for c, entry in enumerate(rows[0])}
         for size, table in enumerate(self._tables, 1):
             smaller, larger = larger, {}
             for used in itertools.combinations(range(n), size + 1):
@@ -109,7 +108,7 @@ class Determinants:
                 larger[used] = _sum_of_products(pairs, table)
         return larger[tuple(range(n))]
 
-    def contenders(self, vectors: Any) -> list[int]:
+    def contenders(self, vectors: Array) -> list[int]:
         """The indices of a few of the vectors, among which is one of least |determinant|.
 
         Equal determinants count once. The others are compared in fixed point, with error bounds.
@@ -125,13 +124,12 @@ class Determinants:
             if len(keys) <= FEW or bits > _MOST_BITS:
                 return [int(k) for k in indices]
 
-    def _may_be_least(self, batch: Any, bits: int) -> Any:
+    def _may_be_least(self, batch: Array, bits: int) -> Array:
         """For each number, whether its modulus is the least as far as so many bits can tell."""
         values = [a.numeric(bits + 8) for a in self._basis]
         shift = bits - min(int(mpmath.mag(z)) for z in values)
-        parts = np.array(
-            [[int(mpmath.ldexp(part, shift)) for part in (z.real, z.imag)] for z in values], object
-        )
+        scaled = [[int(mpmath.ldexp(part, shift)) for part in (z.real, z.imag)] for z in values]
+        parts = np.array(scaled, object)
         errors = abs(batch) @ ((abs(parts).sum(axis=1) >> bits) + 3) + 1
         sizes = np.array([math.isqrt(a * a + b * b) for a, b in batch @ parts], dtype=object)
-        return sizes - errors <= (sizes + errors).min()
+        return np.asarray(sizes - errors <= (sizes + errors).min())

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -56,6 +57,11 @@ def combined(terms: Iterable[tuple[Scalar, Sparse]]) -> Sparse:
 def sparse(rows: Sequence[Sequence[Scalar]]) -> Sparse:
     """The non-zero entries of a matrix."""
     return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
+
+
+def not_orthonormal(k: int, m: int, entry: Scalar) -> Verdict:
+    """The verdict on a basis with this wrong entry in its Gram matrix."""
+    return Verdict(False, f"the Gram entry ({k + 1}, {m + 1}) is {entry}, not {int(k == m)}")
 
 
 def _real_part(value: Scalar) -> Scalar:
@@ -191,13 +197,11 @@ class SparseMatrices(Matrices):
 
     def _codeword(self, vector: Vector) -> list[list[Scalar]]:
         symbols = [(k, self.omega * b + a) for k, (a, b) in enumerate(vector) if a or b]
-        word = combined(
-            term for k, s in symbols for term in ((s, self.a[k]), (s.conjugate(), self.b[k]))
-        )
+        pairs = (((s, self.a[k]), (s.conjugate(), self.b[k])) for k, s in symbols)
+        word = combined(itertools.chain(*pairs))
         zero = self._zero
-        return [
-            [word.get((r, c), zero) for c in range(self.shape[1])] for r in range(self.shape[0])
-        ]
+        rows, columns = map(range, self.shape)
+        return [[word.get((r, c), zero) for c in columns] for r in rows]
 
     def determinant(self, vector: Vector) -> Scalar:
         rows, weight = self._codeword(vector), functools.reduce(lambda a, b: a * b, self.weights)
@@ -205,15 +209,13 @@ class SparseMatrices(Matrices):
             value = determinant(rows)
             return weight * value * value.conjugate()
         bars = [[entry.conjugate() for entry in row] for row in rows]
-        return weight * determinant(
-            [[sum(map(lambda a, b: a * b, row, bar), self._zero) for bar in bars] for row in rows]
-        )
+        gram = [[sum(map(operator.mul, row, bar), self._zero) for bar in bars] for row in rows]
+        return weight * determinant(gram)
 
     def _inner(self, left: Sparse, bar: Sparse) -> Scalar:
         """tr(X·Yᴴ), given X and the conjugate of Y."""
-        return sum(
-            (self.weights[p[0]] * left[p] * bar[p] for p in left.keys() & bar.keys()), self._zero
-        )
+        shared = left.keys() & bar.keys()
+        return sum((self.weights[p[0]] * left[p] * bar[p] for p in shared), self._zero)
 
     @cached_property
     def _bars(self) -> tuple[list[Sparse], list[Sparse]]:
@@ -232,13 +234,10 @@ class SparseMatrices(Matrices):
             if self.kind == "PAM":
                 hermitian, symmetric = _real_part(hermitian + symmetric), self._zero
             if hermitian != int(k == m):
-                return Verdict(
-                    False, f"the Gram entry ({k + 1}, {m + 1}) is {hermitian}, not {int(k == m)}"
-                )
+                return not_orthonormal(k, m, hermitian)
             if symmetric:
-                return Verdict(
-                    False, f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
-                )
+                fault = f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
+                return Verdict(False, fault)
         return Verdict(True, "the Gram matrix is the identity")
 
     @cached_property
@@ -265,9 +264,7 @@ class SparseMatrices(Matrices):
         import sympy
 
         dimension = self.symbols * self.real_parts
-        return sympy.sympify(exact(self._volume_squared), strict=True) ** sympy.Rational(
-            self.shape[0], dimension
-        )
+        return sympy.Pow(exact(self._volume_squared), sympy.Rational(self.shape[0], dimension))
 
     @cached_property
     def _uncorrelated(self) -> list[tuple[Sequence[Sparse], list[Sparse]]]:

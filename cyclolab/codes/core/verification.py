@@ -8,9 +8,8 @@ from cyclolab.notation import writing
 from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
 
-PROPERTIES = (
-    "full_rate full_diversity nonvanishing_determinant cubic_shaping uniform_energy".split()
-)
+PROPERTIES = ["full_rate", "full_diversity", "nonvanishing_determinant"]
+PROPERTIES += ["cubic_shaping", "uniform_energy"]
 _WORDS = {True: "holds", False: "fails", None: "undecided"}
 
 
@@ -58,9 +57,8 @@ class Verification(Stored):
             ["at unit volume", self.unit_volume_determinant],
         ]
         shown = [[str(label), repr(value)] for label, value in minima if value is not None]
-        return "\n".join(
-            filter(None, [writing.table(rows), writing.table(shown), self.evidence["is_perfect"]])
-        )
+        parts = writing.table(rows), writing.table(shown), self.evidence["is_perfect"]
+        return "\n".join(filter(None, parts))
 
 
 def _diversity(

@@ -73,9 +73,8 @@ class Codebook(Stored):
 
     def __repr__(self) -> str:
         size = 2 ** (self.rate * self.code.symbols)
-        return (
-            f"Method {self.method} codebook of {size} codewords with mean energy {self.mean_energy}"
-        )
+        energy = f"mean energy {self.mean_energy}"
+        return f"Method {self.method} codebook of {size} codewords with {energy}"
 
 
 def _joint_product(matrices: DiagonalMatrices, words: Array) -> Bounds:
@@ -122,9 +121,8 @@ def _independent(
     mean, n = _mean(points), matrices.symbols
     spread = sum(alphabets.energy(matrices.kind, a - mean[0], b - mean[1]) for a, b in points)
     steps = [convert.from_fraction(m - c) for m, c in zip(mean, centre, strict=True)]
-    offset = convert.to_fraction(
-        forms.norm_of(gram, pari.Col([s for s in steps for _ in range(n)]))
-    )
+    shift_vector = pari.Col([step for step in steps for _ in range(n)])
+    offset = convert.to_fraction(forms.norm_of(gram, shift_vector))
     energy = spread / len(points) * convert.to_fraction(pari.trace(gram)) / 2 + offset
     return np.array(points), np.array(centre, dtype=float), Fraction(energy)
 
@@ -139,18 +137,15 @@ def _joint(
         bound *= Fraction(4 * n + 1, 4 * n)
     half = np.array([[int(c) for c in v] for v in forms.short_vectors(gram, bound)], dtype=np.int64)
     vectors, scale = np.concatenate([0 * half[:1], half, -half]), convert.denominator(gram)
-    form = np.array(
-        [[int(c) for c in column] for column in convert.columns(gram * scale)], dtype=object
-    )
+    form = np.array([list(map(int, column)) for column in gram * scale], dtype=object)
     norms = ((vectors @ form) * vectors).sum(axis=1)
     # In the last shell, points on one side move the mean most, so the shift saves most.
     rounded = numerics.to_array(numerics.rounded(gram / gram[0, 0], 64))
     lean = vectors @ rounded @ np.sqrt(np.arange(2, 2 * n + 2))
     chosen = sorted(range(len(vectors)), key=lambda k: (norms[k], -round(lean[k], 6)))[:count]
     total = vectors[chosen].sum(axis=0) * shift
-    energy = Fraction(
-        int(norms[chosen].sum()) * count - int(total @ form @ total), count**2 * scale
-    )
+    saved = Fraction(int(total @ form @ total), count)
+    energy = (int(norms[chosen].sum()) - saved) / (count * scale)
     pairs = vectors[chosen].reshape(count, 2, n).swapaxes(1, 2).copy()
     return pairs, (total / count).reshape(2, n).T, energy
 

@@ -39,9 +39,7 @@ class DiagonalMatrices(Matrices):
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
         model = core(self.lattice)
-        rows = (
-            model.exact_images() if bits is None else to_mpmath_matrix(model.images(bits)).tolist()
-        )
+        rows = to_mpmath_matrix(model.images(bits)).tolist() if bits else model.exact_images()
         result = np.zeros((2, self.symbols, *self.shape), dtype=object)
         for r, row in enumerate(rows):
             result[0, :, r, r] = row
@@ -66,9 +64,8 @@ class DiagonalMatrices(Matrices):
 
     def uniform_energy(self) -> Verdict:
         alone = self.shape[0] == 1
-        return Verdict(
-            alone, "there is one entry" if alone else "the entries off the diagonal are zero"
-        )
+        reason = "there is one entry" if alone else "the entries off the diagonal are zero"
+        return Verdict(alone, reason)
 
     def spreads_evenly(self) -> bool:
         module = core(self.lattice).module

@@ -206,9 +206,8 @@ def v_structured_code(
         ):
             raise InputError(f"matrix {number} is not of the form [[X, Y], [conj Y, conj X]]")
         for r, n in itertools.product(range(M), range(T)):
-            total = sum(
-                v[t][c] * v[t][c].conjugate() for t in range(r, T, M) for c in range(n, len(v), T)
-            )
+            cells = itertools.product(range(r, T, M), range(n, len(v), T))
+            total = sum(v[t][c] * v[t][c].conjugate() for t, c in cells)
             if total != Fraction(1, M):
                 raise InputError(
                     f"matrix {number} is not V-structured: in column {n + 1}, the rows "

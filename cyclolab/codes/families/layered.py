@@ -9,7 +9,7 @@ from typing import Any
 from cyclolab.alphabets import RINGS, Kind
 from cyclolab.codes.core.model import Verdict
 from cyclolab.codes.core.spans import Sparse
-from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.codes.core.sparse import SparseMatrices, not_orthonormal
 from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -157,8 +157,7 @@ class Layers(SparseMatrices):
             return Verdict(True, f"{form} is the identity matrix")
         places = itertools.combinations_with_replacement(range(len(gram)), 2)
         k, m = next((k, m) for k, m in places if gram[k, m] != int(k == m))
-        entry = inner.from_absolute(base, gram[k, m])
-        evidence = f"the Gram entry ({k + 1}, {m + 1}) is {entry}, not {int(k == m)}"
+        _, evidence = not_orthonormal(k, m, inner.from_absolute(base, gram[k, m]))
         if reduction.is_identity(gram / gram[0, 0]):
             alpha = self.alpha / inner.from_absolute(base, gram[0, 0])
             evidence += f"; alpha = {alpha} would make the basis orthonormal"

@@ -10,8 +10,8 @@ from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.alphabets import Vector
 from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.spans import rational_columns
-from cyclolab.codes.families import quadratic
 from cyclolab.codes.families.layered import Layers
+from cyclolab.codes.families.quadratic import unit_determinants
 from cyclolab.engine import convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -98,8 +98,6 @@ class InAlgebra(InLayers):
             yield self._vector(algebra.zero_divisor().coefficients)
         elif layers.lattice is not None and algebra.gamma.is_integral:
             if algebra.degree == 2 and layers.kind != "PAM":
-                yield from quadratic.unit_determinants(
-                    layers.basis, algebra.gamma, layers.coordinates
-                )
+                yield from unit_determinants(layers.basis, algebra.gamma, layers.coordinates)
             bounds = products.least_product(core(layers.lattice).module, layers.coordinates, False)
             yield self._in_first_layer(bounds.vector)

@@ -80,9 +80,8 @@ def _factors(order: int, m: int) -> list[Module]:
     found = list(_real_factors(m))
     roots = math.lcm(order, 2)
     if math.gcd(m, roots**m) == m and (order == 4 or m % 4):
-        found.append(
-            cyclotomic.vandermonde_module(order if m % 2 else roots, m, 0, Fraction(1, m), None)
-        )
+        below = order if m % 2 else roots
+        found.append(cyclotomic.vandermonde_module(below, m, 0, Fraction(1, m), None))
     if m in (2, 3, 4):
         # So small a unimodular lattice is often cubic, and the ramified primes show it.
         subfields = (K for p in (3, 5, 7, 13) if order % p for K in cyclic_subfields(p, m))
@@ -117,16 +116,13 @@ def _with_fractional_gamma(n: int) -> CyclicCode:
         for sizes in _coprime_splittings(n):
             for factors in itertools.product(*(_factors(order, m) for m in sizes)):
                 distance = math.prod(_squared_distance(factor, n) for factor in factors)
-                options += [
-                    (distance * norm ** (n - 1), base, factors, g) for g, norm in gammas if norm < 1
-                ]
+                options += [(distance * N ** (n - 1), base, factors, g) for g, N in gammas if N < 1]
     modules: dict[tuple[int, ...], Module] = {}
     for _, base, factors, gamma in sorted(options, key=lambda option: -option[0]):
         key = (id(base), *map(id, factors))
         if key not in modules:
-            modules[key] = functools.reduce(
-                kronecker.product_module, factors[1:], kronecker.over(factors[0], base)
-            )
+            first = kronecker.over(factors[0], base)
+            modules[key] = functools.reduce(kronecker.product_module, factors[1:], first)
         algebra = CyclicAlgebra(modules[key].field, gamma)
         if algebra.is_division:
             lattice = rotated.checked_cubic(modules[key], "a cubic lattice")

@@ -5,11 +5,11 @@ A generator of the lattice's ideal would serve too, but it grows like the fundam
 
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
 from cyclolab.alphabets import Vector
+from cyclolab.arrays import Array
 from cyclolab.engine import convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -17,6 +17,7 @@ from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.fields.inner import small_integers
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.module import coefficient_matrix
 
 _REACHES = (2, 4, 8)
 _TRIES_FOR_EACH_BIT = 100
@@ -44,9 +45,10 @@ def _meeting_in_the_middle(
     a, b, c = map(complex, form)
     omega = coordinates.numerical((0, 1))
 
-    def keys(values: Any) -> Any:
+    def keys(values: Array) -> Array:
         up = np.rint(values.imag / omega.imag)
-        return np.rint(values.real - up * omega.real).astype(np.int64) * 2**31 + up.astype(np.int64)
+        across = np.rint(values.real - up * omega.real).astype(np.int64)
+        return np.asarray(across * 2**31 + up.astype(np.int64))
 
     for reach in _REACHES:
         if max(abs(a), abs(b), abs(c)) * abs(complex(gamma)) * 12 * reach**2 > 2**30:
@@ -55,13 +57,11 @@ def _meeting_in_the_middle(
         s, t = coordinates.numerical(side)[:, None], coordinates.numerical(side)[None, :]
         norms = (a * s * s + b * s * t + c * t * t).ravel()
         for unit in coordinates.numerical(coordinates.units):
-            _, left, right = np.intersect1d(
-                keys(norms), keys(complex(gamma) * norms + unit), return_indices=True
-            )
+            shifted = keys(complex(gamma) * norms + unit)
+            _, left, right = np.intersect1d(keys(norms), shifted, return_indices=True)
             if len(left):
-                yield products.as_vector(
-                    side[[*divmod(left[0], len(side)), *divmod(right[0], len(side))]]
-                )
+                indices = [*divmod(left[0], len(side)), *divmod(right[0], len(side))]
+                yield products.as_vector(side[indices])
 
 
 def _by_norm_equation(
@@ -79,9 +79,7 @@ def _by_norm_equation(
         divisor = base.ideal(*values).generators[0]
         return [values[1] / divisor, -values[0] / divisor]
 
-    g = kernel(
-        [inner.from_absolute(base, pari.polcoef(core(v).polynomial, 1, pari.x)) for v in basis]
-    )
+    g = kernel([inner.from_absolute(base, v[1]) for v in coefficient_matrix(basis)])
     w = kernel([v.relative_trace() for v in basis])
     A, B = ((s * basis[0] + t * basis[1]).relative_norm() / scale for s, t in (g, w))
     if not base.ideal(A).is_prime or base.ideal(A, B).norm() != 1:

@@ -76,10 +76,9 @@ class AbsoluteModel(Exact):
         n = self.degree
         step, sums = math.isqrt(n) + 1, list(pari.polsym(self.polynomial, 2 * n - 2))
         baby = pari.powers(value, step)
-        small, large = (
-            convert.from_columns([convert.coefficients(pari.liftall(a), pari.y, n) for a in powers])
-            for powers in (baby[:step], pari.powers(baby[step], step - 1))
-        )
+        giant = pari.powers(baby[step], step - 1)
+        small = convert.coefficient_matrix(pari.liftall(baby[:step]), pari.y, n)
+        large = convert.coefficient_matrix(pari.liftall(giant), pari.y, n)
         hankel = convert.from_rows([sums[k : k + n] for k in range(n)])
         scales = [convert.denominator(small), convert.denominator(large)]
         table = (small * scales[0]).mattranspose() * hankel * (large * scales[1])
@@ -134,10 +133,7 @@ class AbsoluteModel(Exact):
     @cached_property
     def basis_matrix(self) -> Gen:
         """The columns are PARI's integral basis, in powers of y."""
-        n = self.degree
-        return convert.from_columns(
-            [convert.coefficients(w, pari.y, n) for w in self.nf.nf_get_zk()]
-        )
+        return convert.coefficient_matrix(self.nf.nf_get_zk(), pari.y, self.degree)
 
     @cached_property
     def basis_text(self) -> str:

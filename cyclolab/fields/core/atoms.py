@@ -65,9 +65,8 @@ def _by_name(field: Field, atom: Atom) -> Number | None:
             if (steps := atom.node.value * order).denominator == 1:
                 exponent = int(steps) * pow(formula.value.numerator, -1, order) % order
                 zeta = towers.lift(field, level.generator).value ** exponent
-                return field.element(
-                    zeta + zeta ** (order - 1) if atom.node.kind == "cos" else zeta
-                )
+                bar = zeta ** (order - 1) if atom.node.kind == "cos" else 0
+                return field.element(zeta + bar)
     return None
 
 

@@ -112,10 +112,9 @@ def definitions(field: Field, style: Style = "text") -> list[str]:
 
 def description(field: Field, style: Style = "text") -> str:
     """The name, the base if it is not Q, and what the letters mean."""
-    words = r"\text{{{}}}" if style == "latex" else "{}"
-    over = words.format(" over ") + field.base.name(style) if field.base.degree > 1 else ""
+    over = writing.words(" over ", style) + field.base.name(style) if field.base.degree > 1 else ""
     equations = (r",\ " if style == "latex" else ", ").join(definitions(field, style))
-    return field.name(style) + over + (equations and words.format(", where ") + equations)
+    return field.name(style) + over + (equations and writing.words(", where ", style) + equations)
 
 
 @cached

@@ -52,8 +52,8 @@ class Field(Exact):
     relative_degree: int
     scale: int
     naming: Naming
-    root: RootChoice
-    tower: Field | None
+    root: RootChoice = None
+    tower: Field | None = None
 
     @property
     def base(self) -> Field:
@@ -79,9 +79,8 @@ class Field(Exact):
         """The field as Q[y]/(T)."""
         if self.base.degree > 1:
             return AbsoluteModel(self.modulus, self.base.model, None)
-        return AbsoluteModel(
-            self.modulus, None, self.tower.model.compositum if self.tower else None
-        )
+        twin = self.tower.model.compositum if self.tower else None
+        return AbsoluteModel(self.modulus, None, twin)
 
     @property
     def levels(self) -> list[Field]:

@@ -14,9 +14,7 @@ from cyclolab.limits import check_degree
 def rationals() -> Field:
     """Q."""
     name = naming.by_letter("x")
-    return Field(
-        below=None, text="x", relative_degree=1, scale=1, naming=name, root=None, tower=None
-    )
+    return Field(below=None, text="x", relative_degree=1, scale=1, naming=name)
 
 
 def simple_extension(
@@ -78,9 +76,8 @@ def factor_at(field: Field, polynomial: Gen, point: Approximation) -> Gen:
 def _vanishing(field: Field, candidates: list[Gen], point: Approximation) -> Gen:
     if len(candidates) == 1:
         return candidates[0]
-    return candidates[
-        numerics.vanishing(lambda b: embeddings.embedded(field, candidates, b), point)
-    ]
+    index = numerics.vanishing(lambda b: embeddings.embedded(field, candidates, b), point)
+    return candidates[index]
 
 
 def locate(field: Field, polynomial: Gen, point: Approximation) -> Number | None:

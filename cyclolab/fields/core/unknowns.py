@@ -91,12 +91,10 @@ def check_linear(base: Field, step: Step, letter: str, is_alone: bool) -> None:
         return
     shown = writing.letter(letter)
     order = letter.partition("_")[2]
-    advice = (
-        f"write zeta{order} for a root of unity" if order else f"write {shown} = … to define it"
-    )
+    advice = f"zeta{order} for a root of unity" if order else f"{shown} = … to define it"
     raise InputError(
         f"{shown} is not defined, and as a polynomial {writing.formula(step.formula)} adds "
-        f"nothing: {advice}, or give its polynomial"
+        f"nothing: write {advice}, or give its polynomial"
     )
 
 

@@ -160,9 +160,8 @@ def _lift_frobenius(field: Field, inert: Residues, power: int) -> Gen | None:
     root_size = convert.size_in_bits(model.polynomial) + 1
     bits = 2 * (convert.size_in_bits(pari.liftall(modulus)) + d * root_size) + 2 * n + 2 * d + 32
     k = math.ceil(d * bits / math.log2(p))
-    y = next(
-        r for r in pari.polrootspadic(model.polynomial, p, k) if pari.Mod(r.lift(), p) == inert.y
-    )
+    lifts = pari.polrootspadic(model.polynomial, p, k)
+    y = next(root for root in lifts if pari.Mod(root.lift(), p) == inert.y)
     lifted = Residues(field, p, pari.Mod(y.lift(), p**k), p)
     start = inert.frobenius(power)
     x = pari.Mod(lifted(start.liftall()), lifted.modulus)

@@ -73,9 +73,8 @@ def conjugation_is_central(field: Field) -> bool:
         return False
     # y + ȳ and y·ȳ generate the fixed field.
     y, image = field.y.value, bar(field.y).value
-    return all(
-        _has_only_real_roots(field.element(a).minimal_polynomial) for a in (y + image, y * image)
-    )
+    generators = map(field.element, (y + image, y * image))
+    return all(_has_only_real_roots(a.minimal_polynomial) for a in generators)
 
 
 def closed(field: Field) -> Field:

@@ -28,16 +28,15 @@ class FieldMap(Exact):
         """The powers of the image in columns, as an integral matrix and its denominator."""
         field, n = self.image.field, self.image.field.relative_degree
         powers = pari.powers(self.image.value, n - 1)
-        matrix = convert.from_columns([convert.coefficients(a.lift(), pari.x, n) for a in powers])
+        matrix = convert.coefficient_matrix((a.lift() for a in powers), pari.x, n)
         scale = convert.denominator(matrix)
         return field.base.model.reduce(convert.plain(matrix * scale)), scale
 
     def _substitute(self, polynomial: Gen) -> Number:
         (matrix, below), scale = self._matrix, convert.denominator(polynomial)
         column = pari.Col(convert.coefficients(polynomial * scale, pari.x, len(matrix)))
-        return self.image.field.element(
-            convert.polynomial(matrix * column, pari.x) / (scale * below)
-        )
+        image = convert.polynomial(matrix * column, pari.x) / (scale * below)
+        return self.image.field.element(image)
 
     def __call__(self, number: Number) -> Number:
         field = self.image.field

@@ -70,9 +70,8 @@ class Phases:
     def _phases(self, elements: list[Number]) -> Gen:
         rows = embeddings.all_values(self._field, elements, 64)
         step = 2 * math.pi / self._modulus
-        return convert.from_rows(
-            [[round(float(pari.arg(z)) / step) for z in rows[k]] for k in self._places]
-        )
+        phases = [[round(float(pari.arg(z)) / step) for z in rows[k]] for k in self._places]
+        return convert.from_rows(phases)
 
     def _times_unit(self, value: Gen, exponents: Gen) -> Number:
         powers = map(convert.bounded_power, (u.value for u in self._units), map(int, exponents))

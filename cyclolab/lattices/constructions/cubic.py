@@ -63,9 +63,8 @@ def _halves(target: Ideal) -> Iterator[Ideal]:
 def cubic_module_for(alpha: FieldElement) -> Module | None:
     """A cubic lattice with this α, on the primes of α and the different, with no class group."""
     target = (_read_field(alpha.field).relative_different * alpha) ** -1
-    modules = (
-        _reduced(ideal, alpha) for ideal in itertools.islice(_halves(target), _MOST_RAMIFIED_IDEALS)
-    )
+    ideals = itertools.islice(_halves(target), _MOST_RAMIFIED_IDEALS)
+    modules = (_reduced(ideal, alpha) for ideal in ideals)
     return next((module for module in modules if reduction.is_identity(module.gram)), None)
 
 
@@ -106,9 +105,8 @@ def _unimodular(field: NumberField) -> Iterator[Module]:
     """One reduced module for each solution. That the list is complete rests on GRH."""
     phases, count = units.Phases(core(field)), 0
     for ideal in _ideal_classes(field):
-        column = classes.any_generator(
-            core((ideal * ideal.conjugate() * field.relative_different) ** -1)
-        )
+        target = (ideal * ideal.conjugate() * field.relative_different) ** -1
+        column = classes.any_generator(core(target))
         assert column is not None
         alpha = phases.make_positive(core(field).from_coordinates(column))
         if alpha is None:
@@ -152,17 +150,15 @@ def find_cubic(field: NumberField) -> tuple[Module | None, int]:
             cubic.append(module)
         else:
             others += 1
-    return min(
-        (m for module in cubic for m in _normalised(module)), key=_simplicity, default=None
-    ), others
+    choices = (m for module in cubic for m in _normalised(module))
+    return min(choices, key=_simplicity, default=None), others
 
 
 def _qualified(field: NumberField, reason: str, certify: bool) -> NoSuchLattice:
     proof = inner.model(field).proof(certify, if_cheap=True)
     remedy = "; certify=True removes that" * (proof != "proved")
-    error = NoSuchLattice(
-        f"no cubic ideal lattice lies in {field!r}: {reason} ({proof_remark(proof)}{remedy})"
-    )
+    status = proof_remark(proof) + remedy
+    error = NoSuchLattice(f"no cubic ideal lattice lies in {field!r}: {reason} ({status})")
     error.proof = proof
     return error
 
@@ -212,8 +208,6 @@ def unimodular_lattices(field: FieldLike, *, certify: bool = False) -> Lattices:
     [240]
     """
     field = _read_field(field)
-    result = Lattices(
-        ideal_lattice(module, "a unimodular ideal lattice") for module in _unimodular(field)
-    )
+    result = Lattices(ideal_lattice(m, "a unimodular ideal lattice") for m in _unimodular(field))
     result.proof = inner.model(field).proof(certify, if_cheap=True)
     return result

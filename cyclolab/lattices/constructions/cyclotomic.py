@@ -46,9 +46,8 @@ def vandermonde_module(
     field = cyclotomic_extension(m, m * n)
     zeta = field.generator
     basis = [zeta**k for k in range(start, start + field.relative_degree)]
-    rows = tuple(
-        cmath.exp(2j * math.pi * k / (m * n)) for k in range(1, m * n, m) if math.gcd(k, m * n) == 1
-    )
+    N = m * n
+    rows = tuple(cmath.exp(2j * math.pi * k / N) for k in range(1, N, m) if math.gcd(k, N) == 1)
     return Module.of(basis, field(alpha), Hints((basis[0],), rows=rows), None, coordinates)
 
 
@@ -82,17 +81,15 @@ class Cyclotomic(Origin):
     def determinant(self) -> FieldElement:
         if self.m not in _QUADRATIC:
             return super().determinant()
-        return self.base(
-            math.isqrt(_discriminant(self.m * self.n) // _discriminant(self.m) ** self.rank)
-        )
+        relative = _discriminant(self.m * self.n) // _discriminant(self.m) ** self.rank
+        return self.base(math.isqrt(relative))
 
     def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds | None:
         if self.m not in _QUADRATIC:
             return None
         unit, one = [(1, 0)] + [(0, 0)] * (self.rank - 1), Fraction(1)
-        return Bounds(
-            one, one, self.base(1), unit, "every product is a non-zero integer of the base"
-        )
+        note = "every product is a non-zero integer of the base"
+        return Bounds(one, one, self.base(1), unit, note)
 
 
 @guarded
@@ -159,8 +156,7 @@ def unitary_rotation(M: int, L: int) -> IdealLattice:
     M, L = whole_number(M, "M", 1, MAX_DEGREE), whole_number(L, "L", 3, MAX_DEGREE)
     check_primes_divide(M, L)
     kind = kind_within(base := cyclotomic_base(L))
-    coordinates = Coordinates.of_base(base) or (
-        Coordinates(base.generator) if kind == "PAM" else Coordinates.of_kind(kind)
-    )
+    inside = Coordinates(base.generator) if kind == "PAM" else Coordinates.of_kind(kind)
+    coordinates = Coordinates.of_base(base) or inside
     module = vandermonde_module(L, M, 0, Fraction(1, M), coordinates)
     return rotated.checked_cubic(module, f"the unitary cyclotomic rotation R({L * M},{M})")

@@ -14,7 +14,7 @@ from cyclolab.fields.cyclotomic import (
     cosine_field,
 )
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.lattices.constructions import cyclotomic, rotated
 from cyclolab.lattices.constructions.kronecker import kronecker_product
 from cyclolab.lattices.core import products, reduction
@@ -37,9 +37,7 @@ class Realified(Origin):
     def basis(self) -> tuple[FieldElement, ...]:
         gaussian = Coordinates.of_kind("QAM")
         field = holding(self.module.field, gaussian)
-        return tuple(
-            field(a) * unit for a in self.module.basis for unit in (1, gaussian.number((0, 1)))
-        )
+        return tuple(a * u for a in map(field, self.module.basis) for u in (1, field("i")))
 
     @property
     def rank(self) -> int:
@@ -61,15 +59,14 @@ class Realified(Origin):
 
     def images(self, bits: int) -> Gen:
         return pari.matconcat(
-            [c * unit for c in convert.columns(self.module.images(bits)) for unit in (1, pari.I())]
+            [c * unit for c in self.module.images(bits) for unit in (1, pari.I())]
         )
 
     def exact_images(self) -> list[list[Any]]:
         import sympy
 
-        return [
-            [c * unit for c in row for unit in (1, sympy.I)] for row in self.module.exact_images()
-        ]
+        rows = self.module.exact_images()
+        return [[c * unit for c in row for unit in (1, sympy.I)] for row in rows]
 
     def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
         pairs = [(a, b) for (a, _), (b, _) in zip(vector[::2], vector[1::2], strict=True)]
@@ -107,13 +104,11 @@ def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
         power, rest = divmod(2 * k + different, n)
         if not rest:
             basis = [prime**k * field.generator**m for m in range(n)]
-            module = reduction.reduced(
-                Module.of(basis, field(Fraction(1, p**power)), Hints((basis[0],)))
-            )
+            alpha = field(Fraction(1, p**power))
+            module = reduction.reduced(Module.of(basis, alpha, Hints((basis[0],))))
             if reduction.is_identity(module.gram):
-                return ideal_lattice(
-                    module, f"the power {k} of the ramified prime for N = {p**exponent}"
-                )
+                name = f"the power {k} of the ramified prime for N = {p**exponent}"
+                return ideal_lattice(module, name)
     raise NoSuchLattice(
         f"no power of the ramified prime of Q(2cos(2π/{p**exponent})) is cubic under the "
         "plain trace form"
@@ -121,7 +116,7 @@ def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
 
 
 @guarded
-def plane_rotation(slope: Any) -> IdealLattice:
+def plane_rotation(slope: FieldLike) -> IdealLattice:
     """The rotation [[1, t], [-t, 1]]/√(1 + t²), up to the sign of a row, for a t with t·t' = -1.
 
     >>> cl.plane_rotation("1 + sqrt(2)").product_distance()
@@ -163,7 +158,5 @@ def hadamard_rotation(n: int) -> IdealLattice:
         raise InputError(
             f"the Hadamard-like family has the dimensions {', '.join(map(str, _SLOPES))}, not {n}"
         )
-    factors = [plane_rotation(t) for t in _SLOPES[n]] + [
-        _space_rotation() for _ in range(n % 3 == 0)
-    ]
+    factors = [*map(plane_rotation, _SLOPES[n]), *([] if n % 3 else [_space_rotation()])]
     return factors[0] if len(factors) == 1 else kronecker_product(*factors)

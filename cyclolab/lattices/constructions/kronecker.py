@@ -65,9 +65,8 @@ class Tensor(Origin):
 
     def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds | None:
         """A point lies in the product of the ideals, and a product of witnesses is a witness."""
-        a, b = (
-            products.least_product(m, Coordinates(), certify) for m in (self.first, self.second)
-        )
+        a = products.least_product(self.first, Coordinates(), certify)
+        b = products.least_product(self.second, Coordinates(), certify)
         m, n = self.first.rank, self.second.rank
         floor, upper = a.floor**n * b.floor**m, self.base(exact(a.upper) ** n * exact(b.upper) ** m)
         vector = [(s * t, 0) for s, _ in a.vector for t, _ in b.vector]
@@ -156,7 +155,5 @@ def kronecker_product(*lattices: IdealLattice) -> IdealLattice:
     if not lattices or not all(isinstance(lattice, IdealLattice) for lattice in lattices):
         raise InputError("kronecker_product takes one or more lattices, each in a field")
     model = functools.reduce(_times, (core(lattice) for lattice in lattices))
-    parts = " and ".join(
-        f"{lattice.construction} (n = {lattice.dimension})" for lattice in lattices
-    )
+    parts = " and ".join(f"{L.construction} (n = {L.dimension})" for L in lattices)
     return ideal_lattice(model, f"the Kronecker product of {parts}")

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
@@ -86,9 +87,8 @@ def of_matrix(matrix: Gen, lattice: IdealLattice | None = None) -> Recipe:
 
 def multiplication_matrix(module: Module, element: FieldElement) -> Gen:
     """How an element acts on a basis over Z. On an orthonormal basis the matrix is symmetric."""
-    return pari.matsolve(
-        module.coefficients, coefficient_matrix([element * a for a in module.basis])
-    )
+    images = coefficient_matrix([element * a for a in module.basis])
+    return pari.matsolve(module.coefficients, images)
 
 
 def of_cubic_lattice(lattice: IdealLattice) -> Recipe:
@@ -124,13 +124,13 @@ def _factors(recipe: Recipe) -> list[Recipe]:
 def path_with_loops(n: int) -> Recipe:
     """The best of the path graphs with a loop at one end and one more: there is one for any n."""
 
-    def matrix(place: int, weight: int) -> Any:
-        loops = np.zeros(n, dtype=int)
-        loops[0] = 1
-        loops[place] += weight
-        return np.diag(loops) + np.eye(n, k=1, dtype=int) + np.eye(n, k=-1, dtype=int)
+    def matrix(place: int, weight: int) -> Array:
+        a: Array = np.eye(n, k=1, dtype=int) + np.eye(n, k=-1, dtype=int)
+        a[0, 0] = 1
+        a[place, place] += weight
+        return a
 
-    def log_discriminant(a: Any) -> float:
+    def log_discriminant(a: Array) -> float:
         roots = np.linalg.eigvalsh(a)
         return round(float(np.log(np.abs(np.subtract.outer(roots, roots)) + np.eye(n)).sum()), 6)
 

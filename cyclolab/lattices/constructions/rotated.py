@@ -100,9 +100,8 @@ def _one_prime(n: int, p: int) -> _NormalBasis:
     """Case I, for p ≡ 1 modulo n, and Case II, for p = n."""
     conductor = n * n if p == n else p
     order = int(pari.eulerphi(conductor))
-    r = next(
-        r for r in range(2, conductor) if r % p and pari.znorder(pari.Mod(r, conductor)) == order
-    )
+    units = (r for r in range(2, conductor) if r % p)
+    r = next(r for r in units if pari.znorder(pari.Mod(r, conductor)) == order)
     subgroup = [pow(r, k, conductor) for k in range(0, order, n)]
     basis = _NormalBasis(n, conductor, r, subgroup, [], p)
     if p == n:
@@ -149,9 +148,7 @@ def _in_field(
         convert.from_rows([[m[int(r) - 1, c] for c in range(len(m))] for r in rows])
         for m in (matrix, pari.matconcat(targets))
     )
-    top, *solved = (
-        convert.polynomial(c, pari.x) for c in convert.columns(pari.matsolve(square, right))
-    )
+    top, *solved = (convert.polynomial(c, pari.x) for c in pari.matsolve(square, right))
     name = gaussian_period(basis.conductor, basis.subgroup)
     near = complex(_period_value(basis, 1))
     field = inner.extension(inner.rationals(), pari.x**n - top, name, near)
@@ -190,9 +187,8 @@ def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealL
             f"the ramified primes must be distinct, and each 1 modulo {n} or equal to it, "
             f"not {listed}"
         )
-    whole_number(
-        math.prod(p * p if p == n else p for p in listed), "the conductor", most=MAX_CONDUCTOR
-    )
+    conductor = math.prod(p * p if p == n else p for p in listed)
+    whole_number(conductor, "the conductor", most=MAX_CONDUCTOR)
     basis, *others = (_one_prime(n, p) for p in listed)
     for other in others:
         basis = _joined(basis, other)
@@ -200,16 +196,12 @@ def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealL
     field, elements = _in_field(basis, basis.orbit(basis.x) + extra)
     # The lattice is p times the power of the ramified prime whose square is the codifferent.
     witnesses = tuple(prime ** (1 if listed == [n] else (n + 1) // 2) for prime in elements[n:])
-    rows = tuple(
-        complex(_period_value(basis, pow(basis.step, k, basis.conductor))) for k in range(n)
-    )
-    module = Module.of(
-        elements[:n], field(Fraction(1, basis.scale**2)), Hints(witnesses, rows=rows)
-    )
+    rows = tuple(complex(_period_value(basis, pow(basis.step, k, conductor))) for k in range(n))
+    alpha = field(Fraction(1, basis.scale**2))
+    module = Module.of(elements[:n], alpha, Hints(witnesses, rows=rows))
     case = "III" if others else "II" if listed == [n] else "I"
-    return checked_cubic(
-        module, f"the cyclic construction, Case {case}, for p = {' and '.join(map(str, listed))}"
-    )
+    ramified = " and ".join(map(str, listed))
+    return checked_cubic(module, f"the cyclic construction, Case {case}, for p = {ramified}")
 
 
 def least_prime(n: int) -> int:

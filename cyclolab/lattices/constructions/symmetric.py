@@ -15,9 +15,8 @@ from cyclolab.limits import whole_number
 def read_matrix(matrix: entries.MatrixLike) -> Gen:
     """A symmetric integer matrix from nested lists, NumPy or SymPy."""
     rows = entries.read_square(matrix, "integers", rotated.MAX_DIMENSION)
-    result = convert.from_rows(
-        [[whole_number(c, "an entry of the matrix", None) for c in row] for row in rows]
-    )
+    whole = [[whole_number(c, "an entry of the matrix", None) for c in row] for row in rows]
+    result = convert.from_rows(whole)
     if result != result.mattranspose():
         raise InputError("the matrix must be symmetric")
     return result
@@ -52,9 +51,8 @@ def from_matrix(matrix: Gen, witness: Sequence[int] | None) -> IdealLattice:
     moments = pari.Pol(pari(list(u)) * powers, pari.x)
     alpha = inner.element(field, f * moments // pari.x**n) / inner.element(field, f.deriv())
     hints = Hints((field(1),), settled=True) if witness else Hints()
-    return rotated.checked_cubic(
-        Module.of(basis, alpha, hints), "the eigenvectors of a symmetric matrix"
-    )
+    module = Module.of(basis, alpha, hints)
+    return rotated.checked_cubic(module, "the eigenvectors of a symmetric matrix")
 
 
 @guarded

@@ -40,9 +40,8 @@ class Coordinates(Stored):
         """The ring of integers of the base, if it is discrete."""
         if base.degree == 1 or base.signature != (0, 1):
             return Coordinates() if base.degree == 1 else None
-        return Coordinates(
-            root_of_unity(base, 4) or root_of_unity(base, 3) or base.integral_basis[1]
-        )
+        unit = root_of_unity(base, 4) or root_of_unity(base, 3)
+        return Coordinates(unit or base.integral_basis[1])
 
     @property
     def kind(self) -> Kind | None:

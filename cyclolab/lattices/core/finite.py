@@ -5,12 +5,12 @@ import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import mpmath
 import numpy as np
 
 from cyclolab.alphabets import Alphabet, Point, Vector
+from cyclolab.arrays import Array
 from cyclolab.engine import numerics
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
@@ -37,7 +37,7 @@ def coordinates_for(model: Origin, alphabet: Alphabet) -> tuple[Alphabet, Coordi
     return alphabet, own
 
 
-def _blocks(differences: list[Point], rank: int) -> Iterator[Any]:
+def _blocks(differences: list[Point], rank: int) -> Iterator[Array]:
     """All non-zero vectors of differences whose leading non-zero coordinate is positive."""
     tail = max(k for k in range(1, rank + 1) if k == 1 or len(differences) ** k <= _BLOCK)
     tails = list(itertools.product(differences, repeat=tail))
@@ -53,12 +53,12 @@ def _is_positive(vector: Vector) -> bool:
     return next((d for d in vector if d != (0, 0)), (0, 0)) > (0, 0)
 
 
-def _intervals(images: Any, blocks: Iterable[Any], coordinates: Coordinates) -> list[Any]:
+def _intervals(images: Array, blocks: Iterable[Array], coordinates: Coordinates) -> list[Array]:
     """The vectors that floating point cannot rule out, and bounds on their products' logarithms."""
     slack, moduli = 8 * (images.shape[1] + 2) * np.finfo(float).eps, np.abs(images).T
     weights = np.array([1, abs(coordinates.numerical((0, 1)))])
 
-    def bounded(sizes: Any, errors: Any) -> tuple[Any, Any]:
+    def bounded(sizes: Array, errors: Array) -> tuple[Array, Array]:
         # A sum of logarithms can neither overflow nor underflow. 1e-290 covers entries that do.
         with np.errstate(divide="ignore"):
             low = np.log(np.maximum(sizes - errors - 1e-290, 0)).sum(axis=1)
@@ -75,16 +75,15 @@ def _intervals(images: Any, blocks: Iterable[Any], coordinates: Coordinates) -> 
         if near.any():
             low, high = bounded(sizes[near], slack * (np.abs(block[near]) @ weights) @ moduli)
             ceiling = min(ceiling, high.min())
-            kept.append(
-                [part[low <= ceiling] for part in (block[near].astype(np.int32), low, high)]
-            )
+            parts = block[near].astype(np.int32), low, high
+            kept.append([part[low <= ceiling] for part in parts])
     vectors, low, high = map(np.concatenate, zip(*kept, strict=True))
     return [part[low <= ceiling] for part in (vectors, low, high)]
 
 
 def screened(
-    model: Origin, blocks: Iterable[Any], coordinates: Coordinates, floor: Fraction
-) -> tuple[FieldElement, Any]:
+    model: Origin, blocks: Iterable[Array], coordinates: Coordinates, floor: Fraction
+) -> tuple[FieldElement, Array]:
     """The least squared product among some vectors, and the array of those that attain it.
 
     Floating point only discards a vector whose product is too large by more than its error. Every
@@ -113,7 +112,7 @@ def screened(
 
 def minimal_differences(
     model: Origin, alphabet: Alphabet, coordinates: Coordinates
-) -> tuple[FieldElement, Any]:
+) -> tuple[FieldElement, Array]:
     """The least squared product over the differences, and one of each pair ±d that attains it."""
     floor = products.least_product(model, coordinates, False).floor
     return screened(model, _blocks(alphabet.differences(), model.rank), coordinates, floor)

@@ -81,9 +81,8 @@ class Lattice(Public):
         import sympy
 
         base, rows = self._core.base, convert.rows(self._core.gram)
-        return sympy.ImmutableMatrix(
-            [[inner.from_absolute(base, c).to_sympy() if c else 0 for c in row] for row in rows]
-        )
+        table = [[inner.from_absolute(base, c).to_sympy() if c else 0 for c in row] for row in rows]
+        return sympy.ImmutableMatrix(table)
 
     @cached_property
     def determinant(self) -> Any:
@@ -144,9 +143,8 @@ class Lattice(Public):
         gram = reduction.real_gram(self._core)
         vector = forms.shortest_vector(gram)
         value = convert.to_fraction(forms.norm_of(gram, vector))
-        witness = reduction.discrete_coordinates(self._core).witness(
-            reduction.as_pairs(vector, self.dimension)
-        )
+        pairs = reduction.as_pairs(vector, self.dimension)
+        witness = reduction.discrete_coordinates(self._core).witness(pairs)
         return Minimum(value, value, witness, "by enumeration")
 
     def kissing_number(self) -> int:
@@ -172,16 +170,15 @@ class Lattice(Public):
         """
         if bits is None:
             return self._array.copy()
-        return numerics.to_mpmath_matrix(
-            self._core.matrix(whole_number(bits, "bits", 1, MAX_PRECISION))
-        )
+        matrix = self._core.matrix(whole_number(bits, "bits", 1, MAX_PRECISION))
+        return numerics.to_mpmath_matrix(matrix)
 
     @cached_property
     def _array(self) -> Array:
         array = numerics.to_array(self._core.matrix(64))
         return array if self._core.coordinates == Coordinates() else array.astype(complex)
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
         """Draw a lattice in the real plane, and return the Matplotlib axes.
 
         >>> cl.rotation(2).plot().get_xlabel()

@@ -8,7 +8,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from cyclolab.alphabets import Vector
@@ -111,9 +111,7 @@ class Origin(Form):
         if self.diversity == self.rank:
             return images
         rows = convert.rows(images)
-        return convert.from_rows(
-            [part for row in rows for part in (pari.real(row), pari.imag(row))]
-        )
+        return convert.from_rows([part(row) for row in rows for part in (pari.real, pari.imag)])
 
     def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
         """The squared modulus of the product of a point's images."""
@@ -214,9 +212,8 @@ class Module(Origin):
         elif len(roots) > 2 and (group := cyclic.cyclic_group(core(field))) is not None:
             sigma = inner.element(field, group.power(1))
             bits = embeddings.precision_of(roots)
-            images = embeddings.values_at(
-                core(field), [core(sigma)], lambda b: embeddings.roots(core(field), b), bits
-            )
+            points = partial(embeddings.roots, core(field))
+            images = embeddings.values_at(core(field), [core(sigma)], points, bits)
             for k in range(1, len(roots)):
                 rows[k] = numerics.nearest(roots, images[rows[k - 1]][0])
         if self.is_folded:
@@ -231,13 +228,10 @@ class Module(Origin):
             return [roots[k] for k in self._rows]
 
         weight = self.alpha * (2 if self.is_folded else 1)
-        rows = embeddings.values_at(
-            core(field), list(map(core, (weight, *self.basis))), points, working
-        )
+        numbers = [core(a) for a in (weight, *self.basis)]
+        rows = embeddings.values_at(core(field), numbers, points, working)
         roots = (pari.sqrt(numerics.rounded(row[0].real(), working)) for row in rows)
-        return convert.from_rows(
-            [pari(row[1:]) * root for row, root in zip(rows, roots, strict=True)]
-        )
+        return convert.from_rows([pari(row[1:]) * r for row, r in zip(rows, roots, strict=True)])
 
     def exact_images(self) -> list[list[Any]]:
         import sympy
@@ -282,9 +276,7 @@ class Module(Origin):
 def coefficient_matrix(elements: Sequence[FieldElement]) -> Gen:
     """The elements on the powers of x, in columns."""
     n = elements[0].field.relative_degree
-    return convert.from_columns(
-        [convert.coefficients(core(a).polynomial, pari.x, n) for a in elements]
-    )
+    return convert.coefficient_matrix((core(a).polynomial for a in elements), pari.x, n)
 
 
 def simplest_basis(basis: Iterable[FieldElement], coordinates: Coordinates) -> list[FieldElement]:
@@ -328,7 +320,6 @@ def free_basis(ideal: Ideal) -> list[FieldElement]:
                 "base has ideals that are not principal: give one to IdealLattice.from_basis"
             )
         entries = [core(inner.from_coordinates(base, c)).absolute for c in column]
-        basis.append(
-            inner.element(field, convert.polynomial(entries, pari.x)) * coefficient.generator()
-        )
+        vector = inner.element(field, convert.polynomial(entries, pari.x))
+        basis.append(vector * coefficient.generator())
     return basis

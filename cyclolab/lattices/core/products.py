@@ -6,11 +6,11 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from cyclolab.alphabets import Point, Vector
+from cyclolab.arrays import Array
 from cyclolab.engine import Gen, cached, convert, core, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
@@ -27,7 +27,7 @@ _CHEAP_LOG_DISCRIMINANT = 60
 _MOST_RANK_FOR_STRETCHING, _STRETCHES = 8, 64
 
 
-def sparse_vectors(rank: int, units: list[Point], most: int) -> Iterator[Any]:
+def sparse_vectors(rank: int, units: list[Point], most: int) -> Iterator[Array]:
     """Arrays of vectors with one, two, … unit coordinates, the first of which is 1."""
     total = 0
     for weight in range(1, rank + 1):
@@ -44,7 +44,7 @@ def sparse_vectors(rank: int, units: list[Point], most: int) -> Iterator[Any]:
                 yield block.reshape(-1, rank, 2)
 
 
-def as_vector(array: Any) -> Vector:
+def as_vector(array: Array) -> Vector:
     """An array of pairs as a list of pairs of ints."""
     return [(int(a), int(b)) for a, b in array]
 
@@ -106,9 +106,8 @@ def norm_floor(module: Module) -> Fraction:
 
 def from_norm(module: Module, norm: Fraction) -> Fraction:
     """The squared product of a point whose element has this absolute norm."""
-    return inner.rational(module.alpha_product) * (
-        norm**2 if module.field.is_totally_real else norm
-    )
+    square = norm**2 if module.field.is_totally_real else norm
+    return inner.rational(module.alpha_product) * square
 
 
 def _norms_bound_products(module: Module, coordinates: Coordinates) -> bool:

@@ -44,9 +44,8 @@ def real_gram(form: Form, coordinates: Coordinates | None = None) -> Gen:
 
 def as_pairs(vector: Gen, rank: int) -> Vector:
     """A vector of the real lattice as coordinates a + b·ω."""
-    return [
-        (int(vector[k]), int(vector[rank + k]) if len(vector) > rank else 0) for k in range(rank)
-    ]
+    parts = [*map(int, vector), *[0] * rank]
+    return list(zip(parts[:rank], parts[rank:], strict=False))
 
 
 def is_identity(gram: Gen) -> bool:
@@ -59,9 +58,8 @@ def is_unimodular(form: Form) -> bool:
     if is_identity(form.gram):
         return True
     base, entries = form.base, pari.concat(pari.Vec(form.gram))
-    integral = all(
-        convert.denominator(pari.nfalgtobasis(inner.model(base).nf, c)) == 1 for c in entries
-    )
+    nf = inner.model(base).nf
+    integral = all(convert.denominator(pari.nfalgtobasis(nf, c)) == 1 for c in entries)
     return integral and abs(form.determinant().norm()) == 1
 
 

@@ -8,10 +8,10 @@ This runs in workers, so it uses no PARI. Its finds are only proposals, to be ve
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
+from cyclolab.arrays import Array
 from cyclolab.compiled import compiled
 from cyclolab.lattices.search.irreducibility import is_shown_irreducible
 
@@ -19,12 +19,12 @@ _KEPT = 4
 
 
 @compiled
-def _below(count: int, rng: Any) -> int:
+def _below(count: int, rng: np.random.Generator) -> int:
     return int(rng.random() * count)
 
 
 @compiled
-def _neighbour(a: Any, v: int, rng: Any) -> int:
+def _neighbour(a: Array, v: int, rng: np.random.Generator) -> int:
     """A random neighbour of a vertex, or the vertex if it has none."""
     chosen, seen = v, 0
     for w in range(len(a)):
@@ -35,12 +35,12 @@ def _neighbour(a: Any, v: int, rng: Any) -> int:
 
 
 @compiled
-def _join(a: Any, v: int, w: int, weight: int) -> None:
+def _join(a: Array, v: int, w: int, weight: int) -> None:
     a[v, w] = a[w, v] = weight
 
 
 @compiled
-def _move_vertex(a: Any, v: int, w: int, weight: int, rng: Any) -> None:
+def _move_vertex(a: Array, v: int, w: int, weight: int, rng: np.random.Generator) -> None:
     """Take v out, closing the gap, and put it in beside w: on an edge, as a leaf, or across two."""
     first = _neighbour(a, v, rng)
     _join(a, v, first, 0)
@@ -61,7 +61,7 @@ def _move_vertex(a: Any, v: int, w: int, weight: int, rng: Any) -> None:
 
 
 @compiled
-def _mutate(a: Any, weights: int, rng: Any) -> None:
+def _mutate(a: Array, weights: int, rng: np.random.Generator) -> None:
     """Change a loop or an edge, or move a loop or a vertex."""
     v, w, choice = _below(len(a), rng), _below(len(a), rng), rng.random()
     weight = (1 if rng.random() < 0.5 else 1 + _below(weights, rng)) * (2 * _below(2, rng) - 1)
@@ -86,7 +86,7 @@ def _mutate(a: Any, weights: int, rng: Any) -> None:
 
 
 @compiled
-def _log_discriminant(a: Any, conjugates: Any, cosines: Any) -> float:
+def _log_discriminant(a: Array, conjugates: Array, cosines: Array) -> float:
     """The logarithm of the norm of the discriminant over F.
 
     It is infinite where an eigenvalue is repeated, or is a cosine and so shows a proper factor.
@@ -110,7 +110,7 @@ def _log_discriminant(a: Any, conjugates: Any, cosines: Any) -> float:
 
 
 @compiled
-def _expanded(a: Any, blocks: Any) -> Any:
+def _expanded(a: Array, blocks: Array) -> Array:
     """The integer matrix of a graph."""
     d = blocks.shape[1]
     matrix = np.empty((len(a) * d, len(a) * d), np.int64)
@@ -121,7 +121,14 @@ def _expanded(a: Any, blocks: Any) -> Any:
 
 
 @compiled
-def _anneal(a: Any, blocks: Any, conjugates: Any, cosines: Any, temperatures: Any, rng: Any) -> Any:
+def _anneal(
+    a: Array,
+    blocks: Array,
+    conjugates: Array,
+    cosines: Array,
+    temperatures: Array,
+    rng: np.random.Generator,
+) -> list[tuple[float, Array]]:
     """The graphs that were each the best so far, or among the best few, with their values."""
     verdicts, visited = {0: False}, [(math.inf, a)]
     current = least = math.inf
@@ -144,7 +151,7 @@ def _anneal(a: Any, blocks: Any, conjugates: Any, cosines: Any, temperatures: An
     return visited[1:]
 
 
-def _cosines(n: int) -> Any:
+def _cosines(n: int) -> Array:
     """The numbers 2cos(2πk/m) of degree below n, and small integers, sorted."""
     coprime = [np.flatnonzero(np.gcd(np.arange(m), m) == 1) / m for m in range(1, 8 * n)]
     turns = np.concatenate([t for t in coprime if len(t) < 2 * n])
@@ -152,7 +159,7 @@ def _cosines(n: int) -> Any:
 
 
 def anneal(
-    weights: Any, log_base: float, n: int, seed: int, number: int, effort: float = 1.0
+    weights: Array, log_base: float, n: int, seed: int, number: int, effort: float = 1.0
 ) -> list[tuple[float, list[list[int]]]]:
     """One round from a path: its best matrices, each with the log-discriminant of its order.
 
@@ -167,9 +174,6 @@ def anneal(
     start[0, 0] = 1
     hot = n * rng.uniform(0.02, 0.09)
     temperatures = np.geomspace(hot, hot / 3, int(effort * 2e7 / (n * m + 100 * d)))
-    best = sorted(
-        _anneal(start, blocks, conjugates, _cosines(n), temperatures, rng), key=lambda pair: pair[0]
-    )
-    return [
-        (value + m * log_base, _expanded(graph, blocks).tolist()) for value, graph in best[:_KEPT]
-    ]
+    visited = _anneal(start, blocks, conjugates, _cosines(n), temperatures, rng)
+    best = sorted(visited, key=lambda pair: pair[0])[:_KEPT]
+    return [(value + m * log_base, _expanded(graph, blocks).tolist()) for value, graph in best]

@@ -3,10 +3,9 @@
 Polynomials are arrays with the constant term leading.
 """
 
-from typing import Any
-
 import numpy as np
 
+from cyclolab.arrays import Array
 from cyclolab.compiled import compiled
 
 _PRIMES = np.array([251, 257, 263, 269, 271, 277, 281, 283, 293, 307, 311, 313, 317, 331])
@@ -22,7 +21,7 @@ def _inverse(a: int, p: int) -> int:
 
 
 @compiled
-def _times(vector: Any, matrix: Any, p: int) -> Any:
+def _times(vector: Array, matrix: Array, p: int) -> Array:
     product = np.zeros(len(vector), np.int64)
     for r in range(len(vector)):
         for c in range(len(vector)):
@@ -33,7 +32,7 @@ def _times(vector: Any, matrix: Any, p: int) -> Any:
 
 
 @compiled
-def _trimmed(f: Any, p: int) -> Any:
+def _trimmed(f: Array, p: int) -> Array:
     length = len(f)
     for k in range(length):
         f[k] %= p
@@ -43,7 +42,7 @@ def _trimmed(f: Any, p: int) -> Any:
 
 
 @compiled
-def _remainder(f: Any, g: Any, p: int) -> Any:
+def _remainder(f: Array, g: Array, p: int) -> Array:
     f, degree, scale = f.copy(), len(g) - 1, _inverse(g[-1], p)
     for k in range(len(f) - 1, degree - 1, -1):
         factor = p - f[k] % p * scale % p
@@ -53,14 +52,14 @@ def _remainder(f: Any, g: Any, p: int) -> Any:
 
 
 @compiled
-def _common_degree(f: Any, g: Any, p: int) -> int:
+def _common_degree(f: Array, g: Array, p: int) -> int:
     while len(g):
         f, g = g, _remainder(f, g, p)
     return len(f) - 1
 
 
 @compiled
-def _recurrence(matrix: Any, p: int) -> Any:
+def _recurrence(matrix: Array, p: int) -> Array:
     """The least polynomial that the sequence u·Aᵏ·u obeys, by Berlekamp and Massey."""
     n = len(matrix)
     vector, terms = np.zeros(n, np.int64), np.zeros(2 * n, np.int64)
@@ -91,7 +90,7 @@ def _recurrence(matrix: Any, p: int) -> Any:
 
 
 @compiled
-def _factor_degrees(f: Any, p: int) -> Any:
+def _factor_degrees(f: Array, p: int) -> Array:
     """How many irreducible factors of each degree a squarefree polynomial has."""
     n = len(f) - 1
     power = np.zeros(p + 1, np.int64)
@@ -122,7 +121,7 @@ def _factor_degrees(f: Any, p: int) -> Any:
 
 
 @compiled
-def is_shown_irreducible(matrix: Any) -> bool:
+def is_shown_irreducible(matrix: Array) -> bool:
     """Whether a few primes leave no degree that a proper factor could have."""
     n = len(matrix)
     excluded = np.zeros(n + 1, np.int64)

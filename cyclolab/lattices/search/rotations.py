@@ -12,9 +12,11 @@ from typing import Any
 import numpy as np
 
 from cyclolab import compiled, storage
+from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
+from cyclolab.fields.element import FieldElement
 from cyclolab.fields.inner import small_integers
 from cyclolab.interrupts import time_limit
 from cyclolab.lattices.constructions import catalogue, recipes, rotated
@@ -118,9 +120,9 @@ class _State:
         return f"round {self.rounds}: the best product distance has n-th root {root:.5f}"
 
 
-def _multiplications(lattice: IdealLattice) -> Any:
+def _multiplications(lattice: IdealLattice) -> Array:
     """The matrices by which small integers of the field, up to sign, act on the lattice."""
-    module, chosen = core(lattice).module, list[Any]()
+    module, chosen = core(lattice).module, list[FieldElement]()
     for a in small_integers(module.field):
         if len(chosen) == 1 + module.rank**2:
             break
@@ -131,13 +133,13 @@ def _multiplications(lattice: IdealLattice) -> Any:
     return np.array([[list(map(int, column)) for column in m] for m in integral])
 
 
-def _weights(degree: int) -> tuple[Any, float]:
+def _weights(degree: int) -> tuple[Array, float]:
     """The weights from the best field of this degree, and its log-discriminant."""
     lattice = catalogue.rotation(degree)
     return _multiplications(lattice), math.log(lattice.field.discriminant)
 
 
-def _tasks(state: _State, last: int | None) -> Iterator[tuple[Any, ...]]:
+def _tasks(state: _State, last: int | None) -> Iterator[tuple[object, ...]]:
     """The rounds. They take in turn Z and the integers of good fields whose degrees divide n."""
     n = state.n
     rings = [_weights(d) for d in range(1, min(n - 1, _MOST_DEGREE_OF_WEIGHTS) + 1) if n % d == 0]
