@@ -6,6 +6,7 @@ with that release installed and the new folder as its argument. Never rewrite a 
 
 import csv
 import dataclasses
+import io
 import json
 import pickle
 import sys
@@ -241,6 +242,60 @@ def test_a_pickle_opens_whole(path):
 def test_an_old_pickle_equals_the_object_made_today(name):
     for folder in FOLDERS:
         assert pickle.loads((folder / f"{name}.pickle").read_bytes()) == OBJECTS[name]()
+
+
+class Names(pickle.Unpickler):
+    """Collects the names of ours that a pickle holds."""
+
+    def find_class(self, module, name):
+        if module.startswith("cyclolab"):
+            self.found.add(f"{module}.{name}")
+        return super().find_class(module, name)
+
+
+@samples("*.pickle")
+@pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
+def test_a_new_pickle_names_one_loader(path, protocol):
+    value = pickle.loads(path.read_bytes())
+    reader = Names(io.BytesIO(pickle.dumps(value, protocol)))
+    reader.found = set()
+    assert type(reader.load()) is type(value) and reader.found == {"cyclolab.pickles.load"}
+
+
+def test_old_pickles_open_and_are_stored_again_without_pari(python):
+    assert (
+        python(f"""
+        import pathlib, pickle, sys
+        for path in pathlib.Path({str(FOLDERS[0])!r}).glob("*.pickle"):
+            if path.stem != "invariants":  # Its keys are ideals, which PARI hashes.
+                pickle.loads(pickle.dumps(pickle.loads(path.read_bytes())))
+        print("cypari2" in sys.modules)
+    """)
+        == "False"
+    )
+
+
+def test_the_samples_of_version_1_open_whole(data):
+    stored = pickle.loads((data / "pickles-1.pickle").read_bytes())
+    for name in OBJECTS:
+        as_recorded(stored[name], FOLDERS[0] / name)
+    for name in CODE_FILES:
+        as_recorded(stored[f"code-{name}"], FOLDERS[0] / f"code-{name}")
+    assert stored["gram-matrix"] == cl.Lattice([[2, "i"], ["-i", 1]])
+    assert stored["numerical-code"] == cl.SpaceTimeCode([[[0.5], [1j]]])
+
+
+@pytest.mark.parametrize("name", ["code-false-sigma", "code-not-cyclic"])
+def test_an_old_pickle_of_a_faulty_file_is_its_diagnosis(name):
+    old = pickle.loads((FOLDERS[0] / f"{name}.pickle").read_bytes())
+    new = cl.load_code(FOLDERS[0] / f"{name}.toml")
+    assert isinstance(old, cl.CodeDiagnosis) and (old, old.fault) == (new, new.fault)
+
+
+def test_a_pickle_from_a_later_release_is_refused():
+    load, (version, *rest) = cl.Minimum(1, 2, ()).__reduce__()
+    with pytest.raises(cl.InputError, match="later cyclolab"):
+        load(version + 1, *rest)
 
 
 @samples("code-*.toml")
