@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from typing import SupportsIndex
+from typing import Any
 
 from cyclolab.errors import InputError, TooLarge
 
@@ -15,9 +15,9 @@ MAX_NESTING = 50
 MAX_PRECISION = 1_000_000
 
 
-def whole_number(value: object, name: str, least: int | None = 1, most: int | None = None) -> int:
+def whole_number(value: Any, name: str, least: int | None = 1, most: int | None = None) -> int:
     """``value`` as an int. Below ``least`` it is bad input; above ``most`` it is too large."""
-    if isinstance(value, bool) or not isinstance(value, SupportsIndex):
+    if isinstance(value, bool) or not hasattr(type(value), "__index__"):
         raise InputError(f"{name} must be a whole number, not {value!r}")
     number = operator.index(value)
     if least is not None and number < least:

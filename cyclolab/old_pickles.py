@@ -154,7 +154,7 @@ def _dormant(cls: type, definition: tuple[object, ...]) -> object:
     known = next(base.__name__ for base in cls.__mro__ if base.__name__ in _CONVERTERS)
     value = _CONVERTERS[known](*definition)
     if known != cls.__name__:  # A user's own subclass.
-        value.__class__ = cls
+        object.__setattr__(value, "__class__", cls)
     return value
 
 

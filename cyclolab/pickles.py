@@ -4,10 +4,8 @@ A pickle holds a call of `load` with a version, the name of a class, and its def
 data. A change to a definition needs a new version, and a step in `load` from the one before.
 """
 
-import dataclasses
 import functools
 import importlib
-import inspect
 import sys
 from collections.abc import Mapping, Sequence
 from importlib.machinery import ModuleSpec
@@ -75,6 +73,9 @@ def reduced(value: object, arguments: Sequence[object] | None, /, **state: objec
 @functools.cache
 def declared(kind: type) -> tuple[str, ...]:
     """What defines an object: a dataclass's fields, else what its classes annotate."""
+    import dataclasses
+    import inspect
+
     if dataclasses.is_dataclass(kind):
         return tuple(field.name for field in dataclasses.fields(kind))
     return tuple({name: None for base in kind.__mro__ for name in inspect.get_annotations(base)})

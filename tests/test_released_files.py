@@ -4,6 +4,7 @@
 with that release installed and the new folder as its argument. Never rewrite a folder.
 """
 
+import copy
 import csv
 import dataclasses
 import io
@@ -290,6 +291,21 @@ def test_an_old_pickle_of_a_faulty_file_is_its_diagnosis(name):
     old = pickle.loads((FOLDERS[0] / f"{name}.pickle").read_bytes())
     new = cl.load_code(FOLDERS[0] / f"{name}.toml")
     assert isinstance(old, cl.CodeDiagnosis) and (old, old.fault) == (new, new.fault)
+
+
+class OwnCode(cl.SpaceTimeCode):
+    pass
+
+
+def test_a_subclass_survives_both_kinds_of_pickle():
+    old = (FOLDERS[0] / "matrix-code.pickle").read_bytes()
+
+    class AsOwn(pickle.Unpickler):
+        def find_class(self, module, name):
+            return OwnCode if name == "SpaceTimeCode" else super().find_class(module, name)
+
+    code = AsOwn(io.BytesIO(old)).load()
+    assert type(code) is type(copy.copy(code)) is OwnCode and code == pickle.loads(old)
 
 
 def test_a_pickle_from_a_later_release_is_refused():

@@ -62,7 +62,10 @@ class AlgebraElement(Public, writing.Written):
 
     def _from_row(self, row: Gen) -> AlgebraElement:
         """The element whose matrix has this top row."""
-        return self.algebra.element([inner.element(self.algebra.field, a) for a in row])
+        result, field = object.__new__(AlgebraElement), self.algebra.field
+        result.algebra = self.algebra
+        result.coefficients = tuple(inner.element(field, a) for a in row)
+        return result
 
     @property
     def _row(self) -> Gen:

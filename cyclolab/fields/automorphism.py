@@ -8,7 +8,13 @@ import cyclolab as cl
 from cyclolab.engine import Public, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, naming, reading
-from cyclolab.fields.element import ElementLike, FieldElement, from_absolute, public_element
+from cyclolab.fields.element import (
+    ElementLike,
+    FieldElement,
+    from_absolute,
+    public_element,
+    unwrapped,
+)
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.limits import whole_number
@@ -56,7 +62,8 @@ class Automorphism(Public, writing.Written):
     def __call__(self, value: Ideal | ElementLike) -> Ideal | FieldElement:
         field = self.field
         if not isinstance(value, Ideal):
-            return public_element(field, self._core(field(value)._core))
+            number = reading.read_element(field._core, unwrapped(value))
+            return public_element(field, self._core(number))
         ideal, y = field.ideal(value)._core, pari.liftall(self._core(field._core.y).absolute)
         moved = pari.nfgaloisapply(ideal.nf, y, ideal.hnf) if field.degree > 1 else ideal.hnf
         return ideal_of(field, moved)

@@ -235,7 +235,7 @@ ElementLike: TypeAlias = Operand | str
 def public_element(field: cl.NumberField, number: Number) -> FieldElement:
     """A number of the field's core, for users."""
     result = object.__new__(FieldElement)
-    result.field, result._core = field, number
+    vars(result).update(field=field, _core=number)
     return result
 
 

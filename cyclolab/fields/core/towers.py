@@ -197,7 +197,8 @@ def is_subfield(source: Field, field: Field) -> bool:
 
 def find(field: Field, element: Number) -> Number | None:
     """The element of ``field`` that equals one of any field, if there is one."""
-    source = element.field
+    if (source := element.field) is field:
+        return element
     if _is_below(source, field):
         return _climb(field, element)
     if element.rational is not None:
