@@ -74,6 +74,11 @@ def test_doubles_give_the_figures_of_the_same_numbers_typed_exactly(shape, alpha
         assert true is None or abs(found.upper - true.upper) <= true.upper / 10**9
 
 
+def test_a_relation_that_only_rounding_made_is_not_called_exact():
+    least = cl.SpaceTimeCode([[[1.0]], [[2**0.5]]], alphabet="PAM").minimum_determinant()
+    assert float(least.upper) == 0 and not least.is_exact and "prove nothing" in repr(least)
+
+
 def test_one_float_makes_all_entries_numerical():
     code = cl.SpaceTimeCode([[["sqrt(2)", 0.5, Fraction(1, 4), 1j]]])
     assert code.dispersion_matrices()[0].tolist() == [[[2**0.5, 0.5, 0.25, 1j]]]

@@ -188,10 +188,11 @@ class SpaceTimeCode(Public):
             if (factor := matrices.volume_factor()) == 0:
                 raise InputError(f"the code has no volume, as {matrices.why_no_lattice()}")
             lower, upper = (_plain(bound / factor) for bound in (lower, upper))
-        if not matrices.is_exact and upper:
+        if not matrices.is_exact and matrices.shape[0] <= matrices.shape[1]:
             import sympy
 
-            lower, upper, note = sympy.S.Zero, sympy.N(upper), f"{note}; {_NO_PROOF}"
+            # A Float equals no exact number, so these bounds never meet, not even at zero.
+            lower, upper, note = sympy.S.Zero, sympy.Float(sympy.N(upper)), f"{note}; {_NO_PROOF}"
         return Minimum(lower, upper, matrices.coordinates.witness(bounds.vector), note)
 
     def verify(self) -> Verification:
