@@ -88,7 +88,8 @@ class Stored:
         own: type = type(self)
         containers: tuple[type, ...] = (list, dict, str)
         items = [kind(self) for kind in containers if isinstance(self, kind)]
-        return reduced(self, items or None, **{name: getattr(self, name) for name in declared(own)})
+        state = {name: vars(self)[name] for name in declared(own) if name in vars(self)}
+        return reduced(self, items or None, **state)
 
 
 class _RetiredModules:

@@ -53,7 +53,7 @@ def core(value: _HasCore[C]) -> C:
 
 def cached(function: Callable[Concatenate[E, P], R]) -> Callable[Concatenate[E, P], R]:
     """Remember a function's results while its first argument lives. Nothing else sees them."""
-    slot = f"{function.__module__}.{function.__qualname__}"
+    slot = f"_{function.__module__}.{function.__qualname__}"
 
     @functools.wraps(function)
     def wrapper(owner: E, /, *args: P.args, **kwargs: P.kwargs) -> R:

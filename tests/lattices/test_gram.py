@@ -1,5 +1,6 @@
 """Lattices that are given by a Gram matrix alone."""
 
+import copy
 import itertools
 import pickle
 from fractions import Fraction
@@ -109,6 +110,21 @@ def test_the_ring_of_coordinates_is_part_of_a_lattice():
 def test_entries_may_be_written_in_any_exact_way():
     forms = [[[1, "1/2"], ["0.5", 1]], [[np.int64(1), Fraction(1, 2)], ["cos(pi/3)", sympy.S.One]]]
     assert len({cl.Lattice(gram) for gram in forms}) == 1
+
+
+def test_entries_from_a_larger_field_count_for_what_they_are():
+    K = cl.NumberField("Q(zeta8)")
+    assert cl.Lattice([[2, K("i")], [K("-i"), K(2)]]) == cl.Lattice([[2, "i"], ["-i", 2]])
+    assert cl.Lattice([[K(2)]]) == cl.Lattice([[2]])
+
+
+class Tagged(cl.IdealLattice):
+    tag: str
+
+
+def test_a_subclass_pickles_and_its_dual_is_a_plain_lattice():
+    L = Tagged.from_basis("x^2 - 5", [1, "x"])
+    assert type(copy.copy(L)) is Tagged and type(L.dual()) is cl.IdealLattice
 
 
 def test_a_bare_lattice_is_drawn_exported_and_simulated(tmp_path):

@@ -199,14 +199,15 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
         known = {k: image for k, image in lifted.items() if image is not None}
         if len(known) == len(lifted):
             return CyclicGroup(field, known[1], known)
-    found = maps.over_base(field)
-    generators = [s.image.polynomial for s in found if len(found) == n == len(s.powers)]
+    found = maps.images_over_base(field)
+    generators = [a.polynomial for a in found if len(found) == n == len(maps.FieldMap(a).powers)]
     return CyclicGroup(field, min(generators, key=convert.to_text)) if generators else None
 
 
 def is_galois(field: Field) -> bool:
     """Whether the field is Galois over its base."""
-    return cyclic_group(field) is not None or len(maps.over_base(field)) == field.relative_degree
+    n = field.relative_degree
+    return cyclic_group(field) is not None or len(maps.images_over_base(field)) == n
 
 
 def require_cyclic(field: Field) -> CyclicGroup:

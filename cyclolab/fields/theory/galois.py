@@ -16,7 +16,7 @@ def automorphisms(field: Field, absolute: bool) -> list[FieldMap]:
     elif (group := cyclic.cyclic_group(field)) is not None:
         return [group.automorphism(k) for k in range(field.relative_degree)]
     else:
-        found = maps.over_base(field)
+        found = list(map(FieldMap, maps.images_over_base(field)))
     one = FieldMap(field.x)
     return sorted(found, key=lambda s: (s != one, list(map(display.simplicity, s.on_generators()))))
 

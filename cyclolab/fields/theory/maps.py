@@ -69,11 +69,11 @@ class FieldMap(Exact):
 
 
 @cached
-def over_base(field: Field) -> list[FieldMap]:
-    """The automorphisms that fix the base, in PARI's order."""
+def images_over_base(field: Field) -> list[Number]:
+    """The images of x under the automorphisms that fix the base, in PARI's order."""
     if field.base.degree == 1:
-        return [FieldMap(field.element(root)) for root in pari.nfgaloisconj(field.modulus)]
-    return [s for s in over_rationals(field) if s.base_image is None]
+        return [field.element(root) for root in pari.nfgaloisconj(field.modulus)]
+    return [s.image for s in over_rationals(field) if s.base_image is None]
 
 
 def over_rationals(field: Field) -> list[FieldMap]:

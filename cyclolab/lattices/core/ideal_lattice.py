@@ -63,7 +63,7 @@ class IdealLattice(Lattice):
         module = Module.of([field(a) for a in basis], alpha)
         if not pari.matdet(module.coefficients):
             raise InputError("the basis is linearly dependent over the base")
-        return object.__new__(cls)._with(module, "a lattice on a given basis")
+        return ideal_lattice(module, "a lattice on a given basis", cls)
 
     @property
     def field(self) -> NumberField:
@@ -210,8 +210,8 @@ class IdealLattice(Lattice):
         return writing.latex_array(lines, "l") if max(map(len, lines)) < 300 else None
 
 
-def ideal_lattice(origin: Origin, construction: str) -> IdealLattice:
+def ideal_lattice(origin: Origin, construction: str, kind: type = IdealLattice) -> IdealLattice:
     """The lattice that a construction has made."""
-    result = object.__new__(IdealLattice)
+    result: IdealLattice = object.__new__(kind)
     result._core, result.construction = origin, construction
     return result

@@ -11,6 +11,7 @@ from cyclolab.arrays import Array
 from cyclolab.engine import Public, convert, forms, guarded_class, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries, inner
+from cyclolab.fields.field import NumberField
 from cyclolab.fields.scalars import exact
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -41,11 +42,15 @@ class Lattice(Public):
     def __init__(self, gram: entries.MatrixLike) -> None:
         given = entries.read_square(gram, "exact numbers", MAX_DEGREE)
         field, (rows,) = entries.in_one_field([given])
+        if field.degree > 2:  # Entries that were made in a large field may generate a small one.
+            small = NumberField(next((a for r in rows for a in r if a not in NumberField()), "Q"))
+            if all(a in small for row in rows for a in row):
+                rows = [list(map(small, row)) for row in rows]
         self._core, self.construction = GramMatrix(tuple(map(tuple, rows))), "a given Gram matrix"
         if self._core.coordinates is None:
             raise InputError(
                 "a Gram matrix must be rational or lie in an imaginary quadratic field, and its "
-                f"entries generate {field}"
+                f"entries come from {field}"
             )
         for r, c in itertools.combinations_with_replacement(range(len(rows)), 2):
             if rows[r][c] != rows[c][r].conjugate():
@@ -58,7 +63,8 @@ class Lattice(Public):
             raise InputError("a Gram matrix must be positive definite, and this one is not")
 
     def _with(self, form: Form, construction: str) -> Self:
-        result = object.__new__(type(self))
+        own = next(kind for kind in type(self).__mro__ if kind.__module__.startswith("cyclolab."))
+        result: Self = object.__new__(own)
         result._core, result.construction = form, construction
         return result
 
