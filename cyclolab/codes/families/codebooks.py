@@ -1,7 +1,7 @@
 """Finite diagonal codes of least energy.
 
 They are Methods I and II of Wang, Liao, Wang and Xia, "Systematic and Optimal Cyclotomic Lattices
-and DiagonalMatrices Space-Time Block Code Designs".
+and Diagonal Space-Time Block Code Designs".
 """
 
 import itertools
