@@ -124,7 +124,7 @@ class NumberField(Public):
         >>> cl.NumberField("x^3 - 2").is_totally_real
         False
         """
-        return self.signature[1] == 0
+        return self._core.model.is_totally_real
 
     @cached_property
     def is_cm(self) -> bool:

@@ -68,7 +68,7 @@ def rationals() -> NumberField:
 
 
 def extension(
-    base: NumberField, polynomial: Gen, name: str | Naming = "x", root: RootChoice = None
+    base: NumberField, polynomial: Gen, name: str | Naming, root: RootChoice = None
 ) -> NumberField:
     """The field of a polynomial in x that is known to be irreducible over the base."""
     named = naming.by_letter(name) if isinstance(name, str) else name

@@ -19,9 +19,7 @@ from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
-from cyclolab.fields.cyclotomic import (
-    cyclotomic_field,
-)
+from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.roots import RootSum
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.constructions.cyclotomic import check_primes_divide
@@ -195,7 +193,7 @@ def v_structured_code(
         raise InputError(
             f"with {M} matrices, their size must be a multiple of {2 * M if conjugate else M}"
         )
-    omega = Coordinates.of_kind(kind).omega or 0
+    omega = Coordinates.of_kind(kind).number((0, 1))
     field, exact = entries.in_one_field(given, omega)
     for number, v in enumerate(exact, 1):
         _check_unitary(v, f"matrix {number}")

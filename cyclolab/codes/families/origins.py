@@ -28,13 +28,16 @@ class InLayers(Origin):
     layers: Layers
 
     @property
+    def _is_dependent(self) -> bool:
+        return not self.layers.is_free and self.layers.relation is not None
+
+    @property
     def fault(self) -> str:
         """What is wrong with the data, if anything."""
-        is_dependent = not self.layers.is_free and self.layers.relation is not None
-        return self.layers.algebra_fault or _DEPENDENT * is_dependent
+        return self.layers.algebra_fault or (_DEPENDENT if self._is_dependent else "")
 
     def full_diversity(self) -> Verdict:
-        if self.layers.relation is not None and not self.layers.is_free:
+        if self._is_dependent:
             return Verdict(False, _DEPENDENT)
         return Verdict(None, self.layers.algebra_fault)
 

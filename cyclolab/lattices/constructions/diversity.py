@@ -10,9 +10,7 @@ from cyclolab.alphabets import Vector
 from cyclolab.engine import Gen, convert, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import (
-    cosine_field,
-)
+from cyclolab.fields.cyclotomic import cosine_field
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.lattices.constructions import cyclotomic, rotated
@@ -46,10 +44,6 @@ class Realified(Origin):
     @property
     def base(self) -> NumberField:
         return inner.rationals()
-
-    @property
-    def coordinates(self) -> Coordinates:
-        return Coordinates()
 
     @cached_property
     def gram(self) -> Gen:

@@ -48,10 +48,6 @@ class Tensor(Origin):
     def base(self) -> NumberField:
         return inner.rationals()
 
-    @property
-    def coordinates(self) -> Coordinates:
-        return Coordinates()
-
     @cached_property
     def gram(self) -> Gen:
         return _kron(self.first.gram, self.second.gram)

@@ -73,10 +73,6 @@ class Origin(Form):
         return self.module.field.base
 
     @property
-    def coordinates(self) -> Coordinates | None:
-        return self.module.coordinates
-
-    @property
     def gram(self) -> Gen:
         return self.module.gram
 
