@@ -93,8 +93,10 @@ class Automorphism(Public, writing.Written):
             return NotImplemented
         if other.field._core.key == self.field._core.key:
             return self._core == other._core
+        if other.field != self.field:
+            return False
         y = from_absolute(self.field, pari.y)
-        return other.field == self.field and self(y) == other(y)
+        return self(y) == other(y)
 
     def __hash__(self) -> int:
         return hash(("Automorphism", self.field.degree))

@@ -33,6 +33,10 @@ class RoundedMatrices(SparseMatrices):
     def shape(self) -> tuple[int, int]:
         return self.given.a.shape[1], self.given.a.shape[2]
 
+    @derived
+    def symbols(self) -> int:
+        return len(self.given.a)
+
     @cached_property
     def doubles(self) -> Doubles:
         return self.given
@@ -87,8 +91,9 @@ class RoundedMatrices(SparseMatrices):
     def volume_factor(self) -> Any:
         import sympy
 
-        sizes = np.linalg.svdvals(self._basis)
-        return sympy.exp(2 * self.shape[0] * np.log(sizes).mean()) if self.is_independent else 0
+        if not self.is_independent:
+            return 0
+        return sympy.exp(2 * self.shape[0] * np.log(np.linalg.svdvals(self._basis)).mean())
 
     def full_rate(self) -> Verdict:
         entries = self.shape[0] * self.shape[1]

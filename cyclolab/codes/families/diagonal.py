@@ -84,7 +84,8 @@ class OnDiagonal(Origin):
 
     @cached_property
     def floor(self) -> tuple[Fraction, str]:
-        return self.minimum(None).floor, self.minimum(None).note
+        bounds = self.minimum(None)
+        return bounds.floor, bounds.note
 
     def minimum(self, alphabet: Alphabet | None) -> Bounds:
         model, coordinates = core(self.matrices.lattice), self.matrices.coordinates

@@ -56,9 +56,10 @@ def _meeting_in_the_middle(
         side = np.array(list(itertools.product(range(-reach, reach + 1), repeat=2)))
         s, t = coordinates.numerical(side)[:, None], coordinates.numerical(side)[None, :]
         norms = (a * s * s + b * s * t + c * t * t).ravel()
+        known = keys(norms)
         for unit in coordinates.numerical(coordinates.units):
             shifted = keys(complex(gamma) * norms + unit)
-            _, left, right = np.intersect1d(keys(norms), shifted, return_indices=True)
+            _, left, right = np.intersect1d(known, shifted, return_indices=True)
             if len(left):
                 indices = [*divmod(left[0], len(side)), *divmod(right[0], len(side))]
                 yield products.as_vector(side[indices])

@@ -11,7 +11,7 @@ import operator
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cyclolab.engine import convert, core, guarded, pari
+from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded, NoSuchLattice
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -86,17 +86,17 @@ def _ideal_classes(field: NumberField) -> Iterator[Ideal]:
         raise LimitExceeded(
             f"the class number {math.prod(orders)} is above the limit of {MOST_CLASSES}"
         )
-    generators = [ideal_of(field, g) for g in bnf.bnf_get_gen()]
+    factors = bnf.bnf_get_gen()
+    generators = [ideal_of(field, g) for g in factors]
 
-    def logarithm(ideal: Ideal) -> list[int]:
-        return [int(k) for k in pari.bnfisprincipal(bnf, core(ideal).hnf, 0)]
+    def logarithm(ideal: Ideal) -> Gen:
+        return pari.bnfisprincipal(bnf, core(ideal).hnf, 0)
 
-    start = pari.Col(logarithm(field.relative_different))
-    steps = [pari.Col(logarithm(g * g.conjugate())) for g in generators]
+    start = logarithm(field.relative_different)
+    steps = [logarithm(g * g.conjugate()) for g in generators]
     for exponents in itertools.product(*map(range, orders)):
         total = sum(map(operator.mul, exponents, steps), start)
         if not any(t % order for t, order in zip(total, orders, strict=True)):
-            factors = bnf.bnf_get_gen()
             product = pari.idealfactorback(bnf, factors, list(exponents), 1) if orders else pari(1)
             yield ideal_of(field, product)
 
