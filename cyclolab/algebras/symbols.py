@@ -106,7 +106,8 @@ def auxiliary_symbol(field: NumberField, gamma: FieldElement, prime: PrimeIdeal)
     nf, target = inner.model(base).nf, integral_multiple(gamma, n)[1]
     v = prime.valuation(target)
     others = [P for P in places.suspect_primes(field) if not is_among(P, [prime])]
-    modulus = [(P, places.power_level(P, n) + v * (P is prime)) for P in (prime, *others)]
+    modulus = [(prime, places.power_level(prime, n) + v)]
+    modulus += [(P, places.power_level(P, n)) for P in others]
     for y in _congruent(base, modulus, target):
         q = abs(pari.nfeltnorm(nf, y)) / prime.norm() ** v
         if q == 1:

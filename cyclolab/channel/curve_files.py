@@ -64,7 +64,8 @@ def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[s
     """The fields that the cells hold, once each is checked."""
     if settings["format"].whole() != FORMAT:
         raise settings["format"].fault(f"this release reads format {FORMAT}")
-    _, bits = (settings[name].whole(1) for name in ("receivers", "bits_per_word"))
+    settings["receivers"].whole(1)
+    bits = settings["bits_per_word"].whole(1)
     rows = []
     for words, wrong, wrong_bits, squares in zip(*(columns[name] for name in _COUNTS), strict=True):
         count = words.whole(1, _MOST)

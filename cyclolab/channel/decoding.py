@@ -90,8 +90,8 @@ def decode(received: object, channel: object, constellation: object, code: objec
 
     count = len(scheme.basis) // (2 if scheme.is_paired else 1)
     try:
-        starts = range(0, math.prod(batch), step)
-        parts = list(compiled.in_order(solve, zip(starts, strict=True), None))
+        tasks = ((start,) for start in range(0, math.prod(batch), step))
+        parts = list(compiled.in_order(solve, tasks, None))
     finally:
         stop[0] = 1
     return np.concatenate(parts or [np.zeros((0, count))]).reshape(*batch, count)

@@ -9,14 +9,7 @@ import typer
 
 import cyclolab as cl
 from cyclolab import storage
-from cyclolab.cli.output import (
-    AsJson,
-    Report,
-    TimeLimit,
-    answer,
-    attributes,
-    wrapped,
-)
+from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, attributes, wrapped
 
 
 def algebra_data(A: cl.CyclicAlgebra) -> dict[str, object]:

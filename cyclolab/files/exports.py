@@ -31,8 +31,9 @@ class _Arrays:
         else:
             self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
             self.is_complex = True
-            self.convention = "a codeword is the sum of A[k] s[k] + B[k] conj(s[k])"
-            self.convention += ", with a row for each antenna"
+            self.convention = (
+                "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
+            )
 
     def real(self, value: Any) -> str:
         """Enough digits to give the number back."""

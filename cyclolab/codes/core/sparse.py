@@ -116,8 +116,9 @@ class SparseMatrices(Matrices):
         """The Aₖ + Bₖ and the Aₖ - Bₖ in doubles, formed exactly as they may cancel."""
         pairs, one = list(zip(self.a, self.b, strict=True)), self._zero + 1
         a, b = ([combined([(one, a), (sign, b)]) for a, b in pairs] for sign in (one, -one))
-        same = {name: getattr(self, name) for name in ("shape", "kind", "weights", "omega")}
-        return ExactMatrices(a=a, b=b, **same).doubles
+        return ExactMatrices(
+            shape=self.shape, kind=self.kind, a=a, b=b, weights=self.weights, omega=self.omega
+        ).doubles
 
     def encode(self, symbols: Array) -> Array:
         if not any(self.b):

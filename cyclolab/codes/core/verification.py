@@ -8,8 +8,13 @@ from cyclolab.notation import writing
 from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
 
-PROPERTIES = ["full_rate", "full_diversity", "nonvanishing_determinant"]
-PROPERTIES += ["cubic_shaping", "uniform_energy"]
+PROPERTIES = (
+    "full_rate",
+    "full_diversity",
+    "nonvanishing_determinant",
+    "cubic_shaping",
+    "uniform_energy",
+)
 _WORDS = {True: "holds", False: "fails", None: "undecided"}
 
 

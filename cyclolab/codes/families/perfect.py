@@ -13,9 +13,7 @@ from cyclolab.codes.families.cyclic import CyclicCode, model_of
 from cyclolab.engine import convert, core, guarded, pari
 from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields.cyclotomic import (
-    cyclotomic_field,
-)
+from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.field import NumberField, cyclic_subfields
 from cyclolab.lattices.constructions import cubic, cyclotomic, kronecker, rotated
 from cyclolab.lattices.core import products

@@ -12,10 +12,7 @@ from functools import cached_property
 
 from cyclolab.engine import convert, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields.cyclotomic import (
-    cyclotomic_base,
-    cyclotomic_extension,
-)
+from cyclolab.fields.cyclotomic import cyclotomic_base, cyclotomic_extension
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.constructions import rotated
@@ -35,8 +32,8 @@ def _totient(n: int) -> int:
 def _discriminant(order: int) -> int:
     """The absolute value of the discriminant of Q(ζ_order)."""
     degree = _totient(order)
-    tame = math.prod(p ** (degree // (p - 1)) for p, _ in convert.factor_integer(order))
-    return int(order**degree // tame)
+    divisor = math.prod(p ** (degree // (p - 1)) for p, _ in convert.factor_integer(order))
+    return int(order**degree // divisor)
 
 
 def vandermonde_module(

@@ -14,10 +14,7 @@ from cyclolab.engine import Gen, convert, pari
 from cyclolab.engine.convert import prime_number
 from cyclolab.errors import CyclolabError, InputError
 from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import (
-    cosine_field,
-    gaussian_period,
-)
+from cyclolab.fields.cyclotomic import cosine_field, gaussian_period
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import reduction

@@ -13,10 +13,7 @@ from cyclolab import alphabets
 from cyclolab.alphabets import Kind, Point, Vector
 from cyclolab.engine import cached, core
 from cyclolab.fields.core import towers
-from cyclolab.fields.cyclotomic import (
-    cyclotomic_field,
-    root_of_unity,
-)
+from cyclolab.fields.cyclotomic import cyclotomic_field, root_of_unity
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.pickles import Stored
