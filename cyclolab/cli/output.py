@@ -16,6 +16,7 @@ import typer
 from cyclolab import interrupts
 from cyclolab.arrays import Array
 from cyclolab.notation import writing
+from cyclolab.progress import silenced
 from cyclolab.results import Minimum, Progress
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -54,7 +55,7 @@ def progress() -> Iterator[Progress | None]:
     from rich.console import Console
     from rich.text import Text
 
-    with Console(stderr=True).status("starting") as status:
+    with silenced(), Console(stderr=True).status("starting") as status:
         yield lambda line: status.update(Text(line))
 
 

@@ -4,7 +4,7 @@ Other packages take these names from here, and the rest from the modules by subj
 """
 
 from cyclolab.engine.objects import Exact, Public, cached, core, derived
-from cyclolab.engine.session import Gen, guarded, guarded_class, pari
+from cyclolab.engine.session import Gen, guarded, guarded_class, pari, routine
 
 __all__ = [
     "Exact",
@@ -16,4 +16,5 @@ __all__ = [
     "guarded",
     "guarded_class",
     "pari",
+    "routine",
 ]

@@ -11,8 +11,9 @@ import threading
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, LiteralString, ParamSpec, TypeVar
 
+from cyclolab import progress
 from cyclolab.engine.orphans import orphans
 from cyclolab.errors import CyclolabError, DivisionByZero, LimitExceeded
 from cyclolab.interrupts import check_time, claim_interrupts, detached
@@ -61,6 +62,12 @@ if TYPE_CHECKING:
     pari: Pari
 else:
     Gen, Value, pari = object, object, _Pari()
+
+
+@functools.cache
+def routine(source: LiteralString) -> Gen:
+    """A function of ours in GP, for a loop that would be slow in Python."""
+    return pari(source)
 
 
 def in_main_thread() -> bool:
@@ -149,10 +156,11 @@ def _release_frames(error: BaseException | None) -> None:
 def guarded(function: Callable[P, R]) -> Callable[P, R]:
     """Make a function a safe way into PARI.
 
-    It refuses other threads, runs on a fixed seed and hands the user's seed back, and turns
-    PARI's errors into ours. Python's limit on the digits of an integer is lifted meanwhile, as
-    exact numbers pass it, and SymPy prints them even to sort them.
+    It refuses other threads, runs on a fixed seed and hands the user's seed back, turns PARI's
+    errors into ours, and is a step of the progress display. Python's limit on the digits of an
+    integer is lifted meanwhile, as exact numbers pass it, and SymPy prints them even to sort them.
     """
+    doing = "working on " + getattr(function, "__qualname__", "PARI").partition("._")[0].lstrip("_")
 
     @functools.wraps(function)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
@@ -162,6 +170,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
             )
         check_time()
         if _State.entered:
+            progress.pulse()
             try:
                 return function(*args, **kwargs)
             except KeyboardInterrupt as interrupt:
@@ -172,6 +181,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
         claim_interrupts()
         try:
             _State.entered = True
+            progress.begin(doing)
             sys.set_int_max_str_digits(0)
             pari.setrand(1)
             return function(*args, **kwargs)
@@ -189,6 +199,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
             sys.set_int_max_str_digits(digits)
             pari.setrand(seed)
             del seed  # This frame stays in an error's traceback too.
+            progress.end(0)
         # Raised out here so that it keeps no link to the PariError, which cannot be pickled.
         raise failure
 

@@ -26,6 +26,7 @@ from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.search import small_fields
 from cyclolab.limits import duration, whole_number
 from cyclolab.pickles import Stored
+from cyclolab.progress import silenced
 from cyclolab.results import Progress
 
 FORMAT = 1
@@ -222,10 +223,13 @@ def search_rotations(
     last = None if rounds is None else whole_number(rounds, "rounds", 0)
     deadline, report = time.monotonic() + seconds, progress or (lambda _: None)
     state = _State(n, whole_number(seed, "the seed", 0), checkpoint)
-    if not (state.is_prepared and state.finds):
-        _prepare(state, seconds / 2, report)
-    with contextlib.closing(compiled.in_order(anneal, _tasks(state, last), executor)) as results:
-        for proposals in results:
+    with contextlib.ExitStack() as stack:
+        if progress is not None:
+            stack.enter_context(silenced())
+        if not (state.is_prepared and state.finds):
+            _prepare(state, seconds / 2, report)
+        results = compiled.in_order(anneal, _tasks(state, last), executor)
+        for proposals in stack.enter_context(contextlib.closing(results)):
             for log_discriminant, matrix in proposals:
                 if state.is_wanted(-log_discriminant / 2) and state.is_new(log_discriminant):
                     state.add(recipes.of_matrix(convert.from_rows(matrix)))

@@ -1,0 +1,23 @@
+"""What a display of progress is told."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+PATIENCE = 2.0
+"""The seconds after which a step is shown."""
+
+
+class Step(NamedTuple):
+    """Something that is being done, since ``start`` by the wall clock."""
+
+    doing: str
+    start: float
+    may_be_long: bool
+
+
+class Display(Protocol):
+    """``running`` holds the steps from the outermost in."""
+
+    def begun(self, running: Sequence[Step]) -> None: ...
+    def ended(self, finished: Sequence[Step], running: Sequence[Step]) -> None: ...
+    def pulse(self, running: Sequence[Step]) -> None: ...
