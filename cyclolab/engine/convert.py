@@ -1,14 +1,18 @@
 """Carry numbers, polynomials and matrices between Python and PARI without loss."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine.session import Gen, Value, pari
+from cyclolab import progress
+from cyclolab.engine.session import Gen, Value, pari, routine
 from cyclolab.errors import DivisionByZero, InputError, TooLarge
 from cyclolab.limits import MAX_BITS, whole_number
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, evaluate
+
+_MOST_BITS_TO_FACTOR_UNSEEN = 170
 
 
 def from_fraction(value: Fraction | int) -> Gen:
@@ -93,9 +97,34 @@ def rational_hnf(matrix: Gen) -> Gen:
     return pari.mathnf(matrix * scale) / scale
 
 
+def centred(hnf: Gen) -> Gen:
+    """A Hermite normal form with the entries above the diagonal of least absolute value."""
+    return routine(
+        "H -> for(k = 2, #H, forstep(r = k - 1, 1, -1,"
+        " if(H[r, k], H[, k] -= ceil(H[r, k] / H[r, r] - 1/2) * H[, r]))); H"
+    )(hnf)
+
+
+def remainder(column: Gen, hnf: Gen) -> Gen:
+    """The vector modulo a triangular basis, with each entry from 0 to below the diagonal's."""
+    return routine("(v, H) -> forstep(r = #H, 1, -1, v -= floor(v[r] / H[r, r]) * H[, r]); v")(
+        column, hnf
+    )
+
+
+def factoring(value: Gen | int) -> AbstractContextManager[None]:
+    """The step that factors a rational number."""
+    height = max(abs(pari(value).numerator()), pari(value).denominator())
+    return progress.step(
+        lambda: f"factoring a number of {len(str(height))} digits",
+        size_in_bits(height) > _MOST_BITS_TO_FACTOR_UNSEEN,
+    )
+
+
 def factor_integer(value: Gen | int) -> list[tuple[int, int]]:
     """The primes of a non-zero rational number, with their exponents."""
-    primes, exponents = pari.factor(abs(value))
+    with factoring(value):
+        primes, exponents = pari.factor(abs(value))
     return [(int(p), int(e)) for p, e in zip(primes, exponents, strict=True)]
 
 

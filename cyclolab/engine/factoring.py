@@ -4,11 +4,11 @@ PARI bounds the factors in floating point, and version 2.17 gives up if T has ro
 close. Trager's method of norms is slower, but exact throughout, and takes over then.
 """
 
-from cyclolab.engine.session import Gen, pari, unless_precision_is_lost
+from cyclolab.engine.session import Gen, pari, routine, unless_precision_is_lost
 
 
 def _by_norms(modulus: Gen, polynomial: Gen) -> Gen:
-    return pari("(f, T) -> factornf(f, T)")(polynomial, modulus)
+    return routine("(f, T) -> factornf(f, T)")(polynomial, modulus)
 
 
 def factors(modulus: Gen, polynomial: Gen) -> Gen:
@@ -24,3 +24,11 @@ def roots(modulus: Gen, polynomial: Gen) -> list[Gen]:
         return list(pari.nfroots(modulus, polynomial))
     found = _by_norms(modulus, polynomial)[0]
     return [-pari.polcoef(f, 0) / pari.pollead(f) for f in found if f.poldegree() == 1]
+
+
+def inclusions(source: Gen, target: Gen) -> list[Gen]:
+    """The roots of one irreducible polynomial in y modulo another."""
+    with unless_precision_is_lost():
+        is_alike = source.poldegree() == target.poldegree()
+        return list((pari.nfisisom if is_alike else pari.nfisincl)(source, target) or [])
+    return roots(target, pari.subst(source, pari.y, pari.x))

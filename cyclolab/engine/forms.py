@@ -1,11 +1,10 @@
 """Reduction and enumeration for positive definite quadratic forms over Z."""
 
-import functools
 from collections.abc import Iterator
 from fractions import Fraction
 
 from cyclolab.engine.convert import columns, denominator, from_fraction, size_in_bits, to_fraction
-from cyclolab.engine.session import Gen, pari
+from cyclolab.engine.session import Gen, pari, routine
 
 
 def lll(gram: Gen) -> Gen:
@@ -21,12 +20,6 @@ def norm_of(gram: Gen, vector: Gen) -> Gen:
 def transformed(gram: Gen, basis: Gen) -> Gen:
     """The Gram matrix of the columns of ``basis``."""
     return basis.mattranspose() * gram * basis
-
-
-@functools.cache
-def _within() -> Gen:
-    """A function of PARI that keeps the columns of V whose exact norm is at most B."""
-    return pari("(G, V, B) -> select(v -> qfeval(G, v) <= B, Vec(V))")
 
 
 def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
@@ -45,7 +38,7 @@ def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
         else:
             # Norms are integers, so half a unit of slack covers the rounding.
             found = pari.qfminim(reduced, limit + pari(1) / 2, most, 2, precision=128 + 2 * bits)[2]
-        kept = _within()(reduced, found, limit)
+        kept = routine("(G, V, B) -> select(v -> qfeval(G, v) <= B, Vec(V))")(reduced, found, limit)
         if most is None or len(kept) or len(found) < most:
             return change, kept
         most *= 16

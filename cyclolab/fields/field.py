@@ -8,7 +8,7 @@ from typing import Any, SupportsComplex, SupportsFloat, TypeAlias
 
 import cyclolab as cl
 from cyclolab import pickles
-from cyclolab.engine import Gen, Public, cached, convert, guarded, guarded_class, pari
+from cyclolab.engine import Gen, Public, cached, guarded, guarded_class, pari
 from cyclolab.fields import factorization
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
 from cyclolab.fields.core import definitions, display, reading, towers
@@ -169,7 +169,7 @@ class NumberField(Public):
         >>> cl.NumberField("Q(zeta15)").ramified_primes
         [3, 5]
         """
-        return [p for p, _ in convert.factor_integer(self.discriminant)]
+        return list(self._core.model.integers.ramified_primes)
 
     @cached_property
     def different(self) -> Ideal:
@@ -235,7 +235,7 @@ class NumberField(Public):
         >>> cl.NumberField("x^2 + 23").class_group(certify=True)
         class group C₃ of order 3 (proved)
         """
-        bnf = self._core.model.bnf(with_units=certify)
+        bnf = self._core.model.class_bnf
         ordinary = bnf.bnf_get_cyc(), bnf.bnf_get_gen()
         cycles, ideals = pari.bnfnarrow(bnf)[1:3] if narrow else ordinary
         generators = tuple(ideal_of(self, I) for I in ideals)

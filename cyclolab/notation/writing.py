@@ -3,6 +3,7 @@
 import math
 import re
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Literal, TypeAlias
@@ -117,9 +118,11 @@ def _summands(terms: Terms, letters: Sequence[Node], style: Style) -> list[str]:
     top = letters[-1]
     # People write 2 + i and 1 + √5, but x² + x + 1.
     ascending = top.kind == "root" or (top.kind == "unity" and top.value.denominator in (3, 4))
-    summands = []
-    for exponent in sorted({key[-1] for key in terms}, reverse=not ascending):
-        part = {key[:-1]: c for key, c in terms.items() if key[-1] == exponent}
+    summands, parts = [], defaultdict[int, dict[tuple[int, ...], Fraction]](dict)
+    for key, c in terms.items():
+        parts[key[-1]][key[:-1]] = c
+    for exponent in sorted(parts, reverse=not ascending):
+        part = parts[exponent]
         inner = _summands(part, letters[:-1], style)
         if exponent == 0:
             summands += inner

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from functools import cached_property
 
+from cyclolab import progress
 from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.errors import CyclolabError
+from cyclolab.fields.core.integers import Extended, Integers
 from cyclolab.results import Proof
 
-_MOST_DEGREE_TO_REDUCE = 64
 _CHEAP_MINKOWSKI_BOUND = 200_000
 _CHEAP_REGULATOR = 5000
 
@@ -17,7 +18,7 @@ _CHEAP_REGULATOR = 5000
 class AbsoluteModel(Exact):
     """The monic integral polynomial T of base[x]/(``modulus``) over Q, with maps both ways.
 
-    ``below`` is the model of a base larger than Q. ``twin`` is a `compositum` with the same T.
+    ``below`` is the model of a base larger than Q. ``twin`` is another model with the same T.
     """
 
     def __init__(
@@ -25,27 +26,35 @@ class AbsoluteModel(Exact):
     ) -> None:
         self._modulus, self._below, self._twin = modulus, below, twin
         self._is_certified = False
-        self._bnfs: dict[bool, Gen] = {}
         self.degree: int = int(modulus.poldegree()) * (below.degree if below else 1)
         if below is None:
             self.polynomial: Gen = pari.subst(modulus, pari.x, pari.y)
             return
         # The new generator is y = x + k·(the generator of the base).
-        polynomial, old, k = pari.rnfequation(below.polynomial, pari.liftall(modulus), 1)
+        with progress.step(f"building a field of degree {self.degree}", self.degree > 64):
+            polynomial, old, k = pari.rnfequation(below.polynomial, pari.liftall(modulus), 1)
         self.polynomial = pari.subst(polynomial, pari.x, pari.y)
         self._base_generator = self.reduce(pari.subst(pari.liftall(old), pari.x, pari.y))
         self._x = pari.y - k * self._base_generator
         self._y = pari.Mod(pari.x + k * pari.Mod(pari.y, below.polynomial), modulus)
 
-    @property
-    def compositum(self) -> AbsoluteModel | None:
-        """The model of the field as a base larger than Q and a rational polynomial, if known."""
-        return self if self._below and is_rational(self._modulus) else self._twin
+    @cached_property
+    def integers(self) -> Integers:
+        """The ring of integers."""
+        if self._below is None:
+            return self._twin.integers if self._twin else Integers(self.polynomial)
+        below = self._below.integers
+        return Extended(self.polynomial, below, self._modulus, self._x, self._base_generator)
 
     @cached_property
     def signature(self) -> tuple[int, int]:
-        real = int(pari.polsturm(self.polynomial))
+        if self.degree > 1 and (self.integers.cyclotomic_order or self._has_complex_base()):
+            return 0, self.degree // 2
+        real = self._twin.signature[0] if self._twin else int(pari.polsturm(self.polynomial))
         return real, (self.degree - real) // 2
+
+    def _has_complex_base(self) -> bool:
+        return self._below is not None and self._below.signature[0] == 0
 
     @property
     def is_totally_real(self) -> bool:
@@ -66,7 +75,19 @@ class AbsoluteModel(Exact):
 
     def to_relative(self, value: Gen) -> Gen:
         """The inverse of `from_relative`."""
-        return pari.subst(pari.liftall(value), pari.y, self._y if self._below else pari.x)
+        plain = convert.plain(value)
+        if self._below is None:
+            return pari.subst(plain, pari.y, pari.x)
+        if pari.poldegree(plain, pari.y) <= 1:
+            return pari.subst(plain, pari.y, self._y)
+        # One product in integers is far quicker than Horner's rule in fractions.
+        plain %= self.polynomial
+        scale = convert.denominator(plain)
+        return self._powers_of_y * pari.Colrev(plain * scale, self.degree) / scale
+
+    @cached_property
+    def _powers_of_y(self) -> Gen:
+        return pari.powers(self._y, self.degree - 1)
 
     def characteristic_polynomial(self, value: Gen) -> Gen:
         """From the traces of the powers, in baby and giant steps.
@@ -87,44 +108,17 @@ class AbsoluteModel(Exact):
             found.append(-pari(found[::-1]) * pari.Col(traces[1 : k + 1]) / k)
         return pari.Pol(found, pari.x)
 
-    @cached_property
+    @property
     def nf(self) -> Gen:
         """PARI's structure for the maximal order."""
-        basis = self.compositum._product_basis() if self.compositum else None
-        data = self.polynomial if basis is None else pari([self.polynomial, basis])
-        return pari.nfinit(data, 0 if self.degree <= _MOST_DEGREE_TO_REDUCE else 4)
+        return self.integers.nf
 
-    @cached_property
-    def _coprime_discriminant(self) -> int | None:
-        """The discriminant of Q[x]/(P), if P is rational and that is prime to the base's."""
-        if self._below is None or not is_rational(self._modulus):
-            return None
-        discriminant = int(pari.nfdisc(convert.plain(self._modulus)))
-        return discriminant if math.gcd(discriminant, self._below.discriminant) == 1 else None
-
-    def _product_basis(self) -> list[Gen] | None:
-        """With coprime discriminants the integral bases multiply, and T needs no factoring."""
-        if self._below is None or self._coprime_discriminant is None:
-            return None
-        upper = [self.from_relative(w) for w in pari.nfbasis(convert.plain(self._modulus))]
-        lower = [self.from_relative(w) for w in self._below.nf.nf_get_zk()]
-        return [pari.liftall(a * b) for a in upper for b in lower]
-
-    @cached_property
+    @property
     def discriminant(self) -> int:
-        if "nf" in vars(self):
-            return int(self.nf[2])
-        twin = self.compositum
-        if not (twin and (below := twin._below) and (upper := twin._coprime_discriminant)):
-            return int(pari.nfdisc(self.polynomial))
-        return int(upper**below.degree * below.discriminant ** (self.degree // below.degree))
+        return self.integers.discriminant
 
     def relative_discriminant(self) -> Gen:
-        if self._below is None:
-            return pari(self.discriminant)
-        if self._coprime_discriminant is not None:
-            return pari(self._coprime_discriminant)
-        return pari.rnfdisc(self._below.nf, self._modulus)[0]
+        return self.integers.relative_discriminant() if self._below else pari(self.discriminant)
 
     def coordinates(self, value: Gen) -> Gen:
         """The coordinates of an element of base[x]/(P) in PARI's integral basis."""
@@ -147,15 +141,28 @@ class AbsoluteModel(Exact):
         nearest, error = gram.round(True)
         return nearest if error < -20 else (gram * 2**12).round(True)[0]
 
-    def bnf(self, *, with_units: bool = True) -> Gen:
-        """The class group under GRH. Exact units cost more, and generators need them."""
-        if True in self._bnfs:
-            return self._bnfs[True]
-        if with_units not in self._bnfs:
-            nf = self.nf
+    def _bnfinit(self, with_units: bool) -> Gen:
+        nf = self.nf
+        may_be_long = self.degree > 12 or self.log_minkowski_bound() > 14
+        doing = "the class group and units" if with_units else "the class group"
+        with progress.step(f"computing {doing} in degree {self.degree}", may_be_long):
             pari.setrand(1)
-            self._bnfs[with_units] = pari.bnfinit(nf, int(with_units))
-        return self._bnfs[with_units]
+            return pari.bnfinit(nf, int(with_units))
+
+    @cached_property
+    def bnf(self) -> Gen:
+        """The class group under GRH, with the exact units that generators of ideals need."""
+        return self._bnfinit(with_units=True)
+
+    @cached_property
+    def class_bnf(self) -> Gen:
+        """The same without exact units, which costs less. Users see its generators."""
+        return self._bnfinit(with_units=False)
+
+    @property
+    def any_bnf(self) -> Gen:
+        """Whichever of the two is at hand."""
+        return self.bnf if "bnf" in vars(self) else self.class_bnf
 
     def proof(self, certify: bool, *, if_cheap: bool = False) -> Proof:
         """Remove GRH from the class group and the units, if asked to or if that costs little."""
@@ -163,8 +170,8 @@ class AbsoluteModel(Exact):
             return "proved"
         if not (certify or (if_cheap and self._is_cheap_to_certify())):
             return "GRH"
-        if not self._is_certified and pari.bnfcertify(self.bnf()) != 1:
-            raise CyclolabError("a class group failed its certification")
+        if not self._is_certified:
+            certify_bnf(self.bnf, may_be_long=certify)
         self._is_certified = True
         return "proved"
 
@@ -175,7 +182,7 @@ class AbsoluteModel(Exact):
         """
         if self.log_minkowski_bound() >= math.log(_CHEAP_MINKOWSKI_BOUND):
             return False
-        return self.degree in (2, 3, 5, 7) or self.bnf().bnf_get_reg() < _CHEAP_REGULATOR
+        return self.degree in (2, 3, 5, 7) or self.bnf.bnf_get_reg() < _CHEAP_REGULATOR
 
     def log_minkowski_bound(self) -> float:
         """The logarithm of the norm up to which every ideal class has an ideal."""
@@ -184,6 +191,8 @@ class AbsoluteModel(Exact):
         return volume + math.log(abs(self.discriminant)) / 2
 
 
-def is_rational(polynomial: Gen) -> bool:
-    """Whether a polynomial in x over a field has rational coefficients."""
-    return bool(pari.poldegree(pari.liftall(polynomial), pari.y) <= 0)
+def certify_bnf(bnf: Gen, may_be_long: bool) -> None:
+    """Prove a class group and its units without GRH."""
+    with progress.step("proving the class group and units without GRH", may_be_long):
+        if pari.bnfcertify(bnf) != 1:
+            raise CyclolabError("a class group failed its certification")

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from cyclolab.engine import Gen, cached, convert, numerics, pari
-from cyclolab.fields.core.absolute import is_rational
+from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Atom, Field, Near, Number
 
 

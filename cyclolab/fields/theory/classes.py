@@ -26,7 +26,7 @@ def any_generator(ideal: IdealModel) -> Gen | None:
     """The coordinates of a generator. That there is none rests on GRH."""
     if (column := _in_reduced_basis(ideal)) is not None:
         return column
-    bnf = ideal.field.model.bnf()
+    bnf = ideal.field.model.bnf
     if pari.bnfisprincipal(bnf, ideal.hnf, 0):
         return None
     # Without flag 3 PARI may give up on a large generator, with only a warning.
@@ -39,7 +39,7 @@ def is_principal(ideal: IdealModel, narrow: bool) -> bool:
         return _positive_generator(ideal) is not None
     if _in_reduced_basis(ideal) is not None:
         return True
-    return not pari.bnfisprincipal(ideal.field.model.bnf(), ideal.hnf, 0)
+    return not pari.bnfisprincipal(ideal.field.model.bnf, ideal.hnf, 0)
 
 
 def _positive_generator(ideal: IdealModel) -> Gen | None:

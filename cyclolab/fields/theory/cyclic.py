@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from cyclolab.engine import Exact, Gen, cached, convert, forms, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.core.absolute import is_rational
+from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field
 from cyclolab.fields.theory import maps
 

@@ -3,7 +3,7 @@
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, naming, towers
-from cyclolab.fields.core.absolute import is_rational
+from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import cyclic, maps
 from cyclolab.fields.theory.maps import FieldMap

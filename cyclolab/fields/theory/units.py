@@ -13,7 +13,7 @@ from cyclolab.fields.theory import galois
 
 def _generators(field: Field) -> tuple[int, list[Number]]:
     """The number of roots of unity, and PARI's fundamental units followed by its root of unity."""
-    bnf = field.model.bnf()
+    bnf = field.model.bnf
     order, zeta = bnf.bnf_get_tu()
     factored = list(pari.bnfunits(bnf)[0])[:-1]
     free = [_expanded(field, *pair) for pair in zip(factored, bnf[2], strict=True)]
@@ -95,7 +95,7 @@ class Phases:
         count = len(self._units)
         if self._modulus == 2:
             return 2 * pari.matid(count)
-        bnf = self._field.model.bnf()
+        bnf = self._field.model.bnf
         products = (u.absolute * galois.conjugate(u).absolute for u in self._units)
         norms = [pari.liftall(pari.bnfisunit(bnf, product)) for product in products]
         return pari.mathnf(convert.from_columns([*norms, [0] * (count - 1) + [self._order]]))

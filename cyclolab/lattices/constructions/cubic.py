@@ -80,7 +80,7 @@ def ramified_cubic_module(field: NumberField) -> Module | None:
 
 def _ideal_classes(field: NumberField) -> Iterator[Ideal]:
     """An ideal of each class for which I·conj(I)·D is principal, the principal class first."""
-    bnf = inner.model(field).bnf()
+    bnf = inner.model(field).bnf
     orders = [int(k) for k in bnf.bnf_get_cyc()]
     if math.prod(orders) > MOST_CLASSES:
         raise LimitExceeded(

@@ -78,12 +78,8 @@ def _index_floor(module: Module) -> Fraction | None:
 
 
 def _has_cheap_maximal_order(module: Module) -> bool:
-    model = inner.model(module.field)
-    if module.field.degree > 32:
-        return False
-    return bool(model.compositum) or all(
-        f < 10**45 for f in pari.poldiscfactors(model.polynomial)[1][0]
-    )
+    integers = inner.model(module.field).integers
+    return module.field.degree <= 32 and all(part < 10**45 for part in integers.parts)
 
 
 @cached
