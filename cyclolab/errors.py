@@ -59,3 +59,7 @@ class TooLarge(LimitExceeded, InputError):
 
 class DivisionByZero(InputError, ZeroDivisionError):
     """Something that has no inverse was inverted."""
+
+
+class NotPrime(InputError, AttributeError):
+    """An ideal was asked for what only a prime has. So ``hasattr(ideal, "p")`` is False."""

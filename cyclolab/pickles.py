@@ -22,7 +22,8 @@ _HOMES = {
     "codes.families.diagonal": "DiagonalMatrices OnDiagonal",
     "codes.families.layered": "Layers",
     "codes.families.origins": "InAlgebra InLayers",
-    "errors": "DivisionByZero TooLarge",
+    "errors": "DivisionByZero NotPrime TooLarge",
+    "fields.core.definitions": "Coefficients",
     "fields.core.model": "Atom Field Naming Near Number",
     "fields.core.reading": "NotInField",
     "fields.field": "public_field",
@@ -86,7 +87,7 @@ class Stored:
 
     def __reduce__(self) -> Reduced:
         own: type = type(self)
-        containers: tuple[type, ...] = (list, dict, str)
+        containers: tuple[type, ...] = (list, dict, str, tuple)
         items = [kind(self) for kind in containers if isinstance(self, kind)]
         state = {name: vars(self)[name] for name in declared(own) if name in vars(self)}
         return reduced(self, items or None, **state)

@@ -106,7 +106,15 @@ def test_definitions_are_frozen_and_their_bases_abstract():
     bases = set(filter(inspect.isabstract, kinds))
     assert {model.Matrices, model.Origin, form.Form, module.Origin} <= bases
     others = {kind.__name__ for kind in kinds - definitions - bases}
-    assert others == {"AbsoluteModel", "CyclicGroup", "Extended", "Integers", "SparseMatrices"}
+    assert others == {
+        "AbsoluteModel",
+        "Closure",
+        "CyclicGroup",
+        "Extended",
+        "Integers",
+        "ResidueField",
+        "SparseMatrices",
+    }
 
 
 def stub_of(name):

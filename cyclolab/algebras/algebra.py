@@ -10,7 +10,6 @@ from cyclolab.algebras import certificates, zero_divisors
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.norms import NormTest, read_gamma
-from cyclolab.algebras.places import Place
 from cyclolab.engine import Public, core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
@@ -18,6 +17,7 @@ from cyclolab.fields.automorphism import Automorphism, public_automorphism
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields.places import Place
 from cyclolab.fields.theory import cyclic
 from cyclolab.notation.writing import written
 

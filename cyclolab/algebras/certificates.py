@@ -12,6 +12,7 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
 from cyclolab.fields.theory import cyclic
+from cyclolab.fields.theory.reductions import Residues
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.writing import written
@@ -55,7 +56,7 @@ def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str
     }
 
 
-def _root(base: NumberField, residues: cyclic.Residues) -> list[FieldElement]:
+def _root(base: NumberField, residues: Residues) -> list[FieldElement]:
     return [inner.from_absolute(base, pari.y - residues(pari.y).lift())] if base.degree > 1 else []
 
 

@@ -6,39 +6,20 @@ from functools import cached_property
 
 from cyclolab.algebras import arguments, explanation, preimages, symbols
 from cyclolab.algebras.explanation import Explanation
-from cyclolab.algebras.places import Place
 from cyclolab.algebras.symbols import Symbol
 from cyclolab.engine import Public, core, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
+from cyclolab.fields import inner, norm_equations
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import NumberField
+from cyclolab.fields.places import Place
 from cyclolab.fields.theory import cyclic
 
 
 def read_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:
     """γ as a non-zero element of the base."""
-    try:
-        return nonzero(field.base(gamma), "gamma")
-    except InputError:
-        # It may be written with the letters of the extension.
-        element = _in_extension(field, gamma)
-        if not element:
-            raise
-    found = inner.find(field.base, element)
-    if found is None:
-        raise InputError(
-            f"gamma must lie in the base {inner.name(field.base)}, and {element} does not"
-        )
-    return found
-
-
-def _in_extension(field: NumberField, value: ElementLike) -> FieldElement | None:
-    try:
-        return field(value)
-    except InputError:
-        return None
+    return nonzero(norm_equations.read_gamma(field, gamma), "gamma")
 
 
 @guarded_class

@@ -1,35 +1,11 @@
 """The places of the base at which a cyclic extension may ramify."""
 
-from dataclasses import dataclass
-from typing import TypeAlias
-
 from cyclolab.engine import Gen, cached, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import PrimeIdeal, ideal_of
+from cyclolab.fields.places import RealPlace
 from cyclolab.fields.theory import cyclic
-from cyclolab.notation import writing
-from cyclolab.pickles import Stored
-
-
-@dataclass(frozen=True, repr=False)
-class RealPlace(Stored, writing.Written):
-    """A real embedding of the base. ``index`` is its position in ``element.embeddings()``.
-
-    >>> [place.p for place in cl.CyclicAlgebra("Q(i)", -1).invariants]
-    [2, None]
-    """
-
-    index: int
-    count: int
-    p: None = None
-
-    def _text(self, style: writing.Style = "text") -> str:
-        sign = {"text": "∞", "ascii": "infinity", "latex": r"\infty"}[style]
-        return sign if self.count == 1 else writing.subscript(sign, self.index + 1, style)
-
-
-Place: TypeAlias = PrimeIdeal | RealPlace
 
 
 def _twisted_traces(field: NumberField, prime: int) -> list[Gen]:

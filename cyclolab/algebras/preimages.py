@@ -5,10 +5,11 @@ import itertools
 from cyclolab.engine import convert, core, forms, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings, towers
+from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.inner import small_integers
+from cyclolab.fields.theory import norm_equations
 
 _SMALL_ELEMENTS = 400
 _MOST_DEGREE_TO_ENUMERATE = 24
@@ -16,17 +17,19 @@ _MOST_DEGREE_TO_ENUMERATE = 24
 
 def small_preimage(field: NumberField, gamma: FieldElement) -> FieldElement:
     """An element of norm γ, checked exactly."""
-    found = _by_search(field, gamma) or _reduced(_by_class_group(field, gamma))
-    if found.relative_norm() != gamma:
+    found = _by_search(field, gamma)
+    if found is None and (solution := norm_equations.among_s_units(core(field), core(gamma))):
+        found = _reduced(inner.public(solution))
+    if found is None or found.relative_norm() != gamma:
         raise CyclolabError("the solution of the norm equation is wrong: please report this input")
     return found
 
 
 def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
     """An n-th root in the base, or a quotient of two small integers."""
-    base, n = field.base, field.relative_degree
-    if roots := towers.roots_in(core(base), pari.x**n - core(gamma).absolute):
-        return min((inner.element(field, root) for root in roots), key=inner.simplicity)
+    base = field.base
+    if (root := norm_equations.root_in_base(core(field), core(gamma))) is not None:
+        return inner.public(root)
     shifts = [field(0), *map(field, itertools.islice(small_integers(base), 40))]
     small = [*shifts[1:], *(field.generator + c for c in shifts)]
     if field.degree <= _MOST_DEGREE_TO_ENUMERATE:
@@ -34,13 +37,6 @@ def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
     by_norm = {a.relative_norm(): a for a in reversed(small) if a}
     quotients = [by_norm[gamma * m] / b for m, b in by_norm.items() if gamma * m in by_norm]
     return min(quotients, key=inner.simplicity, default=None)
-
-
-def _by_class_group(field: NumberField, gamma: FieldElement) -> FieldElement:
-    """PARI's solution by S-units. GRH may guide it, but the result is checked."""
-    table = pari.rnfisnorminit(inner.model(field.base).polynomial, core(field).modulus, 1)
-    solution, _ = pari.rnfisnorm(table, core(gamma).absolute)
-    return inner.element(field, inner.model(field.base).reduce(pari.liftall(solution)))
 
 
 def _reduced(a: FieldElement) -> FieldElement:

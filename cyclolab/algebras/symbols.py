@@ -8,14 +8,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cyclolab.algebras import places
-from cyclolab.algebras.places import Place, RealPlace
 from cyclolab.engine import Gen, convert, core, forms, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import PrimeIdeal, prime_of
-from cyclolab.fields.theory import cyclic
+from cyclolab.fields.places import Place, RealPlace
+from cyclolab.fields.theory import cyclic, reductions
 
 Modulus = Sequence[tuple[PrimeIdeal, int]]
 
@@ -48,7 +48,7 @@ class Symbol:
 
 def frobenius_exponent(field: NumberField, prime: Gen) -> int | None:
     """The k for which σᵏ is the Frobenius, if the polynomial shows it at this prime."""
-    group, residues = cyclic.require_cyclic(core(field)), cyclic.residues_at(core(field), prime)
+    group, residues = cyclic.require_cyclic(core(field)), reductions.residues_at(core(field), prime)
     return group.logarithm(residues.frobenius(), residues) if group.is_good(residues) else None
 
 

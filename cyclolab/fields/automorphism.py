@@ -103,12 +103,10 @@ class Automorphism(Public, writing.Written):
 
     @guarded
     def _text(self, style: writing.Style = "text") -> str:
-        arrow = {"text": " ↦ ", "ascii": " -> ", "latex": r" \mapsto "}[style]
         own = self.field._core
         skipped = len(own.base.levels) if self._core.base_image is None else 0
-        pairs = list(zip(own.letters, self._core.on_generators(), strict=True))[skipped:]
-        arrows = [writing.formula(a, style) + arrow + display.text(b, style) for a, b in pairs]
-        return (r",\ " if style == "latex" else ", ").join(arrows) or f"1{arrow}1"
+        images = [display.text(image, style) for image in self._core.on_generators()[skipped:]]
+        return writing.arrows(own.letters[skipped:], images, style)
 
 
 def public_automorphism(field: cl.NumberField, substitution: FieldMap) -> Automorphism:

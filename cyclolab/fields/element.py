@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -12,8 +12,8 @@ from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, reading
 from cyclolab.fields.core.model import Number
-from cyclolab.fields.theory import galois
-from cyclolab.limits import MAX_PRECISION, whole_number
+from cyclolab.fields.theory import galois, powers
+from cyclolab.limits import MAX_EXPONENT, MAX_PRECISION, whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import ExactNumber, is_exact_number
 
@@ -151,7 +151,7 @@ class FieldElement(Public, writing.Written):
         >>> cl.NumberField("x^2 - 5")("(1 + x)/2").is_integral
         True
         """
-        return convert.denominator(self._core.minimal_polynomial) == 1
+        return self._core.is_integral
 
     @property
     def is_totally_positive(self) -> bool:
@@ -164,6 +164,62 @@ class FieldElement(Public, writing.Written):
         # A polynomial with real roots only has them all positive when its signs alternate.
         alternates = all(c * (-1) ** k > 0 for k, c in enumerate(pari.Vec(f)))
         return alternates and bool(pari.polsturm(f) == f.poldegree())
+
+    @property
+    def is_unit(self) -> bool:
+        """Whether this and its inverse are algebraic integers.
+
+        >>> cl.NumberField("x^2 - 2")("1 + x").is_unit
+        True
+        """
+        return abs(self.norm()) == 1 and self.is_integral
+
+    def is_power(self, n: int = 2) -> bool:
+        """Whether this is the n-th power of an element of its field.
+
+        >>> cl.NumberField("Q(i)")("2i").is_power()
+        True
+        """
+        return bool(powers.roots(self._core, whole_number(n, "n", 1, MAX_EXPONENT)))
+
+    def root(self, n: int = 2) -> FieldElement:
+        """An n-th root in the field. It is an error if there is none.
+
+        It is the largest real one, else the nearest in angle to the positive axis.
+
+        >>> cl.NumberField("Q(i)")("2i").root()
+        1 + i
+        """
+        if not (found := powers.roots(self._core, n := whole_number(n, "n", 1, MAX_EXPONENT))):
+            raise InputError(f"{self} has no root of index {n} in {self._core.field.name()}")
+        return public_element(self.field, powers.principal(found))
+
+    def coordinates(self, basis: Iterable[ElementLike] | None = None) -> tuple[FieldElement, ...]:
+        """The coefficients in the base, on a basis over it or on the powers of the generator.
+
+        >>> K = cl.NumberField("x^2 - 5")
+        >>> K("x").coordinates(), K("x").coordinates(K.integral_basis)
+        ((0, 1), (-1, 2))
+        """
+        field, own = self.field, self._core.field
+        n = own.relative_degree
+        column = convert.coefficients(self._core.polynomial, pari.x, n)
+        if basis is None:
+            return tuple(from_absolute(field.base, c * own.scale**k) for k, c in enumerate(column))
+        if isinstance(basis, str) or not isinstance(basis, Iterable):
+            raise InputError(f"basis must be a list of elements, not {basis!r:.60}")
+        vectors = [field(b)._core.polynomial for b in basis]
+        if len(vectors) != n:
+            hint = ': for coordinates over Q, use field.over("Q")' * (len(vectors) == own.degree)
+            raise InputError(
+                f"a basis over {own.base.name()} has {n} elements, not {len(vectors)}{hint}"
+            )
+        matrix = convert.coefficient_matrix(vectors, pari.x, n)
+        if pari.matrank(matrix) < n:
+            raise InputError(
+                f"the elements are dependent over {own.base.name()}, so they are no basis"
+            )
+        return tuple(from_absolute(field.base, c) for c in pari.matsolve(matrix, pari.Col(column)))
 
     def conjugate(self) -> FieldElement:
         """The complex conjugate.

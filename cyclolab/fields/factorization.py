@@ -6,12 +6,13 @@ import itertools
 from collections.abc import Iterable
 
 import cyclolab as cl
-from cyclolab.engine import pari
+from cyclolab.engine import convert, pari
 from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError
+from cyclolab.fields.core import reading
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
-from cyclolab.fields.ideal import Ideal, PrimeIdeal, prime_of
-from cyclolab.fields.theory import presentation
+from cyclolab.fields.ideal import Ideal, PrimeIdeal, public_prime
+from cyclolab.fields.theory import presentation, primes
 from cyclolab.notation import writing
 from cyclolab.notation.writing import Style
 from cyclolab.pickles import Stored
@@ -63,14 +64,13 @@ class Factorization(Stored, list[tuple[PrimeIdeal, int]]):
 def factor(field: cl.NumberField, value: Ideal | ElementLike) -> Factorization:
     """The factorisation, with the primes in an order that is the same on every PARI."""
     subject: Ideal | FieldElement
-    if isinstance(value, Ideal):
+    if isinstance(value, Ideal) or reading.lists_generators(field._core, value):
         subject = field.ideal(value)
-        data = subject._core.hnf
+        found = primes.of_ideal(subject._core)
     else:
         subject = nonzero(field(value), "the number to factor")
-        data = subject._core.absolute
-    primes, exponents = pari.idealfactor(field._core.model.nf, data)
-    pairs = [(prime_of(field, P), int(e)) for P, e in zip(primes, exponents, strict=True)]
+        found = primes.of_number(subject._core)
+    pairs = [(public_prime(field, P), exponent) for P, exponent in found]
     result = Factorization()
     result._subject = subject
     for _, group in itertools.groupby(sorted(pairs, key=_kind), _kind):
@@ -83,17 +83,18 @@ def _kind(pair: tuple[PrimeIdeal, int]) -> tuple[int, int, int]:
     return pair[0].p, pair[0].f, pair[0].e
 
 
-def _order(field: cl.NumberField, primes: list[PrimeIdeal]) -> list[int]:
+def _order(field: cl.NumberField, alike: list[PrimeIdeal]) -> list[int]:
     """The order of primes that share p, e and f."""
-    if len(primes) == 1:
+    if len(alike) == 1:
         return [0]
-    p, model = primes[0].p, field._core.model
-    if model.nf[3] % p:
-        # Away from the index, PARI's second generator is a factor of the polynomial modulo p.
-        generators = pari.matconcat([P._core.prime.pr_get_gen() for P in primes])
-        keys = pari.Vec(pari.centerlift(pari.Mod(model.basis_matrix, p) * generators))
+    p, own, models = alike[0].p, field._core, [P._core for P in alike]
+    integers = own.model.integers
+    if (integers.is_known or not primes.by_dedekind(own, p)) and integers.order_at(p)[3] % p == 0:
+        keys = presentation.keys_of_primes(models)
     else:
-        keys = pari([pari.concat(pari.Vec(presentation.echelon_form(P._core))) for P in primes])
+        # Away from the index, the second generator is a factor of the polynomial modulo p.
+        generators = convert.coefficient_matrix((P.generator for P in models), pari.y, own.degree)
+        keys = pari.Vec(pari.centerlift(generators * pari.Mod(1, p)))
     return [int(k) - 1 for k in pari.vecsort(keys, None, 1)]
 
 
@@ -106,8 +107,8 @@ class SplittingTable(Stored, dict[int, Factorization]):
 
     def _rows(self, style: Style) -> list[list[str]]:
         rows = [["p", "(p)", "e", "f", writing.words("behaviour", style)]]
-        for p, primes in self.items():
-            e, f = [P.e for P, _ in primes], [P.f for P, _ in primes]
+        for p, factors in self.items():
+            e, f = [P.e for P, _ in factors], [P.f for P, _ in factors]
             lists = (", ".join(map(str, v if len(set(v)) > 1 else v[:1])) for v in (e, f))
             rows.append(
                 [str(p), _product(e, style), *lists, writing.words(_behaviour(e, f), style)]
@@ -118,9 +119,7 @@ class SplittingTable(Stored, dict[int, Factorization]):
         return writing.table(self._rows("text"))
 
     def _repr_latex_(self) -> str:
-        header, *rows = (" & ".join(row) for row in self._rows("latex"))
-        lines = [header, *(r"\hline " * (k == 0) + row for k, row in enumerate(rows))]
-        return writing.latex_array(lines, "rllll")
+        return writing.latex_table(self._rows("latex"))
 
 
 def _behaviour(e: list[int], f: list[int]) -> str:
@@ -131,10 +130,10 @@ def _behaviour(e: list[int], f: list[int]) -> str:
     return "inert" if len(f) == 1 else "splits"
 
 
-def splitting(field: cl.NumberField, primes: Iterable[int] | None) -> SplittingTable:
-    """The table for the given primes, or for the small and the ramified ones."""
-    if primes is None:
-        primes = sorted({*map(int, pari.primes(10)), *field.ramified_primes})
-    if not isinstance(primes, Iterable):
-        raise InputError(f"primes must be a list of prime numbers, not {primes!r}")
-    return SplittingTable({p: factor(field, p) for p in (prime_number(p, "p") for p in primes)})
+def splitting(field: cl.NumberField, chosen: Iterable[int] | None) -> SplittingTable:
+    """The table for the chosen primes, or for the small and the ramified ones."""
+    if chosen is None:
+        chosen = sorted({*map(int, pari.primes(10)), *field.ramified_primes})
+    if not isinstance(chosen, Iterable):
+        raise InputError(f"primes must be a list of prime numbers, not {chosen!r}")
+    return SplittingTable({p: factor(field, p) for p in (prime_number(p, "p") for p in chosen)})

@@ -8,16 +8,29 @@ from typing import Any, SupportsComplex, SupportsFloat, TypeAlias
 
 import cyclolab as cl
 from cyclolab import pickles
-from cyclolab.engine import Gen, Public, cached, guarded, guarded_class, pari
-from cyclolab.fields import factorization
+from cyclolab.engine import Gen, Public, cached, guarded, guarded_class
+from cyclolab.fields import (
+    class_fields,
+    congruences,
+    embedding,
+    factorization,
+    norm_equations,
+    polynomials,
+    symmetry,
+    unit_group,
+)
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
 from cyclolab.fields.core import definitions, display, reading, towers
 from cyclolab.fields.core.model import Field
 from cyclolab.fields.element import ElementLike, FieldElement, public_element, unwrapped
-from cyclolab.fields.groups import ClassGroup, UnitGroup
+from cyclolab.fields.field_list import Fields
 from cyclolab.fields.ideal import Ideal, IdealLike, generated_by, ideal_of
-from cyclolab.fields.theory import cyclic, galois, subfields, units
+from cyclolab.fields.listings import Listing
+from cyclolab.fields.places import RealPlace
+from cyclolab.fields.theory import cyclic, galois, presentation, subfields
 from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.notation import writing
+from cyclolab.results import Proof
 
 Point: TypeAlias = SupportsComplex | SupportsFloat | str
 
@@ -35,6 +48,7 @@ class NumberField(Public):
         base: The field below this one: Q, unless it was made by `extension`.
         degree: The degree over Q.
         relative_degree: The degree over the base.
+        proof: ``"GRH"`` for a class field that is the one asked for only under that hypothesis.
 
     >>> K = cl.NumberField("x^3 + x^2 - 2x - 1")
     >>> K.degree, K.signature, K.discriminant
@@ -46,10 +60,15 @@ class NumberField(Public):
     base: NumberField
     degree: int
     relative_degree: int
+    proof: Proof = "proved"
     _core: Field
 
     def __new__(cls, definition: FieldLike = "Q", *, root: Point | None = None) -> NumberField:
         return _read_field(None, definition, root)
+
+    @staticmethod
+    def _public(field: Field) -> NumberField:
+        return public_field(field)
 
     # Elements and other fields
 
@@ -98,13 +117,13 @@ class NumberField(Public):
         """
         return public_field(towers.compositum(self._core, NumberField(other)._core))
 
-    def subfields(self, degree: int | None = None) -> list[NumberField]:
-        """The subfields, or those of one degree over Q, by degree and then discriminant.
-
-        >>> [F.discriminant for F in cl.NumberField("Q(zeta8)").subfields(2)]
-        [-4, -8, 8]
-        """
-        return list(map(public_field, subfields.subfields(self._core, degree)))
+    subfields = symmetry.subfields
+    simplified = symmetry.simplified
+    over = symmetry.over
+    maps_to = embedding.maps_to
+    is_isomorphic = embedding.is_isomorphic
+    roots = polynomials.roots
+    factor_polynomial = polynomials.factor_polynomial
 
     # Invariants
 
@@ -116,6 +135,16 @@ class NumberField(Public):
         (1, 1)
         """
         return self._core.model.signature
+
+    @property
+    def real_places(self) -> tuple[RealPlace, ...]:
+        """The real embeddings as places, in the order of ``element.embeddings()``.
+
+        >>> cl.NumberField("x^2 - 2").real_places
+        (∞₁, ∞₂)
+        """
+        count = self.signature[0]
+        return tuple(RealPlace(index, count) for index in range(count))
 
     @property
     def is_totally_real(self) -> bool:
@@ -160,7 +189,8 @@ class NumberField(Public):
         >>> cl.NumberField("x^2 - 5").integral_basis
         (1, (x + 1)/2)
         """
-        return self.ideal(1).basis
+        basis = presentation.echelon_order(self._core, self._core.model.integers.basis)
+        return tuple(public_element(self, number) for number in basis)
 
     @property
     def ramified_primes(self) -> list[int]:
@@ -227,40 +257,36 @@ class NumberField(Public):
         """
         return factorization.splitting(self, primes)
 
-    def class_group(self, *, narrow: bool = False, certify: bool = False) -> ClassGroup:
-        """Ideals modulo principal ones, or with ``narrow`` modulo the totally positive ones.
+    ideals = congruences.ideals
+    chinese = congruences.chinese
 
-        The result rests on GRH unless ``certify`` asks for the proof, which can take long.
+    @cached_property
+    def _whole_ring(self) -> Ideal:
+        return self.ideal(1)
 
-        >>> cl.NumberField("x^2 + 23").class_group(certify=True)
-        class group C₃ of order 3 (proved)
-        """
-        bnf = self._core.model.class_bnf
-        ordinary = bnf.bnf_get_cyc(), bnf.bnf_get_gen()
-        cycles, ideals = pari.bnfnarrow(bnf)[1:3] if narrow else ordinary
-        generators = tuple(ideal_of(self, I) for I in ideals)
-        proof = self._core.model.proof(certify)
-        return ClassGroup(tuple(map(int, cycles)), proof, bool(narrow), generators)
+    # Classes and units
 
-    def units(self, *, certify: bool = False) -> UnitGroup:
-        """The unit group. That the units are fundamental rests on GRH unless ``certify``.
-
-        >>> cl.NumberField("x^2 - 2").units().rank
-        1
-        """
-        order, numbers = units.simplest_generators(self._core)
-        root, *fundamental = (public_element(self, number) for number in numbers)
-        return UnitGroup(root, order, tuple(fundamental), self._core.model.proof(certify))
+    class_group = class_fields.class_group
+    ray_class_group = class_fields.ray_class_group
+    hilbert_class_field = class_fields.hilbert_class_field
+    cyclic_extensions = class_fields.cyclic_extensions
+    units = unit_group.units
 
     # Galois theory
 
-    def automorphisms(self, *, absolute: bool = False) -> list[Automorphism]:
+    galois_group = symmetry.galois_group
+    galois_closure = symmetry.galois_closure
+    fixed_field = symmetry.fixed_field
+
+    def automorphisms(self, *, absolute: bool = False) -> Listing[Automorphism]:
         """The automorphisms that fix the base, or with ``absolute`` all. The identity leads.
 
         >>> cl.NumberField("x^2 - 2").automorphisms()
         [x ↦ x, x ↦ -x]
         """
-        return [public_automorphism(self, s) for s in galois.automorphisms(self._core, absolute)]
+        return Listing(
+            public_automorphism(self, s) for s in galois.automorphisms(self._core, bool(absolute))
+        )
 
     @property
     def is_galois(self) -> bool:
@@ -298,6 +324,11 @@ class NumberField(Public):
         """
         return public_automorphism(self, galois.require_conjugation(self._core))
 
+    # Norms
+
+    hilbert_symbol = norm_equations.hilbert_symbol
+    solve_norm = norm_equations.solve_norm
+
     def norm_test(self, gamma: ElementLike) -> cl.NormTest:
         """Decide whether ``gamma`` is a norm from this cyclic extension, with the reasons.
 
@@ -312,7 +343,7 @@ class NumberField(Public):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, NumberField):
             return NotImplemented
-        return self.degree == other.degree and towers.is_subfield(other._core, self._core)
+        return towers.is_same(self._core, other._core)
 
     def __hash__(self) -> int:
         return hash(("NumberField", self.degree))
@@ -321,17 +352,22 @@ class NumberField(Public):
         """PARI's ``nf`` structure, for a monic integral polynomial in y."""
         return self._core.model.nf
 
+    def _description(self, style: writing.Style) -> str:
+        remark = writing.words(display.UNDER_GRH, style) * (self.proof == "GRH")
+        return display.description(self._core, style) + remark
+
     def __repr__(self) -> str:
-        return display.description(self._core, "text")
+        return self._description("text")
 
     def _repr_latex_(self) -> str:
-        return f"${display.description(self._core, 'latex')}$"
+        return f"${self._description('latex')}$"
 
     def __reduce__(self) -> pickles.Reduced:
-        return pickles.load, (pickles.VERSION, "public_field", [self._core], {})
+        state = {"proof": self.proof} if self.proof == "GRH" else {}
+        return pickles.load, (pickles.VERSION, "public_field", [self._core], state)
 
 
-FieldLike: TypeAlias = NumberField | ElementLike | Sequence[ElementLike]
+FieldLike: TypeAlias = NumberField | polynomials.PolynomialLike | Sequence[ElementLike]
 
 
 @cached
@@ -344,21 +380,25 @@ def public_field(field: Field) -> NumberField:
 
 
 def _read_field(base: Field | None, definition: FieldLike, root: Point | None) -> NumberField:
-    inner = definition._core if isinstance(definition, NumberField) else unwrapped(definition)
+    inner = (
+        definition._core
+        if isinstance(definition, NumberField | polynomials.Polynomial)
+        else unwrapped(definition)
+    )
     return public_field(definitions.read_field(base, inner, root))
 
 
 @guarded
-def cyclic_subfields(order: int, degree: int) -> list[NumberField]:
+def cyclic_subfields(order: int, degree: int) -> Fields:
     """The subfields of Q(ζ_order) that are cyclic of this degree over Q, by discriminant.
 
     For a prime order there is one for each degree that divides order - 1.
 
-    >>> cl.cyclic_subfields(13, 3)
-    [Q(x), where x³ + x² - 4x + 1 = 0]
+    >>> cl.cyclic_subfields(13, 3)[0]
+    Q(x), where x³ + x² - 4x + 1 = 0
     >>> [K.discriminant for K in cl.cyclic_subfields(63, 3)]
     [49, 81, 3969, 3969]
     """
     order = whole_number(order, "the order", 1, 10**7)
     degree = whole_number(degree, "the degree", 1, MAX_DEGREE)
-    return list(map(public_field, subfields.of_cyclotomic_field(order, degree)))
+    return Fields(map(public_field, subfields.of_cyclotomic_field(order, degree)))

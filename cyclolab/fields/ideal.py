@@ -10,19 +10,20 @@ from typing import Any, TypeAlias
 
 import cyclolab as cl
 from cyclolab import plots
-from cyclolab.engine import Gen, Public, convert, guarded_class, pari
+from cyclolab.engine import Gen, convert, guarded_class, pari
 from cyclolab.errors import InputError
+from cyclolab.fields.at_prime import AtPrime
 from cyclolab.fields.core import naming, reading, towers
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import (
     ElementLike,
     FieldElement,
     Operand,
-    nonzero,
     public_element,
     unwrapped,
 )
-from cyclolab.fields.theory import classes, presentation
+from cyclolab.fields.groups import IdealClass, ideal_class
+from cyclolab.fields.theory import classes, congruences, presentation, primes
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 from cyclolab.limits import MAX_EXPONENT, whole_number
 from cyclolab.notation import writing
@@ -32,7 +33,7 @@ from cyclolab.results import FalseUnderGRH, proof_remark
 
 
 @guarded_class
-class Ideal(Public, writing.Written):
+class Ideal(AtPrime, writing.Written):
     """A non-zero fractional ideal of a field's ring of integers, made by ``field.ideal``.
 
     Attributes:
@@ -44,11 +45,12 @@ class Ideal(Public, writing.Written):
     (True, True, False)
     """
 
-    field: cl.NumberField
-    _core: IdealModel
-
     def __init__(self, field: cl.NumberField, *generators: IdealLike) -> None:
         self.field, self._core = field, generated_by(field, generators)._core
+
+    @cached_property
+    def _as_prime(self) -> PrimeIdeal:
+        return public_prime(self.field, self._prime)
 
     def _elements(self, numbers: Iterable[Number]) -> tuple[FieldElement, ...]:
         return tuple(public_element(self.field, number) for number in numbers)
@@ -89,7 +91,11 @@ class Ideal(Public, writing.Written):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ideal):
             return NotImplemented
-        return self.field == other.field and self._core.hnf == self.field.ideal(other)._core.hnf
+        if self.field != other.field:
+            return False
+        if isinstance(self._core, PrimeModel) and isinstance(other._core, PrimeModel):
+            return primes.lies_over(self._core, other._core)
+        return self._core.hnf == self.field.ideal(other)._core.hnf
 
     def __hash__(self) -> int:
         return hash(("Ideal", self.norm()))
@@ -100,6 +106,8 @@ class Ideal(Public, writing.Written):
         element = reading.find_element(self._core.field, unwrapped(value))
         if element is None:
             return False
+        if isinstance(self._core, PrimeModel):
+            return self._core.valuation(element.absolute) > 0 and element.is_integral
         column = element.field.model.coordinates(element.value)
         return convert.denominator(pari.matsolve(self._core.hnf, column)) == 1
 
@@ -146,7 +154,7 @@ class Ideal(Public, writing.Written):
         >>> cl.NumberField("Q(i)").codifferent.is_integral
         False
         """
-        return convert.denominator(self._core.hnf) == 1
+        return isinstance(self._core, PrimeModel) or convert.denominator(self._core.hnf) == 1
 
     @property
     def is_prime(self) -> bool:
@@ -155,9 +163,7 @@ class Ideal(Public, writing.Written):
         >>> cl.NumberField("x^4 - 18x^2 + 9").ideal(3).is_prime
         False
         """
-        if not self.is_integral or not pari.isprime(self._core.hnf[0, 0]):
-            return False
-        return [exponent for _, exponent in self.factor()] == [1]
+        return primes.as_prime(self._core) is not None
 
     @cached_property
     def basis(self) -> tuple[FieldElement, ...]:
@@ -177,7 +183,33 @@ class Ideal(Public, writing.Written):
         """
         return self._elements(presentation.generators(self._core))
 
-    # Principality
+    def reduce(self, value: ElementLike) -> FieldElement:
+        """The standard representative of a number modulo this integral ideal.
+
+        Congruent numbers get the same one. A denominator that is prime to the ideal is inverted.
+
+        >>> I = cl.NumberField("Q(i)").ideal("2 + i")
+        >>> I.reduce("10 + i"), I.reduce("1/2")
+        (3, 3)
+        """
+        number = self.field(value)
+        if (found := congruences.reduce(integral(self, "a modulus")._core, number._core)) is None:
+            raise InputError(f"{number} has a pole at a prime of {self}, so it has no remainder")
+        return public_element(self.field, found)
+
+    # Classes
+
+    def ideal_class(
+        self, group: cl.ClassGroup | None = None, *, certify: bool = False
+    ) -> IdealClass:
+        """The exponents of this ideal's class on the generators of the field's class group.
+
+        ``group`` may be a narrow or a ray class group. The result is a tuple with ``proof``.
+
+        >>> cl.NumberField("x^2 + 5").ideal(2, "1 + x").ideal_class()
+        (1,) (assuming GRH)
+        """
+        return ideal_class(self, group, certify)
 
     def is_principal(self, *, narrow: bool = False, certify: bool = False) -> bool | FalseUnderGRH:
         """Whether one element, with ``narrow`` one positive at all real places, generates it.
@@ -243,10 +275,7 @@ class Ideal(Public, writing.Written):
 
 @guarded_class
 class PrimeIdeal(Ideal):
-    """A prime ideal, as ``field.factor`` returns it.
-
-    Attributes:
-        p: The rational prime below it.
+    """A prime ideal, as ``field.factor`` returns it. Any prime `Ideal` has the same methods.
 
     >>> (P, _), = cl.NumberField("Q(i)").factor(3)
     >>> P.p, P.e, P.f
@@ -257,28 +286,7 @@ class PrimeIdeal(Ideal):
     _core: PrimeModel
 
     def __init__(self, field: cl.NumberField, *generators: IdealLike) -> None:
-        ideal = generated_by(field, generators)
-        if not ideal.is_prime:
-            raise InputError(f"the ideal {ideal} is not prime")
-        vars(self).update(vars(ideal.factor()[0][0]))
-
-    @cached_property
-    def e(self) -> int:
-        """The ramification index over Q.
-
-        >>> cl.NumberField("Q(i)").factor(2)[0][0].e
-        2
-        """
-        return int(self._core.prime.pr_get_e())
-
-    @cached_property
-    def f(self) -> int:
-        """The residue degree over Q.
-
-        >>> cl.NumberField("Q(i)").factor(3)[0][0].f
-        2
-        """
-        return int(self._core.prime.pr_get_f())
+        vars(self).update(vars(public_prime(field, generated_by(field, generators)._prime)))
 
     def norm(self) -> int:
         """The size p^f of the residue field.
@@ -288,72 +296,6 @@ class PrimeIdeal(Ideal):
         """
         return int(self.p**self.f)
 
-    def valuation(self, value: Ideal | ElementLike) -> int:
-        """The exponent of this prime in a non-zero number, element or ideal.
-
-        >>> cl.NumberField("Q(i)").factor(2)[0][0].valuation(12)
-        4
-        """
-        if isinstance(value, Ideal):
-            hnf = self.field.ideal(value)._core.hnf
-            return int(pari.idealval(self._core.nf, hnf, self._core.prime))
-        element = nonzero(self.field(value), "the argument of a valuation")
-        return int(pari.nfeltval(self._core.nf, element._core.absolute, self._core.prime))
-
-    @cached_property
-    def below(self) -> PrimeIdeal:
-        """The prime of the base that this one divides.
-
-        >>> cl.NumberField("Q(i)").extension("sqrt(5)").factor("2 + i")[0][0].below
-        (2 + i)
-        """
-        return next(q for q, _ in self.field.base.factor(self.p) if self.valuation(q) > 0)
-
-    @property
-    def relative_e(self) -> int:
-        """The ramification index over the base.
-
-        >>> cl.NumberField("Q(i)").extension("sqrt(5)").factor(2)[0][0].relative_e
-        1
-        """
-        return self.e // self.below.e
-
-    @property
-    def relative_f(self) -> int:
-        """The residue degree over the base.
-
-        >>> cl.NumberField("Q(i)").extension("sqrt(5)").factor(2)[0][0].relative_f
-        2
-        """
-        return self.f // self.below.f
-
-    def frobenius(self) -> cl.Automorphism:
-        """The automorphism over the base with a ↦ a^q modulo this unramified prime.
-
-        Here q is the norm of the prime below.
-
-        >>> cl.NumberField("Q(zeta5)").factor(2)[0][0].frobenius()
-        ζ₅ ↦ ζ₅²
-        """
-        field, nf = self.field, self._core.nf
-        if not field.is_galois:
-            raise InputError(
-                f"{field._core.name()} is not Galois over its base, so it has no Frobenius elements"
-            )
-        if self.relative_e > 1:
-            raise InputError(
-                f"{self} is ramified over the base, so it has no single Frobenius element"
-            )
-        residue, size = pari.nfmodprinit(nf, self._core.prime), self.below.norm()
-        basis = self._elements(map(field._core.from_absolute, nf.nf_get_zk()))
-
-        def reduced(element: FieldElement) -> Gen:
-            return pari.nfmodpr(nf, element._core.absolute, residue)
-
-        candidates = field.automorphisms()
-        powers = [(w, reduced(w) ** size) for w in basis]
-        return next(s for s in candidates if all(reduced(s(w)) == power for w, power in powers))
-
     def __pari__(self) -> Gen:
         """PARI's prime ideal structure."""
         return self._core.prime
@@ -362,19 +304,35 @@ class PrimeIdeal(Ideal):
 IdealLike: TypeAlias = Ideal | ElementLike | Sequence[Ideal | ElementLike]
 
 
+def public_ideal(field: cl.NumberField, ideal: IdealModel) -> Ideal:
+    """An ideal of the field's core, for users."""
+    result = object.__new__(Ideal)
+    vars(result).update(field=field, _core=ideal)
+    return result
+
+
+def public_prime(field: cl.NumberField, prime: PrimeModel) -> PrimeIdeal:
+    """A prime of the field's core, for users."""
+    result = object.__new__(PrimeIdeal)
+    vars(result).update(field=field, _core=prime, p=prime.p, e=prime.e, f=prime.f)
+    return result
+
+
 def ideal_of(field: cl.NumberField, data: Gen) -> Ideal:
     """The ideal for any of PARI's forms of one."""
-    result = object.__new__(Ideal)
-    result.field, result._core = field, IdealModel.of(field._core, data)
-    return result
+    return public_ideal(field, IdealModel.of(field._core, data))
 
 
 def prime_of(field: cl.NumberField, data: Gen) -> PrimeIdeal:
     """The prime for PARI's structure of one."""
-    result, model = object.__new__(PrimeIdeal), PrimeModel.of(field._core, data)
-    e, f = int(data.pr_get_e()), int(data.pr_get_f())
-    vars(result).update(field=field, _core=model, p=model.p, e=e, f=f)
-    return result
+    return public_prime(field, PrimeModel.of(field._core, data))
+
+
+def integral(ideal: Ideal, name: str) -> Ideal:
+    """Refuse a fractional ideal, naming the argument."""
+    if not ideal.is_integral:
+        raise InputError(f"{name} must be an integral ideal, and {ideal} is not")
+    return ideal
 
 
 def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
@@ -383,7 +341,7 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
         generators = generators[0]
     if len(generators) == 1 and isinstance(generators[0], Ideal) and generators[0].field is field:
         return generators[0]
-    own, nf, parts = field._core, field._core.model.nf, []
+    own, parts = field._core, []
     for item in generators:
         if isinstance(item, str):
             reading.check_j(own, item)
@@ -392,11 +350,16 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
         elif not isinstance(item, Ideal):
             parts.append(reading.read_element(own, unwrapped(item)))
         elif towers.is_subfield(source := item._core.field, own):
-            pair = pari.idealtwoelt(item._core.nf, item._core.hnf)
-            parts += [towers.lift(own, source.from_coordinates(a)) for a in pair]
+            parts += [towers.lift(own, a) for a in item._core.two_elements]
         else:
             raise InputError(f"{item} is an ideal of {source.name()}, which is not in {own.name()}")
     if not any(parts):
         raise InputError("an ideal needs a generator that is not zero")
+    integers = own.model.integers
+    if not (integers.is_known or integers.is_factorable) and (
+        prime := primes.spanned_by(own, parts)
+    ):
+        return public_ideal(field, prime)
+    nf = integers.nf
     hnfs = [pari.idealhnf(nf, a.absolute) for a in parts if a]
     return ideal_of(field, functools.reduce(lambda a, b: pari.idealadd(nf, a, b), hnfs))

@@ -82,10 +82,7 @@ def adjoin(base: NumberField, a: FieldElement, letter: str) -> NumberField:
 
 def moved(matrix: Gen, source: NumberField, target: NumberField) -> Gen:
     """A matrix or polynomial over one field, over another that holds it."""
-    if source.degree == 1 or source is target:
-        return matrix
-    y = towers.lift(core(target), core(source).y)
-    return pari.subst(pari.liftall(matrix), pari.y, y.absolute)
+    return towers.lift_polynomial(core(target), core(source), matrix)
 
 
 def conjugated(matrix: Gen, field: NumberField) -> Gen:

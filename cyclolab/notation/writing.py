@@ -221,6 +221,13 @@ def _trigonometric(node: Node, style: Style) -> str:
     return f"{name}({top}{letter('pi', style)}{bottom})"
 
 
+def arrows(letters: Sequence[Node], images: Sequence[str], style: Style = "text") -> str:
+    """A map, by the images of the letters."""
+    arrow = {"text": " ↦ ", "ascii": " -> ", "latex": r" \mapsto "}[style]
+    parts = [formula(a, style) + arrow + b for a, b in zip(letters, images, strict=True)]
+    return (r",\ " if style == "latex" else ", ").join(parts) or f"1{arrow}1"
+
+
 def table(rows: Sequence[Sequence[str]], indent: str = "") -> str:
     """Rows of text in aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -232,3 +239,10 @@ def latex_array(rows: Sequence[str], alignment: str) -> str:
     """Rows of LaTeX as one displayed array, for Jupyter."""
     body = r" \\ ".join(rows)
     return rf"$\displaystyle\begin{{array}}{{{alignment}}}{body}\end{{array}}$"
+
+
+def latex_table(rows: Sequence[Sequence[str]]) -> str:
+    """A header and rows of cells, as an array."""
+    header, *body = (" & ".join(row) for row in rows)
+    lines = [header, *(r"\hline " * (k == 0) + row for k, row in enumerate(body))]
+    return latex_array(lines, "r" + "l" * (len(rows[0]) - 1))

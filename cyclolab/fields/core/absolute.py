@@ -18,7 +18,8 @@ _CHEAP_REGULATOR = 5000
 class AbsoluteModel(Exact):
     """The monic integral polynomial T of base[x]/(``modulus``) over Q, with maps both ways.
 
-    ``below`` is the model of a base larger than Q. ``twin`` is another model with the same T.
+    y is x plus ``shift`` times the base's y. ``below`` is the model of a base larger than Q.
+    ``twin`` is another model with the same T.
     """
 
     def __init__(
@@ -29,13 +30,13 @@ class AbsoluteModel(Exact):
         self.degree: int = int(modulus.poldegree()) * (below.degree if below else 1)
         if below is None:
             self.polynomial: Gen = pari.subst(modulus, pari.x, pari.y)
+            self.shift = pari(0)
             return
-        # The new generator is y = x + k·(the generator of the base).
         with progress.step(f"building a field of degree {self.degree}", self.degree > 64):
             polynomial, old, k = pari.rnfequation(below.polynomial, pari.liftall(modulus), 1)
         self.polynomial = pari.subst(polynomial, pari.x, pari.y)
         self._base_generator = self.reduce(pari.subst(pari.liftall(old), pari.x, pari.y))
-        self._x = pari.y - k * self._base_generator
+        self.shift, self._x = k, pari.y - k * self._base_generator
         self._y = pari.Mod(pari.x + k * pari.Mod(pari.y, below.polynomial), modulus)
 
     @cached_property

@@ -1,11 +1,11 @@
 """Turn what a user gives into a field."""
 
 import cmath
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import Gen, convert, pari
+from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, naming, reading, towers, unknowns
 from cyclolab.fields.core.model import Field, Number
@@ -14,7 +14,7 @@ from cyclolab.notation import writing
 from cyclolab.notation.field_text import Description, Step, parse_field
 from cyclolab.notation.parser import parse
 from cyclolab.notation.symbolic import as_fraction, stated_unknown
-from cyclolab.notation.tree import Node, constant, evaluate, number
+from cyclolab.notation.tree import Node, constant, evaluate, negative, number
 
 
 class _Polynomials:
@@ -57,6 +57,45 @@ def _degree(polynomial: Gen) -> int:
     return int(pari.poldegree(polynomial, pari.x)) if polynomial else 0
 
 
+@dataclass(frozen=True)
+class Coefficients(Exact):
+    """A polynomial in a letter, by its coefficients from the constant one up."""
+
+    numbers: tuple[Number, ...]
+    letter: str
+
+    def over(self, field: Field) -> Gen:
+        """The polynomial in x, over a field that must hold the coefficients."""
+        return convert.polynomial(
+            (reading.read_element(field, c).absolute for c in self.numbers), pari.x
+        )
+
+
+def read_polynomial(field: Field, value: object) -> tuple[Gen, str]:
+    """A polynomial over the field that is not constant, in x, and the letter that it was given in.
+
+    A letter that is the unknown beyond doubt, as in a SymPy ``Poly``, may also be the field's.
+    """
+    if isinstance(value, Coefficients):
+        if len(value.numbers) < 2:
+            raise InputError("the polynomial is constant")
+        return value.over(field), value.letter
+    if isinstance(value, Number | Field):
+        raise InputError("expected a polynomial, as text or in SymPy")
+    steps, below = _description(field, value)
+    if len(steps) != 1 or below is not None or steps[0].near is not None or steps[0].is_listed:
+        raise InputError(f"expected one polynomial, not {value!r:.60}")
+    step = steps[0]
+    if step.name:  # The equation t = 2.
+        step = Step(Node("sum", children=(Node("name", name=step.name), negative(step.formula))))
+    if (letter := step.unknown or unknowns.of_step(field, step, ())) is None:
+        raise InputError(
+            f"{writing.formula(step.formula)} has no unknown over {field.name()}: "
+            f"write it in a letter that is not the field's, such as {naming.fresh(field)}"
+        )
+    return _polynomial(field, step, letter, "it has no roots or factors"), letter
+
+
 def read_field(base: Field | None, definition: object, root: Any) -> Field:
     """The extension of the base, or of Q, that a definition describes."""
     if isinstance(definition, Field | Number) and root is not None:
@@ -66,6 +105,10 @@ def read_field(base: Field | None, definition: object, root: Any) -> Field:
     ground = base or towers.rationals()
     if isinstance(definition, Number):
         return towers.adjoin(ground, definition, naming.by_letter(naming.unused(ground, "theta")))
+    if isinstance(definition, Coefficients):
+        polynomial, letter = read_polynomial(ground, definition)
+        (step,) = _with_root([Step(number(0))], root)
+        return _extension(ground, polynomial, step.near, letter, naming.unused(ground, letter))
     if isinstance(definition, Field):
         steps, tower = list[Step](), towers.stack(ground, definition)
     else:
@@ -83,7 +126,7 @@ def read_field(base: Field | None, definition: object, root: Any) -> Field:
 def _description(base: Field, definition: object, *, is_item: bool = False) -> Description:
     if isinstance(definition, str):
         reading.check_j(base, definition, may_grow=True)
-        found = parse_field(definition, naming.names(base))
+        found = parse_field(definition.removesuffix(display.UNDER_GRH), naming.names(base))
         if found.base is not None and (is_item or base.degree > 1):
             raise InputError(f'"over" names a base, and here the base is {base.name()} already')
         return found
@@ -133,7 +176,7 @@ def _climb(base: Field, steps: list[Step]) -> Field:
         else:
             beneath[letter] = tower
             unknowns.check_linear(tower, step, letter, is_alone)
-            tower = _extension(tower, _polynomial(tower, step, letter), step, letter, letter)
+            tower = _extension(tower, _polynomial(tower, step, letter), step.near, letter, letter)
     return tower
 
 
@@ -154,13 +197,13 @@ def _number_extension(base: Field, step: Step, is_alone: bool) -> Field:
     return base
 
 
-def _polynomial(base: Field, step: Step, letter: str) -> Gen:
+def _polynomial(base: Field, step: Step, letter: str, so: str = "it defines no field") -> Gen:
     try:
         polynomial = evaluate(step.formula, _Polynomials(base, letter))
     except reading.NotInField as error:
         raise InputError(f"{error}. The coefficients must lie in the base: extend it") from None
     if _degree(polynomial) < 1:
-        raise InputError(f"{writing.formula(step.formula)} is constant, so it defines no field")
+        raise InputError(f"{writing.formula(step.formula)} is constant, so {so}")
     return polynomial
 
 
@@ -174,7 +217,7 @@ def _further_root(tower: Field, lower: Field, step: Step, letter: str, name: str
         polynomial = _polynomial(lower, step, letter)
     except InputError:
         lower, polynomial = tower, _polynomial(tower, step, letter)
-    alone = _extension(lower, polynomial, step, letter, name)
+    alone = _extension(lower, polynomial, step.near, letter, name)
     if lower is tower:
         return alone
     polynomial = _polynomial(tower, step, letter)
@@ -186,7 +229,7 @@ def _further_root(tower: Field, lower: Field, step: Step, letter: str, name: str
     return towers.simple_extension(tower, factor, naming.by_letter(name), root)
 
 
-def _extension(base: Field, polynomial: Gen, step: Step, letter: str, name: str) -> Field:
+def _extension(base: Field, polynomial: Gen, near: complex | None, letter: str, name: str) -> Field:
     """The field of a polynomial, which is written in ``letter`` and whose root gets ``name``."""
     check_degree(_degree(polynomial) * base.degree)
     found = towers.factors(base, polynomial)
@@ -198,10 +241,10 @@ def _extension(base: Field, polynomial: Gen, step: Step, letter: str, name: str)
             f"{display.write_polynomial(base, polynomial, letter)} is reducible over "
             f"{base.name()}: it is {parts}. Use one of the factors"
         )
-    field = towers.simple_extension(base, polynomial, naming.by_letter(name), step.near)
-    if step.near is not None and not embeddings.is_nearest(field, step.near):
+    field = towers.simple_extension(base, polynomial, naming.by_letter(name), near)
+    if near is not None and not embeddings.is_nearest(field, near):
         raise InputError(
-            f"{step.near:g} is equally near to two roots of "
+            f"{near:g} is equally near to two roots of "
             f"{display.write_polynomial(base, polynomial, letter)}: give a point nearer to one"
         )
     return field

@@ -1,6 +1,6 @@
 """Numbers, polynomials and fields, written in the user's letters."""
 
-import itertools
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -10,6 +10,9 @@ from cyclolab.fields.core.model import Field, Number
 from cyclolab.notation import symbolic, writing
 from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style
+
+UNDER_GRH = " (assuming GRH)"
+"""Follows the description of a field that is what was asked for only under that hypothesis."""
 
 
 def terms(element: Number) -> dict[tuple[int, ...], Fraction]:
@@ -46,13 +49,6 @@ def simplicity(number: Number) -> tuple[int, int, str]:
     return len(written.replace("theta", "t")), written.count("-"), written
 
 
-def coordinates(element: Number) -> list[Gen]:
-    """The coefficients of an element on all monomials in the generators, 1 leading."""
-    ranges = [range(level.relative_degree) for level in reversed(element.field.levels)]
-    known = terms(element)
-    return [convert.from_fraction(known.get(key[::-1], 0)) for key in itertools.product(*ranges)]
-
-
 def variable(field: Field) -> str:
     """The letter in which to write the field's polynomial."""
     has_letter = field.tower is None and field.naming.definition is None
@@ -66,13 +62,19 @@ def monic_coefficients(field: Field) -> list[Number]:
     return [field.base.from_absolute(c / field.scale ** (n - k)) for k, c in enumerate(scaled)]
 
 
+def _polynomial_terms(numbers: Iterable[Number]) -> dict[tuple[int, ...], Fraction]:
+    return {(*key, k): value for k, c in enumerate(numbers) for key, value in terms(c).items()}
+
+
+def polynomial_text(numbers: Sequence[Number], name: str, style: Style = "text") -> str:
+    """The polynomial with these coefficients, the constant one leading, in the letter ``name``."""
+    symbols = [*numbers[0].field.letters, Node("name", name=name)]
+    return writing.expanded(_polynomial_terms(numbers), symbols, style)
+
+
 def write_polynomial(base: Field, polynomial: Gen, name: str, style: Style = "text") -> str:
     """A polynomial in x over ``base``, in the letter ``name`` and without denominators."""
-    found = {
-        (*key, k): value
-        for k, c in enumerate(pari.Vecrev(polynomial))
-        for key, value in terms(base.from_absolute(c)).items()
-    }
+    found = _polynomial_terms(map(base.from_absolute, pari.Vecrev(polynomial)))
     scale = int(pari.lcm([c.denominator for c in found.values()]))
     symbols = [*base.letters, Node("name", name=name)]
     return writing.expanded({key: c * scale for key, c in found.items()}, symbols, style)
@@ -80,8 +82,7 @@ def write_polynomial(base: Field, polynomial: Gen, name: str, style: Style = "te
 
 def defining_polynomial(field: Field, name: str, style: Style = "text") -> str:
     """The minimal polynomial of the generator over the base."""
-    polynomial = pari.subst(field.modulus, pari.x, field.scale * pari.x)
-    return write_polynomial(field.base, polynomial / pari.pollead(polynomial), name, style)
+    return write_polynomial(field.base, field.minimal_polynomial, name, style)
 
 
 def _approximation(level: Field) -> str:

@@ -131,7 +131,8 @@ def value(element: Number, bits: int) -> Gen:
 
 
 @_refined
-def _all_y(field: Field, bits: int) -> list[Gen]:
+def all_y(field: Field, bits: int) -> list[Gen]:
+    """The images of y under all embeddings: the real ones rising, then the conjugate pairs."""
     polynomial = pari.subst(field.model.polynomial, pari.y, pari.x)
     found = numerics.isolated_roots(lambda _: polynomial, bits)
     real, pairs = field.model.signature
@@ -144,7 +145,7 @@ def all_values(field: Field, elements: Sequence[Number], bits: int) -> list[list
     if not all(elements):
         return [[pari(0)] for _ in range(field.degree)]
     polynomials = [pari.subst(pari.liftall(a.absolute), pari.y, pari.x) for a in elements]
-    return numerics.values(lambda _: polynomials, lambda b: _all_y(field, b), bits)
+    return numerics.values(lambda _: polynomials, lambda b: all_y(field, b), bits)
 
 
 def _root_of_minimal_polynomial(element: Number) -> tuple[int, list[Gen]]:

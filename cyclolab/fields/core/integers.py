@@ -97,14 +97,16 @@ class Integers(Exact):
         """Whether `nf` has been computed."""
         return "nf" in vars(self)
 
-    def order_at(self, p: int) -> Gen:
+    def local_order(self, p: int) -> Gen:
         """PARI's structure for an order that is maximal at p, which needs nothing factored."""
-        if self.is_known or self.is_factorable:
-            return self.nf
         if p not in self._local_orders:
             with self._step():
                 self._local_orders[p] = pari.nfinit([self.polynomial, [p]], _UNREDUCED)
         return self._local_orders[p]
+
+    def order_at(self, p: int) -> Gen:
+        """The maximal order if that costs little, else the `local_order`."""
+        return self.nf if self.is_known or self.is_factorable else self.local_order(p)
 
 
 class Extended(Integers):

@@ -74,6 +74,14 @@ class Field(Exact):
         polynomial = convert.from_text(self.text)
         return self.below.model.reduce(polynomial) if self.below else polynomial
 
+    @property
+    def minimal_polynomial(self) -> Gen:
+        """The monic polynomial of the user's generator over the base."""
+        return (
+            pari.subst(self.modulus, pari.x, self.scale * pari.x)
+            / pari(self.scale) ** self.relative_degree
+        )
+
     @cached_property
     def model(self) -> AbsoluteModel:
         """The field as Q[y]/(T)."""
@@ -163,6 +171,15 @@ class Number(Exact):
         characteristic = self.field.model.characteristic_polynomial(self.absolute)
         squarefree = characteristic / pari.gcd(characteristic, characteristic.deriv())
         return squarefree / pari.pollead(squarefree)
+
+    @property
+    def is_integral(self) -> bool:
+        if convert.denominator(self.value) == 1:
+            return True
+        integers = self.field.model.integers
+        if integers.is_known:
+            return convert.denominator(pari.nfalgtobasis(integers.nf, self.absolute)) == 1
+        return convert.denominator(self.minimal_polynomial) == 1
 
     def down(self, step: Callable[[Gen], Gen]) -> Fraction:
         """The norm or the trace over Q, by way of the base."""

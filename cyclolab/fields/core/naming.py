@@ -39,6 +39,12 @@ def unused(field: Field, name: str, reserved: Container[str | None] = ()) -> str
     return next(n for n in itertools.chain([name], numbered) if n not in taken(field))
 
 
+def fresh(field: Field) -> str:
+    """A letter for a new generator, which in neither case is one of the field's."""
+    used = {name.lower() for name in taken(field)}
+    return next((letter for letter in "xytzuvw" if letter not in used), unused(field, "x"))
+
+
 def names(field: Field) -> dict[str, Field]:
     """The level that each letter generates.
 

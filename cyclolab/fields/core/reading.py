@@ -10,7 +10,7 @@ from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.core import atoms, display, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number
 from cyclolab.notation import writing
-from cyclolab.notation.parser import parse, query_decimal_j
+from cyclolab.notation.parser import parse, parse_generators, query_decimal_j
 from cyclolab.notation.symbolic import as_fraction, from_sympy, is_sympy
 from cyclolab.notation.tree import Node, constant, evaluate
 
@@ -163,6 +163,13 @@ def read_element(field: Field, value: object) -> Number:
     if isinstance(value, str):
         check_j(field, value)
     return evaluate_in(field, tree_of(value, naming.names(field) if isinstance(value, str) else ()))
+
+
+def lists_generators(field: Field, value: object) -> bool:
+    """Whether a value is text such as (2, x), as an ideal prints."""
+    if not isinstance(value, str) or "," not in value:
+        return False
+    return len(parse_generators(value, naming.names(field))) > 1
 
 
 def _without_indexed_roots(field: Field, expression: Any) -> Any:

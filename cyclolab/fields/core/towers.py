@@ -2,7 +2,9 @@
 
 import functools
 import math
+from contextlib import AbstractContextManager
 
+from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, factoring, numerics, pari
 from cyclolab.engine.numerics import Approximation
 from cyclolab.fields.core import embeddings, naming
@@ -49,11 +51,19 @@ def _integral_scale(base: Field, monic: Gen) -> int:
     return scale
 
 
+def _factoring(field: Field, polynomial: Gen) -> AbstractContextManager[None]:
+    n = int(pari.poldegree(polynomial, pari.x))
+    doing = f"factoring a polynomial of degree {n} over a field of degree {field.degree}"
+    return progress.step(doing, field.degree > 1 and n * field.degree > 250)
+
+
 def factors(field: Field, polynomial: Gen) -> list[tuple[Gen, int]]:
     """The monic irreducible factors over the field of a polynomial in x, with multiplicities."""
     plain = convert.plain(polynomial)
     model = field.model
-    found = pari.factor(plain) if field.degree == 1 else factoring.factors(model.polynomial, plain)
+    with _factoring(field, plain):
+        is_rational = field.degree == 1
+        found = pari.factor(plain) if is_rational else factoring.factors(model.polynomial, plain)
     reduced = [model.reduce(pari.liftall(f)) for f in found[0]]
     return [(f / pari.pollead(f), int(e)) for f, e in zip(reduced, found[1], strict=True)]
 
@@ -62,9 +72,11 @@ def roots_in(field: Field, polynomial: Gen) -> list[Gen]:
     """The roots in the field of a polynomial in x, in its absolute model."""
     plain = convert.plain(polynomial)
     model = field.model
-    found = (
-        pari.nfroots(None, plain) if field.degree == 1 else factoring.roots(model.polynomial, plain)
-    )
+    with _factoring(field, plain):
+        is_rational = field.degree == 1
+        found = (
+            pari.nfroots(None, plain) if is_rational else factoring.roots(model.polynomial, plain)
+        )
     return [model.reduce(pari.liftall(root)) for root in found]
 
 
@@ -88,12 +100,17 @@ def locate(field: Field, polynomial: Gen, point: Approximation) -> Number | None
     return None if found is rest else field.from_absolute(pari.x - found)
 
 
-def adjoin(base: Field, number: Number, name: Naming) -> Field:
-    """The extension of the base by a number that lies in some other field."""
+def minimal_polynomial(base: Field, number: Number) -> Gen:
+    """The monic polynomial over the base of a number that lies in some other field."""
     polynomial = number.minimal_polynomial
     if base.degree > 1:
-        polynomial = factor_at(base, polynomial, lambda b: embeddings.value(number, b))
-    return simple_extension(base, polynomial, name, number)
+        return factor_at(base, polynomial, lambda b: embeddings.value(number, b))
+    return polynomial
+
+
+def adjoin(base: Field, number: Number, name: Naming) -> Field:
+    """The extension of the base by a number that lies in some other field."""
+    return simple_extension(base, minimal_polynomial(base, number), name, number)
 
 
 def flatten(tower: Field, base: Field) -> Field:
@@ -146,6 +163,13 @@ def lift(field: Field, number: Number) -> Number:
     return found
 
 
+def lift_polynomial(field: Field, source: Field, polynomial: Gen) -> Gen:
+    """A matrix or a polynomial over one field, over another that holds it."""
+    if source.degree == 1 or source is field:
+        return polynomial
+    return pari.subst(pari.liftall(polynomial), pari.y, lift(field, source.y).absolute)
+
+
 def _is_below(lower: Field, field: Field) -> bool:
     """Whether ``field`` was built on ``lower``."""
     if lower.key == field.key:
@@ -181,11 +205,58 @@ def _image_of_generator(source: Field, field: Field) -> Number | None:
     return _images(field)[source.key]
 
 
+@cached
+def _in_host(field: Field) -> Number | None:
+    """The y of a field that was made from a number of another, as a number of that one."""
+    if not isinstance(root := field.root, Number) or field.tower is not None:
+        return None
+    host, x = root.field, root.value * field.scale
+    if field.base.degree == 1:
+        return host.element(x)
+    if not is_subfield(field.base, host):
+        return None
+    return host.element(x + field.model.shift * lift(host, field.base.y).value)
+
+
+@cached
+def _powers(y: Number, count: int) -> Gen:
+    powers = pari.liftall(pari.powers(y.absolute, count - 1))
+    return convert.coefficient_matrix(powers, pari.y, y.field.degree)
+
+
+def _combination(field: Field, y: Number, element: Number) -> Number | None:
+    """The element in ``field``, whose y is given as a number of the element's own field."""
+    column = convert.coefficient_matrix([convert.plain(element.absolute)], pari.y, y.field.degree)
+    found = pari.matinverseimage(_powers(y, field.degree), column[0])
+    return field.from_absolute(convert.polynomial(found, pari.y)) if len(found) else None
+
+
 def _search(field: Field, element: Number) -> Number | None:
+    """Find a number by linear algebra in a field that is known to hold both, else by factoring."""
+    host, origin = _in_host(field), _in_host(element.field)
+    if origin is not None and (
+        _is_below(origin.field, field) or (host is not None and _is_below(origin.field, host.field))
+    ):
+        value = pari.subst(pari.liftall(element.absolute), pari.y, origin.value)
+        element = origin.field.element(value)
+        if _is_below(element.field, field):
+            return _climb(field, element)
+    if host is not None and _is_below(element.field, host.field):
+        return _combination(field, host, _climb(host.field, element))
+    if (back := _images(element.field).get(field.key)) is not None:
+        return _combination(field, back, element)
     polynomial = element.minimal_polynomial
     if field.degree % int(polynomial.poldegree()):
         return None
     return locate(field, polynomial, lambda b: embeddings.value(element, b))
+
+
+def is_same(first: Field, second: Field) -> bool:
+    """Whether two fields are one set of complex numbers. The search is in the simpler of them."""
+    if first.key == second.key or first.degree != second.degree:
+        return first.degree == second.degree
+    simpler, other = sorted((first, second), key=lambda f: pari.sizebyte(f.model.polynomial))
+    return is_subfield(other, simpler)
 
 
 def is_subfield(source: Field, field: Field) -> bool:

@@ -10,43 +10,11 @@ from collections.abc import Iterator
 
 from cyclolab.engine import Exact, Gen, cached, convert, forms, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.theory import maps
+from cyclolab.fields.theory import maps, reductions
+from cyclolab.fields.theory.reductions import Residues
 
 _PRIMES_TO_TRY = 300
-
-
-class Residues:
-    """Reduction of polynomials over the base modulo a prime of the base.
-
-    ``y`` is the image of the base's generator in the residue field, which has ``size`` elements.
-    """
-
-    def __init__(self, field: Field, p: int, y: Gen, size: int) -> None:
-        self.p, self.size, self.y = p, size, y
-        self.modulus = self(field.modulus)
-
-    def __call__(self, polynomial: Gen) -> Gen:
-        return pari.subst(pari.liftall(polynomial), pari.y, self.y) * self.y**0
-
-    def frobenius(self, k: int = 1) -> Gen:
-        """The image of x under the k-th power of the Frobenius."""
-        return (pari.Mod(pari.x * self.y**0, self.modulus) ** pari(self.size) ** k).lift()
-
-    def is_separable(self) -> bool:
-        return bool(pari.poldegree(pari.gcd(self.modulus, self.modulus.deriv())) == 0)
-
-    def degrees(self) -> set[int]:
-        """The degrees of the irreducible factors of the modulus, for a prime field."""
-        return set(map(int, pari.factormod(self.modulus.lift(), self.p, 1)[0]))
-
-
-def residues_at(field: Field, prime: Gen) -> Residues:
-    """The reduction at one of PARI's prime ideals of the base."""
-    nf, p, f = field.base.model.nf, int(prime.pr_get_p()), int(prime.pr_get_f())
-    y = pari.nfmodpr(nf, field.base.model.reduce(pari.y), pari.nfmodprinit(nf, prime))
-    return Residues(field, p, pari.trace(y) if f == 1 else y, p**f)
 
 
 class CyclicGroup(Exact):
@@ -84,39 +52,19 @@ class CyclicGroup(Exact):
 
     def exponent_of(self, image: Gen) -> int:
         """The k for which σᵏ(x) is ``image``, which must be a conjugate of x."""
-        primes = _degree_one_primes(self._field)
+        primes = reductions.degree_one_primes(self._field)
         good = (r for r in primes if self.is_good(r) and convert.denominator(image) % r.p)
         residues = next(good)
         return self.logarithm(residues(image), residues)
-
-
-def _degree_one_primes(field: Field) -> Iterator[Residues]:
-    """The primes of degree one of the base modulo which the polynomial is separable, in order."""
-    below, p = field.base.model.polynomial, 1
-    discriminant = pari.poldisc(below)
-    while True:
-        p = int(pari.nextprime(p + 1))
-        if discriminant % p:
-            for root in sorted(map(int, pari.polrootsmod(below, p).lift())):
-                residues = Residues(field, p, pari.Mod(root, p), p)
-                if residues.is_separable():
-                    yield residues
-
-
-def _rational_primes(field: Field) -> Iterator[Residues]:
-    """The same for a rational polynomial, over Q."""
-    primes = map(int, pari.primes(_PRIMES_TO_TRY))
-    reductions = (Residues(field, p, pari.Mod(0, p), p) for p in primes)
-    return (residues for residues in reductions if residues.is_separable())
 
 
 def _inert(primes: Iterator[Residues], n: int) -> Residues | bool:
     """An inert prime; or False if a prime shows that the field is not Galois; or True."""
     for residues in itertools.islice(primes, _PRIMES_TO_TRY):
         degrees = residues.degrees()
-        if len(degrees) > 1:
+        if degrees[0] != degrees[-1]:
             return False
-        if degrees == {n}:
+        if degrees == [n]:
             return residues
     return True
 
@@ -124,7 +72,9 @@ def _inert(primes: Iterator[Residues], n: int) -> Residues | bool:
 def inert_prime(field: Field) -> Residues:
     """The least good prime of degree one that is inert. A cyclic field has infinitely many."""
     group, n = require_cyclic(field), field.relative_degree
-    return next(r for r in _degree_one_primes(field) if r.degrees() == {n} and group.is_good(r))
+    return next(
+        r for r in reductions.degree_one_primes(field) if r.degrees() == [n] and group.is_good(r)
+    )
 
 
 def _needed_powers(n: int) -> set[int]:
@@ -132,17 +82,14 @@ def _needed_powers(n: int) -> set[int]:
     return {1, *(n // p for p, _ in convert.factor_integer(n))}
 
 
-def _from_rational_polynomial(field: Field) -> CyclicGroup | None:
-    """The group, when the polynomial already defines a cyclic field over Q."""
+def _from_rational_group(field: Field, group: Gen) -> CyclicGroup | None:
+    """The group, from PARI's for a polynomial that defines a Galois field over Q already."""
     n = field.relative_degree
-    inert = _inert(_rational_primes(field), n)
-    if isinstance(inert, bool):
+    permutation = next((s for s in group[5] if pari.permorder(s) == n), None)
+    if permutation is None:
         return None
-    group = pari.galoisinit(convert.plain(field.modulus))
-    if group.type() == "t_INT":
-        return None
-    # With an inert prime the group is cyclic, and one of its generators is the Frobenius.
-    permutation = next(s for s in group[5] if pari.permorder(s) == n)
+    # The Frobenius of an inert prime is one of the generators.
+    inert = next(r for r in reductions.rational_primes(field) if r.degrees() == [n])
     trial = CyclicGroup(field, pari.galoispermtopol(group, permutation))
     permutation **= trial.logarithm(inert.frobenius(), inert)
     known = {k: pari.galoispermtopol(group, permutation**k) for k in _needed_powers(n)}
@@ -189,9 +136,11 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
     n = field.relative_degree
     if n <= 2:
         return CyclicGroup(field, -pari.x - field.modulus[1] if n == 2 else pari.x)
-    if is_rational(field.modulus) and (group := _from_rational_polynomial(field)) is not None:
-        return group
-    inert = _inert(_degree_one_primes(field), n)
+    if (m := maps.cyclotomic_order(field)) and len(pari.znstar(m)[1]) > 1:
+        return None
+    if (group := maps.rational_group(field)) is not None:
+        return _from_rational_group(field, group)
+    inert = _inert(reductions.degree_one_primes(field), n)
     if inert is False:
         return None
     if isinstance(inert, Residues):
@@ -207,6 +156,12 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
 def is_galois(field: Field) -> bool:
     """Whether the field is Galois over its base."""
     n = field.relative_degree
+    if n <= 2 or maps.cyclotomic_order(field) or maps.known_symmetry(field):
+        return True
+    if maps.rational_group(field) is not None:
+        return True
+    if reductions.most_automorphisms(field) < n:
+        return False
     return cyclic_group(field) is not None or len(maps.images_over_base(field)) == n
 
 

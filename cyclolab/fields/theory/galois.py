@@ -9,6 +9,7 @@ from cyclolab.fields.theory import cyclic, maps
 from cyclolab.fields.theory.maps import FieldMap
 
 
+@cached
 def automorphisms(field: Field, absolute: bool) -> list[FieldMap]:
     """The automorphisms: the powers of σ in order if there is one, else the simplest first."""
     if absolute and field.base.degree > 1:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab.engine import Exact, Gen, convert, forms, pari
-from cyclolab.fields.core.model import Field
+from cyclolab.engine import Exact, Gen, convert, forms, pari, routine
+from cyclolab.fields.core.model import Field, Number
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -21,20 +23,29 @@ class IdealModel(Exact):
     @staticmethod
     def of(field: Field, data: Gen) -> IdealModel:
         """The ideal for any of PARI's forms of one."""
-        hnf = pari.idealhnf(field.model.nf, data)
-        entries = str(pari.Vec(pari.concat(pari.Vec(hnf))))
-        ideal = IdealModel(field=field, basis=field.model.basis_text, entries=entries)
-        vars(ideal)["hnf"] = hnf
+        (ideal,) = IdealModel.of_hnfs(field, pari([pari.idealhnf(field.model.nf, data)]))
         return ideal
 
-    def _columns(self) -> Gen:
-        """The vectors on today's integral basis, which another PARI may choose differently."""
+    @staticmethod
+    def of_hnfs(field: Field, hnfs: Gen) -> Iterator[IdealModel]:
+        """The ideals for a vector of Hermite normal forms, which PARI writes as text in one go."""
+        texts = str(routine("V -> [Vec(concat(Vec(H))) | H <- V]")(hnfs))[2:-2].split("], [")
+        basis = field.model.basis_text
+        for hnf, entries in zip(hnfs, texts, strict=True):
+            ideal = object.__new__(IdealModel)
+            vars(ideal).update(field=field, basis=basis, entries=f"[{entries}]", hnf=hnf)
+            yield ideal
+
+    def _vectors(self) -> Gen:
+        """The vectors as polynomials in y, as another PARI may choose another integral basis."""
         basis, numbers = (
             [convert.from_text(part) for part in text.strip("[]~").split(",")]
             for text in (self.basis, self.entries)
         )
-        old, n = convert.from_columns([pari.nfalgtobasis(self.nf, w) for w in basis]), len(basis)
-        return old * convert.from_columns([numbers[k : k + n] for k in range(0, len(numbers), n)])
+        n = len(basis)
+        return pari(basis) * convert.from_columns(
+            [numbers[k : k + n] for k in range(0, len(numbers), n)]
+        )
 
     @property
     def nf(self) -> Gen:
@@ -42,11 +53,18 @@ class IdealModel(Exact):
 
     @cached_property
     def hnf(self) -> Gen:
-        return convert.rational_hnf(self._columns())
+        return convert.rational_hnf(
+            pari.matconcat([pari.nfalgtobasis(self.nf, w) for w in self._vectors()])
+        )
 
     @property
     def norm(self) -> Fraction:
         return convert.to_fraction(pari.idealnorm(self.nf, self.hnf))
+
+    @cached_property
+    def two_elements(self) -> list[Number]:
+        """Two generators, the rational one leading."""
+        return list(map(self.field.from_coordinates, pari.idealtwoelt(self.nf, self.hnf)))
 
     def reduced_columns(self) -> Gen:
         """An LLL-reduced basis, on the integral basis."""
@@ -55,22 +73,75 @@ class IdealModel(Exact):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PrimeModel(IdealModel):
-    """The prime that ``p`` and the one vector in ``entries`` generate."""
+    """The prime that ``p`` and the one vector in ``entries`` generate.
+
+    Questions at this prime alone are answered in `local`, which needs no discriminant factored.
+    """
 
     p: int
 
     @staticmethod
     def of(field: Field, data: Gen) -> PrimeModel:
-        """The prime for PARI's structure of one."""
+        """The prime for PARI's structure of one, in the maximal order."""
         entries, p = str(data.pr_get_gen()), int(data.pr_get_p())
         prime = PrimeModel(field=field, basis=field.model.basis_text, entries=entries, p=p)
-        vars(prime)["prime"] = data
+        vars(prime).update(prime=data, local=(field.model.nf, data))
+        return prime
+
+    @staticmethod
+    def generated(field: Field, p: int, generator: Gen, e: int, f: int) -> PrimeModel:
+        """The prime of p and a polynomial in y."""
+        prime = PrimeModel(field=field, basis=f"[{generator}]", entries="[1]", p=p)
+        vars(prime).update(generator=generator, e=e, f=f)
         return prime
 
     @cached_property
+    def generator(self) -> Gen:
+        """The second generator, as a polynomial in y."""
+        if "prime" in vars(self):
+            return pari.liftall(pari.nfbasistoalg(self.nf, self.prime.pr_get_gen()))
+        return self._vectors()[0]
+
+    @cached_property
+    def two_elements(self) -> list[Number]:
+        return [self.field.element(pari(self.p)), self.field.from_absolute(self.generator)]
+
+    def within(self, nf: Gen) -> Gen:
+        """PARI's structure for the prime in any order that is maximal at p."""
+        above = pari.idealprimedec(nf, self.p)
+        if len(above) == 1:
+            return above[0]
+        return next(P for P in above if pari.nfeltval(nf, self.generator, P) > 0)
+
+    @cached_property
+    def local(self) -> tuple[Gen, Gen]:
+        """PARI's structures for an order that is maximal at p, and for the prime in it."""
+        nf = self.field.model.integers.order_at(self.p)
+        return nf, self.within(nf)
+
+    @cached_property
     def prime(self) -> Gen:
-        return pari.idealfactor(self.nf, pari.idealhnf(self.nf, self.p, self._columns()[0]))[0][0]
+        """PARI's structure for the prime in the maximal order."""
+        nf = self.nf
+        return self.local[1] if self.local[0] is nf else self.within(nf)
 
     @cached_property
     def hnf(self) -> Gen:
         return pari.idealhnf(self.nf, self.prime)
+
+    @cached_property
+    def e(self) -> int:
+        return int(self.local[1].pr_get_e())
+
+    @cached_property
+    def f(self) -> int:
+        return int(self.local[1].pr_get_f())
+
+    @property
+    def norm(self) -> Fraction:
+        return Fraction(self.p**self.f)
+
+    def valuation(self, value: Gen) -> int | float:
+        """That of a polynomial in y. It is infinite for zero."""
+        nf, prime = self.local
+        return int(pari.nfeltval(nf, value, prime)) if value else math.inf

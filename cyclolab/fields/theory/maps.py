@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 
+from cyclolab import progress
 from cyclolab.engine import Exact, Gen, cached, convert, pari
 from cyclolab.fields.core import towers
+from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.theory import reductions
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,8 @@ class FieldMap(Exact):
         return field.base.model.reduce(convert.plain(matrix * scale)), scale
 
     def _substitute(self, polynomial: Gen) -> Number:
+        if pari.poldegree(polynomial, pari.x) <= 1:
+            return self.image.field.element(pari.subst(polynomial, pari.x, self.image.value))
         (matrix, below), scale = self._matrix, convert.denominator(polynomial)
         column = pari.Col(convert.coefficients(polynomial * scale, pari.x, len(matrix)))
         image = convert.polynomial(matrix * column, pari.x) / (scale * below)
@@ -68,19 +76,64 @@ class FieldMap(Exact):
         return [self(level.generator) for level in self.image.field.levels]
 
 
+def cyclotomic_order(field: Field) -> int:
+    """The m for which x is a primitive m-th root of unity over Q, else 0."""
+    return field.model.integers.cyclotomic_order if field.base.degree == 1 else 0
+
+
+@cached
+def known_symmetry(field: Field) -> list[Callable[[], list[Number]]]:
+    """Where a construction that gives a Galois field may leave its way to the images of x."""
+    return []
+
+
+@cached
+def rational_group(field: Field) -> Gen | None:
+    """PARI's group, if the polynomial is rational and its method shows it Galois over Q."""
+    if not is_rational(field.modulus):
+        return None
+    with _searching(field):
+        group = pari.galoisinit(convert.plain(field.modulus))
+    return None if group.type() == "t_INT" else group
+
+
+def _searching(field: Field) -> AbstractContextManager[None]:
+    return progress.step(f"finding automorphisms in degree {field.degree}", field.degree > 24)
+
+
 @cached
 def images_over_base(field: Field) -> list[Number]:
-    """The images of x under the automorphisms that fix the base, in PARI's order."""
-    if field.base.degree == 1:
-        return [field.element(root) for root in pari.nfgaloisconj(field.modulus)]
-    return [s.image for s in over_rationals(field) if s.base_image is None]
+    """The images of x under the automorphisms that fix the base, in any order."""
+    if field.relative_degree == 2:
+        return [field.x, field.element(-pari.x - field.modulus[1])]
+    if m := cyclotomic_order(field):
+        powers = pari.powers(field.x.value, m - 1)
+        return [field.element(powers[k]) for k in range(m) if math.gcd(k, m) == 1]
+    if known := known_symmetry(field):
+        return known[0]()
+    if (group := rational_group(field)) is not None:
+        return list(map(field.element, pari.galoispermtopol(group, group[5])))
+    if reductions.most_automorphisms(field) == 1:
+        return [field.x]
+    with _searching(field):
+        if field.base.degree == 1:
+            return list(map(field.element, pari.nfgaloisconj(field.modulus)))
+        if (group := pari.galoisinit(field.model.polynomial)).type() != "t_INT":
+            found = _from_images_of_y(field, pari.galoispermtopol(group, group[5]))
+            return [s.image for s in found if s.base_image is None]
+        polynomial = towers.lift_polynomial(field, field.base, field.modulus)
+        return list(map(field.from_absolute, towers.roots_in(field, polynomial)))
+
+
+def _from_images_of_y(field: Field, images: Gen) -> list[FieldMap]:
+    pair = [pari.liftall(a.absolute) for a in (field.x, towers.lift(field, field.base.y))]
+    return [
+        FieldMap.moving_base(*(field.from_absolute(pari.subst(a, pari.y, y)) for a in pair))
+        for y in map(field.model.reduce, images)
+    ]
 
 
 def over_rationals(field: Field) -> list[FieldMap]:
     """All automorphisms, in PARI's order."""
-    model = field.model
-    pair = [pari.liftall(a.absolute) for a in (field.x, towers.lift(field, field.base.y))]
-    return [
-        FieldMap.moving_base(*(field.from_absolute(pari.subst(a, pari.y, y)) for a in pair))
-        for y in map(model.reduce, pari.nfgaloisconj(model.polynomial))
-    ]
+    with _searching(field):
+        return _from_images_of_y(field, pari.nfgaloisconj(field.model.polynomial))

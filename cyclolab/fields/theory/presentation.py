@@ -2,57 +2,111 @@
 
 from collections.abc import Iterator
 
-from cyclolab.engine import Gen, cached, convert, forms, pari
-from cyclolab.fields.core import display
+from cyclolab.engine import Gen, cached, convert, forms, pari, routine
+from cyclolab.fields.core import display, monomials
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import classes
-from cyclolab.fields.theory.ideals import IdealModel
+from cyclolab.fields.theory import classes, primes
+from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
+
+_MOST_DEGREE_FOR_ECHELON_PRIMES = 32
 
 
 @cached
 def _monomial_matrix(field: Field) -> Gen:
     """The columns are PARI's integral basis on the monomials in the generators."""
-    basis = map(field.from_absolute, field.model.nf.nf_get_zk())
-    return convert.from_columns([display.coordinates(w) for w in basis])
+    return monomials.matrix(field, field.model.nf.nf_get_zk())
 
 
+@cached
 def echelon_form(ideal: IdealModel) -> Gen:
     """The Hermite normal form on the monomials, with entries of least absolute value."""
-    vectors = convert.columns(convert.rational_hnf(_monomial_matrix(ideal.field) * ideal.hnf))
-    for k, vector in enumerate(vectors):
-        for row in reversed(range(k)):
-            if vector[row]:
-                vector -= pari.ceil(vector[row] / vectors[row][row] - pari(1) / 2) * vectors[row]
-        vectors[k] = vector
-    return convert.from_columns(vectors)
+    return convert.centred(convert.rational_hnf(_monomial_matrix(ideal.field) * ideal.hnf))
 
 
-def _echelon_columns(ideal: IdealModel) -> list[Gen]:
-    return convert.columns(pari.matsolve(_monomial_matrix(ideal.field), echelon_form(ideal)))
+def keys_of_primes(alike: list[PrimeModel]) -> Gen:
+    """Sort keys for primes above one p: their echelon forms, if need be in a local order."""
+    field, p = alike[0].field, alike[0].p
+    if field.model.integers.is_factorable:
+        matrices = [echelon_form(P) for P in alike]
+    else:
+        nf = field.model.integers.local_order(p)
+        change = monomials.matrix(field, nf.nf_get_zk())
+        matrices = [convert.rational_hnf(change * pari.idealhnf(nf, P.within(nf))) for P in alike]
+    return pari([pari.concat(pari.Vec(matrix)) for matrix in matrices])
+
+
+def in_order(field: Field, groups: Gen) -> Gen:
+    """Groups of integral ideals as one list, each sorted by the normal forms on the monomials."""
+    change = _monomial_matrix(field)
+    return routine(
+        "(M, L) -> concat([if(#V < 2, V,"
+        " vecextract(V, vecsort([concat(Vec(mathnf(M * H))) | H <- V], , 1))) | V <- L])"
+    )(change * convert.denominator(change), groups)
+
+
+def _numbers(field: Field, echelon: Gen) -> tuple[Number, ...]:
+    return tuple(monomials.number(field, column) for column in echelon)
 
 
 def echelon_basis(ideal: IdealModel) -> tuple[Number, ...]:
     """The Z-basis in echelon form."""
-    return tuple(ideal.field.from_coordinates(column) for column in _echelon_columns(ideal))
+    return _numbers(ideal.field, echelon_form(ideal))
+
+
+def echelon_order(field: Field, basis: Gen) -> tuple[Number, ...]:
+    """The same for an order, from a basis of polynomials in y."""
+    return _numbers(field, convert.centred(convert.rational_hnf(monomials.matrix(field, basis))))
+
+
+def remainder(ideal: IdealModel, number: Number) -> Number:
+    """The one number of a class modulo the ideal whose coordinates are least and not negative."""
+    reduced = convert.remainder(monomials.column(number), echelon_form(ideal))
+    return monomials.number(ideal.field, reduced)
+
+
+def _two_elements(prime: PrimeModel) -> tuple[Number, ...]:
+    """p and a second generator, whose coefficients have only powers of p below them."""
+    field, p = prime.field, prime.p
+    if prime.f == field.degree:
+        return (field.element(pari(p)),)
+    second = pari.liftall(prime.two_elements[1].polynomial)
+    power = p ** int(pari.valuation(convert.denominator(second), p))
+    short = pari.centerlift(second * power * pari.Mod(1, power * p)) / power
+    return field.element(pari(p)), field.element(field.base.model.reduce(short))
+
+
+def _needs_no_echelon_form(prime: PrimeModel) -> bool:
+    """Whether the maximal order is costly, and the prime is as well written without it."""
+    field = prime.field
+    is_large = field.degree > _MOST_DEGREE_FOR_ECHELON_PRIMES and len(field.levels) == 1
+    return (
+        is_large and primes.by_dedekind(field, prime.p)
+    ) or not field.model.integers.is_factorable
 
 
 def generators(ideal: IdealModel) -> tuple[Number, ...]:
     """A rational number and as few echelon vectors as will do, or one short generator."""
+    if isinstance(ideal, PrimeModel) and _needs_no_echelon_form(ideal):
+        return _two_elements(ideal)
     field, nf = ideal.field, ideal.nf
-    least, *others = _echelon_columns(ideal)
-    spanned = pari.idealhnf(nf, least)
+    least = ideal.hnf[0, 0]
+    spanned, chosen = pari.idealhnf(nf, least), [field.element(least)]
+    if spanned == ideal.hnf:
+        return tuple(chosen)
     # In an imaginary quadratic field a generator is a shortest vector.
-    is_easy = spanned != ideal.hnf and field.model.signature == (0, 1)
-    if is_easy and (short := classes.short_generator(ideal)) is not None:
+    if field.model.signature == (0, 1) and (short := classes.short_generator(ideal)) is not None:
         return (short,)
-    chosen = [least]
-    if spanned != ideal.hnf:
-        second = next((c for c in others if pari.idealadd(nf, spanned, c) == ideal.hnf), None)
-        for column in others if second is None else [second]:
-            if (larger := pari.idealadd(nf, spanned, column)) != spanned:
-                spanned = larger
-                chosen.append(column)
-    return tuple(field.from_coordinates(column) for column in chosen)
+    echelon = echelon_form(ideal)
+    pairs = zip(echelon, pari.matsolve(_monomial_matrix(field), echelon), strict=True)
+    others = [(vector, c) for vector, c in pairs if convert.denominator(c / least) > 1]
+    second = next((pair for pair in others if pari.idealhnf(nf, least, pair[1]) == ideal.hnf), None)
+    if second is not None:
+        return (*chosen, monomials.number(field, second[0]))
+    for vector, column in others:
+        if (larger := pari.idealadd(nf, spanned, column)) != spanned:
+            spanned = larger
+            chosen.append(monomials.number(field, vector))
+    return tuple(chosen)
 
 
 def small_integers(field: Field, ideal: IdealModel | None = None) -> Iterator[Number]:

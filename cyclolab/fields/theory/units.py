@@ -2,54 +2,74 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from cyclolab.engine import Gen, convert, pari
-from cyclolab.errors import CyclolabError
+from cyclolab import progress
+from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import display, embeddings
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import galois
 
+_LARGE_REGULATOR = 10**5
+
 
 def _generators(field: Field) -> tuple[int, list[Number]]:
     """The number of roots of unity, and PARI's fundamental units followed by its root of unity."""
+    order, zeta = field.model.bnf.bnf_get_tu()
+    return int(order), [*free(field), field.from_absolute(zeta)]
+
+
+@cached
+def free(field: Field) -> list[Number]:
+    """PARI's fundamental units."""
+    if sum(field.model.signature) == 1:
+        return []
     bnf = field.model.bnf
-    order, zeta = bnf.bnf_get_tu()
-    factored = list(pari.bnfunits(bnf)[0])[:-1]
-    free = [_expanded(field, *pair) for pair in zip(factored, bnf[2], strict=True)]
-    return int(order), [*free, field.from_absolute(zeta)]
+    with progress.step("writing out the fundamental units", bnf.bnf_get_reg() > _LARGE_REGULATOR):
+        return list(map(field.from_absolute, bnf.bnf_get_fu()))
 
 
-def _expanded(field: Field, unit: Gen, logarithms: Gen) -> Number:
-    """A unit from PARI's product of powers, whose partial products are far larger than it is.
-
-    So the product is taken modulo a number above its coordinates, which its logarithms bound.
-    """
+@cached
+def roots_of_unity(field: Field) -> list[Gen]:
+    """The powers of a generator of the roots of unity, as values in the field."""
     model = field.model
-    if unit.type() != "t_MAT":
-        return field.from_coordinates(unit)
-    factors = [pari.nfbasistoalg(model.nf, a) for a in unit[0]]
-    p, norms = 2**31, math.prod(pari.norm(a) for a in factors) * model.nf[3]
-    while not pari.isprime(p) or pari.valuation(norms, p):
-        p += 1
-    modulus = p ** int(float(pari.vecmax(pari.real(logarithms))) / math.log(p) + field.degree + 4)
-    one, powers = pari.Mod(1, modulus), zip(factors, unit[1], strict=True)
-    product = math.prod(((a if e > 0 else 1 / a) * one) ** abs(e) for a, e in powers)
-    column = pari.nfalgtobasis(model.nf, pari.liftall(product)) * pari.Mod(1, modulus)
-    result = field.from_coordinates(pari.centerlift(column))
-    if abs(result.down(pari.norm)) != 1:
-        raise CyclolabError("a unit was expanded wrongly: please report this input")
-    return result
+    if model.signature[0]:
+        order, zeta = 2, pari(-1)
+    elif m := model.integers.cyclotomic_order:
+        order, zeta = math.lcm(2, m), pari.y * (-1) ** m
+    else:
+        count, root = pari.nfrootsof1(model.nf)
+        order, zeta = int(count), pari.nfbasistoalg(model.nf, root)
+    return list(pari.powers(field.from_absolute(zeta).value, order - 1))
 
 
-def simplest_generators(field: Field) -> tuple[int, list[Number]]:
-    """The number of roots of unity, and a generator of them followed by the fundamental units."""
-    order, (*free, zeta) = _generators(field)
-    roots = list(pari.powers(zeta.value, order - 1))
-    primitive = [root for k, root in enumerate(roots) if math.gcd(k, order) == 1]
-    associates = ([v * r for v in (u.value, 1 / u.value) for r in roots] for u in free)
-    choices = (map(field.element, values) for values in (primitive, *associates))
-    return order, [min(numbers, key=display.simplicity) for numbers in choices]
+def simplest(field: Field, values: Iterable[Gen]) -> Number:
+    """The value that is shortest to write. Those of far more digits than another are not tried."""
+    numbers = list(map(field.element, values))
+    least = min(len(a.text) for a in numbers)
+    is_plain = len(field.levels) == 1
+    return min(
+        (a for a in numbers if not is_plain or len(a.text) <= 2 * least + 8), key=display.simplicity
+    )
+
+
+def simplest_root_of_unity(field: Field) -> Number:
+    """A generator of the roots of unity."""
+    roots = roots_of_unity(field)
+    return simplest(field, (z for k, z in enumerate(roots) if math.gcd(k, len(roots)) == 1))
+
+
+def fundamental(field: Field) -> list[Number]:
+    """Fundamental units, each the simplest of its kind up to roots of unity and inversion."""
+    roots = roots_of_unity(field)
+    return [
+        simplest(field, (v * z for v in (u.value, 1 / u.value) for z in roots)) for u in free(field)
+    ]
+
+
+def regulator(field: Field) -> float:
+    """The regulator, under GRH."""
+    return 1.0 if sum(field.model.signature) == 1 else float(field.model.any_bnf.bnf_get_reg())
 
 
 class Phases:

@@ -1,0 +1,127 @@
+"""What an ideal can do if it is prime, however it was made."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import cast
+
+import cyclolab as cl
+from cyclolab.engine import Public, guarded_class, pari
+from cyclolab.errors import InputError, NotPrime
+from cyclolab.fields.core import reading
+from cyclolab.fields.element import ElementLike, nonzero
+from cyclolab.fields.residue import Residue
+from cyclolab.fields.theory import primes, residues
+from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
+
+
+@guarded_class
+class AtPrime(Public):
+    """The part of `Ideal` that refuses an ideal which is not prime."""
+
+    field: cl.NumberField
+    _core: IdealModel
+
+    @property
+    def _prime(self) -> PrimeModel:
+        if (prime := primes.as_prime(self._core)) is None:
+            raise NotPrime(f"the ideal {self} is not prime: use one of its factor()")
+        return prime
+
+    @cached_property
+    def p(self) -> int:
+        """The rational prime below this prime.
+
+        >>> cl.NumberField("Q(i)").ideal("2 + i").p
+        5
+        """
+        return self._prime.p
+
+    @cached_property
+    def e(self) -> int:
+        """The ramification index of this prime over Q.
+
+        >>> cl.NumberField("Q(i)").ideal("1 + i").e
+        2
+        """
+        return self._prime.e
+
+    @cached_property
+    def f(self) -> int:
+        """The residue degree of this prime over Q.
+
+        >>> cl.NumberField("Q(i)").ideal(3).f
+        2
+        """
+        return self._prime.f
+
+    def valuation(self, value: cl.Ideal | ElementLike) -> int:
+        """The exponent of this prime in a non-zero number, element or ideal.
+
+        >>> cl.NumberField("Q(i)").ideal("1 + i").valuation(12)
+        4
+        """
+        prime, field = self._prime, self.field
+        if isinstance(value, AtPrime) or reading.lists_generators(field._core, value):
+            ideal = field.ideal(value)._core
+            if isinstance(ideal, PrimeModel):
+                return int(primes.lies_over(prime, ideal))
+            return int(pari.idealval(ideal.nf, ideal.hnf, prime.prime))
+        number = nonzero(field(value), "the argument of a valuation")
+        return int(prime.valuation(number._core.absolute))
+
+    def residue(self, value: ElementLike) -> Residue:
+        """A number in the residue field of this prime. It must have no pole there.
+
+        >>> cl.NumberField("Q(i)").ideal("2 + i").residue("i")
+        3 mod (2 + i)
+        """
+        return Residue(cast("cl.Ideal", self), value)
+
+    @cached_property
+    def below(self) -> cl.PrimeIdeal:
+        """The prime of the base that this prime divides.
+
+        >>> cl.NumberField("Q(i)").extension("sqrt(5)").factor("2 + i")[0][0].below
+        (2 + i)
+        """
+        candidates = self.field.base.factor(self.p)
+        return next(q for q, _ in candidates if primes.lies_over(self._prime, q._core))
+
+    @property
+    def relative_e(self) -> int:
+        """The ramification index of this prime over the base.
+
+        >>> cl.NumberField("Q(i)").extension("sqrt(5)").factor(2)[0][0].relative_e
+        1
+        """
+        return self.e // self.below.e
+
+    @property
+    def relative_f(self) -> int:
+        """The residue degree of this prime over the base.
+
+        >>> cl.NumberField("Q(i)").extension("sqrt(5)").factor(2)[0][0].relative_f
+        2
+        """
+        return self.f // self.below.f
+
+    def frobenius(self) -> cl.Automorphism:
+        """The automorphism over the base with a ↦ a^q modulo this unramified prime.
+
+        Here q is the norm of the prime below.
+
+        >>> cl.NumberField("Q(zeta5)").factor(2)[0][0].frobenius()
+        ζ₅ ↦ ζ₅²
+        """
+        field = self.field
+        if not field.is_galois:
+            raise InputError(
+                f"{field._core.name()} is not Galois over its base, so it has no Frobenius elements"
+            )
+        if self.relative_e > 1:
+            raise InputError(
+                f"{self} is ramified over the base, so it has no single Frobenius element"
+            )
+        group = field.automorphisms()
+        return group[residues.frobenius(self._prime, self.below.norm(), [s._core for s in group])]

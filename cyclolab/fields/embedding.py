@@ -1,0 +1,122 @@
+"""Maps from one field into another."""
+
+from __future__ import annotations
+
+from typing import overload
+
+import cyclolab as cl
+from cyclolab import progress
+from cyclolab.engine import Gen, Public, factoring, guarded, guarded_class, pari
+from cyclolab.errors import InputError
+from cyclolab.fields.core import display, towers
+from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.element import ElementLike, FieldElement, element, from_absolute
+from cyclolab.fields.ideal import Ideal
+from cyclolab.fields.listings import Listing
+from cyclolab.notation import writing
+
+
+@guarded_class
+class Embedding(Public, writing.Written):
+    """A map of one field into another, made by ``field.maps_to``.
+
+    Call it on an element, or on an ideal for the ideal that its image generates.
+    ``Embedding(domain, codomain, image)`` is the one map that takes the generator to ``image``.
+
+    Attributes:
+        domain: The field that it maps.
+        codomain: The field that it maps into.
+
+    >>> f, g = cl.NumberField("t^2 - 2").maps_to("Q(zeta8)")
+    >>> f("t") ** 2, f("t") == -g("t")
+    (2, True)
+    """
+
+    domain: cl.NumberField
+    codomain: cl.NumberField
+    _image: Number
+
+    def __init__(
+        self, domain: cl.NumberField, codomain: cl.NumberField, image: ElementLike
+    ) -> None:
+        found = [f for f in domain.maps_to(codomain) if f(domain.generator) == codomain(image)]
+        if len(found) != 1:
+            raise InputError(
+                f"{domain.generator} ↦ {codomain(image)} holds for {len(found)} maps: see maps_to"
+            )
+        vars(self).update(vars(found[0]))
+
+    def _map(self, number: Number) -> FieldElement:
+        value = pari.subst(pari.liftall(number.absolute), pari.y, self._image.value)
+        return element(self.codomain, value)
+
+    @overload
+    def __call__(self, value: Ideal) -> Ideal: ...
+    @overload
+    def __call__(self, value: ElementLike) -> FieldElement: ...
+    def __call__(self, value: Ideal | ElementLike) -> Ideal | FieldElement:
+        if isinstance(value, Ideal):
+            return self.codomain.ideal(*map(self._map, self.domain.ideal(value)._core.two_elements))
+        return self._map(self.domain(value)._core)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Embedding):
+            return NotImplemented
+        if (self.domain, self.codomain) != (other.domain, other.codomain):
+            return False
+        y = from_absolute(self.domain, pari.y)
+        return self(y) == other(y)
+
+    def __hash__(self) -> int:
+        return hash(("Embedding", self.domain.degree, self.codomain.degree))
+
+    def _images(self) -> list[Number]:
+        own = self.domain._core
+        return [self._map(towers.lift(own, level.generator))._core for level in own.levels]
+
+    @guarded
+    def _text(self, style: writing.Style = "text") -> str:
+        images = [display.text(image, style) for image in self._images()]
+        return writing.arrows(self.domain._core.letters, images, style)
+
+
+def _images_of_y(source: Field, target: Field) -> list[Gen]:
+    """The roots of one field's polynomial over Q in the other."""
+    if source.degree == 1:
+        return [source.y.absolute]
+    # Each real place of the target lies above a real place of the source.
+    if target.degree % source.degree or (
+        target.model.signature[0] and not source.model.signature[0]
+    ):
+        return []
+    with progress.step(f"finding maps into a field of degree {target.degree}", target.degree > 24):
+        return factoring.inclusions(source.model.polynomial, target.model.polynomial)
+
+
+def maps_to(self: cl.NumberField, other: cl.NumberField | ElementLike) -> Listing[Embedding]:
+    """All maps of this field into another. They need not fix the base.
+
+    >>> cl.NumberField("t^2 + 1").maps_to("Q(zeta8)")
+    [t ↦ ζ₈², t ↦ -ζ₈²]
+    """
+    target, found = type(self)(other), []
+    for image in _images_of_y(self._core, target._core):
+        embedding = object.__new__(Embedding)
+        vars(embedding).update(
+            domain=self, codomain=target, _image=target._core.from_absolute(image)
+        )
+        found.append(embedding)
+    return Listing(sorted(found, key=lambda f: list(map(display.simplicity, f._images()))))
+
+
+def is_isomorphic(self: cl.NumberField, other: cl.NumberField | ElementLike) -> bool:
+    """Whether the two fields are isomorphic over Q. ``==`` asks if they are the same in C.
+
+    >>> K, L = cl.NumberField("x^3 - 2"), cl.NumberField("x^3 - 2", root=1j)
+    >>> K.is_isomorphic(L), K == L
+    (True, False)
+    """
+    own, theirs = self._core, type(self)(other)._core
+    if own.degree != theirs.degree or own.model.signature != theirs.model.signature:
+        return False
+    return own.key == theirs.key or bool(_images_of_y(own, theirs))

@@ -1,0 +1,134 @@
+"""A list of fields, as a table and as a diagram of inclusions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+import cyclolab as cl
+from cyclolab import plots
+from cyclolab.engine import guarded_class
+from cyclolab.fields.core import display
+from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.theory import subfields
+from cyclolab.limits import whole_number
+from cyclolab.notation import writing
+from cyclolab.notation.tree import Node, number
+from cyclolab.notation.writing import Style
+from cyclolab.pickles import Stored
+from cyclolab.results import Proof, proof_remark
+
+_MOST_CHARACTERS_IN_A_CELL = 70
+_MOST_CHARACTERS_IN_A_LABEL = 24
+_MOST_FIELDS_TO_DRAW = 80
+
+
+def _polynomial(field: Field, style: Style) -> str:
+    return display.defining_polynomial(field, display.variable(field), style)
+
+
+def _discriminant(field: Field, style: Style) -> str:
+    """It is left out where it would take a hard factorisation."""
+    integers = field.model.integers
+    return writing.rational(integers.discriminant) if integers.is_factorable else "?"
+
+
+def _cell(write: Callable[[Style], str], style: Style) -> str:
+    """A formula, or dots if it is too long to read in a table."""
+    text = write("text")
+    if len(text) > _MOST_CHARACTERS_IN_A_CELL:
+        return r"\dots" if style == "latex" else "…"
+    return text if style == "text" else write(style)
+
+
+def _label(field: Field, index: int) -> str:
+    """A field's index in the list, and its name or its polynomial if that is short."""
+    if field.degree == 1:
+        name = r"\mathbb{Q}"
+    elif field.degree == 2 and field.model.integers.is_factorable:
+        d = field.model.discriminant
+        root = Node("root", Fraction(2), (number(d // 4 if d % 4 == 0 else d),))
+        name = rf"\mathbb{{Q}}({'i' if d == -4 else writing.formula(root, 'latex')})"
+    elif len(_polynomial(field, "text")) <= _MOST_CHARACTERS_IN_A_LABEL:
+        name = _polynomial(field, "latex")
+    else:
+        return f"[{index}]"
+    return f"[{index}] ${name}$"
+
+
+@guarded_class
+class Fields(Stored, list["cl.NumberField"]):
+    """A list of fields, which prints as a table.
+
+    Attributes:
+        proof: ``"GRH"`` if the list's completeness rests on that, else ``"proved"``.
+
+    >>> cl.NumberField("Q(zeta8)").subfields(2)
+       degree  discriminant  polynomial  a root
+    0  2       -4            x² + 1      ...
+    1  2       -8            x² + 2      ...
+    2  2       8             x² - 2      ...
+    """
+
+    proof: Proof = "proved"
+    _conductors: tuple[tuple[cl.NumberField, cl.Ideal], ...] = ()
+
+    @property
+    def conductors(self) -> list[cl.Ideal] | None:
+        """The finite conductor of each field, if they come from ``cyclic_extensions``.
+
+        >>> cl.NumberField("Q").cyclic_extensions(3, 21).conductors
+        [(7)]
+        """
+        known = {id(field): conductor for field, conductor in self._conductors}
+        return [known[id(K)] for K in self] if known.keys() >= set(map(id, self)) else None
+
+    def _columns(self, style: Style) -> dict[str, list[str]]:
+        fields = [field._core for field in self]
+        columns = {"": list(map(str, range(len(self))))}
+        columns["degree"] = [str(field.relative_degree) for field in fields]
+        if self.conductors:
+            columns["conductor"] = [
+                _cell(partial(writing.written, f), style) for f in self.conductors
+            ]
+        else:
+            columns["discriminant"] = [_cell(partial(_discriminant, F), style) for F in fields]
+        columns["polynomial"] = [_cell(partial(_polynomial, F), style) for F in fields]
+        if any(isinstance(F.root, Number) for F in fields):
+            roots = (F.root if isinstance(F.root, Number) else F.generator for F in fields)
+            columns["a root"] = [_cell(partial(display.text, root), style) for root in roots]
+        return columns
+
+    def _caption(self, style: Style) -> list[str]:
+        if not self._conductors and self.proof == "proved":
+            return []
+        over = writing.words("over ", style) + self[0].base._core.name(style) + " " if self else ""
+        return [over + writing.words(f"(complete: {proof_remark(self.proof)})", style)]
+
+    def __repr__(self) -> str:
+        if not self:
+            return " ".join(["[]", *self._caption("text")])
+        rows = zip(*([name, *cells] for name, cells in self._columns("text").items()), strict=True)
+        return "\n".join([writing.table(list(rows)), *self._caption("text")])
+
+    def _repr_latex_(self) -> str | None:
+        if not self:
+            return None
+        columns = self._columns("latex")
+        header = [writing.words(name, "latex") for name in columns]
+        table = writing.latex_table([header, *zip(*columns.values(), strict=True)])
+        return table + "".join(f"\n\n${caption}$" for caption in self._caption("latex"))
+
+    def plot(self, ax: plots.Axes | None = None) -> plots.Axes:
+        """Draw the inclusions among the fields, and return the Matplotlib axes.
+
+        >>> cl.NumberField("Q(zeta8)").subfields().plot().get_ylabel()
+        'degree over Q'
+        """
+        whole_number(len(self), "the number of fields to draw", 1, _MOST_FIELDS_TO_DRAW)
+        fields = [field._core for field in self]
+        labels = [_label(field, index) for index, field in enumerate(fields)]
+        return plots.inclusions(
+            labels, [F.degree for F in fields], subfields.inclusions(fields), ax
+        )

@@ -1,0 +1,46 @@
+"""Lists that print as mathematics."""
+
+from typing import TypeVar
+
+from cyclolab.notation import writing
+from cyclolab.pickles import Stored
+
+W = TypeVar("W", bound=writing.Written)
+
+_MOST_ITEMS_TO_TYPESET = 200
+_MOST_CHARACTERS_IN_A_ROW = 90
+
+
+class Listing(Stored, list[W]):
+    """A list of elements, ideals or maps, which Jupyter typesets.
+
+    >>> cl.NumberField("Q(i)").roots("t^2 + 1")
+    [i, -i]
+    """
+
+    def _remark(self, style: writing.Style) -> str:
+        return ""
+
+    def _items(self, style: writing.Style) -> list[str]:
+        """A map of several letters is bracketed, as it has commas of its own."""
+        texts = (writing.written(item, style) for item in self)
+        return [
+            f"({text})" if text.count("↦") + text.count("mapsto") > 1 else text for text in texts
+        ]
+
+    def __repr__(self) -> str:
+        return f"[{', '.join(self._items('text'))}]{self._remark('text')}"
+
+    def _repr_latex_(self) -> str | None:
+        if len(self) > _MOST_ITEMS_TO_TYPESET:
+            return None
+        rows, width = [""], 0
+        for text, latex in zip(self._items("text"), self._items("latex"), strict=True):
+            rows[-1] += r",\ " * bool(width)
+            if width and width + len(text) > _MOST_CHARACTERS_IN_A_ROW:
+                rows, width = [*rows, ""], 0
+            rows[-1], width = rows[-1] + latex, width + len(text) + 2
+        # A row that begins with a bracket would be read as the length of a gap.
+        rows[0] = r"\lbrack " + rows[0]
+        rows[-1] += r"\rbrack " + self._remark("latex")
+        return writing.latex_array(rows, "l")

@@ -1,0 +1,123 @@
+"""A field's methods on Hilbert symbols and norm equations."""
+
+from __future__ import annotations
+
+import cyclolab as cl
+from cyclolab.errors import InputError
+from cyclolab.fields.element import ElementLike, FieldElement, nonzero, public_element
+from cyclolab.fields.ideal import IdealLike, public_prime
+from cyclolab.fields.listings import Listing
+from cyclolab.fields.places import Place, RealPlace, read_place
+from cyclolab.fields.theory import local_norms, norm_equations
+from cyclolab.notation import writing
+from cyclolab.results import Proof, proof_remark
+
+
+class NormSolutions(Listing[FieldElement]):
+    """The solutions of a norm equation.
+
+    Attributes:
+        proof: ``"GRH"`` if it rests on that hypothesis that there are no more, else ``"proved"``.
+        obstruction: A place of the base at which there is no solution, or None.
+
+    >>> cl.NumberField("Q(i)").solve_norm(3)
+    [] (proved: no solution at (3))
+    """
+
+    proof: Proof = "proved"
+    obstruction: Place | None = None
+    _is_local_norm: bool = False
+
+    def _remark(self, style: writing.Style) -> str:
+        opening = f" ({proof_remark(self.proof)}"
+        if self.obstruction is not None:
+            place = writing.written(self.obstruction, style)
+            return (
+                writing.words(f"{opening}: no solution at ", style)
+                + place
+                + writing.words(")", style)
+            )
+        though = ", though there is a solution at every place" * self._is_local_norm
+        return writing.words(f"{opening}{though})", style)
+
+
+def hilbert_symbol(
+    self: cl.NumberField,
+    a: ElementLike,
+    b: ElementLike,
+    place: RealPlace | IdealLike | float | None = None,
+) -> int:
+    """1 if ax² + by² = z² has a non-zero solution in the completion at a place, else -1.
+
+    A place is a prime ideal or one of ``real_places``. Without one the answer is for the field
+    itself, so it is 1 only if it is 1 at every place.
+
+    >>> Q = cl.NumberField("Q")
+    >>> Q.hilbert_symbol(-1, -1), [Q.hilbert_symbol(-1, -1, place) for place in (2, 3, "∞")]
+    (-1, [-1, 1, -1])
+    """
+    first, second = (nonzero(self(value), name)._core for value, name in ((a, "a"), (b, "b")))
+    if place is None:
+        return 1 if local_norms.is_split_everywhere(first, second) else -1
+    if (found := read_place(self, place)) is None:
+        return 1
+    if isinstance(found, RealPlace):
+        return max(local_norms.signs(number)[found.index] for number in (first, second))
+    return local_norms.hilbert_symbol(first, second, found._core)
+
+
+def read_gamma(field: cl.NumberField, gamma: ElementLike) -> FieldElement:
+    """γ as an element of the base. It may be written with the letters of the extension."""
+    try:
+        return field.base(gamma)
+    except InputError as error:
+        refusal = error
+    try:
+        element = field(gamma)
+    except InputError:
+        raise refusal from None
+    if element not in field.base:
+        raise InputError(
+            f"gamma must lie in the base {field.base._core.name()}, and {element} does not"
+        )
+    return field.base(element)
+
+
+def solve_norm(
+    self: cl.NumberField, gamma: ElementLike, integral: bool = False, *, certify: bool = False
+) -> NormSolutions:
+    """A list with one element whose norm over the base is ``gamma``, or empty if there is none.
+
+    With ``integral`` it has all the algebraic integers of that norm, up to units of norm 1. Each
+    solution is checked. The list's ``proof`` says whether "no more" rests on GRH.
+
+    >>> K = cl.NumberField("Q(i)")
+    >>> K.solve_norm("1/2")[0].norm(), K.solve_norm(5, integral=True)
+    (Fraction(1, 2), [2 + i, 2 - i] (proved))
+    """
+    value = read_gamma(self, gamma)
+    own, number, result = self._core, value._core, NormSolutions()
+    if integral and not value.is_integral:
+        return result
+    if not value or self.relative_degree == 1:
+        return NormSolutions([self(value)])
+    if not integral and (root := norm_equations.root_in_base(own, number)) is not None:
+        return NormSolutions([public_element(self, root)])
+    if (place := local_norms.obstruction(own, number)) is not None:
+        result.obstruction = (
+            self.base.real_places[place]
+            if isinstance(place, int)
+            else public_prime(self.base, place)
+        )
+    elif integral:
+        found, is_all = norm_equations.in_integers(own, number)
+        result += [public_element(self, a) for a in found]
+        result.proof = "proved" if is_all else norm_equations.proof_for(certify, own, own.base)
+    elif self.is_cyclic:
+        # Hasse's principle holds, and Hilbert's Theorem 90 makes the solution small.
+        result.append(self.norm_test(value).preimage())
+    else:
+        solution, result.proof = norm_equations.in_field(own, number, certify)
+        result += [] if solution is None else [public_element(self, solution)]
+        result._is_local_norm = solution is None
+    return result

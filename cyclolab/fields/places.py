@@ -1,0 +1,65 @@
+"""The finite and the real places of a field."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import cyclolab as cl
+from cyclolab.errors import InputError
+from cyclolab.fields.ideal import IdealLike, PrimeIdeal
+from cyclolab.notation import writing
+from cyclolab.notation.symbolic import is_sympy
+from cyclolab.pickles import Stored
+
+_INFINITY = re.compile(
+    r"\s*(?:∞|\\infty|infinity|inf|oo)_?(?:(\d{1,4})|\{(\d{1,4})\})?\s*", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True, repr=False)
+class RealPlace(Stored, writing.Written):
+    """A real embedding of a field. ``index`` is its position in ``element.embeddings()``.
+
+    >>> [place.p for place in cl.CyclicAlgebra("Q(i)", -1).invariants]
+    [2, None]
+    """
+
+    index: int
+    count: int
+    p: None = None
+
+    def _text(self, style: writing.Style = "text") -> str:
+        sign = {"text": "∞", "ascii": "infinity", "latex": r"\infty"}[style]
+        return sign if self.count == 1 else writing.subscript(sign, self.index + 1, style)
+
+
+Place: TypeAlias = PrimeIdeal | RealPlace
+
+
+def read_place(field: cl.NumberField, place: RealPlace | IdealLike | float) -> Place | None:
+    """A place of the field. None is the infinite place of a field that has no real one."""
+    real, name = field.real_places, field._core.name()
+    if isinstance(place, RealPlace):
+        if place not in real:
+            raise InputError(
+                f"{place} is a place of another field: {name} has {len(real)} real places"
+            )
+        return place
+    if isinstance(place, float) or is_sympy(place):
+        place = "∞" if place == math.inf else place
+    text = unicodedata.normalize("NFKC", place) if isinstance(place, str) else ""
+    if not (found := _INFINITY.fullmatch(text)):
+        return PrimeIdeal(field, place)  # type: ignore[arg-type]
+    number = found[1] or found[2]
+    if number is None and len(real) <= 1:
+        return real[0] if real else None
+    if number is None or not 1 <= int(number) <= len(real):
+        choices = ", ".join(map(str, real)) or "none"
+        raise InputError(
+            f"{place} does not name one real place of {name} (its real places: {choices})"
+        )
+    return real[int(number) - 1]

@@ -1,0 +1,193 @@
+"""Polynomials over a field: their roots and factors."""
+
+from __future__ import annotations
+
+import functools
+from collections import Counter
+from typing import Any, TypeAlias
+
+import cyclolab as cl
+from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
+from cyclolab.fields.core import definitions, display, naming, towers
+from cyclolab.fields.core.definitions import Coefficients
+from cyclolab.fields.element import (
+    ElementLike,
+    FieldElement,
+    Operand,
+    nonzero,
+    public_element,
+    unwrapped,
+)
+from cyclolab.fields.listings import Listing
+from cyclolab.limits import check_degree, whole_number
+from cyclolab.notation import writing
+from cyclolab.notation.symbolic import is_exact_number
+from cyclolab.pickles import Stored
+
+
+@guarded_class
+class Polynomial(Public, writing.Written):
+    """A polynomial over a field, as ``field.factor_polynomial`` returns it.
+
+    Call it for a value. It takes ``*``, ``**`` and ``==``, and ``field.extension`` takes it.
+
+    Attributes:
+        field: The field of its coefficients.
+
+    >>> f = cl.Polynomial(cl.NumberField("Q(i)"), "t^2 - i")
+    >>> f("1 + i"), f * f
+    (i, t⁴ - 2i·t² - 1)
+    """
+
+    field: cl.NumberField
+    _core: Coefficients
+
+    def __init__(self, field: cl.NumberField, polynomial: PolynomialLike) -> None:
+        vars(self).update(vars(_public(field, *_read(field, polynomial))))
+
+    @property
+    def degree(self) -> int:
+        """The highest power of the letter.
+
+        >>> cl.Polynomial(cl.NumberField("Q(i)"), "t^2 - i").degree
+        2
+        """
+        return len(self._core.numbers) - 1
+
+    @property
+    def coefficients(self) -> tuple[FieldElement, ...]:
+        """The coefficients from the constant one up: item k belongs to the k-th power.
+
+        >>> cl.Polynomial(cl.NumberField("Q(i)"), "t^2 - i").coefficients
+        (-i, 0, 1)
+        """
+        return tuple(public_element(self.field, c) for c in self._core.numbers)
+
+    def __call__(self, value: ElementLike) -> FieldElement:
+        point = value if isinstance(value, FieldElement) else self.field(value)
+        return functools.reduce(lambda total, c: total * point + c, reversed(self.coefficients))
+
+    def __mul__(self, other: Polynomial | Operand) -> Polynomial:
+        own = self.field._core
+        if isinstance(other, Polynomial):
+            check_degree(self.degree + other.degree)
+            factor = other._core.over(own)
+        elif isinstance(other, FieldElement) or is_exact_number(other):
+            factor = nonzero(self.field(other), "a polynomial's factor")._core.absolute
+        else:
+            return NotImplemented
+        return _public(self.field, self._core.over(own) * factor, self._core.letter)
+
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        exponent = whole_number(exponent, "the exponent", 0)
+        check_degree(self.degree * exponent)
+        power = convert.bounded_power(self._core.over(self.field._core), exponent)
+        return _public(self.field, power, self._core.letter)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            self.coefficients == other.coefficients
+            if isinstance(other, Polynomial)
+            else NotImplemented
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.coefficients)
+
+    def to_sympy(self) -> Any:
+        """The polynomial as a SymPy ``Poly``.
+
+        >>> cl.Polynomial(cl.NumberField("Q(i)"), "t^2 - i").to_sympy().as_expr()
+        t**2 - I
+        """
+        import sympy
+
+        terms = [display.to_sympy(c) for c in reversed(self._core.numbers)]
+        return sympy.Poly(terms, sympy.Symbol(self._core.letter))
+
+    @guarded
+    def _text(self, style: writing.Style = "text") -> str:
+        return display.polynomial_text(self._core.numbers, self._core.letter, style)
+
+
+PolynomialLike: TypeAlias = Polynomial | ElementLike
+
+
+class PolynomialFactorization(Stored, list[tuple[Polynomial, int]]):
+    """A list of pairs (monic irreducible factor, exponent) that prints as an equation.
+
+    >>> cl.NumberField("Q(i)").factor_polynomial("2t^3 + 2t")
+    2t³ + 2t = 2t(t + i)(t - i)
+    """
+
+    _subject: Polynomial | None = None
+
+    def _equation(self, style: writing.Style) -> str:
+        def enclosed(value: writing.Written) -> str:
+            text = writing.written(value, style)
+            if text.isalnum():
+                return text
+            return rf"\left({text}\right)" if style == "latex" else f"({text})"
+
+        product = "".join(writing.power(enclosed(f), e, style) for f, e in self)
+        if self._subject is None:
+            return product
+        lead = self._subject.coefficients[-1]
+        scalar = "" if lead == 1 else "-" if lead == -1 else enclosed(lead)
+        dot = "·" if style == "text" else " "
+        joint = dot * (scalar[-1:].isalpha() and product[0].isalpha())
+        return f"{self._subject._text(style)} = {scalar}{joint}{product}"
+
+    def __repr__(self) -> str:
+        return self._equation("text")
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._equation('latex')}$"
+
+
+def _read(field: cl.NumberField, polynomial: PolynomialLike) -> tuple[Gen, str]:
+    inner = polynomial._core if isinstance(polynomial, Polynomial) else unwrapped(polynomial)
+    value, letter = definitions.read_polynomial(field._core, inner)
+    return value, naming.fresh(field._core) if letter in naming.taken(field._core) else letter
+
+
+def _public(field: cl.NumberField, value: Gen, letter: str) -> Polynomial:
+    terms = convert.coefficients(value, pari.x, int(pari.poldegree(value, pari.x)) + 1)
+    result = object.__new__(Polynomial)
+    result.field, result._core = (
+        field,
+        Coefficients(tuple(map(field._core.from_absolute, terms)), letter),
+    )
+    return result
+
+
+def roots(self: cl.NumberField, polynomial: PolynomialLike) -> Listing[FieldElement]:
+    """The distinct roots in this field, of a polynomial in any letter that it does not use.
+
+    >>> cl.NumberField("Q(zeta8)").roots("t^2 = 2")
+    [ζ₈³ - ζ₈, -ζ₈³ + ζ₈]
+    """
+    own = self._core
+    found = list(map(own.from_absolute, towers.roots_in(own, _read(self, polynomial)[0])))
+    return Listing(public_element(self, a) for a in sorted(found, key=display.simplicity))
+
+
+def factor_polynomial(self: cl.NumberField, polynomial: PolynomialLike) -> PolynomialFactorization:
+    """The monic irreducible factors over this field, by degree, as pairs (factor, exponent).
+
+    >>> cl.NumberField("Q(i)").factor_polynomial("t^4 + 1")
+    t⁴ + 1 = (t² + i)(t² - i)
+    """
+    value, letter = _read(self, polynomial)
+    pairs = [(_public(self, f, letter), e) for f, e in towers.factors(self._core, value)]
+    degrees = Counter(f.degree for f, _ in pairs)
+
+    def key(pair: tuple[Polynomial, int]) -> tuple[int, int, str]:
+        text = pair[0]._text("ascii") if degrees[pair[0].degree] > 1 else ""
+        return pair[0].degree, len(text), text
+
+    result = PolynomialFactorization(sorted(pairs, key=key))
+    result._subject = _public(self, value, letter)
+    return result

@@ -1,0 +1,146 @@
+"""Elements of residue fields."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from functools import cached_property
+from typing import cast
+
+import cyclolab as cl
+from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
+from cyclolab.errors import DivisionByZero, InputError
+from cyclolab.fields.core.model import Number
+from cyclolab.fields.element import ElementLike, FieldElement, Operand, public_element
+from cyclolab.fields.theory import residues
+from cyclolab.limits import whole_number
+from cyclolab.notation import writing
+from cyclolab.notation.symbolic import is_exact_number
+
+
+@guarded_class
+class Residue(Public, writing.Written):
+    """A number modulo a prime ideal, made by ``prime.residue``.
+
+    It takes ``+ - * / ** ==``, also with numbers that have a residue.
+
+    Attributes:
+        prime: The prime ideal.
+
+    >>> r = cl.NumberField("Q(i)").ideal(3).residue("1 + i")
+    >>> r**2, 1 / r
+    (2i mod (3), 2 + i mod (3))
+    """
+
+    prime: cl.PrimeIdeal
+    _lift: Number
+
+    def __init__(self, prime: cl.Ideal, value: ElementLike) -> None:
+        self.prime = prime._as_prime
+        number = prime.field(value)._core
+        if self.prime._core.valuation(number.absolute) < 0:
+            raise InputError(f"{prime.field(value)} has a pole at {prime}, so it has no residue")
+        self._set(self._field.reduce(number))
+
+    def _set(self, value: Gen) -> Residue:
+        vars(self).update(_lift=self._field.lift(value), _value=value)
+        return self
+
+    @property
+    def _field(self) -> residues.ResidueField:
+        return residues.field_of(self.prime._core)
+
+    @cached_property
+    def _value(self) -> Gen:
+        return self._field.reduce(self._lift)
+
+    def _like(self, value: Gen) -> Residue:
+        result = object.__new__(Residue)
+        result.prime = self.prime
+        return result._set(value)
+
+    def _value_of(self, other: object) -> Gen | None:
+        if isinstance(other, Residue):
+            if other.prime is self.prime:
+                return other._value
+            if other.prime != self.prime:
+                raise InputError(f"{self} and {other} lie in different residue fields")
+            other = other.lift()
+        if isinstance(other, FieldElement) or is_exact_number(other):
+            return Residue(self.prime, cast(ElementLike, other))._value
+        return None
+
+    def _combine(self, other: object, operation: Callable[[Gen, Gen], Gen]) -> Residue:
+        if (value := self._value_of(other)) is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        return self._like(operation(self._value, value))
+
+    def __add__(self, other: Residue | Operand) -> Residue:
+        return self._combine(other, operator.add)
+
+    def __sub__(self, other: Residue | Operand) -> Residue:
+        return self._combine(other, operator.sub)
+
+    def __mul__(self, other: Residue | Operand) -> Residue:
+        return self._combine(other, operator.mul)
+
+    def __truediv__(self, other: Residue | Operand) -> Residue:
+        return self._combine(other, convert.quotient)
+
+    def __rsub__(self, other: Operand) -> Residue:
+        return -self + other
+
+    def __rtruediv__(self, other: Operand) -> Residue:
+        return self**-1 * other
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Residue:
+        return self._like(-self._value)
+
+    def __pow__(self, exponent: int) -> Residue:
+        exponent = whole_number(exponent, "the exponent", None)
+        if exponent < 0 and not self:
+            raise DivisionByZero("division by zero")
+        return self._like(self._value**exponent)
+
+    def __bool__(self) -> bool:
+        return bool(self._lift)
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            value = self._value_of(other)
+        except InputError:
+            return False
+        return NotImplemented if value is None else bool(self._value == value)
+
+    def __hash__(self) -> int:
+        # The minimal polynomial does not depend on the letters of the field.
+        return hash((self.prime.p, str(pari.minpoly(self._value).lift())))
+
+    def lift(self) -> FieldElement:
+        """The element that this prints as, with coefficients from 0 to p - 1.
+
+        >>> cl.NumberField("Q(i)").ideal("2 + i").residue("i").lift()
+        3
+        """
+        return public_element(self.prime.field, self._lift)
+
+    def multiplicative_order(self) -> int:
+        """The least k > 0 for which the k-th power is 1.
+
+        >>> cl.NumberField("Q(i)").ideal(3).residue("1 + i").multiplicative_order()
+        8
+        """
+        if not self:
+            raise InputError("the residue 0 has no multiplicative order")
+        # The residue lies in the subfield of its own degree, whose group is easier to factor.
+        size = self.prime.p ** int(pari.minpoly(self._value).poldegree())
+        with convert.factoring(size - 1):
+            return int(pari.fforder(self._value, size - 1))
+
+    @guarded
+    def _text(self, style: writing.Style = "text") -> str:
+        modulo = r" \bmod " if style == "latex" else " mod "
+        return self.lift()._text(style) + modulo + self.prime._text(style)

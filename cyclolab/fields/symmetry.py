@@ -1,0 +1,144 @@
+"""A field's methods on its Galois group, its subfields and its other presentations."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+import cyclolab as cl
+from cyclolab.errors import InputError
+from cyclolab.fields.automorphism import Automorphism
+from cyclolab.fields.core import definitions, naming, towers
+from cyclolab.fields.element import ElementLike
+from cyclolab.fields.field_list import Fields
+from cyclolab.fields.theory import galois_groups, maps
+from cyclolab.fields.theory import subfields as theory
+from cyclolab.notation import writing
+from cyclolab.pickles import Stored
+
+
+@dataclass(frozen=True, repr=False)
+class GaloisGroup(Stored, writing.Written):
+    """A Galois group, up to isomorphism.
+
+    Attributes:
+        order: The degree of the Galois closure over the base.
+        name: Such as ``"S₄"``, ``"C₄ × C₂"`` or ``"D₅"``, which has order 10. A name with ⋊ may
+            fit several groups, and a group with no short name is "a group of order" so much.
+        is_abelian: Whether the group is abelian.
+
+    >>> cl.NumberField("x^4 - 2").galois_group()
+    Galois group D₄ of order 8
+    """
+
+    order: int
+    name: str
+    is_abelian: bool
+
+    def _text(self, style: writing.Style = "text") -> str:
+        order, name = f" of order {writing.rational(self.order)}", self.name
+        if name.endswith(order):
+            return writing.words(f"Galois group{order}", style)
+        if style == "latex":
+            name = re.sub("[A-Za-z]{2,}", r"\\mathrm{\g<0>}", name)
+            name = re.sub("[₀-₉]+", lambda k: f"_{{{unicodedata.normalize('NFKC', k[0])}}}", name)
+            name = name.replace("×", r"\times").replace("⋊", r"\rtimes")
+        return writing.words("Galois group ", style) + name + writing.words(order, style)
+
+
+def galois_group(self: cl.NumberField) -> GaloisGroup:
+    """The Galois group of the closure over the base. It is proved.
+
+    Where only the closure can tell, and that has a degree above 256, it raises `LimitExceeded`.
+
+    >>> cl.NumberField("x^4 - x - 1").galois_group().name
+    'S₄'
+    >>> cl.NumberField("Q(i)").extension("x^4 - 2").galois_group().name
+    'C₄'
+    """
+    return GaloisGroup(*galois_groups.group(self._core))
+
+
+def galois_closure(self: cl.NumberField) -> cl.NumberField:
+    """The least field that holds this one and is Galois over the base. It has that base.
+
+    >>> cl.NumberField("x^3 - 2").galois_closure()
+    Q(x, x₂), where x³ - 2 = 0, x₂² + x·x₂ + x² = 0
+    """
+    return self._public(galois_groups.closure(self._core))
+
+
+def fixed_field(self: cl.NumberField, *automorphisms: Automorphism | ElementLike) -> cl.NumberField:
+    """The subfield that automorphisms fix. It has this field's base, or Q if they move that.
+
+    >>> K = cl.NumberField("Q(zeta5)")
+    >>> K.fixed_field(K.complex_conjugation) == cl.NumberField("Q(sqrt(5))")
+    True
+    """
+    own, first = self._core, automorphisms[0] if len(automorphisms) == 1 else None
+    given = first if isinstance(first, list | tuple) else automorphisms
+    found = [_on_own_letters(self, s) for s in given]
+    if all(s == maps.FieldMap(own.x) for s in found):
+        return self
+    fixed = theory.fixed_field(own, found)
+    if own.base.degree == 1 or any(s.base_image is not None for s in found):
+        return self._public(fixed)
+    if fixed.degree == own.base.degree:
+        return self.base
+    name = naming.by_letter(naming.fresh(own.base))
+    return self._public(towers.adjoin(own.base, fixed.generator, name))
+
+
+def _on_own_letters(field: cl.NumberField, given: Automorphism | ElementLike) -> maps.FieldMap:
+    own = field._core
+    if not isinstance(given, Automorphism):
+        return Automorphism(field, given)._core
+    if given.field._core is own:
+        return given._core
+    if given.field != field:
+        raise InputError(
+            f"{given} is an automorphism of {given.field._core.name()}, not of {own.name()}"
+        )
+    x, y = (towers.lift(own, given._core(a)) for a in (own.x, own.base.y))
+    return maps.FieldMap.moving_base(x, y)
+
+
+def subfields(self: cl.NumberField, degree: int | None = None) -> Fields:
+    """The subfields, or those of one degree over Q, by degree and then discriminant.
+
+    >>> [F.discriminant for F in cl.NumberField("Q(zeta8)").subfields(2)]
+    [-4, -8, 8]
+    """
+    return Fields(map(self._public, theory.subfields(self._core, degree)))
+
+
+def simplified(self: cl.NumberField) -> cl.NumberField:
+    """The same subfield of C, by a small polynomial in x over Q.
+
+    Each of the two fields takes the other's elements.
+
+    >>> K = cl.NumberField("t^2 - 2000")
+    >>> K.simplified().polynomial.as_expr(), K.simplified() == K
+    (x**2 - x - 1, True)
+    """
+    return self._public(theory.simplified(self._core))
+
+
+def over(self: cl.NumberField, base: cl.NumberField | ElementLike) -> cl.NumberField:
+    """The same subfield of C, with one of its subfields as the base.
+
+    It keeps the letters that the base does not make needless. One that the base has is numbered.
+
+    >>> cl.NumberField("Q(zeta8)").over("Q(i)").polynomial.as_expr()
+    x**2 - I
+    """
+    own, below = self._core, type(self)(base)._core
+    if not towers.is_subfield(below, own):
+        hint = ", though it holds a conjugate: see subfields()" * bool(
+            self._public(below).maps_to(self)
+        )
+        raise InputError(f"{self._public(below)} is not in {own.name()}{hint}")
+    if below is own.base:
+        return self
+    return self._public(definitions.read_field(below, own, None))

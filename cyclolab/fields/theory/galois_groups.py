@@ -1,0 +1,177 @@
+"""The Galois group of a field's closure over its base, by the cheapest proof that applies."""
+
+import itertools
+import math
+
+from cyclolab.engine import cached, convert, pari
+from cyclolab.errors import LimitExceeded
+from cyclolab.fields.core import towers
+from cyclolab.fields.core.integers import is_rational
+from cyclolab.fields.core.model import Field
+from cyclolab.fields.theory import closures, cyclic, finite_groups, maps, reductions
+from cyclolab.fields.theory.finite_groups import Description
+from cyclolab.fields.theory.reductions import Residues
+from cyclolab.limits import MAX_DEGREE
+from cyclolab.notation import writing
+
+MOST_DEGREE_OF_CLOSURE = 256
+_MOST_DEGREE_FOR_POLGALOIS = 7
+_PRIMES_FOR_CYCLE_TYPES = 150
+_SPLIT_PRIMES = 12
+
+# The transitive groups of degree 4 to 7 that are not symmetric or alternating, by PARI's label.
+_NAMES = {
+    "C(4)": "C₄",
+    "E(4)": "C₂ × C₂",
+    "D(4)": "D₄",
+    "C(5)": "C₅",
+    "D(5)": "D₅",
+    "F(5)": "F₂₀",
+    "C(6)": "C₆",
+    "D_6(6)": "S₃",
+    "D(6)": "D₆",
+    "A_4(6)": "A₄",
+    "F_18(6)": "C₃ × S₃",
+    "2A_4(6)": "C₂ × A₄",
+    "S_4(6d)": "S₄",
+    "S_4(6c)": "S₄",
+    "F_18(6):2": "S₃ × S₃",
+    "F_36(6)": "(C₃ × C₃) ⋊ C₄",
+    "2S_4(6)": "C₂ × S₄",
+    "L(6)": "A₅",
+    "F_36(6):2": "(C₃ × C₃) ⋊ D₄",
+    "L(6):2": "S₅",
+    "C(7)": "C₇",
+    "D(7)": "D₇",
+    "F_21(7)": "F₂₁",
+    "F_42(7)": "F₄₂",
+    "L(7)": "PSL(2,7)",
+}
+
+
+def _giant(n: int, is_even: bool) -> Description:
+    """The alternating or the symmetric group, for n > 2."""
+    if is_even and n == 3:
+        return finite_groups.abelian([3])
+    name = writing.subscript("A" if is_even else "S", n)
+    return Description(math.factorial(n) // (2 if is_even else 1), name, False)
+
+
+def _is_disjoint(field: Field) -> bool:
+    """Whether the base is seen to meet the splitting field of a rational polynomial in Q alone.
+
+    A prime that splits completely in that field does so in any common subfield.
+    """
+    if field.base.degree == 1:
+        return True
+    primes = filter(Residues.splits, reductions.rational_primes(field))
+    split = [residues.p for residues in itertools.islice(primes, _SPLIT_PRIMES)]
+    subfields = (f for f, _ in pari.nfsubfields(field.base.model.polynomial) if f.poldegree() > 1)
+    return all(
+        any(pari.poldisc(f) % p and len(pari.polrootsmod(f, p)) < f.poldegree() for p in split)
+        for f in subfields
+    )
+
+
+def _by_resolvents(field: Field) -> Description | None:
+    """PARI's answer, for a rational polynomial of small degree."""
+    n = field.relative_degree
+    if n > _MOST_DEGREE_FOR_POLGALOIS or not is_rational(field.modulus):
+        return None
+    order, sign, _, label = pari.polgalois(convert.plain(field.modulus))
+    is_giant = 2 * order >= math.factorial(n)
+    if (is_giant and field.base.degree > 1) or not _is_disjoint(field):
+        return None
+    if is_giant:
+        return _giant(n, sign == 1)
+    name = _NAMES[str(label).partition(" = ")[0]]
+    return Description(int(order), name, order == n and name != "S₃")
+
+
+def _by_cycle_types(field: Field) -> Description | None:
+    """Jordan's theorem: a primitive group with a cycle of prime length q holds Aₙ, if q ≤ n - 3.
+
+    So it does if q is 2 or 3. A transitive group is primitive if it has a cycle of length n - 1
+    or of prime length above n/2. A Frobenius has a q-cycle among its powers if q is the length
+    of one of its cycles, and divides that of no other.
+    """
+    n, is_primitive, has_short_cycle = field.relative_degree, False, False
+    for residues in itertools.islice(reductions.degree_one_primes(field), _PRIMES_FOR_CYCLE_TYPES):
+        lengths = residues.degrees()
+        cycles = [q for q in lengths if pari.isprime(q) and sum(d % q == 0 for d in lengths) == 1]
+        is_primitive |= lengths == [1, n - 1] or any(2 * q > n for q in cycles)
+        has_short_cycle |= any(q <= max(3, n - 3) for q in cycles)
+        if is_primitive and has_short_cycle:
+            square_roots = towers.roots_in(field.base, pari.x**2 - pari.poldisc(field.modulus))
+            return _giant(n, bool(square_roots))
+    return None
+
+
+def _permutations(field: Field) -> list[list[int]]:
+    """The automorphisms of a Galois field, on the roots modulo a prime that splits completely."""
+    if (group := maps.rational_group(field)) is not None:
+        return [[k - 1 for k in map(int, s)] for s in group[5]]
+    images = pari([a.polynomial for a in maps.images_over_base(field)])
+    denominator = convert.denominator(images)
+    residues = next(
+        r for r in reductions.degree_one_primes(field) if denominator % r.p and r.splits()
+    )
+    roots, reduced = pari.polrootsmod(residues.modulus.lift(), residues.p), residues(images)
+    index = {int(root.lift()): k for k, root in enumerate(roots)}
+    rows = ([index[int(z.lift())] for z in pari.subst(reduced, pari.x, root)] for root in roots)
+    return list(map(list, zip(*rows, strict=True)))
+
+
+@cached
+def without_closure(field: Field) -> Description | None:
+    """The group, if a method applies that needs no larger field."""
+    n = field.relative_degree
+    if n <= 2:
+        return finite_groups.abelian([n])
+    if m := maps.cyclotomic_order(field):
+        return finite_groups.abelian(map(int, pari.znstar(m)[1]))
+    if (found := _by_resolvents(field)) is not None:
+        return found
+    if not cyclic.is_galois(field):
+        return _by_cycle_types(field)
+    if maps.rational_group(field) is None and cyclic.cyclic_group(field) is not None:
+        return finite_groups.abelian([n])
+    return finite_groups.describe(_permutations(field))
+
+
+@cached
+def _closed_from(field: Field) -> list[Field]:
+    """The field of which this one was made as the closure, if any."""
+    return []
+
+
+def group(field: Field, most: int = MOST_DEGREE_OF_CLOSURE) -> Description:
+    """The group. Where it takes the closure, that may have a degree up to ``most`` over Q."""
+    if origin := _closed_from(field):
+        return group(origin[0])
+    if (found := without_closure(field)) is not None:
+        return found
+    try:
+        permutations = closures.closure(field, None, most).permutations()
+    except LimitExceeded as error:
+        raise LimitExceeded(f"no quick method names the Galois group, and {error}") from None
+    return finite_groups.describe(permutations)
+
+
+def closure(field: Field, most: int = MAX_DEGREE) -> Field:
+    """The least Galois extension of the base that holds the field."""
+    if cyclic.is_galois(field):
+        return field
+    known = without_closure(field)
+    found = closures.closure(field, known.order if known else None, most).field
+    _closed_from(found)[:] = [field]
+    return found
+
+
+def small_closure(field: Field, most: int) -> Field | None:
+    """The closure, or None if its degree over Q is above ``most``."""
+    try:
+        found = closure(field, most)
+    except LimitExceeded:
+        return None
+    return found if found.degree <= most else None

@@ -1,0 +1,149 @@
+"""Hilbert symbols, and whether a number is a norm at one place, from any extension."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+
+from cyclolab.engine import Gen, convert, numerics, pari, routine
+from cyclolab.fields.core import embeddings, towers
+from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.theory import powers, primes, residues
+from cyclolab.fields.theory.ideals import PrimeModel
+
+
+def signs(number: Number) -> list[int]:
+    """The signs of a non-zero number at the real places, in their order."""
+    field, count = number.field, number.field.model.signature[0]
+    rows = embeddings.all_values(field, [number], 64)[:count] if count else []
+    return [int(pari.sign(row[0].real())) for row in rows]
+
+
+def _integer_of_same_class(number: Number) -> Gen:
+    """The number times a square, as a polynomial in y over Z."""
+    return pari.liftall(number.absolute) * convert.denominator(number.absolute) ** 2
+
+
+def hilbert_symbol(a: Number, b: Number, prime: PrimeModel) -> int:
+    """(a, b) at a prime."""
+    nf, structure = prime.local
+    return int(pari.nfhilbert(nf, _integer_of_same_class(a), _integer_of_same_class(b), structure))
+
+
+def _small_primes_first(numbers: list[Gen]) -> tuple[list[int], Iterator[int]]:
+    """The primes of some integers: those that trial division finds, and lazily all the others."""
+    parts = sorted({p for number in numbers for p, _ in convert.factor_cheaply(abs(int(number)))})
+    small = [p for p in parts if p < 2**32]
+    return small, (p for part in parts[len(small) :] for p, _ in convert.factor_integer(part))
+
+
+def is_split_everywhere(a: Number, b: Number) -> bool:
+    """Whether (a, b) is 1 at all places. Nothing large is factored if a small place says no."""
+    field = a.field
+    if any(s < 0 and t < 0 for s, t in zip(signs(a), signs(b), strict=True)):
+        return False
+
+    def holds_above(p: int) -> bool:
+        return all(hilbert_symbol(a, b, P) == 1 for P in primes.above(field, p))
+
+    small, large = _small_primes_first([primes.support(a), primes.support(b)])
+    if not all(holds_above(p) for p in small if p > 2):
+        return False
+    # By reciprocity the last place follows from the others.
+    dyadic = primes.above(field, 2)[1:]
+    if any(hilbert_symbol(a, b, P) < 0 for P in dyadic):
+        return False
+    evident = map(field.element, (a.value, b.value, -a.value * b.value, a.value + b.value))
+    return any(powers.roots(c, 2) for c in evident) or all(map(holds_above, large))
+
+
+def _real_obstruction(field: Field, gamma: Number) -> int | None:
+    """A real place of the base where γ is negative, and above which no place is real."""
+    base, negative = field.base, [k for k, sign in enumerate(signs(gamma)) if sign < 0]
+    count = field.model.signature[0]
+    if not negative or not count or base.degree == 1:
+        return negative[0] if negative and not count else None
+    places = embeddings.all_y(base, 64)
+    values = embeddings.all_values(
+        field, [towers.lift(field, base.y)], embeddings.precision_of(places)
+    )
+    covered = {numerics.nearest(places, row[0]) for row in values[:count]}
+    return next((k for k in negative if k not in covered), None)
+
+
+def _is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
+    """Whether γ is a product of norms from the completions above a prime of the base."""
+    base = field.base
+    above = [P for P in primes.above(field, prime.p) if primes.lies_over(P, prime)]
+    degrees, indices = [P.f // prime.f for P in above], [P.e // prime.e for P in above]
+    if prime.valuation(gamma.absolute) % math.gcd(*degrees):
+        return False
+    # The norms of the units of a completion hold the e-th powers, as its unramified part has all.
+    index = math.gcd(*indices)
+    if index == 1:
+        return True
+    low, high = prime.local[0], above[0].local[0]
+
+    def norm(column: Gen) -> Gen:
+        return pari.norm(field.from_absolute(pari.nfbasistoalg(high, column)).value)
+
+    # PARI's second generator of a prime is a uniformizer there, and a unit at the others above p.
+    norms = [norm(P.within(high).pr_get_gen()) for P in above]
+    if index % prime.p:
+        cycles, logarithm = _tame_logarithm(prime, index)
+    else:
+        # Units that are 1 to this level are index-th powers.
+        level = prime.e * int(pari.valuation(index, prime.p)) + prime.e // (prime.p - 1) + 1
+        cycles, logarithm = _wild_logarithm(prime, level)
+        modulus = [[P.within(high), pari(level * e)] for P, e in zip(above, indices, strict=True)]
+        units = pari.idealstar(high, convert.from_rows(modulus), 2)
+        norms += map(norm, routine("G -> G.gen")(units))
+    uniformizer = pari.nfbasistoalg(low, prime.local[1].pr_get_gen())
+
+    def vector(value: Gen) -> list[Gen]:
+        number = base.from_absolute(value).absolute
+        v = int(prime.valuation(number))
+        return [pari(v), *logarithm(number / uniformizer**v)]
+
+    relations = [convert.from_columns(list(map(vector, norms))), pari.matdiagonal([0, *cycles])]
+    group = pari.mathnf(pari.matconcat(relations))
+    return convert.denominator(pari.matsolve(group, pari.Col(vector(gamma.absolute)))) == 1
+
+
+def _tame_logarithm(prime: PrimeModel, index: int) -> tuple[list[int], Callable[[Gen], list[Gen]]]:
+    """The local units modulo index-th powers, for an index prime to p. Those are the norms."""
+    size, reduce = prime.p**prime.f - 1, residues.field_of(prime).reduce
+    order, one = math.gcd(size, index), reduce(prime.field.element(pari(1)))
+    roots = pari.polrootsmod(pari.x**order - one)
+    zeta = next(z for z in roots if pari.fforder(z, order) == order)
+    table = list(pari.powers(zeta, order - 1))
+
+    def logarithm(unit: Gen) -> list[Gen]:
+        return [pari(table.index(reduce(prime.field.from_absolute(unit)) ** (size // order)))]
+
+    return [order], logarithm
+
+
+def _wild_logarithm(prime: PrimeModel, level: int) -> tuple[list[int], Callable[[Gen], list[Gen]]]:
+    """The local units modulo those that are 1 to this level."""
+    nf, structure = prime.local
+    units = pari.idealstar(nf, convert.from_rows([[structure, level]]))
+    cycles = routine("G -> G.cyc")(units)
+    return list(map(int, cycles)), lambda unit: list(pari.ideallog(nf, unit, units))
+
+
+def obstruction(field: Field, gamma: Number) -> PrimeModel | int | None:
+    """A prime of the base, or the index of a real place, at which γ is not a local norm."""
+    if (place := _real_obstruction(field, gamma)) is not None:
+        return place
+    small, large = _small_primes_first([primes.support(gamma)])
+
+    def ramified() -> Iterator[int]:
+        yield from field.model.integers.ramified_primes
+
+    seen: set[int] = set()
+    for p in itertools.chain(small, ramified(), large):
+        for prime in primes.above(field.base, p) if p not in seen else ():
+            if not _is_norm_at(field, gamma, prime):
+                return prime
+        seen.add(p)
+    return None

@@ -1,0 +1,44 @@
+"""The n-th roots of a number in its field."""
+
+from cyclolab.engine import Gen, convert, pari, routine
+from cyclolab.fields.core import embeddings, towers
+from cyclolab.fields.core.model import Field, Number
+
+
+def roots(number: Number, n: int) -> list[Number]:
+    """All of them, taken one prime of n at a time, if the norm is an n-th power."""
+    field, norm = number.field, convert.from_fraction(number.down(pari.norm))
+    if not number or n == 1:
+        return [number]
+    if not routine("(a, n) -> ispower(a, n)")(norm, n):
+        return []
+    found = [number.absolute]
+    for p, exponent in convert.factor_integer(n):
+        for _ in range(exponent):
+            found = [root for a in found for root in _of_prime_index(field, a, p)]
+    return list(map(field.from_absolute, found))
+
+
+def _of_prime_index(field: Field, value: Gen, p: int) -> list[Gen]:
+    # A field of degree below p - 1 has no p-th root of unity but 1, so a root is single.
+    if p > field.degree + 1 and (order := _order_as_root_of_unity(field, value)):
+        return [value ** pow(p, -1, order)]
+    return towers.roots_in(field, pari.x**p - value)
+
+
+def _order_as_root_of_unity(field: Field, value: Gen) -> int:
+    polynomial = field.from_absolute(value).minimal_polynomial
+    return int(pari.poliscyclo(polynomial)) if convert.denominator(polynomial) == 1 else 0
+
+
+def principal(found: list[Number]) -> Number:
+    """Of the n-th roots of a number, the nearest in angle to the positive axis; of two, the upper.
+
+    A negative real root is taken before any that is not real.
+    """
+    if len(found) == 1:
+        return found[0]
+    real = [a for a in found if embeddings.is_real(a)]
+    # The roots differ by roots of unity, so rounding can tie two that are conjugate, and no others.
+    angles = {a.text: float(pari.arg(embeddings.value(a, 64))) for a in real or found}
+    return min(real or found, key=lambda a: (round(abs(angles[a.text]), 9), angles[a.text] < 0))

@@ -1,0 +1,122 @@
+"""Ray class groups, and the abelian extensions that belong to their subgroups."""
+
+import math
+from fractions import Fraction
+
+from cyclolab import progress
+from cyclolab.engine import Gen, cached, convert, pari
+from cyclolab.errors import LimitExceeded
+from cyclolab.fields.core import display, naming, towers
+from cyclolab.fields.core.model import Field
+from cyclolab.fields.theory import subfields
+from cyclolab.fields.theory.ideals import IdealModel
+from cyclolab.limits import check_degree
+
+MOST_EXTENSIONS = 10_000
+_MOST_DEGREE_TO_REDUCE = 24
+
+
+@cached
+def structure(modulus: IdealModel, narrow: bool) -> Gen:
+    """PARI's ray class group, with all real places in the modulus if ``narrow``."""
+    model = modulus.field.model
+    bnf, places = model.bnf, [int(narrow)] * model.signature[0]
+    with progress.step("computing a ray class group", modulus.norm > 10**15):
+        return pari.bnrinit(bnf, [modulus.hnf, places], 1)
+
+
+def cycles(bnr: Gen) -> Gen:
+    """The orders of the cyclic factors of a ray class group."""
+    return bnr[4][1]
+
+
+def generators(bnr: Gen) -> Gen:
+    """An ideal that generates each factor."""
+    return bnr[4][2]
+
+
+def exponents(logarithms: list[Gen], target: Gen, orders: Gen) -> tuple[int, ...] | None:
+    """The combination of ``logarithms`` that is ``target`` in a product of cyclic groups."""
+    if not len(orders):
+        return ()
+    found = pari.matsolvemod(pari.matconcat(logarithms), pari.Col(orders), pari.Col(target))
+    return (
+        tuple(int(k % d) for k, d in zip(found, orders, strict=True))
+        if found.type() == "t_COL"
+        else None
+    )
+
+
+def _class_polynomial(base: Field, bnr: Gen, subgroup: Gen, degree: int) -> Gen:
+    doing = f"constructing a class field of degree {degree}"
+    with progress.step(doing, degree > 3 or base.degree > 4):
+        return pari.bnrclassfield(bnr, subgroup, 1)
+
+
+def _extension(base: Field, polynomial: Gen, *, is_small: bool = False) -> Field:
+    """The field of a polynomial over the base, by a smaller one where that is quickly found."""
+    if not is_small and polynomial.poldegree() * base.degree <= _MOST_DEGREE_TO_REDUCE:
+        polynomial = pari.rnfpolredbest(base.model.nf, polynomial)
+    reduced = base.model.reduce(convert.plain(polynomial))
+    return towers.simple_extension(base, reduced, naming.by_letter(naming.fresh(base)))
+
+
+def hilbert_class_field(field: Field) -> Field:
+    """The largest abelian extension in which no place ramifies, a real place neither."""
+    model = field.model
+    class_number = math.prod(map(int, model.any_bnf.bnf_get_cyc()))
+    check_degree(class_number * field.degree)
+    if class_number == 1:
+        return _extension(field, pari.x - 1, is_small=True)
+    if model.signature == (0, 1):
+        # Complex multiplication gives a small rational polynomial at once.
+        return _extension(field, pari.quadhilbert(model.discriminant), is_small=True)
+    bnr = structure(IdealModel.of(field, pari(1)), False)
+    return _extension(field, _class_polynomial(field, bnr, pari(0), class_number))
+
+
+def _count_cyclic_quotients(orders: Gen, degree: int) -> int:
+    """As many as the cyclic subgroups of this order, each of which has φ(degree) generators."""
+    count = 1
+    for p, k in convert.factor_integer(degree):
+        killed = [math.prod(math.gcd(int(d), p**j) for d in orders) for j in (k, k - 1)]
+        count *= killed[0] - killed[1]
+    return count // int(pari.eulerphi(degree))
+
+
+def _from_rationals(modulus: IdealModel, degree: int) -> dict[str, Gen]:
+    """The polynomials of the extensions that come from cyclotomic fields, by their subgroups.
+
+    Gaussian periods give these, with no Kummer theory.
+    """
+    base, bnr, found = modulus.field, structure(modulus, True), dict[str, Gen]()
+    for polynomial in subfields.periods(int(pari.content(modulus.hnf)), degree):
+        if len(towers.factors(base, polynomial)) == 1:
+            found.setdefault(str(pari.mathnf(pari.rnfnormgroup(bnr, polynomial))), polynomial)
+    return found
+
+
+def cyclic_extensions(modulus: IdealModel, degree: int) -> list[tuple[Field, IdealModel]]:
+    """The cyclic extensions whose finite conductor divides the modulus, with that conductor."""
+    base, bnr = modulus.field, structure(modulus, True)
+    check_degree(degree * base.degree)
+    if degree == 1:
+        return [(_extension(base, pari.x - 1, is_small=True), IdealModel.of(base, pari(1)))]
+    count = _count_cyclic_quotients(cycles(bnr), degree)
+    if count > MOST_EXTENSIONS:
+        raise LimitExceeded(
+            f"there are {count} such extensions, and the limit is {MOST_EXTENSIONS}"
+        )
+    known, found = _from_rationals(modulus, degree) if count else {}, []
+    for subgroup in pari.subgrouplist(cycles(bnr), [degree]) if count else ():
+        if pari.matsnf(subgroup)[0] == degree:
+            conductor = IdealModel.of(base, pari.bnrconductor(bnr, subgroup)[0])
+            period = known.get(str(subgroup))
+            polynomial = period or _class_polynomial(base, bnr, subgroup, degree)
+            found.append((_extension(base, polynomial, is_small=bool(period)), conductor))
+
+    def key(pair: tuple[Field, IdealModel]) -> tuple[Fraction, int, str]:
+        text = display.defining_polynomial(pair[0], "x", "ascii")
+        return pair[1].norm, len(text), text
+
+    return sorted(found, key=key)
