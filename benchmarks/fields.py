@@ -1,58 +1,67 @@
-"""Class groups and factorisations, beside the bare cypari2 calls."""
+"""Every public operation on fields, beside the best bare call. Arguments choose jobs by name."""
 
-import cypari2
-from timing import best_of, header, row
+import math
+import sys
+import time
+
+import sympy  # noqa: F401  (Its import is not to be timed.)
+from field_jobs import JOBS
+from timing import bare_pari, header, row
 
 import cyclolab as cl
 
-CLASS_GROUPS = [
-    "x^2 + 10^14 + 31",
-    "x^3 - 10000019",
-    "x^6 - 5*x + 101",
-    "x^8 + 3*x + 11",
-    "x^12 - x + 3",
-]
-FACTORISATIONS = [
-    ("x^24 - x - 1", "10^60 + 7"),
-    ("x^48 - 2", "1000003*65537*97"),
-    ("x^64 + 1", "257"),
-    ("x^5 - x + 1", "x^3 + 10^8*x + 7"),
-]
+NOTICEABLE = 0.01
+TARGET = 1.5
+SECONDS_FOR_EACH = 1.0
 
 
-def compare(name, ours, bare):
-    """Alternate the two, so that both meet the same load."""
-    times = [(best_of(ours, 0.01)[0], best_of(bare, 0.01)[0]) for _ in range(60)]
-    mine, theirs = map(min, zip(*times, strict=True))
-    row(name, f"{1000 * theirs:.0f}", f"{mine / theirs:.2f}")
-
-
-def main():
-    cl.NumberField("Q")
-    gp = cypari2.Pari()
-
-    def seeded_class_group(polynomial):
+def measure(gp, job, n):
+    """The least times of ours and the peer. They alternate, and each run has a new field."""
+    family = job.family
+    polynomial = gp(family.gp.format(n=n))
+    ready = gp.nfinit(polynomial) if job.needs == "nf" else polynomial
+    peer = gp(f"({'K' if job.needs == 'nf' else 'T'}, n) -> {job.peer}")
+    ours, theirs, deadline = math.inf, math.inf, time.perf_counter() + SECONDS_FOR_EACH
+    for run in range(30):
+        field = cl.NumberField(family.base or "Q").extension(family.text.format(n=n))
+        if job.needs == "nf":
+            field.ideal(1)
         gp.setrand(1)
-        return gp.bnfinit(gp(polynomial)).bnf_get_cyc()
+        start = time.perf_counter()
+        list(peer(ready, n)) if job.covers == "ideals" else peer(ready, n)
+        middle = time.perf_counter()
+        job.ours(field, n)
+        end = time.perf_counter()
+        ours, theirs = min(ours, end - middle), min(theirs, middle - start)
+        if run and (end > deadline or ours < NOTICEABLE / 2):
+            break
+    return ours, theirs
 
-    def pairs(nf, value):
-        return list(zip(*gp.idealfactor(nf, gp(value)), strict=True))
 
-    header("job", "cypari2, ms", "cyclolab / cypari2")
-    for f in CLASS_GROUPS:
-        compare(
-            f"class group of `{f}`",
-            lambda f=f: cl.NumberField(f).class_group(),
-            lambda f=f: seeded_class_group(f),
-        )
-    for f, value in FACTORISATIONS:
-        field, nf = cl.NumberField(f), gp.nfinit(f)
-        compare(
-            f"factor `{value}` in `{f}`",
-            lambda k=field, v=value: k.factor(v),
-            lambda k=nf, v=value: pairs(k, v),
-        )
+def main(names):
+    gp, quick, ratios = bare_pari(), 0, []
+    header("job", "field", "size", "cyclolab, ms", "cypari2, ms", "ratio")
+    for job in JOBS:
+        for n in job.family.sizes if not names or set(names) & set(job.covers.split()) else ():
+            ours, theirs = measure(gp, job, n)
+            if ours < NOTICEABLE:
+                quick += 1
+                continue
+            ratios.append(ours / theirs)
+            field = f"`{job.family.text.format(n='n')}`" + " over Q(i)" * bool(job.family.base)
+            row(
+                job.covers,
+                field,
+                n,
+                f"{1000 * ours:.0f}",
+                f"{1000 * theirs:.1f}",
+                f"{ratios[-1]:.2f}",
+            )
+    within = sum(ratio <= TARGET for ratio in ratios)
+    print(
+        f"\n{quick} jobs take under 10 ms. Of the other {len(ratios)}, {within} are within {TARGET}."
+    )
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

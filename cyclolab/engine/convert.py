@@ -67,7 +67,23 @@ def coefficients(value: Gen, variable: Gen, length: int) -> list[Gen]:
 
 def coefficient_matrix(polynomials: Iterable[Gen], variable: Gen, length: int) -> Gen:
     """The matrix with the `coefficients` of each polynomial in a column."""
-    return from_columns([coefficients(f, variable, length) for f in polynomials])
+    return routine(
+        '(V, v, n) -> matconcat([Col(if(type(f) == "t_POL" && variable(f) == v,'
+        " Vecrev(f, n)[1..n], [f]), n) | f <- V])"
+    )(list(polynomials), variable, length)
+
+
+def bivariate_matrix(polynomials: Value, in_x: int, in_y: int) -> Gen:
+    """Columns of the coefficients of polynomials of degrees below these, with x's power slowest."""
+    return routine(
+        "(V, m, n) -> matconcat([concat([Colrev(simplify(polcoef(f, k, 'x)), n) | k <- [0..m - 1]])"
+        " | f <- liftall(V)])"
+    )(polynomials, in_x, in_y)
+
+
+def renamed(polynomial: Gen, variable: Gen) -> Gen:
+    """A polynomial over Q in another variable. Substitution would do arithmetic."""
+    return pari.Polrev(pari.Vecrev(polynomial), variable)
 
 
 def from_columns(columns: Sequence[Iterable[Value]]) -> Gen:

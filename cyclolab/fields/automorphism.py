@@ -105,7 +105,7 @@ class Automorphism(Public, writing.Written):
     def _text(self, style: writing.Style = "text") -> str:
         own = self.field._core
         skipped = len(own.base.levels) if self._core.base_image is None else 0
-        images = [display.text(image, style) for image in self._core.on_generators()[skipped:]]
+        images = [display.text(image, style) for image in self._core.on_generators[skipped:]]
         return writing.arrows(own.letters[skipped:], images, style)
 
 

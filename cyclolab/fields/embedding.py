@@ -71,8 +71,7 @@ class Embedding(Public, writing.Written):
         return hash(("Embedding", self.domain.degree, self.codomain.degree))
 
     def _images(self) -> list[Number]:
-        own = self.domain._core
-        return [self._map(towers.lift(own, level.generator))._core for level in own.levels]
+        return [self._map(a)._core for a in towers.generators(self.domain._core)]
 
     @guarded
     def _text(self, style: writing.Style = "text") -> str:

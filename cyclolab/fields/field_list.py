@@ -19,7 +19,7 @@ from cyclolab.notation.writing import Style
 from cyclolab.pickles import Stored
 from cyclolab.results import Proof, proof_remark
 
-_MOST_CHARACTERS_IN_A_CELL = 70
+_MOST_CHARACTERS_IN_A_CELL = 120
 _MOST_CHARACTERS_IN_A_LABEL = 24
 _MOST_FIELDS_TO_DRAW = 80
 

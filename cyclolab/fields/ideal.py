@@ -361,5 +361,9 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
     ):
         return public_ideal(field, prime)
     nf = integers.nf
-    hnfs = [pari.idealhnf(nf, a.absolute) for a in parts if a]
-    return ideal_of(field, functools.reduce(lambda a, b: pari.idealadd(nf, a, b), hnfs))
+    # With a rational number leading, PARI works modulo it.
+    first, *others = (
+        a.absolute for a in sorted(filter(None, parts), key=lambda a: a.rational is None)
+    )
+    start = pari.idealhnf(nf, first, others.pop(0)) if others else first
+    return ideal_of(field, functools.reduce(lambda a, b: pari.idealadd(nf, a, b), others, start))

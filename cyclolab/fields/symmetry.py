@@ -50,7 +50,7 @@ class GaloisGroup(Stored, writing.Written):
 def galois_group(self: cl.NumberField) -> GaloisGroup:
     """The Galois group of the closure over the base. It is proved.
 
-    Where only the closure can tell, and that has a degree above 256, it raises `LimitExceeded`.
+    Where only the closure can tell, and that has a degree above 512, it raises `LimitExceeded`.
 
     >>> cl.NumberField("x^4 - x - 1").galois_group().name
     'S₄'

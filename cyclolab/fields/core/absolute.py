@@ -72,7 +72,22 @@ class AbsoluteModel(Exact):
         plain = convert.plain(value)
         if self._below is None:
             return self.reduce(pari.subst(plain, pari.x, pari.y))
-        return pari.subst(pari.subst(plain, pari.y, self._base_generator), pari.x, self._x)
+        if max(pari.poldegree(plain, pari.x), pari.poldegree(plain, pari.y)) <= 1:
+            return pari.subst(pari.subst(plain, pari.y, self._base_generator), pari.x, self._x)
+        (monomials, scale), below = self._monomials, self._below
+        reduced = pari.Mod(below.reduce(plain), self._modulus)
+        column = convert.bivariate_matrix([reduced], self.degree // below.degree, below.degree)[0]
+        return pari.Mod(monomials * column / scale, self.polynomial)
+
+    @cached_property
+    def _monomials(self) -> tuple[Gen, int]:
+        """The products of powers of x and of the base's y, over their common denominator."""
+        assert self._below is not None
+        lower = pari.powers(self._base_generator, self._below.degree - 1)
+        upper = pari.powers(self._x, self.degree // self._below.degree - 1)
+        products = pari.liftall(pari.concat([lower * power for power in upper]))
+        scale = convert.denominator(products)
+        return products * scale, scale
 
     def to_relative(self, value: Gen) -> Gen:
         """The inverse of `from_relative`."""

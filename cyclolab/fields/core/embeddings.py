@@ -103,9 +103,21 @@ def precision_of(points: Sequence[Gen]) -> int:
     return max(int(pari.bitprecision(z or numerics.rounded(z, 64))) for z in points)
 
 
+def _has_real_root(field: Field) -> bool:
+    return field.base.degree == 1 and field.model.signature[0] > 0
+
+
+@_refined
+def _largest_real_root(field: Field, bits: int) -> list[Gen]:
+    """It costs far less than all the complex roots."""
+    return list(pari.polrootsreal(field.modulus, precision=bits + 2 * numerics.GUARD))[-1:]
+
+
 def own_root(field: Field, bits: int) -> Gen:
     """The complex number that x is."""
     root = field.root
+    if root is None and _has_real_root(field):
+        return _largest_real_root(field, bits)[0]
     if root is None or isinstance(root, complex | Near):
         return roots(field, bits)[0]
     return field.scale * (atom_value(root, bits) if isinstance(root, Atom) else value(root, bits))
@@ -161,8 +173,14 @@ def near_conjugate(element: Number) -> Near:
 
 def is_real(element: Number) -> bool:
     """Whether an element is a real number, decided exactly."""
-    if element.rational is not None or element.field.model.is_totally_real:
+    field = element.field
+    if element.rational is not None or field.model.is_totally_real:
         return True
+    if field.root is None and _has_real_root(field):
+        return True
+    z = value(element, 64)
+    if convert.size_in_bits(z.imag()) > convert.size_in_bits(z) - numerics.GUARD:
+        return False
     index, _ = _root_of_minimal_polynomial(element)
     return bool(index < pari.polsturm(element.minimal_polynomial))
 

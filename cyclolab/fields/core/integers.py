@@ -136,17 +136,28 @@ class Extended(Integers):
         )
 
     @cached_property
+    def _parts_over_rationals(self) -> list[Gen]:
+        return [abs(part) for part in pari.poldiscfactors(self.polynomial)[1][0]]
+
+    @property
+    def _is_plain(self) -> bool:
+        """Whether T serves as well as P, as nothing hard divides its discriminant."""
+        return self._rational is None and all(map(is_easy, self._parts_over_rationals))
+
+    @cached_property
     def parts(self) -> list[Gen]:
         if self._rational is not None:
             return self._below.parts + self._rational.parts
-        norm = pari.norm(
-            pari.Mod(pari.liftall(pari.poldisc(self._modulus)), self._below.polynomial)
-        )
-        parts = pari.poldiscfactors(self.polynomial)[1][0]
-        return self._below.parts + [pari.gcd(part, norm) for part in parts]
+        if self._is_plain:
+            return self._parts_over_rationals
+        discriminant = pari.Mod(pari.liftall(pari.poldisc(self._modulus)), self._below.polynomial)
+        norm = pari.norm(discriminant)
+        return self._below.parts + [pari.gcd(part, norm) for part in self._parts_over_rationals]
 
     @cached_property
     def basis(self) -> Gen:
+        if self._is_plain:
+            return self._maximal_at_critical_primes()
         x_powers = pari.powers(self._x, int(self._modulus.poldegree()) - 1)
         upper = pari.subst(self._coprime.basis, pari.y, self._x) if self._coprime else x_powers
         lower = pari.subst(self._below.basis, pari.y, self._base_generator)

@@ -1,16 +1,8 @@
 """Coordinates on the monomials in the user's generators, 1 leading and the top letter slowest."""
 
-import itertools
-
-from cyclolab.engine import Gen, cached, convert, pari
-from cyclolab.fields.core import display, towers
+from cyclolab.engine import Gen, cached, convert, pari, routine
+from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Field, Number
-
-
-def _by_terms(element: Number) -> list[Gen]:
-    ranges = [range(level.relative_degree) for level in reversed(element.field.levels)]
-    known = display.terms(element)
-    return [convert.from_fraction(known.get(key[::-1], 0)) for key in itertools.product(*ranges)]
 
 
 @cached
@@ -21,9 +13,15 @@ def _change(field: Field) -> Gen:
         if field.tower is not None:
             return _change(field.tower)
         return pari.matdiagonal(pari.powers(field.scale, n - 1))
-    top = field.tower or field
-    powers = pari.powers(towers.lift(top, field.y).value, n - 1)
-    return convert.from_columns([_by_terms(top.element(power)) for power in powers])
+    if field.tower is not None:
+        powers = pari.powers(towers.into_tower(field.y).absolute, n - 1)
+        return matrix(field.tower, powers)
+    base, k = field.base, field.relative_degree
+    over_base = convert.bivariate_matrix(pari.powers(field.y.value, n - 1), k, base.degree)
+    return (
+        pari.matconcat(pari.matdiagonal([_change(base) * field.scale**j for j in range(k)]))
+        * over_base
+    )
 
 
 def matrix(field: Field, polynomials: Gen) -> Gen:
@@ -37,15 +35,20 @@ def column(number: Number) -> Gen:
     return matrix(number.field, pari([number.absolute]))[0]
 
 
+@cached
+def _values(field: Field) -> tuple[Gen, int]:
+    """The monomials as values in the field, times their common denominator, and that."""
+    values = pari([1])
+    for level, generator in zip(field.levels, towers.generators(field), strict=True):
+        powers = pari.powers(generator.value, level.relative_degree - 1)
+        values = pari.concat([values * power for power in powers])
+    scale = convert.denominator(values)
+    return values * scale, scale
+
+
 def number(field: Field, coordinates: Gen) -> Number:
     """The number with these coordinates."""
-    if field.tower is not None:
-        return towers.lift(field, number(field.tower, coordinates))
-    d = field.base.degree
-    if d > 1:
-        parts = (coordinates[k : k + d] for k in range(0, field.degree, d))
-        coordinates = pari([number(field.base, part).absolute for part in parts])
-    polynomial = pari.Polrev(coordinates, pari.x)
+    values, scale = _values(field)
     return field.element(
-        pari.subst(polynomial, pari.x, pari.x / field.scale) if field.scale > 1 else polynomial
+        routine("(V, c) -> sum(k = 1, #V, if(c[k], c[k] * V[k]))")(values, coordinates) / scale
     )

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 from cyclolab import progress
@@ -129,10 +130,11 @@ def into_tower(element: Number) -> Number:
     field, tower = element.field, element.field.tower
     assert tower is not None
     value = pari.liftall(element.value)
-    if field.base.degree > 1:
-        image = _image_of_generator(field.base, tower)
-        assert image is not None
-        value = pari.subst(value, pari.y, image.absolute)
+    if field.base.degree == 1:
+        return tower.from_absolute(convert.renamed(pari.simplify(value), pari.y))
+    image = _image_of_generator(field.base, tower)
+    assert image is not None
+    value = pari.subst(value, pari.y, image.absolute)
     return tower.from_absolute(pari.subst(value, pari.x, tower.model.reduce(pari.y) * field.scale))
 
 
@@ -141,16 +143,26 @@ def compositum(first: Field, second: Field) -> Field:
     return flatten(stack(first.tower or first, second), first.base)
 
 
+def _lacking(field: Field, number: Number) -> Gen | None:
+    """The minimal polynomial over a field of a number that is not in it."""
+    may_hold = field.degree % int(number.minimal_polynomial.poldegree()) == 0
+    is_related = _is_below(number.field, field) or _in_host(field) or _in_host(number.field)
+    if may_hold and is_related and find(field, number) is not None:
+        return None
+    polynomial = minimal_polynomial(field, number)
+    return polynomial if polynomial.poldegree() > 1 else None
+
+
 def stack(lower: Field, other: Field) -> Field:
     """``lower`` with each generator of ``other`` that it lacks adjoined in turn."""
     tower = lower
     for level in other.levels:
-        if find(tower, level.generator) is None:
+        if (polynomial := _lacking(tower, level.generator)) is not None:
             name, formula = level.naming, level.naming.definition
             if name.symbol.name:
                 portable = formula if formula and not formula.names() else None
                 name = naming.by_letter(naming.unused(tower, name.symbol.name), portable)
-            tower = adjoin(tower, level.generator, name)
+            tower = simple_extension(tower, polynomial, name, level.generator)
             if level.base.degree == 1:
                 _images(tower)[level.key] = tower.element(tower.generator.value * level.scale)
     return tower
@@ -161,6 +173,12 @@ def lift(field: Field, number: Number) -> Number:
     found = find(field, number)
     assert found is not None
     return found
+
+
+@cached
+def generators(field: Field) -> list[Number]:
+    """The generators of all levels, in the field."""
+    return [lift(field, level.generator) for level in field.levels]
 
 
 def lift_polynomial(field: Field, source: Field, polynomial: Gen) -> Gen:
@@ -193,8 +211,20 @@ def _images(field: Field) -> dict[object, Number | None]:
     return {}
 
 
+@cached
+def _promised(field: Field) -> dict[object, Callable[[], Number]]:
+    return {}
+
+
+def promise(field: Field, source: Field, y: Callable[[], Number]) -> None:
+    """Record that a field holds another, with the way to that one's y if it is ever needed."""
+    _promised(field)[source.key] = y
+
+
 def _image_of_generator(source: Field, field: Field) -> Number | None:
     """The y of ``source`` in ``field``, if it is a subfield."""
+    if source.key in _promised(field) and source.key not in _images(field):
+        _images(field)[source.key] = _promised(field)[source.key]()
     if source.key not in _images(field):
         lower, y = field, None
         while y is None and lower.below is not None:
@@ -261,7 +291,7 @@ def is_same(first: Field, second: Field) -> bool:
 
 def is_subfield(source: Field, field: Field) -> bool:
     """Whether ``source`` lies in ``field``, as sets of complex numbers."""
-    if source.degree == 1 or _is_below(source, field):
+    if source.degree == 1 or _is_below(source, field) or source.key in _promised(field):
         return True
     return field.degree % source.degree == 0 and _image_of_generator(source, field) is not None
 

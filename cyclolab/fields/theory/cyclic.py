@@ -20,16 +20,22 @@ _PRIMES_TO_TRY = 300
 class CyclicGroup(Exact):
     """The Galois group ⟨σ⟩ of a cyclic extension, with σᵏ(x) as polynomials in x."""
 
-    def __init__(self, field: Field, sigma: Gen, known: dict[int, Gen] | None = None) -> None:
-        self._field = field
-        self._images = {0: pari.x, **(known or {}), 1 % field.relative_degree: sigma}
+    def __init__(
+        self, field: Field, known: dict[int, Gen], source: tuple[Gen, Gen] | None = None
+    ) -> None:
+        """``source`` is PARI's group and σ in it, which give any power without composing."""
+        self._field, self._source = field, source
+        self._images = {0: pari.x, **known}
 
     def power(self, k: int) -> Gen:
         k %= self._field.relative_degree
-        if k not in self._images:
-            inner = pari.Mod(self.power(k - k // 2), self._field.modulus)
-            self._images[k] = pari.subst(self.power(k // 2), pari.x, inner).lift()
-        return self._images[k]
+        if k in self._images:
+            return self._images[k]
+        if self._source is not None:
+            group, sigma = self._source
+            return self._images.setdefault(k, pari.galoispermtopol(group, sigma**k))
+        inner = pari.Mod(self.power(k - k // 2), self._field.modulus)
+        return self._images.setdefault(k, pari.subst(self.power(k // 2), pari.x, inner).lift())
 
     def automorphism(self, k: int) -> maps.FieldMap:
         return maps.FieldMap(self._field.element(self.power(k)))
@@ -90,10 +96,8 @@ def _from_rational_group(field: Field, group: Gen) -> CyclicGroup | None:
         return None
     # The Frobenius of an inert prime is one of the generators.
     inert = next(r for r in reductions.rational_primes(field) if r.degrees() == [n])
-    trial = CyclicGroup(field, pari.galoispermtopol(group, permutation))
-    permutation **= trial.logarithm(inert.frobenius(), inert)
-    known = {k: pari.galoispermtopol(group, permutation**k) for k in _needed_powers(n)}
-    return CyclicGroup(field, known[1], known)
+    exponent = CyclicGroup(field, {}, (group, permutation)).logarithm(inert.frobenius(), inert)
+    return CyclicGroup(field, {}, (group, permutation**exponent))
 
 
 def _lift_frobenius(field: Field, inert: Residues, power: int) -> Gen | None:
@@ -135,8 +139,10 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
     """The Galois group over the base, if it is cyclic."""
     n = field.relative_degree
     if n <= 2:
-        return CyclicGroup(field, -pari.x - field.modulus[1] if n == 2 else pari.x)
-    if (m := maps.cyclotomic_order(field)) and len(pari.znstar(m)[1]) > 1:
+        return CyclicGroup(field, {1: -pari.x - field.modulus[1]} if n == 2 else {})
+    if maps.known_symmetry(field) or (
+        (m := maps.cyclotomic_order(field)) and len(pari.znstar(m)[1]) > 1
+    ):
         return None
     if (group := maps.rational_group(field)) is not None:
         return _from_rational_group(field, group)
@@ -147,10 +153,14 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
         lifted = {k: _lift_frobenius(field, inert, k) for k in _needed_powers(n)}
         known = {k: image for k, image in lifted.items() if image is not None}
         if len(known) == len(lifted):
-            return CyclicGroup(field, known[1], known)
-    found = maps.images_over_base(field)
-    generators = [a.polynomial for a in found if len(found) == n == len(maps.FieldMap(a).powers)]
-    return CyclicGroup(field, min(generators, key=convert.to_text)) if generators else None
+            return CyclicGroup(field, known)
+    if len(found := maps.images_over_base(field)) < n:
+        return None
+    orders = (
+        pari.permorder(pari.Vecsmall([k + 1 for k in s])) for s in maps.permutations(field, found)
+    )
+    generators = [a.polynomial for a, order in zip(found, orders, strict=True) if order == n]
+    return CyclicGroup(field, {1: min(generators, key=convert.to_text)}) if generators else None
 
 
 def is_galois(field: Field) -> bool:

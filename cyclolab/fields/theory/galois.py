@@ -19,7 +19,7 @@ def automorphisms(field: Field, absolute: bool) -> list[FieldMap]:
     else:
         found = list(map(FieldMap, maps.images_over_base(field)))
     one = FieldMap(field.x)
-    return sorted(found, key=lambda s: (s != one, list(map(display.simplicity, s.on_generators()))))
+    return sorted(found, key=lambda s: (s != one, list(map(display.simplicity, s.on_generators))))
 
 
 @cached

@@ -14,7 +14,6 @@ from cyclolab.fields.theory.reductions import Residues
 from cyclolab.limits import MAX_DEGREE
 from cyclolab.notation import writing
 
-MOST_DEGREE_OF_CLOSURE = 256
 _MOST_DEGREE_FOR_POLGALOIS = 7
 _PRIMES_FOR_CYCLE_TYPES = 150
 _SPLIT_PRIMES = 12
@@ -107,21 +106,6 @@ def _by_cycle_types(field: Field) -> Description | None:
     return None
 
 
-def _permutations(field: Field) -> list[list[int]]:
-    """The automorphisms of a Galois field, on the roots modulo a prime that splits completely."""
-    if (group := maps.rational_group(field)) is not None:
-        return [[k - 1 for k in map(int, s)] for s in group[5]]
-    images = pari([a.polynomial for a in maps.images_over_base(field)])
-    denominator = convert.denominator(images)
-    residues = next(
-        r for r in reductions.degree_one_primes(field) if denominator % r.p and r.splits()
-    )
-    roots, reduced = pari.polrootsmod(residues.modulus.lift(), residues.p), residues(images)
-    index = {int(root.lift()): k for k, root in enumerate(roots)}
-    rows = ([index[int(z.lift())] for z in pari.subst(reduced, pari.x, root)] for root in roots)
-    return list(map(list, zip(*rows, strict=True)))
-
-
 @cached
 def without_closure(field: Field) -> Description | None:
     """The group, if a method applies that needs no larger field."""
@@ -134,44 +118,40 @@ def without_closure(field: Field) -> Description | None:
         return found
     if not cyclic.is_galois(field):
         return _by_cycle_types(field)
-    if maps.rational_group(field) is None and cyclic.cyclic_group(field) is not None:
+    if (group := maps.rational_group(field)) is not None:
+        return finite_groups.describe(maps.as_permutations(group))
+    if cyclic.cyclic_group(field) is not None:
         return finite_groups.abelian([n])
-    return finite_groups.describe(_permutations(field))
+    return finite_groups.describe(maps.permutations(field, maps.images_over_base(field)))
 
 
 @cached
-def _closed_from(field: Field) -> list[Field]:
-    """The field of which this one was made as the closure, if any."""
+def _found(field: Field) -> list[Description]:
+    """The group, once it is known. A closure is made with that of the field it comes from."""
     return []
 
 
-def group(field: Field, most: int = MOST_DEGREE_OF_CLOSURE) -> Description:
-    """The group. Where it takes the closure, that may have a degree up to ``most`` over Q."""
-    if origin := _closed_from(field):
-        return group(origin[0])
-    if (found := without_closure(field)) is not None:
-        return found
+def group(field: Field, most: int = MAX_DEGREE) -> Description:
+    """The group. Where only the closure shows it, that may have a degree up to ``most`` over Q."""
+    if not _found(field):
+        _found(field).append(without_closure(field) or _with_closure(field, most))
+    return _found(field)[0]
+
+
+def _with_closure(field: Field, most: int) -> Description:
     try:
-        permutations = closures.closure(field, None, most).permutations()
+        return finite_groups.describe(closures.permutations(field, most))
     except LimitExceeded as error:
-        raise LimitExceeded(f"no quick method names the Galois group, and {error}") from None
-    return finite_groups.describe(permutations)
+        raise LimitExceeded(f"no quick method gives the Galois group, and {error}") from None
 
 
 def closure(field: Field, most: int = MAX_DEGREE) -> Field:
-    """The least Galois extension of the base that holds the field."""
+    """The least Galois extension of the base that holds the field, up to a degree over Q."""
     if cyclic.is_galois(field):
         return field
-    known = without_closure(field)
-    found = closures.closure(field, known.order if known else None, most).field
-    _closed_from(found)[:] = [field]
-    return found
-
-
-def small_closure(field: Field, most: int) -> Field | None:
-    """The closure, or None if its degree over Q is above ``most``."""
-    try:
-        found = closure(field, most)
-    except LimitExceeded:
-        return None
-    return found if found.degree <= most else None
+    found = group(field, most)
+    if found.order * field.base.degree > most:
+        raise closures.too_large(field, most)
+    result = closures.closure(field, found.order)
+    _found(result)[:] = [found]
+    return result

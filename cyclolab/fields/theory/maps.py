@@ -72,8 +72,9 @@ class FieldMap(Exact):
             powers.append(following)
         return powers
 
+    @cached_property
     def on_generators(self) -> list[Number]:
-        return [self(level.generator) for level in self.image.field.levels]
+        return list(map(self, towers.generators(self.image.field)))
 
 
 def cyclotomic_order(field: Field) -> int:
@@ -83,22 +84,30 @@ def cyclotomic_order(field: Field) -> int:
 
 @cached
 def known_symmetry(field: Field) -> list[Callable[[], list[Number]]]:
-    """Where a construction that gives a Galois field may leave its way to the images of x."""
+    """Where a Galois closure, whose group is never abelian, leaves its way to the images of x."""
     return []
+
+
+def _searching(degree: int) -> AbstractContextManager[None]:
+    return progress.step(f"finding automorphisms in degree {degree}", degree > 20)
+
+
+def group_of(polynomial: Gen) -> Gen | None:
+    """PARI's group of a polynomial over Z, if its method shows the field to be Galois."""
+    with _searching(int(polynomial.poldegree())):
+        group = pari.galoisinit(polynomial)
+    return None if group.type() == "t_INT" else group
+
+
+def as_permutations(group: Gen) -> list[list[int]]:
+    """The elements of one of PARI's groups, on 0, 1, …."""
+    return [[k - 1 for k in map(int, s)] for s in group[5]]
 
 
 @cached
 def rational_group(field: Field) -> Gen | None:
-    """PARI's group, if the polynomial is rational and its method shows it Galois over Q."""
-    if not is_rational(field.modulus):
-        return None
-    with _searching(field):
-        group = pari.galoisinit(convert.plain(field.modulus))
-    return None if group.type() == "t_INT" else group
-
-
-def _searching(field: Field) -> AbstractContextManager[None]:
-    return progress.step(f"finding automorphisms in degree {field.degree}", field.degree > 24)
+    """PARI's group, if the polynomial is rational and is shown to be Galois over Q."""
+    return group_of(convert.plain(field.modulus)) if is_rational(field.modulus) else None
 
 
 @cached
@@ -110,15 +119,16 @@ def images_over_base(field: Field) -> list[Number]:
         powers = pari.powers(field.x.value, m - 1)
         return [field.element(powers[k]) for k in range(m) if math.gcd(k, m) == 1]
     if known := known_symmetry(field):
-        return known[0]()
+        with _searching(field.degree):
+            return known[0]()
     if (group := rational_group(field)) is not None:
         return list(map(field.element, pari.galoispermtopol(group, group[5])))
     if reductions.most_automorphisms(field) == 1:
         return [field.x]
-    with _searching(field):
+    with _searching(field.degree):
         if field.base.degree == 1:
             return list(map(field.element, pari.nfgaloisconj(field.modulus)))
-        if (group := pari.galoisinit(field.model.polynomial)).type() != "t_INT":
+        if (group := group_of(field.model.polynomial)) is not None:
             found = _from_images_of_y(field, pari.galoispermtopol(group, group[5]))
             return [s.image for s in found if s.base_image is None]
         polynomial = towers.lift_polynomial(field, field.base, field.modulus)
@@ -135,5 +145,18 @@ def _from_images_of_y(field: Field, images: Gen) -> list[FieldMap]:
 
 def over_rationals(field: Field) -> list[FieldMap]:
     """All automorphisms, in PARI's order."""
-    with _searching(field):
+    with _searching(field.degree):
         return _from_images_of_y(field, pari.nfgaloisconj(field.model.polynomial))
+
+
+def permutations(field: Field, numbers: list[Number]) -> list[list[int]]:
+    """The automorphisms of a Galois field with these images of x, on the roots modulo a prime."""
+    images = pari([a.polynomial for a in numbers])
+    denominator = convert.denominator(images)
+    residues = next(
+        r for r in reductions.degree_one_primes(field) if denominator % r.p and r.splits()
+    )
+    roots, reduced = pari.polrootsmod(residues.modulus.lift(), residues.p), residues(images)
+    index = {int(root.lift()): k for k, root in enumerate(roots)}
+    rows = ([index[int(z.lift())] for z in pari.subst(reduced, pari.x, root)] for root in roots)
+    return list(map(list, zip(*rows, strict=True)))

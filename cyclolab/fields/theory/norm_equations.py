@@ -4,6 +4,7 @@ In the field the method is that of Simon, "Solving norm equations in relative nu
 S-units": a solution exists only if one exists among the S-units, for a large enough set S.
 """
 
+import contextlib
 import itertools
 import math
 from collections.abc import Iterator
@@ -125,7 +126,10 @@ def in_field(field: Field, gamma: Number, certify: bool) -> tuple[Number | None,
         if found := among_s_units(field, gamma, bound):
             return found, "proved"
     is_solvable = _has_hasse_principle(field)
-    closure = None if is_solvable else galois_groups.small_closure(field, MOST_DEGREE_OF_CLOSURE)
+    closure = None
+    if not is_solvable:
+        with contextlib.suppress(LimitExceeded):
+            closure = galois_groups.closure(field, MOST_DEGREE_OF_CLOSURE)
     if closure is not None:
         found = among_s_units(
             field, gamma, 1 + max(_covering_prime(closure), _generating_prime(closure))

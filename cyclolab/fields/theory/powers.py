@@ -1,5 +1,7 @@
 """The n-th roots of a number in its field."""
 
+import itertools
+
 from cyclolab.engine import Gen, convert, pari, routine
 from cyclolab.fields.core import embeddings, towers
 from cyclolab.fields.core.model import Field, Number
@@ -23,7 +25,23 @@ def _of_prime_index(field: Field, value: Gen, p: int) -> list[Gen]:
     # A field of degree below p - 1 has no p-th root of unity but 1, so a root is single.
     if p > field.degree + 1 and (order := _order_as_root_of_unity(field, value)):
         return [value ** pow(p, -1, order)]
+    if p > field.degree and _is_seen_to_be_no_power(field, value, p):
+        return []
     return towers.roots_in(field, pari.x**p - value)
+
+
+def _is_seen_to_be_no_power(field: Field, value: Gen, p: int) -> bool:
+    """Whether it is no p-th power modulo some small prime of degree one."""
+    polynomial, plain = field.model.polynomial, pari.liftall(value)
+    denominator = convert.denominator(plain)
+    usable = (q for q in itertools.count(2 * p + 1, 2 * p) if denominator % q and pari.isprime(q))
+    for q in itertools.islice(usable, 20 * field.degree):
+        residues = (pari.subst(plain, pari.y, y) * y**0 for y in pari.polrootsmod(polynomial, q))
+        if pari.poldisc(polynomial * pari.Mod(1, q)) and any(
+            r and r ** (q // p) != 1 for r in residues
+        ):
+            return True
+    return False
 
 
 def _order_as_root_of_unity(field: Field, value: Gen) -> int:
