@@ -34,7 +34,7 @@ PURE = Family("x^{n} - 2", "y^{n} - 2", (6, 60))
 GENERIC = Family("x^{n} - x - 1", "y^{n} - y - 1", (6, 60))
 CYCLOTOMIC = Family("Q(zeta{n})", "polcyclo({n}, y)", (7, 61))
 REAL = Family("2cos(2pi/{n})", "polsubcyclo({n}, ({n} - 1)/2, y)", (13, 127))
-TOWER = Family("x^{n} - 2 - i", "rnfequation(y^2 + 1, x^{n} - 2 - y)", (3, 30), "Q(i)")
+TOWER = Family("x^{n} - 2 - i", "subst(rnfequation(y^2 + 1, x^{n} - 2 - y), x, y)", (3, 30), "Q(i)")
 IMAGINARY = Family("x^2 + 10^{n} + 3", "y^2 + 10^{n} + 3", (2, 20))
 SMALL_IMAGINARY = Family("x^2 + 8*{n} + 7", "y^2 + 8*{n} + 7", (200, 2000))
 CUBIC = Family("x^3 - {n}", "y^3 - {n}", (10007, 100003))
@@ -61,6 +61,10 @@ def prime(K):
 
 def ideal(K):
     return K.ideal(6 * 35, (K.generator + 2) ** 3)
+
+
+def dense(n):
+    return " + ".join(f"{10**20 + k}x^{k}" for k in range(n))
 
 
 def printed(value):
@@ -197,11 +201,12 @@ GALOIS = [
 ELEMENTS = [
     Job("arithmetic", GENERIC, lambda K, n: (a(K) ** 20 + 1) / a(K), f"my(a = {A}); (a^20 + 1)/a"),
     Job(
-        "reading and printing",
+        "reading an element",
         GENERIC,
-        lambda K, n: K(printed(a(K) ** 20)[0]),
-        f"my(z = lift(({A})^20)); [eval(Str(z)), strtex(z)]",
+        lambda K, n: K(dense(n)),
+        "Mod(sum(k = 0, n - 1, (10^20 + k) * y^k), T)",
     ),
+    Job("printing an element", GENERIC, lambda K, n: printed(a(K) ** 20), twice(f"lift(({A})^20)")),
     Job(
         "norm trace", GENERIC, lambda K, n: (a(K).norm(), a(K).trace()), f"[norm({A}), trace({A})]"
     ),
@@ -321,7 +326,7 @@ IDEALS = [
         "Ideal.relative_norm",
         TOWER,
         lambda K, n: K.ideal(a(K) * 3).relative_norm(),
-        RELATIVE + "rnfidealnormrel(rnfinit(B, P), Mod(3*(x + 2)^5 + x^3, P))",
+        RELATIVE + "[idealhnf(K, 3*(y + 2)^5 + y^3), idealhnf(B, norm(Mod(3*(x + 2)^5 + x^3, P)))]",
         "nf",
     ),
     Job(
@@ -356,7 +361,8 @@ IDEALS = [
         "chinese",
         PURE,
         lambda K, n: K.chinese([(1, prime(K)), ("x", 5)]),
-        f"my(F = idealfactor(K, 5)); idealchinese(K, matconcat([F; [{P_IN_NF}, 1]]), concat(vector(#F~, k, y), 1))",
+        f"my(F = idealfactor(K, 5));"
+        f" idealchinese(K, matconcat([F; [{P_IN_NF}, 1]]), concat(vector(#F~, k, y), 1))",
         "nf",
     ),
     Job("ideals", BOUNDED, lambda K, n: K.ideals(n), "concat(ideallist(K, n))", "nf"),
@@ -401,7 +407,8 @@ CLASSES = [
         "cyclic_extensions conductors",
         GAUSSIAN,
         lambda K, n: K.cyclic_extensions(3, n),
-        "my(K = bnfinit(T, 1), R = bnrinit(K, n)); [rnfpolredbest(K, bnrclassfield(R, H, 1)) | H <- subgrouplist(R.cyc, [3])]",
+        "my(K = bnfinit(T, 1), R = bnrinit(K, n));"
+        " [rnfpolredbest(K, bnrclassfield(R, H, 1)) | H <- subgrouplist(R.cyc, [3])]",
     ),
     Job(
         "hilbert_symbol",

@@ -28,10 +28,11 @@ def measure(gp, job, n):
             field.ideal(1)
         gp.setrand(1)
         start = time.perf_counter()
-        list(peer(ready, n)) if job.covers == "ideals" else peer(ready, n)
+        results = [list(peer(ready, n)) if job.covers == "ideals" else peer(ready, n)]
         middle = time.perf_counter()
-        job.ours(field, n)
+        results.append(job.ours(field, n))
         end = time.perf_counter()
+        del results
         ours, theirs = min(ours, end - middle), min(theirs, middle - start)
         if run and (end > deadline or ours < NOTICEABLE / 2):
             break
@@ -58,9 +59,7 @@ def main(names):
                 f"{ratios[-1]:.2f}",
             )
     within = sum(ratio <= TARGET for ratio in ratios)
-    print(
-        f"\n{quick} jobs take under 10 ms. Of the other {len(ratios)}, {within} are within {TARGET}."
-    )
+    print(f"\n{quick} jobs take under 10 ms. {within} of {len(ratios)} others are within {TARGET}.")
 
 
 if __name__ == "__main__":

@@ -108,10 +108,10 @@ def test_definitions_are_frozen_and_their_bases_abstract():
     others = {kind.__name__ for kind in kinds - definitions - bases}
     assert others == {
         "AbsoluteModel",
-        "Closure",
         "CyclicGroup",
         "Extended",
         "Integers",
+        "Orbit",
         "ResidueField",
         "SparseMatrices",
     }

@@ -221,6 +221,8 @@ def as_recorded(value, path):
         _, lower, _, upper, *_ = recorded.pop().split()
         least, _ = value.product_distance(), found.pop()
         assert Fraction(lower) <= least.lower <= least.upper <= Fraction(upper)
+    if isinstance(value, cl.ClassGroup) and "modulus" not in recorded:
+        assert found.pop("modulus") == ["NoneType", "None"]
     assert found == recorded
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Annotated
 
 import typer
@@ -10,14 +11,15 @@ import cyclolab as cl
 from cyclolab.cli.output import (
     AsJson,
     Report,
-    Rows,
     TimeLimit,
     answer,
     attributes,
     factored,
     listed,
-    sections,
+    section,
 )
+
+_MARGIN = len("integral basis  ")
 
 Base = Annotated[
     str | None, typer.Option(metavar="FIELD", help="Take the field as an extension of this one.")
@@ -34,6 +36,20 @@ def prime_data(factors: cl.Factorization) -> list[dict[str, object]]:
     return [{"prime": P, "exponent": k, "p": P.p, "e": P.e, "f": P.f} for P, k in factors]
 
 
+def _galois_group(K: cl.NumberField) -> cl.GaloisGroup | None:
+    from cyclolab.fields import inner
+
+    return inner.quick_galois_group(K)
+
+
+def _galois_text(K: cl.NumberField) -> str:
+    if (group := _galois_group(K)) is None:
+        return "not named, as its closure is large; the extension is not Galois"
+    kind = "cyclic" if K.is_cyclic else "not cyclic"
+    remark = kind if K.is_galois else "for the closure, as the extension is not Galois"
+    return f"{repr(group).removeprefix('Galois group ')} ({remark})"
+
+
 def field(
     definition: Annotated[
         str, typer.Argument(metavar="FIELD", help='Such as "x^2 + 5" or "Q(j, 2cos(pi/14))".')
@@ -48,40 +64,50 @@ def field(
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
 ) -> None:
-    """Describe a number field: discriminant, integers, ramification, class group."""
+    """Describe a number field: Galois group, discriminant, integers, ramification, class group."""
+
+    def classes(K: cl.NumberField) -> cl.ClassGroup | None:
+        is_quick = K.degree <= 24 and abs(K.discriminant) < 10**30
+        is_wanted = certify or (is_quick if class_group is None else class_group)
+        return K.class_group(certify=certify) if is_wanted else None
+
+    def rows(K: cl.NumberField) -> Iterator[tuple[str, str | list[str]]]:
+        """The cheap facts lead."""
+        yield "field", repr(K)
+        yield "degree", f"{K.degree}, with signature {K.signature}"
+        yield "Galois group", _galois_text(K)
+        yield "discriminant", factored(K.discriminant)
+        if base:
+            yield (
+                "over the base",
+                f"degree {K.relative_degree}, discriminant {K.relative_discriminant}",
+            )
+        yield "integral basis", listed(K.integral_basis)
+        yield "different", listed([K.different])
+        table = K.splitting(K.ramified_primes)
+        yield "ramification", repr(table).splitlines() if table else "none"
+        group = classes(K)
+        yield (
+            "class group",
+            repr(group).removeprefix("class group ")
+            if group
+            else "not computed: see --class-group",
+        )
+
+    def data(K: cl.NumberField) -> dict[str, object]:
+        names = "degree signature discriminant integral_basis different ramified_primes"
+        found = {
+            "field": repr(K),
+            **attributes(K, f"{names} relative_degree relative_discriminant is_cyclic"),
+        }
+        table, group, galois = K.splitting(K.ramified_primes), classes(K), _galois_group(K)
+        found["splitting"] = {p: prime_data(factors) for p, factors in table.items()}
+        found["class_group"] = group and attributes(group, "order invariants proof")
+        return found | {"galois_group": galois and attributes(galois, "order name is_abelian")}
 
     def compute() -> Report:
         K = read_field(definition, base)
-        is_quick = K.degree <= 24 and abs(K.discriminant) < 10**30
-        is_wanted = certify or (is_quick if class_group is None else class_group)
-        group = K.class_group(certify=certify) if is_wanted else None
-        table = K.splitting(K.ramified_primes)
-        relative = attributes(K, "relative_degree relative_discriminant is_cyclic")
-
-        def text() -> str:
-            over = f"degree {K.relative_degree}, discriminant {K.relative_discriminant}"
-            galois = "cyclic" if K.is_cyclic else "not cyclic"
-            classes = repr(group) if group else "not computed: see --class-group"
-            rows: Rows = [
-                ("field", repr(K)),
-                ("degree", f"{K.degree}, with signature {K.signature}"),
-                ("discriminant", factored(K.discriminant)),
-                *([("over the base", over)] if base else []),
-                ("Galois group", galois if K.is_galois else "the extension is not Galois"),
-                ("integral basis", listed(K.integral_basis)),
-                ("different", listed([K.different])),
-                ("ramification", repr(table).splitlines() if table else "none"),
-                ("class group", classes.removeprefix("class group ")),
-            ]
-            return sections(rows)
-
-        def data() -> dict[str, object]:
-            names = "degree signature discriminant integral_basis different ramified_primes"
-            found = {"field": repr(K), **attributes(K, names), **relative}
-            found["splitting"] = {p: prime_data(factors) for p, factors in table.items()}
-            return found | {"class_group": group and attributes(group, "order invariants proof")}
-
-        return Report(text, data)
+        return Report(lambda: (section(*row, _MARGIN) for row in rows(K)), lambda: data(K))
 
     answer(compute, as_json, time_limit)
 

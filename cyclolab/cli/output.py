@@ -30,9 +30,12 @@ _LARGEST_MATRIX_SHOWN = 8
 
 @dataclass
 class Report:
-    """An answer in both forms, each made only if it is the one to print."""
+    """An answer in both forms, each made only if it is the one to print.
 
-    text: Callable[[], str]
+    Text that comes in parts is printed as each is ready.
+    """
+
+    text: Callable[[], str | Iterator[str]]
     data: Callable[[], Mapping[str, object]]
     status: int = 0
 
@@ -42,7 +45,10 @@ def answer(compute: Callable[[], Report], as_json: bool, seconds: float | None) 
     with contextlib.nullcontext() if seconds is None else interrupts.time_limit(seconds):
         report = compute()
         text = json.dumps(plain(report.data())) if as_json else report.text()
-    print(text)
+        for part in () if isinstance(text, str) else text:
+            print(part, flush=True)
+    if isinstance(text, str):
+        print(text)
     raise typer.Exit(report.status)
 
 
@@ -91,13 +97,16 @@ def wrapped(text: str, margin: int = 0) -> list[str]:
     return textwrap.wrap(text, _WIDTH - margin, break_long_words=False, break_on_hyphens=False)
 
 
+def section(label: str, body: str | Sequence[str], margin: int) -> str:
+    """A labelled section. A string is wrapped, and a list of lines stays as it is."""
+    parts = wrapped(body, margin) if isinstance(body, str) else body
+    return "\n".join((label * (k == 0)).ljust(margin) + part for k, part in enumerate(parts))
+
+
 def sections(rows: Rows) -> str:
-    """Labelled sections. A string is wrapped, and a list of lines stays as it is."""
-    margin, lines = max(len(label) for label, _ in rows) + 2, []
-    for label, body in rows:
-        parts = wrapped(body, margin) if isinstance(body, str) else body
-        lines += [(label * (k == 0)).ljust(margin) + part for k, part in enumerate(parts)]
-    return "\n".join(lines)
+    """Sections, with room for the longest label."""
+    margin = max(len(label) for label, _ in rows) + 2
+    return "\n".join(filter(None, (section(label, body, margin) for label, body in rows)))
 
 
 def matrix_lines(matrix: Array) -> list[str]:

@@ -31,6 +31,7 @@ class _State:
     instance: Any = None
     errors: tuple[type[Exception], ...] = ()
     catcher = ctypes.c_void_p()
+    leak_filter: object = None
     entered = False
     megabytes = DEFAULT_MEMORY
 
@@ -86,8 +87,6 @@ def _start() -> Any:
     instance.default("nbthreads", 1)
     instance.default("factor_proven", 1)
     _resize(instance, max(_State.megabytes * _MEGABYTE, instance.stacksizemax()))
-    # An interrupt can strand some of PARI's stack, which cypari2 reclaims later with a warning.
-    warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning)
     _State.errors = (cypari2.PariError, SignalError)
     # An interrupt can leave one of PARI's try blocks open, and the next error would jump into its
     # dead frame. cypari2 has no call that closes it, so we keep the address of the pointer. That
@@ -96,6 +95,17 @@ def _start() -> Any:
         _State.catcher = ctypes.c_void_p.in_dll(ctypes.CDLL(cypari2.gen.__file__), "iferr_env")
     _State.instance = instance
     return instance
+
+
+def _ignore_leaks() -> None:
+    """An interrupt can strand some of PARI's stack, which cypari2 reclaims with a warning.
+
+    As an error that warning would break the reclaiming off, and the next call would crash. So
+    this filter goes ahead of any that was added since.
+    """
+    if not warnings.filters or warnings.filters[0] is not _State.leak_filter:
+        warnings.filterwarnings("ignore", "cypari2 leaked", RuntimeWarning)
+        _State.leak_filter = warnings.filters[0]
 
 
 def _resize(instance: Any, cap: int) -> None:
@@ -175,6 +185,7 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
                 return function(*args, **kwargs)
             except KeyboardInterrupt as interrupt:
                 raise _recovered(interrupt) from None
+        _ignore_leaks()
         orphans.release()  # Before the seed is made, which would refer to all on PARI's stack.
         seed = pari.getrand()
         digits = sys.get_int_max_str_digits()

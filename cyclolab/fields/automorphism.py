@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import overload
 
 import cyclolab as cl
@@ -76,8 +77,12 @@ class Automorphism(Public, writing.Written):
         return public_automorphism(self.field, self._core * other._core)
 
     def __pow__(self, exponent: int) -> Automorphism:
-        k = whole_number(exponent, "the exponent", None) % self.order
-        return public_automorphism(self.field, self._core.powers[k])
+        k = whole_number(exponent, "the exponent", None)
+        if 0 < k <= 4:  # The order would take all the powers.
+            return public_automorphism(
+                self.field, functools.reduce(lambda a, b: b * a, [self._core] * k)
+            )
+        return public_automorphism(self.field, self._core.powers[k % self.order])
 
     @property
     def order(self) -> int:

@@ -83,10 +83,7 @@ def _images_of_y(source: Field, target: Field) -> list[Gen]:
     """The roots of one field's polynomial over Q in the other."""
     if source.degree == 1:
         return [source.y.absolute]
-    # Each real place of the target lies above a real place of the source.
-    if target.degree % source.degree or (
-        target.model.signature[0] and not source.model.signature[0]
-    ):
+    if target.degree % source.degree:
         return []
     with progress.step(f"finding maps into a field of degree {target.degree}", target.degree > 24):
         return factoring.inclusions(source.model.polynomial, target.model.polynomial)
@@ -116,6 +113,6 @@ def is_isomorphic(self: cl.NumberField, other: cl.NumberField | ElementLike) -> 
     (True, False)
     """
     own, theirs = self._core, type(self)(other)._core
-    if own.degree != theirs.degree or own.model.signature != theirs.model.signature:
+    if own.degree != theirs.degree:
         return False
     return own.key == theirs.key or bool(_images_of_y(own, theirs))

@@ -126,10 +126,7 @@ class Ideal(AtPrime, writing.Written):
         >>> cl.NumberField("Q(i)").extension("sqrt(5)").ideal("sqrt(5)").relative_norm()
         (5)
         """
-        result = self.field.base.ideal(1)
-        for prime, exponent in self.factor():
-            result *= prime.below ** (exponent * prime.relative_f)
-        return result
+        return ideal_of(self.field.base, self._core.relative_norm())
 
     def conjugate(self) -> Ideal:
         """The image under complex conjugation.

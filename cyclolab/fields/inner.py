@@ -6,7 +6,8 @@ For anything else, ``core(field)``, ``core(element)`` and ``core(ideal)`` give t
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cyclolab.engine import Gen, core, pari
+from cyclolab.engine import Gen, core, guarded, pari
+from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import display, naming, reading, towers
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.fields.core.model import Naming, Number, RootChoice
@@ -15,8 +16,11 @@ from cyclolab.fields.element import element as element
 from cyclolab.fields.element import from_absolute as from_absolute
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.ideal import Ideal
-from cyclolab.fields.theory import galois, presentation
+from cyclolab.fields.symmetry import GaloisGroup
+from cyclolab.fields.theory import galois, galois_groups, presentation
 from cyclolab.notation.writing import Style
+
+_MOST_DEGREE_OF_QUICK_CLOSURE = 400
 
 
 def model(field: NumberField) -> AbsoluteModel:
@@ -90,3 +94,12 @@ def conjugated(matrix: Gen, field: NumberField) -> Gen:
     if field.degree == 1:
         return matrix
     return pari.subst(pari.liftall(matrix), pari.y, galois.conjugate(core(field).y).absolute)
+
+
+@guarded
+def quick_galois_group(field: NumberField) -> GaloisGroup | None:
+    """The Galois group, unless it takes a large closure."""
+    try:
+        return GaloisGroup(*galois_groups.group(core(field), _MOST_DEGREE_OF_QUICK_CLOSURE))
+    except LimitExceeded:
+        return None

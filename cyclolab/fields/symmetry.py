@@ -134,11 +134,12 @@ def over(self: cl.NumberField, base: cl.NumberField | ElementLike) -> cl.NumberF
     x**2 - I
     """
     own, below = self._core, type(self)(base)._core
-    if not towers.is_subfield(below, own):
+    if below is own.base:
+        return self
+    result = definitions.read_field(below, own, None) if own.degree % below.degree == 0 else None
+    if result is None or result.degree != own.degree:
         hint = ", though it holds a conjugate: see subfields()" * bool(
             self._public(below).maps_to(self)
         )
         raise InputError(f"{self._public(below)} is not in {own.name()}{hint}")
-    if below is own.base:
-        return self
-    return self._public(definitions.read_field(below, own, None))
+    return self._public(result)

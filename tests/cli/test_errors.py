@@ -22,7 +22,7 @@ import pytest
         (["verify", "."], 2, "cannot read"),
         (["rotation", 3, "--output", "r.doc"], 2, "format"),
         (["field", "x^(10^9)"], 3, "limit"),
-        (["field", "x^24 - 3x^7 + 1234567", "--class-group", "--time-limit", 0.5], 3, "time limit"),
+        (["field", "x^24 - 3x^7 + 1234567", "--json", "--time-limit", 0.5], 3, "time limit"),
     ],
 )
 def test_errors_take_one_line(command, tmp_path, arguments, status, reason):

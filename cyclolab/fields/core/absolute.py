@@ -35,7 +35,9 @@ class AbsoluteModel(Exact):
         with progress.step(f"building a field of degree {self.degree}", self.degree > 64):
             polynomial, old, k = pari.rnfequation(below.polynomial, pari.liftall(modulus), 1)
         self.polynomial = pari.subst(polynomial, pari.x, pari.y)
-        self._base_generator = self.reduce(pari.subst(pari.liftall(old), pari.x, pari.y))
+        self._base_generator = self.reduce(
+            pari.simplify(convert.renamed(pari.liftall(old), pari.y))
+        )
         self.shift, self._x = k, pari.y - k * self._base_generator
         self._y = pari.Mod(pari.x + k * pari.Mod(pari.y, below.polynomial), modulus)
 
@@ -65,13 +67,15 @@ class AbsoluteModel(Exact):
         """Take y to be the generator, in a polynomial in x and y."""
         if self.degree == 1:
             return pari.simplify(pari.subst(value, pari.y, pari.y - self.polynomial))
+        if value.type() == "t_POL" and value.variable() == pari.y and value.poldegree() > 0:
+            return pari.Mod(pari.liftall(value), self.polynomial)
         return pari.subst(value, pari.y, pari.Mod(pari.y, self.polynomial))
 
     def from_relative(self, value: Gen) -> Gen:
         """An element of base[x]/(P), as a rational number or a residue modulo T."""
         plain = convert.plain(value)
         if self._below is None:
-            return self.reduce(pari.subst(plain, pari.x, pari.y))
+            return self.reduce(pari.simplify(convert.renamed(plain, pari.y)))
         if max(pari.poldegree(plain, pari.x), pari.poldegree(plain, pari.y)) <= 1:
             return pari.subst(pari.subst(plain, pari.y, self._base_generator), pari.x, self._x)
         (monomials, scale), below = self._monomials, self._below
@@ -93,7 +97,7 @@ class AbsoluteModel(Exact):
         """The inverse of `from_relative`."""
         plain = convert.plain(value)
         if self._below is None:
-            return pari.subst(plain, pari.y, pari.x)
+            return convert.renamed(plain, pari.x) if plain.type() == "t_POL" else plain
         if pari.poldegree(plain, pari.y) <= 1:
             return pari.subst(plain, pari.y, self._y)
         # One product in integers is far quicker than Horner's rule in fractions.

@@ -48,7 +48,8 @@ def _values(field: Field) -> tuple[Gen, int]:
 
 def number(field: Field, coordinates: Gen) -> Number:
     """The number with these coordinates."""
+    if field.base.degree == 1 and field.tower is None and field.scale == 1:
+        return field.element(pari.Polrev(coordinates, pari.x))
     values, scale = _values(field)
-    return field.element(
-        routine("(V, c) -> sum(k = 1, #V, if(c[k], c[k] * V[k]))")(values, coordinates) / scale
-    )
+    combination = routine("(V, c) -> vecsum([c[k] * V[k] | k <- [1..#V], c[k]])")
+    return field.element(combination(values, coordinates) / scale)

@@ -145,9 +145,8 @@ def compositum(first: Field, second: Field) -> Field:
 
 def _lacking(field: Field, number: Number) -> Gen | None:
     """The minimal polynomial over a field of a number that is not in it."""
-    may_hold = field.degree % int(number.minimal_polynomial.poldegree()) == 0
-    is_related = _is_below(number.field, field) or _in_host(field) or _in_host(number.field)
-    if may_hold and is_related and find(field, number) is not None:
+    origin = _in_host(number.field) or number
+    if _is_below(origin.field, field) or _is_below(number.field, field):
         return None
     polynomial = minimal_polynomial(field, number)
     return polynomial if polynomial.poldegree() > 1 else None

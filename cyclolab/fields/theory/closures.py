@@ -15,6 +15,7 @@ from cyclolab.limits import MAX_DEGREE
 
 _LARGE_PRIME = 2**20
 _MOST_DEGREE_OF_TOWER = 24
+_MOST_DEGREE_OF_EASY_RESOLVENT = 100
 
 
 def too_large(field: Field, most: int, verb: str = "has") -> LimitExceeded:
@@ -66,7 +67,11 @@ def permutations(field: Field, most: int) -> list[list[int]]:
     for orbit in _grown(field, most):
         # PARI can tell that the orbit's field is Galois sooner than all labels can be parted.
         cell = orbit.cell()
-        is_costly = field.base.degree == 1 and cell and len(orbit.tuples) * cell[1] > 100
+        is_costly = (
+            field.base.degree == 1
+            and cell
+            and len(orbit.tuples) * cell[1] > _MOST_DEGREE_OF_EASY_RESOLVENT
+        )
         if is_costly and (group := maps.group_of(orbit.polynomial)) is not None:
             return maps.as_permutations(group)
     found = orbit.permutations()

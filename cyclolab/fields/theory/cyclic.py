@@ -88,6 +88,20 @@ def _needed_powers(n: int) -> set[int]:
     return {1, *(n // p for p, _ in convert.factor_integer(n))}
 
 
+def _of_roots_of_unity(field: Field, m: int) -> CyclicGroup | None:
+    """The Frobenius of p raises a root of unity to the power p."""
+    n = field.relative_degree
+    if len(pari.znstar(m)[1]) > 1:
+        return None
+    inert = next(
+        p
+        for p in itertools.count(2)
+        if m % p and pari.isprime(p) and pari.znorder(pari.Mod(p, m)) == n
+    )
+    powers = pari.powers(field.x.value, m - 1)
+    return CyclicGroup(field, {k: powers[pow(inert, k, m)].lift() for k in range(1, n)})
+
+
 def _from_rational_group(field: Field, group: Gen) -> CyclicGroup | None:
     """The group, from PARI's for a polynomial that defines a Galois field over Q already."""
     n = field.relative_degree
@@ -140,12 +154,15 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
     n = field.relative_degree
     if n <= 2:
         return CyclicGroup(field, {1: -pari.x - field.modulus[1]} if n == 2 else {})
-    if maps.known_symmetry(field) or (
-        (m := maps.cyclotomic_order(field)) and len(pari.znstar(m)[1]) > 1
-    ):
+    if m := maps.cyclotomic_order(field):
+        return _of_roots_of_unity(field, m)
+    if maps.known_symmetry(field):
         return None
     if (group := maps.rational_group(field)) is not None:
         return _from_rational_group(field, group)
+    # Over Q, PARI's method finds every cyclic group.
+    if field.base.degree == 1 or reductions.most_automorphisms(field) < n:
+        return None
     inert = _inert(reductions.degree_one_primes(field), n)
     if inert is False:
         return None

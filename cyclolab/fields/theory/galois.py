@@ -70,6 +70,8 @@ def _conjugate_in(number: Number) -> Number | None:
 
 def conjugation_is_central(field: Field) -> bool:
     """Whether conjugation is one automorphism at all places: its fixed field is totally real."""
+    if maps.cyclotomic_order(field):
+        return True
     if (bar := conjugation(field)) is None:
         return False
     # y + ȳ and y·ȳ generate the fixed field.

@@ -66,6 +66,21 @@ class IdealModel(Exact):
         """Two generators, the rational one leading."""
         return list(map(self.field.from_coordinates, pari.idealtwoelt(self.nf, self.hnf)))
 
+    def relative_norm(self) -> Gen:
+        """By Gauss's lemma the content of the norm of a·t - b, for two generators a and b."""
+        field, nf = self.field, self.field.base.model.nf
+        if field.base.degree == 1:
+            return convert.from_fraction(self.norm)
+        scale = convert.denominator(self.hnf)
+        a, b = (number.value * scale for number in self.two_elements)
+        # The norm over Q of an integral ideal lies in every other norm of it.
+        modulus = convert.from_fraction(self.norm * scale**field.degree)
+        found = pari.idealhnf(nf, modulus)
+        for k, c in enumerate(pari.Vecrev(pari.charpoly(b))):
+            term = pari.nfalgtobasis(nf, c) * (convert.plain(a) ** k % modulus)
+            found = pari.idealadd(nf, found, term % modulus)
+        return found / pari(scale) ** field.relative_degree
+
     def reduced_columns(self) -> Gen:
         """An LLL-reduced basis, on the integral basis."""
         return self.hnf * forms.lll(forms.transformed(self.field.model.size_form, self.hnf))

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import CyclolabError, LimitExceeded
-from cyclolab.fields.core import absolute, display, towers
+from cyclolab.fields.core import absolute, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import cyclic, galois_groups, maps, powers, primes, reductions, units
 from cyclolab.fields.theory.ideals import PrimeModel
@@ -220,4 +220,4 @@ def in_integers(field: Field, gamma: Number) -> tuple[list[Number], bool]:
                         values.append(a * unit)
     roots = [z for z in units.roots_of_unity(field) if pari.norm(z) == 1]
     found = [_checked(units.simplest(field, (a * z for z in roots)), gamma) for a in values]
-    return sorted(found, key=display.simplicity), len(found) == len(exponents)
+    return sorted(found, key=lambda a: (len(a.text), a.text)), len(found) == len(exponents)

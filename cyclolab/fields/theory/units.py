@@ -46,6 +46,8 @@ def roots_of_unity(field: Field) -> list[Gen]:
 def simplest(field: Field, values: Iterable[Gen]) -> Number:
     """The value that is shortest to write. Those of far more digits than another are not tried."""
     numbers = list(map(field.element, values))
+    if len(numbers) == 1:
+        return numbers[0]
     least = min(len(a.text) for a in numbers)
     is_plain = len(field.levels) == 1
     return min(
