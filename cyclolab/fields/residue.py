@@ -120,12 +120,13 @@ class Residue(Public, writing.Written):
         return hash((self.prime.p, str(pari.minpoly(self._value).lift())))
 
     def lift(self) -> FieldElement:
-        """The element that this prints as, with coefficients from 0 to p - 1.
+        """An algebraic integer with this residue: the one that it prints as, if that is one.
 
         >>> cl.NumberField("Q(i)").ideal("2 + i").residue("i").lift()
         3
         """
-        return public_element(self.prime.field, self._lift)
+        element = public_element(self.prime.field, self._lift)
+        return element if element.is_integral else self.prime.reduce(element)
 
     def multiplicative_order(self) -> int:
         """The least k > 0 for which the k-th power is 1.

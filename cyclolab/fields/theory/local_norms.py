@@ -25,8 +25,46 @@ def _integer_of_same_class(number: Number) -> Gen:
 
 def hilbert_symbol(a: Number, b: Number, prime: PrimeModel) -> int:
     """(a, b) at a prime."""
+    if prime.p == 2:
+        return _dyadic_symbol(a.absolute, b.absolute, prime)
     nf, structure = prime.local
     return int(pari.nfhilbert(nf, _integer_of_same_class(a), _integer_of_same_class(b), structure))
+
+
+def _dyadic_symbol(a: Gen, b: Gen, prime: PrimeModel) -> int:
+    """The symbol above 2, where PARI's search takes time exponential in the local degree.
+
+    Solve ay² + bz² ≡ 1 modulo 4, one power of the prime at a time, for a unit a and a b of
+    valuation 1. Then the symbol is (ay² + bz², -ab), whose first entry has an unramified root.
+    See Voight, "Identifying the matrix ring".
+    """
+    field, (nf, structure) = prime.field, prime.local
+    modulo = pari.nfmodprinit(nf, structure)
+    pi = pari.Mod(pari.nfbasistoalg(nf, structure.pr_get_gen()), field.model.polynomial)
+    inverse = 1 / pi
+
+    def order(value: Gen) -> int:
+        return int(prime.valuation(value))
+
+    def root(value: Gen, unit: Gen) -> Gen:
+        """A c with unit·c² = value, up to higher powers of the prime."""
+        half = order(value) // 2
+        residue = pari.nfmodpr(nf, value * inverse ** (2 * half), modulo)
+        found = pari.sqrt(residue / pari.nfmodpr(nf, unit, modulo))
+        return pari.nfbasistoalg(nf, pari.nfmodprlift(nf, found, modulo)) * pi**half
+
+    if order(a) % 2:
+        a, b = (-a * b, b) if order(b) % 2 else (b, a)
+    a, b = (c * inverse ** (order(c) // 2 * 2) for c in (a, b))
+    y = z = pari(0)
+    while prime.valuation(rest := 1 - a * y**2 - b * z**2) < 2 * prime.e:
+        if order(rest) % 2 == 0:
+            y += root(rest, a)
+        elif order(b) == 0:
+            b *= rest * inverse ** (order(rest) - 1)  # (a, rest) = (1 - rest, rest) = 1
+        else:
+            z += root(rest * inverse, b * inverse)
+    return -1 if order(b) and pari.trace(pari.nfmodpr(nf, rest / 4, modulo)) else 1
 
 
 def _small_primes_first(numbers: list[Gen]) -> tuple[list[int], Iterator[int]]:
@@ -70,7 +108,7 @@ def _real_obstruction(field: Field, gamma: Number) -> int | None:
     return next((k for k in negative if k not in covered), None)
 
 
-def _is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
+def is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
     """Whether γ is a product of norms from the completions above a prime of the base."""
     base = field.base
     above = [P for P in primes.above(field, prime.p) if primes.lies_over(P, prime)]
@@ -143,7 +181,7 @@ def obstruction(field: Field, gamma: Number) -> PrimeModel | int | None:
     seen: set[int] = set()
     for p in itertools.chain(small, ramified(), large):
         for prime in primes.above(field.base, p) if p not in seen else ():
-            if not _is_norm_at(field, gamma, prime):
+            if not is_norm_at(field, gamma, prime):
                 return prime
         seen.add(p)
     return None
