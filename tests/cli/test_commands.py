@@ -39,6 +39,8 @@ def test_field_and_factor(command):
         2**12 * 3**6 * 7**10,
         {"order": 2, "invariants": [2], "proof": "GRH"},
     )
+    assert found["galois_group"] == {"order": 12, "name": "C₆ × C₂", "is_abelian": True}
+    assert answer(command, "field", "x^40 - 2")["galois_group"] is None
     assert "order 2 (proved)" in command("field", K, "--certify")[1]
     assert "(7) = 𝔭₁⁶𝔭₂⁶" in command("factor", 7, "--field", K)[1]
     assert [P["p"] for P in answer(command, "factor", "-x-3", "--field", "-x^2-1")["factor"]] == [

@@ -1,7 +1,10 @@
 """Number fields and their elements, for the tests to draw on."""
 
 import functools
+import itertools
+import random
 
+import pytest
 from hypothesis import strategies as st
 
 import cyclolab as cl
@@ -32,3 +35,23 @@ def elements(draw, count=1):
         sum(c * w for c, w in zip(draw(coefficients), K.integral_basis, strict=True))
         for _ in range(count)
     ]
+
+
+AWKWARD = [
+    *DEFINITIONS,
+    ("Q", "Q"),
+    ("Q", "x^3 + x^2 - 2x + 8"),
+    ("Q(i)", "sqrt(2), sqrt(3)"),
+    ("Q(sqrt(-5))", "3x^3 - sqrt(-5)x + 1"),
+]
+each_field = pytest.mark.parametrize("definition", AWKWARD, ids="|".join)
+
+
+def some_elements(K, count, seed=1, denominators=(1, 1, 2, 3)):
+    """Seeded non-zero elements."""
+    draw = random.Random(seed)
+    numbers = (
+        sum(draw.randint(-4, 4) * w for w in K.integral_basis) / draw.choice(denominators)
+        for _ in itertools.count()
+    )
+    return list(itertools.islice(filter(None, numbers), count))

@@ -1,0 +1,85 @@
+"""Maps between fields, and other presentations of one field."""
+
+import pickle
+
+import pytest
+from support.fields import N, each_field, field, some_elements
+
+import cyclolab as cl
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "count"),
+    [
+        ("Q", "x^3 - 2", 1),
+        ("Q", "Q", 1),
+        ("2t^2 - 1", "Q(zeta8)", 2),
+        ("4x^3 - 1", "Q(j, cbrt(2))", 3),
+        ("x^3 - 2", "x^6 - 2", 1),
+        ("Q(i, sqrt(5))", "Q(zeta20)", 4),
+        ("x^2 + 2", "Q(zeta12)", 0),
+        ("x^3 - 2", "x^2 - 2", 0),
+    ],
+)
+def test_maps_are_ring_homomorphisms(source, target, count):
+    K, L = N(source), N(target)
+    maps, (a, b) = K.maps_to(target), some_elements(K, 2)
+    assert len(maps) == len(set(maps)) == count
+    for f in maps:
+        assert (f(a * b + 3), f(a).minimal_polynomial()) == (
+            f(a) * f(b) + 3,
+            a.minimal_polynomial(),
+        )
+        assert f(K.ideal(6, a)) == L.ideal(6, f(a))
+        assert pickle.loads(pickle.dumps(f)) == f == cl.Embedding(K, L, f(K.generator))
+
+
+def test_a_map_refuses_what_is_not_in_its_domain():
+    f = N("x^2 - 2").maps_to("Q(zeta8)")[0]
+    for value in ("i", N("Q(i)").ideal("1 + i")):
+        with pytest.raises(cl.InputError, match="not in"):
+            f(value)
+    with pytest.raises(cl.InputError, match="holds for 0 maps"):
+        cl.Embedding(f.domain, f.codomain, "i")
+
+
+def test_arithmetically_equivalent_fields_are_not_isomorphic():
+    K, L = N("x^7 - 7x + 3"), N("x^7 + 14x^4 - 42x^2 - 21x + 9")  # Trinks.
+    assert K.discriminant == L.discriminant and not K.is_isomorphic(L)
+    assert K.is_isomorphic(N(K("x^2/3 + x"))) and not K.is_isomorphic("Q(i)")
+
+
+@each_field
+def test_a_field_is_the_same_in_each_presentation(definition):
+    K = field(*definition)
+    (a,) = some_elements(K, 1)
+    for L in (K.simplified(), K.over("Q"), K.over(K), *map(K.over, K.subfields()[:3])):
+        assert L == K == L and L.discriminant == K.discriminant
+        assert K(L(a)) == a and L(a).norm() == a.norm()
+        assert complex(L(a)) == pytest.approx(complex(a))
+    assert K.simplified().base.degree == 1
+
+
+def test_a_base_must_lie_in_the_field():
+    with pytest.raises(cl.InputError, match=r"Q\(i\) is not in Q\(x\)$"):
+        N("x^4 - 2").over("Q(i)")
+    with pytest.raises(cl.InputError, match="holds a conjugate"):
+        N("x^6 - 2").over(N("t^3 - 2", root=1j))
+
+
+def test_the_diagram_has_the_edges_of_the_lattice_of_subgroups():
+    from matplotlib import pyplot
+
+    ax = N("Q(i, root(2, 4))").subfields().plot()
+    # D₄ has 10 subgroups, and 15 pairs of which one is maximal in the other.
+    assert (len(ax.texts), len(ax.lines)) == (10, 15)
+    ax.figure.canvas.draw()
+    pyplot.close(ax.figure)
+
+
+def test_a_table_of_subfields_can_be_read_back():
+    K = field("Q(j)", "2cos(2pi/7)")
+    header, *rows = repr(K.subfields()).splitlines()
+    start, middle = header.index("polynomial"), header.index("a root")
+    assert len(rows) == 4
+    assert all(K(row[middle:]) in K.roots(row[start:middle]) for row in rows)
