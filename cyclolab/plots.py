@@ -1,5 +1,7 @@
 """Draw lattices in the plane, and diagrams of inclusions."""
 
+import itertools
+import re
 import statistics
 from typing import TYPE_CHECKING
 
@@ -53,39 +55,49 @@ def plane_lattice(
     return ax
 
 
-def _positions(degrees: list[int], edges: list[tuple[int, int]]) -> dict[int, tuple[float, int]]:
-    """A row for each degree, with each node near the mean of those below it."""
-    places: dict[int, tuple[float, int]] = {}
+def _across(rows: list[int], widths: list[int], links: list[tuple[int, int]]) -> dict[int, float]:
+    """Where each node stands in its row, from 0 to 1: near the mean of those below it."""
+    places: dict[int, float] = {}
 
     def pull(node: int) -> float:
-        return statistics.fmean([places[a][0] for a, b in edges if b == node] or [0.5])
+        return statistics.fmean([places[a] for a, b in links if b == node] or [0.5])
 
-    for height, degree in enumerate(sorted(set(degrees))):
-        row = sorted((node for node, d in enumerate(degrees) if d == degree), key=pull)
-        # An edge that skips this row would pass through a lone node in the middle.
-        is_skipped = any(degrees[a] < degree < degrees[b] for a, b in edges)
-        nudge = 0.3 * (-1) ** height * is_skipped
-        places |= {node: ((k + 0.5 + nudge) / len(row), height) for k, node in enumerate(row)}
+    for height in sorted(set(rows)):
+        row = sorted((node for node, r in enumerate(rows) if r == height), key=pull)
+        ends = list(itertools.accumulate(widths[node] for node in row))
+        places |= {n: (end - widths[n] / 2) / ends[-1] for n, end in zip(row, ends, strict=True)}
     return places
 
 
 def inclusions(
-    labels: list[str], degrees: list[int], edges: list[tuple[int, int]], ax: Axes | None
+    labels: list[str],
+    levels: list[list[int]],
+    degrees: list[int],
+    edges: list[tuple[int, int]],
+    ax: Axes | None,
 ) -> Axes:
-    """Draw fields at the heights of their degrees, with a line from a to b for each edge."""
-    levels, places = sorted(set(degrees)), _positions(degrees, edges)
-    widths = [
-        max(len(label) for label, d in zip(labels, degrees, strict=True) if d == level)
-        * degrees.count(level)
-        for level in levels
-    ]
-    ax = axes(ax, (max(5.5, 1.5 + 0.065 * max(widths)), 1 + 0.95 * len(levels)))
+    """Draw fields in the rows that ``levels`` gives their degrees, with a line for each edge.
+
+    An edge has a place of its own in each row that it passes, so it touches no other field.
+    """
+    rows = [next(k for k, level in enumerate(levels) if d in level) for d in degrees]
+    widths = [len(re.sub(r"\\[a-z]+|[${}^]", "", label)) + 4 for label in labels]
+    paths = []
     for a, b in edges:
-        ax.plot(*zip(places[a], places[b], strict=True), color="0.55", linewidth=1, zorder=1)
+        passed = range(rows[a] + 1, rows[b])
+        paths.append([a, *range(len(rows), len(rows) + len(passed)), b])
+        rows += passed
+        widths += [3] * len(passed)
+    places = _across(rows, widths, [link for path in paths for link in itertools.pairwise(path)])
+    widest = max(sum(w for w, r in zip(widths, rows, strict=True) if r == row) for row in set(rows))
+    ax = axes(ax, (max(5.5, 1.2 + 0.075 * widest), 1 + 1.1 * len(levels)))
+    for path in paths:
+        points = [(places[node], rows[node] + side) for node in path for side in (-0.08, 0.08)]
+        ax.plot(*zip(*points[1:-1], strict=True), color="0.55", linewidth=1, zorder=1)
     box = {"boxstyle": "round", "facecolor": "white", "edgecolor": "C0"}
     for node, label in enumerate(labels):
-        ax.text(*places[node], label, ha="center", va="center", fontsize=9, bbox=box, zorder=2)
-    ax.set(xlim=(-0.08, 1.08), ylim=(-0.4, len(levels) - 0.6), xticks=[], ylabel="degree over Q")
-    ax.set_yticks(range(len(levels)), list(map(str, levels)))
+        ax.text(places[node], rows[node], label, ha="center", va="center", fontsize=9, bbox=box)
+    ax.set(xlim=(-0.02, 1.02), ylim=(-0.4, len(levels) - 0.6), xticks=[], ylabel="degree over Q")
+    ax.set_yticks(range(len(levels)), [", ".join(map(str, level)) for level in levels])
     ax.spines[["top", "right", "bottom"]].set_visible(False)
     return ax

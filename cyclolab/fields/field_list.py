@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
 import cyclolab as cl
 from cyclolab import plots
-from cyclolab.engine import guarded_class
+from cyclolab.engine import convert, guarded_class
 from cyclolab.fields.core import display
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import subfields
@@ -53,7 +54,7 @@ def _label(field: Field, index: int) -> str:
     elif len(_polynomial(field, "text")) <= _MOST_CHARACTERS_IN_A_LABEL:
         name = _polynomial(field, "latex")
     else:
-        return f"[{index}]"
+        return f"[{index}] degree {field.degree}"
     return f"[{index}] ${name}$"
 
 
@@ -103,8 +104,11 @@ class Fields(Stored, list["cl.NumberField"]):
     def _caption(self, style: Style) -> list[str]:
         if not self._conductors and self.proof == "proved":
             return []
-        over = writing.words("over ", style) + self[0].base._core.name(style) + " " if self else ""
-        return [over + writing.words(f"(complete: {proof_remark(self.proof)})", style)]
+        remark = f"(complete: {proof_remark(self.proof)})"
+        if not self:
+            return [remark]
+        base = self[0].base._core.name(style)
+        return [writing.words("over ", style) + base + writing.words(f" {remark}", style)]
 
     def __repr__(self) -> str:
         if not self:
@@ -129,6 +133,9 @@ class Fields(Stored, list["cl.NumberField"]):
         whole_number(len(self), "the number of fields to draw", 1, _MOST_FIELDS_TO_DRAW)
         fields = [field._core for field in self]
         labels = [_label(field, index) for index, field in enumerate(fields)]
-        return plots.inclusions(
-            labels, [F.degree for F in fields], subfields.inclusions(fields), ax
-        )
+        degrees, levels = [F.degree for F in fields], defaultdict[int, list[int]](list)
+        # Degrees with as many prime factors share a row, so most edges join neighbouring rows.
+        for degree in sorted(set(degrees)):
+            levels[sum(k for _, k in convert.factor_integer(degree))].append(degree)
+        rows = [levels[height] for height in sorted(levels)]
+        return plots.inclusions(labels, rows, degrees, subfields.inclusions(fields), ax)

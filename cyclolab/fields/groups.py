@@ -78,7 +78,8 @@ class IdealClass(Stored, tuple[int, ...]):
         return f"{tuple(self)} ({proof_remark(self.proof)})"
 
     def _repr_latex_(self) -> str:
-        return rf"$({', '.join(map(str, self))})\text{{ ({proof_remark(self.proof)})}}$"
+        exponents = ", ".join(map(str, self))
+        return rf"$\text{{exponents }}({exponents})\text{{ ({proof_remark(self.proof)})}}$"
 
 
 def ideal_class(ideal: cl.Ideal, group: ClassGroup | None, certify: bool) -> IdealClass:

@@ -1,5 +1,6 @@
 """Maps between fields, and other presentations of one field."""
 
+import itertools
 import pickle
 
 import pytest
@@ -74,6 +75,24 @@ def test_the_diagram_has_the_edges_of_the_lattice_of_subgroups():
     # D₄ has 10 subgroups, and 15 pairs of which one is maximal in the other.
     assert (len(ax.texts), len(ax.lines)) == (10, 15)
     ax.figure.canvas.draw()
+    pyplot.close(ax.figure)
+
+
+@pytest.mark.parametrize("text", ["Q(j, 2cos(pi/14))", "x^4 + x + 1, t^2 - 3", "Q(zeta63)"])
+def test_no_edge_of_the_diagram_passes_through_another_field(text):
+    from matplotlib import pyplot
+
+    ax = N(text).subfields().plot()
+    ax.figure.canvas.draw()
+    boxes = [label.get_window_extent() for label in ax.texts]
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+    for line in ax.lines:
+        path = line.get_path().transformed(ax.transData)
+        ends = {round(y) for y in line.get_ydata()[[0, -1]]}
+        passed = [
+            b for b, t in zip(boxes, ax.texts, strict=True) if t.get_position()[1] not in ends
+        ]
+        assert not any(path.intersects_bbox(box, filled=False) for box in passed)
     pyplot.close(ax.figure)
 
 
