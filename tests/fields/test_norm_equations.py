@@ -163,6 +163,7 @@ def test_where_hasses_principle_fails():
     assert K.solve_norm(4)[0].norm() == 4
 
 
+@pytest.mark.slow
 def test_where_it_fails_in_a_field_that_is_not_galois(monkeypatch):
     """A norm from the field of degree 12 would be one from its biquadratic subfield."""
     K = N("x^2 - 13, t^2 - 17, s^3 - 2")
