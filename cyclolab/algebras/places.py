@@ -42,11 +42,10 @@ def ramified_real_places(field: NumberField) -> list[RealPlace]:
     There the τ of order 2 is complex conjugation, so the sum of squares Tr((x - τx)²), which is
     twice the first twisted trace, is negative. Elsewhere it is positive.
     """
-    count = field.base.signature[0]
-    if field.relative_degree % 2 or not count:
+    if field.relative_degree % 2 or not field.base.signature[0]:
         return []
     signs = pari.nfeltsign(inner.model(field.base).nf, _twisted_traces(field, 2)[0])
-    return [RealPlace(k, count) for k in range(count) if signs[k] < 0]
+    return [place for place in field.base.real_places if signs[place.index] < 0]
 
 
 def power_level(prime: PrimeIdeal, n: int) -> int:

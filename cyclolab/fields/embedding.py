@@ -8,6 +8,7 @@ import cyclolab as cl
 from cyclolab import progress
 from cyclolab.engine import Gen, Public, factoring, guarded, guarded_class, pari
 from cyclolab.errors import InputError
+from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.core import display, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.element import ElementLike, FieldElement, element, from_absolute
@@ -20,7 +21,8 @@ from cyclolab.notation import writing
 class Embedding(Public, writing.Written):
     """A map of one field into another, made by ``field.maps_to``.
 
-    Call it on an element, or on an ideal for the ideal that its image generates.
+    Call it on an element, or on an ideal for the ideal that its image generates. ``f * g`` is f
+    after g, and either may be an automorphism.
     ``Embedding(domain, codomain, image)`` is the one map that takes the generator to ``image``.
 
     Attributes:
@@ -59,6 +61,12 @@ class Embedding(Public, writing.Written):
             return self.codomain.ideal(*map(self._map, self.domain.ideal(value)._core.two_elements))
         return self._map(self.domain(value)._core)
 
+    def __mul__(self, other: Embedding | Automorphism) -> Embedding:
+        return _composed(self, other) if isinstance(other, _MAPS) else NotImplemented
+
+    def __rmul__(self, other: Automorphism) -> Embedding:
+        return _composed(other, self) if isinstance(other, _MAPS) else NotImplemented
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Embedding):
             return NotImplemented
@@ -79,6 +87,25 @@ class Embedding(Public, writing.Written):
         return writing.arrows(self.domain._core.letters, images, style)
 
 
+_MAPS = (Embedding, Automorphism)
+
+
+def _with_image(domain: cl.NumberField, codomain: cl.NumberField, y: Number) -> Embedding:
+    result = object.__new__(Embedding)
+    vars(result).update(domain=domain, codomain=codomain, _image=y)
+    return result
+
+
+def _composed(outer: Embedding | Automorphism, inner: Embedding | Automorphism) -> Embedding:
+    (start, middle), (source, end) = (
+        (f.domain, f.codomain) if isinstance(f, Embedding) else (f.field, f.field)
+        for f in (inner, outer)
+    )
+    if middle != source:
+        raise InputError(f"{outer} is not a map of {middle._core.name()}, where {inner} leads")
+    return _with_image(start, end, outer(inner(from_absolute(start, pari.y)))._core)
+
+
 def _images_of_y(source: Field, target: Field) -> list[Gen]:
     """The roots of one field's polynomial over Q in the other."""
     if source.degree == 1:
@@ -95,13 +122,9 @@ def maps_to(self: cl.NumberField, other: cl.NumberField | ElementLike) -> Listin
     >>> cl.NumberField("t^2 + 1").maps_to("Q(zeta8)")
     [t ↦ ζ₈², t ↦ -ζ₈²]
     """
-    target, found = type(self)(other), []
-    for image in _images_of_y(self._core, target._core):
-        embedding = object.__new__(Embedding)
-        vars(embedding).update(
-            domain=self, codomain=target, _image=target._core.from_absolute(image)
-        )
-        found.append(embedding)
+    target = type(self)(other)
+    images = map(target._core.from_absolute, _images_of_y(self._core, target._core))
+    found = (_with_image(self, target, y) for y in images)
     return Listing(sorted(found, key=lambda f: list(map(display.simplicity, f._images()))))
 
 

@@ -26,7 +26,7 @@ from cyclolab.fields.element import ElementLike, FieldElement, public_element, u
 from cyclolab.fields.field_list import Fields
 from cyclolab.fields.ideal import Ideal, IdealLike, generated_by, ideal_of
 from cyclolab.fields.listings import Listing
-from cyclolab.fields.places import RealPlace
+from cyclolab.fields.places import RealPlace, real_places
 from cyclolab.fields.theory import cyclic, galois, presentation, subfields
 from cyclolab.limits import MAX_DEGREE, whole_number
 from cyclolab.notation import writing
@@ -143,8 +143,7 @@ class NumberField(Public):
         >>> cl.NumberField("x^2 - 2").real_places
         (∞₁, ∞₂)
         """
-        count = self.signature[0]
-        return tuple(RealPlace(index, count) for index in range(count))
+        return real_places(self._core)
 
     @property
     def is_totally_real(self) -> bool:

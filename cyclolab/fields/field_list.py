@@ -10,7 +10,7 @@ from functools import partial
 import cyclolab as cl
 from cyclolab import plots
 from cyclolab.engine import convert, guarded_class
-from cyclolab.fields.core import display
+from cyclolab.fields.core import display, naming
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import subfields
 from cyclolab.limits import whole_number
@@ -26,7 +26,11 @@ _MOST_FIELDS_TO_DRAW = 80
 
 
 def _polynomial(field: Field, style: Style) -> str:
-    return display.defining_polynomial(field, display.variable(field), style)
+    """In the field's letter, unless its root is written in a field that has that letter too."""
+    letter = display.variable(field)
+    if isinstance(field.root, Number) and letter in naming.taken(field.root.field):
+        letter = naming.fresh(field.root.field)
+    return display.defining_polynomial(field, letter, style)
 
 
 def _discriminant(field: Field, style: Style) -> str:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import cyclolab as cl
+from cyclolab.engine import numerics
 from cyclolab.errors import InputError
+from cyclolab.fields.core import embeddings, towers
+from cyclolab.fields.core.model import Field
 from cyclolab.fields.ideal import IdealLike, PrimeIdeal
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_sympy
@@ -20,7 +23,7 @@ _INFINITY = re.compile(
 )
 
 
-@dataclass(frozen=True, repr=False)
+@dataclasses.dataclass(frozen=True, repr=False)
 class RealPlace(Stored, writing.Written):
     """A real embedding of a field. ``index`` is its position in ``element.embeddings()``.
 
@@ -31,6 +34,7 @@ class RealPlace(Stored, writing.Written):
     index: int
     count: int
     p: None = None
+    _field: Field | None = dataclasses.field(default=None, init=False, compare=False)
 
     def _text(self, style: writing.Style = "text") -> str:
         sign = {"text": "∞", "ascii": "infinity", "latex": r"\infty"}[style]
@@ -40,15 +44,33 @@ class RealPlace(Stored, writing.Written):
 Place: TypeAlias = PrimeIdeal | RealPlace
 
 
+def real_places(field: Field) -> tuple[RealPlace, ...]:
+    """The real places, each of which remembers its field."""
+    count = field.model.signature[0]
+    places = tuple(RealPlace(index, count) for index in range(count))
+    for place in places:
+        vars(place)["_field"] = field
+    return places
+
+
+def _own_place(field: Field, place: RealPlace) -> RealPlace:
+    """The place as the field numbers it. An equal field may number its places differently."""
+    real, source = real_places(field), place._field or field
+    if place not in real or source.degree != field.degree or not towers.is_subfield(source, field):
+        raise InputError(f"{place} is a place of another field, not of {field.name()}")
+    if source.key == field.key:
+        return place
+    points = embeddings.all_y(source, 64)
+    bits = embeddings.precision_of(points)
+    rows = embeddings.all_values(field, [towers.lift(field, source.y)], bits)
+    return next(v for v in real if numerics.nearest(points, rows[v.index][0]) == place.index)
+
+
 def read_place(field: cl.NumberField, place: RealPlace | IdealLike | float) -> Place | None:
     """A place of the field. None is the infinite place of a field that has no real one."""
     real, name = field.real_places, field._core.name()
     if isinstance(place, RealPlace):
-        if place not in real:
-            raise InputError(
-                f"{place} is a place of another field: {name} has {len(real)} real places"
-            )
-        return place
+        return _own_place(field._core, place)
     if isinstance(place, float) or is_sympy(place):
         place = "∞" if place == math.inf else place
     text = unicodedata.normalize("NFKC", place) if isinstance(place, str) else ""

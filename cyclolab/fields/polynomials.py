@@ -135,6 +135,8 @@ class PolynomialFactorization(Stored, list[tuple[Polynomial, int]]):
         if self._subject is None:
             return product
         lead = self._subject.coefficients[-1]
+        if lead == 1 and [e for _, e in self] == [1]:
+            return self._subject._text(style) + writing.words(" is irreducible", style)
         scalar = "" if lead == 1 else "-" if lead == -1 else enclosed(lead)
         dot = "·" if style == "text" else " "
         joint = dot * (scalar[-1:].isalpha() and product[0].isalpha())

@@ -11,6 +11,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.core import definitions, naming, towers
 from cyclolab.fields.element import ElementLike
+from cyclolab.fields.embedding import Embedding
 from cyclolab.fields.field_list import Fields
 from cyclolab.fields.theory import galois_groups, maps
 from cyclolab.fields.theory import subfields as theory
@@ -69,7 +70,9 @@ def galois_closure(self: cl.NumberField) -> cl.NumberField:
     return self._public(galois_groups.closure(self._core))
 
 
-def fixed_field(self: cl.NumberField, *automorphisms: Automorphism | ElementLike) -> cl.NumberField:
+def fixed_field(
+    self: cl.NumberField, *automorphisms: Automorphism | Embedding | ElementLike
+) -> cl.NumberField:
     """The subfield that automorphisms fix. It has this field's base, or Q if they move that.
 
     >>> K = cl.NumberField("Q(zeta5)")
@@ -81,17 +84,27 @@ def fixed_field(self: cl.NumberField, *automorphisms: Automorphism | ElementLike
     found = [_on_own_letters(self, s) for s in given]
     if all(s == maps.FieldMap(own.x) for s in found):
         return self
-    fixed = theory.fixed_field(own, found)
+    letter = naming.by_letter(naming.fresh(own))
+    fixed = theory.fixed_field(own, found, letter)
     if own.base.degree == 1 or any(s.base_image is not None for s in found):
         return self._public(fixed)
     if fixed.degree == own.base.degree:
         return self.base
-    name = naming.by_letter(naming.fresh(own.base))
-    return self._public(towers.adjoin(own.base, fixed.generator, name))
+    return self._public(towers.adjoin(own.base, fixed.generator, letter))
 
 
-def _on_own_letters(field: cl.NumberField, given: Automorphism | ElementLike) -> maps.FieldMap:
+def _on_own_letters(
+    field: cl.NumberField, given: Automorphism | Embedding | ElementLike
+) -> maps.FieldMap:
     own = field._core
+    if isinstance(given, Embedding):
+        if not given.domain == given.codomain == field:
+            raise InputError(f"{given} is not a map of {own.name()} to itself")
+        x, y = (
+            towers.lift(own, given._map(towers.lift(given.domain._core, a))._core)
+            for a in (own.x, own.base.y)
+        )
+        return maps.FieldMap.moving_base(x, y)
     if not isinstance(given, Automorphism):
         return Automorphism(field, given)._core
     if given.field._core is own:

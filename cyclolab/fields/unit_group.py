@@ -61,6 +61,9 @@ class UnitGroup(Stored):
                 raise AttributeError(f"'UnitGroup' object has no attribute {name!r}")
             return vars(self).setdefault(name, _fundamental(self.root_of_unity.field))
 
+    def __dir__(self) -> set[str]:
+        return {*super().__dir__(), "fundamental"}
+
     def _generators(self, style: writing.Style) -> list[str]:
         texts = (unit._text(style) for unit in (self.root_of_unity, *self.fundamental))
         long = writing.words("a unit of %d characters", style)

@@ -159,3 +159,12 @@ def test_cyclic_extensions_obey_artins_law(base, degree, conductor, count):
 def test_the_field_of_a_perfect_code_is_found_by_its_conductor():
     F = N("Q(j)")
     assert F.extension("2cos(2pi/7)") in F.cyclic_extensions(3, 7)
+
+
+@pytest.mark.parametrize(("d", "h"), [(401, 5), (577, 7), (1111, 10), (1297, 11)])
+def test_a_real_quadratic_class_field_of_large_prime_degree(d, h):
+    K = N(f"t^2 - {d}")
+    H = K.hilbert_class_field()
+    assert (H.relative_degree, H.relative_discriminant.norm(), H.is_totally_real) == (h, 1, True)
+    for P, _ in K.factor(3 * 5 * 7 * 13):
+        assert (len(H.factor(P)) == h) == bool(P.is_principal())

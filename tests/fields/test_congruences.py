@@ -141,6 +141,14 @@ def test_one_prime_needs_no_discriminant_factored(base, gp):
         assert {P.p for P, _ in K.factor("x/2")} == {2, 3, 5, 823}
 
 
+def test_reduction_modulo_a_prime_needs_no_discriminant_factored():
+    K = N(UNFACTORABLE)
+    for P, _ in K.factor(2):
+        assert (
+            P.reduce("x^6") == P.reduce("x^6 + 2x") and P.valuation(P.reduce("x^6") - K("x^6")) > 0
+        )
+
+
 def test_a_prime_of_the_index_needs_no_discriminant_factored():
     """Near Dedekind's cubic 2 still splits completely, and divides every index."""
     K = N("x^3 + x^2 - 2x + 8 + 2^20 * 3^150 (x + 1)")

@@ -208,3 +208,24 @@ def test_the_automorphisms_are_the_roots_of_the_polynomial(definition):
     f = " + ".join(f"({K(c)})*w^{k}" for k, c in enumerate(_polynomial(K)))
     assert {s(K.generator) for s in K.automorphisms()} == set(K.roots(f))
     assert K.is_galois == (len(K.roots(f)) == K.relative_degree)
+
+
+@pytest.mark.parametrize(
+    ("base", "extension", "order", "name"),
+    [
+        ("Q", "x^17 - 2", 17 * 16, "F₂₇₂"),
+        ("Q", "x^37 - 2", 37 * 36, "F₁₃₃₂"),
+        ("Q", "x^60 - 7", 60 * 16, "C₆₀ ⋊ (C₄ × C₂ × C₂)"),
+        ("Q(i)", "x^11 - 2 - i", 11 * 10, "F₁₁₀"),
+        ("Q(sqrt(13))", "x^13 - 2", 13 * 6, "F₇₈"),
+        ("Q", "x^10 - 5", 20, "F₂₀"),  # √5 lies in Q(ζ₁₀).
+    ],
+)
+def test_the_group_of_a_radical_is_affine(base, extension, order, name):
+    group = N(base).extension(extension).galois_group()
+    assert (group.order, group.name) == (order, name)
+
+
+def test_a_group_that_is_not_supersolvable_is_found_by_resolvents():
+    # The wreath product of C₂ by S₄ has order 384, and the discriminant is a square.
+    assert N("x^8 + x^2 + 1").galois_group().order == 192

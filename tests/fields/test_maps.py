@@ -102,3 +102,22 @@ def test_a_table_of_subfields_can_be_read_back():
     start, middle = header.index("polynomial"), header.index("a root")
     assert len(rows) == 4
     assert all(K(row[middle:]) in K.roots(row[start:middle]) for row in rows)
+
+
+def test_maps_compose_with_each_other_and_with_automorphisms():
+    F, K = N("t^2 - 2"), N("Q(zeta8)")
+    f, g = F.maps_to(K)
+    assert f * F.sigma == g and K.complex_conjugation * f == f
+    assert {h * f for h in K.maps_to(K)} == {f, g}
+    assert sorted(K.fixed_field(h).degree for h in K.maps_to(K)) == [2, 2, 2, 4]
+    with pytest.raises(cl.InputError, match="is not a map of"):
+        f * g
+    with pytest.raises(cl.InputError, match="to itself"):
+        K.fixed_field(f)
+
+
+def test_a_letter_has_one_meaning_in_a_field_and_its_subfields():
+    K = N("Q(i)").extension("x^4 - 3")
+    with pytest.raises(cl.InputError, match="x is not defined"):
+        K.fixed_field(K.sigma**2)("x^2")
+    assert repr(N("x^4 - 2").subfields(2)).split()[-4:-1] == ["y²", "-", "2"]

@@ -191,3 +191,13 @@ def test_integral_solutions_need_the_right_units_and_classes():
     assert (L.solve_norm("1/4", integral=True), L.solve_norm(0)) == ([], [0])
     with pytest.raises(cl.InputError, match="must lie in the base"):
         L.solve_norm("x")
+
+
+def test_a_real_place_belongs_to_its_field():
+    K, other = N("Q(sqrt(2))"), N("x^2 - 2", root=-1.4)
+    for place in pickle.loads(pickle.dumps(K.real_places)):
+        sign = 1 if K("sqrt(2)").embeddings()[place.index].real > 0 else -1
+        assert {F.hilbert_symbol(-1, "sqrt(2)", place) for F in (K, other)} == {sign}
+    for stranger in ("Q(sqrt(3))", "x^4 - 2"):
+        with pytest.raises(cl.InputError, match="another field"):
+            N(stranger).hilbert_symbol(-1, -1, K.real_places[0])

@@ -90,8 +90,8 @@ def read_polynomial(field: Field, value: object) -> tuple[Gen, str]:
         step = Step(Node("sum", children=(Node("name", name=step.name), negative(step.formula))))
     if (letter := step.unknown or unknowns.of_step(field, step, ())) is None:
         raise InputError(
-            f"{writing.formula(step.formula)} has no unknown over {field.name()}: "
-            f"write it in a letter that is not the field's, such as {naming.fresh(field)}"
+            f"{writing.formula(step.formula)} is constant, as it has no unknown over "
+            f"{field.name()}: use a letter that is not the field's, such as {naming.fresh(field)}"
         )
     return _polynomial(field, step, letter, "it has no roots or factors"), letter
 
@@ -201,7 +201,9 @@ def _polynomial(base: Field, step: Step, letter: str, so: str = "it defines no f
     try:
         polynomial = evaluate(step.formula, _Polynomials(base, letter))
     except reading.NotInField as error:
-        raise InputError(f"{error}. The coefficients must lie in the base: extend it") from None
+        raise InputError(
+            f"{error}. The coefficients must lie in {base.name()}: extend it"
+        ) from None
     if _degree(polynomial) < 1:
         raise InputError(f"{writing.formula(step.formula)} is constant, so {so}")
     return polynomial

@@ -105,7 +105,10 @@ def tree_of(value: object, names: Collection[str] = ()) -> Node:
         raise InputError(
             f"{value!r} is a floating-point number: give it exactly, as text or a Fraction"
         )
-    raise InputError(f"expected text or an exact number, not {type(value).__name__} {value!r:.60}")
+    advice = ": use its lift()" * hasattr(value, "lift")
+    raise InputError(
+        f"expected text or an exact number, not {type(value).__name__} {value!r:.60}{advice}"
+    )
 
 
 def check_j(field: Field, text: str, *, may_grow: bool = False) -> None:

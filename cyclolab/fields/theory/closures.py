@@ -15,7 +15,7 @@ from cyclolab.limits import MAX_DEGREE
 
 _LARGE_PRIME = 2**20
 _MOST_DEGREE_OF_TOWER = 24
-_MOST_DEGREE_OF_EASY_RESOLVENT = 100
+_QUICK_RESOLVENT = 480
 
 
 def too_large(field: Field, most: int, verb: str = "has") -> LimitExceeded:
@@ -38,8 +38,12 @@ def _orbits(field: Field) -> list[Orbit]:
 
 
 def _grown(field: Field, most: int) -> Iterator[Orbit]:
-    """The orbit after each round, until no label is shared. Finished rounds are kept."""
+    """The orbit after each round, until no label is shared. Finished rounds are kept.
+
+    A caller that lowers ``most`` wants a quick answer, so the resolvents are smaller too.
+    """
     kept = _orbits(field)
+    limit = resolvents.MOST_DEGREE_OF_RESOLVENT if most == MAX_DEGREE else _QUICK_RESOLVENT
     # A round that is interrupted leaves the orbit half changed, so it is put back only afterwards.
     orbit = kept.pop() if kept else Orbit(field)
     while True:
@@ -49,9 +53,7 @@ def _grown(field: Field, most: int) -> Iterator[Orbit]:
         yield orbit
         if (cell := orbit.cell()) is None:
             return
-        if (degree := len(orbit.tuples) * cell[1]) > min(
-            10 * most, resolvents.MOST_DEGREE_OF_RESOLVENT
-        ):
+        if (degree := len(orbit.tuples) * cell[1]) > limit:
             raise LimitExceeded(
                 f"the Galois closure of {field.name()} takes a resolvent of degree {degree}, "
                 "which is above the limit"
@@ -65,14 +67,12 @@ def permutations(field: Field, most: int) -> list[list[int]]:
     if _seems_larger(field, most // field.base.degree):
         raise too_large(field, most, "seems to have")
     for orbit in _grown(field, most):
-        # PARI can tell that the orbit's field is Galois sooner than all labels can be parted.
+        # PARI may see that the orbit's field is Galois before all labels are parted. Its search
+        # can take exponential time, so it is the last resort.
         cell = orbit.cell()
-        is_costly = (
-            field.base.degree == 1
-            and cell
-            and len(orbit.tuples) * cell[1] > _MOST_DEGREE_OF_EASY_RESOLVENT
-        )
-        if is_costly and (group := maps.group_of(orbit.polynomial)) is not None:
+        is_costly = cell and len(orbit.tuples) * cell[1] > resolvents.MOST_DEGREE_OF_RESOLVENT
+        is_tried = is_costly and field.base.degree == 1 and most == MAX_DEGREE
+        if is_tried and (group := maps.group_of(orbit.polynomial)) is not None:
             return maps.as_permutations(group)
     found = orbit.permutations()
     index = {point: k for k, point in enumerate(found[0])}

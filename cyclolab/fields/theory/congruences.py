@@ -2,7 +2,7 @@
 
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.fields.core.model import Number
-from cyclolab.fields.theory import presentation
+from cyclolab.fields.theory import presentation, primes, residues
 from cyclolab.fields.theory.ideals import IdealModel
 
 
@@ -13,7 +13,15 @@ def _one_modulo(nf: Gen, first: Gen, second: Gen) -> Gen:
 
 def reduce(ideal: IdealModel, number: Number) -> Number | None:
     """The standard integer that is congruent to a number, or None if it has a pole in the ideal."""
-    field, nf = ideal.field, ideal.nf
+    field = ideal.field
+    if not field.model.integers.is_factorable and (prime := primes.as_prime(ideal)) is not None:
+        # The residue field needs no maximal order.
+        if prime.valuation(number.absolute) < 0:
+            return None
+        modulo = residues.field_of(prime)
+        if (lift := modulo.lift(modulo.reduce(number))).is_integral:
+            return lift
+    nf = ideal.nf
     if not number.is_integral:
         poles = pari.idealnumden(nf, number.absolute)[1]
         if pari.idealadd(nf, poles, ideal.hnf)[0, 0] != 1:

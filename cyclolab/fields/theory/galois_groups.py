@@ -1,11 +1,12 @@
 """The Galois group of a field's closure over its base, by the cheapest proof that applies."""
 
+import contextlib
 import itertools
 import math
 
 from cyclolab.engine import cached, convert, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields.core import towers
+from cyclolab.fields.core import naming, towers
 from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field
 from cyclolab.fields.theory import closures, cyclic, finite_groups, maps, reductions
@@ -17,6 +18,7 @@ from cyclolab.notation import writing
 _MOST_DEGREE_FOR_POLGALOIS = 7
 _PRIMES_FOR_CYCLE_TYPES = 150
 _SPLIT_PRIMES = 12
+_PRIMES_FOR_A_RADICAL = 30
 
 # The transitive groups of degree 4 to 7 that are not symmetric or alternating, by PARI's label.
 _NAMES = {
@@ -106,6 +108,30 @@ def _by_cycle_types(field: Field) -> Description | None:
     return None
 
 
+def _of_radical(field: Field) -> Description | None:
+    """For xⁿ - a, if it is seen to stay irreducible over base(ζₙ): the maps k ↦ uk + b modulo n.
+
+    Here u runs through the group of base(ζₙ). A Frobenius of order n at a prime that is 1
+    modulo n shows that b takes every value.
+    """
+    n = field.relative_degree
+    if pari.poldegree(field.modulus - pari.x**n, pari.x) > 0:
+        return None
+    primes = (r for r in reductions.degree_one_primes(field) if r.p % n == 1)
+    if not any(r.degrees() == [n] for r in itertools.islice(primes, _PRIMES_FOR_A_RADICAL)):
+        return None
+    factor = towers.factors(field.base, pari.polcyclo(n))[0][0]
+    zeta = pari.Mod(pari.x, factor)
+    units = [u for u in range(n) if math.gcd(u, n) == 1 and not pari.subst(factor, pari.x, zeta**u)]
+    if n * len(units) <= MAX_DEGREE:
+        affine = ([(u * k + b) % n for k in range(n)] for u in units for b in range(n))
+        return finite_groups.describe(affine)
+    acting = finite_groups.describe([u * k % n for k in range(n)] for u in units).name
+    name = f"{writing.subscript('C', n)} ⋊ " + (f"({acting})" if "×" in acting else acting)
+    order = n * len(units)
+    return Description(order, writing.subscript("F", order) if pari.isprime(n) else name, False)
+
+
 @cached
 def without_closure(field: Field) -> Description | None:
     """The group, if a method applies that needs no larger field."""
@@ -117,7 +143,7 @@ def without_closure(field: Field) -> Description | None:
     if (found := _by_resolvents(field)) is not None:
         return found
     if not cyclic.is_galois(field):
-        return _by_cycle_types(field)
+        return _of_radical(field) or _by_cycle_types(field)
     if (group := maps.rational_group(field)) is not None:
         return finite_groups.describe(maps.as_permutations(group))
     if cyclic.cyclic_group(field) is not None:
@@ -139,6 +165,12 @@ def group(field: Field, most: int = MAX_DEGREE) -> Description:
 
 
 def _with_closure(field: Field, most: int) -> Description:
+    if field.base.degree > 1 and is_rational(field.modulus):
+        polynomial = convert.plain(field.modulus)
+        below = towers.simple_extension(towers.rationals(), polynomial, naming.by_letter("x"))
+        with contextlib.suppress(LimitExceeded):
+            if (found := group(below, most)).order <= most and _is_disjoint(field):
+                return found
     try:
         return finite_groups.describe(closures.permutations(field, most))
     except LimitExceeded as error:

@@ -8,7 +8,7 @@ from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import display, naming, towers
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.theory import subfields
+from cyclolab.fields.theory import cyclic, galois_groups, subfields
 from cyclolab.fields.theory.ideals import IdealModel
 from cyclolab.limits import check_degree
 
@@ -61,6 +61,25 @@ def _extension(base: Field, polynomial: Gen, *, is_small: bool = False) -> Field
     return towers.simple_extension(base, reduced, naming.by_letter(naming.fresh(base)))
 
 
+def _by_stark_units(field: Field, class_number: int) -> Field | None:
+    """The class field of a real quadratic field. The method is conjectural, so it is checked."""
+    discriminant = field.model.discriminant
+    with progress.step("computing Stark units", class_number > 10 or discriminant > 10**4):
+        polynomial = pari.quadhilbert(discriminant)
+    if polynomial.type() != "t_POL" or polynomial.poldegree() != class_number:
+        return None
+    root = towers.roots_in(field, pari.quadpoly(discriminant))[0]
+    polynomial = pari.subst(pari.liftall(polynomial), pari.y, root)
+    if [f.poldegree() for f, _ in towers.factors(field, polynomial)] != [class_number]:
+        return None
+    found = _extension(field, polynomial, is_small=True)
+    is_unramified = found.model.is_totally_real and (
+        found.model.discriminant == discriminant**class_number
+    )
+    is_abelian = cyclic.is_galois(found) and galois_groups.group(found).is_abelian
+    return found if is_unramified and is_abelian else None
+
+
 def hilbert_class_field(field: Field) -> Field:
     """The largest abelian extension in which no place ramifies, a real place neither."""
     model = field.model
@@ -71,6 +90,10 @@ def hilbert_class_field(field: Field) -> Field:
     if model.signature == (0, 1):
         # Complex multiplication gives a small rational polynomial at once.
         return _extension(field, pari.quadhilbert(model.discriminant), is_small=True)
+    # Kummer theory is quick only for the primes 2 and 3.
+    is_hard = model.signature == (2, 0) and convert.factor_integer(class_number)[-1][0] > 3
+    if is_hard and (found := _by_stark_units(field, class_number)) is not None:
+        return found
     bnr = structure(IdealModel.of(field, pari(1)), False)
     return _extension(field, _class_polynomial(field, bnr, pari(0), class_number))
 

@@ -8,15 +8,16 @@ from cyclolab import progress
 from cyclolab.engine import Gen, numerics, pari, routine
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import Integers
-from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.core.model import Field, Naming, Number
 from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.limits import whole_number
 
 _MOST_DEGREE_FOR_CANONICAL_POLYNOMIAL = 12
+_X = naming.by_letter("x")
 
 
-def _in_x(polynomial: Gen, root: Number | None = None) -> Field:
-    return towers.simple_extension(towers.rationals(), polynomial, naming.by_letter("x"), root)
+def _of(polynomial: Gen, root: Number | None = None, letter: Naming = _X) -> Field:
+    return towers.simple_extension(towers.rationals(), polynomial, letter, root)
 
 
 def _in_order(found: list[Field]) -> list[Field]:
@@ -47,7 +48,7 @@ def subfields(field: Field, degree: int | None) -> list[Field]:
         )
 
 
-def _simplest(field: Field, polynomial: Gen, root: Gen) -> Field:
+def _simplest(field: Field, polynomial: Gen, root: Gen, letter: Naming = _X) -> Field:
     """The subfield that a root of a monic integral polynomial in y generates, by a small one."""
     if polynomial.poldegree() == 1:
         return towers.rationals()
@@ -56,7 +57,7 @@ def _simplest(field: Field, polynomial: Gen, root: Gen) -> Field:
         small, between = pari.polredabs(small, 1)
         old = pari.subst(old.lift(), pari.y, between)
     generator = pari.subst(pari.modreverse(old).lift(), pari.y, root)
-    return _in_x(pari.subst(small, pari.y, pari.x), field.from_absolute(generator))
+    return _of(pari.subst(small, pari.y, pari.x), field.from_absolute(generator), letter)
 
 
 def simplified(field: Field) -> Field:
@@ -65,7 +66,7 @@ def simplified(field: Field) -> Field:
         return _simplest(field, field.model.polynomial, field.y.absolute)
 
 
-def fixed_field(field: Field, automorphisms: list[FieldMap]) -> Field:
+def fixed_field(field: Field, automorphisms: list[FieldMap], letter: Naming) -> Field:
     """The subfield that the automorphisms fix, over Q and by a small polynomial.
 
     The coefficients of ∏(t - σy), over the group that they generate, generate that subfield. So
@@ -82,7 +83,8 @@ def fixed_field(field: Field, automorphisms: list[FieldMap]) -> Field:
         number = field.element(value)
         if number.minimal_polynomial.poldegree() * len(orbit) == field.degree:
             break
-    return _simplest(field, pari.subst(number.minimal_polynomial, pari.x, pari.y), number.absolute)
+    polynomial = pari.subst(number.minimal_polynomial, pari.x, pari.y)
+    return _simplest(field, polynomial, number.absolute, letter)
 
 
 def inclusions(fields: list[Field]) -> list[tuple[int, int]]:
@@ -109,5 +111,5 @@ def periods(order: int, degree: int) -> list[Gen]:
 def of_cyclotomic_field(order: int, degree: int) -> list[Field]:
     """The subfields of Q(ζ_order) that are cyclic of this degree, by discriminant."""
     return (
-        [towers.rationals()] if degree == 1 else _in_order(list(map(_in_x, periods(order, degree))))
+        [towers.rationals()] if degree == 1 else _in_order(list(map(_of, periods(order, degree))))
     )
