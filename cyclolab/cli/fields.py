@@ -44,9 +44,7 @@ def _galois_group(K: cl.NumberField) -> cl.GaloisGroup | None:
 
 def _galois_text(K: cl.NumberField) -> str:
     if (group := _galois_group(K)) is None:
-        return (
-            "not named, as its closure is large (see galois_group()); the extension is not Galois"
-        )
+        return "not named, as its closure is large: see galois_group(). It is not Galois"
     kind = "cyclic" if K.is_cyclic else "not cyclic"
     remark = kind if K.is_galois else "for the closure, as the extension is not Galois"
     return f"{repr(group).removeprefix('Galois group ')} ({remark})"

@@ -363,4 +363,7 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
         a.absolute for a in sorted(filter(None, parts), key=lambda a: a.rational is None)
     )
     start = pari.idealhnf(nf, first, others.pop(0)) if others else first
-    return ideal_of(field, functools.reduce(lambda a, b: pari.idealadd(nf, a, b), others, start))
+    ideal = ideal_of(field, functools.reduce(lambda a, b: pari.idealadd(nf, a, b), others, start))
+    if len(parts) == 1:
+        vars(ideal._core)["two_elements"] = [own.element(ideal._core.hnf[0, 0]), parts[0]]
+    return ideal

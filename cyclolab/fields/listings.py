@@ -1,5 +1,6 @@
 """Lists that print as mathematics."""
 
+import re
 from typing import TypeVar
 
 from cyclolab.notation import writing
@@ -9,6 +10,7 @@ W = TypeVar("W", bound=writing.Written)
 
 _MOST_ITEMS_TO_TYPESET = 200
 _MOST_CHARACTERS_IN_A_ROW = 90
+_UNSEEN = str.maketrans("", "", "{}^_")
 
 
 class Listing(Stored, list[W]):
@@ -35,7 +37,8 @@ class Listing(Stored, list[W]):
         if len(self) > _MOST_ITEMS_TO_TYPESET:
             return None
         rows, width = [""], 0
-        for text, latex in zip(self._items("text"), self._items("latex"), strict=True):
+        for latex in self._items("latex"):
+            text = re.sub(r"\\[a-z]+", "x", latex).translate(_UNSEEN)
             rows[-1] += r",\ " * bool(width)
             if width and width + len(text) > _MOST_CHARACTERS_IN_A_ROW:
                 rows, width = [*rows, ""], 0

@@ -229,3 +229,13 @@ def test_the_group_of_a_radical_is_affine(base, extension, order, name):
 def test_a_group_that_is_not_supersolvable_is_found_by_resolvents():
     # The wreath product of C₂ by S₄ has order 384, and the discriminant is a square.
     assert N("x^8 + x^2 + 1").galois_group().order == 192
+
+
+@pytest.mark.parametrize("m", [3, 4, 12, 14, 16, 21, 36, 40])
+def test_each_fixed_field_of_a_cyclotomic_field_is_fixed(m):
+    K = N(f"Q(zeta{m})")
+    for s in K.automorphisms():
+        E = K.fixed_field(s)
+        a = K(E.generator)
+        assert s(a) == a and a.minimal_polynomial().degree() == E.degree == K.degree // s.order
+        assert sum(c * a**k for k, c in enumerate(E.polynomial.all_coeffs()[::-1])) == 0

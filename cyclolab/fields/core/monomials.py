@@ -46,10 +46,15 @@ def _values(field: Field) -> tuple[Gen, int]:
     return values * scale, scale
 
 
+def numbers(field: Field, columns: Gen) -> tuple[Number, ...]:
+    """The numbers whose coordinates are the columns of a matrix."""
+    if field.base.degree == 1 and field.tower is None and field.scale == 1:
+        return tuple(field.element(pari.Polrev(column, pari.x)) for column in columns)
+    values, scale = _values(field)
+    combine = routine("(V, M, d) -> [vecsum([c[k] * V[k] | k <- [1..#V], c[k]]) / d | c <- Vec(M)]")
+    return tuple(map(field.element, combine(values, columns, scale)))
+
+
 def number(field: Field, coordinates: Gen) -> Number:
     """The number with these coordinates."""
-    if field.base.degree == 1 and field.tower is None and field.scale == 1:
-        return field.element(pari.Polrev(coordinates, pari.x))
-    values, scale = _values(field)
-    combination = routine("(V, c) -> vecsum([c[k] * V[k] | k <- [1..#V], c[k]])")
-    return field.element(combination(values, coordinates) / scale)
+    return numbers(field, pari.matconcat([coordinates]))[0]

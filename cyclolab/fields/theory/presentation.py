@@ -40,22 +40,19 @@ def in_order(field: Field, groups: Gen) -> Gen:
     change = _monomial_matrix(field)
     return routine(
         "(M, L) -> concat([if(#V < 2, V,"
-        " vecextract(V, vecsort([concat(Vec(mathnf(M * H))) | H <- V], , 1))) | V <- L])"
+        " vecextract(V, vecsort([mathnf(M * H) | H <- V], , 1))) | V <- L, V != []])"
     )(change * convert.denominator(change), groups)
-
-
-def _numbers(field: Field, echelon: Gen) -> tuple[Number, ...]:
-    return tuple(monomials.number(field, column) for column in echelon)
 
 
 def echelon_basis(ideal: IdealModel) -> tuple[Number, ...]:
     """The Z-basis in echelon form."""
-    return _numbers(ideal.field, echelon_form(ideal))
+    return monomials.numbers(ideal.field, echelon_form(ideal))
 
 
 def echelon_order(field: Field, basis: Gen) -> tuple[Number, ...]:
     """The same for an order, from a basis of polynomials in y."""
-    return _numbers(field, convert.centred(convert.rational_hnf(monomials.matrix(field, basis))))
+    echelon = convert.centred(convert.rational_hnf(monomials.matrix(field, basis)))
+    return monomials.numbers(field, echelon)
 
 
 def remainder(ideal: IdealModel, number: Number) -> Number:

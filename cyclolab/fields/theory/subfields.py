@@ -9,7 +9,7 @@ from cyclolab.engine import Gen, numerics, pari, routine
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import Integers
 from cyclolab.fields.core.model import Field, Naming, Number
-from cyclolab.fields.theory.maps import FieldMap
+from cyclolab.fields.theory.maps import FieldMap, cyclotomic_order
 from cyclolab.limits import whole_number
 
 _MOST_DEGREE_FOR_CANONICAL_POLYNOMIAL = 12
@@ -66,12 +66,29 @@ def simplified(field: Field) -> Field:
         return _simplest(field, field.model.polynomial, field.y.absolute)
 
 
+def _gaussian_period(field: Field, m: int, automorphisms: list[FieldMap]) -> tuple[Gen, Gen]:
+    """A polynomial in y for a fixed field in Q(ζₘ), and its root: the trace of ζ_conductor."""
+    powers = pari.powers(field.y.absolute, m - 1)
+    exponent = routine("(V, z) -> select(w -> w == z, V, 1)[1] - 1")
+    exponents = [exponent(powers, s.image.absolute) for s in automorphisms]
+    polynomial, conductor = pari.galoissubcyclo(m, exponents, 2)
+    f = int(conductor)
+    subgroup = {1 % f}
+    while new := {h * int(k) % f for h in subgroup for k in exponents} - subgroup:
+        subgroup |= new
+    return pari.subst(polynomial, pari.x, pari.y), sum(
+        (powers[m // f * h] for h in subgroup), pari(0)
+    )
+
+
 def fixed_field(field: Field, automorphisms: list[FieldMap], letter: Naming) -> Field:
     """The subfield that the automorphisms fix, over Q and by a small polynomial.
 
     The coefficients of ∏(t - σy), over the group that they generate, generate that subfield. So
     does the value at all but a few integers t, and most often the trace does.
     """
+    if m := cyclotomic_order(field):
+        return _simplest(field, *_gaussian_period(field, m, automorphisms), letter)
     orbit, frontier = {field.y.text: field.y}, [field.y]
     while frontier:
         images = (s(a) for a in frontier for s in automorphisms)
