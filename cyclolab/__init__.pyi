@@ -5,6 +5,10 @@ from .algebras.element import AlgebraElement as AlgebraElement
 from .algebras.explanation import Explanation as Explanation
 from .algebras.non_norms import non_norm_elements as non_norm_elements
 from .algebras.norms import NormTest as NormTest
+from .algebras.orders.order import Order as Order
+from .algebras.prescribed import division_algebra as division_algebra
+from .algebras.quaternions import QuaternionAlgebra as QuaternionAlgebra
+from .algebras.quaternions import quaternion_algebra as quaternion_algebra
 from .channel.closed_forms import ErrorRates as ErrorRates
 from .channel.closed_forms import pairwise_error_probability as pairwise_error_probability
 from .channel.closed_forms import uncoded_error_rates as uncoded_error_rates
@@ -28,6 +32,9 @@ from .codes.families.dispersion import dispersion_code as dispersion_code
 from .codes.families.dispersion import dispersion_example as dispersion_example
 from .codes.families.dispersion import linear_code as linear_code
 from .codes.families.dispersion import v_structured_code as v_structured_code
+from .codes.families.orders.code import OrderCode as OrderCode
+from .codes.families.orders.code import densest_code as densest_code
+from .codes.families.orders.code import order_code as order_code
 from .codes.families.perfect import perfect_code as perfect_code
 from .engine.session import set_memory_limit as set_memory_limit
 from .errors import CyclolabError as CyclolabError

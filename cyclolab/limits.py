@@ -8,6 +8,7 @@ from typing import Any
 from cyclolab.errors import InputError, TooLarge
 
 MAX_DEGREE = 512
+MAX_RANK = 1024
 MAX_EXPONENT = 100_000
 MAX_BITS = 2**24
 MAX_TEXT = 2_000_000

@@ -14,6 +14,7 @@ VERSION = 1
 
 # Where the names are that ``cyclolab`` does not export.
 _HOMES = {
+    "algebras.orders.model": "OrderModel",
     "codes.core.diagnosis": "NoMatrices",
     "codes.core.doubles": "Doubles",
     "codes.core.model": "Argument Code",
@@ -21,6 +22,7 @@ _HOMES = {
     "codes.core.sparse": "ExactMatrices",
     "codes.families.diagonal": "DiagonalMatrices OnDiagonal",
     "codes.families.layered": "Layers",
+    "codes.families.orders.matrices": "InOrder OrderMatrices",
     "codes.families.origins": "InAlgebra InLayers",
     "errors": "DivisionByZero NotPrime TooLarge",
     "fields.core.definitions": "Coefficients",

@@ -1,25 +1,30 @@
 """Cyclic algebras."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from cyclolab.algebras import certificates, zero_divisors
-from cyclolab.algebras.element import AlgebraElement
+from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, read_element
 from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.norms import NormTest, read_gamma
+from cyclolab.algebras.orders import model as orders
+from cyclolab.algebras.orders.order import Order, public_order
 from cyclolab.engine import Public, core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
+from cyclolab.fields.core import display, naming
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
 from cyclolab.fields.places import Place
 from cyclolab.fields.theory import cyclic
-from cyclolab.notation.writing import written
+from cyclolab.notation import writing
+from cyclolab.notation.tree import Node
+from cyclolab.notation.writing import Style, written
 
 
 @guarded_class
@@ -126,6 +131,14 @@ class CyclicAlgebra(Public):
         """
         return AlgebraElement(self, coefficients)
 
+    def __call__(self, value: AlgebraElementLike) -> AlgebraElement:
+        """An element from its text, a number of K, or the list of its layers.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1)("e*i + i*e + 1/e")
+        -e
+        """
+        return read_element(self, value)
+
     def zero_divisor(self) -> AlgebraElement:
         """A non-zero element of reduced norm 0. It is an error in a division algebra.
 
@@ -171,6 +184,39 @@ class CyclicAlgebra(Public):
         """
         return self.natural_order_discriminant == self.maximal_order_discriminant
 
+    def natural_order(self) -> Order:
+        """The order ⊕ O_K·eᵏ. Where γ has a pole 𝔭^-v, layer k is multiplied by 𝔭^⌈kv/n⌉.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).natural_order().basis
+        (1, i, e, i·e)
+        """
+        return public_order(orders.natural(self))
+
+    def maximal_order(self) -> Order:
+        """A maximal order that holds the natural one. Which it is may depend on PARI's version.
+
+        It is checked to be a ring, with the discriminant `maximal_order_discriminant`.
+
+        >>> cl.CyclicAlgebra("Q(zeta9)", -1).maximal_order().discriminant
+        (387420489)
+        """
+        return self._maximal_order
+
+    @cached_property
+    def _maximal_order(self) -> Order:
+        bad = [place for place in self._test.symbols if isinstance(place, PrimeIdeal)]
+        return public_order(orders.maximal(self, bad))
+
+    def order(self, generators: Iterable[AlgebraElementLike]) -> Order:
+        """The least ring that holds the generators and the integers of the centre.
+
+        It is an error if that is no order: not integral, or too small to span the algebra.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).order(["2i", "e"]).discriminant
+        (256)
+        """
+        return Order(self, generators)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CyclicAlgebra):
             return NotImplemented
@@ -183,16 +229,31 @@ class CyclicAlgebra(Public):
         kind = "a division algebra" if self.is_division else "not a division algebra"
         return f" of degree {self.degree} and index {self.index}: {kind}"
 
+    def _name(self, style: Style) -> str:
+        fields = f"{inner.name(self.field, style)}/{inner.name(self.field.base, style)}"
+        sigma, gamma = written(self.sigma, style), written(self.gamma, style)
+        if style == "latex":
+            sigma = sigma if len(sigma) <= 120 else r"\sigma"
+            return rf"\left({fields},\ {sigma},\ {gamma}\right)"
+        return f"({fields}, {sigma if len(sigma) <= 60 else 'σ'}, {gamma})"
+
     def __repr__(self) -> str:
-        fields = f"{inner.name(self.field)}/{inner.name(self.field.base)}"
-        sigma = text if len(text := written(self.sigma)) <= 60 else "σ"
-        return f"the cyclic algebra ({fields}, {sigma}, {self.gamma}){self._verdict()}"
+        return f"the cyclic algebra {self._name('text')}{self._verdict()}"
 
     def _repr_latex_(self) -> str:
-        fields = f"{inner.name(self.field, 'latex')}/{inner.name(self.field.base, 'latex')}"
-        sigma = text if len(text := written(self.sigma, "latex")) <= 120 else r"\sigma"
-        gamma = written(self.gamma, "latex")
-        return rf"$\left({fields},\ {sigma},\ {gamma}\right)\text{{{self._verdict()}}}$"
+        return rf"${self._name('latex')}\text{{{self._verdict()}}}$"
+
+    @property
+    def _letters(self) -> dict[str, AlgebraElement]:
+        """The elements outside K that have a letter."""
+        e = [0, 1] if self.degree > 1 else [self.gamma]
+        return {naming.unused(core(self.field), "e"): AlgebraElement(self, e)}
+
+    def _write(self, element: AlgebraElement, style: Style) -> str:
+        layers = map(display.terms, map(core, element.coefficients))
+        terms = {(*key, k): c for k, layer in enumerate(layers) for key, c in layer.items()}
+        e = Node("name", name=naming.unused(core(self.field), "e"))
+        return writing.polynomial(terms, [*core(self.field).letters, e], style)
 
 
 def _exponent(field: NumberField, sigma: Automorphism | ElementLike) -> int:
@@ -214,3 +275,8 @@ def _exponent(field: NumberField, sigma: Automorphism | ElementLike) -> int:
             f"the Galois group, which has order {n}"
         )
     return k
+
+
+def name_of(algebra: CyclicAlgebra) -> str:
+    """An algebra's name, without its index."""
+    return algebra._name("text")

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import functools
+import operator
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import TypeAlias, cast
 
 import cyclolab as cl
 from cyclolab.arrays import Array
 from cyclolab.engine import Gen, Public, convert, core, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import display, naming
+from cyclolab.fields.core import naming, reading
 from cyclolab.fields.element import ElementLike, FieldElement, Operand
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
@@ -174,7 +177,34 @@ class AlgebraElement(Public, writing.Written):
 
     @guarded
     def _text(self, style: writing.Style = "text") -> str:
-        field, layers = core(self.algebra.field), map(display.terms, map(core, self.coefficients))
-        terms = {(*key, k): c for k, layer in enumerate(layers) for key, c in layer.items()}
-        e = Node("name", name=naming.unused(field, "e"))
-        return writing.polynomial(terms, [*field.letters, e], style)
+        return self.algebra._write(self, style)
+
+
+AlgebraElementLike: TypeAlias = AlgebraElement | ElementLike | Sequence[ElementLike]
+
+
+def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> AlgebraElement:
+    """An element from anything that denotes one. Products in text keep their order."""
+    if isinstance(value, AlgebraElement):
+        if value.algebra is not algebra and value.algebra != algebra:
+            raise InputError(f"{value} lies in another algebra")
+        return value if value.algebra is algebra else AlgebraElement(algebra, value.coefficients)
+    if isinstance(value, list | tuple):
+        return algebra.element(value)
+    if not isinstance(value, str):
+        return AlgebraElement(algebra, [cast(ElementLike, value)])
+    field, letters = core(algebra.field), algebra._letters
+
+    def evaluate(node: Node) -> AlgebraElement:
+        if letters.keys().isdisjoint(node.names()):
+            return AlgebraElement(algebra, [inner.public(reading.evaluate_in(field, node))])
+        if node.kind == "name":
+            return letters[node.name]
+        if node.kind in ("sum", "product"):
+            operation = operator.add if node.kind == "sum" else operator.mul
+            return functools.reduce(operation, map(evaluate, node.children))
+        if node.kind == "power" and node.value.denominator == 1:
+            return evaluate(node.children[0]) ** node.value.numerator
+        raise InputError(f"{writing.formula(node)} has no meaning in an algebra")
+
+    return evaluate(reading.tree_of(value, {*naming.names(field), *letters}))

@@ -5,6 +5,8 @@ from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
+from gmpy2 import mpz
+
 from cyclolab import progress
 from cyclolab.engine.session import Gen, Value, pari, routine
 from cyclolab.errors import DivisionByZero, InputError, TooLarge
@@ -107,6 +109,19 @@ def rows(matrix: Gen) -> list[Gen]:
     return columns(matrix.mattranspose())
 
 
+def submatrix(matrix: Gen, rows: Value | None, columns: Value | None) -> Gen:
+    """The rows and columns with these indices, which count from 1. None takes all."""
+    height, width = (list(range(1, int(k) + 1)) for k in pari.matsize(matrix))
+    return pari.vecextract(
+        matrix, height if rows is None else rows, width if columns is None else columns
+    )
+
+
+def stacked(matrices: Sequence[Gen]) -> Gen:
+    """Matrices one above the other."""
+    return pari.matconcat(pari.Col(list(matrices)))
+
+
 def rational_hnf(matrix: Gen) -> Gen:
     """The Hermite normal form of a rational matrix."""
     scale = denominator(matrix)
@@ -193,6 +208,25 @@ def to_text(value: Gen) -> str:
 def from_text(text: str) -> Gen:
     """The polynomial that `to_text` wrote. PARI itself would run the text as a program."""
     return evaluate(parse(text, trusted=True), _Polynomials())
+
+
+def matrix_text(matrix: Gen) -> str:
+    """A matrix of integers, as text for `matrix_from_text`."""
+    return str(routine("M -> [Vec(c) | c <- Vec(M)]")(matrix))
+
+
+def _lists_from_text(text: str) -> list[list[int]]:
+    return [[int(mpz(c)) for c in part.split(",")] for part in text[2:-2].split("], [")]
+
+
+def matrix_from_text(text: str) -> Gen:
+    """The matrix that `matrix_text` wrote."""
+    return pari.matconcat(list(map(pari.Col, _lists_from_text(text))))
+
+
+def to_lists(matrix: Gen) -> list[list[int]]:
+    """The columns of a matrix of integers. Text is far quicker than a call for each entry."""
+    return _lists_from_text(matrix_text(matrix))
 
 
 class _Polynomials:

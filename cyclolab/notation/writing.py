@@ -96,12 +96,19 @@ def product(factors: Sequence[str], style: Style = "text") -> str:
     return result
 
 
-def polynomial(terms: Terms, letters: Sequence[Node], style: Style = "text") -> str:
-    """A polynomial in ``letters``, grouped by the last of them, over a common denominator."""
+def polynomial(
+    terms: Terms, letters: Sequence[Node], style: Style = "text", rising: int = 0
+) -> str:
+    """A polynomial in ``letters``, grouped by the last of them, over a common denominator.
+
+    The last ``rising`` letters come in rising powers.
+    """
     denominator = math.lcm(*(c.denominator for c in terms.values()))
     if denominator == 1 or not any(any(key) for key in terms):
-        return expanded(terms, letters, style)
-    top = expanded({key: c * denominator for key, c in terms.items()}, letters, style)
+        return _sum(_summands(terms, letters, style, rising))
+    top = _sum(
+        _summands({key: c * denominator for key, c in terms.items()}, letters, style, rising)
+    )
     if len(terms) > 1 and style != "latex":
         top = f"({top})"
     return _over(top, rational(denominator), style)
@@ -112,7 +119,7 @@ def expanded(terms: Terms, letters: Sequence[Node], style: Style = "text") -> st
     return _sum(_summands(terms, letters, style))
 
 
-def _summands(terms: Terms, letters: Sequence[Node], style: Style) -> list[str]:
+def _summands(terms: Terms, letters: Sequence[Node], style: Style, rising: int = 0) -> list[str]:
     if not letters or not terms:
         return [rational(terms.get((), Fraction(0)), style)]
     top = letters[-1]
@@ -121,9 +128,9 @@ def _summands(terms: Terms, letters: Sequence[Node], style: Style) -> list[str]:
     summands, parts = [], defaultdict[int, dict[tuple[int, ...], Fraction]](dict)
     for key, c in terms.items():
         parts[key[-1]][key[:-1]] = c
-    for exponent in sorted(parts, reverse=not ascending):
+    for exponent in sorted(parts, reverse=not ascending and rising < 1):
         part = parts[exponent]
-        inner = _summands(part, letters[:-1], style)
+        inner = _summands(part, letters[:-1], style, rising - 1)
         if exponent == 0:
             summands += inner
             continue
@@ -131,7 +138,7 @@ def _summands(terms: Terms, letters: Sequence[Node], style: Style) -> list[str]:
         sign = ""
         if inner[0].startswith("-"):
             sign = "-"
-            inner = _summands({key: -c for key, c in part.items()}, letters[:-1], style)
+            inner = _summands({key: -c for key, c in part.items()}, letters[:-1], style, rising - 1)
         if inner == ["1"]:
             summands.append(sign + monomial)
         else:

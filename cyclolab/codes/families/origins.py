@@ -21,6 +21,16 @@ from cyclolab.lattices.core.coordinates import Coordinates
 _DEPENDENT = "the basis is linearly dependent"
 
 
+def division_verdict(algebra: CyclicAlgebra, *, is_filled: bool) -> Verdict:
+    """Full diversity of a lattice in an algebra, which it may span."""
+    invariants = algebra.invariants.items()
+    listed = ", ".join(f"{value} at {place}" for place, value in invariants) or "all 0"
+    if algebra.is_division:
+        return Verdict(True, f"the algebra is a division algebra, with invariants {listed}")
+    evidence = f"the algebra has index {algebra.index}, with invariants {listed}"
+    return Verdict(False if is_filled else None, evidence)
+
+
 @dataclass(frozen=True)
 class InLayers(Origin):
     """What the layout shows, even if its data form no algebra."""
@@ -62,12 +72,7 @@ class InAlgebra(InLayers):
     def full_diversity(self) -> Verdict:
         if self.fault:
             return super().full_diversity()
-        algebra, invariants = self.algebra, self.algebra.invariants.items()
-        listed = ", ".join(f"{value} at {place}" for place, value in invariants) or "all 0"
-        if algebra.is_division:
-            return Verdict(True, f"the algebra is a division algebra, with invariants {listed}")
-        evidence = f"the algebra has index {algebra.index}, with invariants {listed}"
-        return Verdict(False if self.layers.fills_algebra else None, evidence)
+        return division_verdict(self.algebra, is_filled=self.layers.fills_algebra)
 
     @cached_property
     def floor(self) -> tuple[Fraction, str]:

@@ -1,5 +1,7 @@
 """The automorphisms of a field, and complex conjugation."""
 
+import functools
+
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, naming, towers
@@ -92,3 +94,19 @@ def closed(field: Field) -> Field:
             name, root = naming.unused(field, "eta"), embeddings.near_conjugate(level.generator)
             field = towers.simple_extension(field, factor, naming.by_letter(name), root)
     return field
+
+
+def images(field: Field, indices: list[int]) -> list[Number]:
+    """The images of y under some of the embeddings, in one field that holds them all."""
+    polynomial, host = pari.subst(field.model.polynomial, pari.y, pari.x), field
+    points = [
+        functools.partial(lambda k, bits: embeddings.all_y(field, bits)[k], k) for k in indices
+    ]
+    found = []
+    for point in points:
+        factor = towers.factor_at(host, polynomial, point)
+        if factor.poldegree() > 1:
+            name, root = naming.unused(host, "eta"), embeddings.near(point(64))
+            host = towers.simple_extension(host, factor, naming.by_letter(name), root)
+        found.append(host.generator if factor.poldegree() > 1 else host.from_absolute(-factor[0]))
+    return [towers.lift(host, y) for y in found]

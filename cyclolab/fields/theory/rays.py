@@ -47,13 +47,14 @@ def exponents(logarithms: list[Gen], target: Gen, orders: Gen) -> tuple[int, ...
     )
 
 
-def _class_polynomial(base: Field, bnr: Gen, subgroup: Gen, degree: int) -> Gen:
+def class_polynomial(base: Field, bnr: Gen, subgroup: Gen, degree: int) -> Gen:
+    """The polynomial of the class field of a subgroup."""
     doing = f"constructing a class field of degree {degree}"
     with progress.step(doing, degree > 3 or base.degree > 4):
         return pari.bnrclassfield(bnr, subgroup, 1)
 
 
-def _extension(base: Field, polynomial: Gen, *, is_small: bool = False) -> Field:
+def extension(base: Field, polynomial: Gen, *, is_small: bool = False) -> Field:
     """The field of a polynomial over the base, by a smaller one where that is quickly found."""
     if not is_small and polynomial.poldegree() * base.degree <= _MOST_DEGREE_TO_REDUCE:
         polynomial = pari.rnfpolredbest(base.model.nf, polynomial)
@@ -72,7 +73,7 @@ def _by_stark_units(field: Field, class_number: int) -> Field | None:
     polynomial = pari.subst(pari.liftall(polynomial), pari.y, root)
     if [f.poldegree() for f, _ in towers.factors(field, polynomial)] != [class_number]:
         return None
-    found = _extension(field, polynomial, is_small=True)
+    found = extension(field, polynomial, is_small=True)
     is_unramified = found.model.is_totally_real and (
         found.model.discriminant == discriminant**class_number
     )
@@ -86,16 +87,16 @@ def hilbert_class_field(field: Field) -> Field:
     class_number = math.prod(map(int, model.any_bnf.bnf_get_cyc()))
     check_degree(class_number * field.degree)
     if class_number == 1:
-        return _extension(field, pari.x - 1, is_small=True)
+        return extension(field, pari.x - 1, is_small=True)
     if model.signature == (0, 1):
         # Complex multiplication gives a small rational polynomial at once.
-        return _extension(field, pari.quadhilbert(model.discriminant), is_small=True)
+        return extension(field, pari.quadhilbert(model.discriminant), is_small=True)
     # Kummer theory is quick only for the primes 2 and 3.
     is_hard = model.signature == (2, 0) and convert.factor_integer(class_number)[-1][0] > 3
     if is_hard and (found := _by_stark_units(field, class_number)) is not None:
         return found
     bnr = structure(IdealModel.of(field, pari(1)), False)
-    return _extension(field, _class_polynomial(field, bnr, pari(0), class_number))
+    return extension(field, class_polynomial(field, bnr, pari(0), class_number))
 
 
 def _count_cyclic_quotients(orders: Gen, degree: int) -> int:
@@ -124,7 +125,7 @@ def cyclic_extensions(modulus: IdealModel, degree: int) -> list[tuple[Field, Ide
     base, bnr = modulus.field, structure(modulus, True)
     check_degree(degree * base.degree)
     if degree == 1:
-        return [(_extension(base, pari.x - 1, is_small=True), IdealModel.of(base, pari(1)))]
+        return [(extension(base, pari.x - 1, is_small=True), IdealModel.of(base, pari(1)))]
     count = _count_cyclic_quotients(cycles(bnr), degree)
     if count > MOST_EXTENSIONS:
         raise LimitExceeded(
@@ -135,8 +136,8 @@ def cyclic_extensions(modulus: IdealModel, degree: int) -> list[tuple[Field, Ide
         if pari.matsnf(subgroup)[0] == degree:
             conductor = IdealModel.of(base, pari.bnrconductor(bnr, subgroup)[0])
             period = known.get(str(subgroup))
-            polynomial = period or _class_polynomial(base, bnr, subgroup, degree)
-            found.append((_extension(base, polynomial, is_small=bool(period)), conductor))
+            polynomial = period or class_polynomial(base, bnr, subgroup, degree)
+            found.append((extension(base, polynomial, is_small=bool(period)), conductor))
 
     def key(pair: tuple[Field, IdealModel]) -> tuple[Fraction, int, str]:
         text = display.defining_polynomial(pair[0], "x", "ascii")

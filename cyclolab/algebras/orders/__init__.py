@@ -1,0 +1,1 @@
+"""Orders of cyclic algebras: natural, maximal, or given by generators."""

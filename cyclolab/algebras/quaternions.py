@@ -1,0 +1,139 @@
+"""Quaternion algebras, on their usual generators."""
+
+import itertools
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.element import AlgebraElement
+from cyclolab.engine import core, guarded, guarded_class, pari
+from cyclolab.fields import inner
+from cyclolab.fields.core import display, naming
+from cyclolab.fields.element import ElementLike, FieldElement, nonzero
+from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.notation import writing
+from cyclolab.notation.tree import Node
+from cyclolab.notation.writing import Style, written
+
+
+@guarded_class
+class QuaternionAlgebra(CyclicAlgebra):
+    """The algebra (a, b) over a field: i² = a, j² = b and k = ij = -ji. See `quaternion_algebra`.
+
+    It is the cyclic algebra (F(i)/F, σ, b) with e = j. If a is a square, i and j change places.
+    If b is one too, it is (F(√d)/F, σ, 1) for a small d. Where i, j or k has a meaning in F,
+    the generators are written u, v and w.
+
+    Attributes:
+        a: i².
+        b: j².
+
+    >>> H = cl.QuaternionAlgebra("Q", -1, 3)
+    >>> H.j * H.i, H("(1 + i + j)^2")
+    (-k, 3 + 2i + 2j)
+    """
+
+    a: FieldElement
+    b: FieldElement
+
+    def __init__(self, field: FieldLike, a: ElementLike, b: ElementLike) -> None:
+        base = NumberField(field)
+        self.a, self.b = a, b = nonzero(base(a), "a"), nonzero(base(b), "b")
+        others = ((base(d), base(1)) for d in itertools.chain([-1], itertools.count(2)))
+        square, gamma = next(
+            p for p in itertools.chain([(a, b), (b, a)], others) if not p[0].is_power()
+        )
+        names = _names(base)
+        letter = names[0] if square == a else names[1] if square == b else naming.fresh(core(base))
+        super().__init__(inner.extension(base, pari.x**2 - core(square).absolute, letter), gamma)
+
+    @cached_property
+    def _basis(self) -> tuple[AlgebraElement, ...]:
+        """1, i, j and k."""
+        root, e = (AlgebraElement(self, layers) for layers in ([self.field.generator], [0, 1]))
+        d = self.field.generator**2
+        if d in (self.a, self.b):
+            i, j = (root, e) if d == self.a else (e, root)
+        else:
+            # The square of √d·(s + t·e) is d·(s - t)(s + t), and it anticommutes with e.
+            i, j = e * self.a.root(), root * ((self.b / d + 1) + (self.b / d - 1) * e) / 2
+        return AlgebraElement(self, [1]), i, j, i * j
+
+    @property
+    def i(self) -> AlgebraElement:
+        """The generator whose square is a.
+
+        >>> cl.quaternion_algebra("Q", 4, 9).i ** 2
+        4
+        """
+        return self._basis[1]
+
+    @property
+    def j(self) -> AlgebraElement:
+        """The generator whose square is b.
+
+        >>> cl.quaternion_algebra("Q", 4, 9).j ** 2
+        9
+        """
+        return self._basis[2]
+
+    @property
+    def k(self) -> AlgebraElement:
+        """ij, whose square is -ab.
+
+        >>> cl.quaternion_algebra("Q", 4, 9).k ** 2
+        -36
+        """
+        return self._basis[3]
+
+    def element(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
+        """The element with four coefficients on 1, i, j and k, or with two layers in K.
+
+        >>> cl.quaternion_algebra("Q", -1, -1).element([1, 2, 3, 4]).reduced_norm()
+        30
+        """
+        if not isinstance(coefficients, list | tuple) or len(coefficients) != 4:
+            return super().element(coefficients)
+        terms = zip(self._basis, map(self.a.field, coefficients), strict=True)
+        return sum((unit * c for unit, c in terms), AlgebraElement(self, []))
+
+    @property
+    def _letters(self) -> dict[str, AlgebraElement]:
+        return dict(zip(_names(self.a.field), self._basis[1:], strict=True))
+
+    def _write(self, element: AlgebraElement, style: Style) -> str:
+        base, letters = core(self.a.field), [Node("name", name=name) for name in self._letters]
+        terms: dict[tuple[int, ...], Fraction] = {}
+        for k, unit in enumerate(self._basis):
+            c = (element * unit).reduced_trace() / (unit * unit).reduced_trace()
+            powers = [int(k == m) for m in (1, 2, 3)]
+            terms |= {(*key, *powers): value for key, value in display.terms(core(c)).items()}
+        return writing.polynomial(terms, [*base.letters, *letters], style, rising=3)
+
+    def _name(self, style: Style) -> str:
+        pair = f"{written(self.a, style)}, {written(self.b, style)}"
+        return f"({pair}){writing.words(' over ', style)}{inner.name(self.a.field, style)}"
+
+    def __repr__(self) -> str:
+        i, j, k = map(writing.letter, self._letters)
+        rule = f", with {i}² = {self.a}, {j}² = {self.b} and {k} = {i}{j}," * (i != "i")
+        return f"the quaternion algebra {self._name('text')}{rule}{self._verdict()}"
+
+
+def _names(base: NumberField) -> list[str]:
+    """Letters for i, j and k that mean nothing in the base."""
+    taken = {name.lower() for name in naming.taken(core(base))}
+    taken |= {name for name in "ij" if name in base}
+    numbered = ([f"u_{3 * n + k}" for k in (1, 2, 3)] for n in itertools.count())
+    return next(list(x) for x in itertools.chain(["ijk", "uvw"], numbered) if taken.isdisjoint(x))
+
+
+@guarded
+def quaternion_algebra(field: FieldLike, a: ElementLike, b: ElementLike) -> QuaternionAlgebra:
+    """The algebra with i² = a, j² = b and k = ij = -ji over a field. Squares are allowed.
+
+    >>> cl.quaternion_algebra("Q", -1, -1)
+    the quaternion algebra (-1, -1) over Q of degree 2 and index 2: a division algebra
+    """
+    return QuaternionAlgebra(field, a, b)

@@ -1,0 +1,1 @@
+"""The codes of orders, and the densest of them."""

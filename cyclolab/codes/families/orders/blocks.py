@@ -1,0 +1,122 @@
+"""The matrices of an algebra's elements at the infinite places of its centre, numerically."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.orders.frame import frame_of
+from cyclolab.arrays import Array
+from cyclolab.engine import Exact, Gen, cached, convert, core, numerics, pari
+from cyclolab.errors import LimitExceeded
+from cyclolab.fields.core import embeddings, towers
+from cyclolab.fields.core.model import Number
+from cyclolab.lattices.core.coordinates import Coordinates, kind_within
+
+Scales: TypeAlias = tuple[tuple[Fraction, ...], ...]
+"""For each block, the diagonal of the matrix D by which it is conjugated, as D·X·D⁻¹."""
+
+
+class Blocks(Exact):
+    """One embedding of K for each block, with the field's own leading.
+
+    A totally complex centre has a block for each place, on which i or j is itself. Any other has
+    one for each embedding. Either way |det X|² is a power of the norm of the reduced norm.
+    """
+
+    def __init__(self, algebra: CyclicAlgebra) -> None:
+        self.frame, self.kind = frame_of(algebra), kind_within(algebra.field.base)
+        self.omega = core(algebra.field(Coordinates.of_kind(self.kind).number((0, 1))))
+        self.is_complex = not algebra.field.base.signature[0]
+
+    @cached_property
+    def by_omega(self) -> Gen:
+        """The matrix of multiplication by the symbols' ω on a layer."""
+        return self.frame.multipliers(self.frame.coordinates(self.omega))[0]
+
+    @cached_property
+    def indices(self) -> list[int]:
+        """The embeddings, by their positions in `embeddings.all_y`."""
+        field, base = self.frame.field, self.frame.field.base
+        points, places = embeddings.all_y(field, 64), embeddings.all_y(base, 64)
+        bits = max(map(embeddings.precision_of, (points, places)))
+        own = numerics.nearest(points, embeddings.value(field.y, bits))
+        below = [towers.lift(field, base.y)] if base.degree > 1 else [field.element(pari(1))]
+        rows = embeddings.all_values(field, below, bits)
+        heights = [z.imag() for (z,) in embeddings.all_values(field, [self.omega], 64)]
+        found: dict[int, int] = {}
+        for k in [own, *range(field.degree)]:
+            if self.kind == "PAM" or heights[k] > 0:
+                place = numerics.nearest(places, rows[k][0])
+                found.setdefault(place // 2 if self.is_complex else place, k)
+        return list(found.values())
+
+    def values(self, numbers: Sequence[Number], bits: int) -> list[list[Gen]]:
+        """Numbers of K that are not zero, with a row for each block."""
+        rows = embeddings.all_values(self.frame.field, numbers, bits)
+        return [rows[k] for k in self.indices]
+
+    @cached_property
+    def log_gammas(self) -> list[float]:
+        """log₂|γ| in each block."""
+        return [
+            float(pari.log(abs(z))) / math.log(2) for (z,) in self.values([self.frame.gamma], 64)
+        ]
+
+    def fixed_point(
+        self, columns: Gen, scale: int, scales: Scales, bits: int
+    ) -> tuple[Array, Array]:
+        """Numerators [part, block, element, row, column] of the real and imaginary parts, and
+        their denominators [block, 1, row, column]. The error in an entry is below 2^-bits."""
+        frame, n = self.frame, self.frame.n
+        spread = max(
+            abs(math.log2(d.numerator) - math.log2(d.denominator)) for row in scales for d in row
+        )
+        size = convert.size_in_bits(columns) + convert.size_in_bits(frame.sigma_powers)
+        shift = bits + size + int(2 * spread) + 2 * numerics.GUARD
+        basis = [frame.field.from_absolute(w) for w in frame.nf.nf_get_zk()]
+        extra = (
+            convert.size_in_bits(frame.nf[4][0]) + int(max(0, *self.log_gammas)) + numerics.GUARD
+        )
+        tops = np.zeros((2, len(scales), len(columns), n, n), object)
+        bottoms = np.zeros((len(scales), 1, n, n), object)
+        layers, rows = frame.layers(columns), np.arange(n)
+        for b, (gamma, *values) in enumerate(self.values([frame.gamma, *basis], shift + extra)):
+            plain = convert.stacked([pari(values) * S for S in frame.sigma_powers])
+            for k, layer in enumerate(layers):
+                wrapped = pari.matdiagonal([gamma if r + k >= n else 1 for r in range(n)]) * plain
+                for part, matrix in enumerate((pari.real(wrapped), pari.imag(wrapped))):
+                    product = pari.shift(matrix, shift).round(True)[0] * layer
+                    tops[part, b][:, rows, (rows + k) % n] = convert.to_lists(product)
+            ratios = [[r / c for c in scales[b]] for r in scales[b]]
+            tops[:, b] *= np.array([[q.numerator for q in row] for row in ratios], object)
+            bottoms[b, 0] = [[q.denominator * scale << shift for q in row] for row in ratios]
+        return tops, bottoms
+
+    def doubles(self, columns: Gen, scale: int, scales: Scales) -> Array:
+        """The elements ``columns``/``scale``, as an array [element, block, row, column]."""
+        tops, bottoms = self.fixed_point(columns, scale, scales, 64)
+        try:
+            real, imaginary = (tops / bottoms).astype(float)
+        except OverflowError:
+            raise LimitExceeded("an entry of the code is too large for double precision") from None
+        return np.asarray((real + 1j * imaginary).swapaxes(0, 1))
+
+
+@cached
+def blocks_of(algebra: CyclicAlgebra) -> Blocks:
+    """The algebra's blocks."""
+    return Blocks(algebra)
+
+
+def block_diagonal(words: Array) -> Array:
+    """The codewords, from an array [element, block, row, column]."""
+    count, blocks, n, _ = words.shape
+    result = np.zeros((count, blocks * n, blocks * n), words.dtype)
+    for b in range(blocks):
+        result[:, b * n : (b + 1) * n, b * n : (b + 1) * n] = words[:, b]
+    return result

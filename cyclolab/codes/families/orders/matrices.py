@@ -1,0 +1,238 @@
+"""The matrices of an order, and what its algebra proves of them."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from cyclolab.algebras.element import AlgebraElement
+from cyclolab.algebras.orders.order import Order
+from cyclolab.alphabets import OMEGA, Kind, Vector
+from cyclolab.arrays import Array
+from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.model import Origin, Verdict
+from cyclolab.codes.core.spans import Sparse
+from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.codes.families.orders.blocks import Blocks, Scales, block_diagonal, blocks_of
+from cyclolab.codes.families.origins import division_verdict
+from cyclolab.engine import Gen, convert, core, derived, pari
+from cyclolab.fields import inner
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField, public_field
+from cyclolab.fields.scalars import Scalar
+from cyclolab.fields.theory import galois
+
+_FAR = 1e-9
+"""A relative gap that rounding to doubles cannot cause. A smaller one is decided exactly."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderMatrices(SparseMatrices):
+    """Symbol k multiplies column k of ``columns`` over the order's scale, conjugated by ``scales``.
+
+    The columns are on the order's stored basis of K. The exact entries, which need a field that
+    holds all the blocks, are made only where no theorem answers.
+    """
+
+    order: Order
+    columns: str
+    scales: Scales
+
+    @property
+    def blocks(self) -> Blocks:
+        return blocks_of(self.order.algebra)
+
+    @cached_property
+    def _columns(self) -> Gen:
+        return self.blocks.frame.from_basis(
+            core(self.order).basis, convert.matrix_from_text(self.columns)
+        )
+
+    @derived
+    def kind(self) -> Kind:
+        return self.blocks.kind
+
+    @derived
+    def shape(self) -> tuple[int, int]:
+        size = sum(map(len, self.scales))
+        return size, size
+
+    @derived
+    def symbols(self) -> int:
+        return self.columns.count("[") - 1
+
+    @cached_property
+    def _real_columns(self) -> Gen:
+        """The elements of the symbols 1 and, unless they are real, ω, in each place in turn."""
+        columns = self._columns / core(self.order).scale
+        if self.kind == "PAM":
+            return columns
+        turned = self.blocks.frame.on_layers(self.blocks.by_omega, columns)
+        return pari.matconcat(list(itertools.chain(*zip(columns, turned, strict=True))))
+
+    def element(self, vector: Vector) -> AlgebraElement:
+        """The element of the order that some symbols stand for."""
+        parts = [c for point in vector for c in point[: self.real_parts]]
+        layers = self.blocks.frame.layers(pari.matconcat([self._real_columns * pari.Col(parts)]))
+        field = self.order.algebra.field
+        return AlgebraElement(
+            self.order.algebra, [inner.from_coordinates(field, x[0]) for x in layers]
+        )
+
+    def vector(self, element: AlgebraElement) -> Vector:
+        """The symbols of the least multiple of an element that lies in the order."""
+        column = self.blocks.frame.column(list(map(core, element.coefficients)))
+        found = pari.matsolve(self._real_columns, column)
+        return self.from_real(found / pari.content(found))
+
+    def determinant(self, vector: Vector) -> Scalar:
+        norm = abs(self.element(vector).reduced_norm().norm())
+        return inner.rationals()(norm if self.blocks.is_complex else norm**2)
+
+    # Numbers
+
+    @cached_property
+    def doubles(self) -> Doubles:
+        a = block_diagonal(self.blocks.doubles(self._columns, core(self.order).scale, self.scales))
+        return Doubles(a, np.zeros_like(a))
+
+    @cached_property
+    def balanced(self) -> tuple[Array, Any]:
+        a = self.doubles.a
+        return np.stack([a, a * OMEGA[self.kind] * (self.kind != "PAM")], axis=1), mpmath.mpf(1)
+
+    def entries(self, bits: int | None) -> tuple[Array, Array]:
+        if bits is None:
+            a = np.zeros((self.symbols, *self.shape), object)
+            for k, matrix in enumerate(self._exact):
+                for place, entry in matrix.items():
+                    a[k][place] = entry.to_sympy()
+            return a, np.zeros_like(a)
+        tops, bottoms = self.blocks.fixed_point(
+            self._columns, core(self.order).scale, self.scales, bits + 64
+        )
+        with mpmath.workprec(bits + 16):
+            number = np.frompyfunc(lambda x, y, d: mpmath.mpc(x, y) / d, 3, 1)
+            a = block_diagonal(number(*tops, bottoms).swapaxes(0, 1))
+        return a, np.zeros_like(a)
+
+    # Exact entries
+
+    @cached_property
+    def _exact(self) -> list[dict[tuple[int, int], FieldElement]]:
+        field, n = self.blocks.frame.field, self.blocks.frame.n
+        images = galois.images(field, self.blocks.indices)
+
+        def matrix(k: int) -> Iterator[tuple[tuple[int, int], FieldElement]]:
+            rows = self.element([(int(m == k), 0) for m in range(self.symbols)]).matrix()
+            for (r, c), entry in np.ndenumerate(rows):
+                for b, (y, d) in enumerate(zip(images, self.scales, strict=True)) if entry else ():
+                    value = pari.subst(pari.liftall(core(entry).absolute), pari.y, y.value)
+                    yield (
+                        (b * n + r, b * n + c),
+                        inner.public(y.field.element(value)) * (d[r] / d[c]),
+                    )
+
+        return [dict(matrix(k)) for k in range(self.symbols)]
+
+    @cached_property
+    def _scalars(self) -> NumberField:
+        return public_field(galois.closed(core(next(iter(self._exact[0].values()))).field))
+
+    @derived
+    def a(self) -> Sequence[Sparse]:
+        return [{place: self._scalars(x) for place, x in matrix.items()} for matrix in self._exact]
+
+    @derived
+    def b(self) -> Sequence[Sparse]:
+        return [{}] * self.symbols
+
+    @derived
+    def weights(self) -> Sequence[Scalar]:
+        return [self._scalars(1)] * self.shape[0]
+
+    @derived
+    def omega(self) -> Scalar:
+        return self._scalars(self.coordinates.number((0, 1)))
+
+    # Verdicts
+
+    @property
+    def is_independent(self) -> bool:
+        """An order is a lattice in the product of the completions at infinity."""
+        return True
+
+    def isometry(self) -> Verdict:
+        if self.shape[0] == 1:
+            return super().isometry()
+        if self.order.algebra.is_division:
+            return Verdict(
+                False, f"as |det X| ≥ 1, every codeword has energy {self.shape[0]} or more"
+            )
+        energies = (np.abs(self.doubles.a) ** 2).sum(axis=(1, 2))
+        if abs(energies - 1).max() < _FAR:
+            return super().isometry()
+        k = np.argmax(abs(energies - 1))
+        return Verdict(False, f"symbol {k + 1} has a codeword of energy about {energies[k]:.4g}")
+
+    def uniform_energy(self) -> Verdict:
+        energies = (np.abs(self.doubles.a) ** 2).sum(axis=0)
+        least, most = energies.min(), energies.max()
+        if most - least < _FAR * most:
+            return super().uniform_energy()
+        return Verdict(
+            False, f"the mean energies of the entries run from about {least:.4g} to {most:.4g}"
+        )
+
+    def volume_factor(self) -> Any:
+        """The form Tr Trd(a·b) has the determinant N(disc)·d(F)^(n²) over Z.
+
+        It has that of the energy on real matrices, and 4 times as much for each complex entry.
+        """
+        import sympy
+
+        algebra, base = self.order.algebra, self.order.algebra.field.base
+        if not (self.blocks.is_complex or algebra.field.is_totally_real):
+            return super().volume_factor()
+        n, dimension = algebra.degree, self.symbols * self.real_parts
+        square = Fraction(self.order.discriminant.norm() * abs(base.discriminant) ** n**2)
+        square /= (
+            4 ** (base.signature[1] * n**2)
+            * (Fraction(3, 4) if self.kind == "HEX" else 1) ** self.symbols
+        )
+        exponent = sympy.Rational(self.shape[0], dimension)
+        primes = convert.factor_cheaply(square.numerator) + [
+            (p, -k) for p, k in convert.factor_cheaply(square.denominator)
+        ]
+        return sympy.Mul(*(sympy.Pow(p, k * exponent) for p, k in primes))
+
+
+@dataclass(frozen=True)
+class InOrder(Origin):
+    """The codewords are the elements of an order."""
+
+    matrices: OrderMatrices
+
+    def full_diversity(self) -> Verdict:
+        return division_verdict(self.matrices.order.algebra, is_filled=True)
+
+    @cached_property
+    def floor(self) -> tuple[Fraction, str]:
+        if not self.full_diversity().holds:
+            return super().floor
+        return Fraction(
+            1
+        ), "|det X|² is a positive integer, as the reduced norm is an algebraic one"
+
+    def early_candidates(self) -> Iterator[Vector]:
+        algebra = self.matrices.order.algebra
+        if algebra.is_division:
+            yield self.matrices.vector(algebra(1))
+
+    def late_candidates(self) -> Iterator[Vector]:
+        yield self.matrices.vector(self.matrices.order.algebra.zero_divisor())

@@ -1,0 +1,89 @@
+"""LLL over Z, Z[i] or Z[j] in floating point, for hundreds of vectors.
+
+Rounding can only make the result less reduced: the change of basis is exact and unimodular.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from cyclolab.arrays import Array
+from cyclolab.compiled import compiled
+
+_MOST_VECTORS_UNCOMPILED = 16
+_DEPTH = 40
+_PENALTY = 2.0**-20
+_MOST_COEFFICIENT = 2.0**25
+"""The products of two such integers are exact in double precision."""
+
+
+def _lll(triangle: Array, change: Array, omega: complex) -> None:
+    """Reduce the rows of a lower triangular matrix in place.
+
+    Row k of ``change`` follows row k. It holds the a and then the b of coefficients a + b·ω. A
+    vector moves to the place where that lowers the potential most, as in Fontein, Schneider and
+    Wagner, "PotLLL: a polynomial time version of LLL with deep insertions".
+    """
+    size, k, trace = len(triangle), 1, 2 * omega.real
+    while k < size:
+        place, gain, least = k, 1.0, 0.99
+        length = triangle[k, k].real ** 2 + triangle[k, k].imag ** 2
+        for m in range(k - 1, -1, -1):
+            pivot = triangle[m, m].real ** 2 + triangle[m, m].imag ** 2
+            z = triangle[k, m] * triangle[m, m].conjugate() * (1 / pivot)
+            b = np.rint(z.imag / omega.imag) if omega.imag else 0.0
+            a = np.rint(z.real - b * omega.real)
+            if a or b:
+                if abs(a) + abs(b) > _MOST_COEFFICIENT:
+                    return
+                for c in range(m + 1):
+                    triangle[k, c] -= (a + b * omega) * triangle[m, c]
+                largest = 0.0
+                for c in range(size):
+                    first, second = change[m, c], change[m, size + c]
+                    change[k, c] -= a * first - b * second
+                    change[k, size + c] -= b * first + (a + trace * b) * second
+                    largest = max(largest, abs(change[k, c]) + abs(change[k, size + c]))
+                if largest > _MOST_COEFFICIENT:
+                    return
+            length += triangle[k, m].real ** 2 + triangle[k, m].imag ** 2
+            gain *= length / pivot
+            if gain < least and k - m <= _DEPTH:
+                place, least = m, gain
+        for m in range(k, place, -1):
+            # Exchange two vectors, and rotate their plane to restore the triangle.
+            for c in range(2 * size):
+                change[m - 1, c], change[m, c] = change[m, c], change[m - 1, c]
+            for c in range(m + 1):
+                triangle[m - 1, c], triangle[m, c] = triangle[m, c], triangle[m - 1, c]
+            left, right = triangle[m - 1, m - 1], triangle[m - 1, m]
+            scale = (left.real**2 + left.imag**2 + right.real**2 + right.imag**2) ** -0.5
+            left, right = left * scale, right * scale
+            for r in range(m - 1, size):
+                x, y = triangle[r, m - 1], triangle[r, m]
+                triangle[r, m - 1] = x * left.conjugate() + y * right.conjugate()
+                triangle[r, m] = y * left - x * right
+        k = k + 1 if place == k else max(place, 1)
+
+
+@functools.cache
+def _compiled_lll() -> Callable[[Array, Array, complex], None]:
+    return compiled(_lll)
+
+
+def reducing_change(vectors: Array, omega: complex | None) -> tuple[Array, Array]:
+    """Integer matrices a and b for which the rows of (a + b·ω)·vectors are shorter.
+
+    Large coefficients are penalised, so one call gains some 20 bits at most.
+    """
+    size = len(vectors)
+    scaled = vectors / np.abs(vectors).max()
+    scaled = np.hstack([scaled.real, scaled.imag]) if omega is None else scaled
+    upper: Any = np.linalg.qr(np.hstack([scaled, _PENALTY * np.eye(size)]).T, mode="r")
+    triangle, change = upper.T.astype(complex, order="C"), np.eye(size, 2 * size)
+    # The trace of ω enters the exact arithmetic.
+    exact = complex(round(2 * omega.real) / 2, omega.imag) if omega else 0j
+    (_lll if size <= _MOST_VECTORS_UNCOMPILED else _compiled_lll())(triangle, change, exact)
+    return change[:, :size].astype(np.int64), change[:, size:].astype(np.int64)
