@@ -18,14 +18,14 @@ _MOST_ROUNDS = 80
 _BALANCING_SWEEPS = 30
 
 
-def _free_basis(block: Gen, omega: Gen, form: Gen) -> Gen:
-    """A basis over Z[ω] of a lattice in K, where ``omega`` is the matrix of ω.
+def _free_basis(block: Gen, omega: Gen) -> Gen:
+    """A basis over Z[ω] of a reduced lattice in K, where ``omega`` is the matrix of ω.
 
     On independent pairs v, ω·v of short vectors the Hermite form has ideals of Z[ω] on its
     diagonal. The shortest vector of each generates it.
     """
     pairs: list[Gen] = []
-    for v in [block[0], *(block * forms.lll(forms.transformed(form, block)))]:
+    for v in block:
         if len(pairs) < len(block) and pari.matrank(pari.matconcat([*pairs, v])) > len(pairs):
             pairs += [v, omega * v]
     adapted = pari.matconcat(pairs)
@@ -39,13 +39,21 @@ def _free_basis(block: Gen, omega: Gen, form: Gen) -> Gen:
 
 
 def _over_symbols(blocks: Blocks, span: Span) -> Gen:
-    """A basis over the symbols' ring, times the span's scale. It is triangular by layers."""
-    if blocks.kind == "PAM":
-        return span.matrix
-    frame, found = blocks.frame, []
+    """A basis over the symbols' ring, times the span's scale, that is short layer by layer.
+
+    Each layer is rounded off exactly, so that what is left can be done in double precision.
+    """
+    frame, form = blocks.frame, blocks.frame.field.model.size_form
+    found, short = [], list[tuple[Gen, Gen]]()
     for k, block in enumerate(span.blocks(frame.degree)):
-        free = _free_basis(block, blocks.by_omega, frame.field.model.size_form)
-        found.append(span.columns(k, frame.degree) * pari.matsolve(block, free))
+        reduced = block * forms.lll(forms.transformed(form, block))
+        own = reduced if blocks.kind == "PAM" else _free_basis(reduced, blocks.by_omega)
+        lifted = span.columns(k, frame.degree) * block**-1
+        columns = lifted * own
+        for m, (lower, inverse) in reversed(list(enumerate(short))):
+            columns -= lower * pari.round(inverse * frame.layers(columns)[m])
+        found.append(columns)
+        short.append((lifted * reduced, (reduced * span.scale) ** -1))
     return pari.matconcat(found)
 
 
@@ -75,29 +83,31 @@ def _balancing(words: Array) -> Array:
     return np.asarray(logarithms - logarithms[:, :1])
 
 
+def _log_size(words: Array) -> float:
+    """log₂ of the root of the total energy, which itself might overflow."""
+    largest = np.abs(words).max()
+    return float(np.log2(largest) + np.log2(np.linalg.norm(words / largest)))
+
+
 def reduced(blocks: Blocks, span: Span) -> tuple[Gen, Scales]:
     """The basis, times the span's scale, and the conjugation. They are improved in turn."""
-    n, omega = blocks.frame.n, None if blocks.kind == "PAM" else OMEGA[blocks.kind]
+    frame, omega = blocks.frame, None if blocks.kind == "PAM" else OMEGA[blocks.kind]
     columns, scale = _over_symbols(blocks, span), int(span.scale)
     # These give every entry of the matrix of e the same modulus.
-    logarithms, least = -np.outer(blocks.log_gammas, np.arange(n)) / n, math.inf
+    logarithms = -np.outer(blocks.log_gammas, np.arange(frame.n)) / frame.n
+    words = blocks.doubles(columns, scale, scales := _rounded(logarithms))
     with progress.step(f"reducing a basis of {len(columns)} codewords", len(columns) > 100):
-        words = blocks.doubles(columns, scale, scales := _rounded(logarithms))
         for _ in range(_MOST_ROUNDS):
-            a, b = (
-                convert.from_rows(U.T.tolist())
-                for U in reducing_change(words.reshape(len(words), -1), omega)
-            )
-            columns = columns * a + blocks.frame.on_layers(blocks.by_omega, columns * b)
-            words = blocks.doubles(columns, scale, scales)
-            size = np.log2(np.abs(words).max()) + np.log2(
-                np.linalg.norm(words / np.abs(words).max())
-            )
+            change = reducing_change(words.reshape(len(words), -1), omega)
+            a, b = (convert.from_rows(part.T.tolist()) for part in change)
+            trial = columns * a + frame.on_layers(blocks.by_omega, columns * b)
+            shorter, before = blocks.doubles(trial, scale, scales), _log_size(words)
+            if _log_size(shorter) < before + 1e-9:
+                columns, words = trial, shorter
             # Only a basis that has stopped shrinking fast tells where the energy lies.
-            if size > least - 4:
+            if _log_size(words) > before - 4:
                 logarithms += _balancing(words)
                 words = blocks.doubles(columns, scale, scales := _rounded(logarithms))
-            if size > least - 0.01:
+            if _log_size(words) > before - 0.02:
                 break
-            least = size
     return columns, scales

@@ -15,8 +15,7 @@ from cyclolab.compiled import compiled
 _MOST_VECTORS_UNCOMPILED = 16
 _DEPTH = 40
 _PENALTY = 2.0**-20
-_MOST_COEFFICIENT = 2.0**25
-"""The products of two such integers are exact in double precision."""
+_EXACT = 2.0**52
 
 
 def _lll(triangle: Array, change: Array, omega: complex) -> None:
@@ -27,6 +26,7 @@ def _lll(triangle: Array, change: Array, omega: complex) -> None:
     Wagner, "PotLLL: a polynomial time version of LLL with deep insertions".
     """
     size, k, trace = len(triangle), 1, 2 * omega.real
+    largest = np.ones(size)
     while k < size:
         place, gain, least = k, 1.0, 0.99
         length = triangle[k, k].real ** 2 + triangle[k, k].imag ** 2
@@ -36,24 +36,23 @@ def _lll(triangle: Array, change: Array, omega: complex) -> None:
             b = np.rint(z.imag / omega.imag) if omega.imag else 0.0
             a = np.rint(z.real - b * omega.real)
             if a or b:
-                if abs(a) + abs(b) > _MOST_COEFFICIENT:
+                if 2 * (abs(a) + abs(b)) * largest[m] + largest[k] > _EXACT:
                     return
                 for c in range(m + 1):
                     triangle[k, c] -= (a + b * omega) * triangle[m, c]
-                largest = 0.0
+                largest[k] = 0.0
                 for c in range(size):
                     first, second = change[m, c], change[m, size + c]
                     change[k, c] -= a * first - b * second
                     change[k, size + c] -= b * first + (a + trace * b) * second
-                    largest = max(largest, abs(change[k, c]) + abs(change[k, size + c]))
-                if largest > _MOST_COEFFICIENT:
-                    return
+                    largest[k] = max(largest[k], abs(change[k, c]) + abs(change[k, size + c]))
             length += triangle[k, m].real ** 2 + triangle[k, m].imag ** 2
             gain *= length / pivot
             if gain < least and k - m <= _DEPTH:
                 place, least = m, gain
         for m in range(k, place, -1):
             # Exchange two vectors, and rotate their plane to restore the triangle.
+            largest[m - 1], largest[m] = largest[m], largest[m - 1]
             for c in range(2 * size):
                 change[m - 1, c], change[m, c] = change[m, c], change[m - 1, c]
             for c in range(m + 1):
