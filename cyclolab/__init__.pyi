@@ -5,7 +5,7 @@ from .algebras.element import AlgebraElement as AlgebraElement
 from .algebras.explanation import Explanation as Explanation
 from .algebras.non_norms import non_norm_elements as non_norm_elements
 from .algebras.norms import NormTest as NormTest
-from .algebras.orders.order import Order as Order
+from .algebras.order import Order as Order
 from .algebras.prescribed import division_algebra as division_algebra
 from .algebras.quaternions import QuaternionAlgebra as QuaternionAlgebra
 from .algebras.quaternions import quaternion_algebra as quaternion_algebra

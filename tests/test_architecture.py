@@ -107,6 +107,9 @@ def test_definitions_are_frozen_and_their_bases_abstract():
     assert {model.Matrices, model.Origin, form.Form, module.Origin} <= bases
     others = {kind.__name__ for kind in kinds - definitions - bases}
     assert others == {
+        "Blocks",
+        "Frame",
+        "Span",
         "AbsoluteModel",
         "CyclicGroup",
         "Extended",

@@ -10,8 +10,8 @@ from cyclolab.algebras import certificates, zero_divisors
 from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, read_element
 from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.norms import NormTest, read_gamma
+from cyclolab.algebras.order import Order, public_order
 from cyclolab.algebras.orders import model as orders
-from cyclolab.algebras.orders.order import Order, public_order
 from cyclolab.engine import Public, core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner

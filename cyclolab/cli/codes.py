@@ -1,7 +1,8 @@
-"""The commands ``perfect`` and ``verify``."""
+"""The commands ``perfect``, ``densest`` and ``verify``."""
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import Annotated
 
@@ -113,6 +114,74 @@ def perfect(
                 found |= {"ideal": L.ideal, "is_principal": is_principal}
                 found |= attributes(A.field, "discriminant relative_discriminant")
             return found | attributes(L, "alpha basis gram generator_matrix")
+
+        return Report(text, data)
+
+    answer(compute, as_json, time_limit)
+
+
+def _shaping(code: cl.OrderCode, least: float) -> str:
+    """What the density costs. By the inequality of the means, ‖X‖² ≥ n·|det X|^(2/n)."""
+    n = code.shape[0]
+    scale = least ** (1 / n)
+    mean = float((abs(code.dispersion_matrices()[0]) ** 2).sum()) / code.symbols * scale
+    return (
+        f"not cubic, which is what this code gives up. At unit volume the shortest codeword has "
+        f"energy {n * scale:.3g} and those of the basis have {mean:.3g} on average, against 1 in a "
+        f"perfect code. So independent {code.alphabet} symbols cost {10 * math.log10(mean):.1f} dB "
+        "more energy. To gain from the density, send the codewords of least energy."
+    )
+
+
+def densest(
+    n: Annotated[int, typer.Argument(help="The number of antennas.")],
+    alphabet: Annotated[str, typer.Option(metavar="QAM|HEX", help="The symbols.")] = "QAM",
+    output: Output = None,
+    bits: Bits = None,
+    as_json: AsJson = False,
+    time_limit: TimeLimit = None,
+) -> None:
+    """Derive the densest code from a maximal order, and prove its properties."""
+
+    def compute() -> Report:
+        check_output(output, bits)
+        code = cl.densest_code(n, alphabet)
+        A, discriminant, report = code.algebra, code.order.discriminant, code.verify()
+        least = code.minimum_determinant(unit_volume=True).lower
+        if output is not None:
+            cl.export(code, output, bits=bits)
+
+        def text() -> str:
+            local = [f"{value} at {place}" for place, value in A.invariants.items()]
+            local.append(f"γ = {A.gamma} has order {A.index} modulo norms: a division algebra")
+            powers = "·".join(writing.power(str(P), k) for P, k in discriminant.factor())
+            checked = f"maximal, and checked to be a ring with the discriminant {powers}"
+            minimum = [
+                f"|det X|² = {report.minimum_determinant}, attained by the identity matrix:",
+                report.evidence["nonvanishing_determinant"],
+                f"at unit volume {least} ≈ {float(least):.6g}, exact",
+            ]
+            saved = f" Its dispersion matrices are in {output}." * bool(output)
+            verdict = (
+                f"The code has full rate and full diversity. No order of a division algebra over "
+                f"{A.field.base} is denser. It is not perfect."
+            )
+            rows: Rows = [
+                ("code", repr(code)),
+                ("field", f"{A.field}; cyclic of degree {n}, with σ: {listed([A.sigma], 80)}"),
+                ("invariants", local),
+                ("order", f"{checked}, the least over {A.field.base}"),
+                ("basis", listed(code.basis) if n <= 3 else f"{n * n} elements: see --json"),
+                ("conjugation", f"by the diagonal matrix ({listed(code.scales)})"),
+                ("minimum", minimum),
+                ("shaping", _shaping(code, float(least))),
+                ("verdict", verdict + saved),
+            ]
+            return sections(rows)
+
+        def data() -> dict[str, object]:
+            found = {"construction": code.construction, **_verdicts(code, report)} | algebra_data(A)
+            return found | {"discriminant": discriminant} | attributes(code, "basis scales")
 
         return Report(text, data)
 

@@ -17,6 +17,7 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 
 for _command in (
     codes.perfect,
+    codes.densest,
     fields.field,
     fields.factor,
     algebras.algebra,

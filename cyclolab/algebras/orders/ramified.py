@@ -6,30 +6,32 @@ so. Then one step finishes: for a primitive idempotent ε, the right order of ε
 Elements are given by their coordinates on the basis of Λ, modulo the prime number p below 𝔭.
 """
 
-import random
+import itertools
 from collections.abc import Iterator
 
 from cyclolab import progress
 from cyclolab.algebras.orders import graded, modular, wild
 from cyclolab.algebras.orders.frame import Frame
 from cyclolab.algebras.orders.span import Span
-from cyclolab.engine import Gen, convert, pari
+from cyclolab.engine import Gen, convert, pari, routine
 from cyclolab.errors import CyclolabError
 from cyclolab.fields.core import towers
 from cyclolab.fields.theory.ideals import PrimeModel
 
 _MOST_DRAWS = 2000
+_SPARE_DRAWS = 40
 
 
 class _Residues:
     """The algebra Λ/pΛ, with seeded random elements."""
 
     def __init__(self, frame: Frame, order: Span, p: int) -> None:
-        self.frame, self.order, self.p, self._random = frame, order, p, random.Random(1)
+        self.frame, self.order, self.p = frame, order, p
+        pari.setrand(1)
 
     def draws(self, length: int) -> Iterator[Gen]:
         for _ in range(_MOST_DRAWS):
-            yield pari.Col([self._random.randrange(self.p) for _ in range(length)])
+            yield routine("(n, p) -> vectorv(n, k, random(p))")(length, self.p)
         raise CyclolabError("no maximal order was found: please report this input")
 
     def left(self, element: Gen) -> Gen:
@@ -40,9 +42,10 @@ class _Residues:
         order = self.order
         return order.coordinates(left * (order.matrix * columns), order.scale**2) % self.p
 
-    def right_ideal(self, element: Gen) -> Gen:
-        """A basis of the right ideal of an element."""
-        matrix = self.times(self.left(element), pari.matid(self.frame.size))
+    def multiples(self, element: Gen, count: int) -> Gen:
+        """A basis for the span of so many random right multiples of an element."""
+        drawn = pari.matconcat(list(itertools.islice(self.draws(self.frame.size), count)))
+        matrix = self.times(self.left(element), drawn)
         return pari.vecextract(matrix, modular.independent(matrix, self.p)[1])
 
     def part(self, element: Gen) -> Gen | None:
@@ -71,7 +74,7 @@ def _minimal_right_ideal(residues: _Residues, element: Gen, rank: int) -> Gen:
     for b in residues.draws(residues.frame.size):
         product = residues.times(residues.left(element), residues.times(residues.left(b), element))
         if (part := residues.part(product)) is not None:
-            element, ideal = part, residues.right_ideal(part)
+            element, ideal = part, residues.multiples(part, rank + _SPARE_DRAWS)
             if len(ideal) == rank:
                 break
     return ideal

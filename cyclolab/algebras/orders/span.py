@@ -50,7 +50,9 @@ class Span(Exact):
     def holds(self, columns: Gen, scale: Gen | int = 1) -> bool:
         """Whether all the vectors ``columns``/``scale`` lie in the lattice."""
         inverse, below = self._inverse
-        return (pari.content(inverse * columns) / (scale * below)).denominator() == 1
+        common = pari.denominator(columns)
+        columns, modulus = columns if common == 1 else columns * common, below * common * scale
+        return not (inverse % modulus) * (columns % modulus) % modulus
 
     def functionals(self, rows: Gen) -> tuple[Gen, int]:
         """An integral matrix and a denominator that give some of the coordinates."""

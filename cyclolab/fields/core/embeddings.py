@@ -218,3 +218,14 @@ def sympy_root(element: Number) -> Any:
         return abs(sympy.N(near - target, digits))
 
     return min((sympy.rootof(polynomial, k) for k in range(real, len(found))), key=distance)
+
+
+def sympy_real_value(element: Number, embedding: int) -> Any:
+    """The value of a non-zero element under an embedding of `all_y` at which it is real."""
+    import sympy
+
+    polynomial = element.minimal_polynomial
+    found = numerics.isolated_roots(lambda _: polynomial, 64)
+    (z,) = all_values(element.field, [element], precision_of(found))[embedding]
+    index = int(pari.polsturm(polynomial)) - 1 - numerics.nearest(found, z)
+    return sympy.rootof(sympy_polynomial(element), index)

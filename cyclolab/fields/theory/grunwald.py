@@ -16,6 +16,7 @@ from cyclolab.fields.theory import presentation, primes, rays, subfields
 from cyclolab.fields.theory.ideals import PrimeModel
 
 Demand: TypeAlias = tuple[PrimeModel | int, int]
+Modulus: TypeAlias = list[tuple[PrimeModel, int]]
 
 _RATIONAL_CONDUCTORS = 60
 _PRIME_CONDUCTORS = 40
@@ -47,9 +48,7 @@ def _tame_primes(base: Field, demands: Sequence[Demand], e: int) -> Iterator[Pri
             yield from sorted(found, key=lambda P: str(presentation.keys_of_primes([P])))
 
 
-def _moduli(
-    base: Field, demands: Sequence[Demand], n: int
-) -> Iterator[list[tuple[PrimeModel, int]]]:
+def _moduli(base: Field, demands: Sequence[Demand], n: int) -> Iterator[Modulus]:
     """One prime, or else more and more. Wang's special case must also ramify above 2."""
     single = itertools.islice(_tame_primes(base, demands, n), _PRIME_CONDUCTORS)
     yield from ([(P, 1)] for P in single)
@@ -103,17 +102,31 @@ def _subgroup(bnr: Gen, groups: list[Gen], degrees: list[int], n: int) -> Gen | 
     return None
 
 
+def _class_field(
+    base: Field, demands: Sequence[Demand], n: int, factors: Modulus
+) -> tuple[Gen, Gen] | None:
+    """A ray class group for this modulus, and a subgroup that meets the demands."""
+    model, nf = base.model, base.model.nf
+    modulus = pari.idealhnf(nf, 1)
+    for P, k in factors:
+        modulus = pari.idealmul(nf, modulus, pari.idealpow(nf, P.prime, k))
+    bnr = pari.bnrinit(model.bnf, [modulus, [1] * model.signature[0]], 1)
+    if not len(rays.cycles(bnr)) or rays.cycles(bnr)[0] % n:
+        return None
+    groups = [_decomposition_group(bnr, modulus, base, place) for place, _ in demands]
+    subgroup = _subgroup(bnr, groups, [m for _, m in demands], n)
+    return None if subgroup is None else (bnr, subgroup)
+
+
 def _from_rays(base: Field, demands: Sequence[Demand], n: int) -> Gen:
-    model = base.model
+    """The class field for the earliest modulus that serves, without the primes it can spare."""
     for factors in _moduli(base, demands, n):
-        modulus = pari.idealhnf(model.nf, 1)
-        for P, k in factors:
-            modulus = pari.idealmul(model.nf, modulus, pari.idealpow(model.nf, P.prime, k))
-        bnr = pari.bnrinit(model.bnf, [modulus, [1] * model.signature[0]], 1)
-        if len(rays.cycles(bnr)) and rays.cycles(bnr)[0] % n == 0:
-            groups = [_decomposition_group(bnr, modulus, base, place) for place, _ in demands]
-            if (subgroup := _subgroup(bnr, groups, [m for _, m in demands], n)) is not None:
-                return rays.class_polynomial(base, bnr, subgroup, n)
+        if (found := _class_field(base, demands, n, factors)) is not None:
+            for spare in factors[::-1] if len(factors) > 1 else ():
+                fewer = [factor for factor in factors if factor is not spare]
+                if (smaller := _class_field(base, demands, n, fewer)) is not None:
+                    factors, found = fewer, smaller
+            return rays.class_polynomial(base, *found, n)
     raise LimitExceeded(f"no cyclic extension of degree {n} with these local degrees was found")
 
 

@@ -94,7 +94,7 @@ def reduced(blocks: Blocks, span: Span) -> tuple[Gen, Scales]:
     frame, omega = blocks.frame, None if blocks.kind == "PAM" else OMEGA[blocks.kind]
     columns, scale = _over_symbols(blocks, span), int(span.scale)
     # These give every entry of the matrix of e the same modulus.
-    logarithms = -np.outer(blocks.log_gammas, np.arange(frame.n)) / frame.n
+    logarithms = -np.outer(blocks.log_gammas, np.arange(frame.n))[blocks.twins] / frame.n
     words = blocks.doubles(columns, scale, scales := _rounded(logarithms))
     with progress.step(f"reducing a basis of {len(columns)} codewords", len(columns) > 100):
         for _ in range(_MOST_ROUNDS):
@@ -106,7 +106,7 @@ def reduced(blocks: Blocks, span: Span) -> tuple[Gen, Scales]:
                 columns, words = trial, shorter
             # Only a basis that has stopped shrinking fast tells where the energy lies.
             if _log_size(words) > before - 4:
-                logarithms += _balancing(words)
+                logarithms = (logarithms + _balancing(words))[blocks.twins]
                 words = blocks.doubles(columns, scale, scales := _rounded(logarithms))
             if _log_size(words) > before - 0.02:
                 break

@@ -1,10 +1,11 @@
 """The matrices of an algebra's elements at the infinite places of its centre, numerically."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -19,6 +20,11 @@ from cyclolab.lattices.core.coordinates import Coordinates, kind_within
 
 Scales: TypeAlias = tuple[tuple[Fraction, ...], ...]
 """For each block, the diagonal of the matrix D by which it is conjugated, as D·X·D⁻¹."""
+
+
+def _conjugate(index: int, real: int) -> int:
+    """The conjugate embedding, in a list that has so many real ones and then the pairs."""
+    return index if index < real else real + ((index - real) ^ 1)
 
 
 class Blocks(Exact):
@@ -49,11 +55,47 @@ class Blocks(Exact):
         rows = embeddings.all_values(field, below, bits)
         heights = [z.imag() for (z,) in embeddings.all_values(field, [self.omega], 64)]
         found: dict[int, int] = {}
+        real, real_below = field.model.signature[0], base.model.signature[0]
         for k in [own, *range(field.degree)]:
             if self.kind == "PAM" or heights[k] > 0:
                 place = numerics.nearest(places, rows[k][0])
                 found.setdefault(place // 2 if self.is_complex else place, k)
+                if not self.is_complex and place >= real_below:
+                    found.setdefault(_conjugate(place, real_below), _conjugate(k, real))
         return list(found.values())
+
+    @cached_property
+    def twins(self) -> list[int]:
+        """For each block, the earlier of itself and its complex conjugate. They share a scale."""
+        real, indices = self.frame.field.model.signature[0], self.indices
+        conjugates = [_conjugate(k, real) for k in indices]
+        return [min(b, indices.index(k)) if k in indices else b for b, k in enumerate(conjugates)]
+
+    def skew(self, scales: Scales) -> Any:
+        """The determinant of the energy over that of the form Re tr(X·Y), exactly, in SymPy.
+
+        It is 1 but where K is complex above a real place. There rows r and r + n/2 hold conjugate
+        numbers, with weights w and w'. In layer k that gives the factor (w² + w'²)²/4, over γ² if
+        k > 0.
+        """
+        import sympy
+
+        frame, n, result = self.frame, self.frame.n, sympy.S.One
+        for b, (k, d) in enumerate(zip(self.indices, scales, strict=True)):
+            if (
+                self.is_complex
+                or k < frame.field.model.signature[0]
+                or self.twins.count(self.twins[b]) > 1
+            ):
+                continue
+            square = embeddings.sympy_real_value(frame.field.element(frame.gamma.value**2), k)
+            for layer, r in itertools.product(range(n), range(n // 2)):
+                weights = (
+                    square ** int(s + layer >= n) * sympy.Rational(d[s] / d[(s + layer) % n]) ** 2
+                    for s in (r, r + n // 2)
+                )
+                result *= sum(weights) ** 2 / (4 * square ** int(layer > 0))
+        return result
 
     def values(self, numbers: Sequence[Number], bits: int) -> list[list[Gen]]:
         """Numbers of K that are not zero, with a row for each block."""

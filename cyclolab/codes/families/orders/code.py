@@ -5,8 +5,8 @@ from typing import cast
 
 from cyclolab.algebras.algebra import CyclicAlgebra, name_of
 from cyclolab.algebras.element import AlgebraElement
+from cyclolab.algebras.order import Order, public_order
 from cyclolab.algebras.orders.model import OrderModel
-from cyclolab.algebras.orders.order import Order, public_order
 from cyclolab.algebras.prescribed import division_algebra
 from cyclolab.codes.core.code import SpaceTimeCode, adopt, code_of, read_kind
 from cyclolab.codes.core.model import Code

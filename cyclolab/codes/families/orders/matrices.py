@@ -11,7 +11,7 @@ import mpmath
 import numpy as np
 
 from cyclolab.algebras.element import AlgebraElement
-from cyclolab.algebras.orders.order import Order
+from cyclolab.algebras.order import Order
 from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
@@ -192,24 +192,20 @@ class OrderMatrices(SparseMatrices):
     def volume_factor(self) -> Any:
         """The form Tr Trd(a·b) has the determinant N(disc)·d(F)^(n²) over Z.
 
-        It has that of the energy on real matrices, and 4 times as much for each complex entry.
+        It is Re tr(X·Y), or twice that if the centre is totally complex.
         """
         import sympy
 
-        algebra, base = self.order.algebra, self.order.algebra.field.base
-        if not (self.blocks.is_complex or algebra.field.is_totally_real):
-            return super().volume_factor()
-        n, dimension = algebra.degree, self.symbols * self.real_parts
-        square = Fraction(self.order.discriminant.norm() * abs(base.discriminant) ** n**2)
-        square /= (
-            4 ** (base.signature[1] * n**2)
-            * (Fraction(3, 4) if self.kind == "HEX" else 1) ** self.symbols
-        )
+        base, dimension = self.order.algebra.field.base, self.symbols * self.real_parts
+        square = Fraction(self.order.discriminant.norm())
+        square *= abs(base.discriminant) ** (dimension // base.degree)
+        square /= 2**dimension if self.blocks.is_complex else 1
+        square /= Fraction(3, 4) ** self.symbols if self.kind == "HEX" else 1
         exponent = sympy.Rational(self.shape[0], dimension)
-        primes = convert.factor_cheaply(square.numerator) + [
-            (p, -k) for p, k in convert.factor_cheaply(square.denominator)
-        ]
-        return sympy.Mul(*(sympy.Pow(p, k * exponent) for p, k in primes))
+        powers = convert.factor_cheaply(square.numerator)
+        powers += [(p, -k) for p, k in convert.factor_cheaply(square.denominator)]
+        factors = (sympy.Pow(p, k * exponent) for p, k in powers)
+        return sympy.Mul(*factors, self.blocks.skew(self.scales) ** exponent)
 
 
 @dataclass(frozen=True)

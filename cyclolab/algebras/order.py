@@ -36,7 +36,7 @@ class Order(Public, writing.Written):
     _core: OrderModel
 
     def __init__(self, algebra: cl.CyclicAlgebra, generators: Iterable[AlgebraElementLike]) -> None:
-        if not isinstance(algebra, cl.CyclicAlgebra):
+        if not hasattr(algebra, "maximal_order"):
             raise InputError(f"an order needs an algebra, not {algebra!r:.60}")
         if isinstance(generators, str) or not isinstance(generators, Iterable):
             raise InputError(f"an order needs a list of generators, not {generators!r:.60}")
