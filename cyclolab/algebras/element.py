@@ -18,7 +18,7 @@ from cyclolab.fields.element import ElementLike, FieldElement, Operand
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
-from cyclolab.notation.tree import Node
+from cyclolab.notation.tree import Node, constant
 
 
 @guarded_class
@@ -207,4 +207,12 @@ def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> Algebr
             return evaluate(node.children[0]) ** node.value.numerator
         raise InputError(f"{writing.formula(node)} has no meaning in an algebra")
 
-    return evaluate(reading.tree_of(value, {*naming.names(field), *letters}))
+    tree, names = reading.tree_of(value, {*naming.names(field), *letters}), naming.names(field)
+    for name in tree.names():
+        if name not in letters and not reading.level_named(names, name) and not constant(name):
+            written = [*map(writing.formula, field.letters), *map(writing.letter, letters)]
+            known = ", ".join(dict.fromkeys(written))
+            raise InputError(
+                f"{writing.letter(name)} is not defined in the algebra (its letters: {known})"
+            )
+    return evaluate(tree)

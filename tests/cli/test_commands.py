@@ -33,6 +33,20 @@ def test_perfect(command):
     assert "not an integer" in " ".join(command("perfect", 5)[1].split())
 
 
+def test_densest(command):
+    found = answer(command, "densest", 3, "--alphabet", "hex", "--output", "code.npy")
+    assert (found["unit_volume_determinant"]["lower"], found["alphabet"]) == ("1/12", "HEX")
+    assert (found["full_diversity"], found["cubic_shaping"], len(found["basis"])) == (
+        True,
+        False,
+        9,
+    )
+    assert np.load("code.npy").shape == (2, 9, 3, 3)
+    status, out, _ = command("densest", 4)
+    assert status == 0 and "not cubic" in out and "sqrt(10)/100" in out
+    assert [command("densest", *words)[0] for words in ([1], [2, "--alphabet", "PAM"])] == [2, 2]
+
+
 def test_field_and_factor(command):
     found = answer(command, "field", K)
     assert (found["discriminant"], found["class_group"]) == (

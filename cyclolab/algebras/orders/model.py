@@ -80,7 +80,7 @@ def discriminant(frame: Frame, span: Span) -> Gen:
 def is_ring(frame: Frame, span: Span) -> bool:
     """Whether a lattice is a ring that holds O_K.
 
-    Suppose that each block on its diagonal is an ideal of K. Two elements for each, G in all, span
+    Each block on its diagonal must be an ideal of K. Two elements for each, G in all, span
     the lattice as a left O_K-module if their multiples lie in it. So it suffices that it also
     holds G·O_K and G·G.
     """
@@ -88,16 +88,18 @@ def is_ring(frame: Frame, span: Span) -> bool:
     generators = []
     for k, block in enumerate(span.blocks(m)):
         ideal = convert.rational_hnf(block)
-        pair = [pari.nfalgtobasis(nf, a) for a in pari.idealtwoelt(nf, ideal)]
-        if pari.idealhnf(nf, *pair) != ideal:
+        integral = ideal / pari.content(ideal)
+        multiples = frame.multipliers(pari.concat(pari.Vec(integral)))
+        if not Span(integral).holds(pari.matconcat(multiples)):
             return False
+        pair = [pari.nfalgtobasis(nf, a) for a in pari.idealtwoelt(nf, ideal)]
         pair = pair[:1] if pari.idealhnf(nf, pair[0]) == ideal else pair
         generators += list(span.columns(k, m) * pari.matsolve(block, pari.matconcat(pair)))
     integers = pari.matconcat([frame.padded(w) for w in pari.matid(m)]) * span.scale
-    multiples = [convert.stacked(list(frame.multipliers(g))) for g in generators]
+    left = [convert.stacked(list(frame.multipliers(g))) for g in generators]
     chosen = pari.matconcat(generators)
     products = frame.products(chosen, pari.concat(integers, chosen))
-    return span.holds(pari.matconcat([integers, *multiples]), span.scale) and span.holds(
+    return span.holds(pari.matconcat([integers, *left]), span.scale) and span.holds(
         pari.matconcat(products), span.scale**2
     )
 

@@ -58,10 +58,10 @@ def _over_symbols(blocks: Blocks, span: Span) -> Gen:
 
 
 def _rounded(logarithms: Iterable[Iterable[float]]) -> Scales:
-    """Powers of 2 as fractions of seven bits."""
+    """Powers of 2 as simple fractions. Near the best scales the energy hardly changes."""
 
     def power(x: float) -> Fraction:
-        return round(2 ** (6 + x % 1)) * Fraction(2) ** (math.floor(x) - 6)
+        return Fraction(2 ** (x % 1)).limit_denominator(12) * Fraction(2) ** math.floor(x)
 
     return tuple(tuple(map(power, row)) for row in logarithms)
 

@@ -32,7 +32,7 @@ class OrderCode(SpaceTimeCode):
     def __init__(self, order: Order) -> None:
         if not isinstance(order, Order):
             advice = ": take its maximal_order()" * isinstance(order, CyclicAlgebra)
-            raise InputError(f"the code needs an order, not {order!r:.60}{advice}")
+            raise InputError(f"the code needs an order, not {type(order).__name__}{advice}")
         kind = "a maximal order" if order.is_maximal else "an order"
         adopt(self, _model(order), f"{kind} in {name_of(order.algebra)}")
 

@@ -167,6 +167,12 @@ class OrderMatrices(SparseMatrices):
         """An order is a lattice in the product of the completions at infinity."""
         return True
 
+    def full_rate(self) -> Verdict:
+        holds, evidence = super().full_rate()
+        if (count := len(self.scales)) > 1:
+            evidence += f", of which the {count} diagonal blocks have {self.shape[0] ** 2 // count}"
+        return Verdict(holds, evidence)
+
     def isometry(self) -> Verdict:
         if self.shape[0] == 1:
             return super().isometry()
