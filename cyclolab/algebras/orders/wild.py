@@ -1,4 +1,4 @@
-"""Make an order hereditary at a wild prime 𝔭 of the base, which lies above the prime number p.
+"""Make an order hereditary at a wild prime 𝔭 of the base, above the prime number p.
 
 An order Λ is hereditary exactly if it is the right order of its radical J, and otherwise that one
 is larger: see Ivanyos and Rónyai, "Finding maximal orders in semisimple algebras over Q".

@@ -60,10 +60,10 @@ def _moduli(base: Field, demands: Sequence[Demand], n: int) -> Iterator[Modulus]
     tame = [(P, 1) for P in dict.fromkeys(itertools.islice(mixed, _MOST_PRIMES_IN_A_CONDUCTOR))]
     dyadic = [P for P, m in demands if m % 8 == 0 and not isinstance(P, int) and P.p == 2]
     wild = [(P, P.e * (n.bit_length() + 1) + 1) for P in dyadic]
-    yield from (tame[:k] for k in range(2, 2 * len(demands) + 6) if wild)
-    yield from (
-        [(P, min(k, most)) for P, most in wild] for k in range(2, n.bit_length() + 2) if wild
-    )
+    if wild:
+        # A wild prime makes later work slow, so it is avoided, or else taken to a low power.
+        yield from (tame[:k] for k in range(2, 2 * len(demands) + 6))
+        yield from ([(P, k) for P in dyadic] for k in range(2, n.bit_length() + 2))
     yield from (wild + tame[:k] for k in range(len(tame)))
 
 

@@ -177,9 +177,7 @@ class OrderMatrices(SparseMatrices):
         if self.shape[0] == 1:
             return super().isometry()
         if self.order.algebra.is_division:
-            return Verdict(
-                False, f"as |det X| ≥ 1, every codeword has energy {self.shape[0]} or more"
-            )
+            return Verdict(False, f"no energy is below {self.shape[0]}")
         energies = (np.abs(self.doubles.a) ** 2).sum(axis=(1, 2))
         if abs(energies - 1).max() < _FAR:
             return super().isometry()
@@ -227,9 +225,7 @@ class InOrder(Origin):
     def floor(self) -> tuple[Fraction, str]:
         if not self.full_diversity().holds:
             return super().floor
-        return Fraction(
-            1
-        ), "|det X|² is a positive integer, as the reduced norm is an algebraic one"
+        return Fraction(1), "reduced norms are integral, so |det X|² is a positive integer"
 
     def early_candidates(self) -> Iterator[Vector]:
         algebra = self.matrices.order.algebra
