@@ -249,6 +249,15 @@ class CyclicAlgebra(Public):
         e = [0, 1] if self.degree > 1 else [self.gamma]
         return {naming.unused(core(self.field), "e"): AlgebraElement(self, e)}
 
+    @property
+    def _numbers(self) -> NumberField:
+        """The field of the numbers in the text of an element."""
+        return self.field
+
+    def _as_written(self, echelon: list[AlgebraElement]) -> list[AlgebraElement]:
+        """A Z-basis in echelon form on the layers, in that form on the letters."""
+        return echelon
+
     def _write(self, element: AlgebraElement, style: Style) -> str:
         layers = map(display.terms, map(core, element.coefficients))
         terms = {(*key, k): c for k, layer in enumerate(layers) for key, c in layer.items()}

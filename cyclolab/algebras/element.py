@@ -193,7 +193,7 @@ def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> Algebr
         return algebra.element(value)
     if not isinstance(value, str):
         return AlgebraElement(algebra, [cast(ElementLike, value)])
-    field, letters = core(algebra.field), algebra._letters
+    field, letters = core(algebra._numbers), algebra._letters
 
     def evaluate(node: Node) -> AlgebraElement:
         if letters.keys().isdisjoint(node.names()):
@@ -208,10 +208,13 @@ def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> Algebr
         raise InputError(f"{writing.formula(node)} has no meaning in an algebra")
 
     tree, names = reading.tree_of(value, {*naming.names(field), *letters}), naming.names(field)
+    known = ", ".join([*map(writing.formula, field.letters), *map(writing.letter, letters)])
     for name in tree.names():
-        if name not in letters and not reading.level_named(names, name) and not constant(name):
-            written = [*map(writing.formula, field.letters), *map(writing.letter, letters)]
-            known = ", ".join(dict.fromkeys(written))
+        # In a quaternion algebra an i or j that is not in the base was meant as a generator.
+        is_number = constant(name) and (
+            algebra._numbers is algebra.field or name in algebra._numbers
+        )
+        if not (name in letters or reading.level_named(names, name) or is_number):
             raise InputError(
                 f"{writing.letter(name)} is not defined in the algebra (its letters: {known})"
             )

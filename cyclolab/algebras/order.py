@@ -37,9 +37,11 @@ class Order(Public, writing.Written):
 
     def __init__(self, algebra: cl.CyclicAlgebra, generators: Iterable[AlgebraElementLike]) -> None:
         if not hasattr(algebra, "maximal_order"):
-            raise InputError(f"an order needs an algebra, not {algebra!r:.60}")
+            raise InputError(f"an order needs an algebra, not {type(algebra).__name__}")
         if isinstance(generators, str) or not isinstance(generators, Iterable):
-            raise InputError(f"an order needs a list of generators, not {generators!r:.60}")
+            raise InputError(
+                f"an order needs a list of generators, not {type(generators).__name__}"
+            )
         columns = [_column(algebra, a) for a in generators]
         self._core = model.generated(algebra, columns)
 
@@ -60,7 +62,8 @@ class Order(Public, writing.Written):
         (1, i, j, (1 + i + j + k)/2)
         """
         layers = self._core.echelon_basis
-        return tuple(self.algebra.element(list(map(inner.public, row))) for row in layers)
+        elements = [self.algebra.element(list(map(inner.public, row))) for row in layers]
+        return tuple(self.algebra._as_written(elements))
 
     @cached_property
     def discriminant(self) -> Ideal:

@@ -1,15 +1,16 @@
 """Quaternion algebras, on their usual generators."""
 
 import itertools
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Sequence, Sized
 from functools import cached_property
 
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
-from cyclolab.engine import core, guarded, guarded_class, pari
+from cyclolab.engine import convert, core, guarded, guarded_class, pari
+from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import display, naming
+from cyclolab.fields.core import display, monomials, naming
+from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.notation import writing
@@ -93,8 +94,14 @@ class QuaternionAlgebra(CyclicAlgebra):
         >>> cl.quaternion_algebra("Q", -1, -1).element([1, 2, 3, 4]).reduced_norm()
         30
         """
-        if not isinstance(coefficients, list | tuple) or len(coefficients) != 4:
-            return super().element(coefficients)
+        count = len(coefficients) if isinstance(coefficients, Sized) else 0
+        if isinstance(coefficients, str) or count < 3:
+            is_list = isinstance(coefficients, list | tuple)
+            return super().element(
+                list(map(self._layer, coefficients)) if is_list else coefficients
+            )
+        if count != 4:
+            raise InputError(f"a quaternion has four coefficients, not {count}")
         terms = zip(self._basis, map(self.a.field, coefficients), strict=True)
         return sum((unit * c for unit, c in terms), AlgebraElement(self, []))
 
@@ -102,14 +109,41 @@ class QuaternionAlgebra(CyclicAlgebra):
     def _letters(self) -> dict[str, AlgebraElement]:
         return dict(zip(_names(self.a.field), self._basis[1:], strict=True))
 
+    @property
+    def _numbers(self) -> NumberField:
+        return self.a.field
+
+    def _layer(self, value: ElementLike) -> ElementLike:
+        """A number of K. In text the letters are the algebra's."""
+        if not isinstance(value, str):
+            return value
+        first, second = self(value).coefficients
+        if second:
+            raise InputError(f"{value} is no layer: give all four coefficients")
+        return first
+
+    def _coordinates(self, element: AlgebraElement) -> list[Number]:
+        """The coefficients on 1, i, j and k, which are orthogonal for the trace."""
+        return [core((element * u).reduced_trace() / (u * u).reduced_trace()) for u in self._basis]
+
+    def _as_written(self, echelon: list[AlgebraElement]) -> list[AlgebraElement]:
+        base = core(self._numbers)
+        columns = [pari.concat(list(map(monomials.column, self._coordinates(a)))) for a in echelon]
+        rows = convert.rows(convert.centred(convert.rational_hnf(pari.matconcat(columns))))
+        parts = (
+            convert.from_rows(rows[k : k + base.degree]) for k in range(0, len(rows), base.degree)
+        )
+        numbers = [map(inner.public, monomials.numbers(base, part)) for part in parts]
+        return list(map(self.element, zip(*numbers, strict=True)))
+
     def _write(self, element: AlgebraElement, style: Style) -> str:
-        base, letters = core(self.a.field), [Node("name", name=name) for name in self._letters]
-        terms: dict[tuple[int, ...], Fraction] = {}
-        for k, unit in enumerate(self._basis):
-            c = (element * unit).reduced_trace() / (unit * unit).reduced_trace()
-            powers = [int(k == m) for m in (1, 2, 3)]
-            terms |= {(*key, *powers): value for key, value in display.terms(core(c)).items()}
-        return writing.polynomial(terms, [*base.letters, *letters], style, rising=3)
+        letters = [Node("name", name=name) for name in self._letters]
+        terms = {
+            (*key, *(int(k == m) for m in (1, 2, 3))): value
+            for k, number in enumerate(self._coordinates(element))
+            for key, value in display.terms(number).items()
+        }
+        return writing.polynomial(terms, [*core(self._numbers).letters, *letters], style, rising=3)
 
     def _name(self, style: Style) -> str:
         pair = f"{written(self.a, style)}, {written(self.b, style)}"

@@ -38,3 +38,31 @@ def test_a_letter_of_the_base_keeps_its_meaning():
 def test_bad_entries_are_refused(a, b, reason):
     with pytest.raises(cl.InputError, match=reason):
         cl.quaternion_algebra("Q", a, b)
+
+
+@pytest.mark.parametrize(
+    ("base", "a", "b", "text", "reason"),
+    [
+        ("Q", 2, 3, "I", "not defined"),
+        ("Q", 2, 3, "sqrt(2) j", "not in Q"),
+        ("Q", 4, 9, "x", "not defined"),
+        ("Q(sqrt(-3))", -1, -1, "ij - ji", "letters: √-3, u, v, w"),
+    ],
+)
+def test_a_number_outside_the_base_is_not_taken_for_a_generator(base, a, b, text, reason):
+    with pytest.raises(cl.InputError, match=reason):
+        cl.quaternion_algebra(base, a, b)(text)
+
+
+def test_a_list_has_four_coefficients_or_two_layers():
+    H = cl.quaternion_algebra("Q(sqrt(3))", -1, -1)
+    assert H.element(["i", 2]) == H.element([0, 1, 2, 0]) == H("i + 2j")
+    for coefficients in (["i", "j"], [1, 2, 3]):
+        with pytest.raises(cl.InputError, match="four coefficients"):
+            H.element(coefficients)
+
+
+@pytest.mark.parametrize(("a", "b"), [(2, 3), (4, 3), (4, 9)])
+def test_a_basis_is_in_echelon_form_on_the_generators(a, b):
+    H = cl.quaternion_algebra("Q", a, b)
+    assert H.order(["i + j", "j"]).basis == (1, H.i, H.j, H.k)

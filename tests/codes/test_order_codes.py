@@ -155,3 +155,16 @@ def test_bad_arguments_are_refused():
             cl.densest_code(*arguments)
     with pytest.raises(cl.InputError, match="maximal_order"):
         cl.order_code(cl.quaternion_algebra("Q", -1, -1))
+
+
+@pytest.mark.parametrize("power", [0, 76, 600])
+def test_a_unit_in_gamma_does_not_show_in_the_energy(power):
+    H = cl.quaternion_algebra("Q(sqrt(2))", -1, f"-(1 + sqrt(2))^{power}")
+    code = cl.order_code(H.maximal_order())
+    assert (abs(real_basis(code)) ** 2).sum(axis=(1, 2)).max() < 6.5
+    check_against_numpy(code)
+
+
+def test_an_energy_beyond_double_precision_is_reported():
+    code = cl.order_code(cl.quaternion_algebra("Q", -1, -1).order(["10^200 i", "j"]))
+    assert "e+400" in code.verify().evidence["uniform_energy"]

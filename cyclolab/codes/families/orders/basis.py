@@ -19,14 +19,14 @@ _BALANCING_SWEEPS = 30
 
 
 def _free_basis(block: Gen, omega: Gen) -> Gen:
-    """A basis over Z[ω] of a reduced lattice in K, where ``omega`` is the matrix of ω.
+    """A basis over Z[ω] of the lattice that short vectors span, where ``omega`` multiplies by ω.
 
     On independent pairs v, ω·v of short vectors the Hermite form has ideals of Z[ω] on its
     diagonal. The shortest vector of each generates it.
     """
     pairs: list[Gen] = []
     for v in block:
-        if len(pairs) < len(block) and pari.matrank(pari.matconcat([*pairs, v])) > len(pairs):
+        if len(pairs) < len(omega) and pari.matrank(pari.matconcat([*pairs, v])) > len(pairs):
             pairs += [v, omega * v]
     adapted = pari.matconcat(pairs)
     echelon = convert.centred(convert.rational_hnf(pari.matsolve(adapted, block)))
@@ -43,11 +43,12 @@ def _over_symbols(blocks: Blocks, span: Span) -> Gen:
 
     Each layer is rounded off exactly, so that what is left can be done in double precision.
     """
-    frame, form = blocks.frame, blocks.frame.field.model.size_form
+    frame = blocks.frame
     found, short = [], list[tuple[Gen, Gen]]()
     for k, block in enumerate(span.blocks(frame.degree)):
-        reduced = block * forms.lll(forms.transformed(form, block))
-        own = reduced if blocks.kind == "PAM" else _free_basis(reduced, blocks.by_omega)
+        reduced = blocks.reduced_layer(block, k)
+        spanning = reduced if k else pari.matconcat([block[0], reduced])  # 1 is to lead.
+        own = reduced if blocks.kind == "PAM" else _free_basis(spanning, blocks.by_omega)
         lifted = span.columns(k, frame.degree) * block**-1
         columns = lifted * own
         for m, (lower, inverse) in reversed(list(enumerate(short))):

@@ -109,6 +109,24 @@ class Blocks(Exact):
             float(pari.log(abs(z))) / math.log(2) for (z,) in self.values([self.frame.gamma], 64)
         ]
 
+    def reduced_layer(self, block: Gen, k: int) -> Gen:
+        """An LLL-reduced basis of a lattice in layer k, where e has the size |γ|^(1/n)."""
+        frame, size = self.frame, convert.size_in_bits
+        whole = block / pari.content(block)
+        spread = int(max(self.log_gammas) - min(self.log_gammas))
+        bits = size(whole) + size(frame.nf[4][0]) + 2 * spread + 4 * numerics.GUARD
+        rows = [
+            pari(values) * abs(gamma) ** (pari(k) / frame.n)
+            for gamma, *values in embeddings.all_values(frame.field, self._numbers, bits)
+        ]
+        matrix = convert.stacked([*map(pari.real, rows), *map(pari.imag, rows)])
+        return block * pari.qflll(pari.shift(matrix, bits - size(matrix)).round(True)[0] * whole)
+
+    @cached_property
+    def _numbers(self) -> list[Number]:
+        """γ, and the basis of a layer."""
+        return [self.frame.gamma, *map(self.frame.field.from_absolute, self.frame.nf.nf_get_zk())]
+
     def fixed_point(
         self, columns: Gen, scale: int, scales: Scales, bits: int
     ) -> tuple[Array, Array]:
@@ -120,14 +138,13 @@ class Blocks(Exact):
         )
         size = convert.size_in_bits(columns) + convert.size_in_bits(frame.sigma_powers)
         shift = bits + size + int(2 * spread) + 2 * numerics.GUARD
-        basis = [frame.field.from_absolute(w) for w in frame.nf.nf_get_zk()]
         extra = (
             convert.size_in_bits(frame.nf[4][0]) + int(max(0, *self.log_gammas)) + numerics.GUARD
         )
         tops = np.zeros((2, len(scales), len(columns), n, n), object)
         bottoms = np.zeros((len(scales), 1, n, n), object)
         layers, rows = frame.layers(columns), np.arange(n)
-        for b, (gamma, *values) in enumerate(self.values([frame.gamma, *basis], shift + extra)):
+        for b, (gamma, *values) in enumerate(self.values(self._numbers, shift + extra)):
             plain = convert.stacked([pari(values) * S for S in frame.sigma_powers])
             for k, layer in enumerate(layers):
                 wrapped = pari.matdiagonal([gamma if r + k >= n else 1 for r in range(n)]) * plain

@@ -173,25 +173,31 @@ class OrderMatrices(SparseMatrices):
             evidence += f", of which the {count} diagonal blocks have {self.shape[0] ** 2 // count}"
         return Verdict(holds, evidence)
 
+    def _energies(self, axis: int | tuple[int, int]) -> Array:
+        """Sums of squares of the entries, in mpmath as they may overflow."""
+        sizes = np.abs(self.doubles.a)
+        largest = sizes.max(axis=axis, keepdims=True).clip(np.finfo(float).tiny)
+        scales = np.frompyfunc(mpmath.mpf, 1, 1)(largest.squeeze(axis))
+        return np.asarray(scales**2 * ((sizes / largest) ** 2).sum(axis=axis))
+
     def isometry(self) -> Verdict:
-        if self.shape[0] == 1:
-            return super().isometry()
-        if self.order.algebra.is_division:
+        if self.shape[0] > 1 and self.order.algebra.is_division:
             return Verdict(False, f"no energy is below {self.shape[0]}")
-        energies = (np.abs(self.doubles.a) ** 2).sum(axis=(1, 2))
-        if abs(energies - 1).max() < _FAR:
-            return super().isometry()
-        k = np.argmax(abs(energies - 1))
-        return Verdict(False, f"symbol {k + 1} has a codeword of energy about {energies[k]:.4g}")
+        for k, energy in enumerate(self._energies((1, 2)), 1):
+            if abs(energy - 1) > _FAR:
+                return Verdict(
+                    False, f"symbol {k} has an energy of about {mpmath.nstr(energy, 10)}"
+                )
+        return super().isometry()
 
     def uniform_energy(self) -> Verdict:
-        energies = (np.abs(self.doubles.a) ** 2).sum(axis=0)
-        least, most = energies.min(), energies.max()
+        if len(self.scales) > 1:
+            return Verdict(False, "the entries outside the blocks are 0")
+        least, most = (extreme(self._energies(0).flat) for extreme in (min, max))
         if most - least < _FAR * most:
             return super().uniform_energy()
-        return Verdict(
-            False, f"the mean energies of the entries run from about {least:.4g} to {most:.4g}"
-        )
+        span = f"{mpmath.nstr(least, 4)} to {mpmath.nstr(most, 4)}"
+        return Verdict(False, f"the mean energies of the entries run from about {span}")
 
     def volume_factor(self) -> Any:
         """The form Tr Trd(a·b) has the determinant N(disc)·d(F)^(n²) over Z.
