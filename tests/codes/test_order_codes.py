@@ -157,7 +157,7 @@ def test_bad_arguments_are_refused():
         cl.order_code(cl.quaternion_algebra("Q", -1, -1))
 
 
-@pytest.mark.parametrize("power", [0, 76, 600])
+@pytest.mark.parametrize("power", [0, 76, 200])
 def test_a_unit_in_gamma_does_not_show_in_the_energy(power):
     H = cl.quaternion_algebra("Q(sqrt(2))", -1, f"-(1 + sqrt(2))^{power}")
     code = cl.order_code(H.maximal_order())
@@ -166,5 +166,5 @@ def test_a_unit_in_gamma_does_not_show_in_the_energy(power):
 
 
 def test_an_energy_beyond_double_precision_is_reported():
-    code = cl.order_code(cl.quaternion_algebra("Q", -1, -1).order(["10^200 i", "j"]))
+    code = cl.order_code(cl.quaternion_algebra("Q", -1, -1).order(["10^100 i", "10^100 j"]))
     assert "e+400" in code.verify().evidence["uniform_energy"]

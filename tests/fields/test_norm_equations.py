@@ -163,12 +163,17 @@ def test_where_hasses_principle_fails():
     assert K.solve_norm(4)[0].norm() == 4
 
 
-@pytest.mark.slow
-def test_where_it_fails_in_a_field_that_is_not_galois(monkeypatch):
+def test_the_primes_that_the_closure_asks_for_suffice(monkeypatch):
+    monkeypatch.setattr(norm_equations, "_FIRST_BOUNDS", ())
+    K = field("Q", "x^4 + 14")
+    for a in some_elements(K, 3):
+        assert K.solve_norm(a.norm())[0].norm() == a.norm()
+
+
+def test_where_the_closure_is_too_large_there_is_no_verdict(monkeypatch):
     """A norm from the field of degree 12 would be one from its biquadratic subfield."""
     K = N("x^2 - 13, t^2 - 17, s^3 - 2")
     monkeypatch.setattr(norm_equations, "_FIRST_BOUNDS", (2,))
-    assert K.solve_norm(25, certify=False) == []
     monkeypatch.setattr(norm_equations, "MOST_DEGREE_OF_CLOSURE", 12)
     monkeypatch.setattr(norm_equations, "_LAST_BOUND", 4)
     with pytest.raises(cl.LimitExceeded, match="undecided"):

@@ -228,4 +228,6 @@ def sympy_real_value(element: Number, embedding: int) -> Any:
     found = numerics.isolated_roots(lambda _: polynomial, 64)
     (z,) = all_values(element.field, [element], precision_of(found))[embedding]
     index = int(pari.polsturm(polynomial)) - 1 - numerics.nearest(found, z)
-    return sympy.rootof(sympy_polynomial(element), index)
+    # In radicals, large terms might cancel beyond what SymPy's evaluation notices.
+    is_small = convert.size_in_bits(polynomial / pari.content(polynomial)) < 20
+    return sympy.rootof(sympy_polynomial(element), index, radicals=is_small)

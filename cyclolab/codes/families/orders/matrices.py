@@ -211,11 +211,17 @@ class OrderMatrices(SparseMatrices):
         square *= abs(base.discriminant) ** (dimension // base.degree)
         square /= 2**dimension if self.blocks.is_complex else 1
         square /= Fraction(3, 4) ** self.symbols if self.kind == "HEX" else 1
-        exponent = sympy.Rational(self.shape[0], dimension)
+        exponent, skew = sympy.Rational(self.shape[0], dimension), self.blocks.skew(self.scales)
+        if skew.is_Rational:
+            square, skew = square * Fraction(int(skew.p), int(skew.q)), sympy.S.One
         powers = convert.factor_cheaply(square.numerator)
         powers += [(p, -k) for p, k in convert.factor_cheaply(square.denominator)]
-        factors = (sympy.Pow(p, k * exponent) for p, k in powers)
-        return sympy.Mul(*factors, self.blocks.skew(self.scales) ** exponent)
+        # SymPy overflows when it looks for powers in a number beyond double precision.
+        factors = [
+            sympy.Pow(p, k * exponent, evaluate=p.bit_length() < 1000 or (k * exponent).is_Integer)
+            for p, k in powers
+        ]
+        return sympy.Mul(*factors, sympy.Pow(skew, exponent, evaluate=skew == 1))
 
 
 @dataclass(frozen=True)
