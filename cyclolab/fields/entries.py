@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from typing import Protocol, TypeAlias, TypeVar
 
+from cyclolab.engine import Gen, core
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import naming, reading, towers
+from cyclolab.fields.core import reading
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import NumberField, public_field
-from cyclolab.fields.theory import galois
+from cyclolab.fields.growing import Growing
 from cyclolab.limits import whole_number
 from cyclolab.notation.parser import query_decimal_j
-from cyclolab.notation.symbolic import as_fraction
+from cyclolab.notation.symbolic import as_fraction, is_sympy, without_indexed_roots
+from cyclolab.notation.tree import evaluate
 
 T = TypeVar("T")
 Rows: TypeAlias = list[list[T]]
@@ -52,36 +54,39 @@ def read_square(matrix: object, what: str, most: int) -> Rows[object]:
     return rows
 
 
-def number(value: object) -> FieldElement:
-    """An exact entry, in whatever field holds it."""
+def evaluated(value: object, numbers: Growing) -> Gen:
+    """An exact entry in a growing field."""
     if isinstance(value, FieldElement):
-        return value
+        return numbers.element(core(value))
     if isinstance(value, str):
         query_decimal_j(value)
-    return inner.public(reading.algebraic_number(towers.rationals(), reading.tree_of(value)))
+    roots = dict[str, Gen]()
+    if is_sympy(value):
+        value, indexed = without_indexed_roots(value)
+        for name, (coefficients, near) in indexed.items():
+            roots[name] = numbers.root(list(map(numbers.number, coefficients)), near, "theta")
+    numbers.letters = roots
+    return evaluate(reading.tree_of(value), numbers)
+
+
+def number(value: object) -> FieldElement:
+    """An exact entry, in whatever field holds it."""
+    return value if isinstance(value, FieldElement) else in_one_field([[[value]]])[1][0][0][0]
 
 
 def in_one_field(
     matrices: Sequence[Sequence[Sequence[object]]], extra: object = 0
 ) -> tuple[NumberField, list[Rows[FieldElement]]]:
     """The matrices with their entries in one field, which also holds the ``extra`` number."""
-    field, numbers = towers.rationals(), {}
-    for value in (extra, *(entry for matrix in matrices for row in matrix for entry in row)):
-        if _key(value) in numbers:
-            continue
-        found = numbers[_key(value)] = number(value)._core
-        if towers.find(field, found) is not None:
-            continue
-        if isinstance(value, FieldElement):
-            field = towers.stack(field, found.field)
-        else:
-            field = towers.adjoin(field, found, naming.for_number(field, reading.tree_of(value)))
-    field = galois.closed(field)
-    elements = {key: inner.public(towers.lift(field, a)) for key, a in numbers.items()}
-    return public_field(field), [[[elements[_key(a)] for a in row] for row in m] for m in matrices]
+    values = (extra, *(entry for matrix in matrices for row in matrix for entry in row))
+    distinct, numbers = {_key(value): value for value in values}, Growing()
+    found = numbers.settle(lambda: {key: evaluated(a, numbers) for key, a in distinct.items()})
+    field = public_field(numbers.field)
+    elements = {key: inner.element(field, value) for key, value in found.items()}
+    return field, [[[elements[_key(a)] for a in row] for row in m] for m in matrices]
 
 
 def _key(value: object) -> object:
     if (rational := as_fraction(value)) is not None:
         return (rational,)
-    return value if isinstance(value, str) else id(value)
+    return value if isinstance(value, str) or is_sympy(value) else id(value)

@@ -41,6 +41,13 @@ def is_less(a: Scalar, b: Scalar) -> bool:
     return bool(difference) and bool(difference.numeric(64).real < 0)
 
 
+def rational_ratio(a: Scalar, b: Scalar) -> Fraction | None:
+    """a/b if that is rational, for a b that is not zero."""
+    key, below = next(iter(terms(b).items()))
+    ratio = Fraction(terms(a).get(key, 0)) / below
+    return ratio if a == b * ratio else None
+
+
 def exact(value: Scalar | Fraction) -> Any:
     """A real number for the user: a Fraction if it is rational, else a SymPy expression."""
     if isinstance(value, Fraction):

@@ -1,5 +1,6 @@
 """Convert between syntax trees and SymPy expressions, by structure and never through text."""
 
+import functools
 import numbers
 import re
 import sys
@@ -79,6 +80,24 @@ def from_sympy(expression: Any, depth: int = 0) -> Node:
         f"{expression} is not an exact algebraic number or polynomial: use rationals, radicals, "
         "roots of unity, and cos or sin of rational multiples of π"
     )
+
+
+def without_indexed_roots(expression: Any) -> tuple[Any, dict[str, tuple[list[Fraction], complex]]]:
+    """The expression with letters for its ``CRootOf``, and the polynomial and value of each."""
+    import sympy
+
+    indexed = sorted(expression.atoms(sympy.CRootOf), key=sympy.default_sort_key)
+    names = {root: f"indexed_{k}" for k, root in enumerate(indexed)}
+    roots = {
+        name: ([Fraction(int(c)) for c in root.poly.all_coeffs()[::-1]], _value_of_root(root))
+        for root, name in names.items()
+    }
+    return expression.xreplace({root: sympy.Symbol(name) for root, name in names.items()}), roots
+
+
+@functools.lru_cache(64)
+def _value_of_root(root: Any) -> complex:
+    return complex(root.eval_approx(20))
 
 
 def stated_unknown(expression: Any) -> str | None:

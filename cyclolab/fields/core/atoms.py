@@ -5,7 +5,7 @@ from fractions import Fraction
 from cyclolab.engine import Gen, cached, pari
 from cyclolab.errors import TooLarge
 from cyclolab.fields.core import embeddings, naming, towers
-from cyclolab.fields.core.model import Atom, Field, Number
+from cyclolab.fields.core.model import Atom, Field, Naming, Number
 from cyclolab.limits import MAX_DEGREE, check_degree
 from cyclolab.notation.tree import Node
 
@@ -83,7 +83,7 @@ def _by_search(field: Field, atom: Atom) -> Number | None:
     return towers.locate(field, polynomial, lambda b: embeddings.atom_value(atom, b))
 
 
-def adjoin(field: Field, atom: Atom) -> Number:
+def adjoin(field: Field, atom: Atom, name: Naming | None = None) -> Number:
     """The atom, in the field or in the extension that it generates."""
     if (known := find(field, atom)) is not None:
         return known
@@ -91,7 +91,7 @@ def adjoin(field: Field, atom: Atom) -> Number:
     if field.degree > 1 or atom.radicand is not None:
         polynomial = towers.factor_at(field, polynomial, lambda b: embeddings.atom_value(atom, b))
     formula = atom.node if atom.node.kind == "unity" else None
-    name = naming.by_letter(naming.unused(field, "radical"), formula)
+    name = name or naming.by_letter(naming.unused(field, "radical"), formula)
     extension = towers.simple_extension(field, polynomial, name, atom)
     _found(extension)[atom.node] = extension.generator
     return extension.generator

@@ -95,14 +95,14 @@ def _approximation(level: Field) -> str:
     return text
 
 
-def definitions(field: Field, style: Style = "text") -> list[str]:
-    """An equation for each letter of the field."""
+def definitions(field: Field, style: Style = "text", *, located: bool = False) -> list[str]:
+    """An equation for each letter of the field. ``located`` names even a conventional root."""
     found = []
     for level in field.levels:
         symbol, formula = level.naming.symbol, level.naming.definition
         if formula is None:
             equation = f"{defining_polynomial(level, symbol.name, style)} = 0"
-            if level.root is not None:
+            if level.root is not None or located:
                 about = r"\approx" if style == "latex" else "≈" if style == "text" else "near"
                 equation += f", {writing.formula(symbol, style)} {about} {_approximation(level)}"
             found.append(equation)

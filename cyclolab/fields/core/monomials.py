@@ -1,6 +1,9 @@
 """Coordinates on the monomials in the user's generators, 1 leading and the top letter slowest."""
 
+from collections.abc import Sequence
+
 from cyclolab.engine import Gen, cached, convert, pari, routine
+from cyclolab.engine.session import Value
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Field, Number
 
@@ -16,8 +19,13 @@ def _change(field: Field) -> Gen:
     if field.tower is not None:
         powers = pari.powers(towers.into_tower(field.y).absolute, n - 1)
         return matrix(field.tower, powers)
+    return _from_relative(field, pari.powers(field.y.value, n - 1))
+
+
+def _from_relative(field: Field, values: Value) -> Gen:
+    """The coordinates of polynomials in x over a base that is not Q."""
     base, k = field.base, field.relative_degree
-    over_base = convert.bivariate_matrix(pari.powers(field.y.value, n - 1), k, base.degree)
+    over_base = convert.bivariate_matrix(values, k, base.degree)
     return (
         pari.matconcat(pari.matdiagonal([_change(base) * field.scale**j for j in range(k)]))
         * over_base
@@ -28,6 +36,14 @@ def matrix(field: Field, polynomials: Gen) -> Gen:
     """The coordinates of polynomials in y, one column for each."""
     plain = convert.plain(polynomials)
     return _change(field) * convert.coefficient_matrix(plain, pari.y, field.degree)
+
+
+def columns(elements: Sequence[Number]) -> Gen:
+    """The coordinates of some numbers of one field."""
+    field = elements[0].field
+    if field.base.degree == 1 or field.tower is not None:
+        return matrix(field, pari([a.absolute for a in elements]))
+    return _from_relative(field, [a.value for a in elements])
 
 
 def column(number: Number) -> Gen:

@@ -42,8 +42,10 @@ class Lattice(Public):
     def __init__(self, gram: entries.MatrixLike) -> None:
         given = entries.read_square(gram, "exact numbers", MAX_DEGREE)
         field, (rows,) = entries.in_one_field([given])
-        if field.degree > 2:  # Entries that were made in a large field may generate a small one.
-            small = NumberField(next((a for r in rows for a in r if a not in NumberField()), "Q"))
+        irrational = next((a for r in rows for a in r if a not in NumberField()), None)
+        if field.degree > 2 or irrational is None:
+            # Entries that were made in a large field may generate a small one.
+            small = NumberField(irrational or "Q")
             if all(a in small for row in rows for a in row):
                 rows = [list(map(small, row)) for row in rows]
         self._core, self.construction = GramMatrix(tuple(map(tuple, rows))), "a given Gram matrix"

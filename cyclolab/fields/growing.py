@@ -1,0 +1,172 @@
+"""Arithmetic in one field that grows to hold whatever numbers a computation meets."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import NoReturn, TypeVar
+
+from cyclolab.engine import Gen, convert, numerics, pari
+from cyclolab.errors import InputError, TooLarge
+from cyclolab.fields.core import atoms, display, embeddings, naming, towers
+from cyclolab.fields.core.model import Atom, Field, Number
+from cyclolab.fields.theory import galois, powers
+from cyclolab.limits import MAX_DEGREE
+from cyclolab.notation import writing
+from cyclolab.notation.parser import parse
+from cyclolab.notation.tree import Node, constant, evaluate, number
+
+T = TypeVar("T")
+
+
+class FieldTooLarge(TooLarge):
+    """The numbers need a field of too high a degree."""
+
+
+class _Grown(Exception):
+    """The field was extended, so the values that were computed in it are out of date."""
+
+
+class Growing:
+    """A ring for `tree.evaluate`, whose values are PARI's. Use it through `settle`.
+
+    ``most_degree`` limits the extensions that take factoring, which are all but that of Q.
+    That one may be four times as large.
+    """
+
+    def __init__(self, most_degree: int = MAX_DEGREE) -> None:
+        self.field, self._most_degree = towers.rationals(), most_degree
+        self.letters: Mapping[str, Gen] = {}
+        self._known: dict[object, Gen] = {}
+        self._roots: dict[tuple[object, ...], Number] = {}
+
+    def settle(self, compute: Callable[[], T]) -> T:
+        """Start a computation again whenever it extends the field. At the end that is closed
+        under complex conjugation. Each extension doubles the degree, so there are few."""
+        while True:
+            try:
+                result = compute()
+                self._close()
+                return result
+            except _Grown:
+                self._known.clear()
+
+    def _grow(self, field: Field) -> NoReturn:
+        if field.degree > self._most_degree * (1 if self.field.degree > 1 else 4):
+            raise FieldTooLarge(f"the entries need a field of a degree above {self._most_degree}")
+        self.field = field
+        raise _Grown
+
+    def _close(self) -> None:
+        if (closed := galois.closed(self.field)) is not self.field:
+            self._grow(closed)
+
+    def _here(self, found: Number) -> Gen:
+        if found.field is not self.field:
+            self._grow(found.field)
+        return found.value
+
+    def number(self, value: Fraction) -> Gen:
+        return convert.from_fraction(value)
+
+    def name(self, name: str) -> Gen:
+        if name in self.letters:
+            return self.letters[name]
+        if (node := constant(name)) is None:
+            raise InputError(f"{writing.letter(name)} is not defined in Q (its letters: none)")
+        return self.atom(node, None)
+
+    def add(self, a: Gen, b: Gen) -> Gen:
+        return a + b
+
+    def multiply(self, a: Gen, b: Gen) -> Gen:
+        return convert.check_size(a * b)
+
+    def power(self, a: Gen, exponent: int) -> Gen:
+        return convert.bounded_power(a, exponent)
+
+    def irrational(self, node: Node) -> Gen:
+        return self.atom(node, evaluate(node.children[0], self) if node.children else None)
+
+    def atom(self, node: Node, radicand: Gen | None) -> Gen:
+        """A root of unity, a cosine, a sine, or a radical whose radicand has this value."""
+        inside = None if radicand is None else self.field.element(radicand)
+        if (key := (node.kind, node.value, inside and inside.text)) not in self._known:
+            self._known[key] = self._new_atom(node, inside)
+        return self._known[key]
+
+    def _new_atom(self, node: Node, radicand: Number | None) -> Gen:
+        exponent = node.value.numerator
+        if node.kind in ("cos", "sin"):
+            turn = (node.value if node.kind == "cos" else Fraction(1, 4) - node.value) % 1
+            cosine = Node("cos", min(turn, 1 - turn))
+            return self._adjoin(Atom(cosine), Node("product", children=(number(2), cosine))) / 2
+        if radicand is None:
+            zeta = atoms.unity(node.value.denominator)
+            return self._adjoin(zeta, zeta.node) ** exponent
+        if not radicand:
+            return self.power(radicand.value, exponent)
+        # The radicand is written in the field's own letters, as the field remembers its atoms.
+        inside = (parse(display.text(radicand, "ascii"), trusted=True),)
+        is_root = node.kind == "root"
+        index = exponent if is_root else node.value.denominator
+        root = Node("power", Fraction(1, index), inside)
+        if is_root or index == 2:
+            root = Node("root", Fraction(index), inside)
+        return self.power(self._adjoin(Atom(root, radicand), root), 1 if is_root else exponent)
+
+    def _adjoin(self, atom: Atom, formula: Node) -> Gen:
+        if atom.radicand is None and atom.node.value.denominator > MAX_DEGREE:
+            try:
+                atoms.polynomial_of(atom, self.field)
+            except TooLarge as error:
+                raise FieldTooLarge(str(error)) from None
+        name, is_square_root = naming.for_number(self.field, formula), atom.node.value == 2
+        if atom.radicand is not None and is_square_root and not powers.roots(atom.radicand, 2):
+            # Small primes show that quickly, where factoring might take long.
+            polynomial = atoms.polynomial_of(atom, self.field)
+            self._grow(towers.simple_extension(self.field, polynomial, name, atom))
+        return self._here(atoms.adjoin(self.field, atom, name))
+
+    def conjugate(self, a: Gen) -> Gen:
+        self._close()
+        return galois.conjugate(self.field.element(a)).value
+
+    def element(self, given: Number) -> Gen:
+        """A number of any field."""
+        if (found := towers.find(self.field, given)) is None:
+            self._grow(towers.stack(self.field, given.field))
+        return found.value
+
+    def root(self, coefficients: Sequence[Gen], near: complex, letter: str) -> Gen:
+        """The root of a polynomial, given from its constant term up, that is clearly nearest."""
+        # Coefficients change their form as the field grows, but not their values.
+        values = (embeddings.value(self.field.element(c), 64) for c in coefficients)
+        if (key := (near, *map(numerics.to_complex, values))) not in self._roots:
+            self._roots[key] = found = self._new_root(coefficients, near, letter)
+            self._here(found)
+        return towers.lift(self.field, self._roots[key]).value
+
+    def _new_root(self, coefficients: Sequence[Gen], near: complex, letter: str) -> Number:
+        field = self.field
+        polynomial = convert.polynomial((field.element(c).absolute for c in coefficients), pari.x)
+        polynomial = polynomial // pari.gcd(polynomial, polynomial.deriv())
+
+        def point(bits: int) -> Gen:
+            found = numerics.isolated_roots(
+                lambda b: embeddings.embedded(field, [polynomial], b)[0], bits
+            )
+            return found[nearest_root(list(map(numerics.to_complex, found)), near)]
+
+        point(64)
+        factor = towers.factor_at(field, polynomial, point)
+        if factor.poldegree() > 1:
+            name, where = naming.by_letter(naming.unused(field, letter)), embeddings.near(point(64))
+            return towers.simple_extension(field, factor, name, where).generator
+        return field.from_absolute(-factor[0])
+
+
+def nearest_root(roots: Sequence[complex], near: complex) -> int:
+    """The index of the root that a rounded value stands for."""
+    (gap, index), *others = sorted((abs(z - near), k) for k, z in enumerate(roots))
+    if gap > 0.1 * max(abs(near), 1) or (others and others[0][0] <= 2 * gap):
+        raise InputError(f"{near.real if not near.imag else near:g} does not single out a root")
+    return index
