@@ -1,0 +1,63 @@
+"""The centre of an algebra that is given by a table, as a field with a familiar name."""
+
+import itertools
+import math
+import random
+from collections.abc import Iterator
+
+from cyclolab.algebras.tables.local import primes_of
+from cyclolab.algebras.tables.table import Table
+from cyclolab.engine import Gen, convert, core, pari
+from cyclolab.fields import inner
+from cyclolab.fields.core.integers import Integers
+from cyclolab.fields.cyclotomic import cyclotomic_base
+from cyclolab.fields.field import NumberField
+
+
+def combinations(columns: Gen) -> Iterator[Gen]:
+    """The columns, and then ever larger random sums of them, without end."""
+    yield from columns
+    draw = random.Random(1)
+    for step in itertools.count(len(columns)):
+        reach = 1 + step // 200
+        weights = [draw.randint(-reach, reach) * (draw.random() < step / 50) for _ in columns]
+        if any(weights):
+            yield columns * pari.Col(weights)
+
+
+def primitive_element(table: Table) -> tuple[Gen, Gen]:
+    """A central element that generates the centre of a semisimple algebra, with its polynomial."""
+    degree = len(table.centre)
+    pairs = ((z, table.minimal_polynomial(z, degree)) for z in combinations(table.centre))
+    return next((z, polynomial) for z, polynomial in pairs if polynomial.poldegree() == degree)
+
+
+def squarefree_part(value: Gen) -> int:
+    """The squarefree integer that a non-zero rational number is a square times."""
+    odd = (p for p in primes_of(value) if pari.valuation(value, p) % 2)
+    return int(pari.sign(value)) * math.prod(odd)
+
+
+def familiar_field(polynomial: Gen) -> NumberField:
+    """The field of an irreducible polynomial: by a square root or a root of unity if it has one."""
+    degree = int(polynomial.poldegree())
+    if degree == 1:
+        return inner.rationals()
+    if degree == 2:
+        d = squarefree_part(pari.poldisc(polynomial))
+        return cyclotomic_base(4 if d == -1 else 3) if d in (-1, -3) else NumberField(f"sqrt({d})")
+    small = pari.polredbest(polynomial)
+    if Integers(convert.renamed(small, pari.y)).is_factorable:
+        small = pari.polredabs(small) if degree <= 12 else small
+        order = int(pari.nfrootsof1(pari.nfinit(small))[0])
+        if pari.eulerphi(order) == degree:
+            return cyclotomic_base(order // 2 if order % 4 else order)
+    return inner.extension(inner.rationals(), small, "z")
+
+
+def generator_images(field: NumberField, polynomial: Gen) -> list[Gen]:
+    """The polynomials in a root of the given one that are roots of the field's own."""
+    own = convert.renamed(core(field).model.polynomial, pari.x)
+    if field.degree == 1:
+        return [pari.x - own]
+    return [pari.liftall(image) for image in pari.nfisisom(own, polynomial)]

@@ -1,0 +1,169 @@
+"""The algebra over Q that some square matrices with algebraic entries generate.
+
+With a field K of degree D, a matrix of size n acts on Kⁿ as a rational matrix of size n·D. So all
+of the work is linear algebra over Q.
+"""
+
+import random
+from collections.abc import Sequence
+from functools import cached_property
+
+from cyclolab import progress
+from cyclolab.algebras.orders import modular
+from cyclolab.algebras.tables.table import Table, flattened, folded
+from cyclolab.engine import Exact, Gen, cached, convert, pari, routine
+from cyclolab.fields.core import embeddings, monomials, towers
+from cyclolab.fields.core.model import Field, Number
+
+_PRIME = 2**61 - 1
+_MOST_BITS_IN_A_ROW = 4000
+
+
+@cached
+def _multiplications(field: Field) -> Gen:
+    """Multiplication by each monomial, flattened."""
+    found = [pari.matid(field.degree)]
+    basis = pari([a.absolute for a in monomials.numbers(field, pari.matid(field.degree))])
+    for level, generator in zip(field.levels, towers.generators(field), strict=True):
+        matrix = monomials.matrix(field, basis * generator.absolute)
+        powers = pari.powers(matrix, level.relative_degree - 1)
+        found = [power * lower for power in powers for lower in found]
+    return flattened(pari(found))
+
+
+class Generated(Exact):
+    """The algebra of the matrices U⁻¹·M, for an invertible U and all M of a list.
+
+    A matrix is stored as the coordinates of its entries, one column of it after the other.
+    """
+
+    def __init__(self, field: Field, size: int, unit: Gen, matrices: Gen) -> None:
+        self.field, self.size = field, size
+        inverse = self._action(unit) ** -1
+        self._quotients = self._times(inverse, matrices)
+        self._span = self._times(inverse, pari.matconcat([unit]))
+
+    @staticmethod
+    def coordinates(matrices: Sequence[Sequence[Sequence[Number]]]) -> Gen:
+        """The column of each matrix, which is given by its rows."""
+        entries = [a for rows in matrices for column in zip(*rows, strict=True) for a in column]
+        distinct = {a.text: a for a in entries}
+        found = monomials.columns(list(distinct.values()))
+        columns = dict(zip(distinct, convert.columns(found), strict=True))
+        joined = pari.concat([columns[a.text] for a in entries])
+        return folded(pari.matconcat([joined]), len(joined) // len(matrices))[0]
+
+    def _action(self, column: Gen) -> Gen:
+        """The rational matrix by which a matrix acts."""
+        n, degree = self.size, self.field.degree
+        entries = folded(pari.matconcat([column]), degree)[0]
+        blocks = folded(_multiplications(self.field) * entries, degree)
+        return routine("(B, n) -> matconcat(matrix(n, n, r, c, B[r + n * (c - 1)]))")(blocks, n)
+
+    def _times(self, action: Gen, columns: Gen) -> Gen:
+        """The product of one matrix, by its action, with each of some others."""
+        height = len(action)
+        side_by_side = action * pari.matconcat(folded(columns, height))
+        return folded(flattened(pari([side_by_side])), height * self.size)[0]
+
+    def _extend(self, columns: Gen) -> Gen:
+        """Add to the span those of the matrices that it lacks, and return them."""
+        known, both = len(self._span), pari.concat(self._span, columns)
+        if (rank := pari.matrank(both)) == known:
+            return pari.matrix(0, 0)
+        integral, p = both * convert.denominator(both), _PRIME
+        # Columns that are independent modulo a prime are so over Q. Few primes lose any rank.
+        while (
+            len(chosen := modular.earliest_basis(integral, p)) < rank or chosen[known - 1] > known
+        ):
+            p = int(pari.nextprime(p + 1))
+        self._span = convert.submatrix(both, None, chosen)
+        return convert.submatrix(both, None, chosen[known:])
+
+    def annihilator(self) -> Gen | None:
+        """An element of the span so far whose leading column is zero, if there is one."""
+        column = list(range(1, self.size * self.field.degree + 1))
+        return next(iter(pari.matker(convert.submatrix(self._span, column, None))), None)
+
+    def close(self, most_dimension: int) -> str | None:
+        """Find the algebra, or say why a larger one than the matrices span is not worth finding.
+
+        The span is closed under left multiplication by a few random elements. Once their words
+        fill it, it is the algebra that they generate.
+        """
+        self._extend(self._quotients)
+        draw, actions = random.Random(1), list[Gen]()
+        while not actions or not self._is_filled_by(actions):
+            for _ in range(1 if actions else 2):
+                drawn = pari.Col([draw.randint(-2, 2) for _ in self._span])
+                actions.append(self._action(self._span * drawn))
+            new = self._span
+            while len(new := self._extend(pari.matconcat([self._times(a, new) for a in actions]))):
+                progress.pulse()
+                bits = convert.size_in_bits(new * convert.denominator(new))
+                if len(self._span) > most_dimension or bits * len(self._span) > _MOST_BITS_IN_A_ROW:
+                    return "an algebra that is too large to examine"
+                if self.annihilator() is not None:
+                    return "an algebra with zero divisors"
+        return None
+
+    def _solver(self) -> tuple[Gen, Gen]:
+        """Some rows, and the matrix that takes them to coordinates on the span."""
+        rows = pari.matindexrank(self._span)[0]
+        return rows, convert.submatrix(self._span, rows, None) ** -1
+
+    def _on_span(self, actions: Sequence[Gen]) -> list[Gen]:
+        """The matrices of multiplication on the span. Only the rows that decide them are formed."""
+        rows, inverse = self._solver()
+        height = self.size * self.field.degree
+        places = [[int(r) - 1 - c * height for r in rows] for c in range(self.size)]
+        parts = [
+            (
+                wanted,
+                convert.submatrix(self._span, [c * height + r + 1 for r in range(height)], None),
+            )
+            for c, place in enumerate(places)
+            if (wanted := [r + 1 for r in place if 0 <= r < height])
+        ]
+        return [
+            inverse * convert.stacked([convert.submatrix(a, r, None) * part for r, part in parts])
+            for a in actions
+        ]
+
+    def _is_filled_by(self, actions: Sequence[Gen]) -> bool:
+        """Whether words in some elements fill the span. A rank modulo a prime is no higher."""
+        matrices = [M * convert.denominator(M) % _PRIME for M in self._on_span(actions)]
+        words, count = pari.matconcat([pari.matid(len(self._span))[0]]), 0
+        while count < (count := len(words)):
+            words = pari.matconcat([words, *(M * words % _PRIME for M in matrices)])
+            words = convert.submatrix(words, None, modular.independent(words, _PRIME)[1])
+        return count == len(self._span)
+
+    @cached_property
+    def table(self) -> Table:
+        """The algebra, once it is closed."""
+        return Table(pari(self._on_span(list(map(self._action, self._span)))))
+
+    @cached_property
+    def lattice(self) -> Gen:
+        """The U⁻¹·M as elements of the table."""
+        rows, inverse = self._solver()
+        return inverse * convert.submatrix(self._quotients, rows, None)
+
+    def shortened(self, basis: Gen, *, in_c: bool) -> Gen:
+        """A reduced basis of a lattice: for the complex matrices, or else for their coordinates."""
+        columns = self._span * basis
+        columns *= convert.denominator(columns)
+        if in_c:
+            bits = 64 + 4 * convert.size_in_bits(columns)
+            units = monomials.numbers(self.field, pari.matid(self.field.degree))
+            values = pari([embeddings.value(a, 2 * bits) for a in units]) * 2**bits
+            entries = pari.matconcat([pari.Col(values * M) for M in folded(columns, len(units))])
+            columns = pari.round(convert.stacked([entries.real(), entries.imag()]))
+        return basis * pari.qflll(columns)
+
+    def characteristic_polynomial(self, x: Gen) -> Gen:
+        """That of the matrix of an element, over the field."""
+        entries = folded(pari.matconcat([self._span * x]), self.field.degree)[0]
+        values = [a.absolute for a in monomials.numbers(self.field, entries)]
+        return pari.charpoly(pari.matrix(self.size, self.size, values))
