@@ -4,7 +4,7 @@ from cyclolab.notation.tree import Token, error_at
 
 _DELIMITERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
-_SEPARATORS = ("start", "end", ",", "=", "over", "where", "↦")
+_SEPARATORS = ("start", "end", ",", "=", "over", "where", "↦", ";")
 
 
 def without_layout(text: str, tokens: list[Token]) -> list[Token]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from cyclolab.notation.layout import without_layout
 from cyclolab.notation.tree import Token, error_at
@@ -54,7 +54,11 @@ _WORDS = re.compile(
 )
 
 
-def tokenize(text: str, names: Iterable[str] = ()) -> list[Token]:
+Scanner = Callable[[str, int], tuple[list[tuple[str, str]], int] | None]
+"""Gives the kinds and spellings of the tokens that begin at a place, and their end, or None."""
+
+
+def tokenize(text: str, names: Iterable[str] = (), scanner: Scanner | None = None) -> list[Token]:
     """The tokens of ``text``. ``names`` are further words to keep whole."""
     words = sorted((name for name in names if len(name) > 1), key=len, reverse=True)
     words = [word for word in words if word.partition("_")[0] not in GREEK and "_" not in word[:2]]
@@ -63,6 +67,8 @@ def tokenize(text: str, names: Iterable[str] = ()) -> list[Token]:
     while position < len(text):
         if word := next((w for w in words if text.startswith(w, position)), None):
             found, end = [("name", word)], position + len(word)
+        elif scanner and not text[position].isspace() and (own := scanner(text, position)):
+            found, end = own
         else:
             found, end = _scan(text, position)
             if found and found[0][1] in GREEK:

@@ -11,7 +11,7 @@ from gmpy2 import mpz
 from cyclolab.errors import TooLarge
 from cyclolab.limits import MAX_NESTING, MAX_TEXT, whole_number
 from cyclolab.notation.constants import checked_exponent, multiple_of
-from cyclolab.notation.lexer import tokenize
+from cyclolab.notation.lexer import Scanner, tokenize
 from cyclolab.notation.tree import Node, Token, error_at, inverse, negative, number
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -72,11 +72,18 @@ class Parser:
 
     in_list = False
 
-    def __init__(self, text: str, names: Iterable[str] = (), *, trusted: bool = False) -> None:
+    def __init__(
+        self,
+        text: str,
+        names: Iterable[str] = (),
+        *,
+        trusted: bool = False,
+        scanner: Scanner | None = None,
+    ) -> None:
         if not trusted:
             whole_number(len(text), "the length of the text", 0, MAX_TEXT)
         self.text = text
-        self.tokens = tokenize(text, names)
+        self.tokens = tokenize(text, names, scanner)
         self.index = 0
         self._depth = 0
 

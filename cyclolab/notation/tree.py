@@ -9,7 +9,10 @@ from typing import Literal, NamedTuple, Protocol, TypeVar
 from cyclolab.errors import InputError
 from cyclolab.pickles import Stored
 
-Kind = Literal["number", "name", "sum", "product", "power", "root", "unity", "cos", "sin"]
+Kind = (
+    Literal["number", "name", "sum", "product", "power", "root", "unity", "cos", "sin"]
+    | Literal["call", "map", "matrix", "row", "entry"]
+)
 T = TypeVar("T")
 
 
@@ -28,6 +31,9 @@ class Node(Stored):
     ``value`` is the number itself, the exponent of a power, the index of a root, or an angle in
     turns: ``unity`` is exp(2πi·value) and ``cos`` is cos(2π·value). A fractional power is the
     principal one, whereas an odd ``root`` of a negative number is real.
+
+    The other kinds occur in codewords only. A ``call`` applies the function ``name``, and a ``map``
+    the user's automorphism of that name to the power ``value``. An ``entry`` marks a position.
     """
 
     kind: Kind

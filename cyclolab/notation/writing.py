@@ -71,6 +71,11 @@ def subscript(base: str, index: int | str, style: Style = "text") -> str:
 def letter(name: str, style: Style = "text") -> str:
     """A name such as ``x``, ``theta`` or ``theta_2``."""
     stem, _, index = name.partition("_")
+    if name.endswith("_bar") and (len(stem) == 1 or stem in GREEK) and style != "ascii":
+        inner = letter(name.removesuffix("_bar"), style)
+        return rf"\bar{{{inner}}}" if style == "latex" else f"{inner}\u0304"
+    if "_" in name and not index.isdigit():
+        return "\\mathit{" + name.replace("_", r"\_") + "}" if style == "latex" else name
     if style == "text":
         stem = GREEK.get(stem, stem)
     elif style == "latex" and len(stem) > 1:
@@ -177,13 +182,18 @@ def formula(node: Node, style: Style = "text") -> str:
             return _root(node.children[0], node.value.numerator, style)
         case "unity":
             return _unity(node.value, style)
+        case "call" | "map":
+            return _call(node, style)
+        case "matrix":
+            return _matrix(node.children, style)
         case _:
             return _trigonometric(node, style)
 
 
 def _bracketed(node: Node, style: Style) -> str:
     natural = node.kind == "number" and node.value.denominator == 1 and node.value >= 0
-    simple = natural or node.kind == "name" or (node.kind == "unity" and node.value.numerator == 1)
+    simple = natural or node.kind in ("name", "matrix")
+    simple |= node.kind == "unity" and node.value.numerator == 1
     return formula(node, style) if simple else f"({formula(node, style)})"
 
 
@@ -192,15 +202,54 @@ def _product_of(factors: Sequence[Node], style: Style) -> str:
         lead = [] if factors[0].value == -1 else [number(-factors[0].value)]
         return "-" + _product_of([*lead, *factors[1:]], style)
     below = [f for f in factors if f.kind == "power" and f.value == -1]
-    bare = ("power", "root", "unity", "cos", "sin")
+    if style == "latex" and below and (tall := [f for f in factors if _holds_matrix(f)]):
+        scalar = _product_of([f for f in factors if f not in tall], style)
+        return f"{scalar} {_product_of(tall, style)}"
+    bare = ("power", "root", "unity", "cos", "sin", "call", "map")
+    is_over_a_line = style == "latex" and len(factors) - 1 == len(below) > 0
     above = [
-        (formula if f.kind in bare else _bracketed)(f, style) for f in factors if f not in below
+        (formula if f.kind in bare or is_over_a_line else _bracketed)(f, style)
+        for f in factors
+        if f not in below
     ]
     needs_dots = style == "latex" and any(part[0].isdigit() for part in above[1:])
     result = r" \cdot ".join(above) if needs_dots else product(above or ["1"], style)
     for divisor in below:
-        result = _over(result, _bracketed(divisor.children[0], style), style)
+        (node,) = divisor.children
+        is_bare = style == "latex" or (node.kind == "root" and divisor is below[-1])
+        result = _over(result, (formula if is_bare else _bracketed)(node, style), style)
     return result
+
+
+def _holds_matrix(node: Node) -> bool:
+    return node.kind == "matrix" or node.name == "diag" or any(map(_holds_matrix, node.children))
+
+
+def _matrix(rows: Sequence[Node], style: Style) -> str:
+    cells = [[formula(entry, style) for entry in row.children] for row in rows]
+    if style != "latex":
+        return f"[{'; '.join(map(', '.join, cells))}]"
+    body = " \\\\\n".join(map(" & ".join, cells))
+    return f"\\left(\\begin{{array}}{{{'c' * len(cells[0])}}}\n{body}\n\\end{{array}}\\right)"
+
+
+def _call(node: Node, style: Style) -> str:
+    name, (argument, *others) = node.name, node.children
+    inner, is_latex = formula(argument, style), style == "latex"
+    if node.kind == "map":
+        return f"{power(letter(name, style), int(node.value), style)}({inner})"
+    if name == "diag":
+        listed = ", ".join(formula(entry, style) for entry in node.children)
+        return rf"\mathrm{{diag}}({listed})" if is_latex else f"diag({listed})"
+    if name == "power":
+        return f"{_bracketed(argument, style)}^{{{formula(others[0], style)}}}"
+    if name in ("transpose", "adjoint"):
+        return f"{_bracketed(argument, style)}^{'T' if name == 'transpose' else 'H'}"
+    if name in ("conj", "bar"):
+        return f"{_bracketed(argument, style)}^{{*}}" if is_latex else f"conj({inner})"
+    if is_latex and name in ("re", "im", "abs"):
+        return rf"\mathrm{{{name.capitalize()}}}({inner})"
+    return f"\\{name.replace('atan', 'arctan')}({inner})" if is_latex else f"{name}({inner})"
 
 
 def _root(radicand: Node, index: int, style: Style) -> str:

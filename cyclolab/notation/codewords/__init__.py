@@ -1,0 +1,1 @@
+"""Codewords as papers print them: matrices of formulas in symbols, with definitions of letters."""

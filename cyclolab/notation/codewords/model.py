@@ -1,0 +1,52 @@
+"""A codeword as it was written."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from cyclolab.notation.tree import Node
+from cyclolab.pickles import Stored
+
+
+@dataclass(frozen=True)
+class Definition(Stored):
+    """What a letter means, with the text that the positions in ``formulas`` refer to.
+
+    A "value" has one formula. A "root" has a polynomial in the letter, and is its root ``near`` a
+    point. A "double" is that point itself. A "map" has sources and their images in turn.
+    """
+
+    name: str
+    kind: Literal["value", "root", "double", "map"]
+    formulas: tuple[Node, ...]
+    near: complex = 0
+    source: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Codeword(Stored):
+    """A formula whose value is a matrix, and the definitions of its letters in order."""
+
+    body: Node
+    definitions: tuple[Definition, ...]
+    source: str = field(default="", compare=False)
+
+    def used(self) -> set[str]:
+        """The letters that the value depends on."""
+        found = set(letters(self.body))
+        for definition in reversed(self.definitions):
+            if definition.name in found:
+                found.update(name for node in definition.formulas for name in letters(node))
+        return found
+
+
+def nodes(node: Node) -> Iterator[Node]:
+    """All nodes of a tree."""
+    yield node
+    for child in node.children:
+        yield from nodes(child)
+
+
+def letters(node: Node) -> Iterator[str]:
+    """The letters of a formula, those of maps included."""
+    return (inner.name for inner in nodes(node) if inner.kind in ("name", "map"))

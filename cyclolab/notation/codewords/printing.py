@@ -1,0 +1,104 @@
+"""Write a codeword for people, in a form that reads back."""
+
+import itertools
+import textwrap
+from dataclasses import replace
+
+from cyclolab.notation import writing
+from cyclolab.notation.codewords.model import Codeword, Definition, letters, nodes
+from cyclolab.notation.tree import Node, number
+from cyclolab.notation.writing import Style
+
+_WIDTH = 100
+_MOST_WIDTH_OF_A_ROW = 90
+_TIE = "\0"
+
+
+def _tidy(node: Node) -> Node:
+    """Products without inner brackets, with the sign in front and without factors 1."""
+    children = tuple(map(_tidy, node.children))
+    if node.kind == "entry":
+        return children[0]
+    if node.kind != "product":
+        return replace(node, children=children)
+    flat = [part for c in children for part in (c.children if c.kind == "product" else [c])]
+    signs = sum(part.kind == "number" and part.value < 0 for part in flat)
+    flat = [number(abs(part.value)) if part.kind == "number" else part for part in flat]
+    flat = [number(-1)] * (signs % 2) + [part for part in flat if part != number(1)]
+    return Node("product", children=tuple(flat)) if len(flat) > 1 else [*flat, number(1)][0]
+
+
+def _arranged(codeword: Codeword) -> tuple[Node, list[Definition]]:
+    """The tidy formulas. Where a row is too wide, the entries get letters of their own."""
+    definitions = [replace(d, formulas=tuple(map(_tidy, d.formulas))) for d in codeword.definitions]
+    body = _tidy(codeword.body)
+    taken = {name.partition("_")[0] for name in (*letters(body), *codeword.used())}
+    stem = next((letter for letter in "xyzuvw" if letter not in taken), "entry")
+    names = (f"{stem}_{k}" for k in itertools.count(1))
+
+    def shortened(node: Node) -> Node:
+        if node.kind != "matrix":
+            return replace(node, children=tuple(map(shortened, node.children)))
+        widths = [[len(writing.formula(a)) for a in row.children] for row in node.children]
+        if sum(max(column) + 2 for column in zip(*widths, strict=True)) <= _MOST_WIDTH_OF_A_ROW:
+            return node
+        rows = []
+        for row, sizes in zip(node.children, widths, strict=True):
+            entries = list(row.children)
+            for k in (k for k, size in enumerate(sizes) if size > 10):
+                definitions.append(Definition(next(names), "value", (entries[k],)))
+                entries[k] = Node("name", name=definitions[-1].name)
+            rows.append(replace(row, children=tuple(entries)))
+        return replace(node, children=tuple(rows))
+
+    return shortened(body), definitions
+
+
+def _definition(definition: Definition, style: Style) -> str:
+    letter, z = writing.letter(definition.name, style), complex(definition.near)
+    formulas = [writing.formula(node, style) for node in definition.formulas]
+    if definition.kind == "value":
+        return f"{letter} = {formulas[0]}"
+    if definition.kind == "map":
+        return f"{letter}: {writing.arrows(definition.formulas[::2], formulas[1::2], style)}"
+    about = r"\approx" if style == "latex" else "≈"
+    point = f"{letter} {about} {z.real!r}" + (f"{z.imag:+}i" if z.imag else "")
+    return "".join(f"{formula} = 0, " for formula in formulas) + point
+
+
+def text(codeword: Codeword) -> str:
+    """The matrix with its columns aligned, and below it the definitions."""
+    body, definitions = _arranged(codeword)
+    line, matrices = writing.formula(body), [n for n in nodes(body) if n.kind == "matrix"]
+    if len(matrices) == 1:
+        before, _, after = line.partition(writing.formula(matrices[0]))
+        rows = [[writing.formula(a) for a in row.children] for row in matrices[0].children]
+        table = writing.table([[*(f"{a}," for a in row[:-1]), row[-1]] for row in rows])
+        line = f"{before}[" + f";\n{' ' * len(before)} ".join(table.split("\n")) + f"]{after}"
+    if not definitions:
+        return line
+    parts = [_definition(definition, "text") for definition in definitions]
+    tied = (part.replace(" ", _TIE) if len(part) <= _WIDTH - 8 else part for part in parts)
+    wrapper = textwrap.TextWrapper(
+        _WIDTH, "where ", " " * 6, break_long_words=False, break_on_hyphens=False
+    )
+    return f"{line}\n" + wrapper.fill(", ".join(tied)).replace(_TIE, " ")
+
+
+def latex(codeword: Codeword) -> tuple[str, list[str]]:
+    """The matrix and each definition, as formulas of LaTeX."""
+    body, definitions = _arranged(codeword)
+    return writing.formula(body, "latex"), [_definition(d, "latex") for d in definitions]
+
+
+def latex_lines(definitions: list[str]) -> list[str]:
+    """Definitions as lines of an array, with several on a line while they are short."""
+    lines = list[str]()
+    for definition in definitions:
+        if lines and len(lines[-1]) + len(definition) < 170:
+            lines[-1] += rf",\quad {definition}"
+        else:
+            lines.append(
+                (r"\displaystyle " if lines else r"\displaystyle\text{where }") + definition
+            )
+    return lines
