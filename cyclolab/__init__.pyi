@@ -21,8 +21,10 @@ from .channel.decoding import decode as decode
 from .channel.simulation import simulate as simulate
 from .checker.check import CertificateCheck as CertificateCheck
 from .checker.check import check_certificate as check_certificate
+from .codes.core.algebra import CodeAlgebra as CodeAlgebra
 from .codes.core.code import SpaceTimeCode as SpaceTimeCode
 from .codes.core.diagnosis import CodeDiagnosis as CodeDiagnosis
+from .codes.core.exponent import DecodingExponent as DecodingExponent
 from .codes.core.verification import Verification as Verification
 from .codes.families.codebooks import Codebook as Codebook
 from .codes.families.codebooks import codebook as codebook
@@ -32,6 +34,8 @@ from .codes.families.dispersion import dispersion_code as dispersion_code
 from .codes.families.dispersion import dispersion_example as dispersion_example
 from .codes.families.dispersion import linear_code as linear_code
 from .codes.families.dispersion import v_structured_code as v_structured_code
+from .codes.families.formulas.code import code_from_formula as code_from_formula
+from .codes.families.named import named_code as named_code
 from .codes.families.orders.code import OrderCode as OrderCode
 from .codes.families.orders.code import densest_code as densest_code
 from .codes.families.orders.code import order_code as order_code

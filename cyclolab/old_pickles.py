@@ -14,7 +14,7 @@ from typing import Any, Self
 import cyclolab as cl
 from cyclolab import pickles
 from cyclolab.alphabets import Kind
-from cyclolab.codes.core.code import code_of
+from cyclolab.codes.core.code import code_of, of_matrices
 from cyclolab.codes.core.diagnosis import NoMatrices, diagnosis
 from cyclolab.codes.core.model import Argument, Code
 from cyclolab.codes.core.sparse import ExactMatrices
@@ -98,7 +98,7 @@ def _matrices(
     shape: Any, kind: Kind, a: Any, b: Any, weights: Any, omega: Any, theorem: Any
 ) -> Code:
     matrices = ExactMatrices(shape=shape, kind=kind, a=a, b=b, weights=weights, omega=omega)
-    return Code(matrices, Argument(True, theorem) if theorem else Argument())
+    return Code(matrices, Argument(True, theorem)) if theorem else of_matrices(matrices)
 
 
 def _layered(record: _Record) -> Code:

@@ -18,6 +18,8 @@ _HOMES = {
     "codes.core.diagnosis": "NoMatrices",
     "codes.core.doubles": "Doubles",
     "codes.core.model": "Argument Code",
+    "codes.core.proofs.origin": "Discovered",
+    "codes.core.written": "Formula",
     "codes.core.rounded": "RoundedMatrices",
     "codes.core.sparse": "ExactMatrices",
     "codes.families.diagonal": "DiagonalMatrices OnDiagonal",
@@ -29,6 +31,7 @@ _HOMES = {
     "fields.core.model": "Atom Field Naming Near Number",
     "fields.core.reading": "NotInField",
     "fields.field": "public_field",
+    "fields.growing": "FieldTooLarge",
     "fields.roots": "RootSum",
     "fields.theory.ideals": "IdealModel PrimeModel",
     "fields.theory.maps": "FieldMap",
@@ -38,6 +41,7 @@ _HOMES = {
     "lattices.core.coordinates": "Coordinates",
     "lattices.core.form": "GramMatrix",
     "lattices.core.module": "Hints Module",
+    "notation.codewords.model": "Codeword Definition",
     "notation.tree": "Node",
 }
 _HOME_OF = {name: f"cyclolab.{home}" for home, names in _HOMES.items() for name in names.split()}

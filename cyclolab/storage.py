@@ -39,11 +39,8 @@ def _has_western_words(text: str) -> bool:
     return sum(not re.search("[A-Za-z]", word) for word in words) * 2 <= len(words)
 
 
-def read_text(path: PathLike, is_western: Callable[[str], bool] = _has_western_words) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with Unix newlines.
-
-    The code page is the Western one if ``is_western`` accepts that reading, and else the Greek.
-    """
+def read_bytes(path: PathLike) -> bytes:
+    """A file that is within the limit of size."""
     try:
         with as_path(path).open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -51,8 +48,21 @@ def read_text(path: PathLike, is_western: Callable[[str], bool] = _has_western_w
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise TooLarge(f"{path} is larger than the limit of {MAX_FILE_BYTES} bytes")
+    return data
+
+
+def decoded(data: bytes, is_western: Callable[[str], bool] = _has_western_words) -> str:
+    """Text in UTF-8, UTF-16, UTF-32 or a Windows code page, with Unix newlines.
+
+    The code page is the Western one if ``is_western`` accepts that reading, and else the Greek.
+    """
     text = _decode(data, is_western)
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def read_text(path: PathLike) -> str:
+    """The `decoded` text of a file."""
+    return decoded(read_bytes(path))
 
 
 def _decode(data: bytes, is_western: Callable[[str], bool]) -> str:
@@ -70,18 +80,22 @@ def _decode(data: bytes, is_western: Callable[[str], bool]) -> str:
 
 
 def read_json(path: PathLike) -> Any:
-    """The value in a JSON file. A repeated key is refused, as readers disagree on it."""
+    """The value in a JSON file."""
+    return parse_json(read_text(path), path)
+
+
+def parse_json(text: str, name: object) -> Any:
+    """The value in some JSON. A repeated key is refused, as readers disagree on it."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(dict(pairs)) != len(pairs):
             raise ValueError("a key is repeated")
         return dict(pairs)
 
-    text = read_text(path)
     try:
         return json.loads(text, object_pairs_hook=unique)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid JSON: {error}") from None
+        raise InputError(f"{name} is not valid JSON: {error}") from None
 
 
 def check_writable(path: PathLike) -> None:

@@ -170,10 +170,10 @@ def content(value):
     if isinstance(value, cl.IdealLattice):
         return [str(value.gram), rounded(value.generator_matrix()), repr(value.product_distance())]
     if isinstance(value, cl.SpaceTimeCode):
-        diversity = value.verify().full_diversity
+        title, diversity = repr(value).split("\n")[0], value.verify().full_diversity
         if value.verify().minimum_determinant is None:
-            return [repr(value), diversity]
-        return [repr(value), diversity, rounded(value.dispersion_matrices())]
+            return [title, diversity]
+        return [title, diversity, rounded(value.dispersion_matrices())]
     if isinstance(value, np.ndarray):
         return rounded(value)
     if isinstance(value, dict):
@@ -221,6 +221,8 @@ def as_recorded(value, path):
         _, lower, _, upper, *_ = recorded.pop().split()
         least, _ = value.product_distance(), found.pop()
         assert Fraction(lower) <= least.lower <= least.upper <= Fraction(upper)
+    if isinstance(value, cl.SpaceTimeCode) and recorded[1] is None:
+        found[1] = None  # What was undecided may since have a proof.
     if isinstance(value, cl.ClassGroup) and "modulus" not in recorded:
         assert found.pop("modulus") == ["NoneType", "None"]
     assert found == recorded
@@ -361,11 +363,22 @@ def numbers_in(path):
 @samples("export-*")
 def test_an_export_is_written_as_it_was(path, tmp_path):
     name = path.name.removeprefix("export-")
-    cl.export(exported(name), tmp_path / name, bits=200 if "200" in name else None)
+    subject = exported(name)
+    if name == "code.tex":  # An exact code goes to LaTeX as its codeword.
+        subject = cl.SpaceTimeCode(*subject.dispersion_matrices())
+    cl.export(subject, tmp_path / name, bits=200 if "200" in name else None)
     if path.suffix in (".tex", ".gp"):
         assert (tmp_path / name).read_text() == path.read_text()
     else:
         assert rounded(numbers_in(tmp_path / name)) == rounded(numbers_in(path))
+
+
+@samples("export-*")
+def test_an_export_loads_as_a_code(path):
+    subject, code = exported(path.name.removeprefix("export-")), cl.load_code(path)
+    if isinstance(subject, cl.Lattice):
+        subject = cl.diagonal_code(subject)
+    assert np.allclose(code.dispersion_matrices(), subject.dispersion_matrices(), 0, 1e-14)
 
 
 if __name__ == "__main__":

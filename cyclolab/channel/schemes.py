@@ -8,6 +8,7 @@ import numpy as np
 from cyclolab.arrays import Array, finite
 from cyclolab.channel import trees
 from cyclolab.channel.constellations import Constellation, constellation
+from cyclolab.codes.core.digits import is_real_basis
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.errors import InputError
 
@@ -89,6 +90,12 @@ def scheme(subject: object, given: object) -> Scheme:
     if points.ndim == 2 and points.shape[1] != count:
         raise InputError(
             f"the codebook's vectors have {points.shape[1]} symbols, and a word has {count}"
+        )
+    is_named = isinstance(given, str | Constellation)
+    if is_named and points.imag.any() and a.ndim == 3 and not matrices.b.any() and is_real_basis(a):
+        raise InputError(
+            f"the {count} matrices are dependent over C, so they are a basis for real symbols, and "
+            f"{name} would give different words one codeword: use PAM, such as 2-PAM for 4-QAM"
         )
     rails = trees.rails(points) if points.ndim == 1 else None
     is_real_lattice = a.ndim == 2 and not a.imag.any()

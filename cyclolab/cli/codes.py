@@ -1,9 +1,8 @@
-"""The commands ``perfect``, ``densest`` and ``verify``."""
+"""The commands ``perfect`` and ``densest``."""
 
 from __future__ import annotations
 
 import math
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -26,8 +25,15 @@ from cyclolab.cli.output import (
 from cyclolab.notation import writing
 
 
-def _verdicts(code: cl.SpaceTimeCode, report: cl.Verification) -> dict[str, object]:
+def verdicts(code: cl.SpaceTimeCode, report: cl.Verification) -> dict[str, object]:
+    """What every command says of a code in JSON."""
     return attributes(code, "shape symbols alphabet") | vars(report)
+
+
+def _title(code: cl.SpaceTimeCode) -> str:
+    from cyclolab.codes.core.code import title
+
+    return title(code)
 
 
 def _field_rows(code: cl.CyclicCode) -> Rows:
@@ -95,7 +101,7 @@ def perfect(
             gram = f"{report.evidence['cubic_shaping']}, exactly, with α = {listed([L.alpha], 80)}"
             saved = f" Its dispersion matrices are in {output}." * bool(output)
             rows: Rows = [
-                ("code", repr(code)),
+                ("code", _title(code)),
                 ("field", f"{A.field}; cyclic of degree {n}, with σ: {listed([A.sigma], 80)}"),
                 *(_field_rows(code) if A.gamma.is_integral else []),
                 ("basis", basis_lines(L, 100)),
@@ -108,7 +114,7 @@ def perfect(
             return sections(rows)
 
         def data() -> dict[str, object]:
-            found = {"construction": code.construction, **_verdicts(code, report)} | algebra_data(A)
+            found = {"construction": code.construction, **verdicts(code, report)} | algebra_data(A)
             if A.gamma.is_integral:
                 is_principal = bool(L.ideal.is_principal(certify=True))
                 found |= {"ideal": L.ideal, "is_principal": is_principal}
@@ -167,7 +173,7 @@ def densest(
                 f"{A.field.base} is denser. It is not perfect."
             )
             rows: Rows = [
-                ("code", repr(code)),
+                ("code", _title(code)),
                 ("field", f"{A.field}; cyclic of degree {n}, with σ: {listed([A.sigma], 80)}"),
                 ("invariants", local),
                 ("order", f"{checked}, the least over {A.field.base}"),
@@ -180,31 +186,9 @@ def densest(
             return sections(rows)
 
         def data() -> dict[str, object]:
-            found = {"construction": code.construction, **_verdicts(code, report)} | algebra_data(A)
+            found = {"construction": code.construction, **verdicts(code, report)} | algebra_data(A)
             return found | {"discriminant": discriminant} | attributes(code, "basis scales")
 
         return Report(text, data)
-
-    answer(compute, as_json, time_limit)
-
-
-def verify(
-    path: Annotated[Path, typer.Argument(metavar="FILE", help="A code, in TOML.")],
-    output: Output = None,
-    bits: Bits = None,
-    as_json: AsJson = False,
-    time_limit: TimeLimit = None,
-) -> None:
-    """Check each property of a perfect code. The status is 1 if the code is not perfect."""
-
-    def compute() -> Report:
-        check_output(output, bits)
-        code = cl.load_code(path)
-        report = code.verify()
-        if output is not None:
-            cl.export(code, output, bits=bits)
-        return Report(
-            lambda: f"{code}\n{report}", lambda: _verdicts(code, report), int(not report.is_perfect)
-        )
 
     answer(compute, as_json, time_limit)

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import cyclolab
-from cyclolab.cli import algebras, codes, fields, lattices, simulation
+from cyclolab.cli import algebras, codes, fields, lattices, simulation, verification
 from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -26,7 +26,7 @@ for _command in (
     lattices.rotation,
     lattices.cyclotomic,
     lattices.search,
-    codes.verify,
+    verification.verify,
     simulation.simulate,
 ):
     # Unknown options pass as arguments where a formula is one, as it may begin with a minus.

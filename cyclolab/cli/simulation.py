@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import os
 import warnings
 from collections.abc import Callable
 from decimal import Decimal
@@ -17,22 +18,39 @@ from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, progress
 
 _FORMS = (
     "perfect:N, perfect:2:P, rotation:N, cyclotomic:M:N, linear:M:L[:K], dispersion:M:L, "
-    "dispersion-example, a .toml code or a .npy array"
+    "dispersion-example, a name such as silver, or a file"
 )
 _MOST_LEVELS = 1000
 _PICTURES = (".png", ".pdf", ".svg")
 
 
-def _subject(text: str) -> object:
-    if text.lower().endswith(".toml"):
-        return cl.load_code(text)
-    if text.lower().endswith(".npy"):
-        import numpy as np
+def _from_file(path: str) -> tuple[object, str]:
+    """The code or generator matrix in a file, and the alphabet to use unless another is named."""
+    from cyclolab.files.code_files import generator_in
+    from cyclolab.files.matrices.reading import from_binary
 
-        try:
-            return np.load(text, allow_pickle=False)
-        except (OSError, ValueError, EOFError) as error:
-            raise cl.InputError(f"cannot read {text}: {error}") from None
+    if path.lower().endswith(".npy"):
+        contents = from_binary(storage.read_bytes(path))
+        if contents is not None and contents.array.ndim == 2:
+            return contents.array, "QAM"
+    if (generator := generator_in(path)) is not None:
+        return generator, "QAM"
+    code = cl.load_code(path)
+    # Bare arrays take any constellation, as their alphabet is at most a guess.
+    return code if code.is_exact else code.dispersion_matrices(), code.alphabet
+
+
+def _subject(text: str) -> tuple[object, str]:
+    """What to simulate, and its alphabet."""
+    from cyclolab.codes.families.named import listed_as
+
+    if os.path.isfile(text) or Path(text).suffix:
+        return _from_file(text)
+    subject = cl.named_code(text) if listed_as(text) else _of_family(text)
+    return subject, getattr(subject, "alphabet", "QAM")
+
+
+def _of_family(text: str) -> object:
     families: dict[str, tuple[Callable[..., Any], tuple[int, ...]]] = {
         "perfect": (cl.perfect_code, (1, 2)),
         "rotation": (cl.rotation, (1,)),
@@ -159,8 +177,8 @@ def simulate(
         levels, codes = _levels(ebn0), list(map(_subject, subjects))
         with progress() as show, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "interrupted")
-            for text, code in zip(subjects, codes, strict=True):
-                name = constellation or f"4-{getattr(code, 'alphabet', 'QAM')}"
+            for text, (code, alphabet) in zip(subjects, codes, strict=True):
+                name = constellation or f"4-{alphabet}"
                 setting, label = (levels, receivers, errors, max_words, seed), f"{text}, {name}"
                 curve = cl.simulate(
                     code, name, *setting, channel=channel, label=label, progress=show

@@ -1,11 +1,6 @@
-"""Load a code as a reader copies it from a paper. docs/codes.md defines the file."""
+"""The code of a cyclic algebra, from the keys of its file."""
 
 import contextlib
-import difflib
-import re
-import tomllib
-from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
 from cyclolab import storage
@@ -16,109 +11,39 @@ from cyclolab.codes.core.model import Code
 from cyclolab.codes.families.cyclic import CyclicCode
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra, InLayers
-from cyclolab.engine import core, guarded
+from cyclolab.engine import core
 from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.theory import cyclic
+from cyclolab.files.toml_files import formula, naming
 from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import free_basis
 
-_REQUIRED = ("base", "extension", "gamma")
-_KEYS = (*_REQUIRED, "sigma", "basis", "alpha", "format")
-_GREEK = {"γ": "gamma", "σ": "sigma", "α": "alpha"}
 
-
-def _has_western_formulas(text: str) -> bool:
-    """Whether there is no accented letter, and each × and ÷, which in Greek is χ, has operands."""
-    formulas = re.sub(r"#.*| ", "", text)
-    loose = r"(?<![\w)\]}])[×÷]|[×÷](?![+-]?[\w.(\[{\\])"
-    return not re.search(f"[{storage.ACCENTED}]|{loose}", formulas.replace("\xa0", ""))
-
-
-def _table(path: storage.PathLike) -> dict[str, Any]:
-    """The file's values by their proper keys."""
-    text = storage.read_text(path, _has_western_formulas)
-    text = text.translate(str.maketrans("“”„\xa0", '""" ', "\u200e"))
-    try:
-        table = tomllib.loads(text, parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
-        place = re.search(r"at line (\d+)", str(error))
-        line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().rpartition("\n")[2]
-        quotes = 'formulas need quotes, as in gamma = "i"'
-        advice = "LaTeX needs single quotes" if "\\" in line else quotes
-        raise InputError(
-            f"{path} is not valid TOML in {line.strip()!r:.80}: {error}; {advice}"
-        ) from None
-    result: dict[str, Any] = {}
-    for written, value in table.items():
-        key = _GREEK.get(written.strip().lower(), written.strip().lower())
-        if key not in _KEYS:
-            nearest = difflib.get_close_matches(key, _KEYS, 1, 0.5)
-            listing = f"the keys are {', '.join(_KEYS[:-1])}"
-            advice = f"did you mean {nearest[0]!r}?" if nearest else listing
-            raise InputError(f"{path}: the key {written!r:.40} is unknown: {advice}")
-        if key in result:
-            raise InputError(f"{path}: the key {key!r} is given twice")
-        result[key] = value
-    if missing := [key for key in _REQUIRED if key not in result]:
-        raise InputError(f"{path}: the key {missing[0]!r} is missing")
-    if str(result.get("format", 1)) != "1":
-        raise InputError(f"{path}: format {result['format']!r:.20} is not known to this release")
-    return result
-
-
-def _formula(value: object) -> str:
-    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 1000:
-        return f"{value:f}"
-    if type(value) not in (str, int):
-        raise InputError(f"expected text or a number, not {value!s:.40}")
-    return str(value)
-
-
-@contextlib.contextmanager
-def _reading(path: storage.PathLike, key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{path}: {key}: {error}") from None
-
-
-@guarded
-def load_code(path: storage.PathLike) -> SpaceTimeCode:
-    """The cyclic code in a TOML file. A faulty one loads as a `CodeDiagnosis`.
-
-    The keys are ``base``, ``extension`` and ``gamma``, and optionally ``sigma``, ``basis`` and
-    ``alpha``. Without a basis a cubic lattice is derived. ``verify`` says what is wrong.
-
-    >>> import pathlib, tempfile
-    >>> path = pathlib.Path(tempfile.mkdtemp(), "golden.toml")
-    >>> _ = path.write_text('base = "Q(i)"\\nextension = "x^2 - x - 1"\\ngamma = "i"')
-    >>> cl.load_code(path).verify().is_perfect
-    True
-    """
-    table = _table(path)
-    with _reading(path, "base"):
-        base = NumberField(_formula(table["base"]))
-    with _reading(path, "extension"):
-        field = base.extension(_formula(table["extension"]))
+def cyclic_code(path: storage.PathLike, table: dict[str, Any], name: str) -> SpaceTimeCode:
+    """Without a basis a cubic lattice is derived. Faulty data give a `CodeDiagnosis`."""
+    with naming(path, "base"):
+        base = NumberField(formula(table["base"]))
+    with naming(path, "extension"):
+        field = base.extension(formula(table["extension"]))
     values: dict[str, FieldElement] = {}
     for key in ("gamma", "sigma", "alpha"):
-        with _reading(path, key):
+        with naming(path, key):
             if key in table:
-                values[key] = field(_formula(table[key]))
+                values[key] = field(formula(table[key]))
     basis = []
-    with _reading(path, "basis"):
+    with naming(path, "basis"):
         if "basis" in table and not (
             isinstance(table["basis"], list) and 0 < len(table["basis"]) <= 2 * field.degree
         ):
             raise InputError(f"expected a list of {field.relative_degree} elements")
     for number, item in enumerate(table.get("basis", ()), 1):
-        with _reading(path, f"basis, element {number}"):
-            basis.append(field(_formula(item)))
-    return _assemble(field, values, basis, f"the code in {storage.as_path(path).name}")
+        with naming(path, f"basis, element {number}"):
+            basis.append(field(formula(item)))
+    return _assemble(field, values, basis, name)
 
 
 def _assemble(

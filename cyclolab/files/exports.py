@@ -10,11 +10,14 @@ import mpmath
 import numpy as np
 
 from cyclolab import storage
-from cyclolab.codes.core.code import SpaceTimeCode
+from cyclolab.codes.core.code import SpaceTimeCode, formula_of
+from cyclolab.codes.core.written import Formula, standard_symbols
 from cyclolab.errors import InputError
 from cyclolab.lattices.core.lattice import Lattice
+from cyclolab.notation.codewords import printing
 
 FORMAT = 1
+_FORMAT_OF_A_CODEWORD = 2
 _DOUBLE_ONLY = (".npy", ".mat")
 
 
@@ -22,7 +25,7 @@ class _Arrays:
     """A lattice's matrix R, or a code's stacks A and B, with the way to write one number."""
 
     def __init__(self, subject: Lattice | SpaceTimeCode, bits: int | None) -> None:
-        self.bits = bits
+        self.bits, self.stated = bits, dict[str, str]()
         if isinstance(subject, Lattice):
             R = subject.generator_matrix(bits)
             self.named = {"R": R if bits is None else np.array(R.tolist())}
@@ -31,6 +34,9 @@ class _Arrays:
         else:
             self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
             self.is_complex = True
+            # A square QAM code is what a reader assumes, so its files need say nothing.
+            if subject.alphabet != "QAM" or subject.shape[0] != subject.shape[1]:
+                self.stated = {"alphabet": subject.alphabet}
             self.convention = (
                 "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
             )
@@ -48,6 +54,11 @@ class _Arrays:
             return real(value)
         imaginary = real(value.imag)
         return f"{real(value.real)}{'' if imaginary.startswith('-') else '+'}{imaginary}{unit}"
+
+    def comments(self, mark: str) -> list[str]:
+        """The lines at the head of a text format."""
+        stated = (f"{key}: {value}" for key, value in self.stated.items())
+        return [f"{mark} {line}" for line in (self.convention, *stated)]
 
     def stacked(self) -> Any:
         return self.named["R"] if "R" in self.named else np.stack(list(self.named.values()))
@@ -67,7 +78,8 @@ def _npy(arrays: _Arrays) -> bytes:
 def _mat(arrays: _Arrays) -> bytes:
     from scipy.io import savemat
 
-    savemat(buffer := io.BytesIO(), arrays.named)
+    stated = {"format": FORMAT, **arrays.stated} if arrays.stated else {}
+    savemat(buffer := io.BytesIO(), arrays.named | stated)
     return buffer.getvalue()
 
 
@@ -89,7 +101,8 @@ def _json(arrays: _Arrays) -> str:
         return {part: nested(array, part) for part in ("real", "imag")}
 
     named = {"generator_matrix" if n == "R" else n: encoded(a) for n, a in arrays.named.items()}
-    return json.dumps({"format": FORMAT, "convention": arrays.convention, **named}) + "\n"
+    head = {"format": FORMAT, "convention": arrays.convention, **arrays.stated}
+    return json.dumps(head | named) + "\n"
 
 
 def _latex(arrays: _Arrays) -> str:
@@ -97,7 +110,7 @@ def _latex(arrays: _Arrays) -> str:
         digits, _, exponent = arrays.real(value).partition("e")
         return rf"{digits}\cdot 10^{{{int(exponent)}}}" if exponent else digits
 
-    blocks = [f"% {arrays.convention}"]
+    blocks = arrays.comments("%")
     for name, k, matrix in arrays.matrices():
         rows = (" & ".join(arrays.number(entry, r"\,i", real) for entry in row) for row in matrix)
         body = " \\\\\n".join(rows)
@@ -105,6 +118,22 @@ def _latex(arrays: _Arrays) -> str:
         array = f"\\begin{{array}}{{{'r' * matrix.shape[1]}}}\n{body}\n\\end{{array}}"
         blocks.append(rf"\[ {label} = \left({array}\right) \]")
     return "\n".join(blocks) + "\n"
+
+
+def _codeword(formula: Formula, alphabet: str) -> str:
+    """The displayed matrix, and a sentence that defines its letters."""
+    stated = {"format": _FORMAT_OF_A_CODEWORD, "alphabet": alphabet}
+    if formula.symbols != standard_symbols(len(formula.symbols)):
+        stated["symbols"] = " ".join(formula.symbols)
+    matrix, definitions = printing.latex(formula.codeword)
+    lines = [
+        "% a codeword, with a row for each antenna",
+        *(f"% {k}: {v}" for k, v in stated.items()),
+    ]
+    lines.append(rf"\[ X = {matrix} \]")
+    if definitions:
+        lines.append("where " + ",\n".join(f"${part}$" for part in definitions) + ".")
+    return "\n".join(lines) + "\n"
 
 
 def _gp(arrays: _Arrays) -> str:
@@ -115,7 +144,7 @@ def _gp(arrays: _Arrays) -> str:
         return f"Mat([{'; '.join(rows)}])"
 
     assignments = (f"{name} = {written(a)};\n" for name, a in arrays.named.items())
-    return f"\\\\ {arrays.convention}\n" + "".join(assignments)
+    return "".join(f"{line}\n" for line in arrays.comments("\\\\")) + "".join(assignments)
 
 
 _WRITERS: dict[str, Callable[[_Arrays], str | bytes]]
@@ -142,6 +171,7 @@ def export(
 
     The ending chooses the format: .npy, .mat, .csv, .json, .tex or .gp. Numbers keep all of
     their double precision, or in the text formats as many ``bits`` as are asked for.
+    Without ``bits``, LaTeX gets a code's exact codeword, if it has one that can be written out.
 
     >>> import numpy, pathlib, tempfile
     >>> path = pathlib.Path(tempfile.mkdtemp(), "r3.npy")
@@ -151,5 +181,9 @@ def export(
     """
     if not isinstance(subject, Lattice | SpaceTimeCode):
         raise InputError(f"export takes a lattice or a code, not {subject!r:.60}")
-    writer = _WRITERS[check_destination(path, bits)]
-    storage.write_atomically(path, writer(_Arrays(subject, bits)))
+    ending = check_destination(path, bits)
+    is_codeword = ending == ".tex" and bits is None
+    if is_codeword and isinstance(subject, SpaceTimeCode) and (formula := formula_of(subject)):
+        storage.write_atomically(path, _codeword(formula, subject.alphabet))
+    else:
+        storage.write_atomically(path, _WRITERS[ending](_Arrays(subject, bits)))

@@ -67,11 +67,12 @@ def test_doubles_give_the_figures_of_the_same_numbers_typed_exactly(shape, alpha
     ours, theirs = code.verify(), exact.verify()
     for name in PROPERTIES:
         assert getattr(ours, name) in (None, getattr(theirs, name))
-    minima = [[c.minimum_determinant("2-PAM") for c in (code, exact)]]
-    minima.append([ours.unit_volume_determinant, theirs.unit_volume_determinant])
-    for found, true in minima:
-        assert (found is None) == (true is None)
-        assert true is None or abs(found.upper - true.upper) <= true.upper / 10**9
+    found, true = (c.minimum_determinant("2-PAM") for c in (code, exact))
+    assert abs(found.upper - true.upper) <= true.upper / 10**9
+    assert (ours.unit_volume_determinant is None) == (theirs.unit_volume_determinant is None)
+    if theirs.unit_volume_determinant is not None:
+        found, true = (c.minimum_determinant("2-PAM", unit_volume=True) for c in (code, exact))
+        assert abs(found.upper - true.upper) <= true.upper / 10**9
 
 
 def test_a_relation_that_only_rounding_made_is_not_called_exact():

@@ -57,6 +57,8 @@ READERS = {
 )
 def test_each_format_gives_the_numbers_back(make, ending, tmp_path, gp):
     subject, path = make(), tmp_path / f"matrix.{ending}"
+    if ending == "tex" and isinstance(subject, cl.SpaceTimeCode):
+        subject = cl.SpaceTimeCode(*subject.dispersion_matrices())
     cl.export(subject, path)
     expected = (
         subject.generator_matrix()

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import mpmath
@@ -28,7 +29,7 @@ def _improved(code: Code, best: Bounds | None, vectors: Iterable[Vector]) -> Bou
     """The best of the vectors, stopping as soon as one attains the floor."""
     (floor, note), known = code.origin.floor, None if best is None else (best.upper, best.vector)
     found = products.least_among(vectors, code.matrices.determinant, floor, known)
-    return Bounds(floor, floor, *found, note)
+    return Bounds(floor if isinstance(floor, Fraction) else Fraction(0), floor, *found, note)
 
 
 def _sparse(matrices: Matrices, units: list[Point]) -> Iterator[Vector]:

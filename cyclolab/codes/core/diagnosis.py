@@ -24,6 +24,10 @@ class NoMatrices(Matrices):
         raise InputError(f"the code has no codewords: {self.reason}")
 
     entries = determinant = volume_factor = uniform_energy = spreads_evenly = _refuse
+    are_orthogonal = _refuse
+
+    def formula(self) -> None:
+        return None
 
     def isometry(self) -> Verdict:
         return Verdict(False, self.reason)
@@ -47,9 +51,9 @@ class CodeDiagnosis(SpaceTimeCode):
 
     fault: str
 
-    def verify(self) -> Verification:
+    def verify(self, receivers: int | None = None) -> Verification:
         if not isinstance(self._core.matrices, NoMatrices):
-            return super().verify()
+            return super().verify(receivers)
         evidence = dict.fromkeys(PROPERTIES, "there are no codewords")
         evidence["is_perfect"] = f"This is not a perfect code: {self.fault}."
         return Verification(None, None, None, None, None, False, evidence, None, None)

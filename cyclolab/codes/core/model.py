@@ -1,5 +1,6 @@
 """A code is a Z-basis of matrices, and an origin that supplies theorems about them."""
 
+import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,14 +10,19 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from cyclolab.alphabets import Alphabet, Kind, Vector
+from cyclolab.alphabets import OMEGA, Alphabet, Kind, Vector
 from cyclolab.arrays import Array
+from cyclolab.codes.core.algebra import CodeAlgebra
 from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.written import Formula
 from cyclolab.engine import Exact
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Bounds
+from cyclolab.limits import whole_number
+
+_MOST_COUPLED = 512
 
 
 class Verdict(NamedTuple):
@@ -58,6 +64,14 @@ class Matrices(Exact, ABC):
     def spreads_evenly(self) -> bool:
         """Whether Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M for every k."""
 
+    @abstractmethod
+    def are_orthogonal(self, a: int, b: int) -> bool:
+        """Whether X·Yᴴ + Y·Xᴴ = 0 for two matrices of the real basis."""
+
+    @abstractmethod
+    def formula(self) -> Formula | None:
+        """The exact codeword, unless there is none or it is too long to write."""
+
     @property
     def coordinates(self) -> Coordinates:
         return Coordinates.of_kind(self.kind)
@@ -79,9 +93,53 @@ class Matrices(Exact, ABC):
         flat: Array = symbols @ self.doubles.a.reshape(self.symbols, -1)
         return flat.reshape(*symbols.shape[:-1], *self.shape)
 
+    def _coupled_in_doubles(self, gap: float) -> Array:
+        """For each pair of the real basis, whether X·Yᴴ + Y·Xᴴ is clearly not zero.
+
+        That is, above ``gap`` times the largest entries of X and Y for each of its terms.
+        """
+        (a, b), omega = (self.doubles.a, self.doubles.b), OMEGA[self.kind]
+        sizes = (abs(a) + abs(b)).max(axis=(1, 2), keepdims=True).clip(1e-290)
+        a, b = a / sizes, b / sizes
+        parts = [a + b, a * omega + b * omega.conjugate()][: self.real_parts]
+        basis = np.stack(parts, axis=1).reshape(-1, *self.shape)
+        products = (basis @ matrix.conj().T for matrix in basis)
+        sums = (abs(p + p.conj().swapaxes(1, 2)).max(axis=(1, 2)) for p in products)
+        return np.array(list(sums)) > gap * self.shape[1]
+
+    @cached_property
+    def couplings(self) -> list[int]:
+        """For each real symbol, the others that are not orthogonal to it, as bits."""
+        rank = whole_number(
+            self.symbols * self.real_parts, "the number of real symbols", 1, _MOST_COUPLED
+        )
+        try:
+            is_clear = self._coupled_in_doubles(1e-9)
+        except LimitExceeded:
+            is_clear = np.zeros((rank, rank), bool)
+        graph = [0] * rank
+        for a, b in itertools.combinations(range(rank), 2):
+            if is_clear[a, b] or not self.are_orthogonal(a, b):
+                graph[a], graph[b] = graph[a] | 1 << b, graph[b] | 1 << a
+        return graph
+
     def why_no_lattice(self) -> str | None:
         """The fault of a basis that is dependent over R, or None if it is independent."""
         return None
+
+    def rate(self, receivers: int | None) -> Verdict:
+        """Whether there are enough symbols for some receivers. For M of them that is full rate."""
+        antennas, uses = self.shape
+        if receivers is None or receivers >= antennas:
+            return self.full_rate()
+        if fault := self.why_no_lattice():
+            return Verdict(False if self.is_exact else None, fault)
+        rate = Fraction(self.symbols * self.real_parts, 2 * uses)
+        whom = "1 receiver takes" if receivers == 1 else f"{receivers} receivers take"
+        evidence = f"the rate is {rate} in complex symbols per channel use, and {whom} {receivers}"
+        if rate > receivers:
+            evidence += ", so there are more symbols than equations"
+        return Verdict(rate >= receivers and (self.is_exact or None), evidence)
 
     def full_rate(self) -> Verdict:
         """Full rate is one complex symbol for each entry, none of them wasted."""
@@ -106,9 +164,17 @@ class Origin(Exact, ABC):
         """What theorems say. A search may add a singular codeword."""
 
     @cached_property
-    def floor(self) -> tuple[Fraction, str]:
+    def floor(self) -> tuple[Fraction | Scalar, str]:
         """A proved lower bound for det(X·Xᴴ), with the reason."""
         return Fraction(0), "no lower bound is known"
+
+    def underlying(self) -> CodeAlgebra | None:
+        """The simple algebra that the code generates, if the origin knows it."""
+        return None
+
+    def formula(self) -> Formula | None:
+        """The codeword, if the origin has a shorter way to write it than entry by entry."""
+        return None
 
     def early_candidates(self) -> Iterable[Vector]:
         """Symbol vectors that may attain the floor, to try before any search."""

@@ -6,10 +6,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
+import mpmath
 import numpy as np
 
-from cyclolab.alphabets import Kind
+from cyclolab.alphabets import Kind, Vector
 from cyclolab.arrays import Array
+from cyclolab.codes.core import digits
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Verdict
 from cyclolab.codes.core.spans import Sparse
@@ -40,6 +42,40 @@ class RoundedMatrices(SparseMatrices):
     @cached_property
     def doubles(self) -> Doubles:
         return self.given
+
+    @cached_property
+    def tolerance(self) -> float:
+        """The error that is allowed in each real and imaginary part of an entry."""
+        return digits.tolerance(np.stack([self.given.a, self.given.b]))
+
+    def _error_in(self, vector: Vector) -> float:
+        """That in the length of a row of a codeword."""
+        sides = 1 + bool(self.given.b.any())
+        weight = abs(self.coordinates.numerical(vector)).sum() * sides
+        return float(self.tolerance * weight * np.sqrt(2 * self.shape[1]))
+
+    def determinant_error(self, vector: Vector) -> Any:
+        """That in det(X·Xᴴ), in mpmath. No singular value moves by more than the error in X."""
+        word = self.encode(self.coordinates.numerical(vector).astype(complex))
+        sizes = list(map(mpmath.mpf, np.linalg.svdvals(word)))
+        error = self._error_in(vector) * np.sqrt(self.shape[0])
+        with mpmath.workprec(200):
+            return mpmath.fprod(s + error for s in sizes) ** 2 - mpmath.fprod(sizes) ** 2
+
+    @cached_property
+    def _energy_error(self) -> float:
+        """That in a product of two rows of the real basis."""
+        error = 2 * self.tolerance * np.sqrt(self._basis.shape[1])
+        return float(error * (2 * np.linalg.norm(self._basis, axis=1).max() + error))
+
+    @cached_property
+    def couplings(self) -> list[int]:
+        largest = max(abs(self.given.a).max(), abs(self.given.b).max(), 1e-290)
+        rows = enumerate(self._coupled_in_doubles(min(8 * self.tolerance / largest, 0.01)))
+        return [sum(1 << int(b) for b in np.flatnonzero(row) if b != a) for a, row in rows]
+
+    def formula(self) -> None:
+        return None
 
     @cached_property
     def _i(self) -> FieldElement:
@@ -95,6 +131,11 @@ class RoundedMatrices(SparseMatrices):
             return 0
         return sympy.exp(2 * self.shape[0] * np.log(np.linalg.svdvals(self._basis)).mean())
 
+    def volume_error(self) -> float:
+        """The relative error in `volume_factor`."""
+        error = 2 * self.tolerance * np.sqrt(self._basis.size)
+        return float(2 * self.shape[0] * (error / np.linalg.svdvals(self._basis)).mean())
+
     def full_rate(self) -> Verdict:
         entries = self.shape[0] * self.shape[1]
         count = f"{self.symbols} {self.kind} symbols in {entries} complex entries"
@@ -104,9 +145,12 @@ class RoundedMatrices(SparseMatrices):
 
     def isometry(self) -> Verdict:
         error = abs(self._basis @ self._basis.T - np.eye(len(self._basis))).max()
-        return Verdict(None, f"the Gram matrix differs from the identity by {error:.1e}")
+        gap = f"the Gram matrix differs from the identity by {error:.1e}"
+        return Verdict(None, f"{gap}, with a tolerance of {self._energy_error:.0e}")
 
     def uniform_energy(self) -> Verdict:
         energies = (abs(self._basis.view(complex)) ** 2).sum(axis=0) / self.real_parts
         low, high = energies.min(), energies.max()
-        return Verdict(None, f"the entries have mean energies from {low:.15g} to {high:.15g}")
+        error = self._energy_error * len(self._basis) / self.real_parts
+        figures = f"from {low:.15g} to {high:.15g}, with a tolerance of {error:.0e}"
+        return Verdict(None, f"the entries have mean energies {figures}")

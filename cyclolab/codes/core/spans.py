@@ -88,7 +88,7 @@ class Determinants:
             self._tables.append(_products(self._basis, basis))
             self._basis = self._tables[-1].basis
 
-    def _of(self, vectors: Array) -> Array:
+    def of(self, vectors: Array) -> Array:
         """The batch of the determinants, by minors of the leading rows."""
         n, columns = self._shape
         words = _times(vectors, self._matrices).reshape(len(vectors), n, columns, -1)
@@ -108,13 +108,17 @@ class Determinants:
                 larger[used] = _sum_of_products(pairs, table)
         return larger[tuple(range(n))]
 
+    def number(self, row: Sequence[int]) -> Scalar:
+        """The number that a row of such a batch stands for."""
+        return sum((a * c for a, c in zip(self._basis, row, strict=True)), self._basis[0] * 0)
+
     def contenders(self, vectors: Array) -> list[int]:
         """The indices of a few of the vectors, among which is one of least |determinant|.
 
         Equal determinants count once. The others are compared in fixed point, with error bounds.
         """
         first: dict[tuple[int, ...], int] = {}
-        for k, row in enumerate(self._of(vectors).tolist()):
+        for k, row in enumerate(self.of(vectors).tolist()):
             first.setdefault(tuple(row), k)
         keys, indices = np.array(list(first), dtype=object), np.array(list(first.values()))
         bits = 64 + 2 * _size(keys).bit_length()

@@ -3,7 +3,8 @@
 import functools
 import itertools
 import operator
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,14 +15,20 @@ import numpy as np
 
 from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
+from cyclolab.codes.core import written
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices, Verdict
 from cyclolab.codes.core.spans import Sparse, rational_columns
+from cyclolab.codes.core.written import Formula
 from cyclolab.engine import convert, core, derived, pari
+from cyclolab.engine.determinants import modular
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar, exact
 
+MOST_TERMS = 5000
+"""The most products of a number and a symbol in a codeword that is written out."""
+_LEAST_FOR_PRIMES = 8
 _NOT_DISCRETE = (
     "the map from symbols to codewords is injective, but its image is not discrete: "
     "the matrices are dependent over R"
@@ -31,8 +38,12 @@ _NOT_DISCRETE = (
 def determinant(rows: Sequence[Sequence[Any]]) -> Scalar:
     """The determinant: by elimination in a field, else by minors, which needs no division."""
     if isinstance(rows[0][0], FieldElement):
+        field = rows[0][0].field
+        if len(rows) >= _LEAST_FOR_PRIMES <= field.degree:
+            matrix = convert.from_rows([[core(a).absolute for a in row] for row in rows])
+            return inner.from_absolute(field, modular(matrix, inner.model(field).polynomial))
         matrix = convert.from_rows([[core(a).value for a in row] for row in rows])
-        return inner.element(rows[0][0].field, pari.matdet(matrix))
+        return inner.element(field, pari.matdet(matrix))
     zero = rows[0][0] * 0
     minors: dict[int, Scalar] = {0: zero + 1}
     for row in rows:
@@ -59,7 +70,7 @@ def sparse(rows: Sequence[Sequence[Scalar]]) -> Sparse:
     return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
 
 
-def not_orthonormal(k: int, m: int, entry: Scalar) -> Verdict:
+def not_orthonormal(k: int, m: int, entry: Scalar | str) -> Verdict:
     """The verdict on a basis with this wrong entry in its Gram matrix."""
     return Verdict(False, f"the Gram entry ({k + 1}, {m + 1}) is {entry}, not {int(k == m)}")
 
@@ -90,6 +101,10 @@ class SparseMatrices(Matrices):
     @property
     def _zero(self) -> Scalar:
         return self.weights[0] * 0
+
+    def _said(self, value: Scalar) -> str:
+        """A number as the evidence gives it."""
+        return str(value)
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
         known: dict[int, Any] = {}
@@ -222,6 +237,31 @@ class SparseMatrices(Matrices):
     def _bars(self) -> tuple[list[Sparse], list[Sparse]]:
         return _conjugates(self.a), _conjugates(self.b)
 
+    @cached_property
+    def _real_bars(self) -> list[Sparse]:
+        return _conjugates(self.real_basis)
+
+    def symmetric_product(self, a: int, b: int) -> Iterator[tuple[tuple[int, int], Scalar]]:
+        """The upper triangle of X·Yᴴ + Y·Xᴴ for two matrices of the real basis, without weights."""
+        (rows, columns), zero = self.shape, self._zero
+        pairs = [(self.real_basis[k], self._real_bars[m]) for k, m in ((a, b), (b, a))]
+        for r, s in itertools.combinations_with_replacement(range(rows), 2):
+            places = [((r, c), (s, c)) for c in range(columns)]
+            terms = (x[p] * y[q] for x, y in pairs for p, q in places if p in x and q in y)
+            yield (r, s), sum(terms, zero)
+
+    def are_orthogonal(self, a: int, b: int) -> bool:
+        return not any(entry for _, entry in self.symmetric_product(a, b))
+
+    def formula(self) -> Formula | None:
+        if sum(map(len, (*self.a, *self.b))) > MOST_TERMS:
+            return None
+        rows = written.entries(self.shape, self.a, self.b)
+        matrix = written.weighted(rows, list(map(written.square_root, self.weights)))
+        return written.parsed(
+            matrix, written.letters_of(self.omega), self.symbols, self.kind == "HEX"
+        )
+
     def _forms(self, k: int, m: int) -> tuple[Scalar, Scalar]:
         """H and S in ‖X‖² = Σ Hₖₘ·sₖ·s̄ₘ + Re Σ Sₖₘ·sₖ·sₘ."""
         (a, b), (a_bar, b_bar) = (self.a, self.b), self._bars
@@ -235,7 +275,7 @@ class SparseMatrices(Matrices):
             if self.kind == "PAM":
                 hermitian, symmetric = _real_part(hermitian + symmetric), self._zero
             if hermitian != int(k == m):
-                return not_orthonormal(k, m, hermitian)
+                return not_orthonormal(k, m, self._said(hermitian))
             if symmetric:
                 fault = f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
                 return Verdict(False, fault)
@@ -254,9 +294,14 @@ class SparseMatrices(Matrices):
         if self.isometry().holds:
             return self._zero + 1
         indices = range(self.symbols)
-        forms = [[self._forms(k, m) for m in indices] for k in indices]
+        upper = {(k, m): self._forms(k, m) for k in indices for m in indices[k:]}
+        lower = {(m, k): (h.conjugate(), s) for (k, m), (h, s) in upper.items() if k < m}
+        forms = [[(upper if k <= m else lower)[k, m] for m in indices] for k in indices]
         if self.kind == "PAM":
             return determinant([[_real_part(h + s) for h, s in row] for row in forms])
+        if not any(s for _, s in upper.values()):
+            root = determinant([[h for h, _ in row] for row in forms])
+            return root * root
         top = [[h for h, _ in row] + [s for _, s in row] for row in forms]
         swapped = (row[self.symbols :] + row[: self.symbols] for row in top)
         return determinant(top + [[entry.conjugate() for entry in row] for row in swapped])
@@ -282,9 +327,11 @@ class SparseMatrices(Matrices):
                     energies[place] += self.weights[place[0]] * entry * bar[place]
         for (r, c), energy in energies.items():
             if energy != energies[0, 0]:
-                first = f"entry (1, 1) has mean energy {energies[0, 0]}"
-                return Verdict(False, f"{first}, but entry ({r + 1}, {c + 1}) has {energy}")
-        return Verdict(True, f"every entry has mean energy {energies[0, 0]}")
+                first = f"entry (1, 1) has mean energy {self._said(energies[0, 0])}"
+                return Verdict(
+                    False, f"{first}, but entry ({r + 1}, {c + 1}) has {self._said(energy)}"
+                )
+        return Verdict(True, f"every entry has mean energy {self._said(energies[0, 0])}")
 
     def spreads_evenly(self) -> bool:
         rows, columns = self.shape
@@ -313,3 +360,9 @@ class ExactMatrices(SparseMatrices):
     b: Sequence[Sparse]
     weights: Sequence[Scalar]
     omega: Scalar
+
+    def _said(self, value: Scalar) -> str:
+        """In digits, where it would need letters that the user has not chosen."""
+        if not re.search("[θη]", text := str(value)):
+            return text
+        return f"about {mpmath.nstr(mpmath.chop(value.numeric(64)), 10)}".replace("j", "i")

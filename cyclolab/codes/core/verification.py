@@ -24,13 +24,14 @@ class Verification(Stored):
 
     Attributes:
         full_rate: There is one complex symbol, or two real ones, for each entry, and their
-            matrices are independent over R.
+            matrices are independent over R. For fewer receivers than antennas, there is one for
+            each receiver and channel use, or more.
         full_diversity: No non-zero codeword is singular.
         nonvanishing_determinant: |det X|² has a positive lower bound over all symbols.
         cubic_shaping: For the code of an algebra, the basis of a layer is orthonormal. For any
             other, the map from symbols to codewords is an isometry. The two agree if |γ| = 1.
         uniform_energy: Every entry of a codeword has the same mean energy.
-        is_perfect: The code is square and all five hold.
+        is_perfect: The code is square, and all five hold for as many receivers as antennas.
         evidence: The reason for each verdict, by the name of the property.
         minimum_determinant: As ``code.minimum_determinant()``, if there are codewords.
         unit_volume_determinant: The same for the code scaled to unit volume, if it has a volume.
@@ -87,20 +88,31 @@ def _diversity(
 
 
 def verify(
-    code: Code, least: Minimum[SupportsFloat], scaled: Minimum[SupportsFloat] | None
+    code: Code,
+    least: Minimum[SupportsFloat],
+    scaled: Minimum[SupportsFloat] | None,
+    receivers: int | None,
+    caveat: str,
 ) -> Verification:
     """The verdicts on a code with this minimum determinant, and that at unit volume if any."""
     matrices, diversity = code.matrices, _diversity(code, least, scaled is not None)
-    verdicts = matrices.full_rate(), *diversity, matrices.cubic_shaping(), matrices.uniform_energy()
+    verdicts = (
+        matrices.rate(receivers),
+        *diversity,
+        matrices.cubic_shaping(),
+        matrices.uniform_energy(),
+    )
     evidence = {name: verdict.evidence for name, verdict in zip(PROPERTIES, verdicts, strict=True)}
     rate, full, determinant, shaping, energy = truths = [verdict.holds for verdict in verdicts]
     if matrices.shape[0] != matrices.shape[1]:
         status = "not perfect: it is not square"
     elif False in truths:
         status = "not perfect"
+    elif receivers is not None and matrices.full_rate().holds is False:
+        status = f"not perfect: that takes full rate for {matrices.shape[0]} receivers"
     else:
         status = "not shown to be perfect" if None in truths else "perfect"
-    evidence["is_perfect"], is_perfect = f"The code is {status}.", status == "perfect"
+    evidence["is_perfect"], is_perfect = f"The code is {status}.{caveat}", status == "perfect"
     return Verification(
         rate, full, determinant, shaping, energy, is_perfect, evidence, least, scaled
     )

@@ -9,15 +9,18 @@ import numpy as np
 
 from cyclolab.alphabets import Alphabet, Kind, Vector
 from cyclolab.arrays import Array
+from cyclolab.codes.core.algebra import CodeAlgebra, code_algebra
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
 from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict
+from cyclolab.codes.core.written import Formula
+from cyclolab.codes.families.layouts import diagonal_formula
 from cyclolab.engine import Gen, core, derived, guarded, pari
 from cyclolab.engine.numerics import to_mpmath_matrix
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.scalars import Scalar, exact
 from cyclolab.lattices.core import finite, products, reduction
-from cyclolab.lattices.core.coordinates import Coordinates, kind_within
+from cyclolab.lattices.core.coordinates import Coordinates, holding, kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Bounds
 
@@ -67,9 +70,24 @@ class DiagonalMatrices(Matrices):
         reason = "there is one entry" if alone else "the entries off the diagonal are zero"
         return Verdict(alone, reason)
 
+    def are_orthogonal(self, a: int, b: int) -> bool:
+        """Conjugation commutes with the embeddings, so it is whether x·ȳ + y·x̄ is zero."""
+        basis, parts = core(self.lattice).basis, self.real_parts
+        x, y = basis[a // parts], basis[b // parts]
+        if a % parts == b % parts:
+            return not x * y.conjugate() + y * x.conjugate()
+        field = holding(x.field, self.coordinates)
+        product = field(x * y.conjugate()) * field(self.coordinates.number((0, 1))) ** (
+            a % parts - b % parts
+        )
+        return not product + product.conjugate()
+
+    def formula(self) -> Formula | None:
+        return diagonal_formula(core(self.lattice), self.kind)
+
     def spreads_evenly(self) -> bool:
         module = core(self.lattice).module
-        weight = module.alpha * self.shape[0] * (2 if module.is_folded else 1)
+        weight = module.weight * self.shape[0]
         return all(weight * a * a.conjugate() == 1 for a in module.basis)
 
 
@@ -81,6 +99,12 @@ class OnDiagonal(Origin):
 
     def full_diversity(self) -> Verdict:
         return Verdict(True, "no embedding of a non-zero field element is zero")
+
+    def underlying(self) -> CodeAlgebra:
+        matrices = self.matrices
+        field = holding(matrices.lattice.basis[0].field, matrices.coordinates)
+        is_filled = matrices.symbols * matrices.real_parts == field.degree
+        return code_algebra(field, 1, 1, is_filled=is_filled)
 
     @cached_property
     def floor(self) -> tuple[Fraction, str]:

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from cyclolab.alphabets import Kind
-from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
 from cyclolab.codes.core.model import Argument, Code
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices
@@ -214,4 +214,4 @@ def v_structured_code(
     x = [[row[:T] for row in v[:T]] for v in exact]
     y = [[row[T:] for row in v[:T]] for v in exact if conjugate]
     threaded = _threaded_matrices(x, y, field(1), field(omega), kind)
-    return code_of(SpaceTimeCode, Code(threaded), "V-structured matrices")
+    return code_of(SpaceTimeCode, of_matrices(threaded), "V-structured matrices")

@@ -8,13 +8,17 @@ from functools import cached_property
 
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.alphabets import Vector
+from cyclolab.codes.core.algebra import CodeAlgebra, of_cyclic
 from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.spans import rational_columns
+from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.layered import Layers
+from cyclolab.codes.families.layouts import layered_formula
 from cyclolab.codes.families.quadratic import unit_determinants
 from cyclolab.engine import convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
+from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
 
@@ -74,8 +78,15 @@ class InAlgebra(InLayers):
             return super().full_diversity()
         return division_verdict(self.algebra, is_filled=self.layers.fills_algebra)
 
+    def underlying(self) -> CodeAlgebra | None:
+        is_filled = not self.fault and self.layers.fills_algebra
+        return of_cyclic(self.algebra, is_filled=True) if is_filled else None
+
+    def formula(self) -> Formula | None:
+        return layered_formula(self.layers, self.algebra.sigma)
+
     @cached_property
-    def floor(self) -> tuple[Fraction, str]:
+    def floor(self) -> tuple[Fraction | Scalar, str]:
         """The determinant lies in N(I)·(1, γ)ⁿ⁻¹: each term has at most n - 1 factors γ."""
         layers, base, n = self.layers, self.layers.base, self.algebra.degree
         if not self.full_diversity().holds or Coordinates.of_base(base) is None:

@@ -216,6 +216,18 @@ class Module(Origin):
             rows = [k for k in rows if (roots[k].imag() > 0) == (roots[0].imag() > 0)]
         return rows
 
+    @property
+    def weight(self) -> FieldElement:
+        """α, or twice that where an embedding stands for a conjugate pair."""
+        return self.alpha * (2 if self.is_folded else 1)
+
+    def roots_in_use(self) -> list[complex]:
+        """The generator under each embedding that counts once in the diversity."""
+        field = core(self.field)
+        return [
+            numerics.to_complex(embeddings.roots(field, 64)[k] / field.scale) for k in self._rows
+        ]
+
     def images(self, bits: int) -> Gen:
         field, working = self.field, bits + numerics.GUARD
 
@@ -223,8 +235,7 @@ class Module(Origin):
             roots = embeddings.roots(core(field), bits)
             return [roots[k] for k in self._rows]
 
-        weight = self.alpha * (2 if self.is_folded else 1)
-        numbers = [core(a) for a in (weight, *self.basis)]
+        numbers = [core(a) for a in (self.weight, *self.basis)]
         rows = embeddings.values_at(core(field), numbers, points, working)
         roots = (pari.sqrt(numerics.rounded(row[0].real(), working)) for row in rows)
         return convert.from_rows([pari(row[1:]) * r for row, r in zip(rows, roots, strict=True)])
@@ -237,9 +248,9 @@ class Module(Origin):
         for k in self._rows:
             root = embeddings.near(roots[k])
             twin = inner.extension(field.base, core(field).modulus, letter, root) if k else field
-            elements = (self.alpha, *self.basis)
+            elements = (self.weight, *self.basis)
             weight, *row = (inner.element(twin, core(a).polynomial).to_sympy() for a in elements)
-            rows.append([sympy.sqrt(weight * (2 if self.is_folded else 1)) * a for a in row])
+            rows.append([sympy.sqrt(weight) * a for a in row])
         return rows
 
     @cached_property

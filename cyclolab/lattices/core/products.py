@@ -52,7 +52,7 @@ def as_vector(array: Array) -> Vector:
 def least_among(
     vectors: Iterable[Vector],
     value_of: Callable[[Vector], Scalar],
-    floor: Fraction,
+    floor: Fraction | Scalar,
     best: tuple[Scalar, Vector] | None = None,
 ) -> tuple[Scalar, Vector]:
     """The least exact value and the earliest vector that has it. None is tried past the floor."""

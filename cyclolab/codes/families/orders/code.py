@@ -25,8 +25,8 @@ _CENTRES = {"QAM": "Q(i)", "HEX": "Q(j)"}
 class OrderCode(SpaceTimeCode):
     """The code of an order, as `order_code` makes it.
 
-    >>> cl.OrderCode(cl.quaternion_algebra("Q", -1, -1).maximal_order())
-    2×2 code with 4 PAM symbols: a maximal order in (-1, -1) over Q
+    >>> cl.OrderCode(cl.quaternion_algebra("Q", -1, -1).maximal_order()).construction
+    'a maximal order in (-1, -1) over Q'
     """
 
     def __init__(self, order: Order) -> None:

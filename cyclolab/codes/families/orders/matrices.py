@@ -14,10 +14,12 @@ from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.order import Order
 from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
+from cyclolab.codes.core.algebra import CodeAlgebra, of_cyclic
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.spans import Sparse
-from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.codes.core.sparse import MOST_TERMS, SparseMatrices
+from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.orders.blocks import Blocks, Scales, block_diagonal, blocks_of
 from cyclolab.codes.families.origins import division_verdict
 from cyclolab.engine import Gen, convert, core, derived, pari
@@ -27,6 +29,7 @@ from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.scalars import Scalar
 from cyclolab.fields.theory import galois
 
+_MOST_DEGREE_OF_BLOCKS = 8
 _FAR = 1e-9
 """A relative gap that rounding to doubles cannot cause. A smaller one is decided exactly."""
 
@@ -160,6 +163,14 @@ class OrderMatrices(SparseMatrices):
     def omega(self) -> Scalar:
         return self._scalars(self.coordinates.number((0, 1)))
 
+    def formula(self) -> Formula | None:
+        """Several blocks may need a Galois closure, which is built only if it is small."""
+        is_cheap = (
+            len(self.scales) == 1 or self.order.algebra.field.degree <= _MOST_DEGREE_OF_BLOCKS
+        )
+        is_short = self.symbols * self.shape[0] ** 2 <= MOST_TERMS
+        return super().formula() if is_cheap and is_short else None
+
     # Verdicts
 
     @property
@@ -193,7 +204,8 @@ class OrderMatrices(SparseMatrices):
     def uniform_energy(self) -> Verdict:
         if len(self.scales) > 1:
             return Verdict(False, "the entries outside the blocks are 0")
-        least, most = (extreme(self._energies(0).flat) for extreme in (min, max))
+        energies = self._energies(0)
+        least, most = min(energies.flat), max(energies.flat)
         if most - least < _FAR * most:
             return super().uniform_energy()
         span = f"{mpmath.nstr(least, 4)} to {mpmath.nstr(most, 4)}"
@@ -233,8 +245,11 @@ class InOrder(Origin):
     def full_diversity(self) -> Verdict:
         return division_verdict(self.matrices.order.algebra, is_filled=True)
 
+    def underlying(self) -> CodeAlgebra:
+        return of_cyclic(self.matrices.order.algebra, is_filled=True)
+
     @cached_property
-    def floor(self) -> tuple[Fraction, str]:
+    def floor(self) -> tuple[Fraction | Scalar, str]:
         if not self.full_diversity().holds:
             return super().floor
         return Fraction(1), "reduced norms are integral, so |det X|² is a positive integer"

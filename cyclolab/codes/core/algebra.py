@@ -1,0 +1,100 @@
+"""The simple algebra behind a code, as users see it."""
+
+from collections.abc import Mapping
+
+from cyclolab.algebras.algebra import CyclicAlgebra, name_of
+from cyclolab.algebras.quaternions import QuaternionAlgebra
+from cyclolab.engine import Public, core, guarded_class
+from cyclolab.fields.core import display
+from cyclolab.fields.field import NumberField
+
+
+@guarded_class
+class CodeAlgebra(Public):
+    """The answer of ``code.underlying_algebra()``: a simple algebra over Q that holds the code.
+
+    Attributes:
+        centre: Its centre, a number field.
+        degree: The square root of its dimension over the centre. A field has degree 1.
+        index: The degree of the division algebra that it is a matrix algebra over.
+        is_filled: Whether the code spans all of it over Q.
+        cyclic: It as a `CyclicAlgebra` or `QuaternionAlgebra`, or None if no such form was found.
+
+    >>> A = cl.named_code("silver").underlying_algebra()
+    >>> A
+    the quaternion algebra (-1, -1) over Q(√-7): a division algebra
+    >>> A.centre, A.degree, A.is_filled
+    (Q(√-7), 2, True)
+    """
+
+    centre: NumberField
+    degree: int
+    index: int
+    is_filled: bool
+    cyclic: CyclicAlgebra | None
+    _local_indices: Mapping[int | None, int]
+
+    @property
+    def is_division(self) -> bool:
+        """Whether every non-zero element has an inverse.
+
+        >>> cl.named_code("alamouti").underlying_algebra().is_division
+        True
+        """
+        return self.index == self.degree
+
+    def __repr__(self) -> str:
+        kind = "a" if self.is_division else "not a"
+        return name(self) + f": {kind} division algebra" * (self.degree > 1)
+
+
+def code_algebra(
+    centre: NumberField,
+    degree: int,
+    index: int,
+    *,
+    is_filled: bool,
+    cyclic: CyclicAlgebra | None = None,
+    local_indices: Mapping[int | None, int] | None = None,
+) -> CodeAlgebra:
+    """An algebra by its invariants. ``local_indices`` are by the rational prime below."""
+    result = CodeAlgebra()
+    result.centre, result.degree, result.index = centre, degree, index
+    result.is_filled, result.cyclic, result._local_indices = is_filled, cyclic, local_indices or {}
+    return result
+
+
+def of_cyclic(algebra: CyclicAlgebra, *, is_filled: bool) -> CodeAlgebra:
+    """The same for a cyclic algebra."""
+    base = algebra.field.base
+    return code_algebra(base, algebra.degree, algebra.index, is_filled=is_filled, cyclic=algebra)
+
+
+def name(algebra: CodeAlgebra) -> str:
+    """A name such as "the quaternion algebra (-1, -1) over Q", with its letters defined."""
+    centre, cyclic = core(algebra.centre), algebra.cyclic
+    if isinstance(cyclic, QuaternionAlgebra):
+        text = f"the quaternion algebra {name_of(cyclic)}"
+    elif cyclic is not None:
+        text, centre = f"the cyclic algebra {name_of(cyclic)}", core(cyclic.field)
+    elif algebra.degree == 1:
+        text = f"the field {centre.name()}"
+    elif algebra.index == 1:
+        text = f"the algebra of {algebra.degree}×{algebra.degree} matrices over {centre.name()}"
+    else:
+        text = f"a simple algebra of degree {algebra.degree} over {centre.name()}"
+    letters = ", ".join(display.definitions(centre))
+    return text + f" (where {letters})" * bool(letters)
+
+
+def evidence(algebra: CodeAlgebra) -> str:
+    """The name, whether it is a division algebra, and why."""
+    if algebra.index == 1 and algebra.cyclic is None:
+        return name(algebra)
+    kind = "is a division algebra" if algebra.is_division else f"has index {algebra.index}"
+    if algebra.cyclic is not None:
+        invariants = algebra.cyclic.invariants.items()
+        listed = ", ".join(f"{value} at {place}" for place, value in invariants) or "all 0"
+        return f"{name(algebra)}, which {kind}, with invariants {listed}"
+    listed = ", ".join(f"{m} above {p or '∞'}" for p, m in algebra._local_indices.items())
+    return f"{name(algebra)}, which {kind}, with local indices {listed}"

@@ -1,0 +1,50 @@
+"""How far some doubles can be trusted, judged by the doubles alone. Nothing here needs PARI."""
+
+import math
+from decimal import Decimal
+
+import numpy as np
+
+from cyclolab.arrays import Array
+
+_ROUNDINGS = 4 * np.finfo(float).eps
+_SAMPLE = 2000
+
+
+def tolerance(values: Array) -> float:
+    """The error to allow in each real and imaginary part.
+
+    It is a few roundings of the largest, in single precision if all are singles. If none has all
+    of its decimal digits, it is half a unit in the last place that the largest would have had.
+    Short binary fractions, such as 1 and 0.5, count as given in full.
+    """
+    parts = np.unique(abs(np.concatenate([values.real.ravel(), values.imag.ravel()])))
+    if not (largest := float(parts[-1])):
+        return 0.0
+    parts = parts[parts > largest * _ROUNDINGS][-_SAMPLE:]
+    mantissas, least = np.frexp(parts)[0], float(largest * _ROUNDINGS)
+    if not (np.ldexp(mantissas, 8) % 1).any():
+        return least
+    digits = max(len(Decimal(repr(part)).normalize().as_tuple().digits) for part in parts.tolist())
+    if digits > 9 and not (np.ldexp(mantissas, 24) % 1).any():
+        return largest * 2 * float(np.finfo(np.float32).eps)
+    return least + 0.5 * 10.0 ** (math.floor(math.log10(largest)) + 1 - digits)
+
+
+def is_dependent(matrices: Array, error: float, *, over_reals: bool) -> bool:
+    """Whether some matrices are linearly dependent, to within the error in their entries."""
+    rows = np.ascontiguousarray(matrices, complex).reshape(len(matrices), -1)
+    rows = rows.view(float) if over_reals else rows
+    sizes = abs(rows).max(axis=1, keepdims=True)
+    if len(rows) > rows.shape[1] or not sizes.all():
+        return True
+    singular = np.linalg.svdvals(rows / sizes)
+    reach = math.sqrt(2 * rows.size) * error / sizes.max()
+    return bool(singular[-1] <= min(reach, singular[0] / 100))
+
+
+def is_real_basis(stack: Array) -> bool:
+    """Whether matrices can carry real symbols, but no complex ones."""
+    error = tolerance(stack)
+    over_c, over_r = (is_dependent(stack, error, over_reals=flag) for flag in (False, True))
+    return over_c and not over_r

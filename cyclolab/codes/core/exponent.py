@@ -1,0 +1,64 @@
+"""The complexity of maximum-likelihood decoding, as far as orthogonal symbols lower it."""
+
+from dataclasses import dataclass
+
+from cyclolab.codes.core import graphs
+from cyclolab.codes.core.model import Matrices
+from cyclolab.engine import cached
+from cyclolab.notation import writing
+from cyclolab.pickles import Stored
+
+
+@dataclass(frozen=True, repr=False)
+class DecodingExponent(Stored):
+    """The answer of ``code.decoding_exponent()``. A search costs |PAM| to the ``exponent``.
+
+    Real symbols are numbered from 0. With QAM or HEX, 2k and 2k + 1 are the coordinates of
+    symbol k + 1 on 1 and on i or j.
+
+    Attributes:
+        exponent: The number of fixed real symbols, plus the size of the largest group.
+        groups: The mutually orthogonal groups of real symbols.
+        fixed: The real symbols that are in no group.
+        is_exact: False if the code is numerical, or if the search was cut short.
+        note: The reason for that, or empty.
+        names: The name of each real symbol.
+
+    >>> cl.named_code("silver").decoding_exponent()
+    5: fix Re s₃, Im s₃, Re s₄, Im s₄; then {Re s₁}, {Im s₁}, {Re s₂}, {Im s₂} are orthogonal
+    """
+
+    exponent: int
+    groups: tuple[tuple[int, ...], ...]
+    fixed: tuple[int, ...]
+    is_exact: bool
+    note: str
+    names: tuple[str, ...]
+
+    def __int__(self) -> int:
+        return self.exponent
+
+    def __repr__(self) -> str:
+        def listed(symbols: tuple[int, ...]) -> str:
+            return ", ".join(self.names[k] for k in symbols)
+
+        groups = ", ".join(f"{{{listed(group)}}}" for group in self.groups)
+        how = f"fix {listed(self.fixed)}; then " * bool(self.fixed) + f"{groups} are orthogonal"
+        if len(self.groups) == 1:
+            how = "all real symbols are searched together"
+        return f"{self.exponent}{f' ({self.note})' * bool(self.note)}: {how}"
+
+
+@cached
+def decoding_exponent(matrices: Matrices, symbols: tuple[str, ...]) -> DecodingExponent:
+    """The exponent of a code whose symbols have these names."""
+    graph = matrices.couplings
+    cut = graphs.best_cut(graph)
+    groups = tuple(tuple(graphs.members(group)) for group in cut.groups)
+    fixed = tuple(sorted(set(range(len(graph))).difference(*groups)))
+    parts = {"PAM": ["{}"], "QAM": ["Re {}", "Im {}"], "HEX": ["{}[1]", "{}[j]"]}[matrices.kind]
+    names = tuple(part.format(writing.letter(name)) for name in symbols for part in parts)
+    notes = ["at most, as the search was cut short"] * (not cut.is_best)
+    notes += ["as far as the digits show"] * (not matrices.is_exact)
+    exponent = len(fixed) + max(map(len, groups))
+    return DecodingExponent(exponent, groups, fixed, not notes, "; ".join(notes), names)

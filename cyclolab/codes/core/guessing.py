@@ -1,0 +1,154 @@
+"""Guess the algebraic numbers behind some doubles.
+
+A guess is a relation with integer coefficients, found by lattice reduction. Its cost is the number
+of digits in them. It is taken only if it fits a good many more digits than it costs, which a
+random number does with a chance of 10 to minus that margin.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from cyclolab import progress
+from cyclolab.engine import Gen, convert, pari
+from cyclolab.fields.core import atoms
+
+_MOST_DEGREE = 6
+_SCALES = [d for d in range(1, 71) if all(d % (p * p) for p in (2, 3, 5, 7))]
+_COSINES = (7, 9, 11, 13, 15, 16, 20, 21, 24, 28, 36)
+_BITS = 192
+
+
+class Frame(NamedTuple):
+    """The numbers Σ aₖ·tᵏ/(q·√scale), for the real root t of a monic integral polynomial."""
+
+    polynomial: Gen
+    root: Gen
+    scale: int
+
+
+class Guess(NamedTuple):
+    """A number of a frame, by its polynomial in t, and the digits that it fits beyond its cost."""
+
+    frame: Frame
+    value: Gen
+    margin: float
+
+
+def _cost(coefficients: Sequence[int]) -> float:
+    return sum(math.log10(2 * abs(c) + 1.5) for c in coefficients)
+
+
+def _relation(numbers: Sequence[Gen], error: float) -> list[int]:
+    """Small integers whose combination of the numbers is about as small as the error."""
+    weight = convert.from_fraction(1 / Fraction(error))
+    row = pari.matconcat([pari.round(pari(list(numbers)) * weight)])
+    return [int(c) for c in pari.qflll(convert.stacked([pari.matid(len(numbers)), row]))[0]]
+
+
+def _integers(polynomial: Gen) -> Gen:
+    """A short basis of the integers of a field."""
+    return pari.nfinit(polynomial).nf_get_zk() if polynomial.poldegree() > 1 else pari([1])
+
+
+class Guesser:
+    """Guesses numbers that have a given error. The fields of earlier ones have priority."""
+
+    def __init__(self, error: float, largest: float) -> None:
+        self._error, self.digits = error, math.log10(largest / error)
+        self._margin = 0.3 + self.digits / 4
+        self._frames: list[tuple[Frame, Gen, list[Gen]]] = []
+        self._add(Frame(pari.x, pari(0), 1))
+
+    def _add(self, frame: Frame) -> None:
+        basis, root = _integers(frame.polynomial), _real(frame.scale).sqrt()
+        self._frames.append(
+            (frame, basis, [pari.subst(b, pari.x, frame.root) / root for b in basis])
+        )
+
+    def _in_frames(self, x: Gen) -> Guess | None:
+        found = []
+        for frame, basis, values in self._frames:
+            q, *terms = relation = _relation([x, *values], self._error)
+            if q and abs(x + pari(terms) * pari.Col(values) / q) <= _real(self._error):
+                margin = self.digits - _cost(relation)
+                found.append(Guess(frame, -(basis * pari.Col(terms)) / q, margin))
+        best = max(found, key=lambda guess: guess.margin, default=None)
+        return best if best is not None and best.margin >= self._margin else None
+
+    def _polynomials(self, x: Gen) -> Iterator[tuple[float, Gen, int]]:
+        """Costs, polynomials and scales d such that x·√d is a root."""
+        for scale, degree, power in itertools.product(_SCALES, range(1, _MOST_DEGREE + 1), (1, 2)):
+            if (power == 2 and (scale > 1 or degree > 4)) or (degree + 1) / 2 > self.digits:
+                continue
+            root = _real(scale).sqrt()
+            z = (x * root) ** power
+            error = self._error * float(power * root * abs(x) ** (power - 1))
+            relation = _relation(list(pari.powers(z, degree)), error)
+            polynomial = convert.polynomial(relation, pari.x)
+            if relation[0] and relation[-1]:
+                slope = abs(pari.subst(polynomial.deriv(), pari.x, z))
+                if abs(pari.subst(polynomial, pari.x, z)) <= slope * _real(error):
+                    cost = _cost(relation) + math.log10(scale * degree)
+                    yield cost, pari.subst(polynomial, pari.x, pari.x**power), scale
+
+    def _in_new_frame(self, x: Gen) -> Guess | None:
+        cost, polynomial, scale = min(
+            self._polynomials(x), key=lambda f: f[0], default=(math.inf, x, 1)
+        )
+        if self.digits - cost < self._margin:
+            return None
+        z = x * _real(scale).sqrt()
+        pairs = (
+            (f, r)
+            for f in pari.factor(polynomial)[0]
+            for r in pari.polrootsreal(f, precision=_BITS)
+        )
+        factor, root = min(pairs, key=lambda pair: abs(pair[1] - z), default=(x, z + 1))
+        if abs(root - z) > _real(self._error * math.sqrt(scale)):
+            return None
+        frame, value = _simplest_frame(factor, root, scale)
+        self._add(frame)
+        return Guess(frame, value, self.digits - cost)
+
+    def guess(self, value: float, *, is_new: bool) -> Guess | None:
+        """The number behind a double. Only with ``is_new`` may it lie in a field not met so far."""
+        progress.pulse()
+        x = _real(value)
+        return self._in_frames(x) or (self._in_new_frame(x) if is_new else None)
+
+
+def _real(value: float) -> Gen:
+    return convert.from_fraction(Fraction(value)) * pari.exp(0, precision=_BITS)
+
+
+def _simplest_frame(polynomial: Gen, root: Gen, scale: int) -> tuple[Frame, Gen]:
+    """A familiar generator of the field of a root, and the root as a polynomial in it."""
+    if polynomial.poldegree() == 1:
+        return Frame(pari.x, pari(0), scale), -polynomial[0] / polynomial[1]
+    small = pari.polredabs(polynomial)
+    if small.poldegree() == 2:
+        discriminant = pari.poldisc(small)
+        small = pari.x**2 - (discriminant if discriminant % 4 else discriminant / 4)
+    cosines = map(atoms.cosine_polynomial, _COSINES)
+    small = next(
+        (f for f in cosines if f.poldegree() == small.poldegree() and pari.nfisisom(f, small)),
+        small,
+    )
+    roots = list(pari.polrootsreal(small, precision=_BITS))[::-1]
+    values = [pari.liftall(f) for f in pari.nfisisom(polynomial, small)]
+    near = (
+        (t, f) for t in roots for f in values if abs(pari.subst(f, pari.x, t) - root) * 2**100 < 1
+    )
+    t, value = next(near)
+    return Frame(small, t, scale), value
+
+
+def cosine_order(frame: Frame) -> int | None:
+    """The m for which the frame's generator is 2cos(2π/m), if there is one."""
+    orders = (m for m in _COSINES if atoms.cosine_polynomial(m) == frame.polynomial)
+    return next(
+        (m for m in orders if abs(float(frame.root) - 2 * math.cos(math.tau / m)) < 1e-9), None
+    )

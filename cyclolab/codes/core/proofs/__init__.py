@@ -1,0 +1,1 @@
+"""Find the theorem behind a code that is known by its matrices alone."""

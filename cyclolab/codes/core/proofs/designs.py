@@ -1,0 +1,35 @@
+"""Orthogonal designs: codes with X·Xᴴ = q·I for a quadratic form q in the symbols."""
+
+import itertools
+
+from cyclolab.codes.core.proofs.floors import Floor
+from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.engine import convert, forms, pari
+from cyclolab.fields.scalars import Scalar, rational_ratio
+
+ORTHOGONAL_DESIGN = "the code is an orthogonal design: X·Xᴴ is a definite quadratic form times I"
+
+
+def form(matrices: SparseMatrices) -> list[list[Scalar]] | None:
+    """The matrix of 2q on the real basis, if the code is such a design and a lattice."""
+    rank, zero = len(matrices.real_basis), matrices.omega * 0
+    gram = [[zero] * rank for _ in range(rank)]
+    for a, b in itertools.combinations_with_replacement(range(rank), 2):
+        for (r, s), entry in matrices.symmetric_product(a, b):
+            if r == s == 0:
+                gram[a][b] = gram[b][a] = entry
+            elif entry != (gram[a][b] if r == s else zero):
+                return None
+    return gram if matrices.is_independent else None
+
+
+def floor(matrices: SparseMatrices, gram: list[list[Scalar]]) -> Floor | None:
+    """The minimum determinant, if q is a multiple of a rational form."""
+    ratios = [[rational_ratio(entry, gram[0][0]) for entry in row] for row in gram]
+    if any(None in row for row in ratios):
+        return None
+    rational = convert.from_rows([[convert.from_fraction(r or 0) for r in row] for row in ratios])
+    vector = matrices.from_real(pari.Vec(forms.shortest_vector(rational)))
+    return Floor(
+        matrices.determinant(vector), f"{ORTHOGONAL_DESIGN}, whose minimum was enumerated", vector
+    )

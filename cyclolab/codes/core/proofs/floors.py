@@ -1,0 +1,134 @@
+"""Lower bounds for the non-zero determinants of a code that lies in a division algebra."""
+
+import contextlib
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from cyclolab.algebras.tables import local
+from cyclolab.alphabets import Vector
+from cyclolab.codes.core.proofs.generating import Envelope
+from cyclolab.codes.core.spans import Determinants
+from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.engine import convert, forms, pari
+from cyclolab.fields.scalars import Scalar, exact, is_less, rational_ratio
+
+_LITTLE_WORK, _MOST_WORK = 50_000, 20_000_000
+"""In points of the simplex, times the square of the degree of the entries' field."""
+_BATCH = 4096
+
+
+class Floor(NamedTuple):
+    """A lower bound for |det X|², its reason, and a vector that is known to attain it."""
+
+    value: Scalar
+    reason: str
+    vector: Vector | None = None
+
+
+def _simplex(rank: int, degree: int) -> Iterator[list[int]]:
+    """The points of Nᵏ whose coordinates sum to at most the degree."""
+    for chosen in itertools.combinations_with_replacement(range(rank + 1), degree):
+        point = [0] * (rank + 1)
+        for k in chosen:
+            point[k] += 1
+        yield point[1:]
+
+
+def _by_values(matrices: SparseMatrices) -> Floor | None:
+    """By Newton's formula, the values of a form on a simplex generate all its values over Z."""
+    rank, n = len(matrices.real_basis), matrices.shape[0]
+    determinants = Determinants(matrices.real_basis, matrices.shape, matrices.omega * 0)
+    points, values = _simplex(rank, n), set[tuple[int, ...]]()
+    while batch := list(itertools.islice(points, _BATCH)):
+        values |= set(map(tuple, determinants.of(np.array(batch)).tolist()))
+    module = pari.mathnf(convert.from_columns(list(values)))
+    if len(module) > 2:
+        return None
+    basis = [determinants.number([int(c) for c in column]) for column in module]
+    unit = basis[0] * basis[0].conjugate()
+    products = [[a * b.conjugate() + b * a.conjugate() for b in basis] for a in basis]
+    ratios = [[rational_ratio(entry, unit * 2) for entry in row] for row in products]
+    if any(None in row for row in ratios):
+        return None
+    gram = convert.from_rows([[convert.from_fraction(r or 0) for r in row] for row in ratios])
+    if not pari.matdet(gram):
+        return None
+    least = unit * convert.to_fraction(forms.norm_of(gram, forms.shortest_vector(gram)))
+    place = "a lattice in C" if len(basis) == 2 else "a discrete group in C"
+    length = exact(least)
+    return Floor(least, f"all determinants lie in {place} whose least squared length is {length}")
+
+
+def _scale(envelope: Envelope) -> Scalar:
+    """|det U|²."""
+    return envelope.matrices.determinant(envelope.symbols(envelope.unit))
+
+
+def _by_index(envelope: Envelope) -> Floor:
+    """Let L be the lattice and O its right order. For x in L, the determinant of y ↦ x·y is
+    [O : x·O], a whole multiple of [O : L]. It is also the m-th power of the reduced norm down to
+    Q, where m is the algebra's degree."""
+    simple, n = envelope.simple, envelope.matrices.shape[0]
+    index = abs(pari.matdet(simple.lattice) / pari.matdet(simple.order.basis))
+    m, norm = simple.degree, Fraction(1)
+    for p in local.primes_of(index):
+        norm *= Fraction(p) ** -(-int(pari.valuation(index, p)) // m)
+    value = _scale(envelope) * norm ** (2 * n // (m * simple.centre.degree))
+    return Floor(
+        value, "the code lies in an ideal of an order, whose norm bounds every determinant"
+    )
+
+
+def _by_definite_form(envelope: Envelope) -> Floor | None:
+    """Where the reduced norm is a quadratic form over Q and definite, its minimum is exact."""
+    table, simple, lattice = envelope.table, envelope.simple, envelope.generated.lattice
+    if simple.degree * simple.centre.degree != 2:
+        return None
+    share = pari(2) / table.dimension
+    traces = pari.matconcat([table.traces]) * share
+    gram = (traces.mattranspose() * traces - table.trace_form * share) / 2
+    gram = forms.transformed(gram, lattice)
+    if pari.qfsign(gram)[0] < len(gram):
+        return None
+    vector = envelope.symbols(forms.shortest_vector(gram))
+    reason = "the reduced norm is a positive definite quadratic form, whose minimum was enumerated"
+    return Floor(envelope.matrices.determinant(vector), reason, vector)
+
+
+def highest(floors: Iterable[Floor | None]) -> Floor | None:
+    """The best of some floors. None is computed after one that is known to be attained."""
+    best = None
+    for floor in filter(None, floors):
+        best = floor if best is None or not is_less(floor.value, best.value) else best
+        if best.vector is not None:
+            break
+    return best
+
+
+def of_algebra(envelope: Envelope) -> Iterator[Floor | None]:
+    """The floors that apply, the cheapest leading."""
+
+    def tried_on_unit(floor: Floor | None) -> Floor | None:
+        is_attained = floor is not None and floor.value == _scale(envelope)
+        return (
+            floor._replace(vector=envelope.symbols(envelope.unit))
+            if floor and is_attained
+            else floor
+        )
+
+    yield _by_definite_form(envelope)
+    n = envelope.matrices.shape[0]
+    work = math.comb(envelope.rank + n, n) * envelope.generated.field.degree**2
+    if work <= _LITTLE_WORK and (found := _by_values(envelope.matrices)):
+        yield tried_on_unit(found)
+        return
+    if envelope.is_balanced:
+        with contextlib.suppress(local.Unfactored):
+            yield tried_on_unit(_by_index(envelope))
+    if _LITTLE_WORK < work <= _MOST_WORK:
+        yield tried_on_unit(_by_values(envelope.matrices))

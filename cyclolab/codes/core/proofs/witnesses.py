@@ -1,0 +1,95 @@
+"""Search a square code for small determinants, however its basis and its antennas are skewed.
+
+The determinant of P·X·Q is that of X if P and Q have determinant 1, but the energy differs. So
+each such pair gives another reduced basis, whose short codewords are worth trying.
+"""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cyclolab import progress
+from cyclolab.alphabets import Vector
+from cyclolab.arrays import Array
+from cyclolab.codes.core import digits
+from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.engine import cached, convert, pari
+
+_BALANCINGS, _TWISTS = 6, 40
+_WORK = 6 * 10**4
+
+
+def _balanced(basis: Array) -> Array:
+    """P·X·Q, for a P and a Q of determinant 1 that even out the energies of rows and columns."""
+    for _ in range(8):
+        left, sizes, _ = np.linalg.svd(np.hstack(list(basis)), full_matrices=False)
+        sizes = np.maximum(sizes, sizes[0] * 1e-14)
+        weights = np.exp(np.log(sizes).mean()) / sizes
+        basis = (weights[:, None] * left.conj().T @ basis).swapaxes(1, 2)
+    return basis
+
+
+def _reducing(basis: Array) -> Array:
+    """The rows of a change of basis that reduces the energies."""
+    real = np.ascontiguousarray(basis).reshape(len(basis), -1).view(float)
+    whole = np.hstack([np.rint(real * (2.0**44 / abs(real).max())), np.eye(len(basis))])
+    change = pari.qflll(convert.from_columns(whole.astype(np.int64).tolist()))
+    return np.array(convert.to_lists(change), dtype=object)
+
+
+def _short_sums(rank: int, most: int) -> Array:
+    """Vectors with a few entries ±1, the leading one being 1."""
+    found = list[Array]()
+    for weight in range(1, rank + 1):
+        signs = np.array([(1, *rest) for rest in itertools.product((1, -1), repeat=weight - 1)])
+        for places in itertools.combinations(range(rank), weight):
+            found.append(np.zeros((len(signs), rank)))
+            found[-1][:, places] = signs
+            if (most := most - len(signs)) <= 0:
+                return np.vstack(found)
+    return np.vstack(found)
+
+
+class Reduced(NamedTuple):
+    """A basis of P·X·Q in doubles, and the real symbols of each of its matrices in a row."""
+
+    basis: Array
+    symbols: Array
+
+
+@cached
+def reduced(matrices: SparseMatrices) -> Reduced:
+    """A basis of little energy. It is the given one, unless that is much worse or no lattice's."""
+    n = matrices.shape[0]
+    basis = matrices.balanced[0][:, : matrices.real_parts].reshape(-1, n, n)
+    given = Reduced(basis, np.eye(len(basis), dtype=int).astype(object))
+    if digits.is_dependent(basis, abs(basis).max() * 1e-15, over_reals=True):
+        return given
+    lines = np.linalg.svdvals(np.hstack([*basis])), np.linalg.svdvals(np.vstack([*basis]))
+    if any(sizes[-1] <= sizes[0] * 1e-14 for sizes in lines):
+        return given
+    given = best = given._replace(basis=_balanced(basis))
+    for _ in range(_BALANCINGS):
+        change = _reducing(best.basis)
+        basis = _balanced(np.tensordot(change.astype(float), best.basis, 1))
+        best = Reduced(basis, change @ best.symbols)
+    energies = (np.linalg.norm(r.basis, axis=(1, 2)).clip(1e-300) for r in (given, best))
+    before, after = (np.log(sizes).mean() for sizes in energies)
+    return best if after < before - 1 else given
+
+
+def small_determinants(matrices: SparseMatrices) -> Iterator[Vector]:
+    """Vectors, each of which seems to have a smaller determinant than those before."""
+    (basis, symbols), n = reduced(matrices), matrices.shape[0]
+    sums, draw, least = _short_sums(len(basis), _WORK // n), np.random.default_rng(1), np.inf
+    for step in range(_TWISTS):
+        progress.pulse()
+        left, right = draw.normal(size=(2, n, n, 2)).view(complex)[..., 0]
+        change = _reducing(left @ basis @ right if step else basis)
+        words = np.tensordot(sums, np.tensordot(change.astype(float), basis, 1), 1)
+        sizes = np.linalg.slogdet(words)[1].round(6)
+        if sizes[k := np.argmin(sizes)] < least:
+            least = sizes[k]
+            yield matrices.from_real(sums[k].astype(int).astype(object) @ change @ symbols)

@@ -1,0 +1,1 @@
+"""Codes that are given by the formula of their codeword."""

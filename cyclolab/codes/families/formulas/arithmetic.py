@@ -1,0 +1,131 @@
+"""The numbers of a codeword: exact while they are algebraic, and else in floating point."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, Protocol
+
+import mpmath
+
+from cyclolab.engine import Gen, convert, pari
+from cyclolab.errors import DivisionByZero, InputError, TooLarge
+from cyclolab.fields.growing import Growing, nearest_root
+from cyclolab.notation.tree import Node
+
+BITS = 400
+"""The precision of the floating-point numbers, so that cancellation leaves 53 good bits."""
+_NOISE = 2.0**-300
+_LARGEST_ARGUMENT = 10**4
+
+
+class NotAlgebraic(Exception):
+    """A number is transcendental, or is known by its digits only."""
+
+
+class Arithmetic(Protocol):
+    """Values add and multiply by their operators."""
+
+    def number(self, value: Fraction) -> Any: ...
+    def multiply(self, a: Any, b: Any) -> Any: ...
+    def power(self, a: Any, exponent: int) -> Any: ...
+    def atom(self, node: Node, radicand: Any) -> Any: ...
+    def conjugate(self, a: Any) -> Any: ...
+    def root(self, coefficients: Sequence[Any], near: complex, letter: str) -> Any: ...
+    def function(self, name: str, arguments: Sequence[Any]) -> Any: ...
+    def double(self, value: complex) -> Any: ...
+    def is_zero(self, a: Any) -> bool: ...
+    def is_rational(self, a: Any) -> bool: ...
+    def are_conjugate(self, a: Any, b: Any) -> bool: ...
+
+
+class ExactNumbers(Growing):
+    """Algebraic numbers in one growing field."""
+
+    def function(self, name: str, arguments: Sequence[Gen]) -> Gen:
+        raise NotAlgebraic
+
+    def double(self, value: complex) -> Gen:
+        raise NotAlgebraic
+
+    def is_zero(self, a: Gen) -> bool:
+        return not a
+
+    def is_rational(self, a: Gen) -> bool:
+        return self.field.element(a).rational is not None
+
+    def are_conjugate(self, a: Gen, b: Gen) -> bool:
+        polynomial = self.field.element(a).minimal_polynomial
+        return not pari.subst(polynomial, pari.x, self.field.element(b).absolute)
+
+
+class RoundedNumbers:
+    """mpmath's numbers, to be used at the precision `BITS`."""
+
+    def number(self, value: Fraction) -> Any:
+        return mpmath.mpc(value.numerator) / value.denominator
+
+    def multiply(self, a: Any, b: Any) -> Any:
+        return a * b
+
+    def power(self, a: Any, exponent: int) -> Any:
+        if exponent < 0 and self.is_zero(a):
+            raise DivisionByZero("division by zero")
+        if abs(mpmath.mag(a) if a else 0) * abs(exponent) > 10**6:
+            raise TooLarge("a power is far beyond double precision")
+        return a**exponent
+
+    def atom(self, node: Node, radicand: Any) -> Any:
+        value = self.number(node.value)
+        if radicand is None:
+            wave = {"unity": mpmath.expjpi, "cos": mpmath.cospi, "sin": mpmath.sinpi}[node.kind]
+            return mpmath.mpc(wave(2 * value.real))
+        if abs(radicand.imag) <= _NOISE * abs(radicand):
+            radicand = mpmath.mpc(radicand.real)
+            if node.kind == "root" and node.value % 2 and radicand.real < 0:
+                return -((-radicand) ** (1 / value))
+        if node.kind == "root":
+            return radicand ** (1 / value)
+        return self.power(
+            radicand ** (mpmath.mpf(1) / node.value.denominator), node.value.numerator
+        )
+
+    def conjugate(self, a: Any) -> Any:
+        return a.conjugate()
+
+    def root(self, coefficients: Sequence[Any], near: complex, letter: str) -> Any:
+        def exactly(z: Any) -> Gen:
+            parts = (
+                Fraction(*map(int, mpmath.libmp.to_rational(t._mpf_))) for t in (z.real, z.imag)
+            )
+            real, imaginary = map(convert.from_fraction, parts)
+            return real + imaginary * pari.I()
+
+        polynomial = convert.polynomial(map(exactly, coefficients), pari.x)
+        roots = [
+            mpmath.mpc(convert.to_mpmath(z)) for z in pari.polroots(polynomial, precision=BITS)
+        ]
+        return roots[nearest_root(list(map(complex, roots)), near)]
+
+    def function(self, name: str, arguments: Sequence[Any]) -> Any:
+        if name == "pi":
+            return mpmath.mpc(mpmath.pi)
+        if name not in ("log", "atan") and abs(arguments[-1]) > _LARGEST_ARGUMENT:
+            raise TooLarge(f"the argument of {name} is above the limit of {_LARGEST_ARGUMENT}")
+        functions = {
+            f: getattr(mpmath, f) for f in ("exp", "cos", "sin", "tan", "atan", "log", "power")
+        }
+        if not mpmath.isfinite(value := mpmath.mpc(functions[name](*arguments))):
+            raise InputError(f"{name} is infinite there")
+        return value
+
+    def double(self, value: complex) -> Any:
+        return mpmath.mpc(value)
+
+    def is_zero(self, a: Any) -> bool:
+        return bool(abs(a) <= _NOISE)
+
+    def is_rational(self, a: Any) -> bool:
+        return bool(self.is_zero(a - mpmath.nint(a.real * 720720) / 720720))
+
+    def are_conjugate(self, a: Any, b: Any) -> bool:
+        """Digits cannot tell, so the user's word is taken."""
+        return True

@@ -1,0 +1,176 @@
+"""The code of a formula."""
+
+import math
+import numbers
+import re
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from cyclolab.alphabets import Kind
+from cyclolab.arrays import finite
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
+from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.model import Matrices
+from cyclolab.codes.core.rounded import RoundedMatrices
+from cyclolab.codes.core.spans import Sparse
+from cyclolab.codes.core.sparse import ExactMatrices
+from cyclolab.codes.core.written import Formula
+from cyclolab.codes.families.formulas import arithmetic
+from cyclolab.codes.families.formulas.evaluation import Evaluation, Form
+from cyclolab.engine import core, guarded, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import entries, inner
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import public_field
+from cyclolab.fields.growing import FieldTooLarge
+from cyclolab.limits import MAX_DEGREE
+from cyclolab.notation import symbolic, writing
+from cyclolab.notation.codewords import reading
+from cyclolab.notation.codewords.model import Definition, nodes
+from cyclolab.notation.parser import parse
+from cyclolab.notation.tree import Node, number
+
+
+def _meaning(name: str, value: object) -> str | Definition:
+    """Text as it is, and any other number as a definition."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool) or not (
+        isinstance(value, numbers.Complex | FieldElement) or symbolic.is_sympy(value)
+    ):
+        raise InputError(f"{writing.letter(name)} must be text or a number, not {value!r:.40}")
+    if (rational := symbolic.as_fraction(value)) is not None:
+        return Definition(name, "value", (number(rational),))
+    if symbolic.is_sympy(value):
+        expression: Any = value
+        if not expression.is_number:
+            raise InputError(f"{writing.letter(name)}: give a formula in letters as text")
+        try:
+            return Definition(name, "value", (symbolic.from_sympy(value),))
+        except InputError:
+            value = entries.number(value) if expression.is_algebraic else complex(expression)
+    if isinstance(value, FieldElement):
+        text = str(core(value).minimal_polynomial)
+        polynomial = _renamed(parse(text, trusted=True), name)
+        return Definition(name, "root", (polynomial,), complex(value))
+    return Definition(name, "double", (), complex(finite(value, writing.letter(name))))
+
+
+def _renamed(node: Node, name: str) -> Node:
+    children = tuple(_renamed(child, name) for child in node.children)
+    return Node(node.kind, node.value, children, name if node.name else "")
+
+
+def read_formula(codeword: object, where: object, symbols: object, kind: Kind) -> Formula:
+    """The parsed formula, from the arguments of `code_from_formula`."""
+    if not isinstance(where, Mapping | None):
+        raise InputError(f'where must be a dict such as {{"t": "sqrt(2)"}}, not {where!r:.40}')
+    if isinstance(symbols, str):
+        symbols = re.split(r"[\s,]+", symbols.strip(" ,"))
+    if symbols is not None and not (isinstance(symbols, Sequence) and symbols):
+        raise InputError(
+            f'symbols must be a list of letters such as ["a", "b"], not {symbols!r:.40}'
+        )
+    given, meanings = list(map(reading.canonical, symbols or ())), dict[str, str | Definition]()
+    for key, value in (where or {}).items():
+        if (name := reading.canonical(key)) in meanings:
+            raise InputError(f"{writing.letter(name)} is given two meanings")
+        meanings[name] = _meaning(name, value)
+    parsed = reading.read(codeword, meanings, given)
+    names = reading.symbols_of(parsed, given)
+    reading.check_j(parsed, kind == "HEX", names)
+    return Formula(parsed, names)
+
+
+def _exact(formula: Formula, kind: Kind, most_degree: int) -> Matrices:
+    ring = arithmetic.ExactNumbers(most_degree)
+    turn = Node("unity", Fraction(1, 4 if kind == "QAM" else 3))
+
+    formulas = [
+        formula.codeword.body,
+        *(f for d in formula.codeword.definitions for f in d.formulas),
+    ]
+    unities = (node for f in formulas for node in nodes(f) if node.kind == "unity")
+    order = math.lcm(*(node.value.denominator for node in unities))
+
+    def compute() -> tuple[Any, list[list[Form]]]:
+        # One root of unity gives all the others without factoring.
+        ring.atom(Node("unity", Fraction(1, order) % 1), None)
+        rows = Evaluation(*formula.parts, kind, ring).matrix()
+        return pari(0) if kind == "PAM" else ring.atom(turn, None), rows
+
+    omega, rows = ring.settle(compute)
+    field = public_field(ring.field)
+    a, b = ([Sparse() for _ in formula.symbols] for _ in range(2))
+    for r, row in enumerate(rows):
+        for c, form in enumerate(row):
+            for key, value in form.items():
+                if key is not None and value:
+                    (b if key[1] else a)[key[0]][r, c] = inner.element(field, value)
+    shape, weights = (len(rows), len(rows[0])), [field(1)] * len(rows)
+    return ExactMatrices(
+        shape=shape, kind=kind, a=a, b=b, weights=weights, omega=inner.element(field, omega)
+    )
+
+
+def _rounded(formula: Formula, kind: Kind) -> Matrices:
+    with mpmath.workprec(arithmetic.BITS):
+        ring = arithmetic.RoundedNumbers()
+        rows = Evaluation(*formula.parts, kind, ring).matrix()
+        stacks = np.zeros((2, len(formula.symbols), len(rows), len(rows[0])), complex)
+        for r, row in enumerate(rows):
+            for c, form in enumerate(row):
+                for key, value in form.items():
+                    if key is not None:
+                        stacks[int(key[1]), key[0], r, c] = mpmath.chop(value, 2.0**-300)
+    return RoundedMatrices(Doubles(*finite(stacks, "the codeword")), kind)
+
+
+def formula_code(
+    formula: Formula, kind: Kind, construction: str, round_above: int | None = None
+) -> SpaceTimeCode:
+    """The code of a formula. It is rounded if its field has a degree above ``round_above``."""
+    try:
+        matrices = _exact(formula, kind, round_above or MAX_DEGREE)
+    except arithmetic.NotAlgebraic:
+        matrices = _rounded(formula, kind)
+        construction += ", in floating point as a constant is transcendental or rounded"
+    except FieldTooLarge:
+        if round_above is None:
+            raise
+        matrices = _rounded(formula, kind)
+        construction += ", in floating point as the field of its entries is too large"
+    return code_of(SpaceTimeCode, of_matrices(matrices), construction, formula)
+
+
+@guarded
+def code_from_formula(
+    codeword: str,
+    where: Mapping[str, object] | None = None,
+    alphabet: str = "QAM",
+    symbols: str | Sequence[str] | None = None,
+) -> SpaceTimeCode:
+    """The code whose codeword a paper prints, with a row for each antenna.
+
+    Args:
+        codeword: A matrix as in MATLAB, Python, Mathematica or LaTeX, with any scalar factor. It
+            must be linear in the symbols, their conjugates, and their real and imaginary parts.
+        where: What further letters mean, in order: numbers, formulas in the symbols, or the arrows
+            of an automorphism such as ``"t -> 1 - t"``.
+        alphabet: ``"QAM"``, ``"HEX"`` or ``"PAM"``.
+        symbols: Their letters, if they are not s1, s2, …
+
+    A transcendental constant or a float makes the code numerical.
+
+    >>> code = cl.code_from_formula("[s1, -conj(s2); s2, conj(s1)]")
+    >>> code.underlying_algebra()
+    the quaternion algebra (-1, -1) over Q: a division algebra
+    >>> code.minimum_determinant()
+    1 (exact)
+    """
+    kind = read_kind(alphabet)
+    return formula_code(read_formula(codeword, where, symbols, kind), kind, "a given formula")

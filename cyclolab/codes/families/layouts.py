@@ -1,0 +1,122 @@
+"""The codewords of cyclic and diagonal codes, as papers lay them out."""
+
+from collections.abc import Sequence
+
+from cyclolab.alphabets import Kind
+from cyclolab.codes.core import written
+from cyclolab.codes.core.written import Formula, scalar
+from cyclolab.codes.families.layered import Layers
+from cyclolab.engine import convert, core, numerics, pari
+from cyclolab.fields.automorphism import Automorphism
+from cyclolab.fields.core import display, naming
+from cyclolab.fields.core.model import Field
+from cyclolab.fields.element import FieldElement
+from cyclolab.lattices.core.module import Origin
+from cyclolab.notation import writing
+
+_OWN_LETTERS = {"s", "nu", "alpha", "gamma", "sigma"}
+_MOST_DIAGONAL = 16
+
+
+def _stems(field: Field) -> set[str]:
+    return {name.partition("_")[0] for name in naming.taken(field)}
+
+
+def _free_letters(field: Field) -> list[str]:
+    """Letters that the field does not use, or none if it uses one that the layouts need."""
+    stems = _stems(field)
+    return [] if stems & _OWN_LETTERS else [letter for letter in "xtyzuvw" if letter not in stems]
+
+
+def _moving(field: Field) -> list[Field]:
+    """The levels whose generators a map must mention: all but i and j."""
+    return [level for level in field.levels if not naming.is_constant(level)]
+
+
+def _symbol(level: Field) -> str:
+    return writing.formula(level.naming.symbol, "ascii")
+
+
+def _basis(texts: Sequence[str]) -> list[str]:
+    return [f"nu_{k} = {text}" for k, text in enumerate(texts, 1)]
+
+
+def _layer(name: str, first: int, count: int) -> str:
+    return f"{name} = " + " + ".join(f"nu_{k}*s_{first + k}" for k in range(1, count + 1))
+
+
+def layered_formula(layers: Layers, sigma: Automorphism) -> Formula | None:
+    """Row r holds √σʳ(α)·σʳ(xₗ) in column r + l, times γ where that wraps around."""
+    field, n, count = core(layers.alpha.field), layers.shape[0], len(layers.basis)
+    if not (letters := _free_letters(field)):
+        return None
+
+    def turned(r: int, name: str) -> str:
+        return f"sigma^{r}({name})" if r else name
+
+    images = zip(field.levels, core(sigma).on_generators, strict=True)
+    arrows = [
+        f"{_symbol(level)} -> {display.text(image, 'ascii')}"
+        for level, image in images
+        if level in _moving(field) or display.text(image, "ascii") != _symbol(level)
+    ]
+    gamma = scalar(layers.gamma) if len(str(layers.gamma)) <= 2 else "gamma"
+    rows = [
+        [f"{gamma}*" * (c < r) + turned(r, f"{letters[0]}_{(c - r) % n}") for c in range(n)]
+        for r in range(n)
+    ]
+    factors = [f"sqrt({turned(r, 'alpha')})" for r in range(n)]
+    if layers.alpha in layers.base:
+        factors = [written.square_root(layers.alpha)] * n
+    definitions = [
+        *written.letters_of(layers.alpha),
+        *[f"sigma: {', '.join(arrows)}"] * (n > 1),
+        f"alpha = {scalar(layers.alpha)}",
+        f"gamma = {scalar(layers.gamma)}",
+        *_basis(list(map(scalar, layers.basis))),
+        *(_layer(f"{letters[0]}_{k}", k * count, count) for k in range(n)),
+    ]
+    matrix = written.weighted(rows, factors)
+    return written.parsed(matrix, definitions, layers.symbols, layers.kind == "HEX")
+
+
+def _roots_by_row(lattice: Origin) -> list[complex]:
+    """The generator in each row. A product of lattices has the rows in an order of its own."""
+    roots, step = lattice.module.roots_in_use(), lattice.rank // lattice.module.rank
+    own, wanted = (numerics.to_array(form.images(64)) for form in (lattice.module, lattice))
+    return [roots[abs(own - row[::step]).sum(axis=1).argmin()] for row in wanted]
+
+
+def diagonal_formula(lattice: Origin, kind: Kind) -> Formula | None:
+    """Entry r is √σᵣ(α)·σᵣ(x), where σᵣ takes the field's generator to another of its roots."""
+    if (count := lattice.rank) > _MOST_DIAGONAL:
+        return None
+    module, field = lattice.module, core(lattice.module.field)
+    if len(letters := _free_letters(field.base)) < 2:
+        return None
+    point, t = letters[:2]
+
+    def in_t(a: FieldElement) -> str:
+        terms = convert.coefficients(core(a).polynomial, pari.x, field.relative_degree)
+        numbers = [field.base.from_absolute(c * field.scale**k) for k, c in enumerate(terms)]
+        return display.polynomial_text(numbers, f"{t}_1", "ascii")
+
+    fixed = [f"{_symbol(level)} -> {_symbol(level)}" for level in _moving(field.base)]
+    definitions, weight = display.definitions(field.base, "ascii", located=True), module.weight
+    for r, z in enumerate(_roots_by_row(lattice), 1):
+        near = f"{z.real:.10g}" + f"{z.imag:+.10g}i" * bool(z.imag)
+        polynomial = display.defining_polynomial(field, f"{t}_{r}", "ascii")
+        definitions.append(f"{polynomial} = 0, {t}_{r} near {near}")
+        definitions += [f"sigma_{r}: {', '.join([f'{t}_1 -> {t}_{r}', *fixed])}"] * (r > 1)
+    units = ["1", "i"][
+        : count // len(module.basis)
+    ]  # A complex lattice may be taken as a real one.
+    basis = [f"{unit}*({in_t(a)})" for a in module.basis for unit in units]
+    definitions += [f"alpha = {in_t(weight)}", *_basis(basis)]
+    n, maps = module.diversity, ["", *(f"sigma_{r + 1}" for r in range(1, module.diversity))]
+    rows = [[f"{maps[r]}({point})" if c == r else "0" for c in range(n)] for r in range(n)]
+    factors = [f"sqrt({sigma}(alpha))" for sigma in maps]
+    if (rational := core(weight).rational) is not None:
+        factors = [written.square_root(module.field.base(rational))] * n
+    definitions.append(_layer(point, 0, count))
+    return written.parsed(written.weighted(rows, factors), definitions, count, kind == "HEX")

@@ -1,0 +1,143 @@
+"""Load a code from any file: a definition in TOML, a formula, or matrices."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from cyclolab import storage
+from cyclolab.alphabets import Kind
+from cyclolab.arrays import Array
+from cyclolab.codes.core import digits
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind, read_matrices
+from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.rounded import RoundedMatrices
+from cyclolab.codes.families.formulas.code import formula_code, read_formula
+from cyclolab.engine import guarded
+from cyclolab.errors import InputError
+from cyclolab.files import cyclic_files, toml_files
+from cyclolab.files.matrices import axes, cells, reading
+from cyclolab.files.matrices.contents import Contents
+from cyclolab.files.toml_files import naming
+
+_MOST_DEGREE_OF_AN_EXPORT, _MOST_DEGREE_OF_A_CLOSURE = 32, 8
+_COMMENTS = re.compile(r"(?<!\\)[%#].*")
+_SYMBOL_IN_BRACKETS = re.compile(r"[\[{(][^\n]*?(?<![A-Za-z])s(?:[₀-₉]|\}?_?\{?[0-9])|\\begin")
+
+
+def _from_toml(path: storage.PathLike, table: dict[str, Any], kind: Kind | None) -> SpaceTimeCode:
+    name = f"the code in {storage.as_path(path).name}"
+    if "codeword" not in table:
+        code = cyclic_files.cyclic_code(path, table, name)
+        if kind not in (None, code.alphabet):
+            raise InputError(f"{path}: its base gives it {code.alphabet} symbols, not {kind}")
+        return code
+    with naming(path):
+        where = table.get("where", {})
+        if isinstance(where, dict):
+            where = {key: toml_files.formula(value) for key, value in where.items()}
+        own = read_kind(table.get("alphabet", "QAM"))
+        kind = kind or own
+        return formula_code(
+            read_formula(table["codeword"], where, table.get("symbols"), kind), kind, name
+        )
+
+
+def _from_formula(text: str, name: str, kind: Kind | None) -> SpaceTimeCode:
+    version, alphabet = reading.stated(text, "format"), reading.stated(text, "alphabet")
+    if version not in (None, "2"):
+        raise InputError(f"format {version:.20} is not known to this release")
+    name += "" if kind or alphabet else "; QAM is assumed"
+    kind = kind or read_kind(alphabet or "QAM")
+    blanked = _COMMENTS.sub(lambda match: " " * len(match[0]), text)
+    formula = read_formula(blanked, None, reading.stated(text, "symbols"), kind)
+    # A diagonal code names all roots of a polynomial, and a field with them all is slow to build.
+    roots = sum(definition.kind == "root" for definition in formula.codeword.definitions)
+    most = _MOST_DEGREE_OF_AN_EXPORT if roots <= 3 else _MOST_DEGREE_OF_A_CLOSURE
+    return formula_code(formula, kind, name, most if version else None)
+
+
+def _alphabet(stacks: Array) -> tuple[Kind, str]:
+    """The alphabet of matrices that name none, and the reason."""
+    numbers = cells.rounded(stacks)
+    doubles = Doubles(numbers[0], numbers[1] if len(numbers) == 2 else numbers[0] * 0)
+    if digits.is_dependent(
+        doubles.on_parts(is_real=False), digits.tolerance(numbers), over_reals=True
+    ):
+        return "PAM", "they are dependent over C, so a real basis with PAM symbols"
+    return "QAM", "QAM is assumed"
+
+
+def _from_matrices(
+    contents: Contents, name: str, kind: Kind | None, layout: str | None
+) -> SpaceTimeCode:
+    stacks, words, _ = axes.read(contents, layout)
+    name += f", read as {words}"
+    if kind is None and contents.alphabet is None:
+        kind, reason = _alphabet(stacks)
+        name += f"; {reason}"
+    kind = kind or read_kind(contents.alphabet)
+    a, b = stacks if len(stacks) == 2 else (stacks[0], np.zeros_like(stacks[0]))
+    if stacks.dtype == object:
+        return code_of(SpaceTimeCode, of_matrices(read_matrices(a, b, kind)), name)
+    rounded = RoundedMatrices(Doubles(a.copy(), b.copy()), kind)
+    return code_of(SpaceTimeCode, of_matrices(rounded), f"{name}; in floating point")
+
+
+def _contents(path: storage.PathLike) -> Contents | dict[str, Any] | str:
+    """The matrices of a file, or its TOML, or the text of its formula."""
+    data = storage.read_bytes(path)
+    with naming(path):
+        if (contents := reading.from_binary(data)) is not None:
+            return contents
+    text, ending = storage.decoded(data), storage.as_path(path).suffix.lower()
+    if ending == ".toml" or toml_files.is_toml(text):
+        return toml_files.table(path, data)
+    is_formula = _SYMBOL_IN_BRACKETS.search(_COMMENTS.sub("", text))
+    if is_formula and not reading.is_numerical_latex(text):
+        return text
+    with naming(path):
+        return reading.from_text(text)
+
+
+@guarded
+def generator_in(path: storage.PathLike, layout: str | None = None) -> Array | None:
+    """The generator matrix in a file, with the basis in columns, or None if it holds a code."""
+    if not isinstance(contents := _contents(path), Contents):
+        return None
+    with naming(path):
+        generator = axes.read(contents, layout).generator
+        return None if generator is None else cells.rounded(generator)
+
+
+@guarded
+def load_code(
+    path: storage.PathLike, alphabet: str | None = None, layout: str | None = None
+) -> SpaceTimeCode:
+    """The code in a file. Its ``construction`` says how the file was read.
+
+    Args:
+        path: TOML with a ``codeword`` or a cyclic algebra; any export; a formula; or matrices in
+            .npy, .mat, CSV, columns of text or Mathematica's braces. A faulty cyclic algebra loads
+            as a `CodeDiagnosis`, and a lone square matrix as the diagonal code of its lattice.
+        alphabet: In place of what the file states or suggests. Matrices that are dependent over C
+            suggest ``"PAM"``, and any others ``"QAM"``.
+        layout: In place of the one that is inferred: ``"kx2x2"`` or ``"2x2xk"`` for k matrices of
+            that size, ``"2xkx2x2"`` for A and B, or ``"rows"`` or ``"columns"`` for a lattice.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "golden.toml")
+    >>> _ = path.write_text('base = "Q(i)"\\nextension = "x^2 - x - 1"\\ngamma = "i"')
+    >>> cl.load_code(path).verify().is_perfect
+    True
+    """
+    kind, contents = None if alphabet is None else read_kind(alphabet), _contents(path)
+    if layout is not None and not isinstance(contents, Contents):
+        raise InputError(f"{path} holds no array, so it has no layout")
+    if isinstance(contents, dict):
+        return _from_toml(path, contents, kind)
+    with naming(path):
+        name = storage.as_path(path).name
+        if isinstance(contents, str):
+            return _from_formula(contents, f"the code in {name}", kind)
+        return _from_matrices(contents, name, kind, layout)

@@ -1,0 +1,1 @@
+"""Read matrices from files, in the forms in which people keep them."""

@@ -1,0 +1,180 @@
+"""Decide which axis of an array counts the symbols, and what its matrices are."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cyclolab.alphabets import UNITS
+from cyclolab.arrays import Array
+from cyclolab.codes.core import digits
+from cyclolab.codes.core.doubles import Doubles
+from cyclolab.errors import InputError
+from cyclolab.files.matrices import cells
+from cyclolab.files.matrices.contents import Contents, check_size
+from cyclolab.lattices.core import products
+
+_LAYOUT = re.compile(r"(2x)?(?:kx(\d{1,4})x(\d{1,4})|(\d{1,4})x(\d{1,4})xk)")
+_SHORT_VECTORS, _MOST_PAIRS = 20_000, 2000
+
+
+class Layout(NamedTuple):
+    """Matrices of a shape, with the symbols on the first axis or the last, perhaps as A and B."""
+
+    shape: tuple[int, int]
+    is_last: bool = False
+    is_pair: bool = False
+
+    def __str__(self) -> str:
+        size = f"{self.shape[0]}x{self.shape[1]}"
+        return "2x" * self.is_pair + (f"{size}xk" if self.is_last else f"kx{size}")
+
+    def apply(self, array: Array) -> Array:
+        """The array as (A or B, symbols, M, T). With the symbols last, in MATLAB's order."""
+        sides, size = 1 + self.is_pair, math.prod(self.shape)
+        has_axes = array.ndim > 2
+        own = array.shape[-3:-1] if self.is_last else array.shape[-2:]
+        if has_axes:
+            fits = own == self.shape and (array.ndim == 3 or (self.is_pair and len(array) == 2))
+        else:
+            length = array.shape[0 if self.is_last else -1]
+            fits = length in (size, self.shape[0 if self.is_last else 1])
+        if not (fits and size) or array.size % (sides * size):
+            shape = "×".join(map(str, array.shape))
+            raise InputError(f"an array of the shape {shape} does not have the layout {self}")
+        if self.is_last:
+            stack = array if has_axes else array.reshape((*self.shape, -1), order="F")
+            array = np.moveaxis(stack, -1, -3)
+        return array.reshape(sides, -1, *self.shape)
+
+
+class Reading(NamedTuple):
+    """An array (A or B, symbols, M, T), and the words for how it was read.
+
+    ``generator`` has a lattice's basis in its columns, if the matrices are its diagonal code.
+    """
+
+    stacks: Array
+    words: str
+    generator: Array | None = None
+
+
+def _least_product(generator: Array) -> float:
+    """The logarithm of the least product of coordinates, among short vectors."""
+    blocks = products.sparse_vectors(len(generator), UNITS["PAM"], _SHORT_VECTORS)
+    sizes = (abs(block[:, :, 0] @ generator.T).clip(1e-300) for block in blocks)
+    return min(float(np.log(size).sum(axis=1).min()) for size in sizes)
+
+
+def _diagonal(contents: Contents, layout: str | None) -> Reading:
+    """The basis is in the columns, unless a title says rows or only rows give large products."""
+    array = contents.array
+    if array.ndim != 2 or array.shape[0] != array.shape[1]:
+        raise InputError("a generator matrix must be square")
+    check_size((len(array),) * 3)
+    if (layout := layout or contents.hint) is None:
+        numbers = cells.rounded(array)
+        is_better = not contents.role and _least_product(numbers.T) > _least_product(numbers) + 1
+        layout = "rows" if is_better else "columns"
+    generator = array.T if layout == "rows" else array
+    stack = np.zeros((len(array),) * 3, array.dtype)
+    stack[:, np.arange(len(array)), np.arange(len(array))] = generator.T
+    words = f"the diagonal code of a lattice with its basis in the {layout}"
+    return Reading(stack[None], words, generator)
+
+
+def _candidates(contents: Contents) -> Iterator[Layout]:
+    """The layouts that the shape allows, the conventional one leading."""
+    shape = contents.array.shape
+    if len(shape) > 2:
+        is_pair = len(shape) == 4
+        first = Layout((shape[-2], shape[-1]), False, is_pair)
+        last = Layout((shape[-3], shape[-2]), True, is_pair)
+        if contents.is_ours or shape[-1] == 1 or (is_pair and not contents.role):
+            yield first
+        else:
+            yield from (last, first) if contents.is_matlab else (first, last)
+        return
+    (rows, columns), side = shape, math.isqrt(shape[1])
+    if contents.is_ours:
+        yield Layout((columns, columns), is_pair=True)
+        # A code that is not square is looked for at full rate only.
+        if (height := math.isqrt(rows // (2 * columns))) ** 2 * 2 * columns == rows:
+            yield Layout((height, columns), is_pair=True)
+    yield Layout((columns, columns))
+    if side**2 == columns > 1:
+        yield Layout((side, side))
+
+
+def _sense(stacks: Array, error: float, is_table: bool) -> tuple[bool, ...]:
+    """The marks of a code that someone would design, the weightiest first."""
+    a, (count, rows, columns) = stacks[0], stacks.shape[1:]
+    is_pair = len(stacks) == 2
+    basis = Doubles(a, stacks[1]).on_parts(is_real=False) if is_pair else a
+    if is_folded := is_pair and digits.is_dependent(basis, error, over_reals=True):
+        basis = a + stacks[1]
+
+    def is_regular(matrices: Array) -> bool:
+        sizes = np.linalg.svdvals(matrices)
+        return bool((sizes[:, -1] > sizes[:, 0] * 1e-9).all())
+
+    is_independent = not digits.is_dependent(basis, error, over_reals=True)
+    marks = is_independent, is_regular(basis), rows <= columns
+    if not is_table:
+        return (*marks, rows == columns)
+    pairs = itertools.islice(itertools.combinations(basis, 2), _MOST_PAIRS)
+    sums = np.array([basis[0], *(x + sign * y for x, y in pairs for sign in (1, -1))])
+    is_full = count == rows * columns or (not is_pair and count == 2 * rows * columns)
+    return (*marks, is_regular(sums), is_full and not is_folded)
+
+
+def _inferred(contents: Contents) -> Layout:
+    numbers, senses = cells.rounded(contents.array), {}
+    error = digits.tolerance(numbers)
+    for layout in _candidates(contents):
+        try:
+            stacks = layout.apply(numbers)
+        except InputError:
+            continue
+        senses[layout] = _sense(stacks, error, numbers.ndim == 2)
+    if not senses:
+        shape = "×".join(map(str, numbers.shape))
+        raise InputError(
+            f"the shape of the matrices in this {shape} table is not clear: put an empty line "
+            "after each, or give a layout such as kx2x4"
+        )
+    return max(senses, key=senses.__getitem__)
+
+
+def _parsed(layout: object) -> Layout:
+    match = _LAYOUT.fullmatch(re.sub(r"\s", "", str(layout).lower()).replace("×", "x"))
+    if match is None:
+        raise InputError(
+            f"a layout is like kx2x2, 2x2xk, 2xkx2x2 (for A and B), rows or columns, "
+            f"not {layout!r:.40}"
+        )
+    shape = int(match[2] or match[4]), int(match[3] or match[5])
+    return Layout(shape, match[2] is None, bool(match[1]))
+
+
+def read(contents: Contents, layout: str | None) -> Reading:
+    """The matrices in a layout that is given, or else in the one that makes the most sense."""
+    shape = contents.array.shape
+    if not 2 <= len(shape) <= 4 or (len(shape) == 4 and shape[0] != 2):
+        raise InputError(f"expected matrices, and the array has the shape {shape}")
+    is_square = len(shape) == 2 and shape[0] == shape[1]
+    if layout in ("rows", "columns") or (
+        layout is None and (is_square or contents.role == "generator")
+    ):
+        return _diagonal(contents, layout)
+    if contents.role == "pair" and len(shape) == 3:
+        contents = Contents(contents.array[:, None], "pair", is_ours=True)
+    chosen = _inferred(contents) if layout is None else _parsed(layout)
+    if contents.role == "pair":
+        chosen = chosen._replace(is_pair=True)
+    stacks = chosen.apply(contents.array)
+    what = "pairs A and B" if chosen.is_pair else "matrices"
+    return Reading(stacks, f"{stacks.shape[1]} {what} in the layout {chosen}")

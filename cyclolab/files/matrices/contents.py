@@ -1,0 +1,32 @@
+"""What a file of matrices holds, before it is known which axis means what."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from cyclolab.arrays import Array
+from cyclolab.limits import whole_number
+
+MAX_ENTRIES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Contents:
+    """``array`` is complex, or for exact entries an array of objects: text and integers.
+
+    ``role`` is "pair" for A and B along the leading axis, "generator" for a lattice's R, and empty
+    if the file does not say. ``is_ours`` says that it is written as `export` writes.
+    ``hint`` is "rows" or "columns" if a title says where a lattice's basis stands.
+    """
+
+    array: Array
+    role: Literal["pair", "generator", ""] = ""
+    alphabet: str | None = None
+    is_ours: bool = False
+    is_matlab: bool = False
+    hint: str | None = None
+
+
+def check_size(shape: tuple[int, ...]) -> None:
+    """Refuse an array that is past the limit."""
+    whole_number(math.prod(shape), "the number of entries", 1, MAX_ENTRIES)

@@ -1,0 +1,105 @@
+"""Numbers in columns: CSV with any separator, or plain text, with titles and labels."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from cyclolab.errors import InputError
+from cyclolab.files.matrices import cells
+from cyclolab.files.matrices.contents import Contents
+
+_COMMENT = re.compile(r"""["']?\s*(?:[%#]|//|\\\\|sep=)""")
+_LABEL = re.compile(r"(?:\w+ )?([^\W\d_]+)[\s_{(:,]*\d*[})]?\s*[=:]?")
+_SEPARATORS = (";", "\t", "|", ",", " ")
+
+
+class _Block(NamedTuple):
+    label: str
+    rows: list[list[str]]
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        joined = re.sub(
+            r"(?<=\S)\s+([+-])\s+|\s+(\+)(?=[0-9.e+-]+[ij]\b)", r"\1\2", line.replace("−", "-")
+        )
+        return [part.strip("\"'") for part in joined.rstrip(";").split()]
+    try:
+        found = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(str(error)) from None
+    while found and not found[-1].strip():
+        found.pop()
+    return [part.strip().lstrip("'") for part in found]
+
+
+def _blocks(lines: list[str], separator: str) -> list[_Block]:
+    """The runs of rows of numbers, each with the line of words above it."""
+    blocks, width = [_Block("", [])], 0
+    for number, line in enumerate(lines, 1):
+        row = [] if _COMMENT.match(line) else _split(line, separator)
+        faulty = [k for k, cell in enumerate(row) if cells.read(cell) is None]
+        if row and not faulty:
+            if len(row) != (width := width or len(row)):
+                raise _Fault(number, f"has {len(row)} numbers, and the rows above have {width}")
+            blocks[-1].rows.append(row)
+            continue
+        words = line.strip(" \t,;|\"'%#")
+        has_word = re.search(r"(?<![0-9.])(?!nan|inf)\b[^\W\d_]{2}", words, re.IGNORECASE)
+        is_title = (
+            not width and has_word and (faulty[:1] == [0] or not re.search(r"[0-9][.,][0-9]", line))
+        )
+        is_title = is_title and 2 * len(faulty) >= len(row)
+        is_note = len(faulty) == len(row) and not re.search(r"(?i)[0-9]\.[0-9]|\b(nan|inf)\b", line)
+        if row and not (is_title or is_note or _LABEL.fullmatch(words)):
+            raise _Fault(
+                number, f"has {row[faulty[0]]!r:.40} in column {faulty[0] + 1}, not a number"
+            )
+        if words or blocks[-1].rows:
+            blocks.append(_Block(words, []))
+    return [block for block in blocks if block.rows]
+
+
+class _Fault(Exception):
+    """The number of a line, and what is wrong with it."""
+
+
+def _likeliest_blocks(lines: list[str]) -> list[_Block]:
+    """Those of the separator that reads the whole table. Else the fault that is met latest."""
+    faults, readings = list[_Fault](), []
+    for separator in (s for s in _SEPARATORS if s == " " or any(s in line for line in lines)):
+        try:
+            readings.append(_blocks(lines, separator))
+        except _Fault as fault:
+            faults.append(fault)
+    best = max(readings, key=lambda blocks: sum(len(block.rows) for block in blocks), default=[])
+    if best:
+        return best
+    if not faults:
+        raise InputError("it holds no numbers, and no code")
+    number, problem = max(faults, key=lambda fault: fault.args[0]).args
+    raise InputError(f"line {number} {problem}")
+
+
+def read(text: str) -> Contents:
+    """One table, or a stack of them if empty lines or labels part it evenly."""
+    blocks = _likeliest_blocks([line.strip(" ") for line in text.replace("\xa0", " ").split("\n")])
+    letters = [match[1] if (match := _LABEL.fullmatch(b.label)) else "" for b in blocks]
+    if is_pair := "A" in letters and "B" in letters:
+        if set(letters) != {"A", "B"} or 2 * letters.count("A") != len(letters):
+            raise InputError("it must have as many matrices B as matrices A, and no others")
+        blocks = [b for side in "AB" for b, k in zip(blocks, letters, strict=True) if k == side]
+    heights, width = {len(block.rows) for block in blocks}, len(blocks[0].rows[0])
+    if len(heights) > 1:
+        raise InputError(
+            f"empty lines or words part it into blocks of {min(heights)} to {max(heights)} rows: "
+            "part it after every matrix, or nowhere"
+        )
+    flat = [cell for block in blocks for row in block.rows for cell in row]
+    shape: tuple[int, ...] = (len(blocks), heights.pop(), width)
+    if is_pair:
+        return Contents(cells.array_of(flat, (2, shape[0] // 2, *shape[1:])), "pair", is_ours=True)
+    if 1 in shape[:2]:
+        shape = (shape[0] * shape[1], width)
+    array = cells.array_of(flat, shape)
+    return Contents(array, "generator" if letters == ["R"] else "", is_ours=cells.is_exported(flat))
