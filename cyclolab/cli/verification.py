@@ -99,7 +99,7 @@ def _data(
 
 
 def verify(
-    code: Annotated[
+    path: Annotated[
         str | None,
         typer.Argument(
             metavar="[CODE]", help="A name such as silver, a TOML file, or a file of matrices."
@@ -144,10 +144,10 @@ def verify(
 
     def compute() -> Report:
         check_output(output, bits)
-        if formula is not None and code is None and layout is None:
+        if formula is not None and path is None and layout is None:
             subject = _from_formula(formula, where or [], alphabet, symbols)
-        elif code is not None and formula is None and not where and symbols is None:
-            subject = _from_name_or_file(code, alphabet, layout)
+        elif path is not None and formula is None and not where and symbols is None:
+            subject = _from_name_or_file(path, alphabet, layout)
         else:
             raise cl.InputError(
                 "give either a name or a file, or --formula. Only a formula takes --where and "
