@@ -51,10 +51,13 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
-def test_the_table_of_rotations_is_current(capsys, monkeypatch):
+@pytest.mark.parametrize(
+    ("script", "page"), [("rotation_table.py", "rotations.md"), ("code_table.py", "proofs.md")]
+)
+def test_a_table_is_current(script, page, capsys, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
-    runpy.run_path(str(ROOT / "benchmarks" / "rotation_table.py"), run_name="__main__")
-    assert capsys.readouterr().out in (ROOT / "docs" / "rotations.md").read_text(encoding="utf-8")
+    runpy.run_path(str(ROOT / "benchmarks" / script), run_name="__main__")
+    assert capsys.readouterr().out in (ROOT / "docs" / page).read_text(encoding="utf-8")
 
 
 @pytest.mark.slow
