@@ -35,6 +35,8 @@ def _from_toml(path: storage.PathLike, table: dict[str, Any], kind: Kind | None)
     with naming(path):
         where = table.get("where", {})
         if isinstance(where, dict):
+            if stray := {"alphabet", "symbols", "codeword"} & set(where):
+                raise InputError(f"the key {min(stray)!r} must stand above [where]")
             where = {key: toml_files.formula(value) for key, value in where.items()}
         own = read_kind(table.get("alphabet", "QAM"))
         kind = kind or own

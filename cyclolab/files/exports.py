@@ -84,8 +84,12 @@ def _mat(arrays: _Arrays) -> bytes:
 
 
 def _csv(arrays: _Arrays) -> str:
-    rows = (row for _, _, matrix in arrays.matrices() for row in matrix)
-    return "".join(",".join(arrays.number(entry, "j") for entry in row) + "\n" for row in rows)
+    """Empty lines part the matrices if they are not square, as nothing else tells their height."""
+    matrices = [matrix for _, _, matrix in arrays.matrices()]
+    blocks = (
+        "".join(",".join(arrays.number(a, "j") for a in row) + "\n" for row in m) for m in matrices
+    )
+    return ("\n" * (len(set(matrices[0].shape)) > 1)).join(blocks)
 
 
 def _json(arrays: _Arrays) -> str:

@@ -85,7 +85,7 @@ class Parser:
         self.text = text
         self.tokens = tokenize(text, names, scanner)
         self.index = 0
-        self._depth = 0
+        self.depth = 0
 
     def peek(self, ahead: int = 0) -> Token:
         return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
@@ -110,12 +110,12 @@ class Parser:
 
     def formula(self) -> Node:
         """A sum in which π stands only inside angles."""
-        node = self._sum()
+        node = self.sum()
         if (stray := _find(node, "pi")) is not None:
             self.fail("π is not algebraic: use it inside cos(…), sin(…) or exp(…)", stray.position)
         return node
 
-    def _sum(self) -> Node:
+    def sum(self) -> Node:
         terms = [self._product()]
         while self.peek().kind in ("+", "-"):
             minus = self.take().kind == "-"
@@ -133,8 +133,8 @@ class Parser:
             elif self.accept("/"):
                 factors.append(inverse(self._signed()))
             elif token.kind in ("name", "function", "number", *_CLOSERS):
-                self._check_implicit_product(factors, after_division)
-                factors.append(self._power())
+                self.check_implicit_product(factors, after_division)
+                factors.append(self.power())
             else:
                 return _join("product", factors)
             after_division = token.kind == "/"
@@ -146,7 +146,7 @@ class Parser:
         if is_attached and (sign.kind == "+" or (sign.kind == "-" and around[-1].isspace())):
             self.fail("this * may be a product or a conjugate: put a factor in ( )", star.position)
 
-    def _check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
+    def check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
         """Refuse the juxtapositions that readers take in different ways."""
         token, previous = self.peek(), self.tokens[self.index - 1]
         if token.kind == "number" and previous.kind == "name":
@@ -168,30 +168,30 @@ class Parser:
                 self.fail("a/bc is ambiguous: write a/(bc) or (a/b)c")
 
     def _signed(self) -> Node:
-        minus = self._signs()
-        node = self._power()
+        minus = self.signs()
+        node = self.power()
         return negative(node) if minus else node
 
-    def _signs(self) -> bool:
+    def signs(self) -> bool:
         minus = False
         while self.peek().kind in ("+", "-"):
             minus ^= self.take().kind == "-"
         return minus
 
-    def _power(self) -> Node:
-        self._descend()
-        node = self._atom()
+    def power(self) -> Node:
+        self.descend()
+        node = self.atom()
         if self.accept("^"):
-            node = self._raise(node, self.peek().position, self._signed())
-        self._depth -= 1
+            node = self.raised(node, self.peek().position, self._signed())
+        self.depth -= 1
         return node
 
-    def _descend(self) -> None:
-        self._depth += 1
-        if self._depth > MAX_NESTING:
+    def descend(self) -> None:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
             raise TooLarge(f"the formula is nested more deeply than the limit of {MAX_NESTING}")
 
-    def _raise(self, base: Node, position: int, exponent: Node) -> Node:
+    def raised(self, base: Node, position: int, exponent: Node) -> Node:
         if base.name.lower() == "e" and "pi" in exponent.names():
             return self._exponential(exponent, position)
         value = multiple_of(exponent)
@@ -199,73 +199,73 @@ class Parser:
             self.fail("an exponent must be a rational number", position)
         return Node("power", checked_exponent(value), (base,), position=base.position)
 
-    def _atom(self) -> Node:
+    def atom(self) -> Node:
         token = self.take()
         if token.kind == "number":
             whole, _, decimals = token.text.partition(".")
             return number(Fraction(int(mpz(whole + decimals, 10)), 10 ** len(decimals)))
         if token.kind in _CLOSERS:
-            node = self._sum()
+            node = self.sum()
             self.expect(_CLOSERS[token.kind])
             return node
         if token.kind == "name":
-            return replace(self._name(token), position=token.position)
+            return replace(self.letter(token), position=token.position)
         if token.kind == "function":
-            return replace(self._function(token), position=token.position)
+            return replace(self.function(token), position=token.position)
         self.fail("expected a number, a letter or a bracket", token.position)
 
-    def _name(self, token: Token) -> Node:
+    def letter(self, token: Token) -> Node:
         if token.text == "zeta" and self._has_order():
             self.accept("_")
-            return Node("unity", Fraction(1, self._natural("the order of ζ")) % 1)
+            return Node("unity", Fraction(1, self.natural("the order of ζ")) % 1)
         if self.accept("_"):
-            return Node("name", name=f"{token.text}_{self._natural('a subscript', least=0)}")
+            return Node("name", name=f"{token.text}_{self.natural('a subscript', least=0)}")
         return Node("name", name=token.text)
 
     def _has_order(self) -> bool:
         kinds = [self.peek(k).kind for k in range(3)]
         return kinds[0] in ("_", "number") or kinds == ["(", "number", ")"]
 
-    def _natural(self, what: str, least: int = 1) -> int:
+    def natural(self, what: str, least: int = 1) -> int:
         position = self.peek().position
-        value = multiple_of(self._argument())
+        value = multiple_of(self.argument())
         if value is None or value.denominator != 1 or value < least:
             self.fail(f"{what} must be a whole number from {least} up", position)
         return value.numerator
 
-    def _argument(self) -> Node:
-        self._descend()
-        minus = self._signs()
-        node = self._atom()
-        self._depth -= 1
+    def argument(self) -> Node:
+        self.descend()
+        minus = self.signs()
+        node = self.atom()
+        self.depth -= 1
         return negative(node) if minus else node
 
-    def _function(self, token: Token) -> Node:
+    def function(self, token: Token) -> Node:
         if token.text == "frac":
             return Node("product", children=(self._tex_argument(), inverse(self._tex_argument())))
         if token.text == "root":
             self.expect("(")
-            radicand = self._sum()
+            radicand = self.sum()
             self.expect(",")
-            index = self._natural("the index of a root")
+            index = self.natural("the index of a root")
             self.expect(")")
             return _root(radicand, index)
         if token.text in _ROOT_INDEX:
-            indexed = token.text == "sqrt" and self.peek().kind == "[" and self._has_index(token)
-            index = self._natural("the index of a root") if indexed else _ROOT_INDEX[token.text]
-            return _root(self._argument(), index)
+            indexed = token.text == "sqrt" and self.peek().kind == "[" and self.has_index(token)
+            index = self.natural("the index of a root") if indexed else _ROOT_INDEX[token.text]
+            return _root(self.argument(), index)
         position = self.peek().position
         if token.text == "exp":
-            return self._exponential(self._argument(), position)
+            return self._exponential(self.argument(), position)
         is_bare = self.peek().kind not in _CLOSERS and self.peek().text != "frac"
-        half_turns = multiple_of(self._argument(), pi=1)
+        half_turns = multiple_of(self.argument(), pi=1)
         if half_turns is None or (is_bare and self.peek().kind in ("/", "*", "^")):
             self.fail(f"{token.text} needs a rational multiple of π in brackets", position)
         cos, sin = Node("cos", half_turns / 2), Node("sin", half_turns / 2)
         tan = Node("product", children=(sin, inverse(cos)))
         return {"cos": cos, "sin": sin, "tan": tan}[token.text]
 
-    def _has_index(self, root: Token) -> bool:
+    def has_index(self, root: Token) -> bool:
         """Whether the [ after a root opens its index, as in LaTeX, or its radicand."""
         first, following = self.text[root.position], self.peek(3).kind
         if first == "\\" or following == "{":
@@ -281,7 +281,7 @@ class Parser:
         if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
             self.tokens[self.index] = Token("number", token.text[1:], token.position + 1)
             return number(int(token.text[0]))
-        return self._argument()
+        return self.argument()
 
     def _exponential(self, exponent: Node, position: int) -> Node:
         half_turns = multiple_of(exponent, pi=1, imaginary=1)

@@ -243,6 +243,7 @@ def _call(node: Node, style: Style) -> str:
         return rf"\mathrm{{diag}}({listed})" if is_latex else f"diag({listed})"
     if name == "power":
         return f"{_bracketed(argument, style)}^{{{formula(others[0], style)}}}"
+    name = "conj" if name == "adjoint" and argument.name.startswith("s_") else name
     if name in ("transpose", "adjoint"):
         return f"{_bracketed(argument, style)}^{'T' if name == 'transpose' else 'H'}"
     if name in ("conj", "bar"):

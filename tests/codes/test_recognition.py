@@ -65,7 +65,7 @@ def test_noise_is_refused(seed, digits, shape):
         cl.SpaceTimeCode(noise).recognize()
 
 
-@pytest.mark.parametrize("size", [1e-3, 1e-9, 1e-13])
+@pytest.mark.parametrize("size", [1e-3, 1e-9])
 def test_one_wrong_entry_is_not_explained_away(size):
     a = cl.named_code("golden").dispersion_matrices()[0]
     a[1, 0, 0] += size * np.pi
@@ -76,3 +76,20 @@ def test_one_wrong_entry_is_not_explained_away(size):
 def test_a_transcendental_constant_is_not_recognised():
     with pytest.raises(cl.CyclolabError, match=r"no simple algebraic number fits 0\.47"):
         cl.code_from_formula("[s1, exp(i/2)*s2]").recognize()
+
+
+def test_the_error_of_a_computation_costs_digits():
+    a = cl.named_code("golden").dispersion_matrices()[0]
+    guess = cl.SpaceTimeCode(
+        a + np.random.default_rng(1).uniform(-2e-13, 2e-13, a.shape)
+    ).recognize()
+    assert "to 12 digits" in guess.construction and guess.minimum_determinant().lower == Fraction(
+        1, 5
+    )
+
+
+@pytest.mark.parametrize("cosine", [0.8449323, 0.31415927, 0.9021])
+def test_plain_entries_vouch_for_no_others(cosine):
+    sine = round((1 - cosine**2) ** 0.5, len(str(cosine)) - 1)
+    with pytest.raises(cl.CyclolabError, match="no exact code"):
+        cl.SpaceTimeCode([[[cosine, -sine]], [[1, 0]], [[0.5, 1]]]).recognize()

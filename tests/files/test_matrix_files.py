@@ -78,6 +78,7 @@ def test_a_rotation_is_its_diagonal_code(data):
         lambda: cl.linear_code(2, 4, 2),
         lambda: cl.diagonal_code(cl.rotation(4)),
         lambda: cl.SpaceTimeCode(REAL_BASIS, alphabet="PAM"),
+        lambda: cl.code_from_formula("[s1, s2, s3; -s2', s1', s3']"),
         lambda: cl.SpaceTimeCode([[[1], [0]], [[0], [1]]]),
         lambda: cl.SpaceTimeCode([[[1e-30, 2e-30j]], [[3e-30, 1e-31]]]),
     ],
@@ -135,6 +136,24 @@ def test_titles_encodings_and_line_ends(load, data, encoding, newline):
         )
 
 
+def test_what_other_programs_print(load):
+    def parts(form):
+        return lambda z: form.format(z.real, z.imag)
+
+    for text in (
+        str(GOLDEN),
+        repr(GOLDEN),
+        table(parts("({:.9f},{:.9f})"), " "),
+        "re1,im1,re2,im2\n" + table(parts("{:.9f},{:.9f}"), ","),
+        "0,1\n" + table(matlab, ","),
+        table(matlab, ",", matrices=GOLDEN[:1]) + ",\n" + table(matlab, ",", matrices=GOLDEN[1:]),
+    ):
+        assert holds(load(text), GOLDEN, atol=1e-8), text
+    assert holds(load("[[[ 1 -2]\n  [ 3 -4]]]"), np.array([[[1, -2], [3, -4]]]))
+    for text in ("R = [0.8 -0.6; 0.6 0.8];", "R = [0.8, -0.6\n 0.6, 0.8]"):
+        assert holds(load(text), np.array([np.diag([0.8, 0.6]), np.diag([-0.6, 0.8])]))
+
+
 def test_entries_without_decimals_are_exact(load):
     for text in (
         "{{{1, 0}, {0, 1}}, {{0, I/Sqrt[3]}, {1/Sqrt[3], 0}}}",
@@ -187,6 +206,10 @@ MATLAB = b"MATLAB 5.0".ljust(124) + b"\0\x01IM"
         ("1.0,2.o\n3.0,4.0\n1.0,2.0\n", "line 1 has '2.o'"),
         ("1.0,,2.0\n3.0,4.0,1.0\n", "line 1"),
         ("1.0e-03 *\n1.0 2.0\n3.0 4.0\n", "line 1"),
+        ("1 0\n0 1\nw w\nw -w\n0 1\n-1 0", "line 3"),
+        ("1.0,2.0\n#NUM!,#NUM!\n3.0,4.0\n", "line 2"),
+        ("Real part\n1.0 0.0\n0.0 1.0\nImaginary part\n0.0 1.0\n1.0 0.0", "stand apart"),
+        ("G = 1/Sqrt[5] *\n{{{1, 0}, {0, 1}}}", "stands before"),
         ("1.0 nan\n3.0 4.0\n", "nan"),
         ("1.0 1e999\n3.0 4.0\n", "finite"),
         ("1.0 2.0\n3.0 4.0\n\n1.0 2.0\n", "blocks of 1 to 2 rows"),

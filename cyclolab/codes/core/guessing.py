@@ -62,6 +62,11 @@ class Guesser:
         self._frames: list[tuple[Frame, Gen, list[Gen]]] = []
         self._add(Frame(pari.x, pari(0), 1))
 
+    @property
+    def least_total_margin(self) -> float:
+        """That of all guesses together. Each new field was one of many that were tried."""
+        return 1.5 + self._margin + 1.5 * (len(self._frames) - 1)
+
     def _add(self, frame: Frame) -> None:
         basis, root = _integers(frame.polynomial), _real(frame.scale).sqrt()
         self._frames.append(
@@ -91,7 +96,8 @@ class Guesser:
             if relation[0] and relation[-1]:
                 slope = abs(pari.subst(polynomial.deriv(), pari.x, z))
                 if abs(pari.subst(polynomial, pari.x, z)) <= slope * _real(error):
-                    cost = _cost(relation) + math.log10(scale * degree)
+                    # A higher degree has more ways to share a cost among its coefficients.
+                    cost = _cost(relation) + math.log10(scale * degree) + 0.7 * max(degree - 2, 0)
                     yield cost, pari.subst(polynomial, pari.x, pari.x**power), scale
 
     def _in_new_frame(self, x: Gen) -> Guess | None:

@@ -21,7 +21,9 @@ from cyclolab.fields.field import public_field
 from cyclolab.fields.growing import FieldTooLarge, Growing
 from cyclolab.notation.tree import Node
 
-_LEAST_DIGITS, _LEAST_TOTAL_MARGIN = 3, 4
+_LEAST_DIGITS = 3
+_LOST_IN_ARITHMETIC = 1000
+"""By this factor the error of full doubles may exceed their rounding."""
 _MOST_ORDER = 240
 _MOST_DEGREE, _MOST_NUMBERS, _MOST_FAILURES = 64, 2000, 8
 
@@ -58,7 +60,11 @@ def _guesses(parts: Array, error: float) -> tuple[Array, list[Guess]]:
         value = values[guesses.index(None)]
         raise _NoGuess(f"no simple algebraic number fits {value:.{int(guesser.digits)}g}")
     sound = list(filter(None, guesses))
-    if sum(guess.margin for guess in sound if guess.value) < _LEAST_TOTAL_MARGIN:
+    # Numbers such as 1 and 0.5 fit in any code, and vouch for no others.
+    margins = [
+        g.margin for g, value in zip(sound, values, strict=True) if value > error and value * 64 % 1
+    ]
+    if margins and sum(margins) < guesser.least_total_margin:
         raise _NoGuess("their few digits could fit by chance")
     return indices.reshape(parts.shape), sound
 
@@ -169,8 +175,10 @@ def recognize(rounded: RoundedMatrices) -> Recognition:
         advice = "if they are meant exactly, give them as text or fractions"
         raise CyclolabError(f"the entries have too few digits to suggest an exact code: {advice}")
     orders = [4] if not given.imag.any() else [3, 4, 0] if rounded.kind == "HEX" else [4, 3, 0]
-    for scale, order in itertools.product(_scales(largest), orders):
-        scaled, error = given / float(scale), rounded.tolerance / scale
+    is_full = rounded.tolerance < largest * 1e-14
+    tolerances = [rounded.tolerance, rounded.tolerance * _LOST_IN_ARITHMETIC][: 1 + is_full]
+    for tolerance, scale, order in itertools.product(tolerances, _scales(largest), orders):
+        scaled, error = given / float(scale), tolerance / scale
         try:
             terms = _on_two_roots(scaled, error, order) if order else _polar(scaled, error)
             exact = _attempt(rounded, terms, scale)
@@ -178,7 +186,7 @@ def recognize(rounded: RoundedMatrices) -> Recognition:
             reasons.append(str(fault))
             continue
         gap = abs((np.stack([exact.doubles.a, exact.doubles.b]) - given).view(float)).max()
-        if gap <= 4 * rounded.tolerance:
+        if gap <= 4 * tolerance:
             return Recognition(exact, int(math.log10(largest / max(gap, rounded.tolerance))))
     reason = reasons[0] if reasons else "some entries are too close to tell apart"
     raise CyclolabError(f"the digits suggest no exact code: {reason}")

@@ -92,7 +92,7 @@ def diagonal_formula(lattice: Origin, kind: Kind) -> Formula | None:
     if (count := lattice.rank) > _MOST_DIAGONAL:
         return None
     module, field = lattice.module, core(lattice.module.field)
-    if len(letters := _free_letters(field.base)) < 2:
+    if len(letters := _free_letters(field.base)) < 3:
         return None
     point, t = letters[:2]
 
@@ -108,15 +108,16 @@ def diagonal_formula(lattice: Origin, kind: Kind) -> Formula | None:
         polynomial = display.defining_polynomial(field, f"{t}_{r}", "ascii")
         definitions.append(f"{polynomial} = 0, {t}_{r} near {near}")
         definitions += [f"sigma_{r}: {', '.join([f'{t}_1 -> {t}_{r}', *fixed])}"] * (r > 1)
-    units = ["1", "i"][
-        : count // len(module.basis)
-    ]  # A complex lattice may be taken as a real one.
-    basis = [f"{unit}*({in_t(a)})" for a in module.basis for unit in units]
-    definitions += [f"alpha = {in_t(weight)}", *_basis(basis)]
+    definitions += [f"alpha = {in_t(weight)}", *_basis(list(map(in_t, module.basis)))]
     n, maps = module.diversity, ["", *(f"sigma_{r + 1}" for r in range(1, module.diversity))]
-    rows = [[f"{maps[r]}({point})" if c == r else "0" for c in range(n)] for r in range(n)]
+    # A complex lattice may be taken as a real one, on ν₁, i·ν₁, ν₂, …
+    points = [point, letters[2]][: count // module.rank]
+    for first, name in enumerate(points, 1):
+        terms = (f"nu_{k + 1}*s_{first + k * len(points)}" for k in range(module.rank))
+        definitions.append(f"{name} = {' + '.join(terms)}")
+    entries = [" + i*".join(f"{sigma}({name})" for name in points) for sigma in maps]
+    rows = [[entries[r] if c == r else "0" for c in range(n)] for r in range(n)]
     factors = [f"sqrt({sigma}(alpha))" for sigma in maps]
     if (rational := core(weight).rational) is not None:
         factors = [written.square_root(module.field.base(rational))] * n
-    definitions.append(_layer(point, 0, count))
     return written.parsed(written.weighted(rows, factors), definitions, count, kind == "HEX")

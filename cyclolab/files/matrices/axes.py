@@ -89,6 +89,10 @@ def _diagonal(contents: Contents, layout: str | None) -> Reading:
 def _candidates(contents: Contents) -> Iterator[Layout]:
     """The layouts that the shape allows, the conventional one leading."""
     shape = contents.array.shape
+    if len(shape) == 3 and contents.is_table:
+        yield from [Layout(shape[1:], is_pair=True)] * contents.is_ours
+        yield Layout(shape[1:])
+        return
     if len(shape) > 2:
         is_pair = len(shape) == 4
         first = Layout((shape[-2], shape[-1]), False, is_pair)
@@ -132,6 +136,10 @@ def _sense(stacks: Array, error: float, is_table: bool) -> tuple[bool, ...]:
 
 
 def _inferred(contents: Contents) -> Layout:
+    if contents.is_table and contents.is_ours and contents.array.ndim == 3:
+        count, rows, columns = contents.array.shape
+        if rows != columns and count % 2 == 0:  # Only these does `export` part by empty lines.
+            return Layout((rows, columns), is_pair=True)
     numbers, senses = cells.rounded(contents.array), {}
     error = digits.tolerance(numbers)
     for layout in _candidates(contents):
@@ -139,7 +147,7 @@ def _inferred(contents: Contents) -> Layout:
             stacks = layout.apply(numbers)
         except InputError:
             continue
-        senses[layout] = _sense(stacks, error, numbers.ndim == 2)
+        senses[layout] = _sense(stacks, error, contents.is_table or numbers.ndim == 2)
     if not senses:
         shape = "×".join(map(str, numbers.shape))
         raise InputError(

@@ -1,6 +1,7 @@
 """NumPy's and MATLAB's files."""
 
 import io
+import re
 import struct
 import warnings
 import zlib
@@ -99,8 +100,11 @@ def from_mat(data: bytes) -> Contents:
         raise InputError(f"format {np.ravel(version)} is not known to this release")
     alphabet = None if alphabet is None else "".join(map(str, np.ravel(alphabet)))
     arrays = {name: _stack(value) for name, value in variables.items()}
+    is_scipy = re.search(rb"Platform: (posix|nt)\b", data[:_MAT_HEADER]) is not None
     if set(arrays) == {"A", "B"} and arrays["A"].shape == arrays["B"].shape:
-        return Contents(alike([arrays["A"], arrays["B"]]), "pair", alphabet, version is not None)
+        return Contents(
+            alike([arrays["A"], arrays["B"]]), "pair", alphabet, version is not None, not is_scipy
+        )
     if len(arrays) != 1:
         found = ", ".join(arrays) or "nothing"
         raise InputError(

@@ -15,12 +15,13 @@ from cyclolab.notation.parser import parse
 _REAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
 _COMPLEX = re.compile(rf"[+-]?{_REAL}|(?:[+-]?{_REAL}(?=[+-]))?[+-]?(?:{_REAL})?j")
 _PYTHON = r"[0-9]+(?:\.[0-9]+(?:e[+-][0-9]+)?|e[+-][0-9]+)"
-_EXPORTED = re.compile(rf"-?{_PYTHON}[+-]{_PYTHON}j")
+_EXPORTED = re.compile(rf"-?{_PYTHON}[+-]{_PYTHON}j", re.IGNORECASE)
 
 
 def _plain(cell: str) -> str:
     """A number as Python would write it, if it is one."""
-    text = re.sub(r"`[0-9.]*", "", cell.strip().replace("−", "-").replace(",", "."))
+    text = re.sub(rf"^\(([+-]?{_REAL}), ?([+-]?{_REAL})\)$", r"\1+\2j", cell.strip())  # As in C++.
+    text = re.sub(r"`[0-9.]*", "", text.replace("−", "-").replace(",", "."))
     text = re.sub(r"(?<=[0-9.])(?: ?[eEdD]|\*\^)(?=[+-]?[0-9])", "e", text)
     text = re.sub(r"(?<=[0-9.])\s*\*?\s*(?:im|[ijIJ])\b", "j", text)
     text = re.sub(r"\s*\+\s*-", "-", re.sub(r"\s*([+-])\s*", r"\1", text))
@@ -41,6 +42,12 @@ def read(cell: str) -> complex | str | None:
     except InputError:
         return None
     return text if set(names) <= {"i", "I"} else None
+
+
+def between_spaces(line: str) -> list[str]:
+    """The cells of a line. As in MATLAB, a sign with spaces on both sides joins two parts."""
+    signs = r"(?<=\S)\s+([+-])\s+|\s+(\+)(?=[0-9.e+-]+[ij]\b)"
+    return [part.strip("\"'") for part in re.sub(signs, r"\1\2", line.replace("−", "-")).split()]
 
 
 def is_exported(cells: Sequence[str]) -> bool:

@@ -8,6 +8,7 @@ from cyclolab.arrays import Array
 from cyclolab.limits import whole_number
 
 MAX_ENTRIES = 1_000_000
+Role = Literal["pair", "generator", ""]
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,11 @@ class Contents:
     """
 
     array: Array
-    role: Literal["pair", "generator", ""] = ""
+    role: Role = ""
     alphabet: str | None = None
     is_ours: bool = False
     is_matlab: bool = False
+    is_table: bool = False
     hint: str | None = None
 
 

@@ -33,18 +33,31 @@ def _flattened(value: Any, depth: int = 0) -> tuple[list[str], tuple[int, ...]]:
     return [cell for found, _ in parts for cell in found], (len(value), *parts[0][1])
 
 
+def _cells(text: str, has_commas: bool) -> list[str]:
+    """NumPy pads a complex number before its imaginary part."""
+    if has_commas:
+        return [text.strip()] if text.strip() else []
+    return cells.between_spaces(re.sub(r"(?<=[0-9.])\s+(?=[+-][0-9]*\.[0-9e+-]*j)", "", text))
+
+
 def _list_at(text: str, start: int) -> tuple[list[Any], int]:
     """The nested lists that begin at a place, and where they end."""
     is_braces = text[start] == "{"
     commas = ";" if is_braces and ";" in text.rstrip("; \n") else ",\t" if is_braces else ",;"
     marks = re.compile(f"[{{}}|{commas}]" if is_braces else rf"[\[\]{commas}]")
     stack: list[list[list[Any]]] = [[[]]]  # Each open list is a list of rows.
-    last = start
+    last, has_commas = (
+        start,
+        bool(re.search(r"[,|]" if not is_braces else r"[,;|\t]", text[start:])),
+    )
     for mark in marks.finditer(text, start):
         cell, last = text[last : mark.start()].strip(" \n\t\"'"), mark.end()
         rows = stack[-1]
         if cell not in ("", "Mat(", ")"):
-            rows[-1] += [cell] if cells.read(cell) is not None else cell.split()
+            # Only the outermost brackets are MATLAB's, in which a new line begins a row.
+            first, *others = cell.split("\n") if len(stack) == 2 and not is_braces else [cell]
+            rows[-1] += _cells(first, has_commas)
+            rows += [_cells(line, has_commas) for line in others]
         if mark[0] in "[{":
             stack.append([[]])
         elif mark[0] in "]}":
@@ -67,12 +80,17 @@ def read(text: str) -> Contents:
     )
     text, arrays, end = text.replace("\\\n", ""), dict[str, Array](), 0
     while match := START.search(text, end):
+        before = text[end : match.start()].strip(" \n\t;,)\"'")
+        if before and (arrays or before[-1] in "*/+-("):
+            raise InputError(
+                f"{before[-40:]!r} stands before the matrices: put any factor into them"
+            )
         value, end = _list_at(text, match.end())
         if (match[1] or "") in arrays:
             raise InputError("it holds several lists: put them into one")
         arrays[match[1] or ""] = cells.array_of(*_flattened(value))
     if rest := text[end:].strip(" \n\t;,)\"'"):
-        raise InputError(f"{rest!r:.40} follows the matrices")
+        raise InputError(f"{rest!r:.40} follows the matrices: put any factor into them")
     return _named(arrays)
 
 
@@ -101,7 +119,7 @@ def from_json(value: dict[str, Any]) -> Contents:
             raise InputError("the real and imaginary parts have different shapes")
         return finite(real + 1j * imag, "the array")
 
-    if value.get("format", 1) != 1:
+    if str(value.get("format", 1)) != "1":
         raise InputError(f"format {value['format']!r:.20} is not known to this release")
     known = ("A", "B", "generator_matrix")
     if unknown := set(value) - {*known, "format", "convention", "alphabet"}:

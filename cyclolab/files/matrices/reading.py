@@ -42,6 +42,7 @@ def from_text(text: str) -> Contents:
         raise InputError("it is neither text, nor a file of NumPy or MATLAB")
     if re.match(r'\s*\{\s*"', text):
         return nested.from_json(storage.parse_json(text, "it"))
+    text = text.replace("\xa0", " ")
     alphabet = stated(text, "alphabet")
     if is_numerical_latex(text):
         text = re.sub(r"\\cdot 10\^\{(.*?)\}", r"e\1", _NUMERICAL_LATEX.sub(r"\1", text))

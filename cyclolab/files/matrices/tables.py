@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from cyclolab.errors import InputError
 from cyclolab.files.matrices import cells
-from cyclolab.files.matrices.contents import Contents
+from cyclolab.files.matrices.contents import Contents, Role
 
-_COMMENT = re.compile(r"""["']?\s*(?:[%#]|//|\\\\|sep=)""")
-_LABEL = re.compile(r"(?:\w+ )?([^\W\d_]+)[\s_{(:,]*\d*[})]?\s*[=:]?")
+_COMMENT = re.compile(r"""["']?\s*(?:%|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=)""")
+_LABEL = re.compile(r"(?:\w{3,} )?([^\W\d_]+)[\s_{(:,]*\d*[})]?\s*[=:]?")
 _SEPARATORS = (";", "\t", "|", ",", " ")
 
 
@@ -20,10 +20,7 @@ class _Block(NamedTuple):
 
 def _split(line: str, separator: str) -> list[str]:
     if separator == " ":
-        joined = re.sub(
-            r"(?<=\S)\s+([+-])\s+|\s+(\+)(?=[0-9.e+-]+[ij]\b)", r"\1\2", line.replace("−", "-")
-        )
-        return [part.strip("\"'") for part in joined.rstrip(";").split()]
+        return cells.between_spaces(line.rstrip(";"))
     try:
         found = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error as error:
@@ -51,6 +48,7 @@ def _blocks(lines: list[str], separator: str) -> list[_Block]:
         )
         is_title = is_title and 2 * len(faulty) >= len(row)
         is_note = len(faulty) == len(row) and not re.search(r"(?i)[0-9]\.[0-9]|\b(nan|inf)\b", line)
+        is_note = is_note and (len(row) != width or bool(re.search(r"[^\W\d_]{3} ", line)))
         if row and not (is_title or is_note or _LABEL.fullmatch(words)):
             raise _Fault(
                 number, f"has {row[faulty[0]]!r:.40} in column {faulty[0] + 1}, not a number"
@@ -81,15 +79,41 @@ def _likeliest_blocks(lines: list[str]) -> list[_Block]:
     raise InputError(f"line {number} {problem}")
 
 
+def _under_header(blocks: list[_Block]) -> list[_Block]:
+    """Drop a header that numbers the columns, and join columns that are headed re and im."""
+    (label, (first, *rows)), *others = blocks
+    if first == list(map(str, range(len(first)))) and rows and all("." in cell for cell in rows[0]):
+        blocks = [_Block(label, rows), *others]
+    heads = re.findall(r"(?<![a-z])(re|im)(?:al|ag|aginary)?(?![a-z])", label.lower())
+    if heads == ["re", "im"] * (len(first) // 2) and len(first) % 2 == 0:
+        return [
+            _Block(
+                "",
+                [
+                    [f"{a}+{b}j" for a, b in zip(row[::2], row[1::2], strict=True)]
+                    for row in block.rows
+                ],
+            )
+            for block in blocks
+        ]
+    if any(re.search(r"(?i)\b(im|imag|imaginary)\b", block.label) for block in blocks):
+        raise InputError("its real and imaginary parts stand apart: write each entry as a+bi")
+    return blocks
+
+
 def read(text: str) -> Contents:
     """One table, or a stack of them if empty lines or labels part it evenly."""
-    blocks = _likeliest_blocks([line.strip(" ") for line in text.replace("\xa0", " ").split("\n")])
+    blocks = _under_header(_likeliest_blocks([line.strip(" ") for line in text.split("\n")]))
     letters = [match[1] if (match := _LABEL.fullmatch(b.label)) else "" for b in blocks]
     if is_pair := "A" in letters and "B" in letters:
         if set(letters) != {"A", "B"} or 2 * letters.count("A") != len(letters):
             raise InputError("it must have as many matrices B as matrices A, and no others")
         blocks = [b for side in "AB" for b, k in zip(blocks, letters, strict=True) if k == side]
     heights, width = {len(block.rows) for block in blocks}, len(blocks[0].rows[0])
+    if max(heights) > width > 1 and not any(height % width for height in heights) and not is_pair:
+        # These are runs of square matrices, and the gaps between them mean nothing.
+        blocks = [_Block("", [row for block in blocks for row in block.rows])]
+        heights = {len(blocks[0].rows)}
     if len(heights) > 1:
         raise InputError(
             f"empty lines or words part it into blocks of {min(heights)} to {max(heights)} rows: "
@@ -99,7 +123,8 @@ def read(text: str) -> Contents:
     shape: tuple[int, ...] = (len(blocks), heights.pop(), width)
     if is_pair:
         return Contents(cells.array_of(flat, (2, shape[0] // 2, *shape[1:])), "pair", is_ours=True)
-    if 1 in shape[:2]:
+    if shape[0] == 1 or (shape[1] == 1 and not cells.is_exported(flat)):
         shape = (shape[0] * shape[1], width)
     array = cells.array_of(flat, shape)
-    return Contents(array, "generator" if letters == ["R"] else "", is_ours=cells.is_exported(flat))
+    role: Role = "generator" if letters == ["R"] else ""
+    return Contents(array, role, is_ours=cells.is_exported(flat), is_table=True)

@@ -1,13 +1,12 @@
 """Parse a matrix as MATLAB, Python, Mathematica or LaTeX writes it, and the letters after it."""
 
-import re
 from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
 
 from cyclolab.limits import MAX_DEGREE
 from cyclolab.notation.codewords.model import Definition
-from cyclolab.notation.codewords.scanning import FUNCTIONS, Scanner
+from cyclolab.notation.codewords.scanning import FUNCTIONS, PYTHON, Scanner
 from cyclolab.notation.constants import checked_exponent, multiple_of
 from cyclolab.notation.parser import Parser
 from cyclolab.notation.tree import Node, Token, negative
@@ -34,29 +33,28 @@ class CodewordParser(Parser):
         maps: Collection[str] = (),
         defined: Collection[str] = (),
     ) -> None:
-        is_python = bool(re.search(r"(?<![\w.])1j\b|\b(?:np|numpy)\.", text))
-        super().__init__(text, scanner=Scanner(words, is_python))
+        super().__init__(text, scanner=Scanner(words, bool(PYTHON.search(text))))
         self.maps, self.defined = set(maps), set(defined)
         self._in_matrix = False
 
     def formula(self) -> Node:
-        return self._sum()
+        return self.sum()
 
     # Letters and functions
 
-    def _name(self, token: Token) -> Node:
+    def letter(self, token: Token) -> Node:
         after = self.peek()
         is_attached = after.kind == "number" and self.text[after.position - 1].isalpha()
         if is_attached and after.text.isdigit() and token.text != "zeta":
             node = Node("name", name=f"{token.text}_{int(self.take().text[:20])}")
         else:
-            node = super()._name(token)
+            node = super().letter(token)
         if node.name not in self.maps or self.peek().kind == ":":
             return node
-        exponent = self._natural("the power of a map", least=0) if self.accept("^") else 1
+        exponent = self.natural("the power of a map", least=0) if self.accept("^") else 1
         if exponent > MAX_DEGREE or self.peek().kind not in _CLOSERS:
             self.fail(f"a map needs a power up to {MAX_DEGREE}, and an argument in brackets")
-        return Node("map", Fraction(exponent), (self._argument(),), node.name)
+        return Node("map", Fraction(exponent), (self.argument(),), node.name)
 
     def _barred(self, node: Node, position: int) -> Node:
         """Papers define letters such as θ̄ of their own. Any other bar conjugates."""
@@ -64,52 +62,60 @@ class CodewordParser(Parser):
             return replace(node, name=f"{node.name}_bar")
         return call("bar", node, position=position)
 
-    def _function(self, token: Token) -> Node:
+    def function(self, token: Token) -> Node:
         if token.text not in _CALLS:
-            return super()._function(token)
+            return super().function(token)
         position, is_bare = self.peek().position, self.peek().kind not in _CLOSERS
         if token.text == "diag":
-            return call("diag", *self._row(self._open()))
-        is_bare &= self.peek().text != "frac"
-        argument = self._argument()
+            is_listed = self.peek(1).kind == "[" and len(self._outer(self.index)) == 2
+            closer = self._open() if is_listed else None
+            node = call("diag", *self._row(self._open()))
+            if closer:
+                self.expect(closer)
+            return node
+        argument = self.argument()
         if token.text == "bar":
             if argument.kind == "name" and self.accept("_"):
-                index = self._natural("a subscript", least=0)
+                index = self.natural("a subscript", least=0)
                 argument = replace(argument, name=f"{argument.name}_{index}")
             return self._barred(argument, position)
-        if is_bare and self.peek().kind in ("/", "^", "postfix"):
+        after = self.peek()
+        is_factor = after.kind in ("name", "number") and not (
+            after.text == "s" and argument.kind == "name"
+        )
+        if is_bare and (is_factor or after.kind in ("/", "^", "postfix")):
             self.fail(f"it is not clear where the argument of {token.text} ends: use ( )", position)
         return call(token.text, argument)
 
-    def _has_index(self, root: Token) -> bool:
-        return self.text[root.position] != "S" and super()._has_index(root)
+    def has_index(self, root: Token) -> bool:
+        return self.text[root.position] != "S" and super().has_index(root)
 
-    def _raise(self, base: Node, position: int, exponent: Node) -> Node:
+    def raised(self, base: Node, position: int, exponent: Node) -> Node:
         if base.kind == "name" and base.name in "eE" and base.name not in self.defined:
             return call("exp", exponent, position=base.position)
         if (value := multiple_of(exponent)) is None:
             return call("power", base, exponent, position=base.position)
         return Node("power", checked_exponent(value), (base,), position=base.position)
 
-    def _power(self) -> Node:
-        self._descend()
-        node = self._postfixed(self._atom())
+    def power(self) -> Node:
+        self.descend()
+        node = self._postfixed(self.atom())
         if self.accept("^"):
-            node = self._postfixed(self._raise(node, self.peek().position, self._exponent()))
-        self._depth -= 1
+            node = self._postfixed(self.raised(node, self.peek().position, self._exponent()))
+        self.depth -= 1
         return node
 
     def _exponent(self) -> Node:
-        is_negative, start = self._signs(), self.index
-        node = self._power() if self.peek().kind != "{" else self._argument()
+        is_negative, start = self.signs(), self.index
+        node = self.power() if self.peek().kind != "{" else self.argument()
         if self.tokens[self.index - 1].kind == "postfix" and self.index > start:
             self.fail("this mark may belong to the power or to its exponent: use ( )")
         return negative(node) if is_negative else node
 
     def _postfixed(self, node: Node) -> Node:
-        depth = self._depth
+        depth = self.depth
         while self.peek().kind == "postfix":
-            self._descend()
+            self.descend()
             name = self.take().text
             position = node.position
             node = (
@@ -118,18 +124,18 @@ class CodewordParser(Parser):
                 else call(name, node, position=position)
             )
             if name == "bar" and node.kind == "call" and self.accept("_"):
-                index = self._natural("a subscript", least=0)
+                index = self.natural("a subscript", least=0)
                 letter = replace(node.children[0], name=f"{node.children[0].name}_{index}")
                 node = self._barred(letter, position)
-        self._depth = depth
+        self.depth = depth
         return node
 
-    def _check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
+    def check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
         """Nothing is divided by a matrix, so 1/√5 may stand before one."""
         k = self.index
         while after_division and self.tokens[k].kind in _CLOSERS:
             after_division, k = not self._is_matrix(k), k + 1
-        super()._check_implicit_product(factors, after_division)
+        super().check_implicit_product(factors, after_division)
 
     # Matrices
 
@@ -157,7 +163,7 @@ class CodewordParser(Parser):
             space = between[len(between.rstrip()) :]
             is_sign = token.kind in "+-" and not self.text[token.position + 1].isspace()
             if space and before.kind in _ENDS and (token.kind in _STARTS or is_sign):
-                if "\n" in space and ";" not in kinds and "..." not in between:
+                if "\n" in space and "..." not in between:
                     gaps[k] = ";"
                 elif "," not in kinds:
                     gaps[k] = ","
@@ -167,10 +173,12 @@ class CodewordParser(Parser):
         """Whether a bracket holds nothing but rows in brackets of its own kind."""
         opener = self.tokens[start].kind
         kinds = [self.tokens[k].kind for k in self._outer(start)]
-        if self._in_matrix or set(kinds) - {","} != {opener, _CLOSERS[opener]}:
+        if self._in_matrix or set(kinds) - {",", ";"} != {opener, _CLOSERS[opener]}:
             return False
         inner = [self.tokens[k].kind for k in self._outer(start + 1)] if kinds[0] == opener else []
         if ";" in inner or self.tokens[start + 1].text == "\\begin":
+            return False
+        if ";" in kinds and "," in kinds:
             return False
         return "," in inner or opener == "[" or (opener == "{" and "," in kinds)
 
@@ -197,7 +205,7 @@ class CodewordParser(Parser):
         entries, was_inside, self._in_matrix = list[Node](), self._in_matrix, True
         while not entries or (self.accept(",") and self.peek().kind not in _CLOSERS.values()):
             position = self.peek().position
-            entries.append(Node("entry", children=(self._sum(),), position=position))
+            entries.append(Node("entry", children=(self.sum(),), position=position))
         self._in_matrix = was_inside
         if closer:
             self.expect(closer)
@@ -209,7 +217,8 @@ class CodewordParser(Parser):
             closer = _CLOSERS[self.take().kind]
             while not self.accept(closer):
                 rows.append(self._row(self._open()))
-                self.accept(",")
+                if not self.accept(","):
+                    self.accept(";")
         else:
             closer = self._open()
             while not rows or (self.accept(";") and self.peek().kind != closer):
@@ -225,10 +234,10 @@ class CodewordParser(Parser):
         children = tuple(Node("row", children=tuple(row)) for row in rows)
         return Node("matrix", children=children, position=position)
 
-    def _atom(self) -> Node:
+    def atom(self) -> Node:
         if self.peek().kind in _CLOSERS and self._is_matrix(self.index):
             return self._matrix()
-        return super()._atom()
+        return super().atom()
 
     # Definitions
 
@@ -236,17 +245,17 @@ class CodewordParser(Parser):
         """What follows a letter: its value, the arrows of a map, or an equation and a point."""
         if self.peek().kind == "≈":
             return Definition(name, "double", (), self._point(), self.text)
-        formulas = [self._sum()]
+        formulas = [self.sum()]
         if self.peek().kind == "=":
             return self._root(formulas[0], name)
         while self.accept("↦"):
-            formulas.append(self._sum())
+            formulas.append(self.sum())
             following = (
                 t.kind for t in self.tokens[self.index :] if t.kind in ("↦", "=", ":", "≈")
             )
             if next(following, None) == "↦":
                 self.expect(",")
-                formulas.append(self._sum())
+                formulas.append(self.sum())
         return Definition(name, "map" if formulas[1:] else "value", tuple(formulas), 0, self.text)
 
     def _point(self) -> complex:
@@ -254,11 +263,11 @@ class CodewordParser(Parser):
 
     def _root(self, left: Node, name: str | None) -> Definition:
         self.expect("=")
-        right = self._sum()
+        right = self.sum()
         polynomial = (
             left if right == Node("number") else Node("sum", children=(left, negative(right)))
         )
-        letter = self._sum() if self.accept(",") and self.peek().kind == "name" else Node("number")
+        letter = self.sum() if self.accept(",") and self.peek().kind == "name" else Node("number")
         if self.peek().kind != "≈" or letter.kind != "name" or letter.name != (name or letter.name):
             self.fail("an equation needs its root after it, as in t^2 = t + 1, t ≈ 1.618")
         return Definition(letter.name, "root", (polynomial,), self._point(), self.text)
@@ -267,7 +276,7 @@ class CodewordParser(Parser):
         """Those after "where", between commas."""
         found = list[Definition]()
         while not found or self.accept(","):
-            left = self._sum()
+            left = self.sum()
             if left.kind == "name" and (
                 self.peek().kind == "≈" or self.accept("=") or self.accept(":")
             ):

@@ -3,6 +3,7 @@
 import itertools
 import textwrap
 from dataclasses import replace
+from fractions import Fraction
 
 from cyclolab.notation import writing
 from cyclolab.notation.codewords.model import Codeword, Definition, letters, nodes
@@ -19,6 +20,8 @@ def _tidy(node: Node) -> Node:
     children = tuple(map(_tidy, node.children))
     if node.kind == "entry":
         return children[0]
+    if node == Node("unity", Fraction(1, 3)):  # As j it might be taken for another letter.
+        return Node("name", name="zeta_3")
     if node.kind != "product":
         return replace(node, children=children)
     flat = [part for c in children for part in (c.children if c.kind == "product" else [c])]

@@ -8,15 +8,18 @@ from cyclolab.limits import MAX_RANK, whole_number
 from cyclolab.notation import lexer, writing
 from cyclolab.notation.codewords.model import Codeword, Definition, letters, nodes
 from cyclolab.notation.codewords.parsing import CodewordParser
-from cyclolab.notation.codewords.scanning import FUNCTIONS
+from cyclolab.notation.codewords.scanning import FUNCTIONS, PYTHON
 from cyclolab.notation.tree import CONSTANTS, Node, error_at
 
 _OPENING = r"\s*(?:\$+|\\\[|\\begin\{[a-z]+\*?\})?\s*(?:\\label\{[^}]*\}\s*)?"
 _TITLE = re.compile(
     rf"({_OPENING})((?:\\[a-z]+\s*)?\{{?\w+\}}?(?:_\w+|_\{{[^=]*?\}})?\s*(?:\([^()=]*\))?\s*:?=)"
 )
-_FULL_STOP = re.compile(r"(?<!\\)[.,;](?=\s*(?:\$+|\\\]|\\end\{[a-z]+\*?\})?\s*\.?\s*$)")
+_FULL_STOP = re.compile(
+    r"(?<!\\)[.,;](?=\s*(?:\\(?:tag|label)\{[^}]*\}\s*)?(?:\$+|\\\]|\\end\{[a-z]+\*?\})?\s*\.?\s*$)"
+)
 _ARROW = re.compile(r"↦|→|->|\\mapsto|\\to\b")
+_LOST_BACKSLASH = re.compile("[\\a\\x08\\f\\v](?=[a-z])|\\t(?=heta|imes|ext|au|an)|\\r(?=ight|ho)")
 _RESERVED = ("pi", "where", "over", *lexer.FUNCTIONS, *FUNCTIONS)
 _SYMBOL = re.compile("s_([0-9]+)")
 
@@ -70,6 +73,10 @@ def read(
     """The codeword in some text. The keys of ``where`` and the symbols are canonical names."""
     if not isinstance(text, str):
         raise InputError(f"a codeword must be text, not {type(text).__name__}")
+    for source in (text, *(value for value in where.values() if isinstance(value, str))):
+        if lost := _LOST_BACKSLASH.search(source):
+            problem = "a backslash was taken for an escape: write r\"…\" in Python, and '…' in TOML"
+            raise error_at(source, lost.start(), problem)
     text = _blanked(text)
     declared = _declared_inline(text) | dict.fromkeys(symbols, False)
     declared |= {k: isinstance(v, str) and bool(_ARROW.search(v)) for k, v in where.items()}
@@ -90,6 +97,11 @@ def read(
         parser.accept(",")
     definitions += parser.definitions() if parser.accept("where") else []
     parser.expect("end")
+    if (PYTHON.search(text) or "{{" in text) and not re.search(r"@|\}\s*\.\s*\{|\\", text):
+        for node in (node for node in nodes(body) if node.kind == "product"):
+            if len(matrices := [part for part in node.children if part.kind == "matrix"]) > 1:
+                problem = "here * would multiply entry by entry: write @ for a product of matrices"
+                raise error_at(text, matrices[1].position, problem)
     return Codeword(body, tuple(definitions), text)
 
 
@@ -113,7 +125,8 @@ def symbols_of(codeword: Codeword, given: Sequence[str]) -> tuple[str, ...]:
     for name in (*symbols, *defined):
         if name not in used:
             what = "is defined, but" if name in defined else "is a symbol, but"
-            raise InputError(f"{writing.letter(name)} {what} the codeword does not use it")
+            advice = ": list the symbols if they are numbered otherwise" * (name not in names)
+            raise InputError(f"{writing.letter(name)} {what} the codeword does not use it{advice}")
     return symbols
 
 
@@ -146,6 +159,7 @@ def check_j(codeword: Codeword, is_hexagonal: bool, symbols: Sequence[str]) -> N
     ]
     in_exponents = [n for node, _ in every if node.name == "exp" for n in nodes(node)]
     has_i = any(node.kind == "name" and node.name in "iI" for node, _ in every)
+    has_i &= not any(re.search(r"(?<![\w.])1[ij]\b", source) for source in {s for _, s in every})
     for node, source in every:
         if node.kind == "name" and node.name == "j":
             is_literal = re.search(

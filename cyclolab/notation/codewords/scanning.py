@@ -16,6 +16,10 @@ FUNCTIONS = {
     "abs": "abs",
     "diag": "diag",
 }
+PYTHON = re.compile(r"(?<![\w.])1j\b|\b(?:np|numpy)\.")
+_LITERAL = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)j\b")
+_INDEXED = re.compile(r"(?<![A-Za-z\\])s(?:\(([0-9]+)\)|\[([0-9]+)\])")
+_HALF_I = re.compile(r"/\s*[0-9.]+i\b")
 _NAMES = "|".join(sorted(FUNCTIONS, key=len, reverse=True))
 _FUNCTION = re.compile(
     rf"\\(?:mathrm|operatorname|text|mathfrak)\s*\{{\s*({_NAMES})\s*\}}|\\({_NAMES})(?![a-z])"
@@ -43,18 +47,25 @@ _FIXED = [
         ),
         (rf"\\end\s*\{{(?:{_MATRIX}|array)\}}", [("}", "\\end")]),
         (rf"\\(?:begin|end)\s*\{{{_DISPLAY}\}}|\\label\{{[^}}]*\}}|\\nonumber|\\hline", []),
+        (r"\\tag\{[^}]*\}|%[^\n]*", []),
         (r"\\\\(?:\[[0-9.]+ ?(?:pt|mm|ex|em|cm)\])?|\\cr\b|;", [(";", ";")]),
         (r"&", [(",", "&")]),
         (r":(?!=)", [(":", ":")]),
         (r":=", [("=", "=")]),
-        (r"@", [("*", "@")]),
+        (r"@|(?:(?<=\})|(?<=\} ))\.(?=\s*\{)", [("*", "@")]),
         (r"\.\.\.[ \t]*\n\s*", []),
         (r"(?<![A-Za-z])(?:np|numpy|sp|sympy|c?math)\.(?=[A-Za-z])", []),
         (r"(?<![A-Za-z])(?:array|[mM]atrix)(?=\()", []),
         (rf"{_raised(_STAR)}|\.conj(?:ugate)?\(\)", [("postfix", "conj")]),
         (r"[*∗](?=\s*(?:[,;&)\]}]|\\\\|\\end|$))", [("postfix", "conj")]),
-        (rf"\.'|{_raised(r'(?:T|.top|.mathrm.T.|.mathsf.T.)')}", [("postfix", "transpose")]),
-        (rf"['’†]|{_raised(r'(?:H|†|.dagger|.mathrm.H.|.mathsf.H.)')}", [("postfix", "adjoint")]),
+        (
+            rf"\.'|\.T\b|{_raised(r'(?:T|.rm T|.top|.mathrm.T.|.mathsf.T.)')}",
+            [("postfix", "transpose")],
+        ),
+        (
+            rf"['’†]|{_raised(r'(?:H|.rm H|†|.dagger|.mathrm.H.|.mathsf.H.)')}",
+            [("postfix", "adjoint")],
+        ),
         ("[\u0304\u0305]", [("postfix", "bar")]),
         (r"\\(?:bar|overline)(?![a-z])", [("function", "bar")]),
         (r"\\tan\^\{-1\}", [("function", "atan")]),
@@ -89,8 +100,12 @@ class Scanner:
                 raise error_at(text, start, "this power of ten is too large")
             power = [("*" if match[2] != "-" else "/", "×"), ("number", "1" + "0" * int(match[3]))]
             return [("(", "("), ("number", match[1].rstrip(".")), *power, (")", ")")], match.end()
-        if self._is_python and text[start] == "j" and before.isdigit():
-            return [("name", "i")], start + 1
+        if self._is_python and (match := _LITERAL.match(text, start)):
+            return [("(", "("), ("number", match[1]), ("name", "i"), (")", ")")], match.end()
+        if match := _INDEXED.match(text, start):
+            return [("name", "s"), ("_", "_"), ("number", match[1] or match[2])], match.end()
+        if _HALF_I.match(text, start):
+            raise error_at(text, start, "i may stand above or below this line: use ( )")
         for pattern, tokens in _FIXED:
             if match := pattern.match(text, start):
                 return tokens, match.end()

@@ -45,6 +45,8 @@ def _meaning(name: str, value: object) -> str | Definition:
         raise InputError(f"{writing.letter(name)} must be text or a number, not {value!r:.40}")
     if (rational := symbolic.as_fraction(value)) is not None:
         return Definition(name, "value", (number(rational),))
+    if isinstance(value, complex) and value.real.is_integer() and value.imag.is_integer():
+        return f"{int(value.real)} + ({int(value.imag)})*zeta4"
     if symbolic.is_sympy(value):
         expression: Any = value
         if not expression.is_number:

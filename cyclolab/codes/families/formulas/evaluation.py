@@ -63,6 +63,7 @@ class Evaluation:
         self._definitions = {definition.name: definition for definition in codeword.definitions}
         self._source, self._within = codeword.source, ""
         self._known: dict[tuple[Node, Maps], Value] = {}
+        self._checked = set[tuple[str, Node | None]]()
         self._one, self._short = numbers.number(Fraction(1)), dict[str, Node]()
         for d in (d for d in codeword.definitions if d.kind == "value"):
             if angles.is_short(d.formulas[0]) and angles.is_short(
@@ -172,8 +173,10 @@ class Evaluation:
             value = self._numbers.atom(node, base)
         except DivisionByZero:
             raise self._error(node, "division by zero") from None
-        is_fixed = node.kind == "unity" and 12 % node.value.denominator == 0
-        if maps and not is_fixed and not self._numbers.is_rational(value):
+        if node.kind == "unity" and node.value.denominator in (3, 4, 6):
+            for name in set(maps):
+                self._check_map(self._definitions[name], node)
+        elif maps and not self._numbers.is_rational(value):
             raise self._unmapped(node, maps)
         return value
 
@@ -189,7 +192,7 @@ class Evaluation:
         if (definition := self._definitions.get(name)) is None:
             unity = constant(name)
             return {
-                None: numbers.function("pi", []) if unity is None else numbers.atom(unity, None)
+                None: numbers.function("pi", []) if unity is None else self._irrational(unity, maps)
             }
         if maps and definition.kind != "value":
             raise self._unmapped(node, maps)
@@ -232,9 +235,16 @@ class Evaluation:
         except InputError as error:
             raise type(error)(f"{self._within}{error}") from None
 
-    def _check_map(self, definition: Definition) -> None:
-        """An automorphism takes a generic sum of its sources to a conjugate of that sum."""
+    def _check_map(self, definition: Definition, fixed: Node | None = None) -> None:
+        """An automorphism takes a generic sum of its sources to a conjugate of that sum.
+
+        It must fix the symbols' ω, and any other root of unity that it meets without an arrow.
+        """
+        if (definition.name, fixed) in self._checked:
+            return
+        self._checked.add((definition.name, fixed))
         omega = self._numbers.atom(Node("unity", _OMEGA[self._kind]), None)
+        omega += 0 if fixed is None else self._numbers.atom(fixed, None) * 7
         with self._inside(definition):
             values = [self._constant(node, ()) for node in definition.formulas]
             before, after = (
@@ -242,7 +252,8 @@ class Evaluation:
                 for side in (values[::2], values[1::2])
             )
             if not self._numbers.are_conjugate(before, after):
-                problem = "these arrows define no automorphism that fixes the symbols"
+                what = "the symbols" if fixed is None else writing.formula(fixed)
+                problem = f"these arrows define no automorphism that fixes {what}"
                 raise self._error(definition.formulas[0], problem)
 
     # Forms and matrices
@@ -294,9 +305,13 @@ class Evaluation:
             return _added(
                 self._times({None: half}, form, node), self._times({None: other}, bar, node)
             )
-        is_real = name == "bar" and set(form) == {None} and numbers.is_zero(form[None] - bar[None])
+        is_real = (
+            name in ("bar", "adjoint")
+            and set(form) == {None}
+            and numbers.is_zero(form[None] - bar[None])
+        )
         if is_real and not numbers.is_rational(form[None]):
-            problem = "a bar over a real number must mean another conjugate: define it in where"
+            problem = "on a real number this mark must mean another conjugate: define a letter"
             raise self._error(node, problem)
         return bar
 
@@ -310,6 +325,7 @@ class Evaluation:
                 return value
             if isinstance(value, dict):
                 return self._part(name, value, node)
+            name = "conj" if name in ("bar", "adjoint") else name
             return [[a._replace(form=self._part(name, a.form, node)) for a in row] for row in value]
         if name == "diag":
             zero, size = Entry({}, self._source, node.position), _checked(len(node.children))
