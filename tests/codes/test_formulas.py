@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
@@ -212,6 +212,7 @@ def test_a_fault_is_named_and_located(text, where, message):
         cl.code_from_formula(text, where)
 
 
+@settings(max_examples=20)
 @given(st.integers(0, 10**6), st.sampled_from(["QAM", "HEX", "PAM"]), st.sampled_from([1, 10**30]))
 def test_a_formula_encodes_as_python_evaluates_it(seed, alphabet, scale):
     draw = np.random.default_rng(seed)

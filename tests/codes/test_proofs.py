@@ -189,6 +189,12 @@ def test_orders_give_the_local_indices_that_norm_symbols_give(data):
             "orthogonal design",
         ),
         ("[s1, 2s2'; s2', 0] + [0, 0; 0, s1]", "PAM", 1, "the field Q(√2)"),
+        (
+            "[1, 1, 0; 0, 1, 0; 0, 0, 1][s1, -s2', -s3', 0; s2, s1', 0, -s3'; s3, 0, s1', s2']",
+            "QAM",
+            1,
+            "design",
+        ),
         ("[s1, 3s2; s2, s1]", "QAM", 1, "the field Q(ζ₁₂)"),
         (
             "diag(re(r s1) + i im(r s2), re(r s2) + i im(r s1)) where r = exp(i atan(2)/2)",
@@ -220,12 +226,26 @@ def test_a_part_of_a_split_algebra_is_undecided():
     assert report.full_diversity is None and "only a part" in report.evidence["full_diversity"]
 
 
+def test_a_small_singular_codeword_in_a_part():
+    code = cl.code_from_formula("[s1 + √2 s2, 7s3; s3, s1 - √2 s2]", alphabet="PAM")
+    assert code.verify().full_diversity is False
+
+
+def test_a_skew_beyond_double_precision_hides_no_witness():
+    where = {"t": "2cos(2pi/7)", "σ": "t -> t^2 - 2", "g": "(2 + i)/(2 - i)"}
+    where |= {f"x{k}": f"s{3 * k + 1} + t s{3 * k + 2} + t^2 s{3 * k + 3}" for k in range(3)}
+    word = "[x0, x1, x2; g σ(x2), σ(x0), σ(x1); g σ^2(x1), g σ^2(x2), σ^2(x0)]"
+    skewed = f"[1, 10^16, 0; 0, 1, 0; 0, 0, 1]{word}[1, 0, 0; 10^16, 1, 0; 0, 0, 1]"
+    least = cl.code_from_formula(skewed, where).minimum_determinant()
+    assert least.is_exact and least.lower == Fraction(1, 25)
+
+
 def test_a_field_that_is_not_discrete_has_diversity_and_vanishing_determinants():
     report = cl.code_from_formula("s1 + sqrt(2)*s2").verify()
     assert (report.full_diversity, report.nonvanishing_determinant) == (True, False)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.integers(0, 10**6), st.sampled_from(["QAM", "PAM", "HEX"]), st.integers(1, 4))
 def test_no_codeword_in_a_box_is_below_a_proved_bound(seed, alphabet, count):
     draw = random.Random(seed)

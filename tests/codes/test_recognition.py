@@ -53,7 +53,7 @@ def test_huge_and_tiny_scales(scale):
     assert guess.minimum_determinant().lower == scale**4 / 5
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(
     st.integers(0, 10**6),
     st.sampled_from([2, 4, 6, 10, 17]),

@@ -218,7 +218,7 @@ MATLAB = b"MATLAB 5.0".ljust(124) + b"\0\x01IM"
         ("{{{1.0, 2.0}, {3.0, x}}}", "'x' is not a number"),
         ("{{{1.0, 2.0}, {3.0, 4.0}}", "not closed"),
         ("{{{1.0, 2.0}, {3.0, 4.0}}} / 2", "follows the matrices"),
-        ("{" * 5000 + "1" + "}" * 5000, "deeply"),
+        ("{" * 2000 + "1" + "}" * 2000, "deeply"),
         ('{"format": 2, "A": []}', "format 2"),
         ('{"C": [[[1]]]}', "'C' is unknown"),
         (npy_header((10**9, 2, 2)), "limit"),

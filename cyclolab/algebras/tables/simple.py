@@ -125,7 +125,8 @@ class SimpleAlgebra(Exact):
         content = pari.content(pari.matinverseimage(self._scalars, power))
         top = convert.factor_cheaply(int(content.numerator() * content.denominator() ** (n - 1)))
         scale = content.denominator() / math.prod(p ** (e // n) for p, e in top)
-        return self._number(power * scale**n), x * scale
+        pairs = ((self._number(power * c**n), x * c) for c in (scale, pari(1)))
+        return min(pairs, key=lambda pair: _size(pair[0]))
 
     def _simplest(self, square: FieldElement, x: Gen) -> tuple[FieldElement, Gen]:
         """The same as `_stripped` for a square, with any small scalar of the centre."""
@@ -216,7 +217,7 @@ class SimpleAlgebra(Exact):
         form = self.cyclic_form
         if self._plain_zero_divisor is not None:
             return self._plain_zero_divisor
-        if form and _has_cheap_class_group(form.algebra.field):
+        if form and self.index == 1 and _has_cheap_class_group(form.algebra.field):
             return self._from_form(form)
         basis = shortened(local.maximal(self.order).basis)
 

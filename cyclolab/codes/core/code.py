@@ -70,7 +70,8 @@ def read_matrices(A: MatricesLike, B: MatricesLike | None, kind: Kind) -> Matric
 def of_matrices(matrices: Matrices) -> Code:
     """The code of matrices about which nothing else is known."""
     if matrices.shape[0] > matrices.shape[1]:
-        return Code(matrices, Argument(False, "a codeword has fewer columns than antennas"))
+        reason = "a codeword has fewer columns than antennas (if its rows are times, transpose it)"
+        return Code(matrices, Argument(False, reason))
     if isinstance(matrices, ExactMatrices):
         return Code(matrices, Discovered(matrices))
     return Code(matrices, Argument(None, _NO_PROOF))

@@ -194,7 +194,7 @@ class Argument(Origin):
     """No more than a statement on full diversity. By default, that nothing is known."""
 
     holds: bool | None = None
-    statement: str = "no theorem applies"
+    statement: str = field(default="no theorem applies", compare=False)
 
     def full_diversity(self) -> Verdict:
         return Verdict(self.holds, self.statement)

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,7 +16,7 @@ import numpy as np
 
 from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
-from cyclolab.codes.core import written
+from cyclolab.codes.core import digits, written
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices, Verdict
 from cyclolab.codes.core.spans import Sparse, rational_columns
@@ -193,7 +194,10 @@ class SparseMatrices(Matrices):
     @property
     def is_independent(self) -> bool:
         """Whether the real basis is independent over R, so that the codewords form a lattice."""
-        return bool(self._volume_squared)
+        basis = self.balanced[0][:, : self.real_parts].reshape(-1, *self.shape)
+        # Each entry is rounded once, so a gap this wide is no work of rounding.
+        is_clear = not digits.is_dependent(basis, 1e-10 * abs(basis).max(), over_reals=True)
+        return is_clear or bool(self._volume_squared)
 
     @cached_property
     def relation(self) -> Vector | None:
@@ -293,6 +297,11 @@ class SparseMatrices(Matrices):
         """The determinant of ‖X‖² as a form in the real and imaginary parts of the symbols."""
         if self.isometry().holds:
             return self._zero + 1
+        if self.kind != "PAM" and not any(self.b) and self.symbols == math.prod(self.shape):
+            places = [(r, c) for r in range(self.shape[0]) for c in range(self.shape[1])]
+            root = determinant([[a.get(place, self._zero) for place in places] for a in self.a])
+            factors = [root, root.conjugate(), *(self.weights[r] for r, _ in places)]
+            return functools.reduce(lambda a, b: a * b, factors * 2)
         indices = range(self.symbols)
         upper = {(k, m): self._forms(k, m) for k in indices for m in indices[k:]}
         lower = {(m, k): (h.conjugate(), s) for (k, m), (h, s) in upper.items() if k < m}

@@ -1,4 +1,4 @@
-"""Orthogonal designs: codes with X·Xᴴ = q·I for a quadratic form q in the symbols."""
+"""Orthogonal designs: codes with X·Xᴴ = q·H, for a quadratic form q and a fixed invertible H."""
 
 import itertools
 
@@ -7,20 +7,23 @@ from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.engine import convert, forms, pari
 from cyclolab.fields.scalars import Scalar, rational_ratio
 
-ORTHOGONAL_DESIGN = "the code is an orthogonal design: X·Xᴴ is a definite quadratic form times I"
+ORTHOGONAL_DESIGN = (
+    "the code is an orthogonal design: X·Xᴴ is a definite quadratic form times one matrix"
+)
 
 
 def form(matrices: SparseMatrices) -> list[list[Scalar]] | None:
-    """The matrix of 2q on the real basis, if the code is such a design and a lattice."""
-    rank, zero = len(matrices.real_basis), matrices.omega * 0
-    gram = [[zero] * rank for _ in range(rank)]
+    """A multiple of q's matrix on the real basis, if the code is such a design and a lattice."""
+    rank, fixed = len(matrices.real_basis), dict(matrices.symmetric_product(0, 0))
+    gram = [[fixed[0, 0]] * rank for _ in range(rank)]
     for a, b in itertools.combinations_with_replacement(range(rank), 2):
-        for (r, s), entry in matrices.symmetric_product(a, b):
-            if r == s == 0:
+        for place, entry in matrices.symmetric_product(a, b):
+            if place == (0, 0):
                 gram[a][b] = gram[b][a] = entry
-            elif entry != (gram[a][b] if r == s else zero):
+            elif entry * fixed[0, 0] != gram[a][b] * fixed[place]:
                 return None
-    return gram if matrices.is_independent else None
+    is_invertible = matrices.determinant(matrices.from_real([1] + [0] * (rank - 1)))
+    return gram if is_invertible and matrices.is_independent else None
 
 
 def floor(matrices: SparseMatrices, gram: list[list[Scalar]]) -> Floor | None:

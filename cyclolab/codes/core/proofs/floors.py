@@ -11,6 +11,7 @@ import numpy as np
 
 from cyclolab.algebras.tables import local
 from cyclolab.alphabets import Vector
+from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.proofs.generating import Envelope
 from cyclolab.codes.core.spans import Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
@@ -113,22 +114,24 @@ def highest(floors: Iterable[Floor | None]) -> Floor | None:
 def of_algebra(envelope: Envelope) -> Iterator[Floor | None]:
     """The floors that apply, the cheapest leading."""
 
-    def tried_on_unit(floor: Floor | None) -> Floor | None:
-        is_attained = floor is not None and floor.value == _scale(envelope)
-        return (
-            floor._replace(vector=envelope.symbols(envelope.unit))
-            if floor and is_attained
-            else floor
-        )
+    matrices = envelope.matrices
+
+    def tried(floor: Floor | None, twists: int = 0) -> Floor | None:
+        """The floor, with a vector if U or a quick search attains it."""
+        found = witnesses.small_determinants(matrices, twists) if twists else ()
+        for vector in itertools.chain([envelope.symbols(envelope.unit)], found):
+            if floor is not None and floor.value == matrices.determinant(vector):
+                return floor._replace(vector=vector)
+        return floor
 
     yield _by_definite_form(envelope)
-    n = envelope.matrices.shape[0]
+    n = matrices.shape[0]
     work = math.comb(envelope.rank + n, n) * envelope.generated.field.degree**2
-    if work <= _LITTLE_WORK and (found := _by_values(envelope.matrices)):
-        yield tried_on_unit(found)
+    if work <= _LITTLE_WORK and (floor := _by_values(matrices)):
+        yield tried(floor)
         return
     if envelope.is_balanced:
         with contextlib.suppress(local.Unfactored):
-            yield tried_on_unit(_by_index(envelope))
+            yield tried(_by_index(envelope), twists=10)
     if _LITTLE_WORK < work <= _MOST_WORK:
-        yield tried_on_unit(_by_values(envelope.matrices))
+        yield tried(_by_values(matrices))

@@ -134,9 +134,12 @@ class Discovered(Origin):
             yield from self._with_an_empty_line()
         for group, code in self._groups:
             yield self._spread(group, determinants.over_all_symbols(code).vector)
+        if matrices.shape[0] == matrices.shape[1] and matrices.is_independent:
+            # Without a floor a search has no goal, but a short one may meet a singular codeword.
+            yield from witnesses.small_determinants(
+                matrices, 1 if self._floor is None else witnesses.TWISTS
+            )
         if holds:
-            if self._floor is not None and matrices.shape[0] == matrices.shape[1]:
-                yield from witnesses.small_determinants(matrices)
             return
         found, envelope = generating.outcome(matrices), generating.envelope(matrices)
         divisor = None if isinstance(found, CodeAlgebra) else found[1]

@@ -4,10 +4,12 @@ The determinant of P·X·Q is that of X if P and Q have determinant 1, but the e
 each such pair gives another reduced basis, whose short codewords are worth trying.
 """
 
+import contextlib
 import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import mpmath
 import numpy as np
 
 from cyclolab import progress
@@ -17,7 +19,8 @@ from cyclolab.codes.core import digits
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.engine import cached, convert, pari
 
-_BALANCINGS, _TWISTS = 6, 40
+_BALANCINGS, TWISTS = 6, 40
+_MOST_STRETCH, _MOST_SIZE_IN_MPMATH, _BITS = 5, 6, 1000
 _WORK = 6 * 10**4
 
 
@@ -40,7 +43,12 @@ def _reducing(basis: Array) -> Array:
 
 
 def _short_sums(rank: int, most: int) -> Array:
-    """Vectors with a few entries ±1, the leading one being 1."""
+    """One of ±v for the vectors of a box, or in a high rank for those with a few entries ±1."""
+    if (reach := int((2 * most) ** (1 / rank) - 1) // 2) > 1:
+        side = range(-min(reach, 30), min(reach, 30) + 1)
+        box = np.array(list(itertools.product(side, repeat=rank)), float)
+        half = box[len(box) // 2 + 1 :]
+        return half[np.argsort(abs(half).sum(axis=1), kind="stable")]
     found = list[Array]()
     for weight in range(1, rank + 1):
         signs = np.array([(1, *rest) for rest in itertools.product((1, -1), repeat=weight - 1)])
@@ -50,6 +58,31 @@ def _short_sums(rank: int, most: int) -> Array:
             if (most := most - len(signs)) <= 0:
                 return np.vstack(found)
     return np.vstack(found)
+
+
+def _is_skew(basis: Array, ratio: float) -> bool:
+    """Whether the matrices all but annihilate one vector, from the left or from the right."""
+    sides = np.linalg.svdvals(np.hstack([*basis])), np.linalg.svdvals(np.vstack([*basis]))
+    return any(sizes[-1] <= sizes[0] * ratio for sizes in sides)
+
+
+def _in_doubles(matrices: SparseMatrices) -> Array:
+    """The real basis of some P·X·Q. A skew that doubles cannot bear is undone with more digits."""
+    n = matrices.shape[0]
+    basis: Array = matrices.balanced[0][:, : matrices.real_parts].reshape(-1, n, n)
+    if not _is_skew(basis, 1e-4) or n > _MOST_SIZE_IN_MPMATH:
+        return basis
+    with mpmath.workprec(_BITS), contextlib.suppress(ValueError, ZeroDivisionError):
+        words = [mpmath.zeros(n) for _ in basis]
+        for word, matrix in zip(words, matrices.real_basis, strict=True):
+            for place, entry in matrix.items():
+                word[place] = entry.numeric(_BITS)
+        for _ in range(4):
+            energy = sum((word * word.H for word in words), mpmath.zeros(n))
+            whitening = mpmath.cholesky((energy + energy.H) / 2, tol=0) ** -1
+            words = [(whitening * word).T for word in words]
+        basis = np.array([word.tolist() for word in words], complex)
+    return basis
 
 
 class Reduced(NamedTuple):
@@ -62,13 +95,11 @@ class Reduced(NamedTuple):
 @cached
 def reduced(matrices: SparseMatrices) -> Reduced:
     """A basis of little energy. It is the given one, unless that is much worse or no lattice's."""
-    n = matrices.shape[0]
-    basis = matrices.balanced[0][:, : matrices.real_parts].reshape(-1, n, n)
+    basis = _in_doubles(matrices)
     given = Reduced(basis, np.eye(len(basis), dtype=int).astype(object))
-    if digits.is_dependent(basis, abs(basis).max() * 1e-15, over_reals=True):
-        return given
-    lines = np.linalg.svdvals(np.hstack([*basis])), np.linalg.svdvals(np.vstack([*basis]))
-    if any(sizes[-1] <= sizes[0] * 1e-14 for sizes in lines):
+    if digits.is_dependent(basis, abs(basis).max() * 1e-15, over_reals=True) or _is_skew(
+        basis, 1e-14
+    ):
         return given
     given = best = given._replace(basis=_balanced(basis))
     for _ in range(_BALANCINGS):
@@ -80,13 +111,14 @@ def reduced(matrices: SparseMatrices) -> Reduced:
     return best if after < before - 1 else given
 
 
-def small_determinants(matrices: SparseMatrices) -> Iterator[Vector]:
+def small_determinants(matrices: SparseMatrices, twists: int) -> Iterator[Vector]:
     """Vectors, each of which seems to have a smaller determinant than those before."""
     (basis, symbols), n = reduced(matrices), matrices.shape[0]
     sums, draw, least = _short_sums(len(basis), _WORK // n), np.random.default_rng(1), np.inf
-    for step in range(_TWISTS):
+    for step in range(twists):
         progress.pulse()
         left, right = draw.normal(size=(2, n, n, 2)).view(complex)[..., 0]
+        left *= np.exp(draw.uniform(-1, 1, (n, 1)) * _MOST_STRETCH * step / TWISTS)
         change = _reducing(left @ basis @ right if step else basis)
         words = np.tensordot(sums, np.tensordot(change.astype(float), basis, 1), 1)
         sizes = np.linalg.slogdet(words)[1].round(6)
