@@ -122,6 +122,18 @@ def stacked(matrices: Sequence[Gen]) -> Gen:
     return pari.matconcat(pari.Col(list(matrices)))
 
 
+def flattened(matrices: Gen) -> Gen:
+    """The matrix with the entries of each matrix in a column."""
+    return routine("V -> matconcat([concat(Vec(M)) | M <- V])")(matrices)
+
+
+def folded(columns: Gen, height: int) -> Gen:
+    """The inverse of `flattened`, for matrices of this height."""
+    return routine(
+        "(F, m) -> [matconcat(vector(#c / m, k, c[(k - 1) * m + 1..k * m])) | c <- Vec(F)]"
+    )(columns, height)
+
+
 def rational_hnf(matrix: Gen) -> Gen:
     """The Hermite normal form of a rational matrix."""
     scale = denominator(matrix)

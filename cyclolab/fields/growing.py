@@ -8,7 +8,7 @@ from cyclolab.engine import Gen, convert, numerics, pari
 from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields.core import atoms, display, embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number
-from cyclolab.fields.theory import galois, powers
+from cyclolab.fields.theory import galois
 from cyclolab.limits import MAX_DEGREE
 from cyclolab.notation import writing
 from cyclolab.notation.parser import parse
@@ -119,12 +119,7 @@ class Growing:
                 atoms.polynomial_of(atom, self.field)
             except TooLarge as error:
                 raise FieldTooLarge(str(error)) from None
-        name, is_square_root = naming.for_number(self.field, formula), atom.node.value == 2
-        if atom.radicand is not None and is_square_root and not powers.roots(atom.radicand, 2):
-            # Small primes show that quickly, where factoring might take long.
-            polynomial = atoms.polynomial_of(atom, self.field)
-            self._grow(towers.simple_extension(self.field, polynomial, name, atom))
-        return self._here(atoms.adjoin(self.field, atom, name))
+        return self._here(atoms.adjoin(self.field, atom, naming.for_number(self.field, formula)))
 
     def conjugate(self, a: Gen) -> Gen:
         self._close()

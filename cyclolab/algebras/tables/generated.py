@@ -10,25 +10,13 @@ from functools import cached_property
 
 from cyclolab import progress
 from cyclolab.algebras.orders import modular
-from cyclolab.algebras.tables.table import Table, flattened, folded
-from cyclolab.engine import Exact, Gen, cached, convert, pari, routine
-from cyclolab.fields.core import embeddings, monomials, towers
+from cyclolab.algebras.tables.table import Table
+from cyclolab.engine import Exact, Gen, convert, pari, routine
+from cyclolab.fields.core import embeddings, monomials
 from cyclolab.fields.core.model import Field, Number
 
 _PRIME = 2**61 - 1
 _MOST_BITS_IN_A_ROW = 4000
-
-
-@cached
-def _multiplications(field: Field) -> Gen:
-    """Multiplication by each monomial, flattened."""
-    found = [pari.matid(field.degree)]
-    basis = pari([a.absolute for a in monomials.numbers(field, pari.matid(field.degree))])
-    for level, generator in zip(field.levels, towers.generators(field), strict=True):
-        matrix = monomials.matrix(field, basis * generator.absolute)
-        powers = pari.powers(matrix, level.relative_degree - 1)
-        found = [power * lower for power in powers for lower in found]
-    return flattened(pari(found))
 
 
 class Generated(Exact):
@@ -51,20 +39,20 @@ class Generated(Exact):
         found = monomials.columns(list(distinct.values()))
         columns = dict(zip(distinct, convert.columns(found), strict=True))
         joined = pari.concat([columns[a.text] for a in entries])
-        return folded(pari.matconcat([joined]), len(joined) // len(matrices))[0]
+        return convert.folded(pari.matconcat([joined]), len(joined) // len(matrices))[0]
 
     def _action(self, column: Gen) -> Gen:
         """The rational matrix by which a matrix acts."""
         n, degree = self.size, self.field.degree
-        entries = folded(pari.matconcat([column]), degree)[0]
-        blocks = folded(_multiplications(self.field) * entries, degree)
+        entries = convert.folded(pari.matconcat([column]), degree)[0]
+        blocks = convert.folded(monomials.multiplications(self.field) * entries, degree)
         return routine("(B, n) -> matconcat(matrix(n, n, r, c, B[r + n * (c - 1)]))")(blocks, n)
 
     def _times(self, action: Gen, columns: Gen) -> Gen:
         """The product of one matrix, by its action, with each of some others."""
         height = len(action)
-        side_by_side = action * pari.matconcat(folded(columns, height))
-        return folded(flattened(pari([side_by_side])), height * self.size)[0]
+        side_by_side = action * pari.matconcat(convert.folded(columns, height))
+        return convert.folded(convert.flattened(pari([side_by_side])), height * self.size)[0]
 
     def _extend(self, columns: Gen) -> Gen:
         """Add to the span those of the matrices that it lacks, and return them."""
@@ -158,12 +146,14 @@ class Generated(Exact):
             bits = 64 + 4 * convert.size_in_bits(columns)
             units = monomials.numbers(self.field, pari.matid(self.field.degree))
             values = pari([embeddings.value(a, 2 * bits) for a in units]) * 2**bits
-            entries = pari.matconcat([pari.Col(values * M) for M in folded(columns, len(units))])
+            entries = pari.matconcat(
+                [pari.Col(values * M) for M in convert.folded(columns, len(units))]
+            )
             columns = pari.round(convert.stacked([entries.real(), entries.imag()]))
         return basis * pari.qflll(columns)
 
     def characteristic_polynomial(self, x: Gen) -> Gen:
         """That of the matrix of an element, over the field."""
-        entries = folded(pari.matconcat([self._span * x]), self.field.degree)[0]
+        entries = convert.folded(pari.matconcat([self._span * x]), self.field.degree)[0]
         values = [a.absolute for a in monomials.numbers(self.field, entries)]
         return pari.charpoly(pari.matrix(self.size, self.size, values))

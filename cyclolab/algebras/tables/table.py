@@ -5,19 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from cyclolab import progress
-from cyclolab.engine import Exact, Gen, convert, pari, routine
-
-
-def flattened(matrices: Gen) -> Gen:
-    """The matrix with the entries of each matrix in a column."""
-    return routine("V -> matconcat([concat(Vec(M)) | M <- V])")(matrices)
-
-
-def folded(columns: Gen, height: int) -> Gen:
-    """The inverse of `flattened`, for matrices of this height."""
-    return routine(
-        "(F, m) -> [matconcat(vector(#c / m, k, c[(k - 1) * m + 1..k * m])) | c <- Vec(F)]"
-    )(columns, height)
+from cyclolab.engine import Exact, Gen, convert, pari
 
 
 def _saturated(columns: Gen) -> Gen:
@@ -42,7 +30,7 @@ class Table(Exact):
 
     @cached_property
     def _flat(self) -> Gen:
-        return flattened(self.left)
+        return convert.flattened(self.left)
 
     def on_left(self, x: Gen) -> Gen:
         """The matrix of y ↦ x·y."""
@@ -50,7 +38,7 @@ class Table(Exact):
 
     def all_on_left(self, columns: Gen) -> Gen:
         """`on_left` for each column."""
-        return folded(self._flat * columns, self.dimension)
+        return convert.folded(self._flat * columns, self.dimension)
 
     def on_right(self, x: Gen) -> Gen:
         """The matrix of y ↦ y·x."""

@@ -22,8 +22,8 @@ from cyclolab.codes.core.model import Matrices, Verdict
 from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.codes.core.written import Formula
 from cyclolab.engine import convert, core, derived, pari
-from cyclolab.engine.determinants import modular
 from cyclolab.fields import inner
+from cyclolab.fields.core import determinants
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar, exact
 
@@ -41,8 +41,7 @@ def determinant(rows: Sequence[Sequence[Any]]) -> Scalar:
     if isinstance(rows[0][0], FieldElement):
         field = rows[0][0].field
         if len(rows) >= _LEAST_FOR_PRIMES <= field.degree:
-            matrix = convert.from_rows([[core(a).absolute for a in row] for row in rows])
-            return inner.from_absolute(field, modular(matrix, inner.model(field).polynomial))
+            return inner.public(determinants.determinant([list(map(core, row)) for row in rows]))
         matrix = convert.from_rows([[core(a).value for a in row] for row in rows])
         return inner.element(field, pari.matdet(matrix))
     zero = rows[0][0] * 0

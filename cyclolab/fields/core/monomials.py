@@ -74,3 +74,15 @@ def numbers(field: Field, columns: Gen) -> tuple[Number, ...]:
 def number(field: Field, coordinates: Gen) -> Number:
     """The number with these coordinates."""
     return numbers(field, pari.matconcat([coordinates]))[0]
+
+
+@cached
+def multiplications(field: Field) -> Gen:
+    """The matrix of multiplication by each monomial, with its columns joined into one."""
+    found = [pari.matid(field.degree)]
+    basis = numbers(field, found[0])
+    for level, generator in zip(field.levels, towers.generators(field), strict=True):
+        step = columns([field.element(a.value * generator.value) for a in basis])
+        powers = pari.powers(step, level.relative_degree - 1)
+        found = [power * lower for power in powers for lower in found]
+    return convert.flattened(pari(found))

@@ -6,8 +6,6 @@ from cyclolab.engine import Gen, convert, pari, routine
 from cyclolab.fields.core import embeddings, towers
 from cyclolab.fields.core.model import Field, Number
 
-_SLOW_TO_FACTOR = 12
-
 
 def roots(number: Number, n: int) -> list[Number]:
     """All of them, taken one prime of n at a time, if the norm is an n-th power."""
@@ -27,9 +25,7 @@ def _of_prime_index(field: Field, value: Gen, p: int) -> list[Gen]:
     # A field of degree below p - 1 has no p-th root of unity but 1, so a root is single.
     if p > field.degree + 1 and (order := _order_as_root_of_unity(field, value)):
         return [value ** pow(p, -1, order)]
-    if (p > field.degree or field.degree >= _SLOW_TO_FACTOR) and _is_seen_to_be_no_power(
-        field, value, p
-    ):
+    if p > field.degree and _is_seen_to_be_no_power(field, value, p):
         return []
     return towers.roots_in(field, pari.x**p - value)
 

@@ -20,7 +20,8 @@ from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.engine import cached, convert, pari
 
 _BALANCINGS, TWISTS = 6, 40
-_MOST_STRETCH, _MOST_SIZE_IN_MPMATH, _BITS = 5, 6, 1000
+_MOST_STRETCH, _MOST_RANK_TO_STRETCH = 5, 8
+_MOST_SIZE_IN_MPMATH, _BITS = 6, 1000
 _WORK = 6 * 10**4
 
 
@@ -118,7 +119,8 @@ def small_determinants(matrices: SparseMatrices, twists: int) -> Iterator[Vector
     for step in range(twists):
         progress.pulse()
         left, right = draw.normal(size=(2, n, n, 2)).view(complex)[..., 0]
-        left *= np.exp(draw.uniform(-1, 1, (n, 1)) * _MOST_STRETCH * step / TWISTS)
+        if len(basis) <= _MOST_RANK_TO_STRETCH:  # A box soon holds all that is near.
+            left *= np.exp(draw.uniform(-1, 1, (n, 1)) * _MOST_STRETCH * step / TWISTS)
         change = _reducing(left @ basis @ right if step else basis)
         words = np.tensordot(sums, np.tensordot(change.astype(float), basis, 1), 1)
         sizes = np.linalg.slogdet(words)[1].round(6)
