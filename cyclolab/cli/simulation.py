@@ -24,28 +24,13 @@ _MOST_LEVELS = 1000
 _PICTURES = (".png", ".pdf", ".svg")
 
 
-def _from_file(path: str) -> tuple[object, str]:
-    """The code or generator matrix in a file, and the alphabet to use unless another is named."""
-    from cyclolab.files.code_files import generator_in
-    from cyclolab.files.matrices.reading import from_binary
-
-    if path.lower().endswith(".npy"):
-        contents = from_binary(storage.read_bytes(path))
-        if contents is not None and contents.array.ndim == 2:
-            return contents.array, "QAM"
-    if (generator := generator_in(path)) is not None:
-        return generator, "QAM"
-    code = cl.load_code(path)
-    # Bare arrays take any constellation, as their alphabet is at most a guess.
-    return code if code.is_exact else code.dispersion_matrices(), code.alphabet
-
-
 def _subject(text: str) -> tuple[object, str]:
     """What to simulate, and its alphabet."""
     from cyclolab.codes.families.named import listed_as
+    from cyclolab.files.code_files import for_simulation
 
     if os.path.isfile(text) or Path(text).suffix:
-        return _from_file(text)
+        return for_simulation(text)
     subject = cl.named_code(text) if listed_as(text) else _of_family(text)
     return subject, getattr(subject, "alphabet", "QAM")
 

@@ -103,13 +103,21 @@ def _contents(path: storage.PathLike) -> Contents | dict[str, Any] | str:
 
 
 @guarded
-def generator_in(path: storage.PathLike, layout: str | None = None) -> Array | None:
-    """The generator matrix in a file, with the basis in columns, or None if it holds a code."""
+def for_simulation(path: storage.PathLike) -> tuple[object, str]:
+    """The code or the generator matrix in a file, and the alphabet to use if none is named.
+
+    Matrices come as bare arrays, which take any constellation, as their alphabet may be a guess.
+    """
     if not isinstance(contents := _contents(path), Contents):
-        return None
+        code = load_code(path)
+        return code, code.alphabet
     with naming(path):
-        generator = axes.read(contents, layout).generator
-        return None if generator is None else cells.rounded(generator)
+        if contents.array.ndim == 2 and storage.as_path(path).suffix.lower() == ".npy":
+            return cells.rounded(contents.array), "QAM"
+        if (generator := axes.read(contents, None).generator) is not None:
+            return cells.rounded(generator), "QAM"
+        code = _from_matrices(contents, "", None, None)
+        return code.dispersion_matrices(), code.alphabet
 
 
 @guarded

@@ -191,6 +191,7 @@ def test_other_constants_give_a_numerical_code(entry, where, value):
         ("np.array([[s1, s2]])*np.array([[1], [2]])", {}, "entry by entry"),
         ("[s1, \frac{s2}{2}]", {}, "backslash"),
         ("[s1, σ(zeta3*s2)]", {"σ": "sqrt(3) -> -sqrt(3)"}, "fixes j"),
+        ("t999*s1", {"t0": "2"} | {f"t{k + 1}": f"t{k}" for k in range(999)}, "too deeply"),
         ("[s1, s2/0]", {}, "division by zero"),
         ("[s1, s2", {}, "not closed"),
         ("[s1, s2] + s1", {}, "cannot be added"),

@@ -43,7 +43,8 @@ class DecodingExponent(Stored):
             return ", ".join(self.names[k] for k in symbols)
 
         groups = ", ".join(f"{{{listed(group)}}}" for group in self.groups)
-        how = f"fix {listed(self.fixed)}; then " * bool(self.fixed) + f"{groups} are orthogonal"
+        fixed = listed(self.fixed) if len(self.fixed) <= 8 else f"{len(self.fixed)} real symbols"
+        how = f"fix {fixed}; then " * bool(self.fixed) + f"{groups} are orthogonal"
         if len(self.groups) == 1:
             how = "all real symbols are searched together"
         return f"{self.exponent}{f' ({self.note})' * bool(self.note)}: {how}"

@@ -1,7 +1,6 @@
 """Write a codeword for people, in a form that reads back."""
 
 import itertools
-import textwrap
 from dataclasses import replace
 from fractions import Fraction
 
@@ -12,7 +11,6 @@ from cyclolab.notation.writing import Style
 
 _WIDTH = 100
 _MOST_WIDTH_OF_A_ROW = 90
-_TIE = "\0"
 
 
 def _tidy(node: Node) -> Node:
@@ -78,14 +76,27 @@ def text(codeword: Codeword) -> str:
         rows = [[writing.formula(a) for a in row.children] for row in matrices[0].children]
         table = writing.table([[*(f"{a}," for a in row[:-1]), row[-1]] for row in rows])
         line = f"{before}[" + f";\n{' ' * len(before)} ".join(table.split("\n")) + f"]{after}"
-    if not definitions:
-        return line
     parts = [_definition(definition, "text") for definition in definitions]
-    tied = (part.replace(" ", _TIE) if len(part) <= _WIDTH - 8 else part for part in parts)
-    wrapper = textwrap.TextWrapper(
-        _WIDTH, "where ", " " * 6, break_long_words=False, break_on_hyphens=False
-    )
-    return f"{line}\n" + wrapper.fill(", ".join(tied)).replace(_TIE, " ")
+    lines = list[str]()
+    for part in (part + "," * (k < len(parts)) for k, part in enumerate(parts, 1)):
+        if lines and len(lines[-1]) + len(part) < _WIDTH:
+            lines[-1] += f" {part}"
+        else:
+            lines += _broken((" " * 6 if lines else "where ") + part)
+    return "\n".join([line, *lines])
+
+
+def _broken(line: str) -> list[str]:
+    """A long sum on several lines, broken before the signs that stand outside all brackets."""
+    depths = itertools.accumulate((c == "(") - (c == ")") for c in line)
+    cuts = [k for k, depth in enumerate(depths) if not depth and line[k : k + 3] in (" + ", " - ")]
+    first, *terms = (line[a:b] for a, b in itertools.pairwise([0, *cuts, len(line)]))
+    lines = [first]
+    for term in terms:
+        if len(lines[-1]) + len(term) > _WIDTH:
+            lines.append(" " * 9)
+        lines[-1] += term
+    return lines
 
 
 def latex(codeword: Codeword) -> tuple[str, list[str]]:

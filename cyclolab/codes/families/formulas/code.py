@@ -22,7 +22,7 @@ from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.formulas import arithmetic
 from cyclolab.codes.families.formulas.evaluation import Evaluation, Form
 from cyclolab.engine import core, guarded, pari
-from cyclolab.errors import InputError
+from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields import entries, inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import public_field
@@ -132,21 +132,28 @@ def _rounded(formula: Formula, kind: Kind) -> Matrices:
     return RoundedMatrices(Doubles(*finite(stacks, "the codeword")), kind)
 
 
+def _matrices(formula: Formula, kind: Kind, round_above: int | None) -> tuple[Matrices, str]:
+    """The matrices, and why they are not exact if they are not."""
+    try:
+        return _exact(formula, kind, round_above or MAX_DEGREE), ""
+    except arithmetic.NotAlgebraic:
+        reason = "a constant is transcendental or rounded"
+    except FieldTooLarge:
+        if round_above is None:
+            raise
+        reason = "the field of its entries is too large"
+    return _rounded(formula, kind), f", in floating point as {reason}"
+
+
 def formula_code(
     formula: Formula, kind: Kind, construction: str, round_above: int | None = None
 ) -> SpaceTimeCode:
     """The code of a formula. It is rounded if its field has a degree above ``round_above``."""
     try:
-        matrices = _exact(formula, kind, round_above or MAX_DEGREE)
-    except arithmetic.NotAlgebraic:
-        matrices = _rounded(formula, kind)
-        construction += ", in floating point as a constant is transcendental or rounded"
-    except FieldTooLarge:
-        if round_above is None:
-            raise
-        matrices = _rounded(formula, kind)
-        construction += ", in floating point as the field of its entries is too large"
-    return code_of(SpaceTimeCode, of_matrices(matrices), construction, formula)
+        matrices, remark = _matrices(formula, kind, round_above)
+    except RecursionError:
+        raise TooLarge("the definitions in where refer to one another too deeply") from None
+    return code_of(SpaceTimeCode, of_matrices(matrices), construction + remark, formula)
 
 
 @guarded
