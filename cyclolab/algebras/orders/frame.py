@@ -97,10 +97,15 @@ class Frame(Exact):
         return list(multiply(multipliers, self.layers(right), self.sigma_powers, self._gamma))
 
     @cached_property
+    def base_integers(self) -> list[Number]:
+        """The integral basis of the base, in K."""
+        base = self.field.base
+        return [towers.lift(self.field, base.from_absolute(w)) for w in base.model.nf.nf_get_zk()]
+
+    @cached_property
     def to_powers(self) -> Gen:
         """From a layer to coordinates on the ωᵢ·xʲ, for the integral basis ωᵢ of the base."""
-        base, nf = self.field.base, self.nf
-        lower = [towers.lift(self.field, base.from_absolute(w)) for w in base.model.nf.nf_get_zk()]
+        nf, lower = self.nf, self.base_integers
         powers = pari.powers(self.field.x.absolute, self.n - 1)
         products = [pari.nfalgtobasis(nf, w.absolute * x) for x in powers for w in lower]
         return pari.matconcat(products) ** -1

@@ -13,7 +13,7 @@ from cyclolab.algebras.orders.frame import Frame, frame_of
 from cyclolab.algebras.orders.span import Span
 from cyclolab.engine import Exact, Gen, convert, core, pari
 from cyclolab.errors import CyclolabError, InputError
-from cyclolab.fields.core import monomials, towers
+from cyclolab.fields.core import monomials
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.ideal import PrimeIdeal
 
@@ -137,9 +137,8 @@ def generated(algebra: cl.CyclicAlgebra, generators: Sequence[Gen]) -> OrderMode
     Words in the generators are added until the lattice is stable. They span a lattice exactly if
     all their traces are integral.
     """
-    frame, base = frame_of(algebra), core(algebra.field.base)
-    integers = [towers.lift(frame.field, base.from_absolute(w)) for w in base.model.nf.nf_get_zk()]
-    basis = pari.matconcat([frame.column([w]) for w in integers])
+    frame = frame_of(algebra)
+    basis = pari.matconcat([frame.column([w]) for w in frame.base_integers])
     used: list[Gen] = []
     for generator in generators:
         known = pari.matinverseimage(basis, generator)

@@ -202,7 +202,7 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
         for sign in (1, -1):
             weights = [pari(2) ** round(sign * step * t) for t in direction]
             stretched = pari.matdiagonal(weights) * images
-            real = pari.matconcat(pari.Col([pari.real(stretched), pari.imag(stretched)]))
+            real = convert.stacked([pari.real(stretched), pari.imag(stretched)])
             whole = pari.shift(real, bits - 64 - convert.size_in_bits(real)).round(True)[0]
             change = pari.qflll(whole)
             for short in best_sparse(stretched * change, Coordinates(), Coordinates().units, 200):

@@ -61,10 +61,8 @@ class OrderCode(SpaceTimeCode):
         >>> cl.densest_code(2).basis[0]
         1
         """
-        matrices, count = cast(OrderMatrices, core(self).matrices), self.symbols
-        return tuple(
-            matrices.element([(int(m == k), 0) for m in range(count)]) for k in range(count)
-        )
+        matrices = cast(OrderMatrices, core(self).matrices)
+        return tuple(map(matrices.basis_element, range(self.symbols)))
 
     @property
     def scales(self) -> tuple[Fraction, ...]:

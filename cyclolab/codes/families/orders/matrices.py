@@ -87,6 +87,10 @@ class OrderMatrices(SparseMatrices):
             self.order.algebra, [inner.from_coordinates(field, x[0]) for x in layers]
         )
 
+    def basis_element(self, k: int) -> AlgebraElement:
+        """The element that symbol k multiplies."""
+        return self.element([(int(m == k), 0) for m in range(self.symbols)])
+
     def vector(self, element: AlgebraElement) -> Vector:
         """The symbols of the least multiple of an element that lies in the order."""
         column = self.blocks.frame.column(list(map(core, element.coefficients)))
@@ -132,7 +136,7 @@ class OrderMatrices(SparseMatrices):
         images = galois.images(field, self.blocks.indices)
 
         def matrix(k: int) -> Iterator[tuple[tuple[int, int], FieldElement]]:
-            rows = self.element([(int(m == k), 0) for m in range(self.symbols)]).matrix()
+            rows = self.basis_element(k).matrix()
             for (r, c), entry in np.ndenumerate(rows):
                 for b, (y, d) in enumerate(zip(images, self.scales, strict=True)) if entry else ():
                     value = pari.subst(pari.liftall(core(entry).absolute), pari.y, y.value)
