@@ -271,3 +271,11 @@ def test_what_is_printed_can_be_pasted(make):
 def test_a_file_name_stays_text_in_latex(tmp_path):
     (path := tmp_path / "a}$\\input{b}.toml").write_text('codeword = "s1"')
     assert "input{" not in cl.load_code(path)._repr_latex_()
+
+
+@pytest.mark.parametrize("letter", ["e", "j", "s", "s_1", "gamma", "T"])
+def test_a_field_may_have_any_letter(letter, tmp_path):
+    K = cl.NumberField("Q(i)").extension(f"{letter}^2 - {letter} - 1")
+    code = cl.CyclicCode(cl.CyclicAlgebra(K, 2), cl.IdealLattice(K))
+    cl.export(code, tmp_path / "code.tex")
+    assert same(cl.load_code(tmp_path / "code.tex"), code)

@@ -90,10 +90,21 @@ def entries(shape: tuple[int, int], a: Sequence[Sparse], b: Sequence[Sparse]) ->
     return [[" + ".join(cell) or "0" for cell in row] for row in terms]
 
 
-def parsed(matrix: str, definitions: Iterable[str], count: int, is_hexagonal: bool) -> Formula:
-    """The formula of some text of ours, with only the definitions that it needs."""
+def parsed(
+    matrix: str, definitions: Iterable[str], count: int, is_hexagonal: bool
+) -> Formula | None:
+    """The formula of some text of ours, with only the definitions that it needs.
+
+    There is none if a field's letter is that of a symbol.
+    """
     lines = [*["j = exp(2*pi*i/3)"] * (not is_hexagonal), *definitions]
     found = reading.read(matrix + f" where {', '.join(lines)}" * bool(lines), {})
-    used = found.used()
-    kept = tuple(definition for definition in found.definitions if definition.name in used)
-    return Formula(replace(found, definitions=kept), standard_symbols(count))
+    # A field's own j takes the place of ours.
+    latest, used = {d.name: d for d in found.definitions}, found.used()
+    kept = tuple(d for d in found.definitions if d.name in used and latest[d.name] is d)
+    symbols = standard_symbols(count)
+    return (
+        Formula(replace(found, definitions=kept), symbols)
+        if latest.keys().isdisjoint(symbols)
+        else None
+    )

@@ -59,7 +59,9 @@ def _blanked(text: str) -> str:
 def _declared_inline(text: str) -> dict[str, bool]:
     """The letters that the text defines after "where", and whether each is a map."""
     found, parts = {}, re.split(r"(?<![A-Za-z])where\b\}?", text, maxsplit=1)
-    for name, sign in re.findall(r"(?:^|,)[\s$]*([^,=:≈$]{1,60}?)\s*([=:≈])", "".join(parts[1:])):
+    for name, sign in re.findall(
+        r"(?:^|,)[\s$]*([^,=:≈$]{1,60}?)\s*([=:≈]|\\approx|near)", "".join(parts[1:])
+    ):
         try:
             found[canonical(name)] = sign == ":"
         except InputError:
