@@ -39,8 +39,11 @@ class Growing:
         self._roots: dict[tuple[object, ...], Number] = {}
 
     def settle(self, compute: Callable[[], T]) -> T:
-        """Start a computation again whenever it extends the field. At the end that is closed
-        under complex conjugation. Each extension doubles the degree, so there are few."""
+        """The result of a computation, which starts again whenever it extends the field.
+
+        An extension at least doubles the degree, so there are few. The last field is closed under
+        complex conjugation.
+        """
         while True:
             try:
                 result = compute()

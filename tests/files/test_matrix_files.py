@@ -79,6 +79,7 @@ def test_a_rotation_is_its_diagonal_code(data):
         lambda: cl.diagonal_code(cl.rotation(4)),
         lambda: cl.SpaceTimeCode(REAL_BASIS, alphabet="PAM"),
         lambda: cl.code_from_formula("[s1, s2, s3; -s2', s1', s3']"),
+        lambda: cl.code_from_formula("[s1, s2; -s2', s1'; s3, s4; -s4', s3']"),
         lambda: cl.SpaceTimeCode([[[1], [0]], [[0], [1]]]),
         lambda: cl.SpaceTimeCode([[[1e-30, 2e-30j]], [[3e-30, 1e-31]]]),
     ],

@@ -82,7 +82,8 @@ def _likeliest_blocks(lines: list[str]) -> list[_Block]:
 def _under_header(blocks: list[_Block]) -> list[_Block]:
     """Drop a header that numbers the columns, and join columns that are headed re and im."""
     (label, (first, *rows)), *others = blocks
-    if first == list(map(str, range(len(first)))) and rows and all("." in cell for cell in rows[0]):
+    is_decimal = rows and all("." in cell for row in rows for cell in row)
+    if is_decimal and first == list(map(str, range(len(first)))):
         blocks = [_Block(label, rows), *others]
     heads = re.findall(r"(?<![a-z])(re|im)(?:al|ag|aginary)?(?![a-z])", label.lower())
     if heads == ["re", "im"] * (len(first) // 2) and len(first) % 2 == 0:
@@ -110,7 +111,9 @@ def read(text: str) -> Contents:
             raise InputError("it must have as many matrices B as matrices A, and no others")
         blocks = [b for side in "AB" for b, k in zip(blocks, letters, strict=True) if k == side]
     heights, width = {len(block.rows) for block in blocks}, len(blocks[0].rows[0])
-    if max(heights) > width > 1 and not any(height % width for height in heights) and not is_pair:
+    flat = [cell for block in blocks for row in block.rows for cell in row]
+    is_meant = is_pair or (len(heights) == 1 and cells.is_exported(flat))
+    if max(heights) > width > 1 and not any(height % width for height in heights) and not is_meant:
         # These are runs of square matrices, and the gaps between them mean nothing.
         blocks = [_Block("", [row for block in blocks for row in block.rows])]
         heights = {len(blocks[0].rows)}
@@ -119,7 +122,6 @@ def read(text: str) -> Contents:
             f"empty lines or words part it into blocks of {min(heights)} to {max(heights)} rows: "
             "part it after every matrix, or nowhere"
         )
-    flat = [cell for block in blocks for row in block.rows for cell in row]
     shape: tuple[int, ...] = (len(blocks), heights.pop(), width)
     if is_pair:
         return Contents(cells.array_of(flat, (2, shape[0] // 2, *shape[1:])), "pair", is_ours=True)
