@@ -17,6 +17,8 @@ Point: TypeAlias = tuple[int, int]
 Vector: TypeAlias = Sequence[Point]
 
 OMEGA: dict[Kind, complex] = {"PAM": 0, "QAM": 1j, "HEX": complex(-0.5, math.sqrt(3) / 2)}
+ORDER: dict[Kind, int] = {"QAM": 4, "HEX": 3, "PAM": 1}
+"""That of the root of unity which generates the ring of each alphabet."""
 RINGS: dict[Kind | None, str] = {"PAM": "Z", "QAM": "Z[i]", "HEX": "Z[j]"}
 UNITS: dict[Kind, list[Point]] = {
     "PAM": [(1, 0), (-1, 0)],

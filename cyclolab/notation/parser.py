@@ -14,7 +14,7 @@ from cyclolab.notation.constants import checked_exponent, multiple_of
 from cyclolab.notation.lexer import Scanner, tokenize
 from cyclolab.notation.tree import Node, Token, error_at, inverse, negative, number
 
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ROOT_INDEX = {"sqrt": 2, "cbrt": 3, "fourthroot": 4}
 _GAP = re.compile(r"[\n\r\t\v\f\x1c-\x1f\x85\u2028\u2029]|\\q?quad")
 
@@ -132,7 +132,7 @@ class Parser:
                 factors.append(self._signed())
             elif self.accept("/"):
                 factors.append(inverse(self._signed()))
-            elif token.kind in ("name", "function", "number", *_CLOSERS):
+            elif token.kind in ("name", "function", "number", *CLOSERS):
                 self.check_implicit_product(factors, after_division)
                 factors.append(self.power())
             else:
@@ -204,9 +204,9 @@ class Parser:
         if token.kind == "number":
             whole, _, decimals = token.text.partition(".")
             return number(Fraction(int(mpz(whole + decimals, 10)), 10 ** len(decimals)))
-        if token.kind in _CLOSERS:
+        if token.kind in CLOSERS:
             node = self.sum()
-            self.expect(_CLOSERS[token.kind])
+            self.expect(CLOSERS[token.kind])
             return node
         if token.kind == "name":
             return replace(self.letter(token), position=token.position)
@@ -257,7 +257,7 @@ class Parser:
         position = self.peek().position
         if token.text == "exp":
             return self._exponential(self.argument(), position)
-        is_bare = self.peek().kind not in _CLOSERS and self.peek().text != "frac"
+        is_bare = self.peek().kind not in CLOSERS and self.peek().text != "frac"
         half_turns = multiple_of(self.argument(), pi=1)
         if half_turns is None or (is_bare and self.peek().kind in ("/", "*", "^")):
             self.fail(f"{token.text} needs a rational multiple of π in brackets", position)

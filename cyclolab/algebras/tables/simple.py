@@ -87,7 +87,11 @@ class SimpleAlgebra(Exact):
         """A polynomial over the centre at an element."""
         terms = convert.coefficients(polynomial, pari.x, self.degree)
         scalars = (self._element(inner.from_absolute(self.centre, c)) for c in terms)
-        pairs = zip(scalars, self.table.powers(x, self.degree - 1), strict=True)
+        return self._on_powers(scalars, x)
+
+    def _on_powers(self, coefficients: Iterator[Gen], x: Gen) -> Gen:
+        """Σ cₖ·xᵏ, for k below the degree."""
+        pairs = zip(coefficients, self.table.powers(x, self.degree - 1), strict=True)
         return pari.vecsum([self.table.on_left(c) * power for c, power in pairs])
 
     @cached_property
@@ -203,8 +207,7 @@ class SimpleAlgebra(Exact):
     def _from_form(self, form: CyclicForm) -> Gen:
         divisor: AlgebraElement = form.algebra.zero_divisor()
         layers = (self._at(core(a).polynomial, form.x) for a in divisor.coefficients)
-        pairs = zip(layers, self.table.powers(form.e, self.degree - 1), strict=True)
-        return pari.vecsum([self.table.on_left(layer) * power for layer, power in pairs])
+        return self._on_powers(layers, form.e)
 
     def zero_divisor(self, shortened: Callable[[Gen], Gen]) -> Gen | None:
         """One in an algebra that is no division algebra, unless the search for it fails.

@@ -64,10 +64,10 @@ def code_algebra(
     return result
 
 
-def of_cyclic(algebra: CyclicAlgebra, *, is_filled: bool) -> CodeAlgebra:
-    """The same for a cyclic algebra."""
+def of_cyclic(algebra: CyclicAlgebra) -> CodeAlgebra:
+    """The same for a cyclic algebra that the code spans."""
     base = algebra.field.base
-    return code_algebra(base, algebra.degree, algebra.index, is_filled=is_filled, cyclic=algebra)
+    return code_algebra(base, algebra.degree, algebra.index, is_filled=True, cyclic=algebra)
 
 
 def name(algebra: CodeAlgebra) -> str:
@@ -87,14 +87,19 @@ def name(algebra: CodeAlgebra) -> str:
     return text + f" (where {letters})" * bool(letters)
 
 
+def listed_invariants(algebra: CyclicAlgebra) -> str:
+    """The Hasse invariants, as evidence gives them."""
+    invariants = algebra.invariants.items()
+    return ", ".join(f"{value} at {place}" for place, value in invariants) or "all 0"
+
+
 def evidence(algebra: CodeAlgebra) -> str:
     """The name, whether it is a division algebra, and why."""
     if algebra.index == 1 and algebra.cyclic is None:
         return name(algebra)
     kind = "is a division algebra" if algebra.is_division else f"has index {algebra.index}"
     if algebra.cyclic is not None:
-        invariants = algebra.cyclic.invariants.items()
-        listed = ", ".join(f"{value} at {place}" for place, value in invariants) or "all 0"
+        listed = listed_invariants(algebra.cyclic)
         return f"{name(algebra)}, which {kind}, with invariants {listed}"
     listed = ", ".join(f"{m} above {p or '∞'}" for p, m in algebra._local_indices.items())
     return f"{name(algebra)}, which {kind}, with local indices {listed}"

@@ -255,8 +255,7 @@ class SpaceTimeCode(Public):
         matrices, known = self._core.matrices, self._core.origin.underlying()
         if known is not None or not (matrices.is_exact and isinstance(matrices, SparseMatrices)):
             return known
-        found = generating.outcome(matrices)
-        return found if isinstance(found, CodeAlgebra) else None
+        return generating.algebra_of(matrices)
 
     def decoding_exponent(self) -> DecodingExponent:
         """The power of the size of the PAM set that a maximum-likelihood search costs.

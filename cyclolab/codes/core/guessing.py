@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cyclolab import progress
-from cyclolab.engine import Gen, convert, pari
+from cyclolab.engine import Gen, convert, numerics, pari
 from cyclolab.fields.core import atoms
 
 _MOST_DEGREE = 6
@@ -127,7 +127,7 @@ class Guesser:
 
 
 def _real(value: float) -> Gen:
-    return convert.from_fraction(Fraction(value)) * pari.exp(0, precision=_BITS)
+    return numerics.rounded(convert.from_fraction(Fraction(value)), _BITS)
 
 
 def _simplest_frame(polynomial: Gen, root: Gen, scale: int) -> tuple[Frame, Gen]:

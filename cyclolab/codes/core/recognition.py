@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cyclolab.alphabets import ORDER
 from cyclolab.arrays import Array
 from cyclolab.codes.core import guessing
 from cyclolab.codes.core.guessing import Frame, Guess, Guesser
@@ -125,7 +126,7 @@ def _polar(given: Array, error: float) -> _Terms:
 def _attempt(rounded: RoundedMatrices, terms: _Terms, scale: Fraction) -> ExactMatrices:
     """The matrices whose entries are the guessed terms, in units of the scale."""
     indices, guesses = _guesses(terms.sizes, terms.error)
-    ring, own = Growing(_MOST_DEGREE), {"QAM": 4, "HEX": 3, "PAM": 1}[rounded.kind]
+    ring, own = Growing(_MOST_DEGREE), ORDER[rounded.kind]
 
     def compute() -> tuple[Gen, Gen, list[Gen]]:
         zeta, omega = (

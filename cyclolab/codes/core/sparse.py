@@ -191,9 +191,14 @@ class SparseMatrices(Matrices):
         return array, mpmath.ldexp(weight, 2 * (sum(rows.values()) + sum(columns.values())))
 
     @property
+    def balanced_basis(self) -> Array:
+        """The matrices of `balanced`, one for each real symbol."""
+        return self.balanced[0][:, : self.real_parts].reshape(-1, *self.shape)
+
+    @property
     def is_independent(self) -> bool:
         """Whether the real basis is independent over R, so that the codewords form a lattice."""
-        basis = self.balanced[0][:, : self.real_parts].reshape(-1, *self.shape)
+        basis = self.balanced_basis
         # Each entry is rounded once, so a gap this wide is no work of rounding.
         is_clear = not digits.is_dependent(basis, 1e-10 * abs(basis).max(), over_reals=True)
         return is_clear or bool(self._volume_squared)
@@ -325,7 +330,7 @@ class SparseMatrices(Matrices):
         """The Aₖ and the Bₖ, or for real symbols the Aₖ + Bₖ, with their conjugates."""
         if self.kind != "PAM" or not any(self.b):
             return list(zip((self.a, self.b), self._bars, strict=True))
-        return [(self.real_basis, _conjugates(self.real_basis))]
+        return [(self.real_basis, self._real_bars)]
 
     def uniform_energy(self) -> Verdict:
         energies = dict.fromkeys(itertools.product(*map(range, self.shape)), self._zero)

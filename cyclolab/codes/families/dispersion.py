@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from cyclolab.alphabets import Kind
+from cyclolab.alphabets import ORDER, Kind
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
 from cyclolab.codes.core.model import Argument, Code
 from cyclolab.codes.core.spans import Sparse
@@ -30,7 +30,6 @@ Matrix: TypeAlias = Sequence[Sequence[Scalar]]
 
 MAX_ANTENNAS = 12
 MAX_CHANNEL_USES = 32
-_ORDER: dict[Kind, int] = {"QAM": 4, "HEX": 3, "PAM": 1}
 _TOP_LAYER = Argument(
     True,
     "the layers' roots of unity have too high a degree to cancel, so the last non-zero layer's "
@@ -59,10 +58,10 @@ def _threaded_matrices(
 def _parameters(M: int, L: int, alphabet: str | None) -> tuple[int, int, Kind]:
     M, L = whole_number(M, "M", 1, MAX_ANTENNAS), whole_number(L, "L", 1, 1000)
     check_primes_divide(M, L)
-    kind = read_kind(alphabet or next(k for k, order in _ORDER.items() if L % order == 0))
-    if L % _ORDER[kind]:
+    kind = read_kind(alphabet or next(k for k, order in ORDER.items() if L % order == 0))
+    if L % ORDER[kind]:
         raise InputError(
-            f"{kind} symbols do not lie in Z[ζ_{L}]: use L = {math.lcm(L, _ORDER[kind])}"
+            f"{kind} symbols do not lie in Z[ζ_{L}]: use L = {math.lcm(L, ORDER[kind])}"
         )
     return M, L, kind
 
@@ -119,7 +118,7 @@ def linear_code(
         weight, root = Fraction(1, M), lambda k, n: field(zeta) ** (k * L * M**3 // n)
     layers = [_kron(u, _rotation(M, L, root), root(m, L * M**3)) for m in range(M)]
     name = f"the trace-orthonormal linear code for L = {L}"
-    matrices = _threaded_matrices(layers, [], root(0, 1) * weight, root(1, _ORDER[kind]), kind)
+    matrices = _threaded_matrices(layers, [], root(0, 1) * weight, root(1, ORDER[kind]), kind)
     return code_of(SpaceTimeCode, Code(matrices, _TOP_LAYER), name)
 
 
@@ -141,7 +140,7 @@ def dispersion_code(M: int, L: int, *, alphabet: str | None = None) -> SpaceTime
     x = [_kron([[1, 1], [1, 1]], rotation, twist) for twist in twists]
     y = [_kron([[1, -1], [-1, 1]], bar, twist.conjugate()) for twist in twists]
     name = f"the trace-orthonormal linear dispersion code for L = {L}"
-    weight, omega = root(0, 1) * Fraction(1, 4 * size), root(1, _ORDER[kind])
+    weight, omega = root(0, 1) * Fraction(1, 4 * size), root(1, ORDER[kind])
     matrices = _threaded_matrices(x, y, weight, omega, kind)
     return code_of(SpaceTimeCode, Code(matrices, _TOP_LAYER), name)
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.alphabets import Vector
-from cyclolab.codes.core.algebra import CodeAlgebra, of_cyclic
+from cyclolab.codes.core.algebra import CodeAlgebra, listed_invariants, of_cyclic
 from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.spans import rational_columns
 from cyclolab.codes.core.written import Formula
@@ -27,8 +27,7 @@ _DEPENDENT = "the basis is linearly dependent"
 
 def division_verdict(algebra: CyclicAlgebra, *, is_filled: bool) -> Verdict:
     """Full diversity of a lattice in an algebra, which it may span."""
-    invariants = algebra.invariants.items()
-    listed = ", ".join(f"{value} at {place}" for place, value in invariants) or "all 0"
+    listed = listed_invariants(algebra)
     if algebra.is_division:
         return Verdict(True, f"the algebra is a division algebra, with invariants {listed}")
     evidence = f"the algebra has index {algebra.index}, with invariants {listed}"
@@ -80,7 +79,7 @@ class InAlgebra(InLayers):
 
     def underlying(self) -> CodeAlgebra | None:
         is_filled = not self.fault and self.layers.fills_algebra
-        return of_cyclic(self.algebra, is_filled=True) if is_filled else None
+        return of_cyclic(self.algebra) if is_filled else None
 
     def formula(self) -> Formula | None:
         return layered_formula(self.layers, self.algebra.sigma)

@@ -11,6 +11,7 @@ import numpy as np
 
 from cyclolab.arrays import Array, finite
 from cyclolab.errors import CyclolabError, InputError, TooLarge
+from cyclolab.files.matrices.cells import rounded
 from cyclolab.files.matrices.contents import MAX_ENTRIES, Contents, check_size
 
 _MAT_HEADER, _COMPRESSED = 128, 15
@@ -89,7 +90,7 @@ def _stack(value: Any) -> Array:
 def alike(arrays: list[Array], axis: int = 0) -> Array:
     """Arrays of one shape in a stack, which is exact only if all of them are."""
     is_exact = all(array.dtype == object for array in arrays)
-    return np.stack([array if is_exact else array.astype(complex) for array in arrays], axis)
+    return np.stack([array if is_exact else rounded(array) for array in arrays], axis)
 
 
 def from_mat(data: bytes) -> Contents:

@@ -96,10 +96,7 @@ def read(text: str) -> Contents:
 
 def _named(arrays: dict[str, Array], alphabet: str | None = None) -> Contents:
     if set(arrays) == {"A", "B"} and arrays["A"].shape == arrays["B"].shape:
-        sides = [arrays["A"], arrays["B"]]
-        if len({side.dtype for side in sides}) > 1:
-            sides = list(map(cells.rounded, sides))
-        return Contents(binary.alike(sides), "pair", alphabet, is_ours=True)
+        return Contents(binary.alike([arrays["A"], arrays["B"]]), "pair", alphabet, is_ours=True)
     if len(arrays) != 1:
         raise InputError("it must hold one list, or A and B of one shape")
     ((name, array),) = arrays.items()

@@ -29,8 +29,8 @@ class Coordinates(Stored):
     @functools.cache
     def of_kind(kind: Kind) -> Coordinates:
         """Z, Z[i] or Z[j]."""
-        order = {"QAM": 4, "HEX": 3}.get(kind)
-        return Coordinates(cyclotomic_field(order).generator if order else None)
+        order = alphabets.ORDER[kind]
+        return Coordinates(cyclotomic_field(order).generator if order > 1 else None)
 
     @staticmethod
     def of_base(base: NumberField) -> Coordinates | None:

@@ -31,6 +31,11 @@ class Codeword(Stored):
     definitions: tuple[Definition, ...]
     source: str = field(default="", compare=False)
 
+    @property
+    def formulas(self) -> list[Node]:
+        """The body, and those of all definitions."""
+        return [self.body, *(node for d in self.definitions for node in d.formulas)]
+
     def used(self) -> set[str]:
         """The letters that the value depends on."""
         found = set(letters(self.body))

@@ -8,12 +8,11 @@ from cyclolab.limits import MAX_DEGREE
 from cyclolab.notation.codewords.model import Definition
 from cyclolab.notation.codewords.scanning import FUNCTIONS, PYTHON, Scanner
 from cyclolab.notation.constants import checked_exponent, multiple_of
-from cyclolab.notation.parser import Parser
+from cyclolab.notation.parser import CLOSERS, Parser
 from cyclolab.notation.tree import Node, Token, negative
 
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_ENDS = ("name", "number", "postfix", *_CLOSERS.values())
-_STARTS = ("name", "number", "function", *_CLOSERS)
+_ENDS = ("name", "number", "postfix", *CLOSERS.values())
+_STARTS = ("name", "number", "function", *CLOSERS)
 _CALLS = (*FUNCTIONS.values(), "bar", "exp", "cos", "sin", "tan")
 
 
@@ -52,7 +51,7 @@ class CodewordParser(Parser):
         if node.name not in self.maps or self.peek().kind == ":":
             return node
         exponent = self.natural("the power of a map", least=0) if self.accept("^") else 1
-        if exponent > MAX_DEGREE or self.peek().kind not in _CLOSERS:
+        if exponent > MAX_DEGREE or self.peek().kind not in CLOSERS:
             self.fail(f"a map needs a power up to {MAX_DEGREE}, and an argument in brackets")
         return Node("map", Fraction(exponent), (self.argument(),), node.name)
 
@@ -65,7 +64,7 @@ class CodewordParser(Parser):
     def function(self, token: Token) -> Node:
         if token.text not in _CALLS:
             return super().function(token)
-        position, is_bare = self.peek().position, self.peek().kind not in _CLOSERS
+        position, is_bare = self.peek().position, self.peek().kind not in CLOSERS
         if token.text == "diag":
             is_listed = self.peek(1).kind == "[" and len(self._outer(self.index)) == 2
             closer = self._open() if is_listed else None
@@ -133,7 +132,7 @@ class CodewordParser(Parser):
     def check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
         """Nothing is divided by a matrix, so 1/√5 may stand before one."""
         k = self.index
-        while after_division and self.tokens[k].kind in _CLOSERS:
+        while after_division and self.tokens[k].kind in CLOSERS:
             after_division, k = not self._is_matrix(k), k + 1
         super().check_implicit_product(factors, after_division)
 
@@ -144,11 +143,11 @@ class CodewordParser(Parser):
         depth, found = 0, list[int]()
         for k in range(start + 1, len(self.tokens)):
             kind = self.tokens[k].kind
-            depth -= kind in _CLOSERS.values()
+            depth -= kind in CLOSERS.values()
             if depth < 0:
                 return found
             found += [k] * (depth == 0)
-            depth += kind in _CLOSERS
+            depth += kind in CLOSERS
         self.fail("this bracket is not closed", self.tokens[start].position)
 
     def _gaps(self, start: int) -> dict[int, str]:
@@ -173,7 +172,7 @@ class CodewordParser(Parser):
         """Whether a bracket holds nothing but rows in brackets of its own kind."""
         opener = self.tokens[start].kind
         kinds = [self.tokens[k].kind for k in self._outer(start)]
-        if self._in_matrix or set(kinds) - {",", ";"} != {opener, _CLOSERS[opener]}:
+        if self._in_matrix or set(kinds) - {",", ";"} != {opener, CLOSERS[opener]}:
             return False
         inner = [self.tokens[k].kind for k in self._outer(start + 1)] if kinds[0] == opener else []
         if ";" in inner or self.tokens[start + 1].text == "\\begin":
@@ -194,16 +193,16 @@ class CodewordParser(Parser):
 
     def _open(self) -> str:
         """Enter a bracket, put signs in its gaps, and return the kind that closes it."""
-        if self.peek().kind not in _CLOSERS:
+        if self.peek().kind not in CLOSERS:
             self.fail("expected a bracket")
         for k, sign in reversed(self._gaps(self.index).items()):
             self.tokens.insert(k, Token(sign, sign, self.tokens[k].position))
-        return _CLOSERS[self.take().kind]
+        return CLOSERS[self.take().kind]
 
     def _row(self, closer: str | None) -> list[Node]:
         """Entries up to a semicolon or a bracket, each with its own position."""
         entries, was_inside, self._in_matrix = list[Node](), self._in_matrix, True
-        while not entries or (self.accept(",") and self.peek().kind not in _CLOSERS.values()):
+        while not entries or (self.accept(",") and self.peek().kind not in CLOSERS.values()):
             position = self.peek().position
             entries.append(Node("entry", children=(self.sum(),), position=position))
         self._in_matrix = was_inside
@@ -214,7 +213,7 @@ class CodewordParser(Parser):
     def _matrix(self) -> Node:
         position, rows = self.peek().position, []
         if self.peek().text != "\\begin" and self._is_nested(self.index):
-            closer = _CLOSERS[self.take().kind]
+            closer = CLOSERS[self.take().kind]
             while not self.accept(closer):
                 rows.append(self._row(self._open()))
                 if not self.accept(","):
@@ -235,7 +234,7 @@ class CodewordParser(Parser):
         return Node("matrix", children=children, position=position)
 
     def atom(self) -> Node:
-        if self.peek().kind in _CLOSERS and self._is_matrix(self.index):
+        if self.peek().kind in CLOSERS and self._is_matrix(self.index):
             return self._matrix()
         return super().atom()
 

@@ -113,8 +113,7 @@ def symbols_of(codeword: Codeword, given: Sequence[str]) -> tuple[str, ...]:
     names = [*given, *defined]
     if repeated := [name for k, name in enumerate(names) if name in names[:k]]:
         raise InputError(f"{writing.letter(repeated[0])} is given two meanings")
-    formulas = [codeword.body, *(node for d in codeword.definitions for node in d.formulas)]
-    found = {name for node in formulas for name in letters(node)} - set(defined)
+    found = {name for node in codeword.formulas for name in letters(node)} - set(defined)
     numbers = [int(match[1]) for match in map(_SYMBOL.fullmatch, found) if match]
     last = whole_number(max(numbers, default=0), "the number of symbols", 0, MAX_RANK)
     symbols = tuple(given) or tuple(f"s_{k}" for k in range(0 not in numbers, last + 1))

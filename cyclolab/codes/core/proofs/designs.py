@@ -2,10 +2,10 @@
 
 import itertools
 
-from cyclolab.codes.core.proofs.floors import Floor
+from cyclolab.codes.core.proofs.floors import Floor, rational_form
 from cyclolab.codes.core.sparse import SparseMatrices
-from cyclolab.engine import convert, forms, pari
-from cyclolab.fields.scalars import Scalar, rational_ratio
+from cyclolab.engine import forms, pari
+from cyclolab.fields.scalars import Scalar
 
 ORTHOGONAL_DESIGN = (
     "the code is an orthogonal design: X·Xᴴ is a definite quadratic form times one matrix"
@@ -28,10 +28,8 @@ def form(matrices: SparseMatrices) -> list[list[Scalar]] | None:
 
 def floor(matrices: SparseMatrices, gram: list[list[Scalar]]) -> Floor | None:
     """The minimum determinant, if q is a multiple of a rational form."""
-    ratios = [[rational_ratio(entry, gram[0][0]) for entry in row] for row in gram]
-    if any(None in row for row in ratios):
+    if (rational := rational_form(gram)) is None:
         return None
-    rational = convert.from_rows([[convert.from_fraction(r or 0) for r in row] for row in ratios])
     vector = matrices.from_real(pari.Vec(forms.shortest_vector(rational)))
     return Floor(
         matrices.determinant(vector), f"{ORTHOGONAL_DESIGN}, whose minimum was enumerated", vector

@@ -15,7 +15,7 @@ from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.proofs.generating import Envelope
 from cyclolab.codes.core.spans import Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
-from cyclolab.engine import convert, forms, pari
+from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.fields.scalars import Scalar, exact, is_less, rational_ratio
 
 _LITTLE_WORK, _MOST_WORK = 50_000, 20_000_000
@@ -29,6 +29,14 @@ class Floor(NamedTuple):
     value: Scalar
     reason: str
     vector: Vector | None = None
+
+
+def rational_form(gram: list[list[Scalar]]) -> Gen | None:
+    """A Gram matrix divided by its leading entry, if that makes it rational."""
+    ratios = [[rational_ratio(entry, gram[0][0]) for entry in row] for row in gram]
+    if any(None in row for row in ratios):
+        return None
+    return convert.from_rows([[convert.from_fraction(r or 0) for r in row] for row in ratios])
 
 
 def _simplex(rank: int, degree: int) -> Iterator[list[int]]:
@@ -53,11 +61,7 @@ def _by_values(matrices: SparseMatrices) -> Floor | None:
     basis = [determinants.number([int(c) for c in column]) for column in module]
     unit = basis[0] * basis[0].conjugate()
     products = [[a * b.conjugate() + b * a.conjugate() for b in basis] for a in basis]
-    ratios = [[rational_ratio(entry, unit * 2) for entry in row] for row in products]
-    if any(None in row for row in ratios):
-        return None
-    gram = convert.from_rows([[convert.from_fraction(r or 0) for r in row] for row in ratios])
-    if not pari.matdet(gram):
+    if (gram := rational_form(products)) is None or not pari.matdet(gram):
         return None
     least = unit * convert.to_fraction(forms.norm_of(gram, forms.shortest_vector(gram)))
     place = "a lattice in C" if len(basis) == 2 else "a discrete group in C"

@@ -198,3 +198,9 @@ def outcome(matrices: SparseMatrices) -> CodeAlgebra | tuple[str, Gen | None]:
         return envelope(matrices).algebra
     except NoAlgebra as error:
         return str(error), error.divisor
+
+
+def algebra_of(matrices: SparseMatrices) -> CodeAlgebra | None:
+    """The simple algebra of a code, if one is found."""
+    found = outcome(matrices)
+    return found if isinstance(found, CodeAlgebra) else None

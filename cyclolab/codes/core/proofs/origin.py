@@ -32,11 +32,6 @@ class Discovered(Origin):
 
     matrices: ExactMatrices
 
-    @property
-    def _algebra(self) -> CodeAlgebra | None:
-        found = generating.outcome(self.matrices)
-        return found if isinstance(found, CodeAlgebra) else None
-
     @cached_property
     def _design(self) -> list[list[Scalar]] | None:
         return designs.form(self.matrices)
@@ -87,7 +82,7 @@ class Discovered(Origin):
         return self._diversity
 
     def _floors(self) -> Iterator[Floor | None]:
-        if self._algebra is not None and self._algebra.is_division:
+        if (algebra := generating.algebra_of(self.matrices)) is not None and algebra.is_division:
             yield from floors.of_algebra(generating.envelope(self.matrices))
         if self._design is not None:
             yield designs.floor(self.matrices, self._design)

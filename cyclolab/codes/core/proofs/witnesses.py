@@ -69,8 +69,7 @@ def _is_skew(basis: Array, ratio: float) -> bool:
 
 def _in_doubles(matrices: SparseMatrices) -> Array:
     """The real basis of some P·X·Q. A skew that doubles cannot bear is undone with more digits."""
-    n = matrices.shape[0]
-    basis: Array = matrices.balanced[0][:, : matrices.real_parts].reshape(-1, n, n)
+    n, basis = matrices.shape[0], matrices.balanced_basis
     if not _is_skew(basis, 1e-4) or n > _MOST_SIZE_IN_MPMATH:
         return basis
     with mpmath.workprec(_BITS), contextlib.suppress(ValueError, ZeroDivisionError):

@@ -10,7 +10,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import Kind
+from cyclolab.alphabets import ORDER, Kind
 from cyclolab.arrays import finite
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
 from cyclolab.codes.core.doubles import Doubles
@@ -19,7 +19,7 @@ from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.codes.core.written import Formula
-from cyclolab.codes.families.formulas import arithmetic
+from cyclolab.codes.families.formulas import angles, arithmetic
 from cyclolab.codes.families.formulas.evaluation import Evaluation, Form
 from cyclolab.engine import core, guarded, pari
 from cyclolab.errors import InputError, TooLarge
@@ -57,14 +57,9 @@ def _meaning(name: str, value: object) -> str | Definition:
             value = entries.number(value) if expression.is_algebraic else complex(expression)
     if isinstance(value, FieldElement):
         text = str(core(value).minimal_polynomial)
-        polynomial = _renamed(parse(text, trusted=True), name)
+        polynomial = angles.inlined(parse(text, trusted=True), {"x": Node("name", name=name)})
         return Definition(name, "root", (polynomial,), complex(value))
     return Definition(name, "double", (), complex(finite(value, writing.letter(name))))
-
-
-def _renamed(node: Node, name: str) -> Node:
-    children = tuple(_renamed(child, name) for child in node.children)
-    return Node(node.kind, node.value, children, name if node.name else "")
 
 
 def read_formula(codeword: object, where: object, symbols: object, kind: Kind) -> Formula:
@@ -90,13 +85,9 @@ def read_formula(codeword: object, where: object, symbols: object, kind: Kind) -
 
 def _exact(formula: Formula, kind: Kind, most_degree: int) -> Matrices:
     ring = arithmetic.ExactNumbers(most_degree)
-    turn = Node("unity", Fraction(1, 4 if kind == "QAM" else 3))
+    turn = Node("unity", Fraction(1, ORDER[kind]))
 
-    formulas = [
-        formula.codeword.body,
-        *(f for d in formula.codeword.definitions for f in d.formulas),
-    ]
-    unities = (node for f in formulas for node in nodes(f) if node.kind == "unity")
+    unities = (node for f in formula.codeword.formulas for node in nodes(f) if node.kind == "unity")
     order = math.lcm(*(node.value.denominator for node in unities))
 
     def compute() -> tuple[Any, list[list[Form]]]:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from cyclolab import progress
-from cyclolab.alphabets import Kind
+from cyclolab.alphabets import ORDER, Kind
 from cyclolab.codes.families.formulas import angles
 from cyclolab.codes.families.formulas.arithmetic import Arithmetic
 from cyclolab.errors import DivisionByZero, InputError
@@ -21,7 +21,6 @@ from cyclolab.notation.tree import Node, constant, error_at
 MOST_SIZE = 128
 Form: TypeAlias = dict[tuple[int, bool] | None, Any]
 """The coefficient of each symbol, by its index and whether it is conjugated. None is for 1."""
-_OMEGA = {"QAM": Fraction(1, 4), "HEX": Fraction(1, 3), "PAM": Fraction(0)}
 
 
 class Entry(NamedTuple):
@@ -243,7 +242,7 @@ class Evaluation:
         if (definition.name, fixed) in self._checked:
             return
         self._checked.add((definition.name, fixed))
-        omega = self._numbers.atom(Node("unity", _OMEGA[self._kind]), None)
+        omega = self._numbers.atom(Node("unity", Fraction(1, ORDER[self._kind]) % 1), None)
         omega += 0 if fixed is None else self._numbers.atom(fixed, None) * 7
         with self._inside(definition):
             values = [self._constant(node, ()) for node in definition.formulas]

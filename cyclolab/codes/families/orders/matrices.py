@@ -250,7 +250,7 @@ class InOrder(Origin):
         return division_verdict(self.matrices.order.algebra, is_filled=True)
 
     def underlying(self) -> CodeAlgebra:
-        return of_cyclic(self.matrices.order.algebra, is_filled=True)
+        return of_cyclic(self.matrices.order.algebra)
 
     @cached_property
     def floor(self) -> tuple[Fraction | Scalar, str]:
