@@ -71,14 +71,15 @@ def _alphabet(stacks: Array) -> tuple[Kind, str]:
 
 
 def _from_matrices(
-    contents: Contents, name: str, kind: Kind | None, layout: str | None
+    found: axes.Reading, stated: str | None, name: str, kind: Kind | None
 ) -> SpaceTimeCode:
-    stacks, words, _ = axes.read(contents, layout)
+    """``stated`` is the alphabet that the file names, if any."""
+    stacks, words, _ = found
     name += f", read as {words}"
-    if kind is None and contents.alphabet is None:
+    if kind is None and stated is None:
         kind, reason = _alphabet(stacks)
         name += f"; {reason}"
-    kind = kind or read_kind(contents.alphabet)
+    kind = kind or read_kind(stated)
     a, b = stacks if len(stacks) == 2 else (stacks[0], np.zeros_like(stacks[0]))
     if stacks.dtype == object:
         return code_of(SpaceTimeCode, of_matrices(read_matrices(a, b, kind)), name)
@@ -102,6 +103,21 @@ def _contents(path: storage.PathLike) -> Contents | dict[str, Any] | str:
         return reading.from_text(text)
 
 
+def _code(
+    path: storage.PathLike,
+    contents: Contents | dict[str, Any] | str,
+    kind: Kind | None,
+    layout: str | None,
+) -> SpaceTimeCode:
+    if isinstance(contents, dict):
+        return _from_toml(path, contents, kind)
+    with naming(path):
+        name = storage.as_path(path).name
+        if isinstance(contents, str):
+            return _from_formula(contents, f"the code in {name}", kind)
+        return _from_matrices(axes.read(contents, layout), contents.alphabet, name, kind)
+
+
 @guarded
 def for_simulation(path: storage.PathLike) -> tuple[object, str]:
     """The code or the generator matrix in a file, and the alphabet to use if none is named.
@@ -109,14 +125,14 @@ def for_simulation(path: storage.PathLike) -> tuple[object, str]:
     Matrices come as bare arrays, which take any constellation, as their alphabet may be a guess.
     """
     if not isinstance(contents := _contents(path), Contents):
-        code = load_code(path)
+        code = _code(path, contents, None, None)
         return code, code.alphabet
     with naming(path):
         if contents.array.ndim == 2 and storage.as_path(path).suffix.lower() == ".npy":
             return cells.rounded(contents.array), "QAM"
-        if (generator := axes.read(contents, None).generator) is not None:
-            return cells.rounded(generator), "QAM"
-        code = _from_matrices(contents, "", None, None)
+        if (found := axes.read(contents, None)).generator is not None:
+            return cells.rounded(found.generator), "QAM"
+        code = _from_matrices(found, contents.alphabet, "", None)
         return code.dispersion_matrices(), code.alphabet
 
 
@@ -144,10 +160,4 @@ def load_code(
     kind, contents = None if alphabet is None else read_kind(alphabet), _contents(path)
     if layout is not None and not isinstance(contents, Contents):
         raise InputError(f"{path} holds no array, so it has no layout")
-    if isinstance(contents, dict):
-        return _from_toml(path, contents, kind)
-    with naming(path):
-        name = storage.as_path(path).name
-        if isinstance(contents, str):
-            return _from_formula(contents, f"the code in {name}", kind)
-        return _from_matrices(contents, name, kind, layout)
+    return _code(path, contents, kind, layout)

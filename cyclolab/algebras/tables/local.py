@@ -36,12 +36,17 @@ def right_order(table: Table, lattice: Gen) -> TableOrder:
     return TableOrder(table, pari.matid(table.dimension)).on(table.right_order(lattice))
 
 
-def primes_of(value: Gen) -> list[int]:
-    """The primes of a rational number, or `Unfactored` if factoring it might not end."""
+def check_factorable(value: Gen) -> None:
+    """Raise `Unfactored` if factoring a rational number might not end."""
     for part in (abs(value.numerator()), value.denominator()):
         rest = convert.factor_cheaply(int(part))[-1][0] if part > 1 else 1
         if rest > 10**_MOST_DIGITS_TO_FACTOR and not pari.ispseudoprime(rest):
             raise Unfactored(f"a number of {len(str(rest))} digits would have to be factored")
+
+
+def primes_of(value: Gen) -> list[int]:
+    """The primes of a rational number that passes that check."""
+    check_factorable(value)
     return [p for p, _ in convert.factor_integer(value)]
 
 

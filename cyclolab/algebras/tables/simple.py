@@ -120,7 +120,7 @@ class SimpleAlgebra(Exact):
         found = lattice * integral_kernel((table.on_right(x) - table.on_left(image)) * lattice)
         pairs = (self._stripped(e, self.degree) for e in found)
         gamma, e = min(pairs, key=lambda pair: _size(pair[0]))
-        local.primes_of(convert.from_fraction(gamma.norm()))
+        local.check_factorable(convert.from_fraction(gamma.norm()))
         return gamma, e
 
     def _stripped(self, x: Gen, n: int) -> tuple[FieldElement, Gen]:
@@ -152,7 +152,7 @@ class SimpleAlgebra(Exact):
         a, i = self._simplest(*min(pairs, key=lambda pair: _size(pair[0])))
         if a.is_power():
             return None
-        local.primes_of(convert.from_fraction(a.norm()))
+        local.check_factorable(convert.from_fraction(a.norm()))
         b, j = self._simplest(*self._twist(i, -i))
         algebra = QuaternionAlgebra(self.centre, a, b)
         return CyclicForm(algebra, i * core(algebra.field).scale, j)

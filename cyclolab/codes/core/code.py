@@ -316,11 +316,11 @@ class SpaceTimeCode(Public):
 
     def _shown(self) -> Formula | None:
         """The codeword, if it is short enough to print."""
-        if self._formula is None and self.symbols > _MOST_SYMBOLS_SHOWN:
+        if self._formula is not None:
+            return self._formula
+        if self.symbols > _MOST_SYMBOLS_SHOWN or (formula := formula_of(self)) is None:
             return None
-        formula = formula_of(self)
-        is_short = formula is not None and len(printing.text(formula.codeword)) <= _MOST_SHOWN
-        return formula if is_short or self._formula else None
+        return formula if len(printing.text(formula.codeword)) <= _MOST_SHOWN else None
 
     def __repr__(self) -> str:
         if (formula := self._shown()) is None:

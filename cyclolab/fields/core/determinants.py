@@ -32,11 +32,12 @@ def determinant(rows: Sequence[Sequence[Number]]) -> Number:
         ' W * Colrev(liftall(matdet(M)), #C), e, [], errname(e) == "e_INV")'
     )
     change = monomials.matrix(field, pari.powers(pari.y, field.degree - 1))
+    integral = columns * scale
     remainders, product, p = [], 1, pari(2**60)
     while product <= max(bound, 1):
         progress.pulse()
         p = pari.nextprime(p + 1)
-        if len(found := step(change, columns * scale, field.model.polynomial, n, p)):
+        if len(found := step(change, integral, field.model.polynomial, n, p)):
             remainders.append(found)
             product *= int(p)
     return monomials.number(field, pari.centerlift(pari.chinese(remainders)) / scale**n)

@@ -112,7 +112,8 @@ def read(text: str) -> Contents:
         blocks = [b for side in "AB" for b, k in zip(blocks, letters, strict=True) if k == side]
     heights, width = {len(block.rows) for block in blocks}, len(blocks[0].rows[0])
     flat = [cell for block in blocks for row in block.rows for cell in row]
-    is_meant = is_pair or (len(heights) == 1 and cells.is_exported(flat))
+    is_ours = cells.is_exported(flat)
+    is_meant = is_pair or (len(heights) == 1 and is_ours)
     if max(heights) > width > 1 and not any(height % width for height in heights) and not is_meant:
         # These are runs of square matrices, and the gaps between them mean nothing.
         blocks = [_Block("", [row for block in blocks for row in block.rows])]
@@ -125,8 +126,8 @@ def read(text: str) -> Contents:
     shape: tuple[int, ...] = (len(blocks), heights.pop(), width)
     if is_pair:
         return Contents(cells.array_of(flat, (2, shape[0] // 2, *shape[1:])), "pair", is_ours=True)
-    if shape[0] == 1 or (shape[1] == 1 and not cells.is_exported(flat)):
+    if shape[0] == 1 or (shape[1] == 1 and not is_ours):
         shape = (shape[0] * shape[1], width)
     array = cells.array_of(flat, shape)
     role: Role = "generator" if letters == ["R"] else ""
-    return Contents(array, role, is_ours=cells.is_exported(flat), is_table=True)
+    return Contents(array, role, is_ours=is_ours, is_table=True)
