@@ -9,6 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from support.algebras import algebra
 from support.fields import N, field, some_elements
 
 import cyclolab as cl
@@ -32,10 +33,6 @@ AWKWARD = [
     ("y^3 + y^2 - 2y + 8", "x^2 + 1", "y/2"),
 ]
 each_algebra = pytest.mark.parametrize("data", AWKWARD, ids="|".join)
-
-
-def algebra(base, extension, gamma):
-    return cl.CyclicAlgebra(field(base, extension), gamma)
 
 
 @pytest.mark.parametrize("entry", REFERENCE, ids=lambda e: f"{e['base']}|{e['degree']}")
@@ -141,7 +138,7 @@ def test_the_check_refuses_a_lattice_that_is_no_ring():
 def test_a_wrong_order_is_not_returned(monkeypatch):
     monkeypatch.setattr(model.ramified, "maximal", lambda frame, span, *_: span)
     with pytest.raises(cl.CyclolabError, match="failed its check"):
-        algebra("Q", "zeta5", 11).maximal_order()
+        cl.CyclicAlgebra(field("Q", "zeta5"), 11).maximal_order()  # Not the shared, cached one.
 
 
 @pytest.mark.parametrize(
