@@ -6,6 +6,7 @@ object outside the main thread corrupts PARI's memory.
 
 import gc
 import sys
+from types import FrameType, FunctionType
 
 
 class Orphans:
@@ -25,6 +26,13 @@ class Orphans:
             return []
         self._held[id(value)] = value
         return [id(value)]
+
+    def adopt_closure(self, frame: FrameType) -> None:
+        """Hold what a frame's function has captured, as clearing the frame does not drop that."""
+        functions = (f for f in gc.get_referents(frame) if isinstance(f, FunctionType))
+        for value in gc.get_referents(*(cell for f in functions for cell in f.__closure__ or ())):
+            is_ours = type(value).__module__.startswith("cyclolab.")
+            self.adopt([value, getattr(value, "__dict__", None) if is_ours else None])
 
     def release(self) -> None:
         """Free the objects that nothing else refers to. Only the main thread may call this.

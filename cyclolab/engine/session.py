@@ -160,6 +160,7 @@ def _release_frames(error: BaseException | None) -> None:
             if frame.f_globals.get("__name__", "").startswith("cyclolab."):
                 with contextlib.suppress(RuntimeError):  # The frame is still running.
                     frame.clear()
+                orphans.adopt_closure(frame)
         error = error.__context__
 
 
