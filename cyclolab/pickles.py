@@ -40,6 +40,8 @@ _HOMES = {
     "lattices.constructions.kronecker": "Tensor",
     "lattices.core.coordinates": "Coordinates",
     "lattices.core.form": "GramMatrix",
+    "lattices.core.generator": "ExactGenerator RoundedGenerator",
+    "lattices.core.mixed": "Mixed",
     "lattices.core.module": "Hints Module",
     "notation.codewords.model": "Codeword Definition",
     "notation.tree": "Node",
@@ -93,7 +95,7 @@ class Stored:
 
     def __reduce__(self) -> Reduced:
         own: type = type(self)
-        containers: tuple[type, ...] = (list, dict, str, tuple)
+        containers: tuple[type, ...] = (list, dict, str, tuple, float)
         items = [kind(self) for kind in containers if isinstance(self, kind)]
         state = {name: vars(self)[name] for name in declared(own) if name in vars(self)}
         return reduced(self, items or None, **state)

@@ -1,5 +1,6 @@
 """Results that say how much of them is proved."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, SupportsFloat, TypeAlias, TypeVar
@@ -52,6 +53,8 @@ def _brief(value: SupportsFloat) -> str:
     """The exact value if it is short enough to read, else six digits of it."""
     from sympy import Rational, sympify
 
+    if isinstance(value, float):
+        return repr(value)
     number = sympify(value, strict=True)
     height = max((max(abs(r.p), r.q) for r in number.atoms(Rational)), default=1)
     if height < 10**40 and len(str(number)) <= 60:
@@ -59,6 +62,28 @@ def _brief(value: SupportsFloat) -> str:
     # Terms may cancel to many times their own length, and SymPy stops at 100 digits unless told.
     near = number.evalf(30, maxn=1000 + 32 * int(height).bit_length(), chop=False)
     return f"about {near.as_real_imag()[0].evalf(6)}"
+
+
+class Estimate(Stored, float):
+    """A float that is within ``error`` of the true value.
+
+    >>> cl.Estimate(1.23456789, 2e-4)
+    1.23457 ± 0.0002
+    """
+
+    error: float
+
+    def __new__(cls, value: float, error: float = 0.0) -> "Estimate":
+        result = super().__new__(cls, value)
+        result.error = error
+        return result
+
+    def __repr__(self) -> str:
+        if not (self.error and self):
+            return f"{float(self)} ± {self.error:.1g}"
+        digits = min(max(math.floor(math.log10(abs(self)) - math.log10(self.error)) + 3, 1), 17)
+        unit = 10.0 ** math.floor(math.log10(max(self.error, 1e-300)))
+        return f"{float(self):.{digits}g} ± {math.ceil(self.error / unit - 1e-9) * unit:.1g}"
 
 
 @dataclass(frozen=True, repr=False)

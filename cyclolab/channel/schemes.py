@@ -8,8 +8,8 @@ import numpy as np
 from cyclolab.arrays import Array, finite
 from cyclolab.channel import trees
 from cyclolab.channel.constellations import Constellation, constellation
-from cyclolab.codes.core.digits import is_real_basis
 from cyclolab.codes.core.doubles import Doubles
+from cyclolab.digits import is_real_basis
 from cyclolab.errors import InputError
 
 
@@ -98,7 +98,11 @@ def scheme(subject: object, given: object) -> Scheme:
             f"{name} would give different words one codeword: use PAM, such as 2-PAM for 4-QAM"
         )
     rails = trees.rails(points) if points.ndim == 1 else None
-    is_real_lattice = a.ndim == 2 and not a.imag.any()
+    # A real rotation over Z[i] carries whole QAM symbols, as its complex rivals do.
+    is_complex = hasattr(subject, "generator_matrix") and np.iscomplexobj(
+        subject.generator_matrix()
+    )
+    is_real_lattice = a.ndim == 2 and not a.imag.any() and not is_complex
     if is_real_lattice and rails is not None and np.array_equal(*rails):
         points = rails[0]
     is_real, repeats = not points.imag.any(), count if points.ndim == 1 else 1

@@ -1,5 +1,6 @@
 """Carry numbers, polynomials and matrices between Python and PARI without loss."""
 
+import json
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
@@ -238,7 +239,9 @@ def matrix_from_text(text: str) -> Gen:
 
 def to_lists(matrix: Gen) -> list[list[int]]:
     """The columns of a matrix of integers. Text is far quicker than a call for each entry."""
-    return _lists_from_text(matrix_text(matrix))
+    text = matrix_text(matrix)
+    # Python's own reader is the quicker for short numbers, and quadratic in long ones.
+    return list(json.loads(text)) if size_in_bits(matrix) < 1000 else _lists_from_text(text)
 
 
 class _Polynomials:

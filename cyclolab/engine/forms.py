@@ -17,6 +17,23 @@ def norm_of(gram: Gen, vector: Gen) -> Gen:
     return pari.qfeval(gram, vector)
 
 
+def norms_of(gram: Gen, vectors: Gen) -> Gen:
+    """The values of the form at the columns of a matrix."""
+    return routine("(G, V) -> my(W = G * V); vector(#V, k, V[, k]~ * W[, k])")(gram, vectors)
+
+
+def norm_step(gram: Gen) -> Fraction:
+    """The greatest number of which all values of the form are whole multiples."""
+    diagonal = [gram[k, k] for k in range(len(gram))]
+    return to_fraction(pari.content([2 * pari.content(gram), *diagonal]))
+
+
+def fits_doubles(reduced: Gen, bound: Fraction) -> bool:
+    """Whether PARI enumerates a reduced form up to a bound reliably in double precision."""
+    scale = pari.content(reduced)
+    return max(size_in_bits(reduced / scale), size_in_bits(from_fraction(bound) / scale)) < 20
+
+
 def transformed(gram: Gen, basis: Gen) -> Gen:
     """The Gram matrix of the columns of ``basis``."""
     return basis.mattranspose() * gram * basis
@@ -33,8 +50,10 @@ def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
         return change, pari([])
     bits = max(size_in_bits(reduced), size_in_bits(limit))
     while True:
-        if bits < 20:
-            found = pari.qfminim(reduced, limit, most)[2]
+        if fits_doubles(reduced, to_fraction(limit)):
+            _, longest, found = pari.qfminim(reduced, limit, most)
+            if longest <= limit:
+                return change, pari.Vec(found)
         else:
             # Norms are integers, so half a unit of slack covers the rounding.
             found = pari.qfminim(reduced, limit + pari(1) / 2, most, 2, precision=128 + 2 * bits)[2]
@@ -58,9 +77,16 @@ def count_vectors(gram: Gen, bound: Fraction) -> int:
     return 2 * len(_enumerate(gram, bound, None)[1])
 
 
+def short_matrix(gram: Gen, bound: Fraction) -> Gen:
+    """The `short_vectors` in the columns of a matrix."""
+    change, found = _enumerate(gram, bound, None)
+    matrix = pari.matconcat(found) if len(found) else pari.matrix(len(gram), 0)
+    return matrix if change == pari.matid(len(gram)) else change * matrix
+
+
 def shortest_vector(gram: Gen) -> Gen:
     """A non-zero vector of least norm."""
-    step = to_fraction(pari.content(gram))
+    step = norm_step(gram)
     best = min(columns(lll(gram)), key=lambda v: norm_of(gram, v))
     while shorter := short_vectors(gram, to_fraction(norm_of(gram, best)) - step, 1000):
         best = min(shorter, key=lambda v: norm_of(gram, v))

@@ -82,6 +82,11 @@ def _is_exact(polynomial: Gen) -> bool:
     return all(c.type() in ("t_INT", "t_FRAC") for c in pari.Vec(polynomial))
 
 
+def real_roots(polynomial: Gen, bits: int) -> list[Gen]:
+    """Those of a squarefree polynomial, rising. PARI 2.19 fails on x² + 1, which has none."""
+    return list(pari.polrootsreal(polynomial, precision=bits)) if pari.polsturm(polynomial) else []
+
+
 def _approximate_roots(polynomial: Gen, bits: int) -> list[Gen]:
     if _is_exact(polynomial) and pari.polsturm(polynomial) == polynomial.poldegree():
         return list(pari.polrootsreal(polynomial, precision=bits))

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import storage
+from cyclolab import digits, storage
 from cyclolab.alphabets import Kind
 from cyclolab.arrays import Array
-from cyclolab.codes.core import digits
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind, read_matrices
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.rounded import RoundedMatrices

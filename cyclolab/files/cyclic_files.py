@@ -20,7 +20,7 @@ from cyclolab.files.toml_files import formula, naming
 from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
-from cyclolab.lattices.core.module import free_basis
+from cyclolab.lattices.core.module import check_field, free_basis
 
 
 def cyclic_code(path: storage.PathLike, table: dict[str, Any], name: str) -> SpaceTimeCode:
@@ -71,7 +71,9 @@ def _assemble(
             shaping_fault = f"{error}; the ring of integers stands in for it"
     basis = basis or _basis_for(field, alpha if "alpha" in values else None)
     with contextlib.suppress(InputError):
-        lattice = lattice or IdealLattice.from_basis(field, basis, alpha)
+        check_field(field)
+        if len(basis) == field.relative_degree:
+            lattice = lattice or IdealLattice.from_basis(field, basis, alpha)
     layers = Layers(
         image=values["sigma"] if "sigma" in values else field.sigma(field.generator),
         gamma=values["gamma"],

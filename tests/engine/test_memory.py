@@ -1,5 +1,12 @@
 """PARI's stack has a cap, and its objects are freed safely wherever they die."""
 
+import gc
+import traceback
+
+import pytest
+
+import cyclolab as cl
+
 
 def test_the_stack_grows_silently_to_a_cap_that_can_be_set(python):
     assert python("""
@@ -83,3 +90,16 @@ def test_a_caught_error_leaves_no_pari_object_for_another_thread_to_free(python)
             del kept
             print(before - count())
     """).split() == ["0", "0", "0"]
+
+
+def test_what_a_closure_in_a_traceback_holds_is_left_to_the_main_thread():
+    from cyclolab.engine.orphans import orphans
+
+    L = cl.named_lattice("D32+")
+    with pytest.raises(cl.LimitExceeded) as caught:
+        L.is_isometric(L.dual())
+    frames = (frame for frame, _ in traceback.walk_tb(caught.tb))
+    functions = [f for f in gc.get_referents(*frames) if getattr(f, "__closure__", None)]
+    values = gc.get_referents(*(cell for f in functions for cell in f.__closure__))
+    captured = {id(value) for value in values if type(value).__name__ == "Gen"}
+    assert captured and captured <= set(orphans._held)

@@ -153,7 +153,9 @@ def test_a_bare_lattice_is_drawn_exported_and_simulated(tmp_path):
         ([[1, 0, 0], [0, 1, 0]], "square"),
         ([[1, 0], [0]], "square"),
         ([], "square"),
-        ("E8", "square"),
+        ("F4", "no lattice named"),
+        ("[1, 0; 0]", "square"),
+        ("[1, 0] [0, 1]", "expected a Gram matrix"),
         ([["a"]], "not defined"),
     ],
 )

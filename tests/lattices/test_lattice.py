@@ -63,7 +63,10 @@ def test_hermitian_reduction_undoes_any_change_of_basis(letter, steps):
 @pytest.mark.parametrize(
     ("make", "reason"),
     [
-        (lambda: cl.IdealLattice(cl.NumberField("x^3 - 2")), "totally real or CM"),
+        (
+            lambda: cl.IdealLattice(cl.NumberField("Q(i)").extension("x^3 - 2")),
+            "totally real or CM",
+        ),
         (lambda: cl.IdealLattice(cl.NumberField("x^2 - 2"), "x"), "totally positive"),
         (lambda: cl.IdealLattice(cl.NumberField("Q(i)"), "2 + i"), "totally positive"),
         (lambda: cl.IdealLattice.from_basis("x^2 - 2", ["x", "2x"]), "dependent"),

@@ -107,11 +107,7 @@ class Guesser:
         if self.digits - cost < self._margin:
             return None
         z = x * _real(scale).sqrt()
-        pairs = (
-            (f, r)
-            for f in pari.factor(polynomial)[0]
-            for r in pari.polrootsreal(f, precision=_BITS)
-        )
+        pairs = ((f, r) for f in pari.factor(polynomial)[0] for r in numerics.real_roots(f, _BITS))
         factor, root = min(pairs, key=lambda pair: abs(pair[1] - z), default=(x, z + 1))
         if abs(root - z) > _real(self._error * math.sqrt(scale)):
             return None

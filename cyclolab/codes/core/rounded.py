@@ -9,9 +9,9 @@ from typing import Any, ClassVar
 import mpmath
 import numpy as np
 
+from cyclolab import digits
 from cyclolab.alphabets import Kind, Vector
 from cyclolab.arrays import Array
-from cyclolab.codes.core import digits
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Verdict
 from cyclolab.codes.core.spans import Sparse

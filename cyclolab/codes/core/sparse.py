@@ -14,9 +14,10 @@ from typing import Any, SupportsInt
 import mpmath
 import numpy as np
 
+from cyclolab import digits
 from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
-from cyclolab.codes.core import digits, written
+from cyclolab.codes.core import written
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices, Verdict
 from cyclolab.codes.core.spans import Sparse, rational_columns

@@ -61,8 +61,6 @@ def model_of(algebra: CyclicAlgebra, lattice: IdealLattice) -> Code:
 def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:
     """The lattice with the same basis, in the field and over its base."""
     module = core(lattice).module
-    if module.field is field and module is core(lattice):
-        return lattice
     if lattice.dimension != field.relative_degree:
         raise InputError(
             f"the lattice has dimension {lattice.dimension}, but the algebra has degree "
@@ -74,6 +72,8 @@ def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:
             f"field {inner.name(field)}"
         )
     check_field(field)
+    if module.field is field and module is core(lattice):
+        return lattice
     basis = [field(a) for a in lattice.basis]
     if not pari.matdet(coefficient_matrix(basis)):
         raise InputError(f"the lattice's basis is linearly dependent over {inner.name(field.base)}")

@@ -21,6 +21,7 @@ from cyclolab.fields import inner
 from cyclolab.fields.scalars import Scalar, exact
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates, holding, kind_within
+from cyclolab.lattices.core.form import Approximated
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Bounds
 
@@ -131,8 +132,10 @@ def diagonal_code(lattice: IdealLattice, alphabet: str | None = None) -> SpaceTi
     """
     if not isinstance(lattice, IdealLattice):
         raise InputError(f"diagonal_code takes a lattice in a field, not {lattice!r:.60}")
-    base = core(lattice).base
-    is_real = base.degree == 1 and lattice.diversity == lattice.dimension
+    if isinstance(model := core(lattice), Approximated):
+        raise InputError(model.refusal)
+    base = model.base
+    is_real = base.degree == 1 and not model.has_paired_rows
     kind = read_kind(alphabet) if alphabet else "QAM" if is_real else kind_within(base)
     if not is_real and kind != "PAM" and Coordinates.of_kind(kind).omega not in base:
         raise InputError(f"{kind} symbols do not lie in the lattice's base, {inner.name(base)}")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cyclolab import digits
 from cyclolab.alphabets import UNITS
 from cyclolab.arrays import Array
-from cyclolab.codes.core import digits
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.errors import InputError
 from cyclolab.files.matrices import cells
@@ -69,6 +69,11 @@ def _least_product(generator: Array) -> float:
     return min(float(np.log(size).sum(axis=1).min()) for size in sizes)
 
 
+def rows_have_larger_products(matrix: Array) -> bool:
+    """Whether only the rows make sense as the basis of a rotation."""
+    return _least_product(matrix.T) > _least_product(matrix) + 1
+
+
 def _diagonal(contents: Contents, layout: str | None) -> Reading:
     """The basis is in the columns, unless a title says rows or only rows give large products."""
     array = contents.array
@@ -76,8 +81,7 @@ def _diagonal(contents: Contents, layout: str | None) -> Reading:
         raise InputError("a generator matrix must be square")
     check_size((len(array),) * 3)
     if (layout := layout or contents.hint) is None:
-        numbers = cells.rounded(array)
-        is_better = not contents.role and _least_product(numbers.T) > _least_product(numbers) + 1
+        is_better = not contents.role and rows_have_larger_products(cells.rounded(array))
         layout = "rows" if is_better else "columns"
     generator = array.T if layout == "rows" else array
     stack = np.zeros((len(array),) * 3, array.dtype)

@@ -42,6 +42,10 @@ class Realified(Origin):
         return 2 * self.module.rank
 
     @property
+    def has_paired_rows(self) -> bool:
+        return True
+
+    @property
     def base(self) -> NumberField:
         return inner.rationals()
 

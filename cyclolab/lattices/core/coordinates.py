@@ -41,6 +41,11 @@ class Coordinates(Stored):
         return Coordinates(unit or base.integral_basis[1])
 
     @property
+    def field(self) -> NumberField:
+        """The field that ω was made in."""
+        return NumberField() if self.omega is None else self.omega.field
+
+    @property
     def kind(self) -> Kind | None:
         """The family of constellations that these numbers hold."""
         omega = self.omega
@@ -62,6 +67,14 @@ class Coordinates(Stored):
 
     def number(self, point: Point) -> FieldElement | int:
         return point[0] if self.omega is None else point[0] + point[1] * self.omega
+
+    def times(self, s: Point, t: Point) -> Point:
+        """The product of two of the numbers, which must be a ring unless one of the two is real."""
+        (a, b), (c, d) = s, t
+        if self.omega is None or not b * d:
+            return a * c, a * d + b * c
+        norm, trace = int(self.omega.norm()), int(self.omega.trace())
+        return a * c - norm * b * d, a * d + b * c + trace * b * d
 
     def numerical(self, points: Any) -> Any:
         """An array of pairs (a, b) in its last axis, as complex numbers."""

@@ -5,10 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
+from typing import Any, NamedTuple
 
 from cyclolab.alphabets import Kind
 from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
+from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
@@ -62,11 +65,60 @@ class Form(Exact, ABC):
         return pari.matdiagonal(list(map(pari.sqrt, scales))) * convert.from_columns(values)
 
 
+class Nearby(NamedTuple):
+    """A rational Gram matrix. The true squared lengths are its own, times 1 ± ``error`` at most."""
+
+    gram: Gen
+    error: Fraction
+
+
+class Approximated(Form):
+    """A form whose Gram matrix is irrational or rounded. Whatever asks for ``gram`` is refused."""
+
+    @property
+    @abstractmethod
+    def refusal(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def nearby(self) -> Nearby:
+        """For the real lattice."""
+
+    @abstractmethod
+    def compare(self, vector: Gen, other: Gen | Fraction) -> int:
+        """The sign of a squared length less another's or a bound, or an error if it is unknown."""
+
+    @abstractmethod
+    def table(self) -> list[list[Any]]:
+        """The Gram matrix for the user."""
+
+    @property
+    def gram(self) -> Gen:
+        raise InputError(self.refusal)
+
+    @property
+    def is_irrational(self) -> bool:
+        """Whether the Gram matrix is known not to be rational."""
+        return False
+
+
 @dataclass(frozen=True)
 class GramMatrix(Form):
     """A form that is known by its entries alone, all in one field."""
 
     rows: tuple[tuple[FieldElement, ...], ...]
+
+    @staticmethod
+    def of(gram: Gen, base: NumberField | None = None) -> GramMatrix:
+        """The form of a matrix over a base, by default Q."""
+        field, known = base or inner.rationals(), dict[str, FieldElement]()
+
+        def element(a: Gen) -> FieldElement:
+            if (text := str(a)) not in known:
+                known[text] = inner.from_absolute(field, a)
+            return known[text]
+
+        return GramMatrix(tuple(tuple(map(element, row)) for row in convert.rows(gram)))
 
     @property
     def rank(self) -> int:
@@ -82,8 +134,7 @@ class GramMatrix(Form):
 
     def rebased(self, change: Gen, *, simplify: bool = False) -> GramMatrix:
         gram = change.mattranspose() * self.gram * inner.conjugated(change, self.base)
-        rows = (tuple(inner.from_absolute(self.base, a) for a in row) for row in convert.rows(gram))
-        return GramMatrix(tuple(rows))
+        return GramMatrix.of(gram, self.base)
 
 
 def gram_schmidt(gram: Gen, bar: Callable[[Gen], Gen]) -> tuple[list[list[Gen]], list[Gen]]:

@@ -14,8 +14,10 @@ from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal
 from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.core import finite, products, reduction
-from cyclolab.lattices.core.lattice import Lattice
-from cyclolab.lattices.core.module import Module, Origin, free_basis, read_alpha
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.lattice import Lattice, lattice_of
+from cyclolab.lattices.core.mixed import Mixed
+from cyclolab.lattices.core.module import Hints, Module, Origin, free_basis, read_alpha
 from cyclolab.notation import writing
 from cyclolab.notation.writing import written
 from cyclolab.results import Minimum
@@ -25,8 +27,11 @@ from cyclolab.results import Minimum
 class IdealLattice(Lattice):
     """An ideal with the form Tr(α·x·conj(y)), the trace going down to the field's base.
 
-    The field must be totally real or CM, and α totally positive. Coordinates are integers of the
-    base. A field stands for its ring of integers. To a `Lattice` this adds the product distance.
+    α is totally positive, and coordinates are integers of the base. A field stands for its ring
+    of integers. To a `Lattice` this adds the product distance.
+
+    A field over Q that is not totally real or CM gets the form Σ σ(α)·σ(x)·conj(σ(y)), which is
+    irrational. Lengths are still compared exactly, but theta series and isometries are refused.
 
     >>> K = cl.NumberField("Q(zeta20)")
     >>> E8 = cl.IdealLattice(K.ideal(5, "zeta20 - 2"), alpha="1/10")
@@ -36,32 +41,35 @@ class IdealLattice(Lattice):
 
     _core: Origin
 
-    def __init__(self, ideal: Ideal | NumberField, alpha: ElementLike = 1) -> None:
-        if isinstance(ideal, NumberField):
-            ideal = ideal.ideal(1)
+    def __init__(self, ideal: Ideal | NumberField | str, alpha: ElementLike = 1) -> None:
+        if isinstance(ideal, NumberField | str):
+            ideal = NumberField(ideal).ideal(1)
         if not isinstance(ideal, Ideal):
             raise InputError(f"expected an ideal, such as field.ideal(…), not {ideal!r:.60}")
         alpha = read_alpha(ideal.field, alpha)
-        self._core = Module.of(free_basis(ideal), alpha, ideal=ideal)
+        self._core = _module(free_basis(ideal), alpha, ideal)
         self.construction = "an ideal lattice"
 
     @classmethod
     def from_basis(
         cls, field: FieldLike, basis: Sequence[ElementLike], alpha: ElementLike = 1
     ) -> IdealLattice:
-        """The lattice on a given basis of the field over its base. It need not span an ideal.
+        """The lattice on elements that are independent over the base.
+
+        They need not span an ideal. Fewer than the degree give a lattice of lower rank.
 
         >>> cl.IdealLattice.from_basis("x^2 - x - 1", [1, "x"], alpha="(3 - x)/5").gram.tolist()
         [[1, 0], [0, 1]]
         """
         field = NumberField(field)
         alpha, n = read_alpha(field, alpha), field.relative_degree
-        if isinstance(basis, str) or not hasattr(basis, "__len__") or len(basis) != n:
+        if isinstance(basis, str) or not hasattr(basis, "__len__") or not 1 <= len(basis) <= n:
             raise InputError(
-                f"a basis of {inner.name(field)} over its base is a list of {n} elements"
+                f"a basis in {inner.name(field)} is a list of {n} elements, or of fewer for a "
+                "lower rank"
             )
-        module = Module.of([field(a) for a in basis], alpha)
-        if not pari.matdet(module.coefficients):
+        module = _module([field(a) for a in basis], alpha)
+        if pari.matrank(module.coefficients) < len(basis):
             raise InputError("the basis is linearly dependent over the base")
         return ideal_lattice(module, "a lattice on a given basis", cls)
 
@@ -115,7 +123,8 @@ class IdealLattice(Lattice):
     ) -> Minimum[Any]:
         """The least product of the moduli of a non-zero point's coordinates.
 
-        Where the diversity is half the dimension, two real coordinates count as one complex one.
+        The two real coordinates of a complex place count as one complex one. In a field that has
+        real places too that one counts twice, as in the norm: once would give the infimum 0.
         With a ``constellation`` such as ``"4-PAM"`` the points are its differences, at unit
         spacing. If the bounds do not meet, ``certify`` lets the class group close them.
 
@@ -158,6 +167,8 @@ class IdealLattice(Lattice):
         """
         import sympy
 
+        if not self._core.is_full or isinstance(self._core, Mixed):
+            raise InputError("the merit needs a lattice of full rank in a totally real or CM field")
         distance, omega = self.product_distance(), reduction.discrete_coordinates(self._core).omega
         if not distance.is_exact:
             raise InputError(
@@ -210,8 +221,14 @@ class IdealLattice(Lattice):
         return writing.latex_array(lines, "l") if max(map(len, lines)) < 300 else None
 
 
-def ideal_lattice(origin: Origin, construction: str, kind: type = IdealLattice) -> IdealLattice:
-    """The lattice that a construction has made."""
-    result: IdealLattice = object.__new__(kind)
-    result._core, result.construction = origin, construction
-    return result
+def _module(basis: list[FieldElement], alpha: FieldElement, ideal: Ideal | None = None) -> Module:
+    if alpha.field.is_totally_real or alpha.field.is_cm:
+        return Module.of(basis, alpha, ideal=ideal)
+    return Mixed(tuple(basis), alpha, Hints(), ideal, Coordinates())
+
+
+def ideal_lattice(
+    origin: Origin, construction: str, kind: type[IdealLattice] = IdealLattice
+) -> IdealLattice:
+    """The lattice that a construction has made in a field."""
+    return lattice_of(origin, construction, kind)

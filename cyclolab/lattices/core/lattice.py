@@ -1,32 +1,34 @@
 """A lattice, and all that its Gram matrix determines."""
 
-import itertools
-from fractions import Fraction
+from __future__ import annotations
+
+import math
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, TypeVar, cast
 
 from cyclolab import plots
 from cyclolab.alphabets import RINGS
 from cyclolab.arrays import Array
-from cyclolab.engine import Public, convert, forms, guarded_class, numerics, pari
+from cyclolab.engine import convert, guarded_class, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries, inner
-from cyclolab.fields.field import NumberField
 from cyclolab.fields.scalars import exact
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import arguments, metric, reading, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.form import Form, GramMatrix
-from cyclolab.limits import MAX_DEGREE, MAX_PRECISION, whole_number
-from cyclolab.results import Minimum
+from cyclolab.lattices.core.form import Approximated, Form, GramMatrix
+from cyclolab.lattices.core.generator import RoundedGenerator
+from cyclolab.lattices.core.invariants import Invariants
+from cyclolab.limits import MAX_PRECISION, whole_number
+from cyclolab.results import Estimate
 
 
 @guarded_class
-class Lattice(Public):
+class Lattice(Invariants):
     """The lattice with an exact, positive definite Gram matrix.
 
     Entries are text, integers, fractions, SymPy numbers or field elements. If all are rational
     the coordinates are in Z. A Hermitian matrix over an imaginary quadratic field, such as Q(i),
-    has that field's integers as coordinates.
+    has that field's integers as coordinates. Text may also hold the whole matrix, or a name.
 
     Attributes:
         construction: How the lattice was made, in a few words.
@@ -39,36 +41,12 @@ class Lattice(Public):
     construction: str
     _core: Form
 
-    def __init__(self, gram: entries.MatrixLike) -> None:
-        given = entries.read_square(gram, "exact numbers", MAX_DEGREE)
-        field, (rows,) = entries.in_one_field([given])
-        irrational = next((a for r in rows for a in r if a not in NumberField()), None)
-        if field.degree > 2 or irrational is None:
-            # Entries that were made in a large field may generate a small one.
-            small = NumberField(irrational or "Q")
-            if all(a in small for row in rows for a in row):
-                rows = [list(map(small, row)) for row in rows]
-        self._core, self.construction = GramMatrix(tuple(map(tuple, rows))), "a given Gram matrix"
-        if self._core.coordinates is None:
-            raise InputError(
-                "a Gram matrix must be rational or lie in an imaginary quadratic field, and its "
-                f"entries come from {field}"
-            )
-        for r, c in itertools.combinations_with_replacement(range(len(rows)), 2):
-            if rows[r][c] != rows[c][r].conjugate():
-                raise InputError(
-                    f"a Gram matrix must be symmetric or Hermitian, and entry ({r + 1}, {c + 1}) "
-                    f"is {rows[r][c]} whereas entry ({c + 1}, {r + 1}) is {rows[c][r]}"
-                )
-        real = reduction.real_gram(self._core)
-        if pari.qfsign(real)[0] < len(real):
-            raise InputError("a Gram matrix must be positive definite, and this one is not")
+    def __init__(self, gram: entries.MatrixLike | str) -> None:
+        self._core, self.construction = reading.read(gram)
 
     def _with(self, form: Form, construction: str) -> Self:
         own = next(kind for kind in type(self).__mro__ if kind.__module__.startswith("cyclolab."))
-        result: Self = object.__new__(own)
-        result._core, result.construction = form, construction
-        return result
+        return cast(Self, lattice_of(form, construction, own))
 
     @property
     def dimension(self) -> int:
@@ -79,6 +57,15 @@ class Lattice(Public):
         """
         return self._core.rank
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether the lattice is given exactly, and not by floating-point numbers.
+
+        >>> cl.rotation(2).is_exact, cl.MatrixLattice([[0.1]]).is_exact
+        (True, False)
+        """
+        return not isinstance(self._core, RoundedGenerator)
+
     @cached_property
     def gram(self) -> Any:
         """The Gram matrix, exact, in SymPy. For an ideal lattice it holds the Tr(α·νₖ·conj(νₗ)).
@@ -88,6 +75,8 @@ class Lattice(Public):
         """
         import sympy
 
+        if isinstance(self._core, Approximated):
+            return sympy.ImmutableMatrix(self._core.table())
         base, rows = self._core.base, convert.rows(self._core.gram)
         table = [[inner.from_absolute(base, c).to_sympy() if c else 0 for c in row] for row in rows]
         return sympy.ImmutableMatrix(table)
@@ -99,7 +88,13 @@ class Lattice(Public):
         >>> cl.IdealLattice(cl.NumberField("x^2 - x - 1")).determinant == 5
         True
         """
-        return exact(self._core.determinant())
+        form = self._core
+        if not isinstance(form, Approximated) or form.is_irrational:
+            return exact(form.determinant())
+        gram, error = form.nearby
+        cell = 1 if len(gram) == form.rank else abs(complex(form.base.generator).imag) ** -form.rank
+        value = cell * float(pari.matdet(gram)) ** (form.rank / len(gram))
+        return Estimate(value, value * (math.expm1(1.1 * form.rank * float(error)) + 1e-15))
 
     @cached_property
     def is_unimodular(self) -> bool:
@@ -118,7 +113,7 @@ class Lattice(Public):
         True
         """
         form = self._core
-        return reduction.is_identity(form.gram) or reduction.orthonormal_basis(form) is not None
+        return reduction.is_orthonormal(form) or reduction.orthonormal_basis(form) is not None
 
     def reduce(self) -> Self:
         """The same lattice on an orthonormal basis if it has one, else on an LLL-reduced one.
@@ -126,7 +121,7 @@ class Lattice(Public):
         >>> cl.IdealLattice(cl.NumberField("x^2 - x - 1"), alpha="(2 + x)/5").reduce().gram.tolist()
         [[1, 0], [0, 1]]
         """
-        if reduction.is_identity(self._core.gram):
+        if reduction.is_orthonormal(self._core):
             return self
         return self._with(reduction.reduced(self._core), self.construction)
 
@@ -136,32 +131,37 @@ class Lattice(Public):
         >>> cl.IdealLattice(cl.NumberField("Q(i)")).dual().basis
         (1/2, i/2)
         """
-        if reduction.is_identity(self._core.gram):
+        if reduction.is_orthonormal(self._core):
             return self
         return self._with(self._core.dual(), f"the dual of {self.construction}")
 
-    # Distances
+    def real_lattice(self) -> Lattice:
+        """A Hermitian lattice as the real one with the form Re h, on ν₁, …, νₙ, ω·ν₁, …, ω·νₙ.
 
-    def minimum(self) -> Minimum[Fraction]:
-        """The least squared length of a non-zero point, with its coordinates as the witness.
+        Its coordinates are Z + Z·ω. A lattice over Z is returned as it is.
 
-        >>> cl.IdealLattice(cl.NumberField("Q(j)")).minimum()
-        2 (exact)
+        >>> cl.rotation(1, base="Q(j)").real_lattice().gram.tolist()
+        [[1, -1/2], [-1/2, 1]]
         """
-        gram = reduction.real_gram(self._core)
-        vector = forms.shortest_vector(gram)
-        value = convert.to_fraction(forms.norm_of(gram, vector))
-        pairs = reduction.as_pairs(vector, self.dimension)
-        witness = reduction.discrete_coordinates(self._core).witness(pairs)
-        return Minimum(value, value, witness, "by enumeration")
+        if self._core.coordinates == Coordinates():
+            return self
+        form = GramMatrix.of(reduction.real_gram(self._core))
+        return lattice_of(form, f"the real lattice of {self.construction}")
 
-    def kissing_number(self) -> int:
-        """The number of points of least non-zero length.
+    def closest_vector(self, point: object, *, embedded: bool = False) -> tuple[Any, ...]:
+        """The coordinates of a lattice point that is nearest to a given point. Ties go to any one.
 
-        >>> cl.IdealLattice(cl.NumberField("Q(j)")).kissing_number()
-        6
+        The point is given on the lattice's basis too, and the search is exact. With ``embedded``
+        it is a point of the space of `generator_matrix`, and is rounded to double precision.
+
+        >>> cl.named_lattice("A2").closest_vector(["11/20", "3/10"])
+        (0, 0)
+        >>> L = cl.rotation(3)
+        >>> L.closest_vector(L.generator_matrix() @ [2, -1, 5] + 0.1, embedded=True)
+        (2, -1, 5)
         """
-        return forms.count_vectors(reduction.real_gram(self._core), self.minimum().lower)
+        given = arguments.projected(self._array, point) if embedded else point
+        return metric.closest_vector(self._core, arguments.coordinates(self._core, given))
 
     # Numbers
 
@@ -216,3 +216,13 @@ class Lattice(Public):
 
     def __repr__(self) -> str:
         return f"lattice of {self._size()}: {self.construction}"
+
+
+def lattice_of(form: Form, construction: str, kind: type[L] = Lattice) -> L:  # type: ignore[assignment]
+    """The lattice that a construction has made."""
+    result = object.__new__(kind)
+    result._core, result.construction = form, construction
+    return result
+
+
+L = TypeVar("L", bound=Lattice)

@@ -80,6 +80,16 @@ class Origin(Form):
     def diversity(self) -> int:
         return self.module.diversity
 
+    @property
+    def is_full(self) -> bool:
+        """Whether the basis spans its field."""
+        return True
+
+    @property
+    def has_paired_rows(self) -> bool:
+        """Whether the lattice is real and the embeddings are complex."""
+        return False
+
     def rebased(self, change: Gen, *, simplify: bool = False) -> Module:
         module = self.module
         basis, hints = module.combinations(change), module.hints
@@ -104,7 +114,7 @@ class Origin(Form):
     def matrix(self, bits: int) -> Gen:
         """The generator matrix. Over Z it is real, with two rows for a complex embedding."""
         images = self.images(bits)
-        if self.diversity == self.rank:
+        if not self.has_paired_rows:
             return images
         rows = convert.rows(images)
         return convert.from_rows([part(row) for row in rows for part in (pari.real, pari.imag)])
@@ -120,7 +130,7 @@ class Origin(Form):
 
 @dataclass(frozen=True, eq=False)
 class Module(Origin):
-    """A basis of a field over its base, with α, the coordinates, and the ideal if it is one."""
+    """Independent elements of a field, with α, the coordinates, and the ideal if they span one."""
 
     elements: tuple[FieldElement, ...]
     alpha: FieldElement
@@ -191,6 +201,14 @@ class Module(Origin):
     def is_folded(self) -> bool:
         """Whether this is a CM field over Q, whose embeddings count in conjugate pairs."""
         return self.field.base.degree == 1 and not self.field.is_totally_real
+
+    @property
+    def has_paired_rows(self) -> bool:
+        return self.is_folded
+
+    @property
+    def is_full(self) -> bool:
+        return self.rank == self.field.relative_degree
 
     @property
     def diversity(self) -> int:
@@ -275,7 +293,9 @@ class Module(Origin):
 
     def vector_of(self, element: FieldElement, coordinates: Coordinates) -> Vector | None:
         """The coordinates of an element, if it is a point of the lattice."""
-        column = pari.matsolve(self.coefficients, coefficient_matrix([element])[0])
+        solve = pari.matsolve if self.is_full else pari.matinverseimage
+        if not len(column := solve(self.coefficients, coefficient_matrix([element])[0])):
+            return None
         points = [coordinates.point(inner.from_absolute(self.field.base, c)) for c in column]
         return None if None in points else [point for point in points if point]
 
@@ -304,7 +324,8 @@ def check_field(field: NumberField) -> None:
 
 def read_alpha(field: NumberField, alpha: ElementLike) -> FieldElement:
     """α as a totally positive element of a field that can carry a lattice."""
-    check_field(field)
+    if field.base.degree > 1:
+        check_field(field)
     element = field(alpha)
     if not element.is_totally_positive:
         raise InputError(f"alpha must be totally positive, and {element} is not")

@@ -70,6 +70,8 @@ def least_among(
 
 def _index_floor(module: Module) -> Fraction | None:
     """If M is a module over Z[x], then |N(a)| = [M : a·Z[x]] / [M : Z[x]] for each a in it."""
+    if not module.is_full:
+        return None
     x, base = inner.element(module.field, pari.x), module.field.base
     shifted = coefficient_matrix([x * a for a in module.basis])
     if convert.denominator(pari.matsolve(module.coefficients, shifted)) != 1:
@@ -102,7 +104,7 @@ def norm_floor(module: Module) -> Fraction:
 
 def from_norm(module: Module, norm: Fraction) -> Fraction:
     """The squared product of a point whose element has this absolute norm."""
-    square = norm**2 if module.field.is_totally_real else norm
+    square = norm**2 if module.field.signature[0] else norm
     return inner.rational(module.alpha_product) * square
 
 
@@ -196,7 +198,7 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
         images = pari.concat(images, images * embeddings.value(core(coordinates.omega), bits))
     generator, seen = np.random.default_rng(1), set[tuple[int, ...]]()
     for step in range(_STRETCHES):
-        direction = generator.normal(size=module.diversity)
+        direction = generator.normal(size=len(images[0]))
         direction = (direction - direction.mean()) / (np.ptp(direction) or 1)
         found = set[tuple[int, ...]]()
         for sign in (1, -1):

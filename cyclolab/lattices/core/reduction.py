@@ -1,5 +1,6 @@
 """Exact reduction over Z, Z[i] and Z[j], and orthonormal bases."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import overload
 
@@ -9,7 +10,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core.coordinates import Coordinates, holding
-from cyclolab.lattices.core.form import Form, gram_schmidt
+from cyclolab.lattices.core.form import Approximated, Form, gram_schmidt
 from cyclolab.lattices.core.module import Module, Origin
 
 
@@ -42,7 +43,7 @@ def real_gram(form: Form, coordinates: Coordinates | None = None) -> Gen:
     return real / 2
 
 
-def as_pairs(vector: Gen, rank: int) -> Vector:
+def as_pairs(vector: Iterable[Gen | int], rank: int) -> Vector:
     """A vector of the real lattice as coordinates a + b·ω."""
     parts = [*map(int, vector), *[0] * rank]
     return list(zip(parts[:rank], parts[rank:], strict=False))
@@ -53,8 +54,15 @@ def is_identity(gram: Gen) -> bool:
     return not pari.liftall(gram - pari.matid(len(gram)))
 
 
+def is_orthonormal(form: Form) -> bool:
+    """Whether the basis is known to be."""
+    return not isinstance(form, Approximated) and is_identity(form.gram)
+
+
 def is_unimodular(form: Form) -> bool:
     """Whether the form is integral over the base, with a unit as its determinant."""
+    if isinstance(form, Approximated) and form.is_irrational:
+        return False
     if is_identity(form.gram):
         return True
     base, entries = form.base, pari.concat(pari.Vec(form.gram))
@@ -115,7 +123,7 @@ def lll(form: Form) -> Gen:
     """The change to an LLL-reduced basis."""
     coordinates, base = discrete_coordinates(form), form.base
     if base.degree == 1:
-        return forms.lll(form.gram)
+        return forms.lll(form.nearby.gram if isinstance(form, Approximated) else form.gram)
     if coordinates.omega and coordinates.is_ring and coordinates.omega in base:
         return hermitian_lll(form.gram, base(coordinates.omega))
     raise InputError("reduction needs coordinates in Z, or in the integers of the base")
@@ -143,5 +151,5 @@ def reduced(form: Form) -> Form: ...
 def reduced(form: Form) -> Form:
     """The form on an orthonormal basis if it has one, else on an LLL-reduced one."""
     form = form.rebased(lll(form))
-    change = orthonormal_basis(form)
+    change = None if isinstance(form, Approximated) else orthonormal_basis(form)
     return form if change is None else form.rebased(change, simplify=True)

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import mpmath
 import numpy as np
 
-from cyclolab import progress
+from cyclolab import digits, progress
 from cyclolab.alphabets import Vector
 from cyclolab.arrays import Array
-from cyclolab.codes.core import digits
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.engine import cached, convert, pari
 

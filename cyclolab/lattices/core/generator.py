@@ -1,0 +1,214 @@
+"""Forms that are given by a generator matrix, exact or in floating point."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cyclolab.alphabets import OMEGA, Kind
+from cyclolab.arrays import Array
+from cyclolab.engine import Gen, convert, core, forms, numerics, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import inner
+from cyclolab.fields.core import embeddings
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.form import Approximated, Form, GramMatrix, Nearby
+
+_CHANCE = 1e-3
+"""That a random number passes for a fraction."""
+
+
+@dataclass(frozen=True)
+class ExactGenerator(Form):
+    """The ``rows`` lie in one field with conjugation, and their Gram matrix is that of ``form``."""
+
+    rows: tuple[tuple[FieldElement, ...], ...]
+    form: Form
+
+    @staticmethod
+    def of(rows: list[list[FieldElement]], kind: Kind) -> ExactGenerator | None:
+        """None if the Gram matrix does not lie in the base."""
+        field, base = rows[0][0].field, Coordinates.of_kind(kind).field
+        matrix = convert.from_rows([[core(a).absolute for a in row] for row in rows])
+        gram = convert.rows(matrix.mattranspose() * inner.conjugated(matrix, field))
+        table = [[inner.from_absolute(field, a) for a in row] for row in gram]
+        if not all(a in base for row in table for a in row):
+            return None
+        form = GramMatrix(tuple(tuple(map(base, row)) for row in table))
+        if not form.determinant():
+            raise InputError("the basis is linearly dependent")
+        return ExactGenerator(tuple(map(tuple, rows)), form)
+
+    @property
+    def rank(self) -> int:
+        return self.form.rank
+
+    @property
+    def base(self) -> NumberField:
+        return self.form.base
+
+    @property
+    def gram(self) -> Gen:
+        return self.form.gram
+
+    def point(self, coefficients: list[FieldElement]) -> list[FieldElement]:
+        """The combination of the columns."""
+        field = self.rows[0][0].field
+        factors = [(k, field(c)) for k, c in enumerate(coefficients) if c]
+        return [sum((row[k] * c for k, c in factors), field(0)) for row in self.rows]
+
+    def rebased(self, change: Gen, *, simplify: bool = False) -> ExactGenerator:
+        columns = (self.point([inner.from_absolute(self.base, c) for c in v]) for v in change)
+        return ExactGenerator(tuple(zip(*columns, strict=True)), self.form.rebased(change))
+
+    def matrix(self, bits: int) -> Gen:
+        values = [
+            [embeddings.value(core(a), bits + numerics.GUARD) for a in row] for row in self.rows
+        ]
+        return convert.from_rows(values)
+
+
+def _fractions(values: Array, error: float) -> list[Fraction] | None:
+    """The fractions of a common denominator that lie within the error, if that is no accident."""
+    most = math.isqrt(int(_CHANCE / error)) if error > 1e-300 else 0
+    if not (most := most or int(error < 20 * _CHANCE and error > 1e-300)):
+        return None
+    found = {v: Fraction(v).limit_denominator(most) for v in set(values.tolist())}
+    fits = all(abs(v - float(near)) <= error for v, near in found.items())
+    if not fits or math.lcm(*(near.denominator for near in found.values())) > most:
+        return None
+    return [found[v] for v in values.tolist()]
+
+
+@dataclass(frozen=True, eq=False)
+class RoundedGenerator(Approximated):
+    """Each real and imaginary part of ``array`` may be off by ``error``."""
+
+    array: Array
+    error: float
+    kind: Kind
+
+    def __eq__(self, other: object) -> bool:
+        is_alike = isinstance(other, RoundedGenerator) and self.kind == other.kind
+        return is_alike and np.array_equal(self.array, vars(other)["array"])
+
+    def __hash__(self) -> int:
+        return hash(self.array.shape)
+
+    @property
+    def rank(self) -> int:
+        return int(self.array.shape[1])
+
+    @property
+    def base(self) -> NumberField:
+        return Coordinates.of_kind(self.kind).field
+
+    @property
+    def refusal(self) -> str:
+        return (
+            "this needs an exact Gram matrix, and the lattice is in floating point: recognize() "
+            "gives the exact lattice that its digits suggest"
+        )
+
+    @cached_property
+    def real(self) -> Array:
+        """The generator of the real lattice."""
+        if self.kind == "PAM":
+            return self.array.real
+        both = np.hstack([self.array, self.array * OMEGA[self.kind]])
+        return np.vstack([both.real, both.imag])
+
+    @cached_property
+    def distortion(self) -> float:
+        """The share by which the errors may change the length of a point."""
+        if (least := float(np.linalg.svdvals(self.real)[-1])) <= 0:
+            return math.inf
+        return self.error * math.sqrt(self.real.size) * (1 if self.kind == "PAM" else 1.5) / least
+
+    @cached_property
+    def suggested(self) -> tuple[GramMatrix, float] | None:
+        """The exact form that the digits suggest, and the factor that it lacks."""
+        gram, ring = self.array.T @ self.array.conj(), Coordinates.of_kind(self.kind)
+        error = 4 * self.error * float(abs(self.array).sum(axis=0).max())
+        omega = OMEGA[self.kind] or 1j
+        slopes = gram.imag / omega.imag
+        parts = np.stack([gram.real - slopes * omega.real, slopes], -1).ravel()
+        least = float(gram.real.diagonal().min())
+        for scale, reach in ((1.0, error), (least, error * (1 + abs(gram).max() / least))):
+            if reach < least / 20 and (found := _fractions(parts / scale, reach / scale)):
+                pairs = iter(zip(found[::2], found[1::2], strict=True))
+                entries = [self.base(a + b * ring.number((0, 1))) for a, b in pairs]
+                rows = (entries[k : k + self.rank] for k in range(0, len(entries), self.rank))
+                form = GramMatrix(tuple(map(tuple, rows)))
+                if pari.qfsign(reduction.real_gram(form))[0] == self.real.shape[1]:
+                    return form, scale
+        return None
+
+    @cached_property
+    def nearby(self) -> Nearby:
+        """The suggested form if there is one, as it is quicker to work with."""
+        whole = convert.from_rows(
+            [[convert.from_fraction(Fraction(a)) for a in row] for row in self.real]
+        )
+        gram, error = whole.mattranspose() * whole, Fraction((1 + self.distortion) ** 2 - 1 + 1e-15)
+        if self.suggested is None:
+            return Nearby(gram, error)
+        simple = reduction.real_gram(self.suggested[0]) * convert.from_fraction(
+            Fraction(self.suggested[1])
+        )
+        gap = gram * simple**-1 - pari.matid(len(gram))
+        shift = Fraction(math.sqrt(float(pari.trace(gap * gap))) * 1.001)
+        return Nearby(simple, error + shift + error * shift)
+
+    def compare(self, vector: Gen, other: Gen | Fraction) -> int:
+        gram, error = self.nearby
+        a = convert.to_fraction(forms.norm_of(gram, vector))
+        b = (
+            other
+            if isinstance(other, Fraction)
+            else convert.to_fraction(forms.norm_of(gram, other))
+        )
+        if abs(a - b) <= error * (a if isinstance(other, Fraction) else a + b):
+            what = (
+                "a squared length from the bound"
+                if isinstance(other, Fraction)
+                else "two squared lengths apart"
+            )
+            raise InputError(
+                f"the digits cannot tell {what}, near {float(b):.6g}: recognize() gives the exact "
+                "lattice that they suggest"
+            )
+        return 1 if a > b else -1
+
+    def table(self) -> list[list[Any]]:
+        rows: list[list[Any]] = (self.array.T @ self.array.conj()).tolist()
+        return rows
+
+    def _changed(self, change: Array) -> RoundedGenerator:
+        return RoundedGenerator(
+            self.array @ change, self.error * float(abs(change).sum(axis=0).max()), self.kind
+        )
+
+    def rebased(self, change: Gen, *, simplify: bool = False) -> RoundedGenerator:
+        return self._changed(np.array(convert.to_lists(change), float).T)
+
+    def dual(self) -> RoundedGenerator:
+        dual = np.linalg.pinv(self.array, rcond=0).conj().T
+        return RoundedGenerator(
+            dual, 3 * self.distortion * float(np.linalg.norm(dual, 2)), self.kind
+        )
+
+    def matrix(self, bits: int) -> Gen:
+        def number(z: complex) -> Gen:
+            real, imaginary = (numerics.rounded(pari(part), bits + 64) for part in (z.real, z.imag))
+            return real + imaginary * pari.I() if z.imag else real
+
+        return convert.from_rows([list(map(number, row)) for row in self.array.tolist()])

@@ -1,0 +1,71 @@
+"""The lattice points nearest to a point, by Schnorr and Euchner's search in exact integers."""
+
+import math
+import operator
+from collections.abc import Sequence
+from fractions import Fraction
+
+from cyclolab.engine import Gen, convert, pari
+from cyclolab.errors import LimitExceeded
+from cyclolab.interrupts import check_time
+from cyclolab.lattices.core.gram import sizes
+
+MOST_STEPS = 10**8
+
+
+class Search:
+    """The form on a reduced basis as a sum of squares, Σ wₖ·(Σ cₖₗ·xₗ)² over l ≥ k, in integers."""
+
+    def __init__(self, gram: Gen) -> None:
+        n, squares = len(gram), pari.qfgaussred(gram)
+        self._rows: list[list[int]] = []
+        weights = []
+        for k in range(n):
+            row = pari([1, *(squares[k, m] for m in range(k + 1, n))])
+            scale = convert.denominator(row)
+            self._rows.append([int(c) for c in row * scale])
+            weights.append(convert.to_fraction(squares[k, k]) / scale**2)
+        common = math.lcm(*(weight.denominator for weight in weights))
+        self._weights = [int(weight * common) for weight in weights]
+
+    def nearest(self, point: Sequence[Fraction], most: int = 1) -> list[list[int]]:
+        """The coordinates of the nearest points. Of equally near ones, ``most`` are kept."""
+        n, scale = len(point), math.lcm(*(c.denominator for c in point))
+        target, rows, weights = [int(c * scale) for c in point], self._rows, self._weights
+        # At level k, ``offsets`` holds scale·(x - point) from k on, and ``spent`` the sum above k.
+        offsets, spent = [0] * n, [0] * (n + 1)
+        x, shifts, moves = [0] * n, [0] * n, [0] * n
+        found: list[list[int]] = []
+        least, k, is_new = -1, n - 1, True
+        for step in range(MOST_STEPS):
+            stride = rows[k][0] * scale
+            if is_new:
+                offsets[k] = -target[k]
+                shifts[k] = sum(map(operator.mul, rows[k], offsets[k:]))
+                x[k] = (stride - 2 * shifts[k]) // (2 * stride)
+                moves[k] = 1 if x[k] * stride + shifts[k] <= 0 else -1
+            else:
+                x[k] += moves[k]
+                moves[k] = -moves[k] - (1 if moves[k] > 0 else -1)
+            total = spent[k + 1] + weights[k] * (x[k] * stride + shifts[k]) ** 2
+            is_new = False
+            if found and (total > least or (total == least and len(found) == most)):
+                if (k := k + 1) == n:
+                    return found
+            elif k:
+                offsets[k], spent[k] = x[k] * scale - target[k], total
+                k, is_new = k - 1, True
+            else:
+                found, least = [*(found if total == least else ()), x.copy()], total
+            if step % 2**16 == 0:
+                check_time()
+        raise LimitExceeded(f"the search for the closest vector passed {MOST_STEPS} steps")
+
+
+def closest(gram: Gen, point: Gen) -> Gen:
+    """A nearest lattice point for a reduced Gram matrix, unless the search would be too long."""
+    offset = point - pari.round(point)
+    reach = min(sizes.typical_minimum(gram), *sizes.diagonal(gram))
+    reach = min(reach, convert.to_fraction(pari.qfeval(gram, offset)))
+    with sizes.allowed(sizes.of_ball(gram, reach), "finding the closest vector", MOST_STEPS):
+        return pari.Col(Search(gram).nearest(list(map(convert.to_fraction, point)))[0])

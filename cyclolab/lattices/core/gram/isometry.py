@@ -1,0 +1,171 @@
+"""Isometries and automorphisms, summand by summand, with Plesken and Souvignier's search."""
+
+import contextlib
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from cyclolab import progress
+from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.errors import CyclolabError, LimitExceeded
+from cyclolab.lattices.core.gram import backtracking, balancing, sizes, splitting, theta
+
+_MOST_BITS = 24
+_FEW_VECTORS, _CHEAP_VECTORS, _MOST_VECTORS = 500, 20_000, 2_000_000
+_DOING = "the search for an isometry"
+
+
+def _short_basis(gram: Gen) -> Gen:
+    change = forms.lll(gram)
+    return change * splitting.shortened(forms.transformed(gram, change))
+
+
+def _count(gram: Gen, bound: Fraction) -> float:
+    """About how many vectors PARI would list up to a bound, or infinity if it cannot."""
+    if max(convert.size_in_bits(gram), int(bound).bit_length()) > _MOST_BITS:
+        return math.inf
+    size = sizes.of_any(gram, bound)
+    return size.points if size.steps <= sizes.MOST_STEPS else size.steps
+
+
+def _work(gram: Gen) -> float:
+    return _count(gram, max(sizes.diagonal(gram)))
+
+
+def _on_short_basis(system: Sequence[Gen]) -> tuple[Gen, list[Gen]]:
+    """A basis that is short for the leading form, and all the forms on it."""
+    change = _short_basis(system[0])
+    return change, [forms.transformed(form, change) for form in system]
+
+
+def _checked_size(system: Sequence[Gen]) -> float:
+    if max(map(convert.size_in_bits, system)) > _MOST_BITS:
+        raise LimitExceeded(f"{_DOING} would need entries of more than {_MOST_BITS} bits here")
+    if (count := _work(system[0])) > _MOST_VECTORS:
+        raise LimitExceeded(
+            f"{_DOING} would need a list of {sizes.about(count)} vectors, and the limit is "
+            f"{_MOST_VECTORS}"
+        )
+    return count
+
+
+def _spanned(gram: Gen, bound: Fraction) -> Gen:
+    """The elementary divisors of the sublattice that the vectors up to a bound generate."""
+    vectors = sizes.listed(gram, bound, _DOING)
+    return pari.matsnf(pari.mathnf(vectors)) if len(vectors) else pari([])
+
+
+def of_systems(first: Sequence[Gen], second: Sequence[Gen]) -> Gen | None:
+    """A T with Tᵀ·B·T = A for each A of the first forms and the B beside it, or None.
+
+    The leading forms are positive definite.
+    """
+    scales = [pari.content(form) for form in first]
+    if scales != [pari.content(form) for form in second]:
+        return None
+    if pari.matdet(first[0]) != pari.matdet(second[0]):
+        return None
+    (u, a), (v, b) = (
+        _on_short_basis([form / scale for form, scale in zip(system, scales, strict=True) if scale])
+        for system in (first, second)
+    )
+    if is_swapped := max(sizes.diagonal(a[0])) > max(sizes.diagonal(b[0])):
+        a, b = b, a
+    inner = pari.matid(len(u)) if a == b else _searched(a, b)
+    return None if inner is None else v * (inner**-1 if is_swapped else inner) * u**-1
+
+
+def _searched(a: list[Gen], b: list[Gen]) -> Gen | None:
+    """``a`` has the shorter basis. Counting short vectors tells most lattices apart far sooner."""
+    bounds = min(sizes.diagonal(a[0])), max(sizes.diagonal(a[0]))
+    if theta.series(a[0], bounds[0]) != theta.series(b[0], bounds[0]):
+        return None
+    count = _checked_size(a)
+    if theta.series(a[0], bounds[1]) != theta.series(b[0], bounds[1]):
+        return None
+    if _count(a[0], bounds[0]) < _CHEAP_VECTORS and _spanned(a[0], bounds[0]) != _spanned(
+        b[0], bounds[0]
+    ):
+        return None
+    if len(a) == 1 and count > _FEW_VECTORS:
+        with contextlib.suppress(backtracking.GaveUp):
+            return backtracking.isometry(a[0], b[0])
+    with progress.step("searching for an isometry", count > _CHEAP_VECTORS or len(a[0]) > 20):
+        return pari.qfisom(a, b) or None
+
+
+def _is_plain(gram: Gen) -> bool:
+    """Whether PARI's search is quick on the form as it is."""
+    return _work(gram / pari.content(gram)) <= _CHEAP_VECTORS
+
+
+def _of_indecomposables(a: Gen, b: Gen) -> Gen | None:
+    if a == b:
+        return pari.matid(len(a))
+    if _invariants(a) != _invariants(b):
+        return None
+    if _is_plain(a) or _is_plain(b) or (first := balancing.balanced(a)) is None:
+        return of_systems([a], [b])
+    if (second := balancing.balanced(b)) is None or first.labels != second.labels:
+        return None
+    dual = of_systems(first.forms, second.forms)
+    return None if dual is None else dual.mattranspose() ** -1
+
+
+def _invariants(gram: Gen) -> tuple[object, ...]:
+    scale = pari.content(gram)
+    return len(gram), scale, forms.norm_step(gram), pari.matsnf(gram / scale)
+
+
+def _check(matrix: Gen, first: Gen, second: Gen) -> None:
+    if convert.denominator(matrix) != 1 or forms.transformed(second, matrix) != first:
+        raise CyclolabError("an isometry failed its check: please report this input")
+
+
+def between(first: Gen, second: Gen) -> Gen | None:
+    """An integer matrix T with Tᵀ·second·T = first, which is checked, or None."""
+    if first == second:
+        return pari.matid(len(first))
+    if _invariants(first) != _invariants(second):
+        return None
+    sources, targets = splitting.summands(first), splitting.summands(second)
+    if sorted(map(len, sources)) != sorted(map(len, targets)):
+        return None
+    images = []
+    for source in sources:
+        part = forms.transformed(first, source)
+        maps = (_of_indecomposables(part, forms.transformed(second, t)) for t in targets)
+        if (match := next(((k, m) for k, m in enumerate(maps) if m is not None), None)) is None:
+            return None
+        images.append(targets.pop(match[0]) * match[1])
+    matrix = pari.matconcat(images) * pari.matconcat(sources) ** -1
+    _check(matrix, first, second)
+    return matrix
+
+
+def _order_of_indecomposable(gram: Gen) -> int:
+    if len(gram) == 1:
+        return 2
+    balanced = None if _is_plain(gram) else balancing.balanced(gram)
+    given = [gram] if balanced is None else balanced.forms
+    change, system = _on_short_basis([form / pari.content(form) for form in given])
+    if (count := _checked_size(system)) > _FEW_VECTORS and len(system) == 1:
+        with contextlib.suppress(backtracking.GaveUp):
+            return backtracking.automorphism_order(system[0])
+    with progress.step("finding the automorphisms", count > _CHEAP_VECTORS or len(gram) > 20):
+        order, generators = pari.qfauto(system)
+    for generator in generators:
+        matrix = change * generator * change**-1
+        _check(matrix if balanced is None else matrix.mattranspose(), gram, gram)
+    return int(order)
+
+
+def automorphism_order(gram: Gen) -> int:
+    """The group permutes the isometric summands, and acts on each."""
+    classes: list[list[Gen]] = []
+    for part in (forms.transformed(gram, basis) for basis in splitting.summands(gram)):
+        own = next((c for c in classes if _of_indecomposables(c[0], part) is not None), None)
+        classes.append([part]) if own is None else own.append(part)
+    return math.prod(
+        _order_of_indecomposable(c[0]) ** len(c) * math.factorial(len(c)) for c in classes
+    )

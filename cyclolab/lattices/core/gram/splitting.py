@@ -1,0 +1,93 @@
+"""A lattice as an orthogonal sum, and bases of short vectors."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.lattices.core.gram import sizes
+from cyclolab.lattices.core.gram.closest import Search
+
+_MOST_VECTORS_TO_SHORTEN, _MOST_STEPS_TO_SHORTEN = 600_000, 10**9
+
+
+def _connected(gram: Gen, vectors: Gen) -> list[Gen]:
+    """The columns in groups, such that different groups are orthogonal."""
+    products = forms.transformed(gram, vectors)
+    neighbours = [{k for k, entry in enumerate(column) if entry} for column in products]
+    groups, unseen = [], set(range(len(vectors)))
+    while unseen:
+        group, new = set[int](), {min(unseen)}
+        while new:
+            group |= new
+            new = set[int]().union(*(neighbours[k] for k in new)) - group
+        unseen -= group
+        groups.append(convert.submatrix(vectors, None, [k + 1 for k in sorted(group)]))
+    return groups
+
+
+def visible_summands(gram: Gen) -> list[Gen]:
+    """Reduced bases of the summands that reduction shows. They may split further."""
+    return _connected(gram, forms.lll(gram))
+
+
+def _indecomposable_generators(gram: Gen) -> Gen:
+    """Generators of which none is a sum x + y with x·y ≥ 0, so each lies in one summand.
+
+    Such an x is no farther from half of the vector than zero is.
+    """
+    search, n = Search(gram), len(gram)
+    waiting, found, seen = convert.to_lists(pari.matid(n)), [], set[tuple[int, ...]]()
+    while waiting:
+        if tuple(v := waiting.pop()) in seen:
+            continue
+        seen.add(tuple(v))
+        near = search.nearest([Fraction(c, 2) for c in v], 3)
+        x = next((x for x in near if any(x) and x != v), None)
+        waiting += [] if x is None else [x, [a - b for a, b in zip(v, x, strict=True)]]
+        found += [v] * (x is None)
+    return convert.from_columns(found)
+
+
+def summands(gram: Gen) -> list[Gen]:
+    """Reduced bases of the indecomposable summands, which are unique by Eichler's theorem."""
+    found = []
+    for basis in visible_summands(gram):
+        part = forms.transformed(gram, basis)
+        with sizes.allowed(sizes.of_ball(part, min(sizes.diagonal(part)) / 4), "splitting", 10**6):
+            groups = _connected(part, _indecomposable_generators(part))
+        spans = [basis * pari.mathnf(group) for group in groups] if len(groups) > 1 else [basis]
+        found += [span * forms.lll(forms.transformed(gram, span)) for span in spans]
+    return found
+
+
+def shortened(gram: Gen) -> Gen:
+    """From a reduced basis, the change to one whose longest vectors are exchanged for shorter.
+
+    LLL may leave a vector of norm 6 in the Leech lattice, which has 85 times as many of those.
+    """
+    n, norms = len(gram), sizes.diagonal(gram)
+    change = np.eye(n, dtype=np.int64)
+    for bound in sorted({*norms, max(norms) - forms.norm_step(gram)} - {max(norms), 0}):
+        if max(norms) <= bound:
+            break
+        current = forms.transformed(gram, convert.from_rows(change.tolist()))
+        size = sizes.of_ball(gram, bound)
+        if size.points > _MOST_VECTORS_TO_SHORTEN or size.steps > _MOST_STEPS_TO_SHORTEN:
+            break
+        if not len(listed := forms.short_matrix(current, bound)):
+            continue
+        vectors = np.array(convert.to_lists(listed), np.int64)
+        for k in (k for _ in range(2) for k in range(n) if norms[k] > bound):
+            if len(fitting := np.flatnonzero(abs(vectors[:, k]) == 1)):
+                v = vectors[fitting[0]] * vectors[fitting[0], k]
+                change[:, k], v[k] = change @ v, 0
+                vectors -= np.outer(vectors[:, k], v)
+                norms[k] = convert.to_fraction(forms.norm_of(gram, pari.Col(change[:, k].tolist())))
+    return convert.from_rows(change.tolist())
+
+
+def counted(gram: Gen, bases: list[Gen]) -> list[tuple[Gen, int]]:
+    """The Gram matrices of some bases, each once, with how often it occurs."""
+    parts = [forms.transformed(gram, basis) for basis in bases]
+    return [(part, parts.count(part)) for k, part in enumerate(parts) if parts.index(part) == k]

@@ -1,0 +1,123 @@
+"""The theta series, from summands, modular forms and as little enumeration as will do."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+
+from cyclolab.engine import Gen, convert, forms, pari, routine
+from cyclolab.lattices.core.gram import sizes, splitting
+
+_MOST_DENSE_TERMS = 10**6
+_CHEAP_STEPS = 10**6
+_MOST_LEVEL, _MOST_FORMS, _MOST_COEFFICIENTS = 2000, 150, 300_000
+_DOING = "the theta series to that bound"
+
+
+class _Summand:
+    """A reduced form up to a bound, as ``step`` times x·Ex/2 with E even and primitive."""
+
+    def __init__(self, gram: Gen, bound: Fraction) -> None:
+        self.step = forms.norm_step(gram)
+        self.even, self.last = gram * convert.from_fraction(2 / self.step), bound // self.step
+        self.enumerated, self.space = self.last, None
+        self.size = sizes.of_ball(self.even, Fraction(2 * self.last))
+        if self.size.steps > _CHEAP_STEPS and (found := self._modular_forms()) is not None:
+            self.space, self.enumerated = found
+            self.size = sizes.of_ball(self.even, Fraction(2 * self.enumerated))
+
+    @property
+    def _is_odd(self) -> bool:
+        return len(self.even) % 2 == 1
+
+    def _modular_forms(self) -> tuple[Gen, int] | None:
+        """The space that holds the series, and the last power of q that it takes to find it there.
+
+        A form of rank 2k and level N gives weight k on Γ₀(N), with the character of (-1)ᵏ·det E.
+        An odd rank is made even with one more square.
+        """
+        even = pari.matconcat(pari.matdiagonal([self.even, 2])) if self._is_odd else self.even
+        inverse, weight = even**-1, len(even) // 2
+        level = (2 / forms.norm_step(inverse)).numerator
+        if weight < 2 or level > _MOST_LEVEL:
+            return None
+        name = pari([level, weight, pari.quaddisc((-1) ** weight * pari.matdet(even))])
+        count = int(pari.mfdim(name, 4))
+        if count > min(_MOST_FORMS, self.last) or count * self.last > _MOST_COEFFICIENTS:
+            return None
+        space = pari.mfinit(name, 4)
+        table = convert.plain(pari.mfcoefs(space, int(pari.mfsturm(space))))
+        needed = next(
+            k
+            for k in range(count, len(table[0]) + 1)
+            if pari.matrank(convert.submatrix(table, list(range(1, k + 1)), None)) == count
+        )
+        return (space, needed - 1) if needed <= self.last else None
+
+    @property
+    def _is_counted_in_doubles(self) -> bool:
+        return forms.fits_doubles(self.even, Fraction(2 * self.enumerated))
+
+    @property
+    def cost(self) -> float:
+        """In steps of enumeration in double precision."""
+        return self.size.steps * (1 if self._is_counted_in_doubles else 1000)
+
+    def _counted(self, most: float) -> dict[int, int]:
+        if not self.enumerated:
+            return {0: 1}
+        if self._is_counted_in_doubles:
+            with sizes.allowed(self.size, _DOING, most):
+                pairs = pari.qfrep(self.even, self.enumerated, 1)
+            return {0: 1} | {m: 2 * int(count) for m, count in enumerate(pairs, 1) if count}
+        vectors = sizes.listed(self.even, Fraction(2 * self.enumerated), _DOING)
+        counts = Counter(int(norm) // 2 for norm in forms.norms_of(self.even, vectors))
+        return {0: 1} | {m: 2 * counts[m] for m in sorted(counts)}
+
+    def terms(self, most: float) -> dict[int, int]:
+        """The number of vectors of squared length m·step, for each m that has any."""
+        counted = self._counted(most)
+        if self.space is None:
+            return counted
+        roots = range(1, math.isqrt(self.last) + 1 if self._is_odd else 0)
+        factor = _series({0: 1} | {k * k: 2 for k in roots}, self.last)
+        known = pari.Colrev(
+            pari.truncate(_series(counted, self.enumerated) * factor), self.enumerated + 1
+        )
+        table = convert.plain(pari.mfcoefs(self.space, self.last))
+        head = convert.submatrix(table, list(range(1, self.enumerated + 2)), None)
+        return _terms(pari.Ser(table * pari.matinverseimage(head, known), pari.x) / factor)
+
+
+def _series(terms: dict[int, int], last: int) -> Gen:
+    return routine(
+        "(E, C, n) -> my(v = vector(n + 1)); for(k = 1, #E, v[E[k] + 1] = C[k]); Ser(v)"
+    )(list(terms), list(terms.values()), last)
+
+
+def _terms(series: Gen) -> dict[int, int]:
+    return {m: int(count) for m, count in enumerate(pari.Vec(series)) if count}
+
+
+def _summands(gram: Gen, bound: Fraction) -> Iterator[tuple[_Summand, int]]:
+    """Each with how often it occurs. Series of very many terms are not multiplied."""
+    is_dense = bound / forms.norm_step(gram) <= _MOST_DENSE_TERMS
+    bases = splitting.visible_summands(gram) if is_dense else [forms.lll(gram)]
+    return ((_Summand(part, bound), count) for part, count in splitting.counted(gram, bases))
+
+
+def cost(gram: Gen, bound: Fraction) -> float:
+    """About how many steps `series` takes."""
+    return sum(summand.cost for summand, _ in _summands(gram, bound))
+
+
+def series(gram: Gen, bound: Fraction, most: float = sizes.MOST_STEPS) -> dict[Fraction, int]:
+    """The number of vectors of each squared length up to a bound, in rising order."""
+    summands, step = list(_summands(gram, bound)), forms.norm_step(gram)
+    if [count for _, count in summands] == [1]:
+        return {m * step: count for m, count in summands[0][0].terms(most).items()}
+    product = pari(1)
+    for summand, count in summands:
+        spread = {int(m * summand.step / step): c for m, c in summand.terms(most).items()}
+        product *= _series(spread, bound // step) ** count
+    return {m * step: count for m, count in _terms(product).items()}

@@ -1,0 +1,131 @@
+"""Lengths in any lattice: on its rational Gram matrix, or on a near one with a known error."""
+
+import functools
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from cyclolab.engine import Gen, cached, convert, forms, pari
+from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core.form import Approximated, Form, Nearby
+from cyclolab.lattices.core.gram import closest, sizes, splitting, theta
+from cyclolab.lattices.core.mixed import Mixed
+
+_MOST_STEPS_FOR_MINIMUM = 10**13
+
+
+def nearby(form: Form) -> Nearby:
+    """The real lattice's Gram matrix with no error, or the nearest to that which there is."""
+    return (
+        form.nearby
+        if isinstance(form, Approximated)
+        else Nearby(reduction.real_gram(form), Fraction(0))
+    )
+
+
+def for_user(form: Form, vector: Gen | Sequence[int]) -> tuple[Any, ...]:
+    """A vector of the real lattice in the lattice's own coordinates."""
+    return reduction.discrete_coordinates(form).witness(reduction.as_pairs(vector, form.rank))
+
+
+@cached
+def _shortest(form: Form) -> tuple[Fraction, Gen]:
+    """The least value of the `nearby` form, and a vector that has it."""
+    gram = nearby(form).gram
+    reduced = forms.transformed(gram, forms.lll(gram))
+    reach = min(
+        min(sizes.diagonal(reduced)) - forms.norm_step(gram), sizes.typical_minimum(reduced)
+    )
+    with sizes.allowed(
+        sizes.of_ball(reduced, reach), "finding the minimum", _MOST_STEPS_FOR_MINIMUM
+    ):
+        vector = forms.shortest_vector(gram)
+    return convert.to_fraction(forms.norm_of(gram, vector)), vector
+
+
+def minimum_bounds(form: Form) -> tuple[Fraction, Fraction]:
+    """Rational bounds on the minimum, which meet if the Gram matrix is rational."""
+    least, error = _shortest(form)[0], nearby(form).error
+    return least * (1 - error), least * (1 + error)
+
+
+@cached
+def minimal_vectors(form: Form) -> Gen:
+    """In columns, one of each pair ±v."""
+    gram, error = nearby(form)
+    near = sizes.listed(gram, minimum_bounds(form)[1] / (1 - error), "listing the minimal vectors")
+    if not isinstance(form, Approximated):
+        return near
+    least = min(convert.columns(near), key=functools.cmp_to_key(form.compare))
+    return pari.matconcat([v for v in near if v == least or not form.compare(v, least)])
+
+
+def minimum(form: Form) -> tuple[Any, Any, Gen, str]:
+    """Bounds, a witness and a note."""
+    (lower, upper), vector = minimum_bounds(form), _shortest(form)[1]
+    if not isinstance(form, Approximated):
+        return lower, upper, vector, "by enumeration"
+    if isinstance(form, Mixed):
+        vector = minimal_vectors(form)[0]
+        if (length := form.length(vector)) is not None:
+            return length, length, vector, "by enumeration"
+    return (
+        _float(lower, -math.inf),
+        _float(upper, math.inf),
+        vector,
+        "by enumeration, to within rounding",
+    )
+
+
+def _float(value: Fraction, side: float) -> float:
+    return math.nextafter(float(value), side)
+
+
+def kissing_number(form: Form) -> int:
+    """The number of minimal vectors."""
+    if isinstance(form, Approximated):
+        return 2 * len(minimal_vectors(form))
+    least = _shortest(form)[0]
+    return theta.series(nearby(form).gram, least, _MOST_STEPS_FOR_MINIMUM)[least]
+
+
+def is_well_rounded(form: Form) -> bool:
+    """Whether the minimal vectors span the space. A reduced basis often shows it with no list."""
+    gram, error = nearby(form)
+    if (
+        not error
+        and max(sizes.diagonal(forms.transformed(gram, forms.lll(gram)))) == _shortest(form)[0]
+    ):
+        return True
+    vectors = minimal_vectors(form)
+    return bool(pari.matrank(vectors * vectors.mattranspose()) == len(gram))
+
+
+def short_vectors(form: Form, bound: Fraction) -> list[tuple[Any, ...]]:
+    """The non-zero vectors up to a bound, by length and then by coordinates."""
+    gram, error = nearby(form)
+    found = sizes.listed(gram, bound / (1 - error), "listing the vectors up to that bound")
+    if not len(found):
+        return []
+    norms = map(int, forms.norms_of(gram / pari.content(gram), found))
+    pairs = list(zip(norms, convert.to_lists(found), strict=True))
+    if isinstance(form, Approximated):
+        sure = bound / (1 + error) / convert.to_fraction(pari.content(gram))
+        pairs = [(m, v) for m, v in pairs if m <= sure or form.compare(pari.Col(v), bound) <= 0]
+    ordered = [v for _, v in sorted(pairs + [(m, [-c for c in v]) for m, v in pairs])]
+    return [tuple(v) if len(gram) == form.rank else for_user(form, v) for v in ordered]
+
+
+def closest_vector(form: Form, point: Sequence[Fraction]) -> tuple[Any, ...]:
+    """A nearest point to one that is given on the real lattice's basis, summand by summand."""
+    gram = nearby(form).gram
+    bases = splitting.visible_summands(gram)
+    rest = list(
+        pari.matsolve(pari.matconcat(bases), pari.Col(list(map(convert.from_fraction, point))))
+    )
+    total = pari.Col([0] * len(gram))
+    for basis in bases:
+        part, rest = pari.Col(rest[: len(basis)]), rest[len(basis) :]
+        total += basis * closest.closest(forms.transformed(gram, basis), part)
+    return for_user(form, total)

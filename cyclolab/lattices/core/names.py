@@ -1,0 +1,104 @@
+"""The classical lattices by name.
+
+Six are cyclotomic ideals, after Boutros and Viterbo, "Signal Space Diversity". The others have the
+Gram matrices of Conway and Sloane, "Sphere Packings, Lattices and Groups".
+"""
+
+import itertools
+import math
+import re
+import unicodedata
+from fractions import Fraction
+
+from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.errors import InputError
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core.form import Form, GramMatrix
+from cyclolab.lattices.core.module import Module, free_basis
+from cyclolab.limits import MAX_DEGREE, whole_number
+
+# The order of the root of unity t, the prime factors of the ideal, and 1/α.
+_CYCLOTOMIC = {
+    "D4": (8, [(2, "t + 1")], 4),
+    "E6": (9, [(3, "t - 1"), (3, "t - 1")], 9),
+    "E8": (20, [(5, "t - 2")], 10),
+    "K12": (21, [(7, "t + 3")], 7),
+    "Lambda16": (40, [(2, "t^4 + t^3 + t^2 + t + 1"), (5, "t^2 + 2")], 20),
+    "Lambda24": (39, [(3, "t^3 + t^2 - 1"), (3, "t^3 + t^2 + t - 1"), (13, "t - 3")], 39),
+}
+_SYNONYMS = {
+    **{name.lower(): name for name in _CYCLOTOMIC},
+    **dict.fromkeys(("bw16", "l16"), "Lambda16"),
+    **dict.fromkeys(("leech", "l24"), "Lambda24"),
+    "coxeter-todd": "K12",
+}
+_FAMILY = re.compile(r"([adez]|bw)([0-9]{1,9})(\+?)")
+_LEAST = {"A": 1, "D": 2, "E": 6, "Z": 1, "BW": 4}
+NAMES = "An, Dn, Dn+, E6, E7, E8, Zn, K12, Lambda16, Lambda24, BW32, or one with * for its dual"
+
+
+def _cyclotomic(name: str) -> Module:
+    order, primes, scale = _CYCLOTOMIC[name]
+    field = NumberField(f"t = zeta{order}")
+    ideal = math.prod((field.ideal(*pair) for pair in primes), start=field.ideal(1))
+    module = Module.of(free_basis(ideal), field(Fraction(1, scale)), ideal=ideal)
+    return module.rebased(reduction.lll(module))
+
+
+def _cartan(letter: str, n: int) -> Gen:
+    """The Gram matrix of the simple roots: a path, with the last root moved for Dn and En."""
+    rows = [[2 * (r == c) for c in range(n)] for r in range(n)]
+    fork = {"A": n - 2, "D": n - 3, "E": n - 4}[letter]
+    for r, c in [*itertools.pairwise(range(n - 1)), *[(fork, n - 1)] * (fork >= 0)]:
+        rows[r][c] = rows[c][r] = -1
+    return convert.from_rows(rows)
+
+
+def _glued(n: int) -> Gen:
+    """Dn with the vector (1/2, …, 1/2)."""
+    twice = [[2 * (k == 0) + 2 * (k == m) for k in range(n)] for m in range(n)]
+    return forms.transformed(
+        pari.matid(n), pari.mathnf(convert.from_columns([*twice, [1] * n])) / 2
+    )
+
+
+def _barnes_wall(n: int) -> Gen:
+    """The tensor power of the lattice on (1, 1) and (0, 1 + i) over Z[i], as a primitive form."""
+    basis, step = pari.matid(1), 1 + pari.I()
+    while 2 * len(basis) < n:
+        basis = pari.matconcat(convert.from_rows([[basis, 0 * basis], [basis, step * basis]]))
+    both = pari.concat(basis, pari.I() * basis)
+    gram = pari.real(both.conj().mattranspose() * both)
+    return gram / pari.content(gram)
+
+
+def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
+    """None if the family has no such member."""
+    if n < _LEAST[letter] or (letter == "E" and n > 8) or (letter == "BW" and n.bit_count() > 1):
+        return None
+    if is_glued and (letter != "D" or n % 2):
+        return None
+    whole_number(n, "the dimension", 1, 128 if letter == "BW" or is_glued else MAX_DEGREE)
+    if letter == "BW" or is_glued:
+        gram = _glued(n) if is_glued else _barnes_wall(n)
+        return forms.transformed(gram, forms.lll(gram))
+    return pari.matid(n) if letter == "Z" else _cartan(letter, n)
+
+
+def named(name: object) -> tuple[Form, str]:
+    """The form of a name, and the words for it."""
+    text = unicodedata.normalize("NFKC", str(name)).lower().replace("λ", "lambda")
+    key = re.sub(r"[\s_^{}]|\\mathbb|\\|lattice$", "", text.strip())
+    if key.endswith("*") and not key.endswith("**"):
+        form, words = named(key[:-1])
+        return form.dual(), f"the dual of {words}"
+    if (known := _SYNONYMS.get(key)) is not None:
+        return _cyclotomic(known), f"the rotated {known}"
+    match = _FAMILY.fullmatch(key)
+    if (
+        match is None
+        or (gram := _of_family(match[1].upper(), int(match[2]), bool(match[3]))) is None
+    ):
+        raise InputError(f"there is no lattice named {name!r:.40}: use {NAMES}")
+    return GramMatrix.of(gram), key.upper()

@@ -1,0 +1,61 @@
+"""The form of whatever a user gives for a lattice: the lattice, its name, or its Gram matrix."""
+
+import itertools
+import re
+
+from cyclolab.engine import pari
+from cyclolab.errors import InputError
+from cyclolab.fields import entries
+from cyclolab.fields.field import NumberField
+from cyclolab.lattices.core import names, reduction
+from cyclolab.lattices.core.form import Form, GramMatrix
+from cyclolab.limits import MAX_DEGREE
+
+
+def _rows_of_text(text: str) -> list[list[str]]:
+    """The entries of [a, b; c, d], [a b; c d], [[a, b], [c, d]] or {{a, b}, {c, d}}."""
+    inside = re.fullmatch(r"\s*[\[{]\s*[\[{](.*)[\]}]\s*[\]}]\s*", text, re.DOTALL)
+    if inside is not None:
+        rows = re.split(r"[\]}]\s*,?\s*[\[{]", inside[1])
+    elif (inside := re.fullmatch(r"\s*\[([^\[\]]*)\]\s*", text)) is not None:
+        rows = [row for row in re.split(r"[;\n]", inside[1]) if row.strip()]
+    else:
+        raise InputError(f"expected a Gram matrix such as [2, -1; -1, 2], not {text!r:.60}")
+    return [row.split("," if "," in inside[1] else None) for row in rows]
+
+
+def _gram_matrix(gram: object) -> GramMatrix:
+    given = entries.read_square(gram, "exact numbers", MAX_DEGREE)
+    field, (rows,) = entries.in_one_field([given])
+    irrational = next((a for r in rows for a in r if a not in NumberField()), None)
+    if field.degree > 2 or irrational is None:
+        # Entries that were made in a large field may generate a small one.
+        small = NumberField(irrational or "Q")
+        if all(a in small for row in rows for a in row):
+            rows = [list(map(small, row)) for row in rows]
+    form = GramMatrix(tuple(map(tuple, rows)))
+    if form.coordinates is None:
+        raise InputError(
+            "a Gram matrix must be rational or lie in an imaginary quadratic field, and its "
+            f"entries come from {field}"
+        )
+    for r, c in itertools.combinations_with_replacement(range(len(rows)), 2):
+        if rows[r][c] != rows[c][r].conjugate():
+            raise InputError(
+                f"a Gram matrix must be symmetric or Hermitian, and entry ({r + 1}, {c + 1}) "
+                f"is {rows[r][c]} whereas entry ({c + 1}, {r + 1}) is {rows[c][r]}"
+            )
+    real = reduction.real_gram(form)
+    if pari.qfsign(real)[0] < len(real):
+        raise InputError("a Gram matrix must be positive definite, and this one is not")
+    return form
+
+
+def read(lattice: object) -> tuple[Form, str]:
+    """The form, and the words for it."""
+    if isinstance(form := getattr(lattice, "_core", None), Form):
+        return form, str(vars(lattice)["construction"])
+    if isinstance(lattice, str) and not lattice.lstrip().startswith(("[", "{")):
+        return names.named(lattice)
+    rows = _rows_of_text(lattice) if isinstance(lattice, str) else lattice
+    return _gram_matrix(rows), "a given Gram matrix"

@@ -1,0 +1,71 @@
+"""The diversity and the least product among the short points of a generator matrix."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cyclolab.alphabets import UNITS, Kind, Vector
+from cyclolab.arrays import Array
+from cyclolab.lattices.core import products, reduction
+from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
+from cyclolab.results import Estimate
+
+_MOST_POINTS, _MOST_REACH = 400_000, 8
+_CHANCE = 1e-3
+
+
+class Sample(NamedTuple):
+    """What ``count`` points showed. ``vector`` has the least product."""
+
+    kind: Kind
+    count: int  # type: ignore[assignment]
+    diversity: int
+    product: Estimate
+    vector: Vector
+
+
+def _blocks(rank: int, kind: Kind) -> Iterator[Array]:
+    """Sparse vectors of units, then in a low dimension all with small coordinates."""
+    yield from products.sparse_vectors(rank, UNITS[kind], _MOST_POINTS // 2)
+    parts = 1 if kind == "PAM" else 2
+    reach = min(int((_MOST_POINTS ** (1 / (rank * parts)) - 1) / 2), _MOST_REACH)
+    if reach > 1:
+        box = np.indices((2 * reach + 1,) * (rank * parts)).reshape(rank * parts, -1).T - reach
+        block = np.zeros((len(box) // 2, rank, 2), np.int8)
+        block[:, :, :parts] = box[len(box) // 2 + 1 :].reshape(-1, rank, parts)
+        heights = abs(block).max(axis=(1, 2))
+        yield from (block[heights == height] for height in range(2, reach + 1))
+
+
+def of(form: ExactGenerator | RoundedGenerator, array: Array) -> Sample:
+    """A coordinate counts as zero if it is within its error of it, and that is no accident.
+
+    Products are ranked by their upper bounds, so that rounding cannot pass for a small one.
+    """
+    ring = reduction.discrete_coordinates(form)
+    kind = ring.kind or "PAM"
+    scale, n = float(abs(array).max()), len(array)
+    error = 2 * form.error / scale if isinstance(form, RoundedGenerator) else 1e-14
+    rows = array / scale
+    spread = float(np.sqrt((abs(rows) ** 2).mean()))
+    count, zeros, best = 0, 0, (math.inf, 0.0, np.zeros(0))
+    for block in _blocks(form.rank, kind):
+        points = ring.numerical(block)
+        sizes, errors = abs(points @ rows.T), error * abs(points).sum(axis=1, keepdims=True)
+        count += len(block)
+        small = (sizes <= errors).sum(axis=1)
+        most, share = int(small.max()), float(errors.max()) / spread
+        is_plain = count == form.rank and (sizes == 0).sum(axis=1).max() == most
+        if most > zeros and (is_plain or count * math.comb(n, most) * share**most < _CHANCE):
+            zeros = most
+        highs = np.log(sizes + errors).sum(axis=1)
+        if highs[k := int(np.argmin(highs.round(6)))] < best[0] - 1e-6:
+            with np.errstate(divide="ignore"):
+                best = float(highs[k]), float(np.log(sizes[k]).sum()), block[k]
+    with np.errstate(over="ignore"):
+        high, value = map(float, np.exp(np.array(best[:2]) + n * math.log(scale)))
+    return Sample(
+        kind, count, n - zeros, Estimate(value, high - value), products.as_vector(best[2])
+    )
