@@ -52,7 +52,12 @@ def test_links_lead_somewhere():
 
 
 @pytest.mark.parametrize(
-    ("script", "page"), [("rotation_table.py", "rotations.md"), ("code_table.py", "proofs.md")]
+    ("script", "page"),
+    [
+        ("rotation_table.py", "rotations.md"),
+        ("complex_rotation_table.py", "complex-rotations.md"),
+        ("code_table.py", "proofs.md"),
+    ],
 )
 def test_a_table_is_current(script, page, capsys, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")

@@ -8,7 +8,8 @@ from importlib import resources
 from cyclolab.engine import guarded, pari
 from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError
-from cyclolab.lattices.constructions import diversity, recipes, rotated
+from cyclolab.fields.field import FieldLike
+from cyclolab.lattices.constructions import diversity, kronecker, recipes, rotated
 from cyclolab.lattices.constructions.cubic import cubic_lattice
 from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -16,24 +17,27 @@ from cyclolab.limits import whole_number
 
 
 @functools.cache
-def _stored() -> dict[str, Recipe]:
+def _stored(base: str = "Q") -> dict[str, Recipe]:
     path = resources.files(__package__) / "catalogue.json"
-    return dict(json.loads(path.read_text(encoding="utf-8"))["rotations"])
+    return dict(json.loads(path.read_text(encoding="utf-8"))[base])
 
 
 @functools.cache
-def best_recipe(n: int) -> Recipe:
-    """The stored recipe, or past the catalogue the best of the general constructions."""
-    if str(n) in _stored():
-        return _stored()[str(n)]
-    product = recipes.best_product(n, known_recipes)
-    found = [*recipes.classical(n), *([product] if product else [])] or [recipes.path_with_loops(n)]
-    return max(found, key=recipes.score)
+def best_recipe(n: int, base: str = "Q") -> Recipe:
+    """The stored recipe, or else the best of the general constructions, the simplest in a tie."""
+    if str(n) in _stored(base):
+        return _stored(base)[str(n)]
+    product = recipes.best_product(n, lambda d: known_recipes(d, base))
+    real = [] if base == "Q" else [best_recipe(n)]
+    found = [*recipes.classical(n, base), *real, *([product] if product else [])]
+    best = max(found or [recipes.path_with_loops(n)], key=lambda r: round(recipes.score(r), 9))
+    return recipes.over(best, base)
 
 
-def known_recipes(n: int) -> list[Recipe]:
-    """The best recipe, and others from different fields to pair with it."""
-    return [best_recipe(n), *recipes.classical(n)]
+def known_recipes(n: int, base: str = "Q") -> list[Recipe]:
+    """The best recipe, and others from different fields to pair with it, real ones included."""
+    found = [best_recipe(n, base), *recipes.classical(n, base)]
+    return found if base == "Q" else [r for r in found if r["method"] != "real"] + known_recipes(n)
 
 
 def _papers_recipes(n: int) -> list[Recipe]:
@@ -72,15 +76,24 @@ _FAMILIES_WITH_PRIME = {"quadratic": _quadratic, "prime-power": diversity.prime_
 
 @guarded
 def rotation(
-    n: int, method: str | None = None, *, p: int | Sequence[int] | None = None
+    n: int,
+    method: str | None = None,
+    *,
+    p: int | Sequence[int] | None = None,
+    base: FieldLike | None = None,
 ) -> IdealLattice:
     """A rotated Zⁿ, by default the one of greatest product distance that we know, for n up to 128.
 
-    ``method`` picks a family: ``"cyclotomic"``, ``"cyclic"``, ``"mixed"``, ``"quadratic"``,
+    With the ``base`` Q(i) or Q(j) it is a unitary matrix for Z[i]ⁿ or Z[j]ⁿ, never worse than the
+    real one.
+
+    ``method`` picks a real family: ``"cyclotomic"``, ``"cyclic"``, ``"mixed"``, ``"quadratic"``,
     ``"power-of-two"``, ``"prime-power"``, ``"hadamard"`` or ``"half-diversity"``. For the cyclic,
     quadratic and prime-power families ``p`` is the prime that ramifies; a list of primes gives
     Case III of the cyclic one.
 
+    >>> cl.rotation(4, base="Q(i)").product_distance()
+    1/16 (exact)
     >>> cl.rotation(4).product_distance()
     sqrt(29)/145 (exact)
     >>> cl.rotation(3, "cyclic", p=13).generator_matrix()[0].round(4)
@@ -88,13 +101,23 @@ def rotation(
     """
     n = whole_number(n, "the dimension", 1, rotated.MAX_DIMENSION)
     name = str(method or "best").lower().replace("_", "-")
+    if (over := recipes.read_base(base)) == "Q":
+        return _real_rotation(n, name, p)
+    if name == "best" and p is None:
+        return recipes.build(best_recipe(n, over))
+    if (real := _real_rotation(n, name, p)).diversity < n:
+        raise InputError(f"the method {name} does not give full diversity, so it takes no base")
+    return kronecker.extended(real, recipes.base_field(over))
+
+
+def _real_rotation(n: int, name: str, p: int | Sequence[int] | None) -> IdealLattice:
     if name == "cyclic":
         return rotated.cyclic_rotation(n, p)
     if name in _FAMILIES_WITH_PRIME:
         return _FAMILIES_WITH_PRIME[name](n, None if p is None else prime_number(p, "p"))
     if name not in _FAMILIES:
         known = ", ".join(sorted([*_FAMILIES, *_FAMILIES_WITH_PRIME, "cyclic"]))
-        raise InputError(f"there is no method {method!r:.40}: use one of {known}")
+        raise InputError(f"there is no method {name!r:.40}: use one of {known}")
     if p is not None:
         raise InputError(f"the method {name} takes no p")
     return _FAMILIES[name](n)

@@ -10,6 +10,7 @@ from typing import Any
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
+from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.scalars import exact
@@ -27,13 +28,15 @@ def _kron(a: Gen, b: Gen) -> Gen:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Tensor(Origin):
-    """A product of totally real lattices. Its compositum is built only if it is asked for."""
+    """A product of lattices of full diversity. Its compositum is built only if it is asked for."""
 
     first: Origin
     second: Origin
 
     @cached_property
     def module(self) -> Module:
+        if self.first.rank == 1 and self.first.module.basis[0] == self.first.module.alpha == 1:
+            return over(self.second.module, self.base)
         return product_module(self.first.module, self.second.module)
 
     @property
@@ -46,7 +49,7 @@ class Tensor(Origin):
 
     @property
     def base(self) -> NumberField:
-        return inner.rationals()
+        return max(self.first.base, self.second.base, key=lambda field: field.degree)
 
     @cached_property
     def gram(self) -> Gen:
@@ -61,20 +64,26 @@ class Tensor(Origin):
 
     def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds | None:
         """A point lies in the product of the ideals, and a product of witnesses is a witness."""
-        a = products.least_product(self.first, Coordinates(), certify)
-        b = products.least_product(self.second, Coordinates(), certify)
+        a, b = (
+            products.least_product(m, coordinates if m.base.degree > 1 else Coordinates(), certify)
+            for m in (self.first, self.second)
+        )
         m, n = self.first.rank, self.second.rank
         floor, upper = a.floor**n * b.floor**m, self.base(exact(a.upper) ** n * exact(b.upper) ** m)
-        vector = [(s * t, 0) for s, _ in a.vector for t, _ in b.vector]
+        vector = [coordinates.times(s, t) for s in a.vector for t in b.vector]
         is_enough = upper == floor or not certify
         return Bounds(floor, floor, upper, vector, products.BY_NORMS) if is_enough else None
 
 
 def _polynomial(model: Origin) -> Gen:
-    """A polynomial for the field of a totally real lattice."""
+    """A polynomial over Q for the field of a lattice, or for its real subfield if it is CM."""
     if isinstance(model, Tensor):
         return pari.polcompositum(_polynomial(model.first), _polynomial(model.second), 2)
-    return core(model.module.field).modulus
+    field = model.module.field
+    if is_rational(core(field).modulus):
+        return convert.plain(core(field).modulus)
+    # The other factors are roots of unity, and ζ + 1/ζ generates the real subfield.
+    return core(field.generator + 1 / field.generator).minimal_polynomial
 
 
 def _discriminant(model: Origin) -> int:
@@ -128,15 +137,47 @@ _NOT_DISJOINT = (
 
 def _times(a: Origin, b: Origin) -> Origin:
     check_degree(a.rank * b.rank)
-    if any(m.diversity != m.rank or m.coordinates != Coordinates.of_base(m.base) for m in (a, b)):
+    is_fit = (m.is_full and m.diversity == m.rank for m in (a, b))
+    if not all(is_fit) or any(m.coordinates != Coordinates.of_base(m.base) for m in (a, b)):
         raise InputError(
-            "a Kronecker product needs lattices of full diversity over the integers of their bases"
+            "a Kronecker product needs lattices of full rank and full diversity over the "
+            "integers of their bases"
         )
     if a.base.degree > 1 or b.base.degree > 1:
         return product_module(a.module, b.module)
+    return _tensor(a, b)
+
+
+def _tensor(a: Origin, b: Origin) -> Origin:
     if not are_disjoint(a, b):
         raise InputError(_NOT_DISJOINT)
     return Tensor(first=a, second=b)
+
+
+def _joined(
+    lattices: Sequence[IdealLattice], times: Callable[[Origin, Origin], Origin]
+) -> IdealLattice:
+    model = functools.reduce(times, (core(lattice) for lattice in lattices))
+    parts = " and ".join(f"{L.construction} (n = {L.dimension})" for L in lattices)
+    return ideal_lattice(model, f"the Kronecker product of {parts}")
+
+
+def of_rotations(lattices: Sequence[IdealLattice]) -> IdealLattice:
+    """The product of the rotations of some recipes, with no compositum built."""
+    check_degree(math.prod(L.dimension for L in lattices))
+    return _joined(lattices, _tensor)
+
+
+def extended(lattice: IdealLattice, base: NumberField) -> IdealLattice:
+    """A real lattice of full diversity, with its coordinates in an imaginary quadratic base."""
+    one = inner.extension(base, pari.x, "x")(1)
+
+    def extend(model: Origin) -> Origin:
+        if isinstance(model, Tensor):
+            return Tensor(first=extend(model.first), second=model.second)
+        return Tensor(first=Module.of([one], one), second=model)
+
+    return ideal_lattice(extend(core(lattice)), lattice.construction)
 
 
 @guarded
@@ -150,6 +191,4 @@ def kronecker_product(*lattices: IdealLattice) -> IdealLattice:
     """
     if not lattices or not all(isinstance(lattice, IdealLattice) for lattice in lattices):
         raise InputError("kronecker_product takes one or more lattices, each in a field")
-    model = functools.reduce(_times, (core(lattice) for lattice in lattices))
-    parts = " and ".join(f"{L.construction} (n = {L.dimension})" for L in lattices)
-    return ideal_lattice(model, f"the Kronecker product of {parts}")
+    return _joined(lattices, _times)

@@ -12,19 +12,40 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from cyclolab.alphabets import Kind
 from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.lattices.constructions import kronecker, rotated, symmetric
-from cyclolab.lattices.core import products
+from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.lattices.constructions import cyclotomic, kronecker, rotated, symmetric
+from cyclolab.lattices.core import products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Bounds, Module, coefficient_matrix
 from cyclolab.limits import whole_number
 
 Recipe: TypeAlias = dict[str, Any]
+
+BASES: dict[str, Kind] = {"Q": "PAM", "Q(i)": "QAM", "Q(j)": "HEX"}
+"""The names that recipes have for their bases."""
+
+
+def base_field(base: str) -> NumberField:
+    """Q, Q(i) or Q(j), by its name."""
+    return Coordinates.of_kind(BASES[base]).field
+
+
+def read_base(base: FieldLike | None) -> str:
+    """The name of Q, Q(i) or Q(j), however the field is written."""
+    field = NumberField("Q" if base is None else base)
+    if (
+        field.degree > 2
+        or (name := {1: "Q", -4: "Q(i)", -3: "Q(j)"}.get(field.discriminant)) is None
+    ):
+        raise InputError(f"a rotation needs the base Q, Q(i) or Q(j), not {inner.name(field)}")
+    return name
 
 
 def build(recipe: Recipe) -> IdealLattice:
@@ -37,28 +58,70 @@ def _build(text: str) -> IdealLattice:
     recipe = json.loads(text)
     method = recipe["method"]
     if method == "kronecker":
-        return kronecker.kronecker_product(*map(build, recipe["factors"]))
+        base_of(recipe)
+        return kronecker.of_rotations(list(map(build, recipe["factors"])))
+    if method == "real":
+        return kronecker.extended(build(recipe["of"]), base_field(recipe["base"]))
     n = whole_number(recipe["n"], "the dimension", 1, rotated.MAX_DIMENSION)
     if method == "cyclic":
         return rotated.cyclic_rotation(n, recipe["p"])
-    if method != "matrix":
-        return {
-            "cyclotomic": rotated.cyclotomic_rotation,
-            "power-of-two": rotated.power_of_two_rotation,
-        }[method](n)
-    matrix, witness = [[0] * n for _ in range(n)], [0] * n
-    for r, c, value in recipe["entries"]:
-        matrix[r][c] = matrix[c][r] = value
-    for k, value in recipe["witness"]:
-        witness[k] = whole_number(value, "an entry of the witness", None)
-    if not any(witness):
+    if method == "roots-of-unity":
+        return cyclotomic.unitary_rotation(n, _order(recipe["base"], n))
+    if method == "matrix":
+        return _of_entries(n, recipe["entries"], recipe["witness"], base_of(recipe))
+    return {
+        "cyclotomic": rotated.cyclotomic_rotation,
+        "power-of-two": rotated.power_of_two_rotation,
+    }[method](n)
+
+
+def _order(base: str, n: int) -> int:
+    """That of the root of unity in the base whose n-th root is taken."""
+    return {"Q(i)": 4, "Q(j)": 3 if n % 2 else 6}[base]
+
+
+def _of_entries(
+    n: int, entries: list[list[int]], witness: list[list[int]], base: str
+) -> IdealLattice:
+    field = base_field(base)
+
+    def number(*parts: int) -> Gen:
+        whole = [whole_number(part, "an entry of the recipe", None) for part in parts]
+        if len(whole) != field.degree:
+            raise InputError(f"an entry over {base} has {field.degree} parts, not {len(whole)}")
+        return core(field(sum(c * field.generator**k for k, c in enumerate(whole)))).absolute
+
+    rows, vector = [[pari(0)] * n for _ in range(n)], [pari(0)] * n
+    for r, c, *parts in entries:
+        rows[r][c] = number(*parts)
+        rows[c][r] = inner.conjugated(rows[r][c], field)
+    for k, *parts in witness:
+        vector[k] = number(*parts)
+    matrix = convert.from_rows(rows)
+    if not any(vector):
         raise InputError("the witness must not be zero")
-    return symmetric.from_matrix(symmetric.read_matrix(matrix), witness)
+    if convert.plain(matrix.mattranspose() - inner.conjugated(matrix, field)):
+        raise InputError("the diagonal of the matrix must be real")
+    return symmetric.from_matrix(matrix, vector, field)
+
+
+def base_of(recipe: Recipe) -> str:
+    """The name of the base of a recipe's rotation."""
+    bases = set(map(base_of, recipe.get("factors", ()))) | {recipe.get("base", "Q")}
+    if len(bases - {"Q"}) > 1:
+        raise InputError("a Kronecker product needs factors over one base, or over Q")
+    return max(bases, key=len)
+
+
+def over(recipe: Recipe, base: str) -> Recipe:
+    """The recipe as it is, or if it is real, with coordinates in a complex base."""
+    return recipe if base_of(recipe) == base else {"method": "real", "base": base, "of": recipe}
 
 
 def least_product(rotation: IdealLattice) -> Bounds:
     """Bounds on the squared product distance."""
-    return products.least_product(core(rotation), Coordinates(), False)
+    model = core(rotation)
+    return products.least_product(model, reduction.discrete_coordinates(model), False)
 
 
 def score(recipe: Recipe) -> float:
@@ -66,6 +129,8 @@ def score(recipe: Recipe) -> float:
     if recipe["method"] == "kronecker":
         n = dimension(recipe)
         return sum(score(factor) * n / dimension(factor) for factor in recipe["factors"])
+    if recipe["method"] == "real":
+        return score(recipe["of"])
     lower = least_product(build(recipe)).floor
     return (math.log(lower.numerator) - math.log(lower.denominator)) / 2
 
@@ -74,31 +139,42 @@ def dimension(recipe: Recipe) -> int:
     """The dimension of a recipe's rotation."""
     if recipe["method"] == "kronecker":
         return math.prod(map(dimension, recipe["factors"]))
-    return int(recipe["n"])
+    return dimension(recipe["of"]) if recipe["method"] == "real" else int(recipe["n"])
 
 
-def of_matrix(matrix: Gen, lattice: IdealLattice | None = None) -> Recipe:
-    """The recipe for a symmetric matrix, with the best witness that a search finds."""
-    n, vector = len(matrix), least_product(lattice or symmetric.from_matrix(matrix, None)).vector
-    entries = [[r, c, int(matrix[r, c])] for r in range(n) for c in range(r, n) if matrix[r, c]]
-    witness = [[k, a] for k, (a, _) in enumerate(vector) if a]
-    return {"method": "matrix", "n": n, "entries": entries, "witness": witness}
+def of_matrix(matrix: Gen, lattice: IdealLattice | None = None, base: str = "Q") -> Recipe:
+    """The recipe for a symmetric or Hermitian matrix, with the best witness that a search finds."""
+    n, field = len(matrix), base_field(base)
+    vector = least_product(lattice or symmetric.from_matrix(matrix, None, field)).vector
+
+    def parts(entry: Gen) -> list[int]:
+        return list(map(int, convert.coefficients(convert.plain(entry), pari.y, field.degree)))
+
+    places = [(r, c) for r in range(n) for c in range(r, n) if matrix[r, c]]
+    entries = [[r, c, *parts(matrix[r, c])] for r, c in places]
+    witness = [[k, *point[: field.degree]] for k, point in enumerate(vector) if any(point)]
+    stated = {} if base == "Q" else {"base": base}
+    return {"method": "matrix", **stated, "n": n, "entries": entries, "witness": witness}
 
 
 def multiplication_matrix(module: Module, element: FieldElement) -> Gen:
-    """How an element acts on a basis over Z. On an orthonormal basis the matrix is symmetric."""
+    """How an element acts on a basis. For a real one on an orthonormal basis it is Hermitian."""
     images = coefficient_matrix([element * a for a in module.basis])
     return pari.matsolve(module.coefficients, images)
 
 
-def of_cubic_lattice(lattice: IdealLattice) -> Recipe:
-    """The recipe for a cubic ideal lattice."""
+def of_cubic_lattice(lattice: IdealLattice, base: str = "Q") -> Recipe:
+    """The recipe for a cubic ideal lattice whose field has a real generator over the base."""
     module = core(lattice).module
-    return of_matrix(multiplication_matrix(module, inner.element(module.field, pari.x)), lattice)
+    matrix = multiplication_matrix(module, inner.element(module.field, pari.x))
+    return of_matrix(matrix, lattice, base)
 
 
-def classical(n: int) -> list[Recipe]:
-    """The cyclotomic and power-of-two constructions that exist in this dimension."""
+def classical(n: int, base: str = "Q") -> list[Recipe]:
+    """The constructions from cyclotomic fields that exist in this dimension over this base."""
+    if base != "Q":
+        exists = all(_order(base, n) % p == 0 for p, _ in convert.factor_integer(n))
+        return [{"method": "roots-of-unity", "base": base, "n": n}] * exists
     available = {"cyclotomic": pari.isprime(2 * n + 1), "power-of-two": n.bit_count() == 1}
     return [{"method": method, "n": n} for method, exists in available.items() if exists]
 
@@ -107,8 +183,8 @@ def best_product(n: int, pool: Callable[[int], Iterable[Recipe]]) -> Recipe | No
     """The best Kronecker product of two recipes, from the pools for the divisors of n."""
     sizes = [d for d in range(2, math.isqrt(n) + 1) if n % d == 0]
     pairs = [pair for d in sizes for pair in itertools.product(pool(d), pool(n // d))]
-    joined = ({"method": "kronecker", "factors": [*_factors(a), *_factors(b)]} for a, b in pairs)
-    for recipe in sorted(joined, key=score, reverse=True):
+    joined = ({"method": "kronecker", "factors": _factors(a, b)} for a, b in pairs)
+    for recipe in sorted(joined, key=_preference, reverse=True):
         try:
             build(recipe)
         except InputError:
@@ -117,8 +193,15 @@ def best_product(n: int, pool: Callable[[int], Iterable[Recipe]]) -> Recipe | No
     return None
 
 
-def _factors(recipe: Recipe) -> list[Recipe]:
-    return list(recipe["factors"]) if recipe["method"] == "kronecker" else [recipe]
+def _factors(*parts: Recipe) -> list[Recipe]:
+    """The complex ones lead, as a compositum is quick to build from a rational polynomial."""
+    flat = (factor for part in parts for factor in part.get("factors", [part]))
+    return sorted(flat, key=lambda factor: base_of(factor) == "Q")
+
+
+def _preference(product: Recipe) -> float:
+    """The score. Roots of unity tie in many ways, and then the fewest factors are best."""
+    return score(product) - (1e-9 * len(product["factors"]) if base_of(product) != "Q" else 0)
 
 
 def path_with_loops(n: int) -> Recipe:

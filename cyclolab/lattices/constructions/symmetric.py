@@ -1,4 +1,4 @@
-"""Rotations of Zⁿ from the eigenvectors of symmetric integer matrices (after Krüskemper)."""
+"""Rotations of Zⁿ from the eigenvectors of symmetric or Hermitian matrices (after Krüskemper)."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,7 @@ from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries, inner
 from cyclolab.fields.core import display
+from cyclolab.fields.field import NumberField
 from cyclolab.lattices.constructions import rotated
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module
@@ -22,7 +23,7 @@ def read_matrix(matrix: entries.MatrixLike) -> Gen:
     return result
 
 
-def krylov(matrix: Gen, vector: Sequence[int]) -> Gen:
+def krylov(matrix: Gen, vector: Sequence[Gen | int]) -> Gen:
     """The matrix with the columns u, A·u, …, Aⁿ⁻¹·u."""
     columns = [pari.Col(list(vector))]
     while len(columns) < len(matrix):
@@ -30,29 +31,34 @@ def krylov(matrix: Gen, vector: Sequence[int]) -> Gen:
     return pari.matconcat(columns)
 
 
-def from_matrix(matrix: Gen, witness: Sequence[int] | None) -> IdealLattice:
+def from_matrix(
+    matrix: Gen, witness: Sequence[Gen | int] | None, base: NumberField | None = None
+) -> IdealLattice:
     """The rotation. A ``witness`` is a vector of small product, which ends the search for one.
 
     Zⁿ is a module over Z[x]/(f) with x acting as A. Taking a vector u to 1 puts it inside the
-    field, and the dot product becomes Tr(α·a·b) for the α with Tr(α·xᵏ) = u·Aᵏ·u.
+    field, and the dot product becomes Tr(α·a·b) for the α with Tr(α·xᵏ) = u·Aᵏ·u. The same holds
+    for a Hermitian matrix over the integers of a ``base``, with conj(b) and conj(u).
     """
-    n, f = len(matrix), pari.charpoly(matrix)
+    base = base or inner.rationals()
+    n, f = len(matrix), convert.plain(pari.charpoly(matrix))
     if not pari.polisirreducible(f):
         polynomial = display.write_polynomial(core(inner.rationals()), f, "x")
         raise InputError(
             f"the characteristic polynomial {polynomial} is reducible, so the rotation would "
             "not have full diversity"
         )
-    field = inner.extension(inner.rationals(), f, "x")
+    field = inner.extension(base, f, "x")
     u = witness or [1] + [0] * (n - 1)
     powers = krylov(matrix, u)
     basis = [inner.element(field, convert.polynomial(column, pari.x)) for column in powers**-1]
     # Σ Tr(α·xᵏ)/X^(k+1) = g(X)/f(X), where g = α·f' by Euler's formula.
-    moments = pari.Pol(pari(list(u)) * powers, pari.x)
+    moments = pari.Pol(convert.plain(inner.conjugated(pari(list(u)), base) * powers), pari.x)
     alpha = inner.element(field, f * moments // pari.x**n) / inner.element(field, f.deriv())
     hints = Hints((field(1),), settled=True) if witness else Hints()
     module = Module.of(basis, alpha, hints)
-    return rotated.checked_cubic(module, "the eigenvectors of a symmetric matrix")
+    kind = "symmetric" if base.degree == 1 else "Hermitian"
+    return rotated.checked_cubic(module, f"the eigenvectors of a {kind} matrix")
 
 
 @guarded

@@ -121,27 +121,47 @@ def _factor_degrees(f: Array, p: int) -> Array:
 
 
 @compiled
+def _excludes_the_rest(f: Array, p: int, excluded: Array) -> bool:
+    """Mark the degrees that no factor of f modulo p has, and say whether all are marked."""
+    n, slope = len(excluded) - 1, f[1:].copy()
+    for k in range(len(slope)):
+        slope[k] *= k + 1
+    if len(f) <= n or _common_degree(f, _trimmed(slope, p), p):
+        return False
+    counts, sums = _factor_degrees(f, p), np.zeros(n + 1, np.int64)
+    sums[0] = 1
+    for degree in range(1, n + 1):
+        for _ in range(counts[degree]):
+            for total in range(n, degree - 1, -1):
+                sums[total] |= sums[total - degree]
+    left = 0
+    for degree in range(1, n):
+        excluded[degree] |= 1 - sums[degree]
+        left += 1 - excluded[degree]
+    return not left
+
+
+@compiled
 def is_shown_irreducible(matrix: Array) -> bool:
     """Whether a few primes leave no degree that a proper factor could have."""
-    n = len(matrix)
-    excluded = np.zeros(n + 1, np.int64)
-    for p in _PRIMES:
-        f = _recurrence(matrix, p)
-        slope = f[1:].copy()
-        for k in range(len(slope)):
-            slope[k] *= k + 1
-        if len(f) <= n or _common_degree(f, _trimmed(slope, p), p):
-            continue
-        counts, sums = _factor_degrees(f, p), np.zeros(n + 1, np.int64)
-        sums[0] = 1
-        for degree in range(1, n + 1):
-            for _ in range(counts[degree]):
-                for total in range(n, degree - 1, -1):
-                    sums[total] |= sums[total - degree]
-        left = 0
-        for degree in range(1, n):
-            excluded[degree] |= 1 - sums[degree]
-            left += 1 - excluded[degree]
-        if not left:
+    excluded = np.zeros(len(matrix) + 1, np.int64)
+    for p in _PRIMES:  # noqa: SIM110 (Numba has no generator expressions)
+        if _excludes_the_rest(_recurrence(matrix, p), p, excluded):
+            return True
+    return False
+
+
+@compiled
+def are_shown_conjugate(roots: Array) -> bool:
+    """The same for the integer polynomial with these real roots."""
+    f = np.zeros(len(roots) + 1)
+    f[0] = 1
+    for root in roots:
+        for k in range(len(roots), 0, -1):
+            f[k] = f[k - 1] - root * f[k]
+        f[0] *= -root
+    whole, excluded = np.rint(f).astype(np.int64), np.zeros(len(f), np.int64)
+    for p in _PRIMES:  # noqa: SIM110
+        if _excludes_the_rest(_trimmed(whole.copy(), p), p, excluded):
             return True
     return False

@@ -5,31 +5,27 @@ import functools
 import itertools
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
-import numpy as np
-
 from cyclolab import compiled, storage
-from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.inner import small_integers
+from cyclolab.fields.field import FieldLike
 from cyclolab.interrupts import time_limit
 from cyclolab.lattices.constructions import catalogue, recipes, rotated
 from cyclolab.lattices.constructions.cubic import find_cubic
 from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
-from cyclolab.lattices.search import small_fields
+from cyclolab.lattices.search import small_fields, weights
 from cyclolab.limits import duration, whole_number
 from cyclolab.pickles import Stored
 from cyclolab.progress import silenced
 from cyclolab.results import Progress
 
-FORMAT = 1
+FORMAT, _FORMAT_WITH_BASE = 1, 2
 _KEPT = 5
 # Past this dimension almost no unimodular lattice is cubic, so small fields are no use.
 _MOST_DIMENSION_FOR_FIELDS = 16
@@ -66,8 +62,8 @@ class RotationSearch(Stored, list[IdealLattice]):
 class _State:
     """The finds so far. They are verified as they come in, also those of a checkpoint."""
 
-    def __init__(self, n: int, seed: int, path: storage.PathLike | None) -> None:
-        self.n, self.seed, self.path = n, seed, path
+    def __init__(self, n: int, base: str, seed: int, path: storage.PathLike | None) -> None:
+        self.n, self.base, self.seed, self.path = n, base, seed, path
         self.rounds, self.is_prepared = 0, False
         self.finds: list[Recipe] = []
         self._seen: set[float] = set()
@@ -78,8 +74,10 @@ class _State:
 
     def _resume(self, path: storage.PathLike, saved: Any) -> None:
         try:
-            if saved["format"] != FORMAT:
-                raise InputError(f"its format {saved['format']!r:.20} is not {FORMAT}")
+            if saved["format"] not in (FORMAT, _FORMAT_WITH_BASE):
+                raise InputError(f"its format {saved['format']!r:.20} is not known to this release")
+            if saved.get("base", "Q") != self.base:
+                raise InputError(f"it is for the base {saved.get('base', 'Q')!s:.20}")
             if (saved["dimension"], saved["seed"]) != (self.n, self.seed):
                 raise InputError(
                     f"it is for dimension {saved['dimension']} and seed {saved['seed']}"
@@ -95,8 +93,9 @@ class _State:
     def save(self) -> None:
         if self.path is not None:
             saved = {"format": FORMAT, "dimension": self.n, "seed": self.seed}
+            based = {} if self.base == "Q" else {"format": _FORMAT_WITH_BASE, "base": self.base}
             progress = {"rounds": self.rounds, "prepared": self.is_prepared, "finds": self.finds}
-            storage.write_json(self.path, saved | progress)
+            storage.write_json(self.path, saved | based | progress)
 
     def is_wanted(self, score: float) -> bool:
         scores = [recipes.score(find) for find in self.finds]
@@ -111,8 +110,8 @@ class _State:
         return is_new
 
     def add(self, recipe: Recipe) -> None:
-        if recipes.build(recipe).dimension != self.n:
-            raise InputError("a find has another dimension")
+        if (recipes.build(recipe).dimension, recipes.base_of(recipe)) != (self.n, self.base):
+            raise InputError("a find has another dimension or base")
         if self.is_wanted(recipes.score(recipe)):
             self.finds = sorted([*self.finds, recipe], key=recipes.score, reverse=True)[:_KEPT]
 
@@ -121,29 +120,11 @@ class _State:
         return f"round {self.rounds}: the best product distance has n-th root {root:.5f}"
 
 
-def _multiplications(lattice: IdealLattice) -> Array:
-    """The matrices by which small integers of the field, up to sign, act on the lattice."""
-    module, chosen = core(lattice).module, list[FieldElement]()
-    for a in small_integers(module.field):
-        if len(chosen) == 1 + module.rank**2:
-            break
-        if -a not in chosen:
-            chosen.append(a)
-    matrices = (recipes.multiplication_matrix(module, a) for a in chosen)
-    integral = (m for m in matrices if convert.denominator(m) == 1)
-    return np.array([[list(map(int, column)) for column in m] for m in integral])
-
-
-def _weights(degree: int) -> tuple[Array, float]:
-    """The weights from the best field of this degree, and its log-discriminant."""
-    lattice = catalogue.rotation(degree)
-    return _multiplications(lattice), math.log(lattice.field.discriminant)
-
-
 def _tasks(state: _State, last: int | None) -> Iterator[tuple[object, ...]]:
-    """The rounds. They take in turn Z and the integers of good fields whose degrees divide n."""
+    """The rounds. They take in turn the integers of good fields whose degrees divide n, from 1."""
     n = state.n
-    rings = [_weights(d) for d in range(1, min(n - 1, _MOST_DEGREE_OF_WEIGHTS) + 1) if n % d == 0]
+    degrees = (d for d in range(1, min(n - 1, _MOST_DEGREE_OF_WEIGHTS) + 1) if n % d == 0)
+    rings = [weights.of_degree(d, state.base) for d in degrees]
     numbers = itertools.count(state.rounds) if last is None else range(state.rounds, last)
     return ((*rings[k % len(rings)], n, state.seed, k) for k in numbers)
 
@@ -155,11 +136,11 @@ def _quick_matrices(n: int) -> list[Gen]:
 
     if n > _MOST_DIMENSION_FOR_QUICK_POOL:
         return []
-    return [convert.from_rows(matrix) for _, matrix in anneal(*_weights(1), n, 0, 0, 0.3)]
+    return [convert.from_rows(matrix) for _, matrix in anneal(*weights.of_degree(1), n, 0, 0, 0.3)]
 
 
-def _pool(n: int) -> list[Recipe]:
-    return [*catalogue.known_recipes(n), *map(recipes.of_matrix, _quick_matrices(n))]
+def _pool(n: int, base: str) -> list[Recipe]:
+    return [*catalogue.known_recipes(n, base), *map(recipes.of_matrix, _quick_matrices(n))]
 
 
 @guarded
@@ -175,22 +156,42 @@ def _try_small_fields(state: _State) -> None:
             return
 
 
+@guarded
+def _try_cm_fields(state: _State, progress: Progress) -> None:
+    from cyclolab.lattices.search import cm_fields
+
+    def bound() -> float:
+        return math.exp(-2 * recipes.score(state.finds[0]) - 1e-9)
+
+    base = recipes.base_field(state.base)
+    for count, polynomial in enumerate(
+        cm_fields.small_fields(state.n, core(base).modulus, bound), 1
+    ):
+        module, _ = find_cubic(inner.extension(base, polynomial, "x"))
+        if module is not None:
+            state.add(
+                recipes.of_cubic_lattice(ideal_lattice(module, "a cubic ideal lattice"), state.base)
+            )
+            state.save()
+        progress(f"{count} CM fields of smaller discriminant were tried")
+
+
 def _prepare(state: _State, seconds: float, progress: Progress) -> None:
     """The stages that need PARI: known families, Kronecker products and small fields."""
-    n = state.n
+    n, base = state.n, state.base
     progress("trying the known families and Kronecker products")
     for recipe in (
-        *recipes.classical(n),
-        recipes.path_with_loops(n),
-        recipes.best_product(n, _pool),
+        *recipes.classical(n, base),
+        recipes.path_with_loops(n) if base == "Q" else catalogue.best_recipe(n),
+        recipes.best_product(n, lambda d: _pool(d, base)),
     ):
         if recipe is not None:
-            state.add(recipe)
+            state.add(recipes.over(recipe, base))
     state.save()
     if n <= _MOST_DIMENSION_FOR_FIELDS:
         progress("trying fields of small discriminant")
         with contextlib.suppress(LimitExceeded), time_limit(seconds):
-            _try_small_fields(state)
+            _try_small_fields(state) if base == "Q" else _try_cm_fields(state, progress)
     state.is_prepared = True
     state.save()
 
@@ -205,6 +206,7 @@ def search_rotations(
     rounds: int | None = None,
     checkpoint: storage.PathLike | None = None,
     progress: Progress | None = None,
+    base: FieldLike | None = None,
 ) -> RotationSearch:
     """Look for rotated Zⁿ of large product distance, and return the best few, verified.
 
@@ -212,17 +214,22 @@ def search_rotations(
     integer matrices until ``seconds`` have passed or ``rounds`` are done. A round depends only on
     the seed and its number. Rounds run on all cores, or on any ``concurrent.futures`` executor.
     A ``checkpoint`` file is rewritten after each round, and resumed from if it exists.
+    With the ``base`` Q(i) or Q(j) the rotations are complex, and the matrices Hermitian.
 
     >>> cl.search_rotations(7, rounds=2).best.field.discriminant
     20134393
     """
-    from cyclolab.lattices.search.annealing import anneal
+    from cyclolab.lattices.search import annealing, hermitian
 
+    over = recipes.read_base(base)
+    anneal: Callable[..., list[tuple[float, Any]]] = (
+        annealing.anneal if over == "Q" else hermitian.anneal
+    )
     n = whole_number(n, "the dimension", 2, rotated.MAX_DIMENSION)
     seconds = duration(seconds, "seconds")
     last = None if rounds is None else whole_number(rounds, "rounds", 0)
     deadline, report = time.monotonic() + seconds, progress or (lambda _: None)
-    state = _State(n, whole_number(seed, "the seed", 0), checkpoint)
+    state = _State(n, over, whole_number(seed, "the seed", 0), checkpoint)
     with contextlib.ExitStack() as stack:
         if progress is not None:
             stack.enter_context(silenced())
@@ -232,7 +239,7 @@ def search_rotations(
         for proposals in stack.enter_context(contextlib.closing(results)):
             for log_discriminant, matrix in proposals:
                 if state.is_wanted(-log_discriminant / 2) and state.is_new(log_discriminant):
-                    state.add(recipes.of_matrix(convert.from_rows(matrix)))
+                    state.add(recipes.of_matrix(weights.exact_matrix(matrix, over), None, over))
             state.rounds += 1
             state.save()
             report(state.report())
@@ -240,6 +247,7 @@ def search_rotations(
                 break
     result = RotationSearch(map(recipes.build, state.finds))
     result.recipes, result.rounds = state.finds, state.rounds
-    found, known = (recipes.least_product(L).floor for L in (result.best, catalogue.rotation(n)))
+    rivals = result.best, catalogue.rotation(n, base=over)
+    found, known = (recipes.least_product(L).floor for L in rivals)
     result.is_improvement = found > known
     return result
