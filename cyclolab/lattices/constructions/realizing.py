@@ -1,0 +1,224 @@
+"""Find a given lattice, or the modular ones, among the ideal lattices of a field.
+
+Under the trace to Q, (I, α) has the dual I/J for J = α·I·conj(I)·D, D being the different. So it is
+integral exactly when J is, and then its dual modulo itself is the group O/J.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cyclolab.engine import Gen, convert, core, guarded, pari
+from cyclolab.errors import CyclolabError, InputError, LimitExceeded
+from cyclolab.fields import inner
+from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.fields.ideal import Ideal
+from cyclolab.fields.theory import units
+from cyclolab.lattices.constructions import classes, cubic
+from cyclolab.lattices.core import reading, reduction
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.form import Form, GramMatrix
+from cyclolab.lattices.core.gram import isometry
+from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
+from cyclolab.lattices.core.module import Module, check_field
+from cyclolab.limits import whole_number
+
+MOST_IDEALS = 20_000
+
+
+def _exponents(degrees: list[int], bounds: list[int], total: int) -> Iterator[tuple[int, ...]]:
+    """The bounded exponents whose sum, weighted by the degrees, is the total."""
+    if not degrees:
+        yield from [()] * (total == 0)
+    elif total <= sum(f * k for f, k in zip(degrees, bounds, strict=True)):
+        for k in range(min(bounds[0], total // degrees[0]) + 1):
+            rest = _exponents(degrees[1:], bounds[1:], total - k * degrees[0])
+            yield from ((k, *others) for others in rest)
+
+
+def _parts_above(field: NumberField, p: int, cyclic: list[int]) -> list[Ideal]:
+    """The J = conj(J) for which O/J is the sum of the cyclic groups of orders pᵏ, for k in a list.
+
+    O/𝔭ᵐ is a sum of f·e of them, whose k are as equal as they can be, with the sum f·m.
+    """
+    orbits: list[tuple[Ideal, int, int]] = []
+    primes = [P for P, _ in field.factor(p)]
+    for k, P in enumerate(primes):
+        if (bar := P.conjugate()) not in primes[:k]:
+            orbits.append((P, P.e, P.f) if bar == P else (P * bar, P.e, 2 * P.f))
+    found, bounds = list[Ideal](), [e * max(cyclic) for _, e, _ in orbits]
+    for count, exponents in enumerate(_exponents([f for *_, f in orbits], bounds, sum(cyclic))):
+        if count == 50 * MOST_IDEALS or len(found) == MOST_IDEALS:
+            raise LimitExceeded(f"the field has too many ideals above {p}, so the search stopped")
+        pairs = list(zip(orbits, exponents, strict=True))
+        own = [(m + r) // e for (_, e, f), m in pairs for r in range(e) for _ in range(f)]
+        if sorted(own) == sorted(cyclic):
+            found.append(math.prod((P**m for (P, *_), m in pairs), start=field.ideal(1)))
+    return found
+
+
+def _discriminant_ideals(field: NumberField, divisors: list[int]) -> Iterator[Ideal]:
+    """The J = conj(J) for which O/J has these elementary divisors."""
+    primes = [p for p, _ in convert.factor_integer(divisors[0])]
+    parts = [_parts_above(field, p, [int(pari.valuation(d, p)) for d in divisors]) for p in primes]
+    if (count := math.prod(map(len, parts))) > MOST_IDEALS:
+        raise LimitExceeded(
+            f"{count} ideals have the right norm, and the limit is {MOST_IDEALS}, so the search "
+            "was not begun"
+        )
+    return (math.prod(chosen, start=field.ideal(1)) for chosen in itertools.product(*parts))
+
+
+def _system(form: Form) -> list[Gen]:
+    """The real forms that make up a form: Re h, and for a Hermitian one Re h(ω·x, y) too."""
+    gram, omega = reduction.real_gram(form), reduction.discrete_coordinates(form).omega
+    if omega is None:
+        return [gram]
+    one, trace, norm = pari.matid(form.rank), int(omega.trace()), int(omega.norm())
+    turn = pari.matconcat(convert.from_rows([[0 * one, -norm * one], [one, trace * one]]))
+    return [gram, gram * turn - turn.mattranspose() * gram]
+
+
+def _on_basis_of(target: Form, module: Module) -> Module | None:
+    """The module on a basis that has the target's Gram matrix, if it has one."""
+    if target.base.degree == 1:
+        change = isometry.between(target.gram, module.gram)
+        return None if change is None else module.rebased(change)
+    n = module.rank
+    if isometry.between(*map(reduction.real_gram, (module, target))) is None:
+        return None
+    if (back := reduction.orthonormal_basis(target)) is not None:
+        return reduction.reduced(module).rebased(back**-1)
+    if (real := isometry.of_systems(_system(target), _system(module))) is None:
+        return None
+    omega = core(target.base(reduction.discrete_coordinates(target).number((0, 1)))).absolute
+    return module.rebased(
+        convert.from_columns(
+            [[v[k] + v[n + k] * omega for k in range(n)] for v in convert.columns(real)[:n]]
+        )
+    )
+
+
+def _simplified(module: Module) -> Module:
+    """The isometric module (I/ν, α·ν·ν̄) for a basis vector ν, if its α is shorter to write."""
+    one = module.field(1)
+    nu = min((one, *module.basis), key=lambda a: inner.simplicity(module.alpha * a * a.conjugate()))
+    inverse, ideal = 1 / nu, module.ideal
+    basis = [a * inverse for a in module.basis]
+    return Module.of(basis, module.alpha * nu * nu.conjugate(), ideal=ideal * inverse)
+
+
+def _matched(target: Form, field: NumberField) -> tuple[Form, NumberField]:
+    """The two over one base: the field's own if the target can be Hermitian over it, else Q."""
+    base, real = field.base, reduction.real_gram(target)
+    is_discrete = base.degree > 1 and Coordinates.of_base(base) is not None
+    if (
+        is_discrete
+        and target.rank == field.relative_degree
+        and target.base in (base, inner.rationals())
+    ):
+        return GramMatrix.of(inner.moved(target.gram, target.base, base), base), field
+    if len(real) != field.degree:
+        over = f", and {field.relative_degree} over {inner.name(base)}" * is_discrete
+        raise InputError(
+            f"the lattice has real dimension {len(real)}, but {inner.name(field)} has degree "
+            f"{field.degree}{over}"
+        )
+    return GramMatrix.of(real), field.over("Q") if base.degree > 1 else field
+
+
+@guarded
+def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) -> IdealLattice:
+    """An ideal lattice in the field whose Gram matrix is exactly the target's.
+
+    Every ideal class and unit class is searched. A lattice that is found is proved.
+
+    Args:
+        target: A lattice, its name or its Gram matrix. Its real dimension is the field's degree.
+            Over an imaginary quadratic base it may be a Hermitian form of the relative degree.
+        field: A totally real or CM field.
+        certify: Whether to free a "none" from GRH, however long that takes.
+
+    Raises:
+        NoSuchLattice: With the reason, and the ``proof`` on which it rests.
+        LimitExceeded: If the search was cut short. That says nothing of the answer.
+
+    >>> L = cl.realize_lattice("A6", "Q(zeta7)")
+    >>> L.gram == cl.named_lattice("A6").gram, L.diversity
+    (True, 3)
+    """
+    (given, words), field = reading.read(target), NumberField(field)
+    check_field(field)
+    form, field = _matched(given, field)
+    name = words.removeprefix("the rotated ")
+    name = name if len(name) <= 24 and "given" not in name else "the given lattice"
+    # The trace to Q is twice Re h, and α takes up any scale.
+    traces = reduction.real_gram(form) * field.base.degree
+    scale = convert.to_fraction(pari.content(traces))
+    divisors = list(map(int, pari.matsnf(traces / pari.content(traces))))
+    products = [J / field.different for J in _discriminant_ideals(field, divisors)]
+    quick = (m for T in products[:4] for m in classes.with_alpha(T, classes.rational_alpha(T)))
+    complete = (m for T in products for m in classes.modules(T, "forms of that determinant"))
+    for modules in (quick, complete):
+        count = 0
+        for module in modules:
+            count += 1
+            if (
+                found := _on_basis_of(form, replace(module, alpha=module.alpha * scale))
+            ) is not None:
+                found = _simplified(found)
+                if convert.plain(found.gram - form.gram):
+                    raise CyclolabError("a basis failed its check: please report this input")
+                return ideal_lattice(found, f"{name} as an ideal lattice")
+    raise classes.none_in(
+        field,
+        f"ideal lattice isometric to {name}",
+        _reason(divisors, len(products), count),
+        certify if products else None,
+    )
+
+
+def _reason(divisors: list[int], ideals: int, forms: int) -> str:
+    determinant = math.prod(divisors)
+    orders = ((d, len(list(run))) for d, run in itertools.groupby(reversed(divisors)) if d > 1)
+    group = " × ".join(f"Z/{d}" if k == 1 else f"(Z/{d})^{k}" for d, k in orders)
+    if not ideals:
+        return (
+            f"as a primitive integral lattice it has the discriminant group {group}, which is O/J "
+            "for no ideal J = conj(J)"
+        )
+    like = "unimodular form" if determinant == 1 else f"form with the discriminant group {group}"
+    if not forms:
+        return f"there is no {like}, as no ideal class has a totally positive α for it"
+    if forms == 1:
+        return f"its one {like} is not isometric to it"
+    return f"none of its {forms} {like.replace('form', 'forms')} is isometric to it"
+
+
+def _similarity(field: NumberField, level: int) -> Ideal | None:
+    """The (β) = (conj β) with β·conj(β) = level. β/conj(β) is then a root of unity."""
+    roots = units.roots_of_unity(core(field))[:2]
+    squares = (level * inner.element(field, root) for root in roots)
+    return next((field.ideal(a.root()) for a in squares if a.is_power()), None)
+
+
+@guarded
+def modular_lattices(field: FieldLike, level: int, *, certify: bool = False) -> cubic.Lattices:
+    """The Arakelov-modular ideal lattices of a level, listed as in `unimodular_lattices`.
+
+    They are those that are β times their dual, for a β in the field with β·conj(β) = level. So they
+    are modular of that level. Over Q(i) or Q(j) the dual is the Hermitian one.
+
+    >>> [L.is_isometric("D4") for L in cl.modular_lattices("Q(zeta8)", 2)]
+    [True]
+    """
+    field, level = cubic.read_field(field), whole_number(level, "the level")
+    if (beta := _similarity(field, level)) is None:
+        return cubic.Lattices()
+    modules = classes.modules(beta / field.relative_different, f"forms of level {level}")
+    result = cubic.Lattices(
+        ideal_lattice(m, f"an Arakelov-modular lattice of level {level}") for m in modules
+    )
+    result.proof = inner.model(field).proof(certify, if_cheap=True)
+    return result

@@ -1,0 +1,158 @@
+"""Given lattices, and modular ones, as ideal lattices."""
+
+from fractions import Fraction
+
+import pytest
+import sympy
+from support.lattices import disguised
+
+import cyclolab as cl
+from cyclolab.lattices.constructions import classes, realizing
+
+N = cl.NumberField
+
+
+def assert_realizes(L, target):
+    """By the traces themselves, and with a basis of the ideal."""
+    bars = [b.conjugate() for b in L.basis]
+    traces = [[(L.alpha * a * b).trace() for b in bars] for a in L.basis]
+    assert traces == cl.Lattice(target).gram.tolist() and L.alpha.is_totally_positive
+    volume = L.alpha.norm() * L.ideal.norm() ** 2 * abs(L.field.discriminant)
+    assert all(a in L.ideal for a in L.basis) and volume == L.determinant
+
+
+@pytest.mark.parametrize(
+    ("target", "field"),
+    [
+        ("K12", "Q(zeta21)"),
+        ("E8", "Q(zeta20)"),
+        ("E8", "Q(zeta15)"),
+        ("E8", "2cos(2pi/60)"),
+        ("D4", "2cos(2pi/16)"),
+        ("D4", "x^4 - 4x^2 + 1"),
+        ("A6*", "Q(zeta7)"),
+        ("A22", "Q(zeta23)"),
+        ("Z3", "2cos(2pi/7)"),
+        ("[7]", "Q"),
+        pytest.param("Leech", "Q(zeta39)", marks=pytest.mark.slow),
+    ],
+)
+def test_classical_lattices(target, field):
+    L = cl.realize_lattice(target, field)
+    assert L.field == N(field)
+    assert_realizes(L, target)
+
+
+@pytest.mark.parametrize(
+    ("field", "generators", "alpha"),
+    [
+        ("x^2 - 34", (3, "x + 1"), "6 + x"),
+        ("x^2 - 3", (1,), "2 + x"),
+        ("x^2 + 47", (2, "(x + 1)/2"), 1),
+        ("x^3 - 4x - 1", (1,), "2 + x"),
+        ("x^4 - 10x^2 + 1", (2, "x + 1"), "10^12 + x"),
+        ("x^4 + 13x^2 + 41", (11, "x - 1"), "-x^2"),
+    ],
+)
+@pytest.mark.parametrize("scale", [1, Fraction(7, 10**30)])
+def test_any_ideal_lattice_is_found_again_from_its_gram_matrix(field, generators, alpha, scale):
+    K = N(field)
+    target = disguised(cl.IdealLattice(K.ideal(*generators), alpha).gram, 1, scale)
+    assert_realizes(cl.realize_lattice(target, K), target)
+
+
+@pytest.mark.parametrize("d", [-23, -56, -84])
+def test_a_binary_form_lies_in_an_imaginary_field_exactly_if_it_has_its_discriminant(d):
+    forms = [
+        (a, b, (b * b - d) // (4 * a))
+        for a in range(1, 6)
+        for b in range(a + 1)
+        if (b * b - d) % (4 * a) == 0
+    ]
+    for a, b, c in forms:
+        target = [[2 * a, b], [b, 2 * c]]
+        assert_realizes(cl.realize_lattice(target, f"sqrt({d})"), target)
+        with pytest.raises(cl.NoSuchLattice):
+            cl.realize_lattice([[2 * a, 2 * b], [2 * b, 8 * c]], "sqrt(-7)")
+
+
+@pytest.mark.parametrize(
+    ("target", "field", "reason"),
+    [
+        ("E8", "Q(zeta16)", "its one unimodular form is not isometric"),
+        ("Z8", "Q(zeta15)", "its one unimodular form is not isometric"),
+        ("D4", "Q(zeta5)", r"discriminant group \(Z/2\)\^2, which is O/J for no ideal"),
+        ("A2", "Q(i)", "discriminant group Z/3"),
+        ("Z2", "x^2 - 3", "there is no unimodular form"),
+        ("[4, 1; 1, 6]", "x^2 - 23", "with the discriminant group Z/23"),
+    ],
+)
+def test_fields_in_which_there_is_none(target, field, reason):
+    with pytest.raises(cl.NoSuchLattice, match=reason) as caught:
+        cl.realize_lattice(target, field)
+    assert caught.value.proof == "proved"
+
+
+def test_a_none_says_when_it_rests_on_grh():
+    field = "x^6 - 3x^5 - 23x^4 + 67x^3 + 96x^2 - 340x + 148"
+    with pytest.raises(cl.NoSuchLattice, match="assuming GRH; certify=True") as caught:
+        cl.realize_lattice("Z6", field)
+    assert caught.value.proof == "GRH"
+
+
+def test_a_search_cut_short_is_no_verdict(monkeypatch):
+    monkeypatch.setattr(classes, "MOST_FORMS", 0)
+    with pytest.raises(cl.LimitExceeded, match="search stopped"):
+        cl.realize_lattice("Z8", "Q(zeta15)")
+    monkeypatch.setattr(realizing, "MOST_IDEALS", 1)
+    with pytest.raises(cl.LimitExceeded, match="too many ideals"):
+        cl.realize_lattice("[1, 0; 0, 11]", "x^2 - 5")
+
+
+def test_over_a_complex_base():
+    K = N("Q(i)").extension("zeta5")
+    assert_realizes(cl.realize_lattice("E8", K), "E8")
+    (target,) = cl.unimodular_lattices(N("Q(i)").extension("zeta24"))
+    L = cl.realize_lattice(target, K)
+    assert L.field.base == N("Q(i)") and L.gram == target.gram
+    assert cl.realize_lattice("Z3", N("Q(j)").extension("zeta9")).gram.is_Identity
+    with pytest.raises(cl.NoSuchLattice):
+        cl.realize_lattice("Z4", K)
+
+
+def test_a_hermitian_form_is_not_taken_for_its_conjugate():
+    K = N("Q(i)").extension("x^3 - 4x - 1")
+    L = cl.IdealLattice(K.factor(5)[0][0] * K.factor(13)[0][0], "2 + x")
+    for gram in (L.gram, L.gram.conjugate()):
+        assert cl.realize_lattice(gram, K).gram == gram
+
+
+@pytest.mark.parametrize(
+    ("target", "field", "message"),
+    [
+        ("E8", "Q(zeta5)", "dimension 8, but Q.* has degree 4"),
+        ("Z3", "x^3 - 2", "totally real or CM"),
+    ],
+)
+def test_bad_input(target, field, message):
+    with pytest.raises(cl.InputError, match=message):
+        cl.realize_lattice(target, field)
+
+
+@pytest.mark.parametrize(
+    ("field", "level", "name"),
+    [("Q(j)", 3, "A2"), ("Q(zeta8)", 2, "D4"), ("Q(zeta12)", 2, "D4"), ("Q(zeta21)", 3, "K12")],
+)
+def test_classical_modular_lattices(field, level, name):
+    found = cl.modular_lattices(field, level)
+    assert [L.is_isometric(name) for L in found] == [True] and found.proof == "proved"
+
+
+@pytest.mark.parametrize("m", [5, 7, 8, 9, 12, 15, 16, 20, 24])
+def test_the_levels_of_a_cyclotomic_field(m):
+    """They are modular, and their levels are made of ramified primes."""
+    found = {k: cl.modular_lattices(f"Q(zeta{m})", k) for k in (1, 2, 3, 5, 6, 7, 10, 15)}
+    assert all(L.is_modular(k) and m % k == 0 for k, lattices in found.items() for L in lattices)
+    assert found[1] == cl.unimodular_lattices(f"Q(zeta{m})")
+    if sympy.isprime(m):  # Bayer-Fluckiger and Suarez, "Modular lattices over cyclotomic fields".
+        assert [k for k in found if found[k]] == [m] * (m % 4 == 3)
