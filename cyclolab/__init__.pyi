@@ -67,6 +67,7 @@ from .fields.symmetry import GaloisGroup as GaloisGroup
 from .fields.unit_group import UnitGroup as UnitGroup
 from .files.code_files import load_code as load_code
 from .files.exports import export as export
+from .files.lattice_files import load_lattice as load_lattice
 from .interrupts import time_limit as time_limit
 from .lattices.constructions.catalogue import rotation as rotation
 from .lattices.constructions.cubic import Lattices as Lattices
@@ -76,13 +77,17 @@ from .lattices.constructions.cyclotomic import best_cyclotomic_lattices as best_
 from .lattices.constructions.cyclotomic import cyclotomic_lattice as cyclotomic_lattice
 from .lattices.constructions.cyclotomic import unitary_rotation as unitary_rotation
 from .lattices.constructions.diversity import plane_rotation as plane_rotation
+from .lattices.constructions.given import MatrixLattice as MatrixLattice
 from .lattices.constructions.kronecker import kronecker_product as kronecker_product
 from .lattices.constructions.named import named_lattice as named_lattice
+from .lattices.constructions.realizing import modular_lattices as modular_lattices
+from .lattices.constructions.realizing import realize_lattice as realize_lattice
 from .lattices.constructions.symmetric import matrix_rotation as matrix_rotation
 from .lattices.core.ideal_lattice import IdealLattice as IdealLattice
 from .lattices.core.lattice import Lattice as Lattice
 from .lattices.search.rotations import RotationSearch as RotationSearch
 from .lattices.search.rotations import search_rotations as search_rotations
+from .results import Estimate as Estimate
 from .results import FalseUnderGRH as FalseUnderGRH
 from .results import Minimum as Minimum
 

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
+from cyclolab.cli import measures
 from cyclolab.cli.fields import Base, read_field
 from cyclolab.cli.output import (
     AsJson,
@@ -28,6 +29,10 @@ _FORMATS = "Write the matrix: .npy, .mat, .csv, .json, .tex or .gp."
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help=_FORMATS)]
 Bits = Annotated[
     int | None, typer.Option(metavar="N", help="Write this many bits, in a text format.")
+]
+ComplexBase = Annotated[
+    str | None,
+    typer.Option("--base", metavar="FIELD", help="Q(i) or Q(j), for a complex rotation."),
 ]
 
 _LARGEST_BASIS_SHOWN = 12
@@ -60,25 +65,35 @@ def _data(L: cl.IdealLattice, exact: bool = True) -> dict[str, object]:
     return data | attributes(L, "product_distance generator_matrix")
 
 
-def _rows(L: cl.IdealLattice, output: Path | None) -> Rows:
+def _rows(L: cl.IdealLattice, output: Path | None, with_ideal: bool = False) -> Rows:
     distance = L.product_distance()
     rows: Rows = [("lattice", repr(L).removeprefix("lattice of "))]
-    if L.dimension <= _LARGEST_BASIS_SHOWN:
-        rows += [("field", repr(L.field)), ("α", listed([L.alpha])), ("basis", basis_lines(L))]
+    if L.dimension <= _LARGEST_BASIS_SHOWN or with_ideal:
+        rows += [("field", repr(L.field)), *([("ideal", listed([L.ideal]))] if with_ideal else [])]
+        rows += [("α", listed([L.alpha])), ("basis", basis_lines(L))]
     bound = "" if distance.is_exact else "at least "
     root = f"; its n-th root is {bound}{_root(L):.6f}" if distance.lower else ""
     checked = "Tr(α·νₖ·conj(νₗ)) = δₖₗ, checked exactly"
-    rows += [("Gram matrix", checked if L.gram.is_Identity else f"determinant {L.determinant}")]
+    other = [f"determinant {L.determinant}", *measures.gram_lines(L)]
+    rows += [("Gram matrix", checked if L.gram.is_Identity else other)]
     matrix = [f"written to {output}"] if output else matrix_lines(L.generator_matrix())
     return [*rows, ("product distance", f"{distance}{root}"), ("generator matrix", matrix)]
 
 
 def _report(
-    L: cl.IdealLattice, output: Path | None, bits: int | None, exact: bool = True
+    L: cl.IdealLattice,
+    output: Path | None,
+    bits: int | None,
+    exact: bool = True,
+    *,
+    with_ideal: bool = False,
 ) -> Report:
     if output is not None:
         cl.export(L, output, bits=bits)
-    return Report(lambda: sections(_rows(L, output)), lambda: _data(L, exact))
+    return Report(
+        lambda: sections(_rows(L, output, with_ideal)),
+        lambda: _data(L, exact) | attributes(L, "ideal" * with_ideal),
+    )
 
 
 def _none(error: cl.NoSuchLattice, **data: object) -> Report:
@@ -87,8 +102,9 @@ def _none(error: cl.NoSuchLattice, **data: object) -> Report:
 
 def lattice(
     definition: Annotated[
-        str, typer.Option("--field", metavar="FIELD", help="A totally real field, or a CM field.")
-    ],
+        str | None,
+        typer.Option("--field", metavar="FIELD", help="A totally real field, or a CM field."),
+    ] = None,
     base: Base = None,
     unimodular: Annotated[
         bool, typer.Option("--unimodular", help="List all unimodular ideal lattices, cubic or not.")
@@ -98,38 +114,97 @@ def lattice(
     bits: Bits = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    like: Annotated[
+        str | None, typer.Option(metavar="LATTICE", help="Derive this lattice, not the cubic one.")
+    ] = None,
+    modular: Annotated[
+        int | None,
+        typer.Option(metavar="LEVEL", help="List the Arakelov-modular lattices of this level."),
+    ] = None,
+    layout: Annotated[
+        str | None, typer.Option(metavar="rows|columns", help="Where a file has its basis.")
+    ] = None,
+    subject: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[LATTICE]",
+            help="A lattice to measure: a name such as E8, a Gram matrix such as '[2,-1;-1,2]', "
+            "or a file with a generator matrix.",
+        ),
+    ] = None,
 ) -> None:
-    """Derive an orthonormal ideal-lattice basis in a field, or show that there is none."""
+    """Derive a lattice in a field or show that there is none, or measure a given lattice."""
+    jobs = {
+        "--like": like is not None,
+        "--unimodular": unimodular,
+        "--modular": modular is not None,
+    }
+    asked = [name for name, is_given in jobs.items() if is_given]
 
     def compute() -> Report:
         check_output(output, bits)
-        K = read_field(definition, base)
-        if unimodular:
+        if subject is not None:
+            if extra := ["--field"] * (definition is not None) + asked + ["--certify"] * certify:
+                raise cl.InputError(
+                    f"{extra[0]} does not go with a lattice to measure: to derive it in a field, "
+                    "use --field FIELD --like LATTICE"
+                )
+            return measures.report(measures.read_lattice(subject, layout, base), output, bits)
+        if definition is None:
+            raise cl.InputError("give --field, or a lattice to measure (see --help)")
+        if len(asked) > 1:
+            raise cl.InputError(f"{asked[0]} does not go with {asked[1]}")
+        if layout is not None and like is None:
+            raise cl.InputError("--layout says how a file is read, and there is none")
+        return derive(read_field(definition, base))
+
+    def derive(K: cl.NumberField) -> Report:
+        if unimodular or modular is not None:
             if output is not None:
                 raise cl.InputError(
-                    "--output writes one lattice, so it does not go with --unimodular"
+                    f"--output writes one lattice, so it does not go with {asked[0]}"
                 )
-            return _unimodular(cl.unimodular_lattices(K, certify=certify))
+            if modular is None:
+                return _listing(cl.unimodular_lattices(K, certify=certify), None)
+            return _listing(cl.modular_lattices(K, modular, certify=certify), modular)
         try:
-            return _report(cl.cubic_lattice(K, certify=certify), output, bits)
+            if like is None:
+                return _report(cl.cubic_lattice(K, certify=certify), output, bits)
+            target = measures.read_lattice(like, layout, None)
+            if isinstance(target, cl.MatrixLattice):
+                target = target.recognize()
+            return _report(
+                cl.realize_lattice(target, K, certify=certify), output, bits, with_ideal=True
+            )
         except cl.NoSuchLattice as error:
-            return _none(error, field=repr(K), is_cubic=False)
+            verdict = {"is_cubic": False} if like is None else {"like": like, "exists": False}
+            return _none(error, field=repr(K), **verdict)
 
     answer(compute, as_json, time_limit)
 
 
-def _unimodular(found: cl.Lattices) -> Report:
+def _listing(found: cl.Lattices, level: int | None) -> Report:
     entries, rows = [], []
     for L in found:
         least, kissing = L.minimum().lower, L.kissing_number()
         figures = {"is_cubic": L.is_cubic, "minimum": least, "kissing_number": kissing}
         entries.append(figures | attributes(L, "alpha basis"))
-        kind = "cubic" if L.is_cubic else "not cubic"
-        rows.append([kind, f"minimum {least}", f"kissing number {kissing}"])
-    title = f"Unimodular ideal lattices: {len(rows)} ({proof_remark(found.proof)})"
+        kind = ["cubic" if L.is_cubic else "not cubic"] * (level in (None, 1))
+        rows.append([*kind, f"minimum {least}", f"kissing number {kissing}"])
+    name = (
+        "Unimodular ideal lattices"
+        if level is None
+        else f"Arakelov-modular lattices of level {level}"
+    )
+    title = f"{name}: {len(rows)} ({proof_remark(found.proof)})"
+    data = (
+        {"unimodular_lattices": entries}
+        if level is None
+        else {"level": level, "modular_lattices": entries}
+    )
     return Report(
         lambda: f"{title}\n{writing.table(sorted(rows), '  ')}".strip(),
-        lambda: {"unimodular_lattices": entries, "proof": found.proof},
+        lambda: {**data, "proof": found.proof},
     )
 
 
@@ -147,13 +222,14 @@ def rotation(
     bits: Bits = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    base: ComplexBase = None,
 ) -> None:
     """Give the best known rotation of the cubic lattice in a dimension."""
 
     def compute() -> Report:
         check_output(output, bits)
         try:
-            L = cl.rotation(n, method, p=p[0] if p and len(p) == 1 else p or None)
+            L = cl.rotation(n, method, p=p[0] if p and len(p) == 1 else p or None, base=base)
             return _report(L, output, bits, n <= 32)
         except cl.NoSuchLattice as error:
             return _none(error, dimension=n, is_cubic=False)
@@ -210,14 +286,17 @@ def search(
     bits: Bits = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    base: ComplexBase = None,
 ) -> None:
     """Search for a rotation of large product distance."""
 
     def compute() -> Report:
         check_output(output, bits)
         with progress() as show:
-            found = cl.search_rotations(n, seconds, seed, checkpoint=checkpoint, progress=show)
-        best, known = _report(found.best, output, bits, n <= 32), _root(cl.rotation(n))
+            found = cl.search_rotations(
+                n, seconds, seed, checkpoint=checkpoint, progress=show, base=base
+            )
+        best, known = _report(found.best, output, bits, n <= 32), _root(cl.rotation(n, base=base))
         verdict = "better" if found.is_improvement else "no better"
         verdict += f" than the catalogue's {known:.6f}, after {found.rounds} rounds"
         more = attributes(found, "rounds is_improvement recipes")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import warnings
 from collections.abc import Callable
 from decimal import Decimal
@@ -17,7 +18,7 @@ from cyclolab import storage
 from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, progress
 
 _FORMS = (
-    "perfect:N, perfect:2:P, rotation:N, cyclotomic:M:N, linear:M:L[:K], dispersion:M:L, "
+    "perfect:N, perfect:2:P, rotation:N[:BASE], cyclotomic:M:N, linear:M:L[:K], dispersion:M:L, "
     "dispersion-example, a name such as silver, or a file"
 )
 _MOST_LEVELS = 1000
@@ -31,6 +32,13 @@ def _subject(text: str) -> tuple[object, str]:
 
     if os.path.isfile(text) or Path(text).suffix:
         return for_simulation(text)
+    if match := re.fullmatch(r"rotation:([0-9]+):(.*\D.*)", text, re.IGNORECASE):
+        base = {"i": "Q(i)", "qam": "Q(i)", "j": "Q(j)", "hex": "Q(j)"}.get(
+            match[2].lower(), match[2]
+        )
+        return cl.rotation(int(match[1]), base=base), "HEX" if cl.NumberField(
+            base
+        ).discriminant == -3 else "QAM"
     subject = cl.named_code(text) if listed_as(text) else _of_family(text)
     return subject, getattr(subject, "alphabet", "QAM")
 

@@ -1,0 +1,106 @@
+"""The report of ``cyclolab lattice`` on a lattice that is given."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import cyclolab as cl
+from cyclolab.cli.output import Report, Rows, attributes, sections
+from cyclolab.interrupts import check_time
+
+_LARGEST_GRAM_SHOWN = 12
+
+
+def read_lattice(text: str, layout: str | None, base: str | None) -> cl.Lattice:
+    """The lattice of a file, a name or a Gram matrix."""
+    if os.path.isfile(text) or (Path(text).suffix and not text.lstrip().startswith(("[", "{"))):
+        return cl.load_lattice(text, layout, base)
+    if layout is not None or base is not None:
+        option = "--base" if layout is None else "--layout"
+        raise cl.InputError(f"{option} says how a file is read, and {text!r:.40} is none")
+    return cl.Lattice(text)
+
+
+def gram_lines(L: cl.Lattice) -> list[str]:
+    """The Gram matrix in aligned columns, if it is small."""
+    if L.dimension > _LARGEST_GRAM_SHOWN:
+        return []
+    rows = [[str(a).replace("*I", "i").replace("I", "i") for a in row] for row in L.gram.tolist()]
+    width = max(len(entry) for row in rows for entry in row)
+    return [" ".join(entry.rjust(width) for entry in row) for row in rows]
+
+
+def _measures(L: cl.Lattice) -> dict[str, object]:
+    """Each by its Python name, or the error that stands in its place."""
+    jobs: dict[str, Callable[[], object]] = {
+        "determinant": lambda: L.determinant,
+        "minimum": L.minimum,
+        "kissing_number": L.kissing_number,
+        "is_well_rounded": L.is_well_rounded,
+        "centre_density": L.centre_density,
+        "theta_series": lambda: L.theta_series(2 * L.minimum().upper),
+        "automorphism_order": L.automorphism_order,
+        "secrecy_gain": L.secrecy_gain,
+    }
+    found: dict[str, object] = {}
+    for name, job in jobs.items():
+        try:
+            found[name] = job()
+        except cl.LimitExceeded as error:
+            check_time()
+            found[name] = error
+    return found
+
+
+def _text(value: object) -> str:
+    if isinstance(value, cl.LimitExceeded):
+        return f"not known: {value}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, dict):
+        return ", ".join(f"{count} of norm {m}" for m, count in value.items() if m)
+    return str(value)
+
+
+def _rival(L: cl.Lattice) -> dict[str, object]:
+    from cyclolab.lattices.constructions.given import rival
+
+    best = rival(L)
+    return {} if best is None else {"best_product_distance": best[0].product_distance()}
+
+
+def report(L: cl.Lattice, output: Path | None, bits: int | None) -> Report:
+    """A numerical lattice is measured on the Gram matrix that its digits suggest, if any."""
+    if output is not None:
+        cl.export(L, output, bits=bits)
+    head, *lines = repr(L).removeprefix("lattice of ").split("\n")
+    parts = (line.strip().partition("  ") for line in lines)
+    rows: Rows = [("lattice", head), *((label, body.strip()) for label, _, body in parts)]
+    data = attributes(L, "construction dimension is_exact")
+    exact: cl.Lattice | None = L
+    if isinstance(L, cl.MatrixLattice):
+        data |= attributes(L, "orthogonality diversity product_distance")
+        try:
+            exact = L.recognize()
+        except cl.InputError:
+            exact = None
+    if lines:  # It is a rotation, and all is said.
+        found = {}
+        data |= _rival(L)
+    elif exact is None:
+        found = attributes(L, "determinant minimum centre_density")
+    else:
+        found = _measures(exact)
+        if exact is not L:
+            data["guess"] = exact.construction
+            rows.append(("a guess", f"what follows is for {exact.construction}"))
+    rows += [
+        (name.removeprefix("is_").replace("_", " "), _text(value)) for name, value in found.items()
+    ]
+    rows += [("generator matrix", f"written to {output}")] * (output is not None)
+    for name, value in found.items():
+        data[name] = None if isinstance(value, cl.LimitExceeded) else value
+        data |= {f"{name}_error": value.error} if isinstance(value, cl.Estimate) else {}
+    return Report(lambda: sections(rows), lambda: data)

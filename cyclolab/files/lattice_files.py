@@ -1,0 +1,79 @@
+"""Load a lattice from a file that holds its generator matrix."""
+
+import contextlib
+
+import numpy as np
+
+from cyclolab import storage
+from cyclolab.arrays import Array
+from cyclolab.engine import convert, guarded
+from cyclolab.errors import InputError
+from cyclolab.fields.field import FieldLike
+from cyclolab.files.matrices import axes, cells, reading
+from cyclolab.files.matrices.contents import Contents
+from cyclolab.files.toml_files import naming
+from cyclolab.lattices.constructions.given import MatrixLattice, generated
+from cyclolab.lattices.core.generator import ExactGenerator
+from cyclolab.lattices.core.lattice import lattice_of
+
+_LAYOUTS = ("columns", "rows")
+
+
+def _plainness(array: Array, base: FieldLike | None) -> int:
+    """2 if the columns have an integral Gram matrix, 1 for a multiple of a rational one, else 0."""
+    with contextlib.suppress(InputError):
+        form, _ = generated(array, base)
+        if isinstance(form, ExactGenerator):
+            return 1 + (convert.denominator(form.gram) == 1)
+        return int(form.suggested is not None)
+    return 0
+
+
+def _inferred(contents: Contents, base: FieldLike | None) -> tuple[str, str]:
+    """Where the basis is, and a remark if it might as well be on the other side."""
+    array = contents.array
+    if array.shape[0] != array.shape[1]:
+        return _LAYOUTS[array.shape[0] < array.shape[1]], ""
+    if contents.hint or contents.role == "generator" or (array == array.T).all():
+        return contents.hint or "columns", ""
+    numbers = cells.rounded(array)
+    gram = numbers.conj().T @ numbers
+    if abs(gram - gram[0, 0] * np.eye(len(gram))).max() < abs(gram[0, 0]) / 20:
+        return _LAYOUTS[axes.rows_have_larger_products(numbers)], ""
+    columns, rows = (_plainness(side, base) for side in (array, array.T))
+    return _LAYOUTS[rows > columns], " by default, as the rows would do too" * (rows == columns)
+
+
+@guarded
+def load_lattice(
+    path: storage.PathLike, layout: str | None = None, base: FieldLike | None = None
+) -> MatrixLattice:
+    """The lattice of a generator matrix in a file. Its ``construction`` says how it was read.
+
+    Args:
+        path: Any export of a lattice, or one matrix in .npy, .mat, CSV, columns of text or
+            Mathematica's braces. Entries with a decimal point give a numerical lattice.
+        layout: ``"rows"`` or ``"columns"``, for where the basis is, in place of the inferred one.
+        base: Q(i) or Q(j) for complex coordinates. A complex matrix takes Q(i) by default.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "a2.txt")
+    >>> _ = path.write_text("1 -1 0\\n0 1 -1")
+    >>> cl.load_lattice(path)
+    lattice of dimension 2 over Z: the rows of a2.txt
+    """
+    if layout not in (None, *_LAYOUTS):
+        raise InputError(f"the layout of a lattice is rows or columns, not {layout!r:.40}")
+    data = storage.read_bytes(path)
+    with naming(path):
+        contents = reading.from_binary(data) or reading.from_text(storage.decoded(data))
+        if contents.array.ndim != 2:
+            shape = "×".join(map(str, contents.array.shape))
+            raise InputError(
+                f"expected one generator matrix, and it holds an array of the shape {shape}"
+            )
+        side, doubt = (layout, "") if layout else _inferred(contents, base)
+        form, remark = generated(contents.array.T if side == "rows" else contents.array, base)
+    return lattice_of(
+        form, f"the {side} of {storage.as_path(path).name}{doubt}{remark}", MatrixLattice
+    )

@@ -1,0 +1,213 @@
+"""A lattice that is given by its generator matrix, and the report on a rotation."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cyclolab import digits
+from cyclolab.alphabets import Kind
+from cyclolab.arrays import Array, finite
+from cyclolab.engine import core, guarded, guarded_class
+from cyclolab.errors import InputError
+from cyclolab.fields import entries
+from cyclolab.fields.field import FieldLike
+from cyclolab.fields.growing import FieldTooLarge
+from cyclolab.fields.scalars import square_root
+from cyclolab.lattices.constructions import catalogue, recipes
+from cyclolab.lattices.core import sampling
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
+from cyclolab.lattices.core.lattice import Lattice, lattice_of
+from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.notation import writing
+from cyclolab.results import Minimum
+
+_NEARLY_ORTHOGONAL = _MOST_DISTORTION = 0.05
+_MOST_DIMENSION_TO_COMPARE = 64
+
+
+def _exact(array: Array, kind: Kind) -> ExactGenerator | None:
+    try:
+        omega = Coordinates.of_kind(kind).number((0, 1))
+        return ExactGenerator.of(entries.in_one_field([array.tolist()], omega)[1][0], kind)
+    except FieldTooLarge:
+        return None
+
+
+def generated(
+    array: Array, base: FieldLike | None
+) -> tuple[ExactGenerator | RoundedGenerator, str]:
+    """The form of a basis in columns, and what is to be said of it. Exact entries are objects."""
+    whole_number(max(array.shape), "the dimension", 1, MAX_DEGREE)
+    is_exact = array.dtype == object
+    known = {a: complex(entries.number(a)) for a in set(array.flat)} if is_exact else {}
+    numbers = finite(
+        [[known[a] for a in row] for row in array] if is_exact else array, "the matrix"
+    )
+    is_complex = bool(numbers.imag.any())
+    kind = recipes.BASES[recipes.read_base("Q(i)" if base is None and is_complex else base)]
+    if is_complex and kind == "PAM":
+        raise InputError("a complex matrix needs the base Q(i) or Q(j)")
+    remark = "; Z[i] is assumed" * (is_complex and base is None)
+    if is_exact and (exact := _exact(array, kind)) is not None:
+        return exact, remark
+    rounding = float(4 * np.finfo(float).eps * abs(numbers).max())
+    error = rounding if is_exact else digits.tolerance(numbers)
+    form = RoundedGenerator(
+        numbers.real.copy() if kind == "PAM" else numbers.copy(), float(error), kind
+    )
+    if form.rank > len(numbers) or form.distortion >= 1:
+        raise InputError("the basis is linearly dependent, as far as its digits tell")
+    remark += "; in floating point" + ", as no rational Gram matrix was found" * is_exact
+    if form.distortion > _MOST_DISTORTION and not is_exact:
+        form, remark = replace(form, error=rounding), f"{remark}, with its few digits taken as all"
+    if form.distortion > _MOST_DISTORTION:
+        raise InputError("the basis is too near to dependent for double precision")
+    return form, remark
+
+
+@guarded
+def rival(lattice: Lattice) -> tuple[IdealLattice, str] | None:
+    """Our rotation of the same dimension over the same base, and the call that gives it."""
+    n, base = lattice.dimension, recipes.read_base(core(lattice).base)
+    call = f"rotation({n}" + f', base="{base}"' * (base != "Q") + ")"
+    return (catalogue.rotation(n, base=base), call) if n <= _MOST_DIMENSION_TO_COMPARE else None
+
+
+@guarded_class
+class MatrixLattice(Lattice):
+    """The lattice with its basis in the columns of a matrix, as `load_lattice` returns it.
+
+    Coordinates are in Z, or in the integers of the ``base`` Q(i) or Q(j). With floats it proves
+    nothing: lengths have errors, and what needs an exact Gram matrix waits for `recognize`. A
+    rotation prints with its orthogonality, its diversity and its least product, beside ours.
+
+    >>> cl.MatrixLattice([[0.5257, -0.8507], [0.8507, 0.5257]]).diversity
+    2
+    >>> cl.MatrixLattice([[1, 0], [-1, 1], [0, -1]]).is_isometric("A2")
+    True
+    """
+
+    _core: ExactGenerator | RoundedGenerator
+
+    def __init__(self, generator: entries.MatrixLike, base: FieldLike | None = None) -> None:
+        try:
+            (rows,) = entries.read_matrices([generator], "")
+        except InputError:
+            raise InputError(
+                "expected a generator matrix, as a list of rows of one length"
+            ) from None
+        array = np.array(rows, object)
+        if any(isinstance(a, float | complex | np.inexact) for a in array.flat):
+            array = finite(
+                [[entries.number(a) if isinstance(a, str) else a for a in row] for row in rows],
+                "the matrix",
+            )
+        self._core, remark = generated(array, base)
+        self.construction = f"a given generator matrix{remark}"
+
+    def recognize(self) -> Lattice:
+        """The lattice of the exact Gram matrix that the digits suggest. That is a guess.
+
+        If only a multiple of the Gram matrix is rational, the result is scaled and says so.
+
+        >>> cl.MatrixLattice(cl.named_lattice("E8").generator_matrix()).recognize().kissing_number()
+        240
+        """
+        if isinstance(self._core, ExactGenerator):
+            return self
+        if self._core.suggested is None:
+            raise InputError("the digits suggest no rational Gram matrix, at any scale")
+        form, scale = self._core.suggested
+        scaled = f", divided by {scale:.10g}" * (scale != 1)
+        return lattice_of(form, f"the Gram matrix that the digits suggest{scaled}")
+
+    @cached_property
+    def _scale(self) -> float:
+        """The mean squared length of the basis."""
+        return float((abs(self.generator_matrix()) ** 2).sum()) / self.dimension
+
+    @cached_property
+    def orthogonality(self) -> float:
+        """The largest entry of |RᴴR/c - I|, for the mean squared length c of the columns of R.
+
+        >>> cl.MatrixLattice([[3, -4], [4, 3]]).orthogonality
+        0.0
+        """
+        if self.is_exact and self.gram.is_diagonal() and len(set(self.gram.diagonal())) == 1:
+            return 0.0
+        gram = self.generator_matrix().conj().T @ self.generator_matrix() / self._scale
+        return float(abs(gram - np.eye(self.dimension)).max())
+
+    @cached_property
+    def _sample(self) -> sampling.Sample:
+        return sampling.of(self._core, self.generator_matrix())
+
+    @property
+    def diversity(self) -> int:
+        """The least number of non-zero coordinates among the short points that were searched.
+
+        It is an upper bound: a point that was not searched may have fewer.
+
+        >>> cl.MatrixLattice([[1, 1], [1, -1]]).diversity
+        1
+        """
+        return self._sample.diversity
+
+    def product_distance(self) -> Minimum[Any]:
+        """The least product of the moduli of the coordinates, among the short points.
+
+        A matrix alone gives no lower bound but 0.
+
+        >>> round(cl.MatrixLattice(cl.rotation(3).generator_matrix()).product_distance().upper, 9)
+        0.142857143
+        """
+        sample, form = self._sample, self._core
+        ring = Coordinates.of_kind(sample.kind)
+        upper: Any = sample.product
+        if isinstance(form, ExactGenerator):
+            product = math.prod(
+                form.point([form.base(ring.number(p)) for p in sample.vector]),
+                start=form.rows[0][0].field(1),
+            )
+            upper = square_root(product * product.conjugate())
+        return Minimum(
+            0, upper, ring.witness(sample.vector), f"the least among {sample.count} short points"
+        )
+
+    def _report(self) -> list[list[str]]:
+        n, sample, root = self.dimension, self._sample, math.sqrt(self._scale)
+        unit = "I" if abs(self._scale - 1) < 1e-3 else f"{self._scale:.6g}·I"
+        within = f" to within {self.orthogonality:.1g}" * bool(self.orthogonality)
+        if isinstance(form := self._core, RoundedGenerator):
+            is_rounding = self.orthogonality <= 6 * form.error * math.sqrt(n) / root
+            within += f", which {'' if is_rounding else 'is more than '}rounding explains"
+        found = f"{float(sample.product):.6g}"
+        if sample.diversity == n:
+            scaled = "" if unit == "I" else " at unit length"
+            found += f", with n-th root {sample.product ** (1 / n) / root:.6f}{scaled}"
+        witness = Coordinates.of_kind(sample.kind).witness(sample.vector)
+        rows = [
+            ["orthogonality", f"R{'ᵀ' if sample.kind == 'PAM' else 'ᴴ'}R = {unit}{within}"],
+            [
+                "diversity",
+                f"{sample.diversity} among {sample.count} short points, which is no proof",
+            ],
+            ["least product", found + f", at {witness}" * (n <= 12)],
+        ]
+        if (ours := rival(self)) is not None:
+            best, call = float(ours[0].product_distance().lower), ours[1]
+            rows.append(
+                ["our best", f"{best:.6g}, with n-th root {best ** (1 / n):.6f}, proved for {call}"]
+            )
+        return rows
+
+    def __repr__(self) -> str:
+        is_square = len(self.generator_matrix()) == self.dimension
+        if not is_square or self.orthogonality > _NEARLY_ORTHOGONAL:
+            return super().__repr__()
+        return f"{super().__repr__()}\n{writing.table(self._report(), '  ')}"

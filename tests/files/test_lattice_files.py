@@ -1,0 +1,166 @@
+"""Generator matrices in files, exact and rounded."""
+
+import json
+import pickle
+
+import numpy as np
+import pytest
+import sympy
+
+import cyclolab as cl
+
+
+def load(tmp_path, text, *arguments, **options):
+    (path := tmp_path / "lattice.txt").write_text(text)
+    return cl.load_lattice(path, *arguments, **options)
+
+
+def table(matrix, digits):
+    return "\n".join(" ".join(f"{a:.{digits}f}" for a in row) for row in matrix)
+
+
+@pytest.mark.parametrize("ending", [".npy", ".mat", ".csv", ".json", ".tex", ".gp"])
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: cl.named_lattice("E6"),
+        lambda: cl.named_lattice("A3*"),
+        lambda: cl.rotation(4, base="Q(i)"),
+        lambda: cl.IdealLattice.from_basis("2cos(2pi/7)", [1, "theta"]),
+    ],
+)
+def test_every_export_loads_and_is_recognized(make, ending, tmp_path):
+    cl.export(L := make(), path := tmp_path / f"lattice{ending}")
+    loaded = pickle.loads(pickle.dumps(cl.load_lattice(path)))
+    assert np.array_equal(loaded.generator_matrix(), L.generator_matrix()) and not loaded.is_exact
+    assert loaded.recognize().gram == L.gram
+    assert loaded.minimum().lower < L.minimum().lower < loaded.minimum().upper
+    for ours, exact in (
+        (loaded.determinant, L.determinant),
+        (loaded.centre_density(), L.centre_density()),
+    ):
+        assert abs(ours - float(exact)) <= ours.error < 1e-9 * ours
+
+
+def test_the_report_on_a_rotation_of_ten_digits(data):
+    L = cl.load_lattice(data / "matrices" / "rotation-5-rows.txt")
+    distance = L.product_distance()
+    assert L.orthogonality < 1e-9 and L.diversity == 5 and not distance.is_exact
+    assert distance.lower == 0 and abs(distance.upper - 1 / 121) <= distance.upper.error < 1e-9
+    assert "the rows of" in repr(L) and repr(L).count("n-th root 0.383215") == 2
+
+
+@pytest.mark.parametrize(("n", "digits"), [(2, 3), (3, 4), (8, 4), (13, 6), (30, 8)])
+def test_rows_are_told_from_columns_and_rounding_costs_no_diversity(n, digits, tmp_path):
+    ours = cl.rotation(n)
+    for matrix in (ours.generator_matrix(), 7 * ours.generator_matrix().T):
+        L = load(tmp_path, table(matrix, digits))
+        scale = np.linalg.norm(matrix[0]) ** n
+        assert L.diversity == n and "which rounding explains" in repr(L)
+        assert L.product_distance().upper / scale == pytest.approx(
+            float(ours.product_distance().lower), rel=0.03
+        )
+
+
+def test_faults_of_a_rotation_show(tmp_path):
+    R = cl.rotation(4).generator_matrix()
+    R[1, 2] += 0.001
+    assert "more than rounding explains" in repr(load(tmp_path, table(R, 8)))
+    assert (
+        load(
+            tmp_path,
+            table(np.kron(R[:2, :2] * 0 + [[1, 1], [1, -1]], cl.rotation(2).generator_matrix()), 6),
+        ).diversity
+        == 2
+    )
+    assert load(tmp_path, table(np.eye(3), 4)).diversity == 1
+    assert cl.MatrixLattice(cl.rotation(8, "half-diversity").generator_matrix()).diversity == 4
+
+
+def test_exact_entries_give_an_exact_lattice(tmp_path):
+    rows = np.eye(8, dtype=int) - np.eye(8, k=-1, dtype=int)
+    text = "\n".join(["2" + " 0" * 7, *(" ".join(map(str, row)) for row in rows[1:7]), "1/2 " * 8])
+    L = load(tmp_path, text)
+    assert L.is_exact and "the rows of" in L.construction and L.is_isometric("E8")
+    assert np.allclose(L.dual().generator_matrix().T @ L.generator_matrix(), np.eye(8))
+    assert not load(tmp_path, text, "columns").is_isometric("E8")
+    hexagonal = load(tmp_path, "{{1, 0}, {1/2, Sqrt[3]/2}}")
+    assert hexagonal.kissing_number() == 6 and hexagonal.product_distance().is_exact
+    turned = cl.MatrixLattice([["cos(pi/8)", "-sin(pi/8)"], ["sin(pi/8)", "cos(pi/8)"]])
+    assert turned.orthogonality == 0 and turned.product_distance().upper == sympy.sqrt(2) / 4
+
+
+def test_a_reading_that_was_not_the_only_one_says_so(tmp_path):
+    assert "the columns of lattice.txt by default" in load(tmp_path, "2 0\n1 3").construction
+    assert "Z[i] is assumed" in load(tmp_path, "1 i\ni 1").construction
+    assert "over Z[j]" in repr(load(tmp_path, "1 0\n0 1", base="Q(j)"))
+    assert "no rational Gram matrix" in load(tmp_path, "1 0\n0 2^(1/4)").construction
+
+
+def test_digits_give_no_verdict():
+    L = cl.MatrixLattice(cl.named_lattice("D4").generator_matrix() * np.pi)
+    for call in (
+        L.kissing_number,
+        L.automorphism_order,
+        lambda: L.is_cubic,
+        lambda: L.theta_series(9),
+    ):
+        with pytest.raises(cl.InputError, match=r"recognize\(\)"):
+            call()
+    assert len(L.short_vectors(20)) == 24 and "divided by 19.739" in L.recognize().construction
+    assert cl.Lattice(2 * L.recognize().gram).is_isometric("D4")
+    exact, ours = cl.named_lattice("D4").flatness_factor(0.5), L.flatness_factor(np.pi / 2)
+    assert abs(exact - ours) <= ours.error < 1e-10
+
+
+@pytest.mark.parametrize("digits", [4, 8, 16])
+def test_random_matrices_are_not_recognized(digits):
+    for seed in range(40):
+        matrix = (np.eye(3) + np.random.default_rng(seed).normal(size=(3, 3)) / 5).round(digits)
+        with pytest.raises(cl.InputError, match="suggest no rational"):
+            cl.MatrixLattice(matrix).recognize()
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("1 2\n2 4", {}, "dependent"),
+        ("0.3333 0.6667\n1.0000 2.0000", {}, "dependent"),
+        ("0.0 0.0\n0.0 0.0", {}, "dependent"),
+        ("1 0 0\n0 1 0", {"layout": "columns"}, "dependent"),
+        ("1 0\n0 1", {"layout": "kx2x2"}, "rows or columns"),
+        ("1 0\n0 i", {"base": "Q"}, "complex matrix"),
+        ("[[[1, 0], [0, 1]], [[0, 1], [1, 0]]]", {}, "one generator matrix"),
+        ("1 0\n0 nan", {}, "not a number"),
+    ],
+)
+def test_bad_files(text, options, message, tmp_path):
+    with pytest.raises(cl.InputError, match=message):
+        load(tmp_path, text, **options)
+
+
+def test_the_commands(command, data):
+    status, out, _ = command("lattice", data / "matrices" / "rotation-5-rows.txt", "--json")
+    report = json.loads(out)
+    assert (status, report["diversity"], report["best_product_distance"]["lower"]) == (
+        0,
+        5,
+        "1/121",
+    )
+    assert command("lattice", "D4", "-o", "d4.csv")[0] == 0
+    measured = json.loads(command("lattice", "d4.csv", "--json")[1])
+    assert (measured["automorphism_order"], "suggest" in measured["guess"]) == (1152, True)
+    derived = json.loads(
+        command("lattice", "--field", "2cos(2pi/16)", "--like", "d4.csv", "--json")[1]
+    )
+    assert derived["gram"] == cl.named_lattice("D4").gram.tolist() and derived["ideal"]
+    none = json.loads(command("lattice", "--field", "Q(zeta16)", "--like", "E8", "--json")[1])
+    assert (none["exists"], none["proof"]) == (False, "proved")
+    for line in (
+        "",
+        "E8 --field Q",
+        "E8 --layout rows",
+        "--field Q --like Z1 --unimodular",
+        "--field Q --layout rows",
+    ):
+        assert command("lattice", *line.split())[0] == 2
