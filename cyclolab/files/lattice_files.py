@@ -1,6 +1,7 @@
 """Load a lattice from a file that holds its generator matrix."""
 
 import contextlib
+from dataclasses import replace
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def load_lattice(
 
     Args:
         path: Any export of a lattice, or one matrix in .npy, .mat, CSV, columns of text or
-            Mathematica's braces. Entries with a decimal point give a numerical lattice.
+            Mathematica's braces. Decimals give a numerical lattice.
         layout: ``"rows"`` or ``"columns"``, for where the basis is, in place of the inferred one.
         base: Q(i) or Q(j) for complex coordinates. A complex matrix takes Q(i) by default.
 
@@ -67,6 +68,8 @@ def load_lattice(
     data = storage.read_bytes(path)
     with naming(path):
         contents = reading.from_binary(data) or reading.from_text(storage.decoded(data))
+        if contents.is_table and contents.array.size == (width := contents.array.shape[-1]) ** 2:
+            contents = replace(contents, array=contents.array.reshape(width, width))
         if contents.array.ndim != 2:
             shape = "×".join(map(str, contents.array.shape))
             raise InputError(

@@ -131,6 +131,8 @@ def test_random_matrices_are_not_recognized(digits):
         ("1 0\n0 1", {"layout": "kx2x2"}, "rows or columns"),
         ("1 0\n0 i", {"base": "Q"}, "complex matrix"),
         ("[[[1, 0], [0, 1]], [[0, 1], [1, 0]]]", {}, "one generator matrix"),
+        ("0.6,0.8\n(0.8),0.6", {}, r"line 2 has '\(0.8\)'"),
+        ("0.61,about 0.82\n0.82,0.61", {}, "line 1 has 'about"),
         ("1 0\n0 nan", {}, "not a number"),
     ],
 )
@@ -164,3 +166,9 @@ def test_the_commands(command, data):
         "--field Q --layout rows",
     ):
         assert command("lattice", *line.split())[0] == 2
+
+
+@pytest.mark.parametrize("gap", range(1, 4))
+def test_a_stray_empty_line_and_whole_decimals_change_nothing(gap, tmp_path):
+    rows = ["-1.0,-1.0,0.0,0.0", "1.0,-1.0,0.0,0.0", "0.0,1.0,-1.0,0.0", "0.0,0.0,1.0,-1.0"]
+    assert load(tmp_path, "\n".join([*rows[:gap], ",,,", *rows[gap:]]), "rows").is_isometric("D4")

@@ -19,6 +19,7 @@ from cyclolab.engine.numerics import to_mpmath_matrix
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.lattices.constructions.named import named_lattice
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates, holding, kind_within
 from cyclolab.lattices.core.form import Approximated
@@ -120,7 +121,7 @@ class OnDiagonal(Origin):
 
 
 @guarded
-def diagonal_code(lattice: IdealLattice, alphabet: str | None = None) -> SpaceTimeCode:
+def diagonal_code(lattice: IdealLattice | str, alphabet: str | None = None) -> SpaceTimeCode:
     """The code diag(R·s) for the lattice's generator matrix R.
 
     A real lattice of full diversity takes QAM symbols unless ``alphabet`` says otherwise, and a
@@ -130,8 +131,10 @@ def diagonal_code(lattice: IdealLattice, alphabet: str | None = None) -> SpaceTi
     >>> cl.diagonal_code(cl.rotation(2)).minimum_determinant()
     1/5 (exact)
     """
-    if not isinstance(lattice, IdealLattice):
-        raise InputError(f"diagonal_code takes a lattice in a field, not {lattice!r:.60}")
+    given = named_lattice(lattice) if isinstance(lattice, str) else lattice
+    if not isinstance(given, IdealLattice):
+        raise InputError(f"diagonal_code takes a lattice in a field, not {given!r:.60}")
+    lattice = given
     if isinstance(model := core(lattice), Approximated):
         raise InputError(model.refusal)
     base = model.base

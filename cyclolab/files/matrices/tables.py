@@ -10,6 +10,8 @@ from cyclolab.files.matrices.contents import Contents, Role
 
 _COMMENT = re.compile(r"""["']?\s*(?:%|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=)""")
 _LABEL = re.compile(r"(?:\w{3,} )?([^\W\d_]+)[\s_{(:,]*\d*[})]?\s*[=:]?")
+_IN_BRACKETS = re.compile(r"\([0-9.]+\)")  # A spreadsheet may write a negative number so.
+_UNSPLIT = re.compile(r"[0-9]\.[0-9]+[,;|]-?[0-9]+\.")
 _SEPARATORS = (";", "\t", "|", ",", " ")
 
 
@@ -35,7 +37,11 @@ def _blocks(lines: list[str], separator: str) -> list[_Block]:
     blocks, width = [_Block("", [])], 0
     for number, line in enumerate(lines, 1):
         row = [] if _COMMENT.match(line) else _split(line, separator)
-        faulty = [k for k, cell in enumerate(row) if cells.read(cell) is None]
+        faulty = [
+            k
+            for k, cell in enumerate(row)
+            if cells.read(cell) is None or _IN_BRACKETS.fullmatch(cell)
+        ]
         if row and not faulty:
             if len(row) != (width := width or len(row)):
                 raise _Fault(number, f"has {len(row)} numbers, and the rows above have {width}")
@@ -75,7 +81,7 @@ def _likeliest_blocks(lines: list[str]) -> list[_Block]:
         return best
     if not faults:
         raise InputError("it holds no numbers, and no code")
-    number, problem = max(faults, key=lambda fault: fault.args[0]).args
+    number, problem = max(faults, key=lambda f: (not _UNSPLIT.search(f.args[1]), f.args[0])).args
     raise InputError(f"line {number} {problem}")
 
 
@@ -114,8 +120,10 @@ def read(text: str) -> Contents:
     flat = [cell for block in blocks for row in block.rows for cell in row]
     is_ours = cells.is_exported(flat)
     is_meant = is_pair or (len(heights) == 1 and is_ours)
-    if max(heights) > width > 1 and not any(height % width for height in heights) and not is_meant:
-        # These are runs of square matrices, and the gaps between them mean nothing.
+    is_one = len(heights) > 1 and len(flat) == width**2
+    is_run = max(heights) > width > 1 and not any(height % width for height in heights)
+    if (is_one or is_run) and not is_meant:
+        # This is one square matrix or runs of them, and the gaps mean nothing.
         blocks = [_Block("", [row for block in blocks for row in block.rows])]
         heights = {len(blocks[0].rows)}
     if len(heights) > 1:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -38,11 +39,24 @@ def _exact(array: Array, kind: Kind) -> ExactGenerator | None:
         return None
 
 
+def _whole(array: Array) -> Array:
+    """Real floats that are all integers or halves count as exact, as MATLAB stores no others."""
+    if (
+        array.dtype == object
+        or array.imag.any()
+        or abs(array).max() > 2**40
+        or (array.real % 0.5).any()
+    ):
+        return array
+    return np.array([list(map(Fraction, row)) for row in array.real.tolist()], object)
+
+
 def generated(
     array: Array, base: FieldLike | None
 ) -> tuple[ExactGenerator | RoundedGenerator, str]:
     """The form of a basis in columns, and what is to be said of it. Exact entries are objects."""
     whole_number(max(array.shape), "the dimension", 1, MAX_DEGREE)
+    array = _whole(array)
     is_exact = array.dtype == object
     known = {a: complex(entries.number(a)) for a in set(array.flat)} if is_exact else {}
     numbers = finite(
