@@ -61,5 +61,9 @@ class DivisionByZero(InputError, ZeroDivisionError):
     """Something that has no inverse was inverted."""
 
 
+class NotFree(InputError):
+    """An ideal has no basis over the integers of its field's base."""
+
+
 class NotPrime(InputError, AttributeError):
     """An ideal was asked for what only a prime has. So ``hasattr(ideal, "p")`` is False."""

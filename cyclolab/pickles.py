@@ -26,7 +26,7 @@ _HOMES = {
     "codes.families.layered": "Layers",
     "codes.families.orders.matrices": "InOrder OrderMatrices",
     "codes.families.origins": "InAlgebra InLayers",
-    "errors": "DivisionByZero NotPrime TooLarge",
+    "errors": "DivisionByZero NotFree NotPrime TooLarge",
     "fields.core.definitions": "Coefficients",
     "fields.core.model": "Atom Field Naming Near Number",
     "fields.core.reading": "NotInField",

@@ -167,20 +167,32 @@ def lattice(
             if modular is None:
                 return _listing(cl.unimodular_lattices(K, certify=certify), None)
             return _listing(cl.modular_lattices(K, modular, certify=certify), modular)
+        if like is not None:
+            return _like(measures.read_lattice(like, layout, None), K, certify, output, bits)
         try:
-            if like is None:
-                return _report(cl.cubic_lattice(K, certify=certify), output, bits)
-            target = measures.read_lattice(like, layout, None)
-            if isinstance(target, cl.MatrixLattice):
-                target = target.recognize()
-            return _report(
-                cl.realize_lattice(target, K, certify=certify), output, bits, with_ideal=True
-            )
+            return _report(cl.cubic_lattice(K, certify=certify), output, bits)
         except cl.NoSuchLattice as error:
-            verdict = {"is_cubic": False} if like is None else {"like": like, "exists": False}
-            return _none(error, field=repr(K), **verdict)
+            return _none(error, field=repr(K), is_cubic=False)
 
     answer(compute, as_json, time_limit)
+
+
+def _like(
+    given: cl.Lattice, K: cl.NumberField, certify: bool, output: Path | None, bits: int | None
+) -> Report:
+    """The report begins with how a file was read, as the verdict is about that reading."""
+    is_matrix = isinstance(given, cl.MatrixLattice)
+    target = given.recognize() if isinstance(given, cl.MatrixLattice) else given
+    words = given.construction + ("" if target is given else f"; {target.construction}")
+    try:
+        found = cl.realize_lattice(target, K, certify=certify)
+        report = _report(found, output, bits, with_ideal=True)
+    except cl.NoSuchLattice as error:
+        report = _none(error, field=repr(K), exists=False)
+    return Report(
+        lambda: f"The target is {words}.\n" * is_matrix + str(report.text()),
+        lambda: {"target": words, "exists": True, **report.data()},
+    )
 
 
 def _listing(found: cl.Lattices, level: int | None) -> Report:

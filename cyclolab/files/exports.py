@@ -12,6 +12,7 @@ import numpy as np
 from cyclolab import storage
 from cyclolab.codes.core.code import SpaceTimeCode, formula_of
 from cyclolab.codes.core.written import Formula, standard_symbols
+from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError
 from cyclolab.lattices.core.lattice import Lattice
 from cyclolab.notation.codewords import printing
@@ -19,6 +20,19 @@ from cyclolab.notation.codewords import printing
 FORMAT = 1
 _FORMAT_OF_A_CODEWORD = 2
 _DOUBLE_ONLY = (".npy", ".mat")
+
+
+@guarded
+def _base_of(lattice: Lattice) -> dict[str, str]:
+    """A reader takes a real matrix over Q and a complex one over Q(i), unless it is told."""
+    form = core(lattice)
+    if form.coordinates is None or (omega := form.coordinates.omega) is None:
+        return {}
+    if form.coordinates.kind == "QAM" and lattice.generator_matrix().imag.any():
+        return {}
+    names = {"QAM": "Q(i)", "HEX": "Q(j)"}
+    other = f"Q(sqrt({omega.field.discriminant}))" if omega.field.degree == 2 else "another field"
+    return {"base": names.get(form.coordinates.kind or "", other)}
 
 
 class _Arrays:
@@ -31,6 +45,7 @@ class _Arrays:
             self.named = {"R": R if bits is None else np.array(R.tolist())}
             self.is_complex = np.iscomplexobj(subject.generator_matrix())
             self.convention = "a lattice point is R @ u"
+            self.stated = _base_of(subject)
         else:
             self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
             self.is_complex = True

@@ -1,21 +1,22 @@
 """Load a lattice from a file that holds its generator matrix."""
 
 import contextlib
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from cyclolab import storage
 from cyclolab.arrays import Array
-from cyclolab.engine import convert, guarded
+from cyclolab.engine import convert, core, guarded
 from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
 from cyclolab.files.matrices import axes, cells, reading
 from cyclolab.files.matrices.contents import Contents
 from cyclolab.files.toml_files import naming
-from cyclolab.lattices.constructions.given import MatrixLattice, generated
+from cyclolab.lattices.constructions.given import MatrixLattice, exact_if_whole, generated
 from cyclolab.lattices.core.generator import ExactGenerator
-from cyclolab.lattices.core.lattice import lattice_of
+from cyclolab.lattices.core.lattice import Lattice, lattice_of
 
 _LAYOUTS = ("columns", "rows")
 
@@ -48,8 +49,10 @@ def _inferred(contents: Contents, base: FieldLike | None) -> tuple[str, str]:
 @guarded
 def load_lattice(
     path: storage.PathLike, layout: str | None = None, base: FieldLike | None = None
-) -> MatrixLattice:
+) -> Lattice:
     """The lattice of a generator matrix in a file. Its ``construction`` says how it was read.
+
+    It is a `MatrixLattice`, unless a title calls the matrix a Gram matrix.
 
     Args:
         path: Any export of a lattice, or one matrix in .npy, .mat, CSV, columns of text or
@@ -67,7 +70,9 @@ def load_lattice(
         raise InputError(f"the layout of a lattice is rows or columns, not {layout!r:.40}")
     data = storage.read_bytes(path)
     with naming(path):
-        contents = reading.from_binary(data) or reading.from_text(storage.decoded(data))
+        binary = reading.from_binary(data)
+        text = "" if binary else storage.decoded(data)
+        contents = binary or reading.from_text(text)
         if contents.is_table and contents.array.size == (width := contents.array.shape[-1]) ** 2:
             contents = replace(contents, array=contents.array.reshape(width, width))
         if contents.array.ndim != 2:
@@ -75,8 +80,14 @@ def load_lattice(
             raise InputError(
                 f"expected one generator matrix, and it holds an array of the shape {shape}"
             )
+        name, base = storage.as_path(path).name, contents.base if base is None else base
+        if re.search(r"(?i)\bgram\b", text) and not (
+            layout or re.search("(?i)generat|basis", text)
+        ):
+            if base is not None:
+                raise InputError("it holds a Gram matrix, whose entries tell the base")
+            gram = core(Lattice(exact_if_whole(contents.array)))
+            return lattice_of(gram, f"the Gram matrix in {name}")
         side, doubt = (layout, "") if layout else _inferred(contents, base)
         form, remark = generated(contents.array.T if side == "rows" else contents.array, base)
-    return lattice_of(
-        form, f"the {side} of {storage.as_path(path).name}{doubt}{remark}", MatrixLattice
-    )
+    return lattice_of(form, f"the {side} of {name}{doubt}{remark}", MatrixLattice)

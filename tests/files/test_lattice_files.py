@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 import pytest
 import sympy
+from support.lattices import disguised, random_gram
 
 import cyclolab as cl
 
@@ -172,3 +173,50 @@ def test_the_commands(command, data):
 def test_a_stray_empty_line_and_whole_decimals_change_nothing(gap, tmp_path):
     rows = ["-1.0,-1.0,0.0,0.0", "1.0,-1.0,0.0,0.0", "0.0,1.0,-1.0,0.0", "0.0,0.0,1.0,-1.0"]
     assert load(tmp_path, "\n".join([*rows[:gap], ",,,", *rows[gap:]]), "rows").is_isometric("D4")
+
+
+@pytest.mark.parametrize("ending", [".mat", ".json", ".tex", ".gp"])
+def test_an_export_keeps_its_base(ending, tmp_path):
+    for base in ("Q(i)", "Q(j)"):
+        cl.export(L := cl.rotation(3, base=base), path := tmp_path / f"rotation{ending}")
+        found = cl.load_lattice(path).product_distance().upper
+        assert found == pytest.approx(float(L.product_distance().lower))
+        assert cl.load_lattice(path).recognize().is_isometric(L)
+    cl.export(cl.Lattice("[2, sqrt(-7); -sqrt(-7), 5]"), path)
+    with pytest.raises(cl.InputError, match="base"):
+        cl.load_lattice(path)
+
+
+def test_a_title_may_call_it_a_gram_matrix(tmp_path):
+    assert load(tmp_path, "# Gram matrix\n2 -1\n-1 2").is_isometric("A2")
+    assert load(tmp_path, "# Gram matrix\n2 -1\n-1 2", "rows").determinant == 9
+
+
+def test_a_verdict_names_the_reading_of_its_target(command, tmp_path):
+    (tmp_path / "d3.txt").write_text("2 0 0\n1 1 0\n1 0 1")
+    assert (
+        "the rows would do too" in command("lattice", "--field", "x^3-3x-1", "--like", "d3.txt")[1]
+    )
+
+
+def test_short_decimals_are_taken_as_they_are():
+    L = cl.MatrixLattice(0.9 * np.eye(24))
+    assert "few digits" in L.construction and L.minimum().lower < 0.81 < L.minimum().upper < 0.8101
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_errors_of_a_dual_and_a_reduced_basis_hold(seed):
+    exact = cl.Lattice(disguised(random_gram(2, seed), seed, 10**4).reduce().gram)
+    R = exact.generator_matrix() @ [[1, 3], [0, 1]]
+    rounded = cl.MatrixLattice([[float(f"{a:.4g}") for a in row] for row in R + 1e-3])
+    for ours, true in ((rounded.dual(), exact.dual()), (rounded.reduce(), exact)):
+        assert 0 < ours.minimum().lower <= true.minimum().lower <= ours.minimum().upper
+        assert abs(ours.determinant - float(true.determinant)) <= ours.determinant.error
+
+
+@pytest.mark.parametrize("scale", [1e-90, 1e60])
+def test_a_rotation_at_a_scale_that_floats_cannot_multiply(scale):
+    L = cl.MatrixLattice(cl.rotation(8).generator_matrix() * scale)
+    assert repr(L).count("n-th root 0.293826") == 2
+    with pytest.raises(cl.LimitExceeded, match="range of a float"):
+        L.product_distance()

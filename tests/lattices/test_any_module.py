@@ -118,5 +118,30 @@ def test_equal_lengths_are_told_from_nearly_equal_ones():
     "call", [lambda L: L.theta_series(9), lambda L: L.is_isometric("Z3"), cl.diagonal_code]
 )
 def test_what_needs_a_rational_form_says_so(call):
-    with pytest.raises(cl.InputError, match=r"rational Gram matrix.*signature \(1, 1\)"):
+    with pytest.raises(cl.InputError, match=r"known to be rational.*signature \(1, 1\)"):
         call(cl.IdealLattice("x^3 - 2"))
+
+
+def test_a_bound_may_be_an_irrational_length():
+    L = cl.IdealLattice("x^3 - 5").dual()
+    assert len(L.short_vectors(L.minimum().upper)) == L.kissing_number() == 2
+    M = cl.IdealLattice("x^3 - x - 1")
+    assert (0, 1, 0) in M.short_vectors(M.gram[1, 1])
+    assert (0, 1, 0) not in M.short_vectors(M.gram[1, 1] - sympy.Rational(1, 10**70))
+
+
+def test_high_degrees_where_the_shortest_are_roots_of_unity():
+    """By the inequality of the means, an integer has the squared length n only if it is one."""
+    L = cl.IdealLattice("x^13 - x - 1")
+    with mpmath.workdps(40):
+        density = mpmath.sqrt((mpmath.mpf(13) / 4) ** 13 / int(L.determinant))
+        assert (
+            L.minimum().lower == 13
+            and abs(L.centre_density() - density) <= L.centre_density().error
+        )
+    assert cl.IdealLattice("Q(zeta5, 2^(1/3))").kissing_number() == 10
+
+
+def test_totally_real_elements_of_a_mixed_field_have_a_rational_form():
+    L = cl.IdealLattice.from_basis("x^4 - 2", [1, "x^2"])
+    assert L.theta_series(8) == {0: 1, 4: 2, 8: 2} and L.dual().is_isometric("[1/4, 0; 0, 1/8]")

@@ -155,7 +155,7 @@ def test_a_bare_lattice_is_drawn_exported_and_simulated(tmp_path):
         ([], "square"),
         ("F4", "no lattice named"),
         ("[1, 0; 0]", "square"),
-        ("[1, 0] [0, 1]", "expected a Gram matrix"),
+        ("[1, 0] [0, 1]", "expected a matrix"),
         ([["a"]], "not defined"),
     ],
 )

@@ -156,3 +156,17 @@ def test_the_levels_of_a_cyclotomic_field(m):
     assert found[1] == cl.unimodular_lattices(f"Q(zeta{m})")
     if sympy.isprime(m):  # Bayer-Fluckiger and Suarez, "Modular lattices over cyclotomic fields".
         assert [k for k in found if found[k]] == [m] * (m % 4 == 3)
+
+
+@pytest.mark.parametrize(
+    ("field", "base", "alpha"),
+    [
+        ("Q(zeta8)", "Q(i)", "10^8 + sqrt(2)"),
+        ("Q(zeta12)", "Q(j)", "10^20 + 10^9*sqrt(3) + 1"),
+        ("Q(sqrt(-5), sqrt(13))", "Q(sqrt(-5))", "4 + sqrt(13)"),
+        ("Q(sqrt(-7), sqrt(2))", "Q(sqrt(-7))", "10^9 + 7sqrt(2)"),
+    ],
+)
+def test_a_hermitian_lattice_is_found_again(field, base, alpha):
+    L = cl.IdealLattice(N(field).over(base), alpha)
+    assert cl.realize_lattice(L.dual(), L.field).gram == L.dual().gram

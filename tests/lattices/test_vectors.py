@@ -176,3 +176,14 @@ def test_bad_arguments(call, message):
 def test_a_bound_may_be_a_decimal_or_irrational():
     L = cl.Lattice([["3/10"]])
     assert L.theta_series(0.3) == L.theta_series("sqrt(2)/4") == {0: 1, Fraction(3, 10): 2}
+    assert L.theta_series(np.float32(0.3)) == L.theta_series(sympy.pi / 10) == L.theta_series(0.3)
+
+
+def test_a_point_keeps_its_digits_on_any_basis():
+    a = 10**30
+    basis = sympy.Matrix([[a, a + 1], [a - 1, a]])
+    found = cl.MatrixLattice(basis).closest_vector([3.1, 4.2], embedded=True)
+    assert list(basis * sympy.Matrix(found)) == [3, 4]
+    Z = cl.Lattice("Z1")
+    assert Z.closest_vector(["10^100*sqrt(2)"]) == ((math.isqrt(8 * 10**200) + 1) // 2,)
+    assert Z.closest_vector([sympy.Float(f"{a}.7", 40)]) == (a + 1,)

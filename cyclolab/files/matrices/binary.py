@@ -96,10 +96,13 @@ def alike(arrays: list[Array], axis: int = 0) -> Array:
 def from_mat(data: bytes) -> Contents:
     """The one array of a .mat file, or its A and B."""
     variables = _variables(data)
-    version, alphabet = variables.pop("format", None), variables.pop("alphabet", None)
+    version = variables.pop("format", None)
     if version is not None and np.ravel(version).tolist() != [1]:
         raise InputError(f"format {np.ravel(version)} is not known to this release")
-    alphabet = None if alphabet is None else "".join(map(str, np.ravel(alphabet)))
+    stated = (variables.pop(name, None) for name in ("alphabet", "base"))
+    alphabet, base = (
+        None if text is None else "".join(map(str, np.ravel(text))) for text in stated
+    )
     arrays = {name: _stack(value) for name, value in variables.items()}
     is_scipy = re.search(rb"Platform: (posix|nt)\b", data[:_MAT_HEADER]) is not None
     if set(arrays) == {"A", "B"} and arrays["A"].shape == arrays["B"].shape:
@@ -113,4 +116,4 @@ def from_mat(data: bytes) -> Contents:
         )
     ((name, array),) = arrays.items()
     is_generator = name == "R" and array.ndim == 2
-    return Contents(array, "generator" if is_generator else "", alphabet, is_matlab=True)
+    return Contents(array, "generator" if is_generator else "", alphabet, is_matlab=True, base=base)

@@ -17,7 +17,8 @@ class Contents:
 
     ``role`` is "pair" for A and B along the leading axis, "generator" for a lattice's R, and empty
     if the file does not say. ``is_ours`` says that it is written as `export` writes.
-    ``hint`` is "rows" or "columns" if a title says where a lattice's basis stands.
+    ``hint`` is "rows" or "columns" if a title says where a lattice's basis stands. ``base`` names
+    the field of a lattice's coordinates, if the file does.
     """
 
     array: Array
@@ -27,6 +28,7 @@ class Contents:
     is_matlab: bool = False
     is_table: bool = False
     hint: str | None = None
+    base: str | None = None
 
 
 def check_size(shape: tuple[int, ...]) -> None:

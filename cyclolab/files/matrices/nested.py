@@ -1,6 +1,7 @@
 """Numbers in nested brackets: Mathematica, Python, GP and JSON."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from cyclolab.arrays import Array, finite
@@ -119,8 +120,10 @@ def from_json(value: dict[str, Any]) -> Contents:
     if str(value.get("format", 1)) != "1":
         raise InputError(f"format {value['format']!r:.20} is not known to this release")
     known = ("A", "B", "generator_matrix")
-    if unknown := set(value) - {*known, "format", "convention", "alphabet"}:
+    if unknown := set(value) - {*known, "format", "convention", "alphabet", "base"}:
         raise InputError(
             f"the key {min(unknown)!r:.40} is unknown: expected A and B, or generator_matrix"
         )
-    return _named({key: array(value[key]) for key in known if key in value}, value.get("alphabet"))
+    arrays = {key: array(value[key]) for key in known if key in value}
+    base = None if value.get("base") is None else str(value["base"])
+    return replace(_named(arrays, value.get("alphabet")), base=base)

@@ -49,4 +49,5 @@ def from_text(text: str) -> Contents:
         text = re.sub(r"\\end\{array\}\\right\) \\\]| \\\\|\\,", "", text).replace(" & ", ",")
     contents = nested.read(text) if nested.START.search(text) else tables.read(text)
     lines = {word.lower() + "s" for word in _BASIS_IN.findall(text)}
-    return replace(contents, alphabet=alphabet, hint=lines.pop() if len(lines) == 1 else None)
+    hint = lines.pop() if len(lines) == 1 else None
+    return replace(contents, alphabet=alphabet, hint=hint, base=stated(text, "base"))

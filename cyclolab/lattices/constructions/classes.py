@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from cyclolab.engine import Gen, core, pari
-from cyclolab.errors import LimitExceeded, NoSuchLattice
+from cyclolab.errors import LimitExceeded, NoSuchLattice, NotFree
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
@@ -26,8 +26,13 @@ MOST_CLASSES = 100_000
 _MOST_RAMIFIED_IDEALS = 16
 
 
-def _reduced(ideal: Ideal, alpha: FieldElement) -> Module:
-    return reduction.reduced(Module.of(free_basis(ideal), alpha, ideal=ideal))
+def _reduced(ideal: Ideal, alpha: FieldElement) -> Iterator[Module]:
+    """Nothing if the ideal has no basis over the base, as no Gram matrix is then its own."""
+    try:
+        basis = free_basis(ideal)
+    except NotFree:
+        return
+    yield reduction.reduced(Module.of(basis, alpha, ideal=ideal))
 
 
 def _halves(target: Ideal) -> Iterator[Ideal]:
@@ -58,7 +63,7 @@ def rational_alpha(product: Ideal) -> FieldElement:
 def with_alpha(product: Ideal, alpha: FieldElement) -> Iterator[Module]:
     """A few reduced modules with this α, on its primes and the product's, with no class group."""
     ideals = itertools.islice(_halves(product / alpha), _MOST_RAMIFIED_IDEALS)
-    return (_reduced(ideal, alpha) for ideal in ideals)
+    return (module for ideal in ideals for module in _reduced(ideal, alpha))
 
 
 def _ideal_classes(product: Ideal) -> Iterator[Ideal]:
@@ -100,7 +105,7 @@ def modules(product: Ideal, what: str) -> Iterator[Module]:
                 raise LimitExceeded(
                     f"the field has more than {MOST_FORMS} {what}, so the search stopped"
                 )
-            yield _reduced(ideal, inner.public(alpha) * inner.public(unit))
+            yield from _reduced(ideal, inner.public(alpha) * inner.public(unit))
 
 
 def none_in(field: NumberField, what: str, reason: str, certify: bool | None) -> NoSuchLattice:

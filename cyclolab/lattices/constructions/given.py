@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+import mpmath
 import numpy as np
 
 from cyclolab import digits
@@ -18,7 +19,7 @@ from cyclolab.fields.field import FieldLike
 from cyclolab.fields.growing import FieldTooLarge
 from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.constructions import catalogue, recipes
-from cyclolab.lattices.core import sampling
+from cyclolab.lattices.core import reading, sampling
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -39,16 +40,23 @@ def _exact(array: Array, kind: Kind) -> ExactGenerator | None:
         return None
 
 
-def _whole(array: Array) -> Array:
-    """Real floats that are all integers or halves count as exact, as MATLAB stores no others."""
+def exact_if_whole(array: Array) -> Array:
+    """Floats that are all integers or halves count as exact, as MATLAB stores no others."""
     if (
         array.dtype == object
-        or array.imag.any()
         or abs(array).max() > 2**40
         or (array.real % 0.5).any()
+        or (array.imag % 0.5).any()
     ):
         return array
-    return np.array([list(map(Fraction, row)) for row in array.real.tolist()], object)
+    texts = [
+        [
+            f"{Fraction(z.real)} + ({Fraction(z.imag)})*i" if z.imag else Fraction(z.real)
+            for z in row
+        ]
+        for row in array.tolist()
+    ]
+    return np.array(texts, object)
 
 
 def generated(
@@ -56,7 +64,7 @@ def generated(
 ) -> tuple[ExactGenerator | RoundedGenerator, str]:
     """The form of a basis in columns, and what is to be said of it. Exact entries are objects."""
     whole_number(max(array.shape), "the dimension", 1, MAX_DEGREE)
-    array = _whole(array)
+    array = exact_if_whole(array)
     is_exact = array.dtype == object
     known = {a: complex(entries.number(a)) for a in set(array.flat)} if is_exact else {}
     numbers = finite(
@@ -74,7 +82,9 @@ def generated(
     form = RoundedGenerator(
         numbers.real.copy() if kind == "PAM" else numbers.copy(), float(error), kind
     )
-    if form.rank > len(numbers) or form.distortion >= 1:
+    has_few_digits = error > abs(numbers).max() / 500
+    judged = replace(form, error=rounding) if has_few_digits else form
+    if form.rank > len(numbers) or judged.distortion >= 1:
         raise InputError("the basis is linearly dependent, as far as its digits tell")
     remark += "; in floating point" + ", as no rational Gram matrix was found" * is_exact
     if form.distortion > _MOST_DISTORTION and not is_exact:
@@ -108,9 +118,10 @@ class MatrixLattice(Lattice):
 
     _core: ExactGenerator | RoundedGenerator
 
-    def __init__(self, generator: entries.MatrixLike, base: FieldLike | None = None) -> None:
+    def __init__(self, generator: entries.MatrixLike | str, base: FieldLike | None = None) -> None:
+        given = reading.rows_of_text(generator) if isinstance(generator, str) else generator
         try:
-            (rows,) = entries.read_matrices([generator], "")
+            (rows,) = entries.read_matrices([given], "")
         except InputError:
             raise InputError(
                 "expected a generator matrix, as a list of rows of one length"
@@ -182,13 +193,15 @@ class MatrixLattice(Lattice):
         """
         sample, form = self._sample, self._core
         ring = Coordinates.of_kind(sample.kind)
-        upper: Any = sample.product
+        upper: Any
         if isinstance(form, ExactGenerator):
             product = math.prod(
                 form.point([form.base(ring.number(p)) for p in sample.vector]),
                 start=form.rows[0][0].field(1),
             )
             upper = square_root(product * product.conjugate())
+        else:
+            upper = sample.product()
         return Minimum(
             0, upper, ring.witness(sample.vector), f"the least among {sample.count} short points"
         )
@@ -200,10 +213,10 @@ class MatrixLattice(Lattice):
         if isinstance(form := self._core, RoundedGenerator):
             is_rounding = self.orthogonality <= 6 * form.error * math.sqrt(n) / root
             within += f", which {'' if is_rounding else 'is more than '}rounding explains"
-        found = f"{float(sample.product):.6g}"
+        found = mpmath.nstr(mpmath.exp(sample.logarithm), 6)
         if sample.diversity == n:
             scaled = "" if unit == "I" else " at unit length"
-            found += f", with n-th root {sample.product ** (1 / n) / root:.6f}{scaled}"
+            found += f", with n-th root {math.exp(sample.logarithm / n) / root:.6f}{scaled}"
         witness = Coordinates.of_kind(sample.kind).witness(sample.vector)
         rows = [
             ["orthogonality", f"R{'ᵀ' if sample.kind == 'PAM' else 'ᴴ'}R = {unit}{within}"],

@@ -70,14 +70,11 @@ def _discriminant_ideals(field: NumberField, divisors: list[int]) -> Iterator[Id
     return (math.prod(chosen, start=field.ideal(1)) for chosen in itertools.product(*parts))
 
 
-def _system(form: Form) -> list[Gen]:
-    """The real forms that make up a form: Re h, and for a Hermitian one Re h(ω·x, y) too."""
-    gram, omega = reduction.real_gram(form), reduction.discrete_coordinates(form).omega
-    if omega is None:
-        return [gram]
+def _multiplication(form: Form) -> Gen:
+    """The matrix of ω on the real lattice of a Hermitian form."""
+    omega = form.base(reduction.discrete_coordinates(form).number((0, 1)))
     one, trace, norm = pari.matid(form.rank), int(omega.trace()), int(omega.norm())
-    turn = pari.matconcat(convert.from_rows([[0 * one, -norm * one], [one, trace * one]]))
-    return [gram, gram * turn - turn.mattranspose() * gram]
+    return pari.matconcat(convert.from_rows([[0 * one, -norm * one], [one, trace * one]]))
 
 
 def _on_basis_of(target: Form, module: Module) -> Module | None:
@@ -85,12 +82,12 @@ def _on_basis_of(target: Form, module: Module) -> Module | None:
     if target.base.degree == 1:
         change = isometry.between(target.gram, module.gram)
         return None if change is None else module.rebased(change)
-    n = module.rank
-    if isometry.between(*map(reduction.real_gram, (module, target))) is None:
+    n, first, second = module.rank, reduction.real_gram(target), reduction.real_gram(module)
+    if isometry.between(first, second) is None:
         return None
     if (back := reduction.orthonormal_basis(target)) is not None:
         return reduction.reduced(module).rebased(back**-1)
-    if (real := isometry.of_systems(_system(target), _system(module))) is None:
+    if (real := isometry.commuting(first, second, _multiplication(target))) is None:
         return None
     omega = core(target.base(reduction.discrete_coordinates(target).number((0, 1)))).absolute
     return module.rebased(
@@ -207,8 +204,8 @@ def _similarity(field: NumberField, level: int) -> Ideal | None:
 def modular_lattices(field: FieldLike, level: int, *, certify: bool = False) -> cubic.Lattices:
     """The Arakelov-modular ideal lattices of a level, listed as in `unimodular_lattices`.
 
-    They are those that are β times their dual, for a β in the field with β·conj(β) = level. So they
-    are modular of that level. Over Q(i) or Q(j) the dual is the Hermitian one.
+    They are those that are β times their dual, for a β in the field with β·conj(β) = level. Over a
+    complex base that is the Hermitian dual, which over Q(j) is not that of `Lattice.is_modular`.
 
     >>> [L.is_isometric("D4") for L in cl.modular_lattices("Q(zeta8)", 2)]
     [True]

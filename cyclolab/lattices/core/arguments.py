@@ -3,92 +3,99 @@
 import math
 import numbers
 from fractions import Fraction
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from cyclolab.arrays import Array, finite
-from cyclolab.engine import core
+from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
 from cyclolab.fields.element import FieldElement
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import metric, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form
+from cyclolab.notation.symbolic import is_sympy
 
 _BITS = 256
 
 
-def _is_float(value: object) -> bool:
-    return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational)
+class _Number(NamedTuple):
+    """A complex number, to 256 bits after the point if it is not rational, and its exact value."""
+
+    real: Fraction
+    imag: Fraction
+    element: FieldElement | None = None
 
 
-def _decimal(value: float, name: str) -> Fraction:
-    """A float stands for the decimal that it prints as, so 0.3 is 3/10."""
-    if not math.isfinite(value):
-        raise InputError(f"{name} must be finite, not {value}")
-    return Fraction(repr(float(value)))
-
-
-def _element(value: object, name: str) -> FieldElement:
-    if isinstance(value, bool) or value is None or isinstance(value, list | tuple):
-        raise InputError(f"{name} must be a number, not {value!r:.40}")
-    return entries.number(value)
-
-
-def _near(value: object) -> Fraction:
+def _binary(value: Any) -> Fraction:
     """An mpmath real, exactly."""
-    mantissa, exponent = value.man_exp  # type: ignore[attr-defined]
-    return int(mantissa) * Fraction(2) ** int(exponent) * (-1 if value < 0 else 1)  # type: ignore[operator]
+    mantissa, exponent = value.man_exp
+    return int(mantissa) * Fraction(2) ** int(exponent) * (-1 if value < 0 else 1)
+
+
+def _decimal(value: object, name: str) -> Fraction:
+    """A float stands for the decimal that it prints as, so 0.3 is 3/10."""
+    try:
+        return Fraction(str(value))
+    except ValueError:
+        raise InputError(f"{name} must be finite, not {value}") from None
+
+
+def _number(value: Any, name: str) -> _Number:
+    if isinstance(value, bool | list | tuple) or value is None:
+        raise InputError(f"{name} must be a number, not {value!r:.40}")
+    if is_sympy(value) and value.is_number and (value.is_Float or not value.is_algebraic):
+        whole = len(str(int(abs(value)))) if value.is_finite else 0
+        parts = (value if value.is_Float else value.evalf(80 + whole)).as_real_imag()
+        return _Number(_decimal(parts[0], name), _decimal(parts[1], name))
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational):
+        return _Number(_decimal(value.real, name), _decimal(value.imag, name))
+    element = entries.number(value)
+    if (rational := core(element).rational) is not None:
+        return _Number(rational, Fraction(0), element)
+    near = element.numeric(_BITS + int(abs(element.numeric(64))).bit_length())
+    return _Number(_binary(near.real), _binary(near.imag), element)
 
 
 def real_number(value: object, name: str, *, may_be_zero: bool = False) -> Fraction:
-    """A positive number. An irrational one is rounded to 256 bits."""
-    number: Fraction | None
-    if _is_float(value) or getattr(value, "is_Float", False):
-        z = complex(value)  # type: ignore[call-overload]
-        number = None if z.imag else _decimal(z.real, name)
-    elif (number := core(element := _element(value, name)).rational) is None:
-        near = element.numeric(_BITS)
-        number = None if near.imag else _near(near.real)
-    if number is None or number < 0 or not (number or may_be_zero):
+    """A positive number. An irrational one is rounded."""
+    number = _number(value, name)
+    if number.imag or number.real < 0 or not (number.real or may_be_zero):
         raise InputError(
             f"{name} must be {'zero or ' * may_be_zero}a positive number, not {value!r:.40}"
         )
-    return number
+    return number.real
+
+
+def irrational(value: object) -> FieldElement | None:
+    """The exact value of a bound that `real_number` rounds, if it is algebraic."""
+    element = _number(value, "the bound").element
+    return None if element is None or core(element).rational is not None else element
 
 
 def tolerance(value: object) -> float | None:
     """A relative error that floats can honour."""
-    number = None if value is None else float(real_number(value, "the tolerance"))
-    if number is not None and not 1e-10 <= number <= 0.1:
+    number = None if value is None else real_number(value, "the tolerance")
+    if number is not None and not Fraction(1, 10**10) <= number <= Fraction(1, 10):
         raise InputError(f"the tolerance must lie between 1e-10 and 0.1, not {value}")
-    return number
+    return None if number is None else float(number)
 
 
-def _parts(value: object, coordinates: Coordinates) -> tuple[Fraction, Fraction]:
+def _parts(number: _Number, coordinates: Coordinates) -> tuple[Fraction, Fraction]:
     """The a and b of a + b·ω, which are exact if they are rational."""
-    name, omega = "a coordinate of the point", coordinates.omega
-    if _is_float(value) or getattr(value, "is_Float", False):
-        z = complex(value)  # type: ignore[call-overload]
-        real, imaginary = _decimal(z.real, name), _decimal(z.imag, name)
-    else:
-        element = _element(value, name)
-        if omega is not None and element in omega.field:
-            element = omega.field(element)
-        if (parts := coordinates.parts(element)) is not None:
-            return parts
-        near = element.numeric(_BITS)
-        real, imaginary = _near(near.real), _near(near.imag)
+    (real, imaginary, element), omega = number, coordinates.omega
     if not imaginary:
         return real, imaginary
     if omega is None:
-        raise InputError(f"the lattice is real, so {name} cannot be {value}")
-    w = omega.numeric(_BITS)
-    b = imaginary / _near(w.imag)
-    return real - b * _near(w.real), b
+        raise InputError("the lattice is real, so the point must be")
+    if element is not None and element in omega.field:
+        parts = coordinates.parts(omega.field(element))
+        if parts is not None:
+            return parts
+    w = omega.numeric(_BITS + math.ceil(abs(imaginary)).bit_length())
+    b = imaginary / _binary(w.imag)
+    return real - b * _binary(w.real), b
 
 
-def _listed(point: object, length: int) -> list[object]:
+def _numbers(point: object, length: int) -> list[_Number]:
     values = point.tolist() if hasattr(point, "tolist") else point
     if isinstance(values, str):
         values = [part for part in values.strip(" ()[]{}").split(",") if part.strip()]
@@ -96,19 +103,31 @@ def _listed(point: object, length: int) -> list[object]:
         values = [v[0] if isinstance(v, list) and len(v) == 1 else v for v in values]
     if not isinstance(values, list) or len(values) != length:
         raise InputError(f"the point must be a list of {length} coordinates, not {point!r:.60}")
-    return values
+    return [_number(value, "a coordinate of the point") for value in values]
 
 
-def coordinates(form: Form, point: object) -> list[Fraction]:
-    """A point that is given on the lattice's basis, on that of its real lattice."""
+def _projected(form: Form, point: object) -> list[_Number]:
+    """The coordinates of the nearest point in the span, at a precision that suits the basis."""
+    given, gram = _numbers(point, len(form.matrix(64)[0])), metric.nearby(form).gram
+    target = pari.Col(
+        [convert.from_fraction(z.real) + convert.from_fraction(z.imag) * pari.I() for z in given]
+    )
+    inverse = gram**-1
+    condition = convert.size_in_bits(pari.trace(gram) * pari.trace(inverse))
+    reach = convert.size_in_bits(1 + pari.norml2(target) * pari.trace(inverse))
+    matrix = form.matrix(_BITS + 2 * condition + reach)
+    adjoint = matrix.conj().mattranspose()
+
+    def fraction(part: Gen) -> Fraction:
+        return Fraction(int(pari.shift(part, 128).round(True)[0]), 2**128)
+
+    found = pari.matsolve(adjoint * matrix, adjoint * target)
+    return [_Number(fraction(z.real()), fraction(z.imag())) for z in found]
+
+
+def coordinates(form: Form, point: object, is_embedded: bool) -> list[Fraction]:
+    """A point on the lattice's basis, or in its space, on the basis of its real lattice."""
     ring = reduction.discrete_coordinates(form)
-    parts = [_parts(value, ring) for value in _listed(point, form.rank)]
+    given = _projected(form, point) if is_embedded else _numbers(point, form.rank)
+    parts = [_parts(number, ring) for number in given]
     return [pair[k] for k in range(1 if ring.omega is None else 2) for pair in parts]
-
-
-def projected(generator: Array, point: object) -> list[object]:
-    """The coordinates of the nearest point to a given one in the span of the columns."""
-    values = _listed(point, len(generator))
-    target = finite([entries.number(v) if isinstance(v, str) else v for v in values], "the point")
-    found: list[object] = np.linalg.lstsq(generator, target, rcond=0)[0].tolist()
-    return found

@@ -90,11 +90,15 @@ def _fractions(values: Array, error: float) -> list[Fraction] | None:
 
 @dataclass(frozen=True, eq=False)
 class RoundedGenerator(Approximated):
-    """Each real and imaginary part of ``array`` may be off by ``error``."""
+    """Each real and imaginary part of ``array`` may be off by ``error``.
+
+    A basis that was computed from another has that one's `distortion` as ``inherited``.
+    """
 
     array: Array
     error: float
     kind: Kind
+    inherited: float | None = None
 
     def __eq__(self, other: object) -> bool:
         is_alike = isinstance(other, RoundedGenerator) and self.kind == other.kind
@@ -114,9 +118,14 @@ class RoundedGenerator(Approximated):
     @property
     def refusal(self) -> str:
         return (
-            "this needs an exact Gram matrix, and the lattice is in floating point: recognize() "
-            "gives the exact lattice that its digits suggest"
+            f"this needs an exact Gram matrix, and the lattice is in floating point: {self._remedy}"
         )
+
+    @property
+    def _remedy(self) -> str:
+        if self.suggested is None:
+            return "give more digits, or exact entries"
+        return "recognize() gives the exact lattice that its digits suggest"
 
     @cached_property
     def real(self) -> Array:
@@ -129,6 +138,8 @@ class RoundedGenerator(Approximated):
     @cached_property
     def distortion(self) -> float:
         """The share by which the errors may change the length of a point."""
+        if self.inherited is not None:
+            return self.inherited
         if (least := float(np.linalg.svdvals(self.real)[-1])) <= 0:
             return math.inf
         return self.error * math.sqrt(self.real.size) * (1 if self.kind == "PAM" else 1.5) / least
@@ -142,7 +153,7 @@ class RoundedGenerator(Approximated):
         slopes = gram.imag / omega.imag
         parts = np.stack([gram.real - slopes * omega.real, slopes], -1).ravel()
         least = float(gram.real.diagonal().min())
-        for scale, reach in ((1.0, error), (least, error * (1 + abs(gram).max() / least))):
+        for scale, reach in ((1.0, error), (least, error * (1 + float(abs(gram).max()) / least))):
             if reach < least / 20 and (found := _fractions(parts / scale, reach / scale)):
                 pairs = iter(zip(found[::2], found[1::2], strict=True))
                 entries = [self.base(a + b * ring.number((0, 1))) for a, b in pairs]
@@ -182,29 +193,31 @@ class RoundedGenerator(Approximated):
                 if isinstance(other, Fraction)
                 else "two squared lengths apart"
             )
-            raise InputError(
-                f"the digits cannot tell {what}, near {float(b):.6g}: recognize() gives the exact "
-                "lattice that they suggest"
-            )
+            raise InputError(f"the digits cannot tell {what}, near {float(b):.6g}: {self._remedy}")
         return 1 if a > b else -1
 
     def table(self) -> list[list[Any]]:
         rows: list[list[Any]] = (self.array.T @ self.array.conj()).tolist()
         return rows
 
-    def _changed(self, change: Array) -> RoundedGenerator:
-        return RoundedGenerator(
-            self.array @ change, self.error * float(abs(change).sum(axis=0).max()), self.kind
-        )
+    def _derived(self, array: Array, error: float, distortion: float) -> RoundedGenerator:
+        """The doubles that were computed add an error of their own."""
+        own = 4e-16 * self.rank * float(np.linalg.cond(self.real) + np.linalg.cond(array))
+        if (distortion := distortion + own) > 0.15:
+            raise InputError(
+                "the digits are too few for that, as lengths would be lost in the error"
+            )
+        return RoundedGenerator(array, error, self.kind, distortion)
 
     def rebased(self, change: Gen, *, simplify: bool = False) -> RoundedGenerator:
-        return self._changed(np.array(convert.to_lists(change), float).T)
+        matrix = np.array(convert.to_lists(change), float).T
+        error = self.error * float(abs(matrix).sum(axis=0).max())
+        return self._derived(self.array @ matrix, error, self.distortion)
 
     def dual(self) -> RoundedGenerator:
-        dual = np.linalg.pinv(self.array, rcond=0).conj().T
-        return RoundedGenerator(
-            dual, 3 * self.distortion * float(np.linalg.norm(dual, 2)), self.kind
-        )
+        dual, distortion = np.linalg.pinv(self.array, rcond=0).conj().T, self.distortion
+        error = 3 * distortion * float(np.linalg.norm(dual, 2))
+        return self._derived(dual, error, distortion / (1 - distortion))
 
     def matrix(self, bits: int) -> Gen:
         def number(z: complex) -> Gen:

@@ -59,7 +59,7 @@ class Invariants(Public):
         [(-1, -1), (-1, 0), (0, -1), (0, 1), (1, 0), (1, 1)]
         """
         limit = arguments.real_number(bound, "the bound", may_be_zero=True)
-        return metric.short_vectors(self._core, limit)
+        return metric.short_vectors(self._core, limit, arguments.irrational(bound))
 
     def is_well_rounded(self) -> bool:
         """Whether the points of least non-zero length span the space.
@@ -77,10 +77,7 @@ class Invariants(Public):
         """
         (gram, error), (lower, upper) = metric.nearby(self._core), metric.minimum_bounds(self._core)
         square = ((lower + upper) / 8) ** len(gram) / convert.to_fraction(pari.matdet(gram))
-        if not error:
-            return square_root(square)
-        value = math.exp((math.log(square.numerator) - math.log(square.denominator)) / 2)
-        return Estimate(value, value * (math.expm1(1.2 * len(gram) * float(error)) + 1e-13))
+        return metric.square_root_within(square, len(gram), error) if error else square_root(square)
 
     def isometry_to(self, other: object) -> Any:
         """An integer matrix T with ``T.T * other.gram * T == self.gram``, or None if there is none.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self, TypeVar, cast
 
@@ -19,7 +19,6 @@ from cyclolab.lattices.core.form import Approximated, Form, GramMatrix
 from cyclolab.lattices.core.generator import RoundedGenerator
 from cyclolab.lattices.core.invariants import Invariants
 from cyclolab.limits import MAX_PRECISION, whole_number
-from cyclolab.results import Estimate
 
 
 @guarded_class
@@ -92,9 +91,10 @@ class Lattice(Invariants):
         if not isinstance(form, Approximated) or form.is_irrational:
             return exact(form.determinant())
         gram, error = form.nearby
-        cell = 1 if len(gram) == form.rank else abs(complex(form.base.generator).imag) ** -form.rank
-        value = cell * float(pari.matdet(gram)) ** (form.rank / len(gram))
-        return Estimate(value, value * (math.expm1(1.1 * form.rank * float(error)) + 1e-15))
+        square = convert.to_fraction(pari.matdet(gram)) ** (2 * form.rank // len(gram))
+        if len(gram) > form.rank:  # The real lattice has the square, times that of its cells.
+            square /= Fraction(-form.base.discriminant, 4) ** form.rank
+        return metric.square_root_within(square, form.rank, error)
 
     @cached_property
     def is_unimodular(self) -> bool:
@@ -152,7 +152,7 @@ class Lattice(Invariants):
         """The coordinates of a lattice point that is nearest to a given point. Ties go to any one.
 
         The point is given on the lattice's basis too, and the search is exact. With ``embedded``
-        it is a point of the space of `generator_matrix`, and is rounded to double precision.
+        it is a point of the space of `generator_matrix`, whose coordinates are found to 128 bits.
 
         >>> cl.named_lattice("A2").closest_vector(["11/20", "3/10"])
         (0, 0)
@@ -160,8 +160,7 @@ class Lattice(Invariants):
         >>> L.closest_vector(L.generator_matrix() @ [2, -1, 5] + 0.1, embedded=True)
         (2, -1, 5)
         """
-        given = arguments.projected(self._array, point) if embedded else point
-        return metric.closest_vector(self._core, arguments.coordinates(self._core, given))
+        return metric.closest_vector(self._core, arguments.coordinates(self._core, point, embedded))
 
     # Numbers
 

@@ -6,13 +6,21 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+import mpmath
+
 from cyclolab.engine import Gen, cached, convert, forms, pari
+from cyclolab.errors import LimitExceeded
+from cyclolab.fields import entries
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.scalars import is_less
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.form import Approximated, Form, Nearby
 from cyclolab.lattices.core.gram import closest, sizes, splitting, theta
 from cyclolab.lattices.core.mixed import Mixed
+from cyclolab.results import Estimate
 
 _MOST_STEPS_FOR_MINIMUM = 10**13
+_ROUNDING = Fraction(1, 2**200)
 
 
 def nearby(form: Form) -> Nearby:
@@ -82,6 +90,16 @@ def _float(value: Fraction, side: float) -> float:
     return math.nextafter(float(value), side)
 
 
+def square_root_within(square: Fraction, n: int, error: Fraction) -> Estimate:
+    """The root of a product of up to 2n squared lengths, each with this relative error."""
+    try:
+        value = float(mpmath.sqrt(mpmath.mpf(square.numerator) / square.denominator))
+        reach = value * (math.expm1(-n * math.log1p(-error)) + 1e-15) + math.ulp(value)
+        return Estimate(value, float(Fraction(reach)))
+    except OverflowError:
+        raise LimitExceeded("the result is too large for a float: scale the lattice") from None
+
+
 def kissing_number(form: Form) -> int:
     """The number of minimal vectors."""
     if isinstance(form, Approximated):
@@ -102,17 +120,34 @@ def is_well_rounded(form: Form) -> bool:
     return bool(pari.matrank(vectors * vectors.mattranspose()) == len(gram))
 
 
-def short_vectors(form: Form, bound: Fraction) -> list[tuple[Any, ...]]:
+def _is_within(
+    form: Approximated, vector: Gen, bound: Fraction, exact: FieldElement | None
+) -> bool:
+    """``exact`` is the irrational number to which the bound is near, if it stands for one."""
+    if exact is None or not isinstance(form, Mixed):
+        return form.compare(vector, bound) <= 0
+    below, above = (form.compare(vector, bound * (1 + s * _ROUNDING)) for s in (-1, 1))
+    if below == above:
+        return below < 0
+    if (length := form.length(vector)) is None:
+        raise LimitExceeded("a squared length is too near to the irrational bound to compare them")
+    ((own, limit),) = entries.in_one_field([[[length, exact]]])[1][0]
+    return not is_less(limit, own)
+
+
+def short_vectors(form: Form, bound: Fraction, exact: FieldElement | None) -> list[tuple[Any, ...]]:
     """The non-zero vectors up to a bound, by length and then by coordinates."""
     gram, error = nearby(form)
-    found = sizes.listed(gram, bound / (1 - error), "listing the vectors up to that bound")
+    found = sizes.listed(gram, bound / (1 - 2 * error), "listing the vectors up to that bound")
     if not len(found):
         return []
     norms = map(int, forms.norms_of(gram / pari.content(gram), found))
     pairs = list(zip(norms, convert.to_lists(found), strict=True))
     if isinstance(form, Approximated):
-        sure = bound / (1 + error) / convert.to_fraction(pari.content(gram))
-        pairs = [(m, v) for m, v in pairs if m <= sure or form.compare(pari.Col(v), bound) <= 0]
+        sure = bound / (1 + 2 * error) / convert.to_fraction(pari.content(gram))
+        pairs = [
+            (m, v) for m, v in pairs if m <= sure or _is_within(form, pari.Col(v), bound, exact)
+        ]
     ordered = [v for _, v in sorted(pairs + [(m, [-c for c in v]) for m, v in pairs])]
     return [tuple(v) if len(gram) == form.rank else for_user(form, v) for v in ordered]
 

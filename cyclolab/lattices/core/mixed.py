@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.engine import Gen, convert, core, forms, numerics, pari
+from cyclolab.engine import Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
@@ -39,6 +39,16 @@ def _pairings(places: list[int], pairs: int) -> Iterator[dict[int, int]]:
             yield from ({first: second, second: first} | c for c in _pairings(others, pairs - 1))
 
 
+def _is_totally_real(x: FieldElement) -> bool:
+    polynomial = core(x).minimal_polynomial
+    return pari.polsturm(polynomial) == polynomial.poldegree()
+
+
+def _is_root_of_unity(x: FieldElement) -> bool:
+    polynomial = core(x).minimal_polynomial
+    return convert.denominator(polynomial) == 1 and bool(pari.poliscyclo(polynomial))
+
+
 @dataclass(frozen=True, eq=False)
 class Mixed(Approximated, Module):
     """A module over Z. Its generator matrix has one row for a real place, two for a complex one."""
@@ -46,8 +56,8 @@ class Mixed(Approximated, Module):
     @property
     def refusal(self) -> str:
         return (
-            f"this needs a rational Gram matrix, and {inner.name(self.field)} with signature "
-            f"{self.field.signature} is not totally real or CM"
+            f"this needs a Gram matrix that is known to be rational, and {inner.name(self.field)} "
+            f"with signature {self.field.signature} is not totally real or CM"
         )
 
     @property
@@ -97,6 +107,13 @@ class Mixed(Approximated, Module):
         traces = ([(self.alpha * a * b).trace() for b in self.basis] for a in self.basis)
         return convert.from_rows([list(map(convert.from_fraction, row)) for row in traces])
 
+    @cached_property
+    def gram(self) -> Gen:
+        """It is the trace form on elements whose conjugates are all real."""
+        if not all(map(_is_totally_real, self.basis)):
+            raise InputError(self.refusal)
+        return self._traces()
+
     def determinant(self) -> FieldElement:
         if not self.is_full:
             return super().determinant()
@@ -104,9 +121,7 @@ class Mixed(Approximated, Module):
 
     def dual(self) -> "Mixed":
         """The dual under the trace. It is the mirror image of the true one in the real axes."""
-        if not self.is_full:
-            raise InputError(self.refusal)
-        basis = tuple(self.combinations(self._traces() ** -1))
+        basis = tuple(self.combinations((self._traces() if self.is_full else self.gram) ** -1))
         return replace(self, elements=basis, hints=Hints(), known_ideal=None)
 
     @cached_property
@@ -155,13 +170,23 @@ class Mixed(Approximated, Module):
         largest = [max(abs(row[m]) for row in rows) for m in range(2 * len(pairs))]
         return sums, n * pari.vecsum([largest[m] * largest[m + 1] for m in places])
 
+    def _rational_length(self, x: FieldElement) -> Fraction | None:
+        """The squared length of an element whose conjugate is plain to see."""
+        if _is_totally_real(x):
+            return (self.alpha * x * x).trace()
+        return self.alpha.trace() if _is_root_of_unity(x) else None
+
     def compare(self, vector: Gen, other: Gen | Fraction) -> int:
         x, bound = self._element(vector), other if isinstance(other, Fraction) else Fraction(0)
         pairs = [(x, x)]
         if not isinstance(other, Fraction):
-            if (y := self._element(other)) in (x, -x):
+            if _is_root_of_unity(x / (y := self._element(other))):
                 return 0
             pairs.append((-y, y))
+        known = [self._rational_length(a) for _, a in pairs]
+        if None not in known:
+            first, *rest = (length or Fraction(0) for length in known)
+            return (first > bound + sum(rest)) - (first < bound + sum(rest))
         scale, bits = self._scale(pairs) * bound.denominator, 128
         while bits <= _MOST_BITS:
             (total,), height = self._sums(pairs, bits, is_all=False)
@@ -197,11 +222,9 @@ class Mixed(Approximated, Module):
     def length(self, vector: Gen) -> Any:
         """A squared length for the user, or None if its degree is too high to write it."""
         x = self._element(vector)
-        if self._conjugates <= _MOST_CONJUGATES:
-            return self._product(x, x)
-        scale, near = self._scale([(x, x)]), forms.norm_of(self.nearby.gram, vector)
-        rational = Fraction(round(convert.to_fraction(near) * scale), scale)
-        return None if self.compare(vector, rational) else rational
+        if (rational := self._rational_length(x)) is not None:
+            return rational
+        return self._product(x, x) if self._conjugates <= _MOST_CONJUGATES else None
 
     def table(self) -> list[list[Any]]:
         lower = [

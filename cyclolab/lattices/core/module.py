@@ -13,7 +13,7 @@ from typing import Any
 
 from cyclolab.alphabets import Vector
 from cyclolab.engine import Gen, convert, core, numerics, pari
-from cyclolab.errors import InputError
+from cyclolab.errors import InputError, NotFree
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings, naming
 from cyclolab.fields.element import ElementLike, FieldElement
@@ -317,7 +317,7 @@ def check_field(field: NumberField) -> None:
     """Refuse a field on which the trace form is not a positive Hermitian form."""
     if not (field.is_totally_real or field.is_cm):
         raise InputError(
-            f"an ideal lattice needs a totally real or CM field, and {inner.name(field)} "
+            f"this needs a totally real or CM field, and {inner.name(field)} "
             f"with signature {field.signature} is neither"
         )
 
@@ -339,13 +339,16 @@ def free_basis(ideal: Ideal) -> list[FieldElement]:
         return list(ideal.basis)
     nf, vectors = inner.model(base).nf, coefficient_matrix(ideal.basis)
     matrix, scalars = pari.nfhnf(nf, [vectors, [1] * len(vectors)])
+    if not all(ideal_of(base, scalar).is_principal() for scalar in scalars):
+        # Steinitz's form leaves one ideal, which is principal exactly when there is a basis.
+        matrix, scalars = pari.rnfsteinitz(nf, [matrix, scalars])
     basis = []
     for column, scalar in zip(convert.columns(matrix), scalars, strict=True):
         coefficient = ideal_of(base, scalar)
         if not coefficient.is_principal():
-            raise InputError(
-                f"no basis of {ideal} over the integers of {inner.name(base)} was found, as that "
-                "base has ideals that are not principal: give one to IdealLattice.from_basis"
+            raise NotFree(
+                f"{ideal} has no basis over the integers of {inner.name(base)}, as that base has "
+                "ideals that are not principal: take the field over Q, with field.over('Q')"
             )
         entries = [core(inner.from_coordinates(base, c)).absolute for c in column]
         vector = inner.element(field, convert.polynomial(entries, pari.x))

@@ -12,7 +12,7 @@ from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.limits import MAX_DEGREE
 
 
-def _rows_of_text(text: str) -> list[list[str]]:
+def rows_of_text(text: str) -> list[list[str]]:
     """The entries of [a, b; c, d], [a b; c d], [[a, b], [c, d]] or {{a, b}, {c, d}}."""
     inside = re.fullmatch(r"\s*[\[{]\s*[\[{](.*)[\]}]\s*[\]}]\s*", text, re.DOTALL)
     if inside is not None:
@@ -20,7 +20,7 @@ def _rows_of_text(text: str) -> list[list[str]]:
     elif (inside := re.fullmatch(r"\s*\[([^\[\]]*)\]\s*", text)) is not None:
         rows = [row for row in re.split(r"[;\n]", inside[1]) if row.strip()]
     else:
-        raise InputError(f"expected a Gram matrix such as [2, -1; -1, 2], not {text!r:.60}")
+        raise InputError(f"expected a matrix such as [2, -1; -1, 2], not {text!r:.60}")
     return [row.split("," if "," in inside[1] else None) for row in rows]
 
 
@@ -57,5 +57,5 @@ def read(lattice: object) -> tuple[Form, str]:
         return form, str(vars(lattice)["construction"])
     if isinstance(lattice, str) and not lattice.lstrip().startswith(("[", "{")):
         return names.named(lattice)
-    rows = _rows_of_text(lattice) if isinstance(lattice, str) else lattice
+    rows = rows_of_text(lattice) if isinstance(lattice, str) else lattice
     return _gram_matrix(rows), "a given Gram matrix"

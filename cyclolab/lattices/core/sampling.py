@@ -8,6 +8,7 @@ import numpy as np
 
 from cyclolab.alphabets import UNITS, Kind, Vector
 from cyclolab.arrays import Array
+from cyclolab.errors import LimitExceeded
 from cyclolab.lattices.core import products, reduction
 from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
 from cyclolab.results import Estimate
@@ -17,13 +18,22 @@ _CHANCE = 1e-3
 
 
 class Sample(NamedTuple):
-    """What ``count`` points showed. ``vector`` has the least product."""
+    """What ``count`` points showed. ``vector`` has the least product.
+
+    ``logarithm`` is that of the product, and ``ceiling`` that of the most that it could be.
+    """
 
     kind: Kind
     count: int  # type: ignore[assignment]
     diversity: int
-    product: Estimate
+    logarithm: float
+    ceiling: float
     vector: Vector
+
+    def product(self) -> Estimate:
+        if not -700 < self.ceiling < 700:
+            raise LimitExceeded("the product is beyond the range of a float: scale the matrix")
+        return Estimate(value := math.exp(self.logarithm), math.exp(self.ceiling) - value)
 
 
 def _blocks(rank: int, kind: Kind) -> Iterator[Array]:
@@ -64,8 +74,7 @@ def of(form: ExactGenerator | RoundedGenerator, array: Array) -> Sample:
         if highs[k := int(np.argmin(highs.round(6)))] < best[0] - 1e-6:
             with np.errstate(divide="ignore"):
                 best = float(highs[k]), float(np.log(sizes[k]).sum()), block[k]
-    with np.errstate(over="ignore"):
-        high, value = map(float, np.exp(np.array(best[:2]) + n * math.log(scale)))
+    shift = n * math.log(scale)
     return Sample(
-        kind, count, n - zeros, Estimate(value, high - value), products.as_vector(best[2])
+        kind, count, n - zeros, best[1] + shift, best[0] + shift, products.as_vector(best[2])
     )

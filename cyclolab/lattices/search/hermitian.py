@@ -16,7 +16,7 @@ from cyclolab.lattices.search.annealing import _KEPT, _below, _cosines, _mutate
 from cyclolab.lattices.search.irreducibility import are_shown_conjugate
 
 _TRIALS = 40
-_LOG_OF_SURE_INTEGERS = 21.0
+_LOG_OF_SURE_INTEGERS = 24.0
 
 
 @compiled
@@ -50,7 +50,7 @@ def _value(
     log_discriminant: float, vectors: Array, edges: Array, limit: float, rng: np.random.Generator
 ) -> float:
     """The logarithm of disc f over the common factor. Once that passes a limit, any such value."""
-    m, common = vectors.shape[1], 0
+    m, common, sure = vectors.shape[1], 0, 0
     for trial in range(m + _TRIALS):
         u, v, w = (trial, 0, 0) if trial < m else (_below(m, rng), _below(m, rng), _below(m, rng))
         second = 0 if trial < m else 1 + _below(edges.shape[1] - 1, rng)
@@ -60,16 +60,17 @@ def _value(
             for k in range(m):
                 z = (
                     vectors[s, u, k]
-                    + edges[s, second] * vectors[s, v, k]
+                    + edges[s, second] / edges[s, 1] * vectors[s, v, k]
                     + third * vectors[s, w, k]
                 )
                 product *= z.real**2 + z.imag**2
         size = log_discriminant + math.log(product + 1e-300)
         if -1 < size < _LOG_OF_SURE_INTEGERS:
-            common = math.gcd(common, round(math.exp(size)))
+            common, sure = math.gcd(common, round(math.exp(size))), sure + 1
             if common == 1 or (common and log_discriminant - math.log(common) >= limit):
-                break
-    return log_discriminant - math.log(max(common, 1))
+                return log_discriminant - math.log(common)
+    # What a few determinants share may be an accident, and the annealing would seek those out.
+    return log_discriminant - (math.log(common) if sure >= m + _TRIALS // 2 else 0)
 
 
 @compiled
@@ -79,6 +80,7 @@ def _anneal(
     loops: Array,
     cosines: Array,
     temperatures: Array,
+    stretch: float,
     rng: np.random.Generator,
 ) -> list[tuple[float, Array]]:
     """The graphs that were each the best so far, or among the best few, with their values."""
@@ -97,7 +99,7 @@ def _anneal(
         key = int(value * 1e7)
         is_new = key not in verdicts or not verdicts[key]
         if is_new:
-            verdicts[key] = are_shown_conjugate(roots.ravel())
+            verdicts[key] = are_shown_conjugate(roots.ravel() * stretch)
         if verdicts[key]:
             a, current, least = trial, value, min(least, value)
             if is_new and value < least + 3:
@@ -116,17 +118,25 @@ def _expanded(graph: Array, edges: Array, loops: Array) -> Array:
 
 
 def anneal(
-    weights: Array, log_base: float, n: int, seed: int, number: int, effort: float = 1.0
+    weights: Array, log_base: float, n: int, seed: int, number: int, *, twist: complex
 ) -> list[tuple[float, list[list[complex]]]]:
     """One round from a path: its best matrices, each with -2·log of its likely product distance.
 
     ``weights`` are the matrices of some integers of a field, whose own figure is ``log_base``.
+    ``twist`` is 1 over Q(i), and √-3 over Q(j).
+
+    The common factor is greatest if the matrix is alternating modulo the prime that ramifies, so
+    two rounds in three keep to such matrices. Over Q(i) they are those with an even diagonal. Over
+    Q(j) they are skew-Hermitian, and √-3 times one is the Hermitian matrix.
     """
     rng, d = np.random.default_rng([seed, n, number]), weights.shape[1]
     m, edges = n // d, np.concatenate([0 * weights[:1], weights, -weights[::-1]])
+    is_alternating = rng.random() < 2 / 3
+    stretch = abs(twist) if is_alternating else 1.0
+    edges = edges * (twist / stretch if is_alternating else 1)
     adjoints = edges.transpose(0, 2, 1).conj()
     is_real = np.isclose(edges, adjoints).all(axis=(1, 2), keepdims=True)
-    loops = np.where(is_real, edges, edges + adjoints)
+    loops = np.where(is_real & (twist != 1 or not is_alternating), edges, edges + adjoints)
     # The weights are normal and commute, so the eigenvectors of a generic combination serve all.
     generic = np.tensordot(np.exp(1j * np.sqrt(np.arange(2, len(weights) + 2))), weights, 1)
     vectors = np.linalg.eigh(generic + generic.conj().T)[1]
@@ -137,7 +147,9 @@ def anneal(
     start = np.eye(m, k=1, dtype=np.int64) + np.eye(m, k=-1, dtype=np.int64)
     start[0, 0] = 1
     hot = n * rng.uniform(0.03, 0.15)
-    temperatures = np.geomspace(hot, hot / 3, int(effort * 8e6 / (n * m + 100 * d)))
-    visited = _anneal(start, tables[0], tables[1], _cosines(n), temperatures, rng)
+    temperatures = np.geomspace(hot, hot / 3, int(8e6 / (n * m + 100 * d)))
+    visited = _anneal(start, tables[0], tables[1], _cosines(n), temperatures, stretch, rng)
     best = sorted(visited, key=lambda pair: pair[0])[:_KEPT]
-    return [(value + m * log_base, _expanded(g, edges, loops).tolist()) for value, g in best]
+    return [
+        (value + m * log_base, (stretch * _expanded(g, edges, loops)).tolist()) for value, g in best
+    ]

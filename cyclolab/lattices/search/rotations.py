@@ -223,7 +223,9 @@ def search_rotations(
 
     over = recipes.read_base(base)
     anneal: Callable[..., list[tuple[float, Any]]] = (
-        annealing.anneal if over == "Q" else hermitian.anneal
+        annealing.anneal
+        if over == "Q"
+        else functools.partial(hermitian.anneal, twist=1 if over == "Q(i)" else math.sqrt(3) * 1j)
     )
     n = whole_number(n, "the dimension", 2, rotated.MAX_DIMENSION)
     seconds = duration(seconds, "seconds")

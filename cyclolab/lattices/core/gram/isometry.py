@@ -55,7 +55,7 @@ def _spanned(gram: Gen, bound: Fraction) -> Gen:
     return pari.matsnf(pari.mathnf(vectors)) if len(vectors) else pari([])
 
 
-def of_systems(first: Sequence[Gen], second: Sequence[Gen]) -> Gen | None:
+def _of_systems(first: Sequence[Gen], second: Sequence[Gen]) -> Gen | None:
     """A T with Tᵀ·B·T = A for each A of the first forms and the B beside it, or None.
 
     The leading forms are positive definite.
@@ -105,11 +105,16 @@ def _of_indecomposables(a: Gen, b: Gen) -> Gen | None:
     if _invariants(a) != _invariants(b):
         return None
     if _is_plain(a) or _is_plain(b) or (first := balancing.balanced(a)) is None:
-        return of_systems([a], [b])
+        return _of_systems([a], [b])
     if (second := balancing.balanced(b)) is None or first.labels != second.labels:
         return None
-    dual = of_systems(first.forms, second.forms)
-    return None if dual is None else dual.mattranspose() ** -1
+    return _from_dual(_of_systems(first.forms, second.forms), a, b)
+
+
+def _from_dual(dual: Gen | None, a: Gen, b: Gen) -> Gen | None:
+    """Only independent forms were matched. The rest follow if the lattices are isometric at all."""
+    matrix = None if dual is None else dual.mattranspose() ** -1
+    return matrix if matrix is not None and forms.transformed(b, matrix) == a else None
 
 
 def _invariants(gram: Gen) -> tuple[object, ...]:
@@ -141,6 +146,29 @@ def between(first: Gen, second: Gen) -> Gen | None:
     matrix = pari.matconcat(images) * pari.matconcat(sources) ** -1
     _check(matrix, first, second)
     return matrix
+
+
+def commuting(first: Gen, second: Gen, operator: Gen) -> Gen | None:
+    """A T with Tᵀ·second·T = first that commutes with an operator, or None.
+
+    With a form F, to keep the operator J is to keep F·J, so its symmetric and its skew part.
+    """
+    changes = [forms.lll(gram) for gram in (first, second)]
+    grams = list(map(forms.transformed, (first, second), changes))
+    turns = [change**-1 * operator * change for change in changes]
+
+    def with_turn(system: list[Gen], turn: Gen) -> list[Gen]:
+        product = system[0] * turn
+        return [*system, product + product.mattranspose(), product - product.mattranspose()]
+
+    if _is_plain(grams[0]) or (a := balancing.balanced(grams[0])) is None:
+        found = _of_systems(*(with_turn([g], j) for g, j in zip(grams, turns, strict=True)))
+    elif (b := balancing.balanced(grams[1])) is None or a.labels != b.labels:
+        return None
+    else:
+        duals = (with_turn(s.forms, j.mattranspose()) for s, j in zip((a, b), turns, strict=True))
+        found = _from_dual(_of_systems(*duals), *grams)
+    return None if found is None else changes[1] * found * changes[0] ** -1
 
 
 def _order_of_indecomposable(gram: Gen) -> int:

@@ -54,7 +54,9 @@ def summands(gram: Gen) -> list[Gen]:
     found = []
     for basis in visible_summands(gram):
         part = forms.transformed(gram, basis)
-        with sizes.allowed(sizes.of_ball(part, min(sizes.diagonal(part)) / 4), "splitting", 10**6):
+        with sizes.allowed(
+            sizes.of_ball(part, min(sizes.diagonal(part)) / 4), "finding the summands", 10**7
+        ):
             groups = _connected(part, _indecomposable_generators(part))
         spans = [basis * pari.mathnf(group) for group in groups] if len(groups) > 1 else [basis]
         found += [span * forms.lll(forms.transformed(gram, span)) for span in spans]
