@@ -2,6 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+# Without compiled modules on disk, each of the tests' many subprocesses compiles them again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint notebooks
 

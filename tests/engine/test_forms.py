@@ -3,6 +3,7 @@
 import itertools
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -49,11 +50,9 @@ def test_short_vectors_agree_with_brute_force(gp, scale, nudges, stretch, multip
         for r, row in enumerate(rows)
     ]
     bound = 2 * scale * multiple + unit * slack
-    norms = [
-        sum(rows[r][c] * v[r] * v[c] for r in range(3) for c in range(3))
-        for v in itertools.product(range(-3, 4), repeat=3)
-        if any(v)
-    ]
+    whole = np.array([[int(entry / unit) for entry in row] for row in rows], object)
+    box = np.array([v for v in itertools.product(range(-3, 4), repeat=3) if any(v)], object)
+    norms = [unit * n for n in (box @ whole * box).sum(axis=1)]
     change = gp.matrix(3, 3, [1, shear, 5, 0, 1, shear, 0, 0, 1])
     gram = forms.transformed(
         convert.from_rows([map(convert.from_fraction, r) for r in rows]), change

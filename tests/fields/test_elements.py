@@ -27,7 +27,7 @@ def test_arithmetic_agrees_with_complex_numbers(drawn):
 def test_sympy_has_the_same_number(definition):
     K = field(*definition)
     a = K.generator**2 / 3 + K.generator + K.base.generator
-    assert complex(sympy.sympify(a).evalf(20)) == pytest.approx(complex(a))
+    assert complex(sympy.sympify(a).evalf(8)) == pytest.approx(complex(a))
     assert sum(c * a**k for (k,), c in a.minimal_polynomial().terms()) == 0
 
 

@@ -40,7 +40,6 @@ def test_a_cubic_lattice_on_an_ideal_that_is_not_principal():
         ("Q", "x^2 - 3", "no unimodular form"),
         ("Q", "x^3 - 4x - 1", "no unimodular form"),
         ("Q", "Q(2cos(2pi/21))", "no unimodular form"),
-        ("Q", "Q(2cos(2pi/35))", "not cubic"),
         ("Q(i)", "zeta5", "not cubic"),
     ],
 )
@@ -80,7 +79,10 @@ def test_unimodular_hermitian_lattices_are_found_with_their_forms(base, extensio
 
 
 def test_the_unimodular_lattices_that_are_not_cubic():
-    found = cl.unimodular_lattices("Q(2cos(2pi/35))")
+    K = cl.NumberField("Q(2cos(2pi/35))")
+    with pytest.raises(cl.NoSuchLattice, match=r"not cubic.*\(proved\)"):
+        cl.cubic_lattice(K)
+    found = cl.unimodular_lattices(K)
     assert {(L.is_cubic, L.minimum().lower, L.kissing_number()) for L in found} == {
         (False, Fraction(2), 264)
     }

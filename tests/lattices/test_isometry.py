@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -27,12 +28,12 @@ def assert_isometric(L, M):
 
 
 @pytest.mark.parametrize("way", WAYS)
-@settings(max_examples=12)
+@settings(max_examples=25)
 @given(st.integers(2, 4), SEEDS, SCALES)
 def test_against_brute_force(way, n, seed, scale):
     gram = random_gram(n, seed)
     others = (random_gram(n, seed + k) for k in range(1, 300))
-    rival = next((g for g in others if sympy.Matrix(g).det() == sympy.Matrix(gram).det()), gram)
+    rival = next((g for g in others if abs(np.linalg.det(g) - np.linalg.det(gram)) < 0.5), gram)
     L, M = disguised(gram, seed, scale), disguised(gram, seed + 1, scale)
     with pytest.MonkeyPatch.context() as patch:
         for name, value in WAYS[way].items():

@@ -67,10 +67,9 @@ def test_a_constellation_under_any_sizes(data, numbers, powers, twist, shear, al
         raise
     gaussian = [f"{a} + {b}*i" for a in (-1, 0, 1) for b in (-1, 0, 1)]
     name, steps = ("4-PAM", range(-3, 4)) if data[0] == "Q" else ("4-QAM", gaussian)
-    points = (
-        sum(s * a for s, a in zip(symbols, basis, strict=True))
-        for symbols in itertools.product(map(field, steps), repeat=n)
-    )
+    points = [field(0)]
+    for multiples in ([field(s) * a for s in steps] for a in basis):
+        points = [point + multiple for point in points for multiple in multiples]
     squares = [abs(point.norm()) ** (2 // field.base.degree) for point in points if point]
     least = lattice.product_distance(name)
     assert least.is_exact and least.upper**2 == min(squares) * Fraction(10) ** (alpha * n)

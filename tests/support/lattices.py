@@ -48,13 +48,15 @@ def box(gram, bound, centre=None):
 
 def isometries(first, second):
     """The number of T with Tᵀ·second·T = first, by trying all images of the basis."""
-    vectors = [np.array(v) for v, _ in box(second, first.diagonal().max())]
-    partial = [[]]
+    vectors = np.array([v for v, _ in box(second, first.diagonal().max())])
+    products, partial = vectors @ second @ vectors.T, [[]]
     for k in range(len(first)):
-        partial = [
-            [*images, v]
+        fits = (
+            np.flatnonzero(
+                (first[:k, k] == products[images].T).all(axis=1)
+                & (products.diagonal() == first[k, k])
+            )
             for images in partial
-            for v in vectors
-            if all(w @ second @ v == first[m, k] for m, w in enumerate([*images, v]))
-        ]
+        )
+        partial = [[*images, v] for images, found in zip(partial, fits, strict=True) for v in found]
     return len(partial)

@@ -148,8 +148,8 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
     (given, words), field = reading.read(target), NumberField(field)
     check_field(field)
     form, field = _matched(given, field)
-    name = words.removeprefix("the rotated ")
-    name = name if len(name) <= 24 and "given" not in name else "the given lattice"
+    name = words.replace("the rotated ", "")
+    name = "the given lattice" if " " in name.removeprefix("the dual of ") else name
     # The trace to Q is twice Re h, and α takes up any scale.
     traces = reduction.real_gram(form) * field.base.degree
     scale = convert.to_fraction(pari.content(traces))

@@ -33,7 +33,11 @@ def _spectrum(a: Array, edges: Array, loops: Array, cosines: Array) -> tuple[flo
             matrix[r, r] = loops[s, a[r, r]]
             for c in range(r):
                 matrix[r, c], matrix[c, r] = edges[s, a[r, c]], edges[s, a[r, c]].conjugate()
-        roots[s], vectors[s] = np.linalg.eigh(matrix)
+        values, columns = np.linalg.eigh(matrix)
+        for r in range(m):  # Numba takes seconds to compile an assignment of a whole array.
+            roots[s, r] = values[r]
+            for c in range(m):
+                vectors[s, r, c] = columns[r, c]
         for k in range(m):
             nearest = cosines[np.searchsorted(cosines, roots[s, k] - 1e-11)]
             if nearest < roots[s, k] + 1e-11 or (k and roots[s, k] - roots[s, k - 1] < 1e-9):
@@ -99,7 +103,7 @@ def _anneal(
         key = int(value * 1e7)
         is_new = key not in verdicts or not verdicts[key]
         if is_new:
-            verdicts[key] = are_shown_conjugate(roots.ravel() * stretch)
+            verdicts[key] = are_shown_conjugate(roots.ravel(), stretch)
         if verdicts[key]:
             a, current, least = trial, value, min(least, value)
             if is_new and value < least + 3:

@@ -152,15 +152,17 @@ def is_shown_irreducible(matrix: Array) -> bool:
 
 
 @compiled
-def are_shown_conjugate(roots: Array) -> bool:
-    """The same for the integer polynomial with these real roots."""
+def are_shown_conjugate(roots: Array, stretch: float) -> bool:
+    """The same for the integer polynomial whose roots are these times a ``stretch``."""
     f = np.zeros(len(roots) + 1)
     f[0] = 1
     for root in roots:
         for k in range(len(roots), 0, -1):
-            f[k] = f[k - 1] - root * f[k]
-        f[0] *= -root
-    whole, excluded = np.rint(f).astype(np.int64), np.zeros(len(f), np.int64)
+            f[k] = f[k - 1] - stretch * root * f[k]
+        f[0] *= -stretch * root
+    whole, excluded = np.zeros(len(f), np.int64), np.zeros(len(f), np.int64)
+    for k in range(len(f)):
+        whole[k] = round(f[k])
     for p in _PRIMES:  # noqa: SIM110
         if _excludes_the_rest(_trimmed(whole.copy(), p), p, excluded):
             return True

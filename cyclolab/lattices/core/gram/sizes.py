@@ -35,7 +35,7 @@ def _logarithms(gram: Gen) -> tuple[list[float], Gen]:
     return [float(pari.log(squares[k, k] * one)) for k in range(len(gram))], squares
 
 
-def of_ball(gram: Gen, bound: Fraction) -> Size:
+def of_ball(gram: Gen, bound: Fraction, *, roughly: bool = False) -> Size:
     """The size of the search on a reduced basis. It is seldom off by more than a factor of 5."""
     if bound <= 0:
         return Size(1, 1)
@@ -46,7 +46,7 @@ def of_ball(gram: Gen, bound: Fraction) -> Size:
         return Size(math.exp(log_box), n * math.exp(log_box))
     mu = [np.array([float(squares[r, k]) for r in range(k)]) for k in range(n)]
     size = _sampled(lengths, mu, _QUICK_SAMPLE)
-    is_rough = _STEPS_WORTH_A_FULL_SAMPLE < size.steps < _HUGE and n <= 64
+    is_rough = not roughly and _STEPS_WORTH_A_FULL_SAMPLE < size.steps < _HUGE and n <= 64
     return _sampled(lengths, mu, _FULL_SAMPLE) if is_rough else size
 
 

@@ -21,10 +21,12 @@ class _Summand:
         self.step = forms.norm_step(gram)
         self.even, self.last = gram * convert.from_fraction(2 / self.step), bound // self.step
         self.enumerated, self.space = self.last, None
-        self.size = sizes.of_ball(self.even, Fraction(2 * self.last))
-        if self.size.steps > _CHEAP_STEPS and (found := self._modular_forms()) is not None:
+        is_long = (
+            sizes.of_ball(self.even, Fraction(2 * self.last), roughly=True).steps > _CHEAP_STEPS
+        )
+        if is_long and (found := self._modular_forms()) is not None:
             self.space, self.enumerated = found
-            self.size = sizes.of_ball(self.even, Fraction(2 * self.enumerated))
+        self.size = sizes.of_ball(self.even, Fraction(2 * self.enumerated))
 
     @property
     def _is_odd(self) -> bool:
