@@ -37,6 +37,10 @@ def for_user(form: Form, vector: Gen | Sequence[int]) -> tuple[Any, ...]:
     return reduction.discrete_coordinates(form).witness(reduction.as_pairs(vector, form.rank))
 
 
+def _listed(gram: Gen, bound: Fraction, doing: str) -> Gen:
+    return sizes.listed(gram, bound, doing, theta.size(gram, bound))
+
+
 @cached
 def _shortest(form: Form) -> tuple[Fraction, Gen]:
     """The least value of the `nearby` form, and a vector that has it."""
@@ -62,7 +66,7 @@ def minimum_bounds(form: Form) -> tuple[Fraction, Fraction]:
 def minimal_vectors(form: Form) -> Gen:
     """In columns, one of each pair ±v."""
     gram, error = nearby(form)
-    near = sizes.listed(gram, minimum_bounds(form)[1] / (1 - error), "listing the minimal vectors")
+    near = _listed(gram, minimum_bounds(form)[1] / (1 - error), "listing the minimal vectors")
     if not isinstance(form, Approximated):
         return near
     least = min(convert.columns(near), key=functools.cmp_to_key(form.compare))
@@ -138,7 +142,7 @@ def _is_within(
 def short_vectors(form: Form, bound: Fraction, exact: FieldElement | None) -> list[tuple[Any, ...]]:
     """The non-zero vectors up to a bound, by length and then by coordinates."""
     gram, error = nearby(form)
-    found = sizes.listed(gram, bound / (1 - 2 * error), "listing the vectors up to that bound")
+    found = _listed(gram, bound / (1 - 2 * error), "listing the vectors up to that bound")
     if not len(found):
         return []
     norms = map(int, forms.norms_of(gram / pari.content(gram), found))

@@ -24,7 +24,7 @@ def _count(gram: Gen, bound: Fraction) -> float:
     """About how many vectors PARI would list up to a bound, or infinity if it cannot."""
     if max(convert.size_in_bits(gram), int(bound).bit_length()) > _MOST_BITS:
         return math.inf
-    size = sizes.of_any(gram, bound)
+    size = theta.size(gram, bound)
     return size.points if size.steps <= sizes.MOST_STEPS else size.steps
 
 

@@ -117,10 +117,10 @@ def of_any(gram: Gen, bound: Fraction) -> Size:
     return of_ball(forms.transformed(gram, forms.lll(gram)), bound)
 
 
-def listed(gram: Gen, bound: Fraction, doing: str) -> Gen:
+def listed(gram: Gen, bound: Fraction, doing: str, size: Size | None = None) -> Gen:
     """The non-zero vectors up to a norm in columns, one of each pair ±v, if they are few enough."""
     reduced = forms.transformed(gram, forms.lll(gram))
-    size, most = of_ball(reduced, bound), MOST_COORDINATES // max(len(gram), 20)
+    size, most = size or of_ball(reduced, bound), MOST_COORDINATES // max(len(gram), 20)
     if size.points > most:
         raise LimitExceeded(
             f"{doing} would need a list of {about(size.points)} vectors, and the limit in this "

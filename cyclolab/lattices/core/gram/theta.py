@@ -9,7 +9,7 @@ from cyclolab.engine import Gen, convert, forms, pari, routine
 from cyclolab.lattices.core.gram import sizes, splitting
 
 _MOST_DENSE_TERMS = 10**6
-_CHEAP_STEPS = 10**6
+_CHEAP_STEPS, _MANY_POINTS = 10**6, 10**5
 _MOST_LEVEL, _MOST_FORMS, _MOST_COEFFICIENTS = 2000, 150, 300_000
 _DOING = "the theta series to that bound"
 
@@ -123,3 +123,14 @@ def series(gram: Gen, bound: Fraction, most: float = sizes.MOST_STEPS) -> dict[F
         spread = {int(m * summand.step / step): c for m, c in summand.terms(most).items()}
         product *= _series(spread, bound // step) ** count
     return {m * step: count for m, count in _terms(product).items()}
+
+
+def size(gram: Gen, bound: Fraction) -> sizes.Size:
+    """The size of an enumeration, with many points counted exactly if that is quick.
+
+    A sample can be far off on a sphere that has very many points, as the classical lattices do.
+    """
+    sampled = sizes.of_any(gram, bound)
+    if not _MANY_POINTS < sampled.points < _MANY_POINTS**2 or cost(gram, bound) > 10 * _CHEAP_STEPS:
+        return sampled
+    return sampled._replace(points=sum(series(gram, bound).values()))
