@@ -5,14 +5,19 @@ BIN = $(VENV)/bin
 # Without compiled modules on disk, each of the tests' many subprocesses compiles them again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint notebooks
+.PHONY: demo test test-slow lint notebooks
 
 demo: $(VENV)/.with-base
 	$(BIN)/cyclolab perfect 4
 
 # The default capture would swallow the message of a crash in compiled code.
+PYTEST = $(BIN)/python -m pytest -q -n auto --dist worksteal --capture=sys
+
 test: $(VENV)/.with-test
-	$(BIN)/python -m pytest -q -n auto --dist worksteal --capture=sys $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: $(VENV)/.with-test
+	$(PYTEST) -m slow $(ARGS)
 
 lint: $(VENV)/.with-lint
 	$(BIN)/ruff check .

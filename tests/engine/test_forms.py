@@ -50,9 +50,10 @@ def test_short_vectors_agree_with_brute_force(gp, scale, nudges, stretch, multip
         for r, row in enumerate(rows)
     ]
     bound = 2 * scale * multiple + unit * slack
-    whole = np.array([[int(entry / unit) for entry in row] for row in rows], object)
+    below = Fraction(scale).denominator
+    whole = np.array([[int(entry * below) for entry in row] for row in rows], object)
     box = np.array([v for v in itertools.product(range(-3, 4), repeat=3) if any(v)], object)
-    norms = [unit * n for n in (box @ whole * box).sum(axis=1)]
+    norms = [Fraction(n, below) for n in (box @ whole * box).sum(axis=1)]
     change = gp.matrix(3, 3, [1, shear, 5, 0, 1, shear, 0, 0, 1])
     gram = forms.transformed(
         convert.from_rows([map(convert.from_fraction, r) for r in rows]), change
