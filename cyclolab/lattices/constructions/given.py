@@ -41,7 +41,7 @@ def _exact(array: Array, kind: Kind) -> ExactGenerator | None:
 
 
 def exact_if_whole(array: Array) -> Array:
-    """Floats that are all integers or halves count as exact, as MATLAB stores no others."""
+    """Floats that are all integers or halves count as exact, since MATLAB stores integers so."""
     if (
         array.dtype == object
         or abs(array).max() > 2**40
