@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import cyclolab
-from cyclolab.cli import algebras, codes, fields, lattices, simulation, verification
+from cyclolab.cli import algebras, codes, fields, lattices, rotations, simulation, verification
 from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -23,9 +23,9 @@ for _command in (
     algebras.algebra,
     algebras.check,
     lattices.lattice,
-    lattices.rotation,
-    lattices.cyclotomic,
-    lattices.search,
+    rotations.rotation,
+    rotations.cyclotomic,
+    rotations.search,
     verification.verify,
     simulation.simulate,
 ):
