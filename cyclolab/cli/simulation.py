@@ -33,14 +33,17 @@ def _subject(text: str) -> tuple[object, str]:
     if os.path.isfile(text) or Path(text).suffix:
         return for_simulation(text)
     if match := re.fullmatch(r"rotation:([0-9]+):(.*\D.*)", text, re.IGNORECASE):
-        base = {"i": "Q(i)", "qam": "Q(i)", "j": "Q(j)", "hex": "Q(j)"}.get(
-            match[2].lower(), match[2]
-        )
-        return cl.rotation(int(match[1]), base=base), "HEX" if cl.NumberField(
-            base
-        ).discriminant == -3 else "QAM"
+        return _complex_rotation(int(match[1]), match[2])
     subject = cl.named_code(text) if listed_as(text) else _of_family(text)
     return subject, getattr(subject, "alphabet", "QAM")
+
+
+def _complex_rotation(n: int, base: str) -> tuple[object, str]:
+    """The base may be named by its letter or by its alphabet too."""
+    from cyclolab.lattices.constructions.recipes import read_base
+
+    base = {"i": "Q(i)", "qam": "Q(i)", "j": "Q(j)", "hex": "Q(j)"}.get(base.lower(), base)
+    return cl.rotation(n, base=base), "HEX" if read_base(base) == "Q(j)" else "QAM"
 
 
 def _of_family(text: str) -> object:

@@ -46,6 +46,12 @@ def to_mpmath(value: Gen) -> Any:
     return mpmath.mp.make_mpf(parts(value.real()))
 
 
+def mpmath_fraction(value: Any) -> Fraction:
+    """An mpmath real, exactly."""
+    mantissa, exponent = value.man_exp
+    return int(mantissa) * Fraction(2) ** int(exponent) * (-1 if value < 0 else 1)
+
+
 def size_in_bits(value: Gen) -> int:
     """Roughly log2 of the largest absolute value in a number, polynomial or matrix."""
     return int(pari.exponent(value)) + 1 if value else -(2**40)

@@ -39,6 +39,11 @@ def transformed(gram: Gen, basis: Gen) -> Gen:
     return basis.mattranspose() * gram * basis
 
 
+def reduced(gram: Gen) -> Gen:
+    """The Gram matrix on an LLL-reduced basis."""
+    return transformed(gram, lll(gram))
+
+
 def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
     """A reducing change of basis, and on that basis the short vectors, one of each pair ±v.
 
@@ -49,8 +54,9 @@ def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
     if limit < 1:
         return change, pari([])
     bits = max(size_in_bits(reduced), size_in_bits(limit))
+    is_small = fits_doubles(reduced, to_fraction(limit))
     while True:
-        if fits_doubles(reduced, to_fraction(limit)):
+        if is_small:
             _, longest, found = pari.qfminim(reduced, limit, most)
             if longest <= limit:
                 return change, pari.Vec(found)

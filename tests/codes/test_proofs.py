@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from support.fields import N
 
 import cyclolab as cl
+from cyclolab import graphs
 from cyclolab.algebras.tables import local
-from cyclolab.codes.core import graphs
 from cyclolab.codes.core.proofs import generating
 from cyclolab.codes.core.sparse import determinant
 from cyclolab.engine import core, guarded

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cyclolab.codes.core import graphs
+from cyclolab import graphs
 from cyclolab.codes.core.model import Matrices
 from cyclolab.engine import cached
 from cyclolab.notation import writing

@@ -25,12 +25,6 @@ class _Number(NamedTuple):
     element: FieldElement | None = None
 
 
-def _binary(value: Any) -> Fraction:
-    """An mpmath real, exactly."""
-    mantissa, exponent = value.man_exp
-    return int(mantissa) * Fraction(2) ** int(exponent) * (-1 if value < 0 else 1)
-
-
 def _decimal(value: object, name: str) -> Fraction:
     """A float stands for the decimal that it prints as, so 0.3 is 3/10."""
     try:
@@ -52,7 +46,7 @@ def _number(value: Any, name: str) -> _Number:
     if (rational := core(element).rational) is not None:
         return _Number(rational, Fraction(0), element)
     near = element.numeric(_BITS + int(abs(element.numeric(64))).bit_length())
-    return _Number(_binary(near.real), _binary(near.imag), element)
+    return _Number(convert.mpmath_fraction(near.real), convert.mpmath_fraction(near.imag), element)
 
 
 def real_number(value: object, name: str, *, may_be_zero: bool = False) -> Fraction:
@@ -91,8 +85,8 @@ def _parts(number: _Number, coordinates: Coordinates) -> tuple[Fraction, Fractio
         if parts is not None:
             return parts
     w = omega.numeric(_BITS + math.ceil(abs(imaginary)).bit_length())
-    b = imaginary / _binary(w.imag)
-    return real - b * _binary(w.real), b
+    b = imaginary / convert.mpmath_fraction(w.imag)
+    return real - b * convert.mpmath_fraction(w.real), b
 
 
 def _numbers(point: object, length: int) -> list[_Number]:

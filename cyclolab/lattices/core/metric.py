@@ -23,6 +23,7 @@ _MOST_STEPS_FOR_MINIMUM = 10**13
 _ROUNDING = Fraction(1, 2**200)
 
 
+@cached
 def nearby(form: Form) -> Nearby:
     """The real lattice's Gram matrix with no error, or the nearest to that which there is."""
     return (
@@ -45,7 +46,7 @@ def _listed(gram: Gen, bound: Fraction, doing: str) -> Gen:
 def _shortest(form: Form) -> tuple[Fraction, Gen]:
     """The least value of the `nearby` form, and a vector that has it."""
     gram = nearby(form).gram
-    reduced = forms.transformed(gram, forms.lll(gram))
+    reduced = forms.reduced(gram)
     reach = min(
         min(sizes.diagonal(reduced)) - forms.norm_step(gram), sizes.typical_minimum(reduced)
     )
@@ -115,10 +116,7 @@ def kissing_number(form: Form) -> int:
 def is_well_rounded(form: Form) -> bool:
     """Whether the minimal vectors span the space. A reduced basis often shows it with no list."""
     gram, error = nearby(form)
-    if (
-        not error
-        and max(sizes.diagonal(forms.transformed(gram, forms.lll(gram)))) == _shortest(form)[0]
-    ):
+    if not error and max(sizes.diagonal(forms.reduced(gram))) == _shortest(form)[0]:
         return True
     vectors = minimal_vectors(form)
     return bool(pari.matrank(vectors * vectors.mattranspose()) == len(gram))

@@ -82,7 +82,7 @@ def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
     whole_number(n, "the dimension", 1, 128 if letter == "BW" or is_glued else MAX_DEGREE)
     if letter == "BW" or is_glued:
         gram = _glued(n) if is_glued else _barnes_wall(n)
-        return forms.transformed(gram, forms.lll(gram))
+        return forms.reduced(gram)
     return pari.matid(n) if letter == "Z" else _cartan(letter, n)
 
 

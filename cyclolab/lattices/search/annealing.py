@@ -86,26 +86,45 @@ def _mutate(a: Array, weights: int, rng: np.random.Generator) -> None:
 
 
 @compiled
-def _log_discriminant(a: Array, conjugates: Array, cosines: Array) -> float:
-    """The logarithm of the norm of the discriminant over F.
+def _proposal(a: Array, weights: int, rng: np.random.Generator) -> Array:
+    """A copy of the graph after one or more changes."""
+    trial = a.copy()
+    _mutate(trial, weights, rng)
+    while rng.random() < 0.35:
+        _mutate(trial, weights, rng)
+    return trial
 
-    It is infinite where an eigenvalue is repeated, or is a cosine and so shows a proper factor.
+
+@compiled
+def _log_differences(roots: Array, cosines: Array) -> float:
+    """The logarithm of the discriminant of some sorted eigenvalues.
+
+    It is infinite where one is repeated, or is a cosine and so shows a proper factor.
     """
+    total = 0.0
+    for k in range(len(roots)):
+        nearest = cosines[np.searchsorted(cosines, roots[k] - 1e-11)]
+        if nearest < roots[k] + 1e-11 or (k and roots[k] - roots[k - 1] < 1e-9):
+            return math.inf
+        product = 1.0
+        for r in range(k):
+            product *= roots[k] - roots[r]
+        total += 2 * math.log(product)
+    return total
+
+
+@compiled
+def _log_discriminant(a: Array, conjugates: Array, cosines: Array) -> float:
+    """The logarithm of the norm of the discriminant over F, or infinity as above."""
     m, total = len(a), 0.0
     matrix = np.empty((m, m))
     for values in conjugates:
         for r in range(m):
             for c in range(m):
                 matrix[r, c] = values[a[r, c]]
-        roots = np.linalg.eigvalsh(matrix)
-        for k in range(m):
-            nearest = cosines[np.searchsorted(cosines, roots[k] - 1e-11)]
-            if nearest < roots[k] + 1e-11 or (k and roots[k] - roots[k - 1] < 1e-9):
-                return math.inf
-            product = 1.0
-            for r in range(k):
-                product *= roots[k] - roots[r]
-            total += 2 * math.log(product)
+        total += _log_differences(np.linalg.eigvalsh(matrix), cosines)
+        if total == math.inf:
+            break
     return total
 
 
@@ -133,10 +152,7 @@ def _anneal(
     verdicts, visited = {0: False}, [(math.inf, a)]
     current = least = math.inf
     for temperature in temperatures:
-        trial = a.copy()
-        _mutate(trial, len(blocks) // 2, rng)
-        while rng.random() < 0.35:
-            _mutate(trial, len(blocks) // 2, rng)
+        trial = _proposal(a, len(blocks) // 2, rng)
         value = _log_discriminant(trial, conjugates, cosines)
         if not value < current - temperature * math.log(1 - rng.random()):
             continue

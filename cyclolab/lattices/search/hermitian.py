@@ -12,7 +12,7 @@ import numpy as np
 
 from cyclolab.arrays import Array
 from cyclolab.compiled import compiled
-from cyclolab.lattices.search.annealing import _KEPT, _below, _cosines, _mutate
+from cyclolab.lattices.search.annealing import _KEPT, _below, _cosines, _log_differences, _proposal
 from cyclolab.lattices.search.irreducibility import are_shown_conjugate
 
 _TRIALS = 40
@@ -38,14 +38,9 @@ def _spectrum(a: Array, edges: Array, loops: Array, cosines: Array) -> tuple[flo
             roots[s, r] = values[r]
             for c in range(m):
                 vectors[s, r, c] = columns[r, c]
-        for k in range(m):
-            nearest = cosines[np.searchsorted(cosines, roots[s, k] - 1e-11)]
-            if nearest < roots[s, k] + 1e-11 or (k and roots[s, k] - roots[s, k - 1] < 1e-9):
-                return math.inf, roots, vectors
-            product = 1.0
-            for r in range(k):
-                product *= roots[s, k] - roots[s, r]
-            total += 2 * math.log(product)
+        total += _log_differences(values, cosines)
+        if total == math.inf:
+            break
     return total, roots, vectors
 
 
@@ -91,10 +86,7 @@ def _anneal(
     verdicts, visited = {0: False}, [(math.inf, a)]
     current = least = math.inf
     for temperature in temperatures:
-        trial = a.copy()
-        _mutate(trial, edges.shape[1] // 2, rng)
-        while rng.random() < 0.35:
-            _mutate(trial, edges.shape[1] // 2, rng)
+        trial = _proposal(a, edges.shape[1] // 2, rng)
         limit = current - temperature * math.log(1 - rng.random())
         size, roots, vectors = _spectrum(trial, edges, loops, cosines)
         value = size if size == math.inf else _value(size, vectors, edges, limit, rng)

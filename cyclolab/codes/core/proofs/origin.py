@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
+from cyclolab import graphs
 from cyclolab.algebras.tables.local import Unfactored
 from cyclolab.algebras.tables.table import integral_kernel
 from cyclolab.alphabets import Vector
-from cyclolab.codes.core import determinants, graphs
+from cyclolab.codes.core import determinants
 from cyclolab.codes.core.algebra import CodeAlgebra, evidence
 from cyclolab.codes.core.model import Code, Origin, Verdict
 from cyclolab.codes.core.proofs import designs, floors, generating, witnesses

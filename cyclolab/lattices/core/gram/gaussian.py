@@ -37,8 +37,7 @@ def _radius(n: int, rate: Any, log_share: float) -> Fraction:
     u = n / 2 - log_share
     for _ in range(40):
         u = n / 2 * math.log(2 * math.e * u / n) - log_share + 1e-3
-    mantissa, exponent = (u / rate).man_exp
-    return int(mantissa) * Fraction(2) ** int(exponent)
+    return convert.mpmath_fraction(u / rate)
 
 
 def _affordable(
@@ -61,7 +60,7 @@ def _flatness(gram: Gen, variance: Any, tolerance: float | None) -> tuple[Any, f
     """The factor of one summand and its relative error, from the quicker of it and its dual."""
     n, dual = len(gram), gram**-1
     rate, dual_rate = 1 / (2 * variance), 2 * mpmath.pi**2 * variance
-    shortest = _real(min(sizes.diagonal(forms.transformed(dual, forms.lll(dual)))))
+    shortest = _real(min(sizes.diagonal(forms.reduced(dual))))
     # The factor is at least this term of the sum over the dual. Doubles hold nothing smaller.
     log_least = float(max(-dual_rate * shortest, _LOG_OF_NOTHING))
 

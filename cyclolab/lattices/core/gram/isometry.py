@@ -81,7 +81,7 @@ def _searched(a: list[Gen], b: list[Gen]) -> Gen | None:
     if theta.series(a[0], bounds[0]) != theta.series(b[0], bounds[0]):
         return None
     count = _checked_size(a)
-    if theta.series(a[0], bounds[1]) != theta.series(b[0], bounds[1]):
+    if bounds[1] > bounds[0] and theta.series(a[0], bounds[1]) != theta.series(b[0], bounds[1]):
         return None
     if _count(a[0], bounds[0]) < _CHEAP_VECTORS and _spanned(a[0], bounds[0]) != _spanned(
         b[0], bounds[0]
@@ -193,7 +193,10 @@ def automorphism_order(gram: Gen) -> int:
     classes: list[list[Gen]] = []
     for part in (forms.transformed(gram, basis) for basis in splitting.summands(gram)):
         own = next((c for c in classes if _of_indecomposables(c[0], part) is not None), None)
-        classes.append([part]) if own is None else own.append(part)
+        if own is None:
+            classes.append([part])
+        else:
+            own.append(part)
     return math.prod(
         _order_of_indecomposable(c[0]) ** len(c) * math.factorial(len(c)) for c in classes
     )

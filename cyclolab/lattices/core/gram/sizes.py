@@ -46,8 +46,8 @@ def of_ball(gram: Gen, bound: Fraction, *, roughly: bool = False) -> Size:
         return Size(math.exp(log_box), n * math.exp(log_box))
     mu = [np.array([float(squares[r, k]) for r in range(k)]) for k in range(n)]
     size = _sampled(lengths, mu, _QUICK_SAMPLE)
-    is_rough = not roughly and _STEPS_WORTH_A_FULL_SAMPLE < size.steps < _HUGE and n <= 64
-    return _sampled(lengths, mu, _FULL_SAMPLE) if is_rough else size
+    is_worth_more = not roughly and _STEPS_WORTH_A_FULL_SAMPLE < size.steps < _HUGE and n <= 64
+    return _sampled(lengths, mu, _FULL_SAMPLE) if is_worth_more else size
 
 
 def _sampled(lengths: Array, mu: list[Array], sample: int) -> Size:
@@ -114,12 +114,12 @@ def most_steps(gram: Gen, bound: Fraction) -> float:
 
 def of_any(gram: Gen, bound: Fraction) -> Size:
     """The size of the search on any basis."""
-    return of_ball(forms.transformed(gram, forms.lll(gram)), bound)
+    return of_ball(forms.reduced(gram), bound)
 
 
 def listed(gram: Gen, bound: Fraction, doing: str, size: Size | None = None) -> Gen:
     """The non-zero vectors up to a norm in columns, one of each pair ±v, if they are few enough."""
-    reduced = forms.transformed(gram, forms.lll(gram))
+    reduced = forms.reduced(gram)
     size, most = size or of_ball(reduced, bound), MOST_COORDINATES // max(len(gram), 20)
     if size.points > most:
         raise LimitExceeded(

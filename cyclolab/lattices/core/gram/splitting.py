@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from cyclolab import graphs
 from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.lattices.core.gram import sizes
 from cyclolab.lattices.core.gram.closest import Search
@@ -14,16 +15,9 @@ _MOST_VECTORS_TO_SHORTEN, _MOST_STEPS_TO_SHORTEN = 600_000, 10**9
 def _connected(gram: Gen, vectors: Gen) -> list[Gen]:
     """The columns in groups, such that different groups are orthogonal."""
     products = forms.transformed(gram, vectors)
-    neighbours = [{k for k, entry in enumerate(column) if entry} for column in products]
-    groups, unseen = [], set(range(len(vectors)))
-    while unseen:
-        group, new = set[int](), {min(unseen)}
-        while new:
-            group |= new
-            new = set[int]().union(*(neighbours[k] for k in new)) - group
-        unseen -= group
-        groups.append(convert.submatrix(vectors, None, [k + 1 for k in sorted(group)]))
-    return groups
+    graph = [sum(1 << k for k, entry in enumerate(column) if entry) for column in products]
+    groups = map(graphs.members, graphs.components(graph))
+    return [convert.submatrix(vectors, None, [k + 1 for k in group]) for group in groups]
 
 
 def visible_summands(gram: Gen) -> list[Gen]:
