@@ -38,7 +38,7 @@ class Minimum(Stored, Generic[T]):
     def is_exact(self) -> bool:
         """Whether the two bounds meet.
 
-        >>> cl.perfect_code(5).minimum_determinant().is_exact
+        >>> cl.perfect_code(5).minimum_determinant("4-QAM").is_exact
         False
         """
         return bool(self.lower == self.upper)

@@ -10,13 +10,14 @@ from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.alphabets import Vector
 from cyclolab.codes.core.algebra import CodeAlgebra, listed_invariants, of_cyclic
 from cyclolab.codes.core.model import Origin, Verdict
-from cyclolab.codes.core.spans import rational_columns
 from cyclolab.codes.core.written import Formula
+from cyclolab.codes.families.factored import factored_codeword
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.layouts import layered_formula
 from cyclolab.codes.families.quadratic import unit_determinants
-from cyclolab.engine import convert, core, pari
+from cyclolab.engine import core, pari
 from cyclolab.fields import inner
+from cyclolab.fields.core import monomials
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core import products
@@ -103,9 +104,8 @@ class InAlgebra(InLayers):
         layers = self.layers
         units = [layers.alpha.field(u) for u in (1, layers.coordinates.omega) if u is not None]
         spanning = [a * unit for a in layers.basis for unit in units]
-        columns = convert.columns(rational_columns({0: a} for a in (*spanning, *elements)))
-        left, right = columns[: len(spanning)], columns[len(spanning) :]
-        found = pari.matinverseimage(convert.from_columns(left), convert.from_columns(right))
+        left, right = (monomials.columns(list(map(core, part))) for part in (spanning, elements))
+        found = pari.matinverseimage(left, right)
         return layers.from_real(pari.concat(pari.Vec(found / pari.content(found))))
 
     def late_candidates(self) -> Iterator[Vector]:
@@ -119,3 +119,7 @@ class InAlgebra(InLayers):
                 yield from unit_determinants(layers.basis, algebra.gamma, layers.coordinates)
             bounds = products.least_product(core(layers.lattice).module, layers.coordinates, False)
             yield self._in_first_layer(bounds.vector)
+        elif layers.lattice is not None and layers.kind != "PAM":
+            product = factored_codeword(algebra, core(layers.lattice).module, layers.coordinates)
+            if product is not None:
+                yield self._vector(product)

@@ -1,0 +1,120 @@
+"""Binomials and trinomials of small reduced norm in a cyclic algebra, sought in floating point.
+
+The algebra has degree d, with e·a = σ(a)·e and eᵈ = γ = p/q for coprime integers p and q of the
+base. A polynomial of degree k in e over the integers of the field has a reduced norm that is a
+polynomial of degree k in γ. So its *numerator* qᵏ·Nrd is an integer of the base, at best a unit.
+Nothing here is trusted: an error of rounding can only make a poor choice.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cyclolab import progress
+from cyclolab.arrays import Array
+
+_SAMPLES, _MOST_SUMMANDS = 40_000, 10
+_NORMS_TO_PAIR = 1000
+_OUTER_COEFFICIENTS = 40
+_LARGEST_NORM = 2.0**40
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A polynomial in e. Row l of ``conjugates`` has the σʳ(aₗ) for its coefficient aₗ of eˡ.
+
+    ``excess`` is |numerator|², and the factor is perfect if that is 1.
+    """
+
+    conjugates: Array
+    excess: int
+
+
+@dataclass(frozen=True)
+class ShortElements:
+    """Sums of a few elements of a reduced basis, each as the row of its conjugates."""
+
+    basis: Array
+
+    @cached_property
+    def rows(self) -> Array:
+        """They are distinct and not zero, and the shortest come first."""
+        generator, rank = np.random.default_rng(1), len(self.basis)
+        sums = np.zeros((_SAMPLES, rank), np.int8)
+        for done in range(_MOST_SUMMANDS):
+            growing = np.arange(done * _SAMPLES // _MOST_SUMMANDS, _SAMPLES)
+            places = generator.integers(rank, size=len(growing))
+            sums[growing, places] += generator.choice([-1, 1], len(growing))
+        _, distinct = np.unique(sums.view(f"V{rank}"), return_index=True)
+        rows: Array = sums[distinct][sums[distinct].any(axis=1)] @ self.basis
+        return rows[np.argsort(energy(rows).round(6), kind="stable")]
+
+    @cached_property
+    def by_norm(self) -> tuple[Array, Array]:
+        """The least norms, each with the shortest element that has it."""
+        norms = self.rows.prod(axis=1)
+        _, first = np.unique(norms.round(2), return_index=True)
+        first = first[abs(norms[first]) < _LARGEST_NORM]
+        first = first[np.lexsort((first, abs(norms[first]).round(2)))][:_NORMS_TO_PAIR]
+        return norms[first], self.rows[first]
+
+
+def energy(rows: Array) -> Array:
+    """The mean of |σʳ(a)|² for each element a."""
+    return np.asarray((abs(rows) ** 2).mean(axis=-1))
+
+
+def _excess(numerators: Array) -> Array:
+    """Only rounding gives a numerator of 0, as a division algebra has none."""
+    squares = np.rint(abs(numerators) ** 2)
+    return np.where(squares >= 1, squares, np.inf)
+
+
+def _best(excess: Array, energies: Array) -> tuple[np.intp, ...]:
+    """The index of the least excess, and among those of the least energy."""
+    tied = np.where(excess == excess.min(), energies.round(6), np.inf)
+    return np.unravel_index(tied.argmin(), tied.shape)
+
+
+def binomial(integers: ShortElements, p: complex, q: complex) -> Factor | None:
+    """The best a + b·e. Its numerator is q·N(a) - (-1)ᵈ·p·N(b)."""
+    norms, rows = integers.by_norm
+    excess = _excess(q * norms[:, None] - (-1) ** rows.shape[1] * p * norms)
+    if not np.isfinite(excess).any():
+        return None
+    a, b = _best(excess, energy(rows)[:, None] + energy(rows))
+    return Factor(rows[[a, b]], int(excess[a, b]))
+
+
+def _discriminants(diagonals: Array, couplings: Array) -> Array:
+    """Δ of periodic Jacobi matrices: the trace of the product of the (bᵣ, -|aᵣ₋₁|²; 1, 0)."""
+    upper, lower = np.eye(2)[:, :, None]
+    for b, coupling in zip(diagonals, np.roll(couplings, 1), strict=True):
+        upper, lower = b * upper - coupling * lower, upper
+    return np.asarray(upper[0] + lower[1])
+
+
+def trinomial(
+    integers: ShortElements, reals: ShortElements, p: complex, q: complex
+) -> Factor | None:
+    """The best σ⁻¹(ā) + b·e + a·e² with b real. It is Hermitian times e if |γ| = 1.
+
+    Its numerator is q²·N(ā) - (-1)ᵈ·p·q·Δ + p²·N(a), where Δ is a rational integer. So a is chosen
+    to leave room for a unit, and b then has a target on a line, not in the plane.
+    """
+    norms, rows = integers.by_norm
+    outer = q * q * norms.conj() + p * p * norms
+    slope = -((-1) ** rows.shape[1]) * p * q
+    hopes = _excess(outer - slope * np.rint((outer / slope).real))
+    diagonals, best = np.ascontiguousarray(reals.rows.real.T), None
+    for k in np.lexsort((energy(rows).round(6), hopes))[:_OUTER_COEFFICIENTS]:
+        if best is not None and best.excess <= hopes[k]:
+            break
+        progress.pulse()
+        a = rows[k]
+        excess = _excess(outer[k] + slope * _discriminants(diagonals, abs(a) ** 2))
+        if excess.min() < (best.excess if best else np.inf):
+            terms = [np.roll(a.conj(), 1), reals.rows[excess.argmin()], a]
+            best = Factor(np.array(terms), int(excess.min()))
+    return best

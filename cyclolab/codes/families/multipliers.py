@@ -1,0 +1,108 @@
+"""The integers of a CM field that map a lattice into itself, and those of them in subfields."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cyclolab.arrays import Array
+from cyclolab.engine import Exact, Gen, convert, core, pari
+from cyclolab.fields import inner
+from cyclolab.fields.core import monomials
+from cyclolab.fields.element import FieldElement
+from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.module import Module
+
+
+def _columns(elements: Sequence[FieldElement]) -> Gen:
+    return monomials.columns([core(a) for a in elements])
+
+
+def _combinations(elements: Sequence[FieldElement], change: Gen) -> list[FieldElement]:
+    numbers = monomials.numbers(core(elements[0].field), _columns(elements) * change)
+    return list(map(inner.public, numbers))
+
+
+def _reduced(gram: Gen, change: Gen) -> Gen:
+    """An LLL-reduced basis of the lattice that the columns of ``change`` span."""
+    restricted = change.mattranspose() * gram * change
+    return change * pari.qflllgram(restricted * convert.denominator(restricted))
+
+
+def _stabiliser(basis: Sequence[FieldElement]) -> Gen:
+    """In a lattice M that holds 1, the coordinates of a basis of the a with a·M ⊂ M."""
+    rank, inverse = len(basis), _columns(basis) ** -1
+    change = pari.matid(rank)
+    for b in basis:
+        images = inverse * _columns([a * b for a in basis]) * change
+        if convert.denominator(images) != 1:
+            integral = pari.matrixqz(convert.stacked([change, images]), -2)
+            change = convert.submatrix(integral, list(range(1, rank + 1)), None)
+    return change
+
+
+@dataclass(frozen=True, eq=False)
+class Multipliers(Exact):
+    """A reduced Z-basis of the ring, with its Gram matrix under Tr(a·b̄), and σ.
+
+    The arrays that the methods return have the conjugates of one basis element in each row.
+    """
+
+    basis: Sequence[FieldElement]
+    gram: Gen
+    sigma: Callable[[FieldElement], FieldElement]
+
+    @staticmethod
+    def of(
+        quotients: Sequence[FieldElement],
+        coordinates: Coordinates,
+        sigma: Callable[[FieldElement], FieldElement],
+        *,
+        is_ring: bool,
+    ) -> "Multipliers":
+        """From a basis of L/β for some β in the lattice L. If β generates L, that is the ring."""
+        gram = reduction.real_gram(Module.of(quotients, quotients[0].field(1)), coordinates)
+        basis = [*quotients, *(a * coordinates.number((0, 1)) for a in quotients)]
+        change = _reduced(gram, pari.matid(len(basis)) if is_ring else _stabiliser(basis))
+        gram = change.mattranspose() * gram * change
+        return Multipliers(_combinations(basis, change), gram, sigma)
+
+    def _matrix(self, automorphism: Callable[[FieldElement], FieldElement]) -> Gen:
+        return pari.matsolve(_columns(self.basis), _columns(list(map(automorphism, self.basis))))
+
+    @cached_property
+    def _sigma(self) -> Gen:
+        return self._matrix(self.sigma)
+
+    @cached_property
+    def _conjugation(self) -> Gen:
+        return self._matrix(FieldElement.conjugate)
+
+    @cached_property
+    def _conjugates(self) -> Array:
+        step = np.array([[float(c) for c in column] for column in self._sigma])
+        columns = [np.array([complex(a) for a in self.basis])]
+        while 2 * len(columns) < len(self.basis):
+            columns.append(step @ columns[-1])
+        return np.array(columns).T
+
+    def in_subfield(self, degree: int, *, real: bool = False) -> Array:
+        """A reduced basis of those fixed by σᵈ, under the powers of σᵏ, where n = d·k."""
+        maps = [self._sigma**degree, *[self._conjugation] * real]
+        moved = convert.stacked([matrix - pari.matid(len(self.basis)) for matrix in maps])
+        fixed = _reduced(self.gram, pari.matkerint(moved * convert.denominator(moved)))
+        coordinates = np.array([[float(c) for c in column] for column in fixed])
+        return np.asarray(coordinates @ self._conjugates[:, :: len(self.basis) // 2 // degree])
+
+    def nearest(self, conjugates: Array) -> FieldElement:
+        """The element of a subfield that has these conjugates, in the order of `in_subfield`."""
+        degree, n = len(conjugates), len(self.basis) // 2
+        values = np.empty(degree, complex)
+        values[np.arange(0, n, n // degree) % degree] = conjugates
+        values = np.tile(values, n // degree)
+        system = np.hstack([self._conjugates.real, self._conjugates.imag]).T
+        coordinates = np.linalg.lstsq(system, np.hstack([values.real, values.imag]))[0]
+        column = convert.from_columns([[round(float(c)) for c in coordinates]])
+        return _combinations(self.basis, column)[0]
