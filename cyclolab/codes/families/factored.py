@@ -11,11 +11,13 @@ numerator, so a perfect one stays perfect. The search is far easier in the small
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from cyclolab import progress
 from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.alphabets import Vector
 from cyclolab.codes.families import factors
 from cyclolab.codes.families.factors import Factor, ShortElements
 from cyclolab.codes.families.multipliers import Multipliers
@@ -25,31 +27,53 @@ from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Module
 
 _LARGEST_HEIGHT = 2**40
+_TRIES, _TRIES_AT_LAST = 40, 2500
+_MOST_DEGREE_TO_PERSIST = 16
+"""Above it, determinants are spread too widely for a longer search to meet a unit."""
+
+
+class Product(NamedTuple):
+    """The layers of a codeword, and whether the search expects it to attain the floor."""
+
+    layers: list[FieldElement]
+    seems_minimal: bool
 
 
 def factored_codeword(
     algebra: CyclicAlgebra, module: Module, coordinates: Coordinates
-) -> list[FieldElement] | None:
-    """The layers of the best product that a search of bounded length finds."""
+) -> Product | None:
+    """The best product that a search of bounded length finds, unless γ is too long for doubles."""
     n, gamma = algebra.degree, algebra.gamma
     q = 1 / gamma.field.ideal(1, gamma).generator()
     if max(q.norm(), (gamma * q).norm()) > _LARGEST_HEIGHT:
         return None
     with progress.step("searching for a codeword of least determinant", n > 16):
-        least = products.least_product(module, coordinates, False)
-        terms = (a * coordinates.number(s) for a, s in zip(module.basis, least.vector, strict=True))
-        beta = sum(terms, algebra.field(0))
-        inverse, generates = 1 / beta, least.upper == least.floor
+        beta, generates = _of_least_norm(module, coordinates)
+        inverse = 1 / beta
         quotients = [a * inverse for a in module.basis]
         ring = Multipliers.of(quotients, coordinates, algebra.sigma, is_ring=generates)
         found: list[Factor] = []
-        chosen: list[Factor] = []
         for factor in _factors(ring, n, complex(gamma * q), complex(q)):
             found.append(factor)
             chosen = _cheapest(found, n)
-            if all(f.excess == 1 for f in chosen):
+            if are_perfect := all(f.excess == 1 for f in chosen):
                 break
-        return _product(beta, chosen, ring, n)
+        return Product(_product(beta, chosen, ring, n), generates and are_perfect)
+
+
+def _of_least_norm(module: Module, coordinates: Coordinates) -> tuple[FieldElement, bool]:
+    """A β of the least norm known, short if there is a choice, and whether it generates."""
+
+    def length(vector: Vector) -> int:
+        return sum(abs(a) + abs(b) for a, b in vector)
+
+    least = products.least_product(module, coordinates, False)
+    vector = least.vector
+    if length(vector) > module.rank:
+        vectors = sorted([vector, *products.candidates(module, coordinates)], key=length)
+        vector = next(v for v in vectors if module.product_squared(v, coordinates) == least.upper)
+    terms = (a * coordinates.number(s) for a, s in zip(module.basis, vector, strict=True))
+    return sum(terms, module.field(0)), least.upper == least.floor
 
 
 def _factors(ring: Multipliers, n: int, p: complex, q: complex) -> Iterator[Factor]:
@@ -63,8 +87,11 @@ def _factors(ring: Multipliers, n: int, p: complex, q: complex) -> Iterator[Fact
         integers = ShortElements(ring.in_subfield(d))
         if factor := factors.binomial(integers, p, q):
             yield factor
+        if d == 2:
+            continue
         reals = ShortElements(ring.in_subfield(d, real=True))
-        if d > 2 and (factor := factors.trinomial(integers, reals, p, q)):
+        tries = _TRIES_AT_LAST if d == n <= _MOST_DEGREE_TO_PERSIST else _TRIES
+        if factor := factors.trinomial(integers, reals, p, q, tries):
             yield factor
 
 

@@ -16,7 +16,6 @@ from cyclolab.arrays import Array
 
 _SAMPLES, _MOST_SUMMANDS = 40_000, 10
 _NORMS_TO_PAIR = 1000
-_OUTER_COEFFICIENTS = 40
 _LARGEST_NORM = 2.0**40
 
 
@@ -96,25 +95,30 @@ def _discriminants(diagonals: Array, couplings: Array) -> Array:
 
 
 def trinomial(
-    integers: ShortElements, reals: ShortElements, p: complex, q: complex
+    integers: ShortElements, reals: ShortElements, p: complex, q: complex, tries: int
 ) -> Factor | None:
     """The best σ⁻¹(ā) + b·e + a·e² with b real. It is Hermitian times e if |γ| = 1.
 
-    Its numerator is q²·N(ā) - (-1)ᵈ·p·q·Δ + p²·N(a), where Δ is a rational integer. So a is chosen
-    to leave room for a unit, and b then has a target on a line, not in the plane.
+    Its numerator is q²·N(ā) + p²·N(a) - (-1)ᵈ·p·q·Δ, where Δ is a rational integer. So b has a
+    target on a line, not in the plane. It is sought for the a whose lines pass nearest to a unit.
     """
-    norms, rows = integers.by_norm
-    outer = q * q * norms.conj() + p * p * norms
-    slope = -((-1) ** rows.shape[1]) * p * q
-    hopes = _excess(outer - slope * np.rint((outer / slope).real))
+    rows = integers.rows
+    norms, couplings = rows.prod(axis=1), abs(rows) ** 2
+    offsets, slope = q * q * norms.conj() + p * p * norms, -((-1) ** rows.shape[1]) * p * q
+    targets = np.rint(-(offsets / slope).real)
+    hopes = _excess(offsets + slope * targets)
+    # Conjugates of a, and its multiples by roots of unity, would mostly repeat the same search.
+    invariants = np.column_stack([couplings.min(axis=1), couplings.max(axis=1), targets])
+    _, kinds = np.unique(invariants.round(6), return_index=True, axis=0)
     diagonals, best = np.ascontiguousarray(reals.rows.real.T), None
-    for k in np.lexsort((energy(rows).round(6), hopes))[:_OUTER_COEFFICIENTS]:
+    for k in kinds[np.lexsort((kinds, hopes[kinds]))][:tries]:
         if best is not None and best.excess <= hopes[k]:
             break
         progress.pulse()
-        a = rows[k]
-        excess = _excess(outer[k] + slope * _discriminants(diagonals, abs(a) ** 2))
-        if excess.min() < (best.excess if best else np.inf):
-            terms = [np.roll(a.conj(), 1), reals.rows[excess.argmin()], a]
-            best = Factor(np.array(terms), int(excess.min()))
+        discriminants = _discriminants(diagonals, couplings[k]).round()
+        b = abs(discriminants - targets[k]).argmin()
+        excess = _excess(offsets[k] + slope * discriminants[b])
+        if excess < (best.excess if best else np.inf):
+            terms = [np.roll(rows[k].conj(), 1), reals.rows[b], rows[k]]
+            best = Factor(np.array(terms), int(excess))
     return best

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from cyclolab import progress
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.alphabets import Vector
+from cyclolab.alphabets import Alphabet, Vector
 from cyclolab.codes.core.algebra import CodeAlgebra, listed_invariants, of_cyclic
 from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.written import Formula
-from cyclolab.codes.families.factored import factored_codeword
+from cyclolab.codes.families.factored import Product, factored_codeword
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.layouts import layered_formula
 from cyclolab.codes.families.quadratic import unit_determinants
@@ -22,6 +23,7 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.module import Bounds
 
 _DEPENDENT = "the basis is linearly dependent"
 
@@ -119,7 +121,26 @@ class InAlgebra(InLayers):
                 yield from unit_determinants(layers.basis, algebra.gamma, layers.coordinates)
             bounds = products.least_product(core(layers.lattice).module, layers.coordinates, False)
             yield self._in_first_layer(bounds.vector)
-        elif layers.lattice is not None and layers.kind != "PAM":
-            product = factored_codeword(algebra, core(layers.lattice).module, layers.coordinates)
-            if product is not None:
-                yield self._vector(product)
+        elif self._product is not None:
+            yield self._vector(self._product.layers)
+
+    @cached_property
+    def _product(self) -> Product | None:
+        """A codeword of small determinant, if γ is no integer and the symbols are complex."""
+        algebra, layers = self.algebra, self.layers
+        if algebra.gamma.is_integral or layers.lattice is None or layers.kind == "PAM":
+            return None
+        if not (layers.fills_algebra and self.full_diversity().holds):
+            return None
+        return factored_codeword(algebra, core(layers.lattice).module, layers.coordinates)
+
+    def minimum(self, alphabet: Alphabet | None) -> Bounds | None:
+        """A product that attains the floor spares the determinants of all other candidates."""
+        if alphabet is not None or self._product is None or not self._product.seems_minimal:
+            return None
+        (floor, note), vector = self.floor, self._vector(self._product.layers)
+        with progress.step("computing the determinant of a codeword", self.algebra.degree > 16):
+            value = self.layers.determinant(vector)
+        if not isinstance(floor, Fraction) or value != floor:
+            return None
+        return Bounds(floor, floor, value, vector, note)
