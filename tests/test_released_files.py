@@ -225,6 +225,8 @@ def as_recorded(value, path):
         found[1] = None  # What was undecided may since have a proof.
     if isinstance(value, cl.ClassGroup) and "modulus" not in recorded:
         assert found.pop("modulus") == ["NoneType", "None"]
+    if isinstance(value, cl.CertificateCheck) and "kind" not in recorded:
+        assert found.pop("kind") == ["str", "'algebra'"]
     assert found == recorded
 
 

@@ -1,1 +1,4 @@
-"""Verify a certificate without PARI. It shares only the parser with the prover."""
+"""Verify a certificate without PARI. It shares only the parser with the prover.
+
+docs/certificates.md defines the format, and shows why these steps prove each claim.
+"""

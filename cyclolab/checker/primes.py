@@ -5,7 +5,7 @@ from typing import Any
 
 from gmpy2 import gcd, invert, iroot, is_strong_prp, mpz
 
-from cyclolab.checker.arithmetic import require
+from cyclolab.checker.faults import require
 
 # Below 2^64 no composite is a strong probable prime to all of these bases (Sorenson and Webster,
 # "Strong Pseudoprimes to Twelve Prime Bases").

@@ -1,103 +1,173 @@
-"""Read the numbers and polynomials of a certificate, within strict limits."""
+"""Read the formulas of a certificate within strict limits, and write what was read."""
 
-import itertools
+import math
+import re
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
-from gmpy2 import mpq
+from flint import fmpq
 
-from cyclolab.checker.arithmetic import Invalid, Number, multiply, require
+from cyclolab.checker import rings
+from cyclolab.checker.faults import Invalid, listed, require, with_keys
+from cyclolab.checker.linear import Matrix, Rational
+from cyclolab.checker.rings import LETTERS, MAX_LETTERS, ONE, Number, Ring
 from cyclolab.errors import InputError
 from cyclolab.notation import writing
 from cyclolab.notation.parser import parse
-from cyclolab.notation.tree import CONSTANTS, Node, evaluate
+from cyclolab.notation.tree import Node, constant, evaluate
 
 MAX_DEGREE = 128
-MAX_BITS = 60_000
-_MAX_WORK = 600_000
+MAX_DIMENSION = 256
+_MOST_SHOWN = 600
+_FREE_WORK = 2_400_000
+_ROOTS_OF_UNITY = {"i": 0, "j": 1}
+"""The t in the equation w² + t·w + 1 = 0 that each of these letters must have."""
 
 
-class Base:
-    """Q, Q(i) or Q(j), as a ring of polynomials in x for the parser's trees."""
+class Reader:
+    """Expands the formulas of one certificate, with work in proportion to their length."""
 
-    def __init__(self, name: object) -> None:
-        require(name in ("Q", "Q(i)", "Q(j)"), 'base must be "Q", "Q(i)" or "Q(j)"')
-        self.letter = {"Q(i)": "i", "Q(j)": "j"}.get(str(name))
-        self.one = Number(mpq(1), mpq(0), int(self.letter == "j"))
-        self._work = 0
+    def __init__(self) -> None:
+        self._work = _FREE_WORK
+        self._ring, self._names = Ring(), tuple[str, ...]()
 
-    def polynomial(self, text: object, key: str) -> list[Number]:
-        """The polynomial under a key, with a non-zero top coefficient unless it is zero."""
-        if not isinstance(text, str):
-            raise Invalid(f"{key} must be text")
+    def polynomial(self, text: Any, key: str, ring: Ring, letter: str | None = None) -> Number:
+        """A number of the ring, or a polynomial over it in one more letter."""
+        require(isinstance(text, str), f"{key} must be text")
+        self._ring, self._names = ring, (*ring.names, *([letter] if letter else []))
         try:
-            f = evaluate(parse(text), self)
-        except InputError as error:
+            return evaluate(parse(text), self)
+        except (InputError, Invalid) as error:
             raise Invalid(f"{key}: {error}") from None
-        while len(f) > 1 and not f[-1]:
-            f.pop()
-        return f
 
-    def written(self, f: list[Number]) -> str:
-        """A polynomial in plain characters, so that what is read is what was checked."""
-        terms: writing.Terms = {
-            (m, k): Fraction(int(part.numerator), int(part.denominator))
-            for k, c in enumerate(f)
-            for m, part in enumerate((c.a, c.b))
-            if part
-        }
-        letters = [Node("unity", CONSTANTS[self.letter or "i"]), Node("name", name="x")]
-        return writing.polynomial(terms, letters, "ascii")
+    def element(self, text: Any, key: str, ring: Ring) -> Number:
+        """A number of the ring, in a text that is not far longer than such a number needs."""
+        require(isinstance(text, str), f"{key} must be text")
+        signs = len(re.sub("[0-9]+", "", text))
+        require(signs <= 40 * ring.dimension + 2000, f"{key} is too long")
+        self._work += (20 + ring.dimension // 4) * signs + len(text)
+        return self.polynomial(text, key, ring)
 
-    def constant(self, text: object, key: str) -> Number:
-        """The non-zero number under a key."""
-        f = self.polynomial(text, key)
-        require(len(f) == 1 and f[0], f"{key} must be a non-zero element of the base")
-        return f[0]
+    def elements(self, texts: Any, count: int, key: str, ring: Ring) -> list[Number]:
+        return [self.element(text, key, ring) for text in listed(texts, count, key)]
 
-    def integer(self, text: object, key: str) -> Number:
-        """The non-zero integer of the base under a key."""
-        value = self.constant(text, key)
-        require(value.denominator() == 1, f"{key} must be an integer of the base")
-        return value
+    def symbols(self, texts: Any, count: int, ring: Ring) -> list[Number]:
+        """A witness: numbers with integer coefficients, not all zero."""
+        found = self.elements(texts, count, "witness", ring)
+        is_whole = all(rings.denominator(s) == 1 for s in found)
+        require(is_whole and any(found), "witness must be integers, not all zero")
+        return found
 
-    def norm(self, value: Number) -> int:
-        """The number of residues modulo an integer."""
-        return int(value.modulus_squared() if self.letter else abs(value.a))
+    def bounds(self, text: Any, key: str, ring: Ring) -> tuple[Number, Number]:
+        """The two values of "between a and b", or else one value twice."""
+        require(isinstance(text, str), f"{key} must be text")
+        lower, _, upper = text.removeprefix("between ").partition(" and ")
+        parts = (lower, upper) if text.startswith("between ") else (text, text)
+        return self.element(parts[0], key, ring), self.element(parts[1], key, ring)
 
-    def number(self, value: Fraction) -> list[Number]:
-        return self._bounded([self.one.of(mpq(value.numerator, value.denominator))])
+    def adjoined(self, ring: Ring, letter: str, f: Number, key: str) -> Ring:
+        """The ring with a root of f, which is made monic."""
+        terms = rings.coefficients(f, len(ring.names))
+        require(len(terms) > 1, f"{key} must be a polynomial in {letter}")
+        monic = ring.reduced(f * ring.inverse(terms[-1]))
+        if letter in _ROOTS_OF_UNITY:
+            w = LETTERS[len(ring.names)]
+            is_usual = monic == w**2 + _ROOTS_OF_UNITY[letter] * w + 1
+            require(is_usual, f"{key} gives the letter {letter} another meaning than the usual")
+        return Ring((*ring.names, letter), (*ring.polynomials, monic))
 
-    def name(self, name: str) -> list[Number]:
-        require(name in ("x", self.letter), f"the letter {name} has no meaning over this base")
-        zero = self.one.of(mpq(0))
-        return [zero, self.one] if name == "x" else [Number(mpq(0), mpq(1), self.one.t)]
+    def tower(self, text: Any, key: str, ring: Ring) -> Ring:
+        """The ring with a root of each polynomial of a list. Each must have one new letter."""
+        require(isinstance(text, str), f"{key} must be text")
+        for part in text.split(","):
+            new = set(re.findall("[a-z]", part)) - set(ring.names)
+            require(len(new) == 1, f"each polynomial of {key} must have one new letter")
+            require(len(ring.names) < MAX_LETTERS, f"{key} has too many letters")
+            require(len(re.sub("[0-9]+", "", part)) <= 20_000, f"{key} is too long")
+            f = self.polynomial(part, key, ring, letter := new.pop())
+            is_small = ring.dimension * rings.degree(f, len(ring.names)) <= MAX_DIMENSION
+            require(is_small, f"the degree of {key} is above the limit of {MAX_DIMENSION}")
+            ring = self.adjoined(ring, letter, f, key)
+            ring.bounded(ring.polynomials[-1])
+        return ring
 
-    def add(self, a: list[Number], b: list[Number]) -> list[Number]:
-        zero = self.one.of(mpq(0))
-        return self._bounded([c + d for c, d in itertools.zip_longest(a, b, fillvalue=zero)])
+    def conjugation(self, images: Any, ring: Ring) -> Matrix:
+        """The homomorphism that gives each letter its stated conjugate, and is its own inverse."""
+        stated = with_keys(images, " ".join(ring.names), "conjugates")
+        values = [self.element(stated.get(name, "0"), "conjugates", ring) for name in ring.names]
+        bar = ring.homomorphism(values, "the conjugates do not satisfy the letters' equations")
+        returns = [ring.mapped(bar, a) for a in values] == ring.letters
+        require(returns, "conjugating twice does not give the letters back")
+        return bar
 
-    def multiply(self, a: list[Number], b: list[Number]) -> list[Number]:
-        require(len(a) + len(b) - 2 <= MAX_DEGREE, f"a degree is above the limit of {MAX_DEGREE}")
-        self._work += (
-            sum(map(bool, a)) * sum(map(bool, b)) * (1 + max(c.bits() for c in a + b) // 64)
-        )
-        return self._bounded(multiply(a, b))
+    # What `evaluate` needs.
 
-    def power(self, a: list[Number], exponent: int) -> list[Number]:
-        require(exponent >= 0 or len(a) == 1, "a polynomial cannot divide by x")
-        base, result = a if exponent >= 0 else [self.one / a[0]], [self.one]
-        for digit in bin(abs(exponent))[2:]:
+    def number(self, value: Fraction) -> Number:
+        return self._counted(ONE * fmpq(value.numerator, value.denominator))
+
+    def name(self, name: str) -> Number:
+        require(name in self._names, f"the letter {name} has no meaning here")
+        return self._ring.reduced(LETTERS[self._names.index(name)])
+
+    def add(self, a: Number, b: Number) -> Number:
+        return self._counted(a + b)
+
+    def multiply(self, a: Number, b: Number) -> Number:
+        self._work -= len(a) * len(b) * (1 + max(rings.bits(a), rings.bits(b)) // 64)
+        require(self._work >= 0, "the formulas are too long to expand")
+        product = self._counted(self._ring.reduced(a * b))
+        is_low = max(product.degrees()) <= max([MAX_DEGREE, *self._ring.degrees])
+        require(is_low, f"a degree is above the limit of {MAX_DEGREE}")
+        return product
+
+    def power(self, a: Number, exponent: int) -> Number:
+        if exponent < 0:
+            is_free = max(a.degrees()[: MAX_LETTERS - len(self._ring.names)], default=0) > 0
+            require(not is_free, f"a polynomial cannot divide by {self._names[-1:]}")
+            self._work -= 0 if a.is_constant() else self._ring.dimension**3 * rings.bits(a) // 64
+            require(self._work >= 0, "the formulas are too long to expand")
+            a = self._counted(self._ring.inverse(a))
+        result = a if exponent else ONE
+        for digit in bin(abs(exponent))[3:]:
             result = self.multiply(result, result)
-            result = self.multiply(result, base) if digit == "1" else result
+            result = self.multiply(result, a) if digit == "1" else result
         return result
 
-    def irrational(self, node: Node) -> list[Number]:
-        raise Invalid("only x, rational numbers and the letter of the base may appear")
+    def irrational(self, node: Node) -> Number:
+        raise Invalid("only rational numbers and the letters of the field may appear")
 
-    def _bounded(self, f: list[Number]) -> list[Number]:
-        self._work += len(f)
-        require(self._work <= _MAX_WORK, "the formulas are too long to expand")
-        require(
-            all(c.bits() <= MAX_BITS for c in f if c), f"a number is longer than {MAX_BITS} bits"
-        )
-        return f
+    def _counted(self, a: Number) -> Number:
+        self._work -= len(a)
+        require(self._work >= 0, "the formulas are too long to expand")
+        return self._ring.bounded(a)
+
+
+def rational_bounds(bounds: tuple[Number, Number]) -> tuple[Rational, Rational]:
+    """Bounds that were read in the ring of no letters."""
+    return bounds[0].leading_coefficient(), bounds[1].leading_coefficient()
+
+
+def written(a: Number, names: Sequence[str] = ()) -> str:
+    """A number in plain characters, so that what is read is what was checked."""
+    terms = {
+        tuple(map(int, monomial[::-1][: len(names)])): Fraction(int(c.p), int(c.q))
+        for monomial, c in (a * ONE).terms()
+    }
+    letters = [constant(name) or Node("name", name=name) for name in names]
+    return writing.polynomial(terms, letters, "ascii")
+
+
+def written_list(numbers: Sequence[Number], names: Sequence[str]) -> str:
+    """Numbers between commas, unless they would fill the screen."""
+    if sum(len(a) * math.ceil(rings.bits(a) / 8) for a in numbers) <= _MOST_SHOWN:
+        text = ", ".join(written(a, names) for a in numbers)
+        if len(text) <= _MOST_SHOWN:
+            return text
+    return "as in the file (too long to show)"
+
+
+def written_bounds(bounds: tuple[Number, Number], names: Sequence[str] = ()) -> str:
+    """One value, or the two between which it lies."""
+    lower, upper = (written(bound, names) for bound in bounds)
+    return f"exactly {lower}" if lower == upper else f"between {lower} and {upper}"

@@ -1,0 +1,198 @@
+"""The certificate of a code that is given by its matrices, and lies in a division algebra."""
+
+import collections
+import functools
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq_mat
+
+from cyclolab.checker import algebra, linear, rings
+from cyclolab.checker.code import KEYS, part, read_omega
+from cyclolab.checker.faults import at_most, listed, require, with_keys
+from cyclolab.checker.linear import Matrix, Rational
+from cyclolab.checker.reading import Reader, written, written_bounds, written_list
+from cyclolab.checker.rings import ONE, ZERO, Number, Ring
+
+Word = list[list[Number]]
+Form = dict[tuple[int, ...], Number]
+"""A polynomial in the real symbols: its coefficients, by the sorted indices of the symbols."""
+
+_MAX_SYMBOLS, _MAX_ANTENNAS, _MAX_SIZE = 64, 8, 256
+_MOST_PRODUCTS, _MOST_WORK = 200_000, 2**25
+
+
+def check(certificate: Any, reader: Reader) -> str:
+    """The claim on Σ Aₖ·sₖ + Bₖ·conj(sₖ), for any values of the letters with their conjugates."""
+    keys = f"{KEYS} field conjugates omega weights A B images witness"
+    c = with_keys(certificate, keys, "the code")
+    R = reader.tower(c["field"], "field", Ring())
+    bar = reader.conjugation(c["conjugates"], R)
+    conj = functools.partial(R.mapped, bar)
+    n, count = (
+        len(at_most(c["weights"], _MAX_ANTENNAS, "weights")),
+        len(at_most(c["A"], _MAX_SYMBOLS, "A")),
+    )
+    require(n and count, "the code is empty")
+    require(n * R.dimension <= _MAX_SIZE, "the field of the entries is too large")
+    weights = reader.elements(c["weights"], n, "weights", R)
+    # The signature of Tr(w·a·conj(b)) sums the signs of w over the embeddings that respect conj.
+    embeddings = linear.signature(R.trace_form * bar)
+    require(embeddings > 0, "no complex numbers have these equations and these conjugates")
+    for w in weights:
+        is_real = conj(w) == w and R.norm(w)
+        is_positive = is_real and linear.signature(R.trace_form * R.times(w) * bar) == embeddings
+        require(is_positive, "a weight is not positive")
+
+    A, B = ([_word(m, n, key, R, reader) for m in listed(c[key], count, key)] for key in "AB")
+    units, ring = read_omega(c["omega"], R, reader)
+    pairs = itertools.product(zip(A, B, strict=True), units)
+    basis = [_combination([u, conj(u)], pair, R) for pair, u in pairs]
+    symbols = reader.symbols(c["witness"], len(basis), Ring())
+    witness = _combination(symbols, basis, R)
+    value = _determinant([witness], R).get((0,) * n, ZERO)
+    attained = functools.reduce(R.product, [*weights, value, conj(value)])
+    bounds = lower, upper = reader.bounds(c["minimum_determinant"], "minimum_determinant", R)
+    require(upper == attained, "the witness does not have the stated minimum_determinant")
+
+    if not value:
+        require(c["algebra"] is c["images"] is None, "a singular codeword needs no algebra")
+        require(not lower, "the lower bound for minimum_determinant is above the upper one")
+        origin = "diversity: not full, as the witness is singular"
+    else:
+        origin = _check_algebra(c, basis, witness, R, reader)
+        share = rings.rational(R.product(lower, R.inverse(attained)))
+        is_proved = share is not None and (share <= 0 or share <= _floor(basis, value, bar, R))
+        require(is_proved, "the lower bound for minimum_determinant is above what is proved")
+
+    equations = (
+        f"{written(f, R.names)} = 0 and conj({name}) = {written(conj(a), R.names)}"
+        for f, name, a in zip(R.polynomials, R.names, R.letters, strict=True)
+    )
+    scaled = f"rows: times the square roots of {written_list(weights, R.names)}"
+    lines = [
+        f"a {n}x{n} code with {count} symbols in {ring}, whose least |det X|^2 is "
+        + written_bounds(bounds, R.names),
+        f"codeword: {_codeword(A, B, R.names)}",
+        *[scaled] * any(w != 1 for w in weights),
+        f"letters: any complex numbers with {'; '.join(equations)}",
+        origin,
+        f"witness, in real coordinates: {written_list(symbols, ())}",
+    ]
+    return "\n".join(lines)
+
+
+def _word(rows: Any, n: int, key: str, R: Ring, reader: Reader) -> Word:
+    return [reader.elements(row, n, f"a row in {key}", R) for row in listed(rows, n, key)]
+
+
+def _combination(factors: Sequence[Number], words: Sequence[Word], R: Ring) -> Word:
+    places = range(len(words[0]))
+    entries = ([[word[r][c] for word in words] for c in places] for r in places)
+    return [[sum(map(R.product, factors, entry), ZERO) for entry in row] for row in entries]
+
+
+def _action(word: Word, R: Ring) -> Matrix:
+    """The rational matrix by which a matrix over R acts."""
+    strips = (linear.side_by_side(map(R.times, row)).tolist() for row in word)
+    return fmpq_mat(list(itertools.chain(*strips)))
+
+
+def _check_algebra(
+    c: dict[str, Any], basis: list[Word], witness: Word, R: Ring, reader: Reader
+) -> str:
+    """Each non-zero codeword must be W·φ(a), for the witness W and a ≠ 0 in a division algebra."""
+    if isinstance(c["algebra"], str):
+        K, A = reader.tower(c["algebra"], "algebra", Ring()), None
+        require(K.is_field(), "algebra is not a field: a polynomial is reducible")
+        name = f"the field of {written_list(K.polynomials, K.names)}"
+    else:
+        A = algebra.check(part(c, "algebra"), reader)
+        require(A.is_division, "the algebra is not a division algebra")
+        K, name = A.field, A.claim
+    n, names = len(witness), [*K.names, *["e"] * (A is not None)]
+    work = K.dimension**2 * (A.n if A else 1) * (n * R.dimension) ** 2
+    require(work <= _MOST_WORK, "the algebra is too large to check against the matrices")
+    stated = with_keys(c["images"], " ".join(names), "images")
+    zero = [["0"] * n] * n
+    images = [_action(_word(stated.get(a, zero), n, "images", R, reader), R) for a in names]
+
+    span = [images[0] ** 0]
+    for image, degree in zip(images, [*K.degrees, *([A.n] if A else [])], strict=True):
+        for k in range(len(span) * (degree - 1)):
+            span.append(span[k] * image)
+
+    def phi(a: Number) -> Matrix:
+        terms = zip(K.columns([a]).entries(), span, strict=False)
+        return sum((t * matrix for t, matrix in terms if t), 0 * span[0])
+
+    # With these relations φ is a homomorphism on K, and then on the whole algebra.
+    fault = "the images do not satisfy the relations of the algebra"
+    for letter, image in zip(K.letters, images, strict=False):
+        require(all(image * phi(m) == phi(K.product(letter, m)) for m in K.monomials), fault)
+    if A is not None:
+        y, x, e = images
+        require(e * y == y * e and e * x == phi(A.generators[0]) * e, fault)
+        require(e**A.n == phi(A.gamma), fault)
+
+    def rank(matrices: list[Matrix]) -> int:
+        return int(fmpq_mat([matrix.entries() for matrix in matrices]).rank())
+
+    require((W := _action(witness, R)).det(), "the witness is not invertible")
+    words, multiples = [_action(word, R) for word in basis], [W * matrix for matrix in span]
+    require(rank(words) == len(words), "different symbols give the same codeword")
+    require(rank(multiples + words) == rank(multiples), "the code does not lie in the algebra")
+    return f"diversity: full, as the code lies in a multiple of this algebra: {name}"
+
+
+def _determinant(basis: Sequence[Word], R: Ring) -> Form:
+    """det Σ tₖ·Mₖ as a form in the tₖ, by expanding the minors of more and more rows."""
+    n, work = len(basis[0]), 0
+    minors: dict[tuple[int, tuple[int, ...]], Number] = {(0, ()): ONE}
+    for r in range(n):
+        entries = [(k, c, M[r][c]) for k, M in enumerate(basis) for c in range(n) if M[r][c]]
+        work += len(minors) * len(entries) * max(1, R.dimension**2 // 256)
+        require(work <= n * _MOST_PRODUCTS, "the determinant has too many terms to expand")
+        larger = collections.defaultdict[tuple[int, tuple[int, ...]], Number](lambda: ZERO)
+        for ((used, symbols), minor), (k, c, a) in itertools.product(minors.items(), entries):
+            if not used >> c & 1:
+                sign = (-1) ** (used >> c).bit_count()
+                larger[used | 1 << c, tuple(sorted((*symbols, k)))] += sign * minor * a
+        minors = {key: R.bounded(a) for key, total in larger.items() if (a := R.reduced(total))}
+    return {symbols: a for (_, symbols), a in minors.items()}
+
+
+def _floor(basis: list[Word], value: Number, bar: Matrix, R: Ring) -> Rational:
+    """A lower bound for |det X|² over |det W|², where det X is not zero.
+
+    det X/det W is a form in the integer symbols, so it lies in the group of its coefficients. A
+    definite rational quadratic form has its own minimum, which may be larger.
+    """
+    inverse = R.inverse(value)
+    form = {symbols: R.product(a, inverse) for symbols, a in _determinant(basis, R).items()}
+    if len(basis[0]) == 2 and len(basis) <= 4 and all(a.is_constant() for a in form.values()):
+        half = fmpq_mat(len(basis), len(basis))
+        for (k, m), a in form.items():
+            half[k, m] = a.leading_coefficient() / 2
+        if linear.is_positive_definite(gram := half + half.transpose()):
+            return linear.least_value(gram) ** 2
+    values = R.columns(list({str(a): a for a in form.values()}.values()))
+    require(values.rank() <= 2, "the determinants do not lie in a lattice in C")
+    group = R.numbers(linear.group_basis(values))
+    products = [[R.product(a, R.mapped(bar, b)) for b in group] for a in group]
+    parts = [[rings.rational((a + R.mapped(bar, a)) / 2) for a in row] for row in products]
+    is_rational = all(a is not None for row in parts for a in row)
+    is_lattice = is_rational and linear.is_positive_definite(fmpq_mat(parts))
+    require(is_lattice, "the determinants do not lie in a lattice in C")
+    return linear.least_value(fmpq_mat(parts))
+
+
+def _codeword(A: list[Word], B: list[Word], names: Sequence[str]) -> str:
+    def entry(r: int, c: int) -> str:
+        symbols = [(M[r][c], f"s{k}") for k, M in enumerate(A, 1)]
+        symbols += [(M[r][c], f"conj(s{k})") for k, M in enumerate(B, 1)]
+        return " + ".join(f"({written(a, names)})*" * (a != 1) + s for a, s in symbols if a) or "0"
+
+    places = range(len(A[0]))
+    return "[" + "; ".join(", ".join(entry(r, c) for c in places) for r in places) + "]"

@@ -1,0 +1,170 @@
+"""Q with some letters adjoined in turn, each as a root of a monic polynomial."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from flint import fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz
+
+from cyclolab.checker.faults import require
+from cyclolab.checker.linear import Matrix, Rational
+
+Number: TypeAlias = Any
+"""A rational polynomial in the letters. As a number of a ring it is reduced."""
+
+MAX_LETTERS = 8
+MAX_BITS = 60_000
+
+# In this order a later letter leads, so a remainder lowers the degree in the latest letter.
+_POLYNOMIALS = fmpq_mpoly_ctx.get(("letter", MAX_LETTERS), "lex")
+LETTERS: tuple[Number, ...] = _POLYNOMIALS.gens()[::-1]
+ZERO: Number = _POLYNOMIALS.constant(0)
+ONE: Number = _POLYNOMIALS.constant(1)
+
+
+def degree(f: Number, letter: int) -> int:
+    """The degree in one letter, and -1 for zero."""
+    return int(f.degrees()[-1 - letter])
+
+
+def coefficients(f: Number, letter: int) -> list[Number]:
+    """The polynomials that multiply the powers of one letter, from the 0-th up."""
+    found = []
+    while f:
+        f, rest = divmod(f, LETTERS[letter])
+        found.append(rest)
+    return found
+
+
+def in_one_letter(constants: Sequence[Number]) -> Any:
+    """FLINT's polynomial in one letter with these coefficients, from the 0-th up."""
+    return fmpq_poly([c.leading_coefficient() for c in constants])
+
+
+def denominator(a: Number) -> Any:
+    """The least common denominator of the coefficients."""
+    return functools.reduce(fmpz.lcm, (c.q for c in a.coeffs()), fmpz(1))
+
+
+def bits(a: Number) -> int:
+    """The length of the longest numerator, or of the common denominator."""
+    return int(max([denominator(a).bit_length(), *(c.p.bit_length() for c in a.coeffs())]))
+
+
+def rational(a: Number) -> Rational | None:
+    """The value of a constant, and None for any other polynomial."""
+    return a.leading_coefficient() if a.is_constant() else None
+
+
+class Ring:
+    """Its basis over Q is the monomials below the polynomials' degrees, earlier letters fastest.
+
+    No product may have numbers of more than ``most_bits``, which bounds the work.
+    """
+
+    def __init__(self, names: Sequence[str] = (), polynomials: Sequence[Number] = ()) -> None:
+        self.names, self.polynomials = tuple(names), tuple(polynomials)
+        self.degrees = [degree(f, k) for k, f in enumerate(polynomials)]
+        self.monomials = [ONE]
+        for letter, n in zip(LETTERS, self.degrees, strict=False):
+            self.monomials = [m * letter**k for k in range(n) for m in self.monomials]
+        self._positions = {m.monomial(0): k for k, m in enumerate(self.monomials)}
+        self.dimension = len(self.monomials)
+        self.most_bits = min(MAX_BITS, 2**25 // self.dimension**2)
+
+    def reduced(self, a: Number) -> Number:
+        for f in reversed(self.polynomials):
+            a %= f
+        return a
+
+    def bounded(self, a: Number) -> Number:
+        require(bits(a) <= self.most_bits, f"a number is longer than {self.most_bits} bits")
+        return a
+
+    def product(self, a: Number, b: Number) -> Number:
+        return self.bounded(self.reduced(a * b))
+
+    @property
+    def letters(self) -> list[Number]:
+        return [self.reduced(letter) for letter in LETTERS[: len(self.names)]]
+
+    def columns(self, numbers: Sequence[Number]) -> Matrix:
+        """The coordinates of each number."""
+        matrix = fmpq_mat(self.dimension, len(numbers))
+        for k, a in enumerate(numbers):
+            for monomial, c in a.terms():
+                matrix[self._positions[monomial], k] = c
+        return matrix
+
+    def numbers(self, matrix: Matrix) -> list[Number]:
+        """The number of each column."""
+        columns = matrix.transpose().tolist()
+        return [_POLYNOMIALS.from_dict(dict(zip(self._positions, c, strict=True))) for c in columns]
+
+    def multiples(self, a: Number, letters: Sequence[Number] | None = None) -> list[Number]:
+        """A number times each monomial, in the ring's own letters or in these values for them."""
+        found = [a]
+        for letter, n in zip(letters or self.letters, self.degrees, strict=True):
+            for k in range(len(found) * (n - 1)):
+                found.append(self.product(found[k], letter))
+        return found
+
+    def times(self, a: Number) -> Matrix:
+        """The matrix of multiplication by a number."""
+        return self.columns(self.multiples(a))
+
+    def norm(self, a: Number) -> Rational:
+        """The absolute value of the norm down to Q."""
+        return abs(self.times(a).det())
+
+    def inverse(self, a: Number) -> Number:
+        if rational(a):
+            return 1 / a.leading_coefficient() * ONE
+        matrix = self.times(a)
+        require(matrix.det(), "division by zero")
+        return self.numbers(matrix.solve(self.columns([ONE])))[0]
+
+    def mapped(self, matrix: Matrix, a: Number) -> Number:
+        """The image of a number under a linear map."""
+        return self.numbers(matrix * self.columns([a]))[0]
+
+    def homomorphism(self, images: Sequence[Number], fault: str) -> Matrix:
+        """The matrix of the map with these images of the letters, which must obey their equations.
+
+        It is enough that a letter's n-th power, once reduced, goes to that of its image.
+        """
+        matrix = self.columns(self.multiples(ONE, images))
+        for letter, image, n in zip(LETTERS, images, self.degrees, strict=False):
+            power = self.product(image, self.mapped(matrix, letter ** (n - 1)))
+            require(power == self.mapped(matrix, self.reduced(letter**n)), fault)
+        return matrix
+
+    @functools.cached_property
+    def trace_form(self) -> Matrix:
+        """The matrix of Tr(a·b) down to Q.
+
+        By Euler's formula, a trace is the last coordinate after multiplying by the derivatives.
+        """
+        derivatives = ONE
+        for k, f in enumerate(self.polynomials):
+            derivatives = self.product(derivatives, f.derivative(MAX_LETTERS - 1 - k))
+        rows = [fmpq_mat(self.times(derivatives).tolist()[-1:])]
+        for letter, n in zip(self.letters, self.degrees, strict=True):
+            step = self.times(letter)
+            for k in range(len(rows) * (n - 1)):
+                rows.append(rows[k] * step)
+        return fmpq_mat([row.entries() for row in rows])
+
+    def is_field(self) -> bool:
+        """Whether some number has an irreducible characteristic polynomial.
+
+        False may also mean that none of the few that are tried generates the ring.
+        """
+        for step in range(1, 8):
+            a = sum((step**k * letter for k, letter in enumerate(self.letters)), ZERO)
+            factors = self.times(a).charpoly().factor()[1]
+            if len(factors) > 1 or factors[0][1] == 1:
+                return len(factors) == 1
+        return False
