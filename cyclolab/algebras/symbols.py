@@ -19,6 +19,8 @@ from cyclolab.fields.theory import cyclic, reductions
 
 Modulus = Sequence[tuple[PrimeIdeal, int]]
 
+_MOST_SKEW = 2**12
+
 
 @dataclass(frozen=True)
 class Frobenius:
@@ -130,9 +132,8 @@ def _congruent(base: NumberField, modulus: Modulus, target: FieldElement) -> Ite
     residues = [core(target).absolute, *[pari(1)] * (len(modulus) - 1)]
     start = pari.nfalgtobasis(nf, pari.idealchinese(nf, factors, residues))
     is_real = base.signature[0] > 0
-    for shell in forms.shells(
-        forms.transformed(model.size_form, ideal), pari.matsolve(ideal, start)
-    ):
+    form = _evened(forms.transformed(model.size_form, ideal))
+    for shell in forms.shells(form, pari.matsolve(ideal, start)):
         points = [ideal * v for v in shell]
         keys = [[forms.norm_of(model.size_form, y), model.basis_matrix * y] for y in points]
         for k in pari.vecsort(keys, None, 1):
@@ -140,3 +141,15 @@ def _congruent(base: NumberField, modulus: Modulus, target: FieldElement) -> Ite
             while is_real and pari.vecmin(pari.nfeltsign(nf, y)) <= 0:
                 y, step = y + step, 2 * step
             yield y
+
+
+def _evened(form: Gen) -> Gen:
+    """The form, or if its reduced basis has very unequal lengths, the one that makes them equal.
+
+    A shell of such a form holds a vast number of points along the short vectors.
+    """
+    change = forms.lll(form)
+    lengths = forms.norms_of(form, change)
+    if max(lengths) <= _MOST_SKEW * min(lengths):
+        return form
+    return forms.transformed(pari.matid(len(form)), change**-1)
