@@ -118,6 +118,7 @@ def test_definitions_are_frozen_and_their_bases_abstract():
         "SimpleAlgebra",
         "Table",
         "Integers",
+        "Letters",
         "Orbit",
         "ResidueField",
         "SparseMatrices",

@@ -12,6 +12,7 @@ from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.norms import NormTest, read_gamma
 from cyclolab.algebras.order import Order, public_order
 from cyclolab.algebras.orders import model as orders
+from cyclolab.certifying import checked
 from cyclolab.engine import Public, core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
@@ -116,12 +117,15 @@ class CyclicAlgebra(Public):
         return self._test._explain(self.sigma, self._turn, auxiliary, algebra=True, latex=latex)
 
     def certificate(self) -> dict[str, Any]:
-        """The evidence for the index in plain JSON values, over Q, Q(i) or Q(j).
+        """The evidence for the index in plain JSON values, for `check_certificate`.
+
+        The base's ring of integers must have one generator, as those of quadratic, cyclotomic and
+        real cyclotomic fields do. If none is found, that is an `InputError`.
 
         >>> cl.check_certificate(cl.CyclicAlgebra("Q(i)", -1).certificate()).is_valid
         True
         """
-        return certificates.certificate(self.field, self.gamma, self.index)
+        return checked(certificates.evidence(self.field, self.gamma, self.index)[0])
 
     def element(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
         """The element Σ xₖ·eᵏ, from x₀, x₁, … in K. Those left out are zero.

@@ -1,75 +1,66 @@
 """Write the evidence for an index. docs/certificates.md defines the format."""
 
-from typing import Any
-
 from cyclolab.algebras import symbols
-from cyclolab.checker.reading import MAX_DEGREE
-from cyclolab.engine import convert, core, pari
-from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.core import display
+from cyclolab.certifying import Certificate, labelled
+from cyclolab.checker.base import MAX_BASE_DEGREE
+from cyclolab.checker.reading import MAX_DEGREE, MAX_DIMENSION
+from cyclolab.engine import core, pari
+from cyclolab.fields import inner, letters
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields.letters import Letters
 from cyclolab.fields.theory import cyclic
-from cyclolab.fields.theory.reductions import Residues
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
-from cyclolab.notation.writing import written
-
-FORMAT = 1
 
 
-def _standard_base(base: NumberField) -> tuple[str, NumberField]:
-    name = {1: "Q", -4: "Q(i)", -3: "Q(j)"}.get(base.discriminant if base.degree <= 2 else 0)
-    if name is None:
-        raise InputError(
-            f"there is no certificate for this base, {inner.name(base)}: only for Q, Q(i) and "
-            "Q(j). explain() gives the argument over any base"
-        )
-    return name, NumberField(name)
-
-
-def certificate(given: NumberField, gamma: FieldElement, index: int) -> dict[str, Any]:
-    """The certificate, in the letters x, i and j whatever the user's are."""
-    name, base = _standard_base(given.base)
-    whole_number(given.relative_degree, "for a certificate, the degree", most=MAX_DEGREE)
-    terms = map(inner.public, display.monic_coefficients(core(given)))
-    monic = convert.polynomial((core(base(c)).absolute for c in terms), pari.x)
-    field, gamma = inner.extension(base, monic, "x"), base(gamma)
-    sigma = cyclic.require_cyclic(core(field)).power(1)
+def evidence(field: NumberField, gamma: FieldElement, index: int) -> tuple[Certificate, Letters]:
+    """The certificate, and its letters: i, j or y for the base, and x for the field's generator."""
+    base, scale = field.base, core(field).scale
+    whole_number(field.relative_degree, "for a certificate, the degree", most=MAX_DEGREE)
+    whole_number(field.degree, "for a certificate, the degree over Q", most=MAX_DIMENSION)
+    whole_number(base.degree, "for a certificate, the degree of the base", most=MAX_BASE_DEGREE)
+    name, below = letters.over_base(base, base)
+    above = letters.over_base(field, base)[1]
+    above.adjoin("x", inner.element(field, pari.x) / scale)
+    sigma = inner.element(field, cyclic.require_cyclic(core(field)).power(1)) / scale
     inert = cyclic.inert_prime(core(field))
+    root = [inner.from_absolute(base, pari.y - inert(pari.y).lift())] * (base.degree > 1)
     local = [symbols.auxiliary_symbol(field, gamma, P) for P in symbols.bad_primes(field, gamma)]
-    primes = {inert.p, *(f.prime.p for s in local for f in s.frobenius)}
+    ramified = inner.model(base).integers.ramified_primes if base.degree > 1 else []
+    primes = {inert.p, *ramified, *(f.prime.p for s in local for f in s.frobenius)}
     primes |= {s.place.p or 0 for s in local}
-    return {
-        "format": FORMAT,
+    return labelled("algebra") | {
         "base": name,
-        "extension": display.defining_polynomial(core(field), "x", "ascii"),
-        "gamma": written(gamma, "ascii"),
+        "extension": above.polynomials[-1],
+        "gamma": below.text(gamma),
         "index": index,
-        "scale": writing.rational(core(field).scale),
-        "sigma": written(inner.element(field, sigma) / core(field).scale, "ascii"),
-        "inert_prime": _generator(base.ideal(inert.p, *_root(base, inert))),
-        "places": [_place(symbol) for symbol in local],
+        "scale": writing.rational(scale),
+        "sigma": above.text(sigma),
+        "base_primes": list(map(writing.rational, ramified)),
+        "inert_prime": _prime(base.ideal(inert.p, *root), inert.p, below),
+        "places": [_place(symbol, below) for symbol in local],
         "large_primes": [_primality(p) for p in sorted(primes) if p >= 2**64],
-    }
+    }, above
 
 
-def _root(base: NumberField, residues: Residues) -> list[FieldElement]:
-    return [inner.from_absolute(base, pari.y - residues(pari.y).lift())] if base.degree > 1 else []
+def _prime(ideal: Ideal, p: int, below: Letters) -> str:
+    """One generator if that is how it prints, or else (p, g(y)) for a factor g modulo p."""
+    if len(ideal.generators) == 1:
+        return below.text(ideal.generators[0])
+    (y,) = below.values.values()
+    factors = pari.factormod(core(y).minimal_polynomial, p)[0]
+    values = (pari.subst(pari.centerlift(g), pari.x, core(y).absolute) for g in factors)
+    second = next(a for g in values if (a := inner.from_absolute(y.field, g)) in ideal)
+    return f"({writing.rational(p)}, {below.text(second)})"
 
 
-def _generator(ideal: Ideal) -> str:
-    (generator,) = ideal.generators
-    return written(generator, "ascii")
-
-
-def _place(symbol: symbols.Symbol) -> dict[str, Any]:
+def _place(symbol: symbols.Symbol, below: Letters) -> Certificate:
     assert isinstance(symbol.place, PrimeIdeal) and symbol.auxiliary is not None
     return {
-        "prime": _generator(symbol.place),
-        "auxiliary": written(symbol.auxiliary, "ascii"),
+        "prime": _prime(symbol.place, symbol.place.p, below),
+        "auxiliary": below.text(symbol.auxiliary),
         "frobenius": sum(f.exponent for f in symbol.frobenius),
     }
 

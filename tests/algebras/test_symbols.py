@@ -35,8 +35,7 @@ def test_reference_algebras(row):
     A = cl.CyclicAlgebra(extension(row["base"], row["extension"]), row["gamma"])
     assert local_data(A) == (row["index"], sorted(row["finite"]), row["real"])
     assert f"index {row['index']}" in A.explain()
-    if A.field.base.discriminant in (1, -3, -4):
-        assert cl.check_certificate(A.certificate()).is_valid
+    assert f"has index {row['index']}:" in cl.check_certificate(A.certificate()).reason
     if not A.is_division and A.field.degree <= 8:
         divisor = A.zero_divisor()
         assert divisor

@@ -152,8 +152,13 @@ class Generated(Exact):
             columns = pari.round(convert.stacked([entries.real(), entries.imag()]))
         return basis * pari.qflll(columns)
 
+    def entries(self, x: Gen) -> list[Number]:
+        """Those of the matrix of an element, row by row."""
+        columns = convert.folded(pari.matconcat([self._span * x]), self.field.degree)[0]
+        found, n = monomials.numbers(self.field, columns), self.size
+        return [found[c * n + r] for r in range(n) for c in range(n)]
+
     def characteristic_polynomial(self, x: Gen) -> Gen:
         """That of the matrix of an element, over the field."""
-        entries = convert.folded(pari.matconcat([self._span * x]), self.field.degree)[0]
-        values = [a.absolute for a in monomials.numbers(self.field, entries)]
+        values = [a.absolute for a in self.entries(x)]
         return pari.charpoly(pari.matrix(self.size, self.size, values))

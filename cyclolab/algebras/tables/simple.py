@@ -59,7 +59,7 @@ class SimpleAlgebra(Exact):
         self.degree = math.isqrt(table.dimension // centre.degree)
         self._scalars = table.powers(y, centre.degree - 1)
 
-    def _element(self, a: FieldElement) -> Gen:
+    def element(self, a: FieldElement) -> Gen:
         """A number of the centre in the algebra."""
         value = [convert.plain(core(a).absolute)]
         return self._scalars * convert.coefficient_matrix(value, pari.y, self.centre.degree)[0]
@@ -86,7 +86,7 @@ class SimpleAlgebra(Exact):
     def _at(self, polynomial: Gen, x: Gen) -> Gen:
         """A polynomial over the centre at an element."""
         terms = convert.coefficients(polynomial, pari.x, self.degree)
-        scalars = (self._element(inner.from_absolute(self.centre, c)) for c in terms)
+        scalars = (self.element(inner.from_absolute(self.centre, c)) for c in terms)
         return self._on_powers(scalars, x)
 
     def _on_powers(self, coefficients: Iterator[Gen], x: Gen) -> Gen:
@@ -136,7 +136,7 @@ class SimpleAlgebra(Exact):
         """The same as `_stripped` for a square, with any small scalar of the centre."""
         for small in itertools.islice(inner.small_integers(self.centre), _SMALL_INTEGERS):
             if _size(small) < _size(square) and (small / square).is_power():
-                return small, self.table.on_left(self._element((small / square).root())) * x
+                return small, self.table.on_left(self.element((small / square).root())) * x
         return square, x
 
     def _quaternions(self) -> CyclicForm | None:

@@ -16,7 +16,7 @@ from cyclolab.codes.core.algebra import CodeAlgebra
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.exponent import DecodingExponent, decoding_exponent
 from cyclolab.codes.core.model import Argument, Code, Matrices
-from cyclolab.codes.core.proofs import generating
+from cyclolab.codes.core.proofs import certificates, generating
 from cyclolab.codes.core.proofs.origin import Discovered
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.sparse import ExactMatrices, SparseMatrices, sparse
@@ -242,6 +242,19 @@ class SpaceTimeCode(Public):
         scaled = self.minimum_determinant(unit_volume=True) if has_volume else None
         caveat = " All of this is proved of the guess, not of the digits." * self._is_guess
         return verification.verify(self._core, self.minimum_determinant(), scaled, count, caveat)
+
+    def certificate(self) -> dict[str, Any]:
+        """Evidence for the minimum determinant in plain JSON values, for `check_certificate`.
+
+        The code must be exact and square, and lie in a division algebra or have a singular
+        codeword. Otherwise, or past the checker's limits, an `InputError` says why there is none.
+        Its ``minimum_determinant`` has two bounds if the checker cannot show the exact value.
+
+        >>> c = cl.named_code("silver").certificate()
+        >>> c["minimum_determinant"], cl.check_certificate(c).is_valid
+        ('1/7', True)
+        """
+        return certificates.certificate(self._core)
 
     def underlying_algebra(self) -> CodeAlgebra | None:
         """The algebra over Q that the U⁻¹·X generate, for the codewords X and an invertible one U.

@@ -1,11 +1,12 @@
 """What a faulty definition of a code gives in place of one."""
 
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from cyclolab.alphabets import Kind
 from cyclolab.codes.core.code import SpaceTimeCode, code_of
 from cyclolab.codes.core.model import Code, Matrices, Verdict
+from cyclolab.codes.core.proofs.certificates import refuse
 from cyclolab.codes.core.verification import PROPERTIES, Verification
 from cyclolab.engine import guarded_class
 from cyclolab.errors import InputError
@@ -57,6 +58,11 @@ class CodeDiagnosis(SpaceTimeCode):
         evidence = dict.fromkeys(PROPERTIES, "there are no codewords")
         evidence["is_perfect"] = f"This is not a perfect code: {self.fault}."
         return Verification(None, None, None, None, None, False, evidence, None, None)
+
+    def certificate(self) -> dict[str, Any]:
+        if isinstance(self._core.matrices, NoMatrices):
+            refuse(f"it has no codewords: {self.fault}")
+        return super().certificate()
 
 
 def diagnosis(code: Code, construction: str, fault: str) -> CodeDiagnosis:

@@ -1,10 +1,12 @@
 """The code of a cyclic algebra and a lattice."""
 
-from typing import cast
+from typing import Any, cast
 
 from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.certifying import checked
 from cyclolab.codes.core.code import SpaceTimeCode, adopt
 from cyclolab.codes.core.model import Code
+from cyclolab.codes.families import certificates
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra
 from cyclolab.engine import core, guarded_class, pari
@@ -49,6 +51,17 @@ class CyclicCode(SpaceTimeCode):
         True
         """
         return cast(IdealLattice, cast(Layers, core(self).matrices).lattice)
+
+    def certificate(self) -> dict[str, Any]:
+        """One proof of the algebra's index, the lattice's Gram matrix and the minimum determinant.
+
+        >>> c = cl.perfect_code(3).certificate()
+        >>> c["algebra"]["index"], c["lattice"]["gram"], c["minimum_determinant"]
+        (3, 'identity', '1/49')
+        """
+        if not cast(Layers, core(self).matrices).fills_algebra:
+            return super().certificate()
+        return checked(certificates.of_layers(core(self), self.algebra, self.lattice))
 
 
 def model_of(algebra: CyclicAlgebra, lattice: IdealLattice) -> Code:

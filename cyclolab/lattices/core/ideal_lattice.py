@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cyclolab import alphabets
+from cyclolab.certifying import checked
 from cyclolab.engine import guarded_class, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
@@ -13,7 +14,7 @@ from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal
 from cyclolab.fields.scalars import square_root
-from cyclolab.lattices.core import finite, products, reduction
+from cyclolab.lattices.core import certificates, finite, products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.lattices.core.mixed import Mixed
@@ -154,6 +155,18 @@ class IdealLattice(Lattice):
                 f"dimension {self.dimension}"
             )
         return 2 * len(finite.minimal_differences(self._core, alphabet, coordinates)[1])
+
+    def certificate(self) -> dict[str, Any]:
+        """Evidence for the Gram matrix, α and the product distance, for `check_certificate`.
+
+        It is in plain JSON values. Where the floor from norms is not attained it states two
+        bounds, even if the class group shows the upper one to be the minimum.
+
+        >>> c = cl.rotation(3).certificate()
+        >>> c["product_distance_squared"], cl.check_certificate(c).is_valid
+        ('1/49', True)
+        """
+        return checked(certificates.evidence(self._core))
 
     @property
     def merit(self) -> Any:

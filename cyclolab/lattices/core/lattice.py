@@ -197,6 +197,17 @@ class Lattice(Invariants):
         labels = ("first coordinate", "second coordinate")
         return plots.plane_lattice(matrix, labels, self._title(), ax)
 
+    def certificate(self) -> dict[str, Any]:
+        """Only an `IdealLattice` has one, as it is about a basis in a field.
+
+        >>> cl.realize_lattice("A2", "Q(j)").certificate()["product_distance_squared"]
+        '2'
+        """
+        raise InputError(
+            "a certificate is about a basis in a field, and this lattice has none: "
+            "realize_lattice(lattice, field) looks for one"
+        )
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Lattice):
             return NotImplemented

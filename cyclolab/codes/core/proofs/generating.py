@@ -44,7 +44,8 @@ class NoAlgebra(Exception):
         self.divisor = divisor
 
 
-def _as_number(entry: Scalar, known: dict[int, FieldElement]) -> Number:
+def as_number(entry: Scalar, known: dict[int, FieldElement]) -> Number:
+    """An entry in a number field. ``known`` keeps the roots of unity that have been made."""
     if isinstance(entry, RootSum):
         if (order := entry.order) not in known:
             known[order] = cyclotomic_field(order)(f"zeta{order}")
@@ -87,12 +88,12 @@ class Envelope(Exact):
         if n != columns:
             raise NoAlgebra("the code is not square")
         degree = pari.eulerphi(omega.order) if isinstance(omega, RootSum) else None
-        size = n * int(degree or _as_number(omega, {}).field.degree)
+        size = n * int(degree or as_number(omega, {}).field.degree)
         if self.rank > MOST_DIMENSION or size > _MOST_SIZE_OVER_Q:
             raise NoAlgebra("the code or the field of its entries is too large to find an algebra")
         known = dict[int, FieldElement]()
-        zero = _as_number(omega * 0, known)
-        entries = [{p: _as_number(a, known) for p, a in m.items()} for m in matrices.real_basis]
+        zero = as_number(omega * 0, known)
+        entries = [{p: as_number(a, known) for p, a in m.items()} for m in matrices.real_basis]
         rows = [[[m.get((r, c), zero) for c in range(n)] for r in range(n)] for m in entries]
         basis = Generated.coordinates(rows) * self._change
         found = Generated(zero.field, n, basis * self.unit, basis)

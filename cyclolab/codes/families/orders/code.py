@@ -1,15 +1,17 @@
 """The code of an order, and the densest such codes."""
 
 from fractions import Fraction
-from typing import cast
+from typing import Any, cast
 
 from cyclolab.algebras.algebra import CyclicAlgebra, name_of
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.order import Order, public_order
 from cyclolab.algebras.orders.model import OrderModel
 from cyclolab.algebras.prescribed import division_algebra
+from cyclolab.certifying import checked
 from cyclolab.codes.core.code import SpaceTimeCode, adopt, code_of, read_kind
 from cyclolab.codes.core.model import Code
+from cyclolab.codes.families import certificates
 from cyclolab.codes.families.orders import basis
 from cyclolab.codes.families.orders.blocks import blocks_of
 from cyclolab.codes.families.orders.matrices import InOrder, OrderMatrices
@@ -18,6 +20,7 @@ from cyclolab.errors import InputError
 from cyclolab.limits import whole_number
 
 MAX_ANTENNAS = 16
+_MOST_SYMBOLS_TO_CHECK = 64
 _CENTRES = {"QAM": "Q(i)", "HEX": "Q(j)"}
 
 
@@ -72,6 +75,16 @@ class OrderCode(SpaceTimeCode):
         Fraction(1, 1)
         """
         return sum(cast(OrderMatrices, core(self).matrices).scales, ())
+
+    def certificate(self) -> dict[str, Any]:
+        """One proof of the algebra's index, that the basis spans an order, and of the minimum.
+
+        >>> print(cl.check_certificate(cl.densest_code(2).certificate()).reason.splitlines()[-1])
+        at unit volume: the least |det X|^2 is 10^(-1/2)
+        """
+        found = certificates.of_order(self.algebra, self.basis, core(self).matrices.kind)
+        # The order is known to be a ring, which in high degree the checker takes minutes to see.
+        return checked(found) if self.symbols <= _MOST_SYMBOLS_TO_CHECK else found
 
 
 def _model(order: Order) -> Code:

@@ -1,0 +1,31 @@
+"""What the writers of certificates share."""
+
+from typing import Any, TypeAlias
+
+from cyclolab import progress
+from cyclolab.errors import InputError
+
+Certificate: TypeAlias = dict[str, Any]
+
+FORMAT = 2
+
+
+def labelled(kind: str) -> Certificate:
+    """The keys that every certificate begins with."""
+    return {"format": FORMAT, "kind": kind}
+
+
+def bounds(lower: str, upper: str) -> str:
+    """A minimum: its value, or the two between which it lies."""
+    return upper if lower == upper else f"between {lower} and {upper}"
+
+
+def checked(certificate: Certificate) -> Certificate:
+    """The certificate, once the checker has accepted it. That has limits, and fewer theorems."""
+    from cyclolab.checker.check import check_certificate
+
+    with progress.step("checking the certificate", False):
+        verdict = check_certificate(certificate)
+    if not verdict:
+        raise InputError(f"there is no certificate that the checker accepts: {verdict.reason}")
+    return certificate

@@ -1,0 +1,48 @@
+"""Write the evidence for a code that is made from a cyclic algebra. See docs/certificates.md."""
+
+from cyclolab.algebras import certificates as of_algebras
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.element import AlgebraElement
+from cyclolab.alphabets import Kind
+from cyclolab.certifying import Certificate, bounds, labelled
+from cyclolab.checker.code import MAX_ORDER_RANK
+from cyclolab.codes.core import determinants
+from cyclolab.codes.core.model import Code
+from cyclolab.engine import core
+from cyclolab.fields.letters import Letters
+from cyclolab.fields.scalars import exact
+from cyclolab.lattices.core import certificates as of_lattices
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
+from cyclolab.limits import whole_number
+from cyclolab.notation import writing
+
+
+def _common(layout: str, least: str, A: CyclicAlgebra) -> tuple[Certificate, Letters]:
+    algebra, written = of_algebras.evidence(A.field, A.gamma, A.index)
+    sigma = written.text(A.sigma(written.values["x"]))
+    stated = {"layout": layout, "minimum_determinant": least, "algebra": algebra, "sigma": sigma}
+    return labelled("code") | stated, written
+
+
+def of_layers(code: Code, algebra: CyclicAlgebra, lattice: IdealLattice) -> Certificate:
+    """For a code whose symbols are all the integers of its base."""
+    least = determinants.over_all_symbols(code)
+    lower, upper = (writing.rational(exact(bound)) for bound in (least.lower, least.upper))
+    certificate, written = _common("layers", bounds(lower, upper), algebra)
+    return certificate | {
+        "lattice": of_lattices.evidence(core(lattice), written),
+        "witness": of_lattices.symbols(least.vector, code.matrices.coordinates, written),
+    }
+
+
+def of_order(algebra: CyclicAlgebra, basis: tuple[AlgebraElement, ...], kind: Kind) -> Certificate:
+    """For the code of an order, on its basis over the symbols' ring."""
+    n, omega = algebra.degree, Coordinates.of_kind(kind).omega
+    whole_number(n * algebra.field.degree, "for a certificate, the rank", most=MAX_ORDER_RANK)
+    certificate, written = _common("order", str(int(algebra.is_division)), algebra)
+    layers = written.texts([layer for a in basis for layer in a.coefficients])
+    return certificate | {
+        "omega": None if omega is None else written.text(omega),
+        "basis": [layers[k : k + n] for k in range(0, len(layers), n)],
+    }

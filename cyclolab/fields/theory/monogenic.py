@@ -1,0 +1,113 @@
+"""Look for one number whose powers span the ring of integers of a field."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from cyclolab import progress
+from cyclolab.engine import Gen, cached, convert, forms, numerics, pari, routine
+from cyclolab.fields.core import display, towers
+from cyclolab.fields.core.model import Field, Number
+
+_MOST_SHORT_VECTORS = 20_000
+_MOST_DEGREE_TO_SEARCH = 24
+_MOST_LOG_DISCRIMINANT_FOR_THUE = 40
+
+
+def common_index_divisor(field: Field) -> int | None:
+    """A prime that divides the index of every Z[a], which proves that there is no generator.
+
+    By Dedekind it has more primes of some degree f than there are irreducible polynomials of that
+    degree modulo it. Such a prime is below the field's degree.
+    """
+    return next((p for p in range(2, field.degree) if _has_too_many_primes(field, p)), None)
+
+
+def _has_too_many_primes(field: Field, p: int) -> bool:
+    if not pari.isprime(p):
+        return False
+    degrees = [P.pr_get_f() for P in pari.idealprimedec(field.model.nf, p)]
+    return any(degrees.count(f) > routine("(p, f) -> ffnbirred(p, f)")(p, f) for f in degrees)
+
+
+def _generates(a: Number) -> bool:
+    f, field = a.minimal_polynomial, a.field
+    is_whole = pari.poldegree(f) == field.degree and convert.denominator(f) == 1
+    return is_whole and bool(pari.poldisc(f) == field.model.integers.discriminant)
+
+
+def _simplest_root(field: Field, polynomial: Gen) -> Iterator[Number]:
+    roots = map(field.from_absolute, towers.roots_in(field, polynomial))
+    yield from sorted(roots, key=display.simplicity)[:1]
+
+
+def _classical(field: Field) -> Iterator[Number]:
+    """The generators of quadratic, cyclotomic and real cyclotomic fields."""
+    n, discriminant = field.degree, field.model.integers.discriminant
+    if n == 2:
+        is_odd = discriminant % 2
+        yield from _simplest_root(field, pari.x**2 - is_odd * pari.x - discriminant // 4)
+    is_real = field.model.signature[0] > 0
+    # No m has φ(m) below √(m/2).
+    for m in range(3, 8 * n * n + 1):
+        if m % 4 != 2 and pari.eulerphi(m) == n * (1 + is_real):
+            f = pari.polcyclo(m)
+            f = pari.minpoly(pari.Mod(pari.x + pari.x ** (m - 1), f)) if is_real else f
+            if pari.poldisc(f) == discriminant:
+                yield from _simplest_root(field, f)
+
+
+def _short(field: Field) -> Iterator[Number]:
+    """Of the integers that are short modulo Z, those whose discriminant looks right."""
+    n, size, nf = field.degree, field.model.size_form, field.model.nf
+    rest = list(range(2, n + 1))
+    with_one = convert.submatrix(size, rest, [1])
+    form = convert.submatrix(size, rest, rest) * size[0, 0] - with_one * with_one.mattranspose()
+    places = convert.submatrix(nf[4][0], None, rest)
+    shift = convert.size_in_bits(places)
+    halves = numerics.to_array(places / pari(2) ** shift)
+    images = np.vstack([halves, halves[field.model.signature[0] :].conj()])
+    # The differences of a generator's conjugates multiply to the root of the discriminant.
+    goal = math.log(abs(field.model.integers.discriminant)) / 2
+    goal, count = goal - math.comb(n, 2) * shift * math.log(2), 0
+    for shell in forms.shells(form):
+        progress.pulse()
+        values = images @ np.array(convert.to_lists(pari.matconcat(shell)), float).T
+        with np.errstate(divide="ignore"):
+            pairs = itertools.combinations(values, 2)
+            sizes = sum(np.log(np.abs(a - b)) for a, b in pairs)
+        close = (shell[k] for k in np.flatnonzero(np.abs(sizes - goal) < 0.3))
+        found = (field.from_coordinates(pari.concat(pari.Col([0]), v)) for v in close)
+        yield from sorted(found, key=display.simplicity)
+        if (count := count + len(shell)) > _MOST_SHORT_VECTORS:
+            return
+
+
+def _by_thue(field: Field) -> Iterator[Number]:
+    """In a cubic field the index of a·ω₁ + b·ω₂ is a cubic form, so Thue's equation decides."""
+    solve = routine(
+        "(nf) -> my(f = polinterpolate([0, 1, 2, 3], vector(4, k, my(v = [0, k - 1, 1]~);"
+        " matdet(Mat([[1, 0, 0]~, v, nfalgtobasis(nf, nfeltmul(nf, v, v))])))));"
+        " thue(thueinit(f), 1)"
+    )
+    found = (field.from_coordinates(pari.Col([0, *pair])) for pair in solve(field.model.nf))
+    yield from sorted(found, key=display.simplicity)
+
+
+def _candidates(field: Field) -> Iterator[Number]:
+    yield from towers.generators(field)
+    yield from _classical(field)
+    if field.degree <= _MOST_DEGREE_TO_SEARCH and common_index_divisor(field) is None:
+        yield from _short(field)
+        log_discriminant = math.log(abs(field.model.integers.discriminant))
+        if field.degree == 3 and log_discriminant < _MOST_LOG_DISCRIMINANT_FOR_THUE:
+            yield from _by_thue(field)
+
+
+@cached
+def generator(field: Field) -> Number | None:
+    """An a with Z[a] the ring of integers, the field's own if it serves. None proves nothing."""
+    with progress.step("looking for a generator of the ring of integers", field.degree > 8):
+        return next(filter(_generates, _candidates(field)), None)

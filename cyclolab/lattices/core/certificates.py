@@ -1,0 +1,58 @@
+"""Write the evidence for a Gram matrix and a product distance. See docs/certificates.md."""
+
+from cyclolab.alphabets import Vector
+from cyclolab.certifying import Certificate, bounds, labelled
+from cyclolab.engine import convert
+from cyclolab.errors import InputError
+from cyclolab.fields import inner, letters
+from cyclolab.fields.letters import Letters
+from cyclolab.fields.scalars import exact
+from cyclolab.lattices.core import products, reduction
+from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.mixed import Mixed
+from cyclolab.lattices.core.module import Origin
+from cyclolab.notation import writing
+
+
+def _check_kind(origin: Origin) -> Coordinates:
+    own = Coordinates.of_base(origin.base)
+    if isinstance(origin, Mixed):
+        fault = "its field is neither totally real nor CM"
+    elif own is None or origin.coordinates != own:
+        fault = "its coordinates are not the integers of Q or of an imaginary quadratic base"
+    elif origin.rank * origin.base.degree < origin.basis[0].field.degree:
+        fault = "its basis does not span its field"
+    else:
+        return own
+    raise InputError(f"there is no certificate for this lattice, as {fault}")
+
+
+def symbols(vector: Vector, coordinates: Coordinates, written: Letters) -> list[str]:
+    """A witness, as integers of the base."""
+    return written.texts([written.field(coordinates.number(point)) for point in vector])
+
+
+def evidence(origin: Origin, given: Letters | None = None) -> Certificate:
+    """The certificate, in the field's own generators unless its letters are ``given``."""
+    coordinates, module = _check_kind(origin), origin.module
+    name, written = letters.over_base(origin.basis[0].field, origin.base)
+    below = len(written.polynomials)
+    if given is None:
+        written.complete(letters.FIELD_LETTERS, at_least=below + 1)
+    written = given or written
+    # A complex lattice that is taken as real has the form Re Tr, which is half the trace to Q.
+    is_halved = origin.has_paired_rows and not module.is_folded
+    least = products.least_product(origin, coordinates, False)
+    lower, upper = map(writing.rational, (least.floor, exact(least.upper)))
+    rows = ([inner.from_absolute(origin.base, c) for c in row] for row in convert.rows(origin.gram))
+    return labelled("lattice") | {
+        "field": ", ".join(written.polynomials[below:]) + f" over {name}" * below,
+        "conjugates": written.conjugates(),
+        "alpha": written.text(module.alpha / (2 if is_halved else 1)),
+        "basis": written.texts(origin.basis),
+        "gram": "identity"
+        if reduction.is_identity(origin.gram)
+        else list(map(written.texts, rows)),
+        "product_distance_squared": bounds(lower, upper),
+        "witness": symbols(least.vector, coordinates, written),
+    }
