@@ -1,14 +1,14 @@
-"""The commands ``algebra`` and ``check``."""
+"""The command ``algebra``."""
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import cyclolab as cl
-from cyclolab import storage
+from cyclolab.cli import certificates
+from cyclolab.cli.certificates import CertificateFile
 from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, attributes, wrapped
 
 
@@ -33,9 +33,7 @@ def algebra(
     sigma: Annotated[
         str | None, typer.Option(metavar="TEXT", help="The image of the generator.")
     ] = None,
-    certificate: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the evidence here, as JSON.")
-    ] = None,
+    certificate: CertificateFile = None,
     latex: Annotated[bool, typer.Option("--latex", help="Give the argument in LaTeX.")] = False,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
@@ -43,10 +41,9 @@ def algebra(
     """Decide whether a cyclic algebra is a division algebra, and say why."""
 
     def compute() -> Report:
+        certificates.check_destination(certificate)
         A = cl.CyclicAlgebra(cl.NumberField(base).extension(extension), gamma, sigma)
-        if certificate is not None:
-            storage.check_writable(certificate)
-            storage.write_json(certificate, A.certificate())
+        certificates.write(A, certificate)
 
         def text() -> str:
             if latex:
@@ -56,25 +53,11 @@ def algebra(
             invariants = (
                 ", ".join(f"{value} at {place}" for place, value in A.invariants.items()) or "all 0"
             )
-            written = [f"The certificate is in {certificate}."] if certificate else []
             paragraphs = [f"{verdict} Invariants: {invariants}.", *A.explain().split("\n\n")]
-            return "\n\n".join("\n".join(wrapped(p)) for p in (*paragraphs, *written))
+            return "\n\n".join("\n".join(wrapped(p)) for p in paragraphs)
 
-        return Report(text, lambda: {**algebra_data(A), "explain": str(A.explain(latex=latex))})
-
-    answer(compute, as_json, time_limit)
-
-
-def check(
-    path: Annotated[Path, typer.Argument(metavar="FILE", help="A certificate.")],
-    as_json: AsJson = False,
-    time_limit: TimeLimit = None,
-) -> None:
-    """Verify a certificate without PARI. The status is 1 if it is invalid."""
-
-    def compute() -> Report:
-        verdict = cl.check_certificate(path)
-        data = attributes(verdict, "is_valid reason")
-        return Report(lambda: repr(verdict), lambda: data, int(not verdict))
+        report = Report(text, lambda: {**algebra_data(A), "explain": str(A.explain(latex=latex))})
+        # LaTeX goes to a file as it is.
+        return report if latex and not as_json else certificates.noted(report, certificate)
 
     answer(compute, as_json, time_limit)

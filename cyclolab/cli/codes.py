@@ -8,7 +8,9 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
+from cyclolab.cli import certificates
 from cyclolab.cli.algebras import algebra_data
+from cyclolab.cli.certificates import CertificateFile
 from cyclolab.cli.lattices import Bits, Output, basis_lines, check_output
 from cyclolab.cli.output import (
     AsJson,
@@ -81,13 +83,16 @@ def perfect(
     bits: Bits = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    certificate: CertificateFile = None,
 ) -> None:
     """Derive a perfect space-time code, and prove its properties."""
 
     def compute() -> Report:
         check_output(output, bits)
+        certificates.check_destination(certificate, output)
         code = cl.perfect_code(n, p)
         A, L, report = code.algebra, code.lattice, code.verify()
+        certificates.write(code, certificate)
         if output is not None:
             cl.export(code, output, bits=bits)
 
@@ -121,7 +126,7 @@ def perfect(
                 found |= attributes(A.field, "discriminant relative_discriminant")
             return found | attributes(L, "alpha basis gram generator_matrix")
 
-        return Report(text, data)
+        return certificates.noted(Report(text, data), certificate)
 
     answer(compute, as_json, time_limit)
 
@@ -146,14 +151,17 @@ def densest(
     bits: Bits = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    certificate: CertificateFile = None,
 ) -> None:
     """Derive the densest code from a maximal order, and prove its properties."""
 
     def compute() -> Report:
         check_output(output, bits)
+        certificates.check_destination(certificate, output)
         code = cl.densest_code(n, alphabet)
         A, discriminant, report = code.algebra, code.order.discriminant, code.verify()
         least = code.minimum_determinant(unit_volume=True).lower
+        certificates.write(code, certificate)
         if output is not None:
             cl.export(code, output, bits=bits)
 
@@ -189,6 +197,6 @@ def densest(
             found = {"construction": code.construction, **verdicts(code, report)} | algebra_data(A)
             return found | {"discriminant": discriminant} | attributes(code, "basis scales")
 
-        return Report(text, data)
+        return certificates.noted(Report(text, data), certificate)
 
     answer(compute, as_json, time_limit)

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
-from cyclolab.cli import measures
+from cyclolab.cli import certificates, measures
+from cyclolab.cli.certificates import CertificateFile
 from cyclolab.cli.fields import Base, read_field
 from cyclolab.cli.output import (
     AsJson,
@@ -82,17 +83,22 @@ def _report(
     exact: bool = True,
     *,
     with_ideal: bool = False,
+    certificate: Path | None = None,
 ) -> Report:
+    certificates.write(L, certificate)
     if output is not None:
         cl.export(L, output, bits=bits)
-    return Report(
+    report = Report(
         lambda: sections(_rows(L, output, with_ideal)),
         lambda: _data(L, exact) | attributes(L, "ideal" * with_ideal),
     )
+    return certificates.noted(report, certificate)
 
 
-def _none(error: cl.NoSuchLattice, **data: object) -> Report:
-    return Report(lambda: f"{error}.", lambda: {**data, "reason": str(error), "proof": error.proof})
+def _none(error: cl.NoSuchLattice, certificate: Path | None = None, **data: object) -> Report:
+    data |= {"reason": str(error), "proof": error.proof}
+    report = Report(lambda: f"{error}.", lambda: data)
+    return certificates.noted(report, certificate, is_written=False)
 
 
 def lattice(
@@ -127,6 +133,7 @@ def lattice(
             "or a file with a generator matrix.",
         ),
     ] = None,
+    certificate: CertificateFile = None,
 ) -> None:
     """Derive a lattice in a field or show that there is none, or measure a given lattice."""
     jobs = {
@@ -138,13 +145,15 @@ def lattice(
 
     def compute() -> Report:
         check_output(output, bits)
+        certificates.check_destination(certificate, output, subject, like)
         if subject is not None:
             if extra := ["--field"] * (definition is not None) + asked + ["--certify"] * certify:
                 raise cl.InputError(
                     f"{extra[0]} does not go with a lattice to measure: to derive it in a field, "
                     "use --field FIELD --like LATTICE"
                 )
-            return measures.report(measures.read_lattice(subject, layout, base), output, bits)
+            certificates.write(given := measures.read_lattice(subject, layout, base), certificate)
+            return certificates.noted(measures.report(given, output, bits), certificate)
         if definition is None:
             raise cl.InputError("give --field, or a lattice to measure (see --help)")
         if len(asked) > 1:
@@ -155,25 +164,34 @@ def lattice(
 
     def derive(K: cl.NumberField) -> Report:
         if unimodular or modular is not None:
-            if output is not None:
+            if output is not None or certificate is not None:
+                option = "--output" if output is not None else "--certificate"
                 raise cl.InputError(
-                    f"--output writes one lattice, so it does not go with {asked[0]}"
+                    f"{option} writes one lattice, so it does not go with {asked[0]}"
                 )
             if modular is None:
                 return _listing(cl.unimodular_lattices(K, certify=certify), None)
             return _listing(cl.modular_lattices(K, modular, certify=certify), modular)
         if like is not None:
-            return _like(measures.read_lattice(like, layout, None), K, certify, output, bits)
+            target = measures.read_lattice(like, layout, None)
+            return _like(target, K, certify, output, bits, certificate)
         try:
-            return _report(cl.cubic_lattice(K, certify=certify), output, bits)
+            return _report(
+                cl.cubic_lattice(K, certify=certify), output, bits, certificate=certificate
+            )
         except cl.NoSuchLattice as error:
-            return _none(error, field=repr(K), is_cubic=False)
+            return _none(error, certificate, field=repr(K), is_cubic=False)
 
     answer(compute, as_json, time_limit)
 
 
 def _like(
-    given: cl.Lattice, K: cl.NumberField, certify: bool, output: Path | None, bits: int | None
+    given: cl.Lattice,
+    K: cl.NumberField,
+    certify: bool,
+    output: Path | None,
+    bits: int | None,
+    certificate: Path | None,
 ) -> Report:
     """The report begins with how a file was read, as the verdict is about that reading."""
     is_matrix = isinstance(given, cl.MatrixLattice)
@@ -181,9 +199,9 @@ def _like(
     words = given.construction + ("" if target is given else f"; {target.construction}")
     try:
         found = cl.realize_lattice(target, K, certify=certify)
-        report = _report(found, output, bits, with_ideal=True)
+        report = _report(found, output, bits, with_ideal=True, certificate=certificate)
     except cl.NoSuchLattice as error:
-        report = _none(error, field=repr(K), exists=False)
+        report = _none(error, certificate, field=repr(K), exists=False)
     return Report(
         lambda: f"The target is {words}.\n" * is_matrix + str(report.text()),
         lambda: {"target": words, "exists": True, **report.data()},

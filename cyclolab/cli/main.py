@@ -10,7 +10,16 @@ from typing import Annotated
 import typer
 
 import cyclolab
-from cyclolab.cli import algebras, codes, fields, lattices, rotations, simulation, verification
+from cyclolab.cli import (
+    algebras,
+    certificates,
+    codes,
+    fields,
+    lattices,
+    rotations,
+    simulation,
+    verification,
+)
 from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -21,7 +30,7 @@ for _command in (
     fields.field,
     fields.factor,
     algebras.algebra,
-    algebras.check,
+    certificates.check,
     lattices.lattice,
     rotations.rotation,
     rotations.cyclotomic,

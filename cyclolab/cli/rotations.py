@@ -8,6 +8,8 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
+from cyclolab.cli import certificates
+from cyclolab.cli.certificates import CertificateFile
 from cyclolab.cli.lattices import Bits, Output, _none, _report, _root, _rows, check_output
 from cyclolab.cli.output import (
     AsJson,
@@ -42,16 +44,18 @@ def rotation(
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
     base: ComplexBase = None,
+    certificate: CertificateFile = None,
 ) -> None:
     """Give the best known rotation of the cubic lattice in a dimension."""
 
     def compute() -> Report:
         check_output(output, bits)
+        certificates.check_destination(certificate, output)
         try:
             L = cl.rotation(n, method, p=p[0] if p and len(p) == 1 else p or None, base=base)
-            return _report(L, output, bits, n <= 32)
+            return _report(L, output, bits, n <= 32, certificate=certificate)
         except cl.NoSuchLattice as error:
-            return _none(error, dimension=n, is_cubic=False)
+            return _none(error, certificate, dimension=n, is_cubic=False)
 
     answer(compute, as_json, time_limit)
 

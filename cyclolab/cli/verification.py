@@ -10,6 +10,8 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
+from cyclolab.cli import certificates
+from cyclolab.cli.certificates import CertificateFile
 from cyclolab.cli.codes import verdicts
 from cyclolab.cli.lattices import Bits, Output, check_output
 from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, attributes, section
@@ -139,11 +141,15 @@ def verify(
         int | None,
         typer.Option(help="Judge the rate for this many. [default: one for each antenna]"),
     ] = None,
+    certificate: CertificateFile = None,
 ) -> None:
     """Check each property of a perfect code. The status is 1 if the code is not perfect."""
 
     def compute() -> Report:
         check_output(output, bits)
+        certificates.check_destination(
+            certificate, output, path if os.path.isfile(path or "") else None
+        )
         if formula is not None and path is None and layout is None:
             subject = _from_formula(formula, where or [], alphabet, symbols)
         elif path is not None and formula is None and not where and symbols is None:
@@ -154,13 +160,15 @@ def verify(
                 "--symbols, and only a file --layout"
             )
         report = subject.verify(receivers)
+        certificates.write(subject, certificate)
         if output is not None:
             cl.export(subject, output, bits=bits)
         status = int(not report.is_perfect)
-        return Report(
+        found = Report(
             lambda: _text(subject, report, receivers),
             lambda: _data(subject, report, receivers),
             status,
         )
+        return certificates.noted(found, certificate)
 
     answer(compute, as_json, time_limit)

@@ -14,7 +14,7 @@ import pytest
         (["field", "x^2 +\n+"], 2, "character"),
         (["factor", 0], 2, "zero"),
         (
-            ["algebra", "--base", "x^2 + 5", "--ext", "i", "--gamma", 3, "--certificate", "c.json"],
+            ["algebra", "--base=y^3 - y^2 - 2y - 8", "--ext=i", "--gamma=3", "--certificate=c"],
             2,
             "no certificate for this base",
         ),

@@ -1,0 +1,65 @@
+"""The command ``check``, and the option ``--certificate`` of the others."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import cyclolab as cl
+from cyclolab import storage
+from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, attributes, wrapped
+
+CertificateFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write the evidence here, as JSON.")
+]
+
+
+def check_destination(path: Path | None, *others: Path | str | None) -> None:
+    """Refuse a bad destination before the work, or one that would replace another file in use."""
+    if path is not None:
+        storage.check_writable(path)
+        target = storage.as_path(path).resolve()
+        if any(other and storage.as_path(other).resolve() == target for other in others):
+            raise cl.InputError(f"--certificate needs a file of its own, and {path} is in use")
+
+
+def write(subject: cl.CyclicAlgebra | cl.Lattice | cl.SpaceTimeCode, path: Path | None) -> None:
+    """Write a certificate, if one is asked for."""
+    if path is not None:
+        storage.write_json(path, subject.certificate())
+
+
+def noted(report: Report, path: Path | None, *, is_written: bool = True) -> Report:
+    """The report, and where its certificate is."""
+    if path is None:
+        return report
+    note = f"The certificate is in {path}."
+    if not is_written:
+        note = "No certificate was written, as there is no lattice."
+
+    def text() -> str | Iterator[str]:
+        own, last = report.text(), "\n".join(["", *wrapped(note)])
+        return f"{own}\n{last}" if isinstance(own, str) else itertools.chain(own, [last])
+
+    return Report(
+        text, lambda: {**report.data(), "certificate": path if is_written else None}, report.status
+    )
+
+
+def check(
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="A certificate.")],
+    as_json: AsJson = False,
+    time_limit: TimeLimit = None,
+) -> None:
+    """Verify a certificate without PARI. The status is 1 if it is invalid."""
+
+    def compute() -> Report:
+        verdict = cl.check_certificate(path)
+        data = attributes(verdict, "is_valid reason kind")
+        return Report(lambda: repr(verdict), lambda: data, int(not verdict))
+
+    answer(compute, as_json, time_limit)
