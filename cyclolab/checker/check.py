@@ -11,6 +11,7 @@ from cyclolab.errors import InputError
 from cyclolab.pickles import Stored
 from cyclolab.storage import MAX_FILE_BYTES, PathLike, read_json
 
+_MAX_VALUES = 200_000
 _KINDS = ("algebra", "lattice", "code")
 _LAYOUTS = {"layers": code.check_layers, "order": code.check_order, "matrices": matrices.check}
 _BASE_PRIMES_IN_FORMAT_1 = {"Q": [], "Q(i)": ["2"], "Q(j)": ["3"]}
@@ -69,13 +70,14 @@ def _kind(c: Any) -> str:
 
 def _check_size(certificate: object) -> None:
     """Hold a value in memory to the limit of a file, before any of it is parsed."""
-    waiting, size = [certificate], 0
-    while waiting:
-        value = waiting.pop()
-        size += len(value) if isinstance(value, str | list | dict) else 1
-        require(size <= MAX_FILE_BYTES, f"the certificate is above {MAX_FILE_BYTES} characters")
+    values, size = [certificate], 0
+    for value in values:
         if isinstance(value, list | dict):
-            waiting += value.values() if isinstance(value, dict) else value
+            is_few = len(values) + len(value) <= _MAX_VALUES
+            require(is_few, f"the certificate has more than {_MAX_VALUES} values")
+            values += value.values() if isinstance(value, dict) else value
+        size += len(value) if isinstance(value, str) else 0
+    require(size <= MAX_FILE_BYTES, f"the certificate is above {MAX_FILE_BYTES} characters")
 
 
 def _upgraded(certificate: object) -> dict[str, Any]:

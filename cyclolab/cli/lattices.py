@@ -145,15 +145,15 @@ def lattice(
 
     def compute() -> Report:
         check_output(output, bits)
-        certificates.check_destination(certificate, output, subject, like)
+        certificates.check_destination(certificate, output, like)
         if subject is not None:
-            if extra := ["--field"] * (definition is not None) + asked + ["--certify"] * certify:
+            extra = ["--field"] * (definition is not None) + asked + ["--certify"] * certify
+            if extra := extra + ["--certificate"] * (certificate is not None):
                 raise cl.InputError(
                     f"{extra[0]} does not go with a lattice to measure: to derive it in a field, "
                     "use --field FIELD --like LATTICE"
                 )
-            certificates.write(given := measures.read_lattice(subject, layout, base), certificate)
-            return certificates.noted(measures.report(given, output, bits), certificate)
+            return measures.report(measures.read_lattice(subject, layout, base), output, bits)
         if definition is None:
             raise cl.InputError("give --field, or a lattice to measure (see --help)")
         if len(asked) > 1:

@@ -67,7 +67,11 @@ class Letters(Exact):
         return [constant(name) or Node("name", name=name) for name in self.values]
 
     def _terms(self, elements: Sequence[FieldElement]) -> list[dict[tuple[int, ...], Fraction]]:
-        solved = pari.matinverseimage(self._columns, self._coordinates(elements))
+        rows = pari.matindexrank(self._columns)[0]
+        square, given = (
+            convert.submatrix(m, rows, None) for m in (self._columns, self._coordinates(elements))
+        )
+        solved = square**-1 * given
         return [
             {
                 key: convert.to_fraction(c)

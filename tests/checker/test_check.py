@@ -34,6 +34,23 @@ def test_format_1_is_checked_with_pari_unimportable(python, data):
     """).endswith("has index 3: a division algebra\n0 []")
 
 
+def test_format_2_is_checked_with_pari_unimportable(python, data):
+    assert python(f"""
+        import pathlib, sys
+        sys.modules["cypari2"] = None
+        import cyclolab as cl
+        for path in sorted(pathlib.Path(r"{data}").glob("certificate-2-*.json")):
+            check = cl.check_certificate(path)
+            print(check.is_valid, check.kind, check.reason.splitlines()[0].split()[-1])
+    """).splitlines() == [
+        "True algebra algebra",
+        "True lattice 1/300125",
+        "True code 1/49",
+        "True code 1/7",
+        "True code 1",
+    ]
+
+
 def altered(value):
     if isinstance(value, int):
         return [value + 1, value - 1, 0]

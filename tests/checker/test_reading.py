@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.certificates import CASES, certificate
+from support.certificates import CASES, certificate, certificate_of, fault
 
 import cyclolab as cl
 
@@ -69,3 +69,48 @@ def test_the_claim_is_printed_from_the_values():
     )
     claim = cl.check_certificate(certificate("Q(j)", "x^3 - 2", "(3 - j)/7")).reason
     assert "x^3 - 2 with gamma = (3 - j)/7 has" in claim
+
+
+@settings(max_examples=150)
+@given(st.data(), st.sampled_from(["complex", "golden", "densest", "diagonal"]), JSON)
+def test_malformed_parts_of_any_kind_are_refused_without_an_exception(data, name, value):
+    good = certificate_of(name)
+    key = data.draw(st.sampled_from(sorted(good)))
+    assert not cl.check_certificate(good | {key: value}) or value == good[key]
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value", "reason"),
+    [
+        ("rotation", "basis", ["x"] * 10**5, "a list of 3"),
+        ("rotation", "alpha", "x + " * 10**5 + "1", "too long"),
+        ("rotation", "alpha", "9" * 10**7, "above 8000000 characters"),
+        ("rotation", "alpha", "(x + 9^9999)^99999", "longer than"),
+        ("rotation", "field", "x^100000 - 2", "limit of 128"),
+        ("rotation", "field", "x^100 - 2, z^100 - 3", "limit of 256"),
+        ("rotation", "field", "x^100 - 9^9999", "longer than"),
+        ("rotation", "witness", [["1"] * 10**4] * 10**4, "more than 200000 values"),
+        ("golden", "witness", ["9^9999", "1", "1", "1"], "too large"),
+        ("silver", "A", [[["1"] * 2] * 2] * 65, "at most 64"),
+        ("silver", "weights", ["1"] * 9, "at most 8"),
+    ],
+    ids=lambda value: value[:16] if isinstance(value, str) else "",
+)
+def test_the_limits_of_lattices_and_codes(name, key, value, reason):
+    assert reason in fault(certificate_of(name) | {key: value})
+
+
+def test_a_value_that_holds_itself_is_refused():
+    loop = certificate_of("rotation")
+    loop["basis"].append(loop)
+    assert "values" in fault(loop)
+
+
+def test_the_claim_of_a_lattice_is_printed_from_the_values():
+    disguised = {
+        "alpha": "$(2 − x)/7$" + " " * 200 + "+ 13 − 13",
+        "basis": ["-1", "-x - 1", "1 - x - x²"],
+    }
+    good = certificate_of("rotation") | {"basis": ["-1", "-x - 1", "-x^2 - x + 1"]}
+    assert cl.check_certificate(good | disguised).reason == cl.check_certificate(good).reason
+    assert "U+202E" in fault(good | {"product_distance_squared": "1/\u202e49"})

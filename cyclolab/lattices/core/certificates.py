@@ -18,7 +18,9 @@ def _check_kind(origin: Origin) -> Coordinates:
     own = Coordinates.of_base(origin.base)
     if isinstance(origin, Mixed):
         fault = "its field is neither totally real nor CM"
-    elif own is None or origin.coordinates != own:
+    elif own is None or any(
+        m.coordinates != Coordinates.of_base(m.base) for m in (origin, origin.module)
+    ):
         fault = "its coordinates are not the integers of Q or of an imaginary quadratic base"
     elif origin.rank * origin.base.degree < origin.basis[0].field.degree:
         fault = "its basis does not span its field"
