@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from cyclolab.alphabets import RINGS, Kind
+from cyclolab.alphabets import RINGS, Kind, Vector
 from cyclolab.codes.core.model import Verdict
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import SparseMatrices, not_orthonormal
+from cyclolab.codes.families.split_prime import ModularDeterminant
 from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -21,6 +22,9 @@ from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import coefficient_matrix
+
+_MOST_DEGREE_IN_FIELD = 16
+"""Above it, a determinant in the field takes from several seconds to minutes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +115,16 @@ class Layers(SparseMatrices):
     def fills_algebra(self) -> bool:
         """Whether every element of the algebra is a rational multiple of a codeword."""
         return self._real_rank == self.alpha.field.degree and self.relation is None
+
+    def determinant(self, vector: Vector) -> Scalar:
+        is_large = self.shape[0] > _MOST_DEGREE_IN_FIELD
+        is_complex = self.kind != "PAM" and self.base.degree == 2
+        if is_large and is_complex and self.lattice is not None and not self.algebra_fault:
+            modular = ModularDeterminant(core(self.lattice).module, self._sigma, self.gamma)
+            omega = self.base(self.coordinates.number((0, 1)))
+            if (value := modular([a + b * omega for a, b in vector])) is not None:
+                return self._scalars(value)
+        return super().determinant(vector)
 
     def full_rate(self) -> Verdict:
         holds, evidence = super().full_rate()

@@ -1,0 +1,105 @@
+"""The determinant of a large codeword in layers, from its remainder modulo one prime power.
+
+The reduced norm lies in the base, so it is known from its images under two maps of the field to
+Z/pᵏ, for a prime p that splits completely. Eliminating there is far cheaper than in the field.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from cyclolab import progress
+from cyclolab.engine import Exact, Gen, convert, core, pari, routine
+from cyclolab.fields import inner
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.theory.maps import FieldMap
+from cyclolab.lattices.core.module import Module
+
+_LEAST_PRIME = 2**60
+
+
+@dataclass(frozen=True, eq=False)
+class ModularDeterminant(Exact):
+    """A cyclic algebra over an imaginary quadratic base, with a lattice that spans its field."""
+
+    module: Module
+    sigma: FieldMap
+    gamma: FieldElement
+
+    def __call__(self, symbols: Sequence[FieldElement]) -> Fraction | None:
+        """det(X·Xᴴ) = N(α)·|Nrd|², or None in the rare case that p divides a pivot."""
+        module, n = self.module, self.module.rank
+        weight = inner.rational(module.alpha_product)
+        # This makes every entry an algebraic integer, as x and y are.
+        scale = convert.denominator(module.coefficients) * convert.denominator(_plain(self.gamma))
+        scale *= convert.denominator(pari(list(map(_plain, symbols))))
+        bound = self._energy_bound(symbols) ** n / n**n * scale ** (2 * n) / weight
+        p, points = self._split_prime(scale * convert.denominator(self.sigma.image.value))
+        exponent = math.ceil(bound).bit_length() // (p.bit_length() - 1) + 1
+        product = pari(scale) ** (2 * n)
+        for x, y in points:
+            if (norm := self._reduced_norm(symbols, x, y, p, exponent)) is None:
+                return None
+            product *= norm
+        return weight * Fraction(int(product.lift()), scale ** (2 * n))
+
+    def _energy_bound(self, symbols: Sequence[FieldElement]) -> Fraction:
+        """At least ‖X‖², as a Gram matrix is at most its trace. And det(X·Xᴴ) ≤ (‖X‖²/n)ⁿ."""
+        trace = inner.from_absolute(self.gamma.field, pari.trace(self.module.gram))
+        energy = sum(Fraction(s.norm()) for s in symbols)
+        return max(Fraction(1), Fraction(self.gamma.norm())) * inner.rational(trace) * energy
+
+    def _split_prime(self, avoided: int) -> tuple[int, list[tuple[Gen, Gen]]]:
+        """A prime, and modulo it a simple root x of P for each of the two values of y."""
+        field, p = core(self.module.field), _LEAST_PRIME
+        modulus = field.modulus.liftall()
+        while True:
+            progress.pulse()
+            p = int(pari.nextprime(p + 1))
+            if avoided * convert.denominator(modulus) % p == 0:
+                continue
+            ys = list(pari.polrootsmod(field.base.model.polynomial, p))
+            xs = [pari.polrootsmod(pari.subst(modulus, pari.y, y), p) for y in ys]
+            if sum(map(len, xs)) == field.degree:
+                return p, [(roots[0], y) for roots, y in zip(xs, ys, strict=True)]
+
+    def _reduced_norm(
+        self, symbols: Sequence[FieldElement], x: Gen, y: Gen, p: int, exponent: int
+    ) -> Gen | None:
+        """The image of the reduced norm under the map to Z/pᵏ that lifts these x and y."""
+        field, n = core(self.module.field), self.module.rank
+        y = _lifted(field.base.model.polynomial, y, p, exponent)
+
+        def at_y(value: Gen) -> Gen:
+            return pari.subst(value.liftall(), pari.y, y)
+
+        orbit, step = [_lifted(at_y(field.modulus), x, p, exponent)], at_y(self.sigma.image.value)
+        while len(orbit) < n:
+            orbit.append(pari.subst(step, pari.x, orbit[-1]))
+        rows = [map(_plain, symbols[start : start + n]) for start in range(0, n * n, n)]
+        layers = at_y(self.module.coefficients.liftall() * convert.from_columns(rows))
+        progress.pulse()
+        images = convert.from_rows([pari.powers(point, n - 1) for point in orbit]) * layers
+        found = routine(
+            "(V, g, n) -> iferr([matdet(matrix(n, n, r, c, V[r, (c - r) % n + 1] * g^(c < r)))],"
+            ' e, [], errname(e) == "e_INV")'
+        )(images, at_y(_plain(self.gamma)), n)
+        return found[0] * y**0 if len(found) else None
+
+
+def _plain(number: FieldElement) -> Gen:
+    """A number of the base as a polynomial in y."""
+    return core(number).absolute.liftall()
+
+
+def _lifted(polynomial: Gen, root: Gen, p: int, exponent: int) -> Gen:
+    """A simple root modulo p as one modulo a power of p, by Newton's method."""
+    polynomial, known = polynomial.liftall(), 1
+    variable = polynomial.variable()
+    while known < exponent:
+        known = min(2 * known, exponent)
+        root = pari.Mod(root.lift(), p**known)
+        value, slope = (pari.subst(f, variable, root) for f in (polynomial, polynomial.deriv()))
+        root -= value / slope
+    return root
