@@ -34,8 +34,10 @@ def test_every_size_keeps_energy_and_has_its_bound(n, monkeypatch):
         np.linalg.norm(symbols, axis=1)
     )
     assert (abs(code.dispersion_matrices()[0]) ** 2).sum(axis=0) == pytest.approx(np.ones((n, n)))
+    # A witness is nearly singular, so doubles can only tell the bound from its next multiple.
+    assert least.is_exact
     assert squared_determinant(code, least.witness) == pytest.approx(
-        float(least.upper), rel=1e-9, abs=0
+        float(least.upper), rel=1e-9 if n in MINIMA else 0.2, abs=0
     )
     # The bound comes from the determinants' being multiples of one number.
     multiples = squared_determinant(code, symbols) / float(least.lower)

@@ -42,7 +42,7 @@ class Product(NamedTuple):
 def factored_codeword(
     algebra: CyclicAlgebra, module: Module, coordinates: Coordinates
 ) -> Product | None:
-    """The best product that a search of bounded length finds, unless γ is too long for doubles."""
+    """The best product that a search of bounded length finds, unless doubles cannot hold it."""
     n, gamma = algebra.degree, algebra.gamma
     q = 1 / gamma.field.ideal(1, gamma).generator()
     if max(q.norm(), (gamma * q).norm()) > _LARGEST_HEIGHT:
@@ -52,13 +52,16 @@ def factored_codeword(
         inverse = 1 / beta
         quotients = [a * inverse for a in module.basis]
         ring = Multipliers.of(quotients, coordinates, algebra.sigma, is_ring=generates)
+        if not ring.fits_doubles:
+            return None
         found: list[Factor] = []
-        for factor in _factors(ring, n, complex(gamma * q), complex(q)):
-            found.append(factor)
+        for results in _searches(ring, n, complex(gamma * q), complex(q)):
+            found += filter(None, results)
             chosen = _cheapest(found, n)
             if are_perfect := all(f.excess == 1 for f in chosen):
                 break
-        return Product(_product(beta, chosen, ring, n), generates and are_perfect)
+        layers = _product(beta, chosen, ring, n)
+        return Product(layers, generates and are_perfect) if any(layers) else None
 
 
 def _of_least_norm(module: Module, coordinates: Coordinates) -> tuple[FieldElement, bool]:
@@ -76,23 +79,23 @@ def _of_least_norm(module: Module, coordinates: Coordinates) -> tuple[FieldEleme
     return sum(terms, module.field(0)), least.upper == least.floor
 
 
-def _factors(ring: Multipliers, n: int, p: complex, q: complex) -> Iterator[Factor]:
+def _searches(ring: Multipliers, n: int, p: complex, q: complex) -> Iterator[list[Factor | None]]:
     """First 1 or e, which has degree 1 and can fill any gap. Then by subfields, the least first."""
     is_one = abs(q) <= abs(p)
-    yield Factor(np.outer([is_one, not is_one], np.ones(n)), round(min(abs(p), abs(q)) ** 2))
+    yield [Factor(np.outer([is_one, not is_one], np.ones(n)), round(min(abs(p), abs(q)) ** 2))]
     for d in range(2, n + 1):
         if n % d or math.gcd(d, n // d) > 1:
             continue
         progress.pulse()
         integers = ShortElements(ring.in_subfield(d))
-        if factor := factors.binomial(integers, p, q):
-            yield factor
+        binomial = factors.binomial(integers, p, q)
         if d == 2:
+            yield [binomial]
             continue
         reals = ShortElements(ring.in_subfield(d, real=True))
-        tries = _TRIES_AT_LAST if d == n <= _MOST_DEGREE_TO_PERSIST else _TRIES
-        if factor := factors.trinomial(integers, reals, p, q, tries):
-            yield factor
+        yield [binomial, factors.trinomial(integers, reals, p, q, _TRIES)]
+        if d == n <= _MOST_DEGREE_TO_PERSIST:
+            yield [factors.trinomial(integers, reals, p, q, _TRIES_AT_LAST)]
 
 
 def _stride(factor: Factor, n: int) -> int:

@@ -7,13 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from cyclolab.arrays import Array
-from cyclolab.engine import Exact, Gen, convert, core, pari
+from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import monomials
+from cyclolab.fields.core import embeddings, monomials
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Module
+
+_MOST_BITS = 900
 
 
 def _columns(elements: Sequence[FieldElement]) -> Gen:
@@ -82,11 +84,17 @@ class Multipliers(Exact):
 
     @cached_property
     def _conjugates(self) -> Array:
-        step = np.array([[float(c) for c in column] for column in self._sigma])
-        columns = [np.array([complex(a) for a in self.basis])]
-        while 2 * len(columns) < len(self.basis):
-            columns.append(step @ columns[-1])
-        return np.array(columns).T
+        # The powers of σ have entries no larger than the Gram matrix has, and may cancel as much.
+        bits = 128 + 2 * convert.size_in_bits(self.gram)
+        values = [pari([embeddings.value(core(a), bits) for a in self.basis])]
+        while 2 * len(values) < len(self.basis):
+            values.append(values[-1] * self._sigma)
+        return numerics.to_array(convert.from_columns(values))
+
+    @property
+    def fits_doubles(self) -> bool:
+        """Whether the norms of sums of a few basis elements can be squared without overflow."""
+        return (convert.size_in_bits(self.gram) + 8) * len(self.basis) // 2 <= _MOST_BITS
 
     def in_subfield(self, degree: int, *, real: bool = False) -> Array:
         """A reduced basis of those fixed by σᵈ, under the powers of σᵏ, where n = d·k."""
@@ -103,6 +111,6 @@ class Multipliers(Exact):
         values[np.arange(0, n, n // degree) % degree] = conjugates
         values = np.tile(values, n // degree)
         system = np.hstack([self._conjugates.real, self._conjugates.imag]).T
-        coordinates = np.linalg.lstsq(system, np.hstack([values.real, values.imag]))[0]
+        coordinates = np.linalg.solve(system, np.hstack([values.real, values.imag]))
         column = convert.from_columns([[round(float(c)) for c in coordinates]])
         return _combinations(self.basis, column)[0]

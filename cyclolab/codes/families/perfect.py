@@ -40,9 +40,12 @@ def perfect_code(n: int, p: int | None = None) -> CyclicCode:
     For n = 2, 3, 4 and 6, γ is a root of unity. For n = 2 any prime ``p`` ≡ 5 modulo 8 gives a
     code over Q(i, √p); the default 5 is the Golden code. For other n, γ has modulus 1 but is not
     an integer, and the field and γ are those with the best proved bound among our families.
+    A codeword attains that bound.
 
     >>> cl.perfect_code(2, p=13).minimum_determinant()
     1/13 (exact)
+    >>> cl.perfect_code(5).minimum_determinant()
+    1/9150625 (exact)
     """
     n = whole_number(n, "the number of antennas", 2, MAX_ANTENNAS)
     if p is not None and n != 2:
