@@ -17,7 +17,7 @@ from cyclolab.checker.reading import MAX_DIMENSION, Reader, written
 from cyclolab.checker.rings import LETTERS, MAX_BITS, ONE, Number, Ring
 
 KEYS = "base extension gamma index scale sigma inert_prime places large_primes"
-_MAX_PLACES = 200
+_MAX_PLACES, _MAX_NORM_BITS = 200, 3400
 
 
 @dataclass(frozen=True)
@@ -116,6 +116,7 @@ def _prime(text: Any, key: str, base: Base, primes: Primes, reader: Reader) -> t
     name = ", ".join(written(a, base.names) for a in generators)[:80]
     name = f"({name})" if is_pair else name
     norm = base.ideal_norm(generators).p
+    require(norm.bit_length() <= _MAX_NORM_BITS * base.dimension, f"{name} is not proved prime")
     roots = (int(norm.root(f)) for f in range(1, base.dimension + 1) if norm.root(f) ** f == norm)
     p = next((p for p in roots if p in primes), None)
     # A prime that divides the ideal and has its norm is the ideal.

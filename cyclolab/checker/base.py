@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpz_mod_poly_ctx
+import gmpy2
+from flint import fmpq_mat, fmpq_poly, fmpz_mod_poly_ctx
 
 from cyclolab.checker import rings
 from cyclolab.checker.faults import require
 from cyclolab.checker.linear import Rational, group_basis, side_by_side
 from cyclolab.checker.primes import Primes
 from cyclolab.checker.reading import Reader, written
-from cyclolab.checker.rings import LETTERS, ZERO, Number, Ring
+from cyclolab.checker.rings import LETTERS, ONE, ZERO, Number, Ring
 
 MAX_BASE_DEGREE = 64
 Y = LETTERS[0]
@@ -54,12 +55,11 @@ class Base(Ring):
         Let T ≡ g·h modulo p, where g is the product of the distinct irreducible factors. Then p
         divides the index of Z[y] exactly if g, h and (T - g·h)/p have a common factor modulo p.
         """
-        rest = abs(self.discriminant)
+        rest = abs(int(self.discriminant))
         for p in listed:
             require(p > 1 and rest % p == 0, "base_primes must each divide the discriminant, once")
             require(p in primes, f"{written(p):.80} in base_primes is not proved prime")
-            while rest % p == 0:
-                rest //= p
+            rest = int(gmpy2.remove(rest, p)[0])
             modulo = fmpz_mod_poly_ctx(p)
             g = math.prod(factor for factor, _ in modulo(self.T).factor()[1])
             h = modulo(self.T) // g
@@ -68,11 +68,21 @@ class Base(Ring):
             require(is_maximal, f"Z[y] is not the ring of integers at {written(p):.80}")
         require(rest == 1, "a prime of the discriminant of the base is not in base_primes")
 
+    def norm(self, a: Number) -> Rational:
+        return abs(fmpq_poly(self.T).resultant(rings.in_one_letter(rings.coefficients(a, 0))))
+
     def ideal_norm(self, generators: Sequence[Number]) -> Rational:
-        """The norm of the fractional ideal that some numbers generate, not all of them zero."""
-        lattice = self.times(ZERO)
-        for a in filter(None, generators):
-            lattice = group_basis(side_by_side([lattice, self.times(a)]))
+        """The norm of the ideal that some integers generate, not all of them zero.
+
+        The ideal holds the gcd m of their norms, so its basis can be found modulo m.
+        """
+        if len(nonzero := list(filter(None, generators))) == 1:
+            return self.norm(nonzero[0])
+        m = math.gcd(*(int((rings.rational(a) or self.norm(a)).p) for a in nonzero))
+        lattice = self.times(m * ONE)
+        for a in nonzero:
+            residues = fmpq_mat([[c.p % m for c in row] for row in self.times(a).tolist()])
+            lattice = group_basis(side_by_side([lattice, residues]))
         return abs(lattice.det())
 
     def primes_dividing(self, p: int, a: Number) -> list[Prime]:

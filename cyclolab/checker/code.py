@@ -40,7 +40,8 @@ def read_omega(text: Any, ring: Ring, reader: Reader) -> tuple[list[Number], str
     rest = ring.product(omega, omega) + 1
     require(rest in (ZERO, -omega), "omega must be a root of unity of order 3 or 4")
     name, value = "j" if rest else "i", written(omega, ring.names)
-    return [ONE, omega], f"Z[{name}]" + f" (with {name} = {value})" * (value != name)
+    other = f"Z[w] (with w = {value}, of order {3 if rest else 4})"
+    return [ONE, omega], f"Z[{name}]" if value == name else other
 
 
 def _sigma(text: Any, A: Algebra, reader: Reader) -> tuple[Matrix, str]:
@@ -64,7 +65,9 @@ def check_layers(certificate: Any, reader: Reader) -> str:
     layers = [sum(map(K.product, symbols[k * n :], L.basis), ZERO) for k in range(n)]
 
     # Every |Nrd|² is a whole multiple of the step.
-    step = (L.floor * base.ideal_norm([ONE, A.gamma]) ** (n - 1)) ** (2 // d)
+    whole = rings.denominator(A.gamma)
+    poles = base.ideal_norm([whole * ONE, whole * A.gamma]) / whole**d
+    step = (L.floor * poles ** (n - 1)) ** (2 // d)
     floor = step * (K.norm(L.alpha).sqrt() if d == 2 else K.norm(L.alpha))
     lower, upper = rational_bounds(bounds)
     is_proved = lower <= (floor if A.is_division else 0)
@@ -140,7 +143,7 @@ def check_order(certificate: Any, reader: Reader) -> str:
         return fmpq_mat([K.columns(layers).entries() for layers in elements]).transpose()
 
     M = columns([[K.product(a, unit) for a in layers] for layers in basis for unit in units])
-    require(volume := M.det(), "the basis is linearly dependent")
+    require(volume := linear.affordable(M, 2**44).det(), "the basis is linearly dependent")
     inverse = M.inv()
     centre = columns([[m, *[ZERO] * (n - 1)] for m in base.monomials])
     require(linear.is_integral(inverse * centre), "the order lacks an integer of the base")
@@ -150,19 +153,23 @@ def check_order(certificate: Any, reader: Reader) -> str:
     norm = volume**2 * abs(K.trace_form.det()) ** n * K.norm(A.gamma) ** (n - 1)
     norm /= abs(base.discriminant) ** (n * n)
     root, power = _as_power(norm.p, n * (n - 1))
-    blocks = (
-        "its matrix" if base.dimension == len(units) else "its blocks at the places of the base"
-    )
+    is_complex = linear.signature(base.trace_form) == 0
+    blocks = base.dimension // (1 + is_complex)
+    where = "each complex place" if is_complex else "each embedding"
+    shape = f"a block for {where} of the base" if blocks > 1 else "its matrix"
+    shown = written_list([layer for a in basis for layer in a], K.names)
     lines = [
-        f"a code with {len(basis)} symbols in {symbols}, whose least |det X|^2 is exactly {least}",
-        f"codeword: for each element of an order, {blocks}, conjugated by any fixed matrix",
+        f"a {n * blocks}x{n * blocks} code with {len(basis)} symbols in {symbols}, whose least "
+        f"|det X|^2 is exactly {least}",
+        f"codeword: for each element of an order, {shape}, conjugated by any fixed matrix",
         origin,
+        f"basis, {n} layers for each element: {shown}",
         f"order: {'maximal' if norm == A.discriminant else 'not maximal'}, with a discriminant of "
         f"norm {written(root)}" + f"^{power}" * (power > 1),
     ]
     if base.dimension == len(units) == 2 and A.is_division:
-        exponent = written(-power * ONE / (2 * n))
-        lines.append(f"at unit volume: the least |det X|^2 is {written(root)}^({exponent})")
+        scaled = f"{written(root)}^({written(-power * ONE / (2 * n))})"
+        lines.append(f"scaled to the volume of its symbols: the least |det X|^2 is {scaled}")
     return "\n".join(lines)
 
 

@@ -57,7 +57,8 @@ def check(certificate: Any, reader: Reader) -> Lattice:
     # A point a has the squared product weight·|N(a)|^power.
     is_real = [K.mapped(bar, a) for a in K.letters] == K.letters
     weight, power = (K.norm(alpha), 2) if is_real else (K.norm(alpha).sqrt(), 1)
-    weight *= 2 ** (n // 2) if base.dimension == 1 and not is_real else 1
+    is_paired = base.dimension == 1 and not is_real
+    weight *= 2 ** (n // 2) if is_paired else 1
     lower, upper = rational_bounds(bounds)
     witness = sum(map(K.product, symbols, basis), ZERO)
     attained = weight * K.norm(witness) ** power
@@ -66,14 +67,15 @@ def check(certificate: Any, reader: Reader) -> Lattice:
 
     is_orthonormal = gram == [ONE if k == m else ZERO for k in range(n) for m in range(n)]
     shown = "the identity" if is_orthonormal else f"by rows, {written_list(gram, base.names)}"
+    pairs = f"in {n // 2} complex coordinates sqrt(2*alpha)*a " * is_paired
     lines = [
-        f"a lattice of dimension {n} over {base.integers}, whose squared product distance is "
-        + written_bounds(bounds),
+        f"a lattice of dimension {n} over {base.integers}, whose squared product distance "
+        f"{pairs}is {written_bounds(bounds)}",
         f"field: {'totally real' if is_real else 'CM'}, over {base.text}, with a root of "
         + written_list(K.polynomials[1:], K.names),
         f"alpha, which is totally positive: {written_list([alpha], K.names)}",
         f"basis: {written_list(basis, K.names)}",
-        f"Gram matrix of Tr(alpha*a*conj(b)): {shown}",
+        f"Gram matrix of Tr(alpha*a*conj(b)), down to the base: {shown}",
         f"witness: {written_list(symbols, base.names)}",
     ]
     return Lattice(base, K, alpha, basis, is_orthonormal, floor, "\n".join(lines))
@@ -101,7 +103,7 @@ def _floor(K: Ring, M: Matrix, basis: list[Number], goal: Rational, power: int) 
     For any lattice L and a in M, a·L lies in M·L. So |N(a)| is a whole multiple of the volume of
     M·L over that of L. We try L = M, M², …: the last gives the norm of the ideal of M.
     """
-    inverse = M.inv()
+    inverse = linear.affordable(M).inv()
     actions = [inverse * K.times(nu) * M for nu in basis]
     L = inverse * M
     for _ in range(max(1, min(K.dimension - 1, _MOST_WORK // K.dimension**5))):

@@ -14,6 +14,18 @@ Rational: TypeAlias = Any
 """FLINT's exact matrices and fractions."""
 
 
+def bits(matrix: Matrix) -> int:
+    """The length of the longest entry, once all are over one denominator, or of that."""
+    whole, denominator = matrix.numer_denom()
+    return int(max(a.bit_length() for a in (denominator, *whole.entries())))
+
+
+def affordable(matrix: Matrix, most_work: int = 2**38) -> Matrix:
+    """The matrix, unless eliminating in it would take too long. FLINT cannot be interrupted."""
+    require(matrix.nrows() ** 4 * bits(matrix) <= most_work, "a matrix is too large to check")
+    return matrix
+
+
 def side_by_side(blocks: Iterable[Matrix]) -> Matrix:
     """The matrix of the columns of all the blocks."""
     return fmpq_mat([row for block in blocks for row in block.transpose().tolist()]).transpose()
@@ -26,7 +38,7 @@ def is_integral(matrix: Matrix) -> bool:
 
 def group_basis(generators: Matrix) -> Matrix:
     """A Z-basis of the group that the columns generate, by Hermite's normal form."""
-    whole, denominator = generators.transpose().numer_denom()
+    whole, denominator = affordable(generators, 2**33).transpose().numer_denom()
     return fmpq_mat([row for row in whole.hnf().tolist() if any(row)]).transpose() / denominator
 
 
@@ -46,7 +58,7 @@ def signature(form: Matrix) -> int:
 
     Descartes' rule of signs is exact for a polynomial whose roots are all real.
     """
-    terms = [(k, c) for k, c in enumerate(form.charpoly().coeffs()) if c]
+    terms = [(k, c) for k, c in enumerate(affordable(form).charpoly().coeffs()) if c]
 
     def changes(sign: int) -> int:
         signs = [c * sign**k > 0 for k, c in terms]

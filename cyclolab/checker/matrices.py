@@ -12,7 +12,7 @@ from cyclolab.checker import algebra, linear, rings
 from cyclolab.checker.code import KEYS, part, read_omega
 from cyclolab.checker.faults import at_most, listed, require, with_keys
 from cyclolab.checker.linear import Matrix, Rational
-from cyclolab.checker.reading import Reader, written, written_bounds, written_list
+from cyclolab.checker.reading import Reader, if_short, written, written_bounds, written_list
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 
 Word = list[list[Number]]
@@ -20,7 +20,7 @@ Form = dict[tuple[int, ...], Number]
 """A polynomial in the real symbols: its coefficients, by the sorted indices of the symbols."""
 
 _MAX_SYMBOLS, _MAX_ANTENNAS, _MAX_SIZE = 64, 8, 256
-_MOST_PRODUCTS, _MOST_WORK = 200_000, 2**25
+_MOST_PRODUCTS, _MOST_WORK, _MOST_BITS = 200_000, 2**25, 2**22
 
 
 def check(certificate: Any, reader: Reader) -> str:
@@ -37,6 +37,7 @@ def check(certificate: Any, reader: Reader) -> str:
     require(n and count, "the code is empty")
     require(n * R.dimension <= _MAX_SIZE, "the field of the entries is too large")
     weights = reader.elements(c["weights"], n, "weights", R)
+    require(linear.affordable(R.trace_form).det(), "a polynomial of field has a repeated root")
     # The signature of Tr(w·a·conj(b)) sums the signs of w over the embeddings that respect conj.
     embeddings = linear.signature(R.trace_form * bar)
     require(embeddings > 0, "no complex numbers have these equations and these conjugates")
@@ -63,7 +64,7 @@ def check(certificate: Any, reader: Reader) -> str:
     else:
         origin = _check_algebra(c, basis, witness, R, reader)
         share = rings.rational(R.product(lower, R.inverse(attained)))
-        is_proved = share is not None and (share <= 0 or share <= _floor(basis, value, bar, R))
+        is_proved = share is not None and (share == 0 or 0 < share <= _floor(basis, value, bar, R))
         require(is_proved, "the lower bound for minimum_determinant is above what is proved")
 
     equations = (
@@ -74,7 +75,7 @@ def check(certificate: Any, reader: Reader) -> str:
     lines = [
         f"a {n}x{n} code with {count} symbols in {ring}, whose least |det X|^2 is "
         + written_bounds(bounds, R.names),
-        f"codeword: {_codeword(A, B, R.names)}",
+        f"codeword: {if_short(_codeword(A, B, R.names))}",
         *[scaled] * any(w != 1 for w in weights),
         f"letters: any complex numbers with {'; '.join(equations)}",
         origin,
@@ -96,7 +97,14 @@ def _combination(factors: Sequence[Number], words: Sequence[Word], R: Ring) -> W
 def _action(word: Word, R: Ring) -> Matrix:
     """The rational matrix by which a matrix over R acts."""
     strips = (linear.side_by_side(map(R.times, row)).tolist() for row in word)
-    return fmpq_mat(list(itertools.chain(*strips)))
+    return _small(fmpq_mat(list(itertools.chain(*strips))))
+
+
+def _small(matrix: Matrix) -> Matrix:
+    require(
+        matrix.nrows() ** 2 * linear.bits(matrix) <= _MOST_BITS, "a matrix is too large to check"
+    )
+    return matrix
 
 
 def _check_algebra(
@@ -105,7 +113,6 @@ def _check_algebra(
     """Each non-zero codeword must be W·φ(a), for the witness W and a ≠ 0 in a division algebra."""
     if isinstance(c["algebra"], str):
         K, A = reader.tower(c["algebra"], "algebra", Ring()), None
-        require(K.is_field(), "algebra is not a field: a polynomial is reducible")
         name = f"the field of {written_list(K.polynomials, K.names)}"
     else:
         A = algebra.check(part(c, "algebra"), reader)
@@ -114,6 +121,7 @@ def _check_algebra(
     n, names = len(witness), [*K.names, *["e"] * (A is not None)]
     work = K.dimension**2 * (A.n if A else 1) * (n * R.dimension) ** 2
     require(work <= _MOST_WORK, "the algebra is too large to check against the matrices")
+    require(A or K.is_field(), "algebra is not a field: a polynomial is reducible")
     stated = with_keys(c["images"], " ".join(names), "images")
     zero = [["0"] * n] * n
     images = [_action(_word(stated.get(a, zero), n, "images", R, reader), R) for a in names]
@@ -121,7 +129,7 @@ def _check_algebra(
     span = [images[0] ** 0]
     for image, degree in zip(images, [*K.degrees, *([A.n] if A else [])], strict=True):
         for k in range(len(span) * (degree - 1)):
-            span.append(span[k] * image)
+            span.append(_small(span[k] * image))
 
     def phi(a: Number) -> Matrix:
         terms = zip(K.columns([a]).entries(), span, strict=False)

@@ -19,7 +19,7 @@ from cyclolab.notation.tree import Node, constant, evaluate
 
 MAX_DEGREE = 128
 MAX_DIMENSION = 256
-_MOST_SHOWN = 600
+_MOST_SHOWN, _LEFT_OUT = 1000, "as in the file (too long to show)"
 _FREE_WORK = 2_400_000
 _ROOTS_OF_UNITY = {"i": 0, "j": 1}
 """The t in the equation w² + t·w + 1 = 0 that each of these letters must have."""
@@ -145,7 +145,9 @@ class Reader:
 
 def rational_bounds(bounds: tuple[Number, Number]) -> tuple[Rational, Rational]:
     """Bounds that were read in the ring of no letters."""
-    return bounds[0].leading_coefficient(), bounds[1].leading_coefficient()
+    lower, upper = (bound.leading_coefficient() for bound in bounds)
+    require(lower >= 0, "a lower bound must not be negative")
+    return lower, upper
 
 
 def written(a: Number, names: Sequence[str] = ()) -> str:
@@ -160,11 +162,14 @@ def written(a: Number, names: Sequence[str] = ()) -> str:
 
 def written_list(numbers: Sequence[Number], names: Sequence[str]) -> str:
     """Numbers between commas, unless they would fill the screen."""
-    if sum(len(a) * math.ceil(rings.bits(a) / 8) for a in numbers) <= _MOST_SHOWN:
-        text = ", ".join(written(a, names) for a in numbers)
-        if len(text) <= _MOST_SHOWN:
-            return text
-    return "as in the file (too long to show)"
+    # What is surely too long is not written out at all.
+    is_long = sum(len(a) * math.ceil(rings.bits(a) / 8) for a in numbers) > _MOST_SHOWN
+    return _LEFT_OUT if is_long else if_short(", ".join(written(a, names) for a in numbers))
+
+
+def if_short(text: str) -> str:
+    """The text, unless it would fill the screen."""
+    return text if len(text) <= _MOST_SHOWN else _LEFT_OUT
 
 
 def written_bounds(bounds: tuple[Number, Number], names: Sequence[str] = ()) -> str:

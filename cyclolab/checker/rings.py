@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from flint import fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from cyclolab.checker.faults import require
-from cyclolab.checker.linear import Matrix, Rational
+from cyclolab.checker.linear import Matrix, Rational, affordable
 
 Number: TypeAlias = Any
 """A rational polynomial in the letters. As a number of a ring it is reduced."""
@@ -117,12 +117,12 @@ class Ring:
 
     def norm(self, a: Number) -> Rational:
         """The absolute value of the norm down to Q."""
-        return abs(self.times(a).det())
+        return abs(affordable(self.times(a)).det())
 
     def inverse(self, a: Number) -> Number:
         if rational(a):
             return 1 / a.leading_coefficient() * ONE
-        matrix = self.times(a)
+        matrix = affordable(self.times(a))
         require(matrix.det(), "division by zero")
         return self.numbers(matrix.solve(self.columns([ONE])))[0]
 
@@ -164,7 +164,7 @@ class Ring:
         """
         for step in range(1, 8):
             a = sum((step**k * letter for k, letter in enumerate(self.letters)), ZERO)
-            factors = self.times(a).charpoly().factor()[1]
+            factors = affordable(self.times(a)).charpoly().factor()[1]
             if len(factors) > 1 or factors[0][1] == 1:
                 return len(factors) == 1
         return False

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import itertools
+import json
+import os
+import subprocess
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
@@ -50,6 +54,19 @@ def noted(report: Report, path: Path | None, *, is_written: bool = True) -> Repo
     )
 
 
+def _checked_apart(path: Path) -> cl.CertificateCheck:
+    """Check in a process of its own, which a time limit can end even in the middle of FLINT."""
+    command = [sys.executable, "-P", "-m", "cyclolab", "check", "--json", "--", str(path)]
+    same_modules = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    done = subprocess.run(command, env=same_modules, capture_output=True, encoding="utf-8")
+    if done.returncode == 2:
+        raise cl.InputError(done.stderr.removeprefix("cyclolab: "))
+    if not done.stdout.startswith("{"):
+        last = done.stderr.strip().rpartition("\n")[2].removeprefix("cyclolab: ")
+        raise cl.LimitExceeded(f"the checker stopped without a verdict: {last or 'it was killed'}")
+    return cl.CertificateCheck(**json.loads(done.stdout))
+
+
 def check(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="A certificate.")],
     as_json: AsJson = False,
@@ -58,7 +75,7 @@ def check(
     """Verify a certificate without PARI. The status is 1 if it is invalid."""
 
     def compute() -> Report:
-        verdict = cl.check_certificate(path)
+        verdict = cl.check_certificate(path) if time_limit is None else _checked_apart(path)
         data = attributes(verdict, "is_valid reason kind")
         return Report(lambda: repr(verdict), lambda: data, int(not verdict))
 

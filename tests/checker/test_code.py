@@ -159,5 +159,7 @@ def test_conjugates_that_no_complex_numbers_have():
     good = certificate_of("diagonal")
     assert good["field"].endswith("a^2 - 2")
     assert "no complex numbers" in fault(good | {"conjugates": {"i": "-i", "a": "-a"}})
+    nilpotent = {"field": good["field"] + ", s^2", "conjugates": good["conjugates"] | {"s": "s"}}
+    assert "repeated root" in fault(good | nilpotent)
     assert "weight" in fault(good | {"weights": ["-1", "-1"]})
     assert "weight" in fault(good | {"weights": ["1 + a", "a - 1"]})

@@ -114,3 +114,27 @@ def test_the_claim_of_a_lattice_is_printed_from_the_values():
     good = certificate_of("rotation") | {"basis": ["-1", "-x - 1", "-x^2 - x + 1"]}
     assert cl.check_certificate(good | disguised).reason == cl.check_certificate(good).reason
     assert "U+202E" in fault(good | {"product_distance_squared": "1/\u202e49"})
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("algebra", {"base": "y^64 + 1", "base_primes": ["2"], "inert_prime": "(y + 2)^5000"}),
+        ("algebra", {"base": "y^64 + 2^8001", "base_primes": ["2"]}),
+        ("diagonal", {"field": "a^128 - 30000*a^127 - 1", "conjugates": {"a": "a"}}),
+        ("diagonal", {"algebra": "x^128 - 2^500 - 1, y^2 - 2^500 - 1"}),
+        ("diagonal", {"algebra": "x^128 - 2", "images": {"x": [["(a + 3)^20000"] * 2] * 2}}),
+    ],
+)
+@pytest.mark.slow
+def test_a_small_file_cannot_ask_for_vast_matrices(name, changes):
+    good = certificate("sqrt(-5)", "i", "3") if name == "algebra" else certificate_of(name)
+    with cl.time_limit(60):
+        assert not cl.check_certificate(good | changes)
+
+
+def test_a_lower_bound_is_not_negative():
+    assert "negative" in fault(
+        certificate_of("golden") | {"minimum_determinant": "between -1 and 1/5"}
+    )
+    assert fault(certificate_of("alamouti") | {"minimum_determinant": "between -1 and 16"})

@@ -50,3 +50,10 @@ def test_a_refusal_writes_nothing(command, tmp_path, arguments, reason):
     status, output, error = command(*arguments)
     assert (status, output, reason in error) == (2, "", True)
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], 'codeword = "[s1, s2]"')
+
+
+def test_with_a_time_limit_the_verdicts_and_errors_are_the_same(command, data, tmp_path):
+    (tmp_path / "false.json").write_text('{"format": 2, "kind": "code"}')
+    for path in (data / "certificate-2-lattice.json", "false.json", "absent.json"):
+        assert command("check", path, "--time-limit", 100) == command("check", path)
+    assert command("check", data / "certificate-2-lattice.json", "--time-limit", 0.01)[0] == 3

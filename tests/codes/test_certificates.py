@@ -115,3 +115,9 @@ def test_cyclic_codes_of_ones_own(root):
 def test_codes_without_one(make, reason):
     with pytest.raises(cl.InputError, match=reason):
         make().certificate()
+
+
+def test_a_base_with_real_and_complex_places_has_a_block_for_each_embedding():
+    code = cl.order_code(cl.CyclicAlgebra(N("y^3 - y - 1").extension("i"), -1).maximal_order())
+    claim = proved(code)[1]
+    assert (code.shape, claim[:10], "each embedding" in claim) == ((6, 6), "a 6x6 code", True)

@@ -100,3 +100,8 @@ def test_any_basis_at_any_scale(polynomial, entries, scale):
 def test_lattices_without_one(make, reason):
     with pytest.raises(cl.InputError, match=reason):
         make().certificate()
+
+
+def test_a_real_lattice_in_a_cm_field_says_that_its_coordinates_are_complex():
+    claim = cl.check_certificate(cl.rotation(4, "half-diversity").certificate()).reason
+    assert "product distance in 2 complex coordinates" in claim

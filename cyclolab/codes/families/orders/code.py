@@ -80,7 +80,7 @@ class OrderCode(SpaceTimeCode):
         """One proof of the algebra's index, that the basis spans an order, and of the minimum.
 
         >>> print(cl.check_certificate(cl.densest_code(2).certificate()).reason.splitlines()[-1])
-        at unit volume: the least |det X|^2 is 10^(-1/2)
+        scaled to the volume of its symbols: the least |det X|^2 is 10^(-1/2)
         """
         found = certificates.of_order(self.algebra, self.basis, core(self).matrices.kind)
         # The order is known to be a ring, which in high degree the checker takes minutes to see.
