@@ -23,8 +23,11 @@ from cyclolab.cli.output import (
     listed,
     matrix_lines,
     sections,
+    wrapped,
 )
 from cyclolab.notation import writing
+
+_MARGIN, _MOST_LAYERS_SHOWN = 16, 12
 
 
 def verdicts(code: cl.SpaceTimeCode, report: cl.Verification) -> dict[str, object]:
@@ -58,19 +61,22 @@ def _field_rows(code: cl.CyclicCode) -> Rows:
 def _determinant_lines(code: cl.CyclicCode) -> list[str]:
     least, n = code.minimum_determinant(), code.shape[0]
     symbols = list(map(code.algebra.field.base, least.witness))
-    witness = [f"({listed(symbols[k * n : (k + 1) * n], 80)})" for k in range(n)]
-    layers = ", ".join(
-        f"{writing.subscript('x', k)} = {w}"
-        for k, w in enumerate(witness)
-        if any(least.witness[k * n : (k + 1) * n])
-    )
+    layers = [
+        f"{writing.subscript('x', k)} = ({', '.join(map(str, layer))})"
+        for k in range(n)
+        if any(layer := symbols[k * n : (k + 1) * n])
+    ]
     lower = least.lower
     floor = f"1/d with d = {factored(lower.denominator)}" if lower.numerator == 1 else str(lower)
     if least.is_exact:
-        claim = f"|det X|² = {lower}, exact: the proved lower bound {floor}"
-        return [claim, f"is attained by {layers}"]
-    claim = f"|det X|² is at least {floor} (proved),"
-    return [claim, f"and at most {float(least.upper):.6g}, attained by {layers}"]
+        lines = wrapped(f"|det X|² = {lower}, exact: the proved lower bound {floor}", _MARGIN)
+        lines.append("is attained by")
+    else:
+        lines = wrapped(f"|det X|² is at least {floor} (proved),", _MARGIN)
+        lines.append(f"and at most {float(least.upper):.6g}, attained by")
+    if len(layers) > _MOST_LAYERS_SHOWN or max(map(len, layers)) > 100 - _MARGIN:
+        layers = ["a witness that is too long to read: see --json"]
+    return [*lines[:-1], f"{lines[-1]} {layers[0]}"] if len(layers) == 1 else lines + layers
 
 
 def perfect(
