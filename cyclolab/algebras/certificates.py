@@ -2,8 +2,7 @@
 
 from cyclolab.algebras import symbols
 from cyclolab.certifying import Certificate, labelled
-from cyclolab.checker.base import MAX_BASE_DEGREE
-from cyclolab.checker.reading import MAX_DEGREE, MAX_DIMENSION
+from cyclolab.checker.sizes import MAX_BASE_DEGREE, MAX_DEGREE, MAX_DIMENSION
 from cyclolab.engine import core, pari
 from cyclolab.fields import inner, letters
 from cyclolab.fields.element import FieldElement

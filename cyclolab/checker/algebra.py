@@ -13,8 +13,9 @@ from cyclolab.checker.extension import CyclicExtension, X
 from cyclolab.checker.faults import at_most, require, with_keys
 from cyclolab.checker.linear import Rational, signature
 from cyclolab.checker.primes import Primes
-from cyclolab.checker.reading import MAX_DIMENSION, Reader, written
+from cyclolab.checker.reading import Reader, written
 from cyclolab.checker.rings import LETTERS, MAX_BITS, ONE, Number, Ring
+from cyclolab.checker.sizes import MAX_DIMENSION
 
 KEYS = "base extension gamma index scale sigma inert_prime places large_primes"
 _MAX_PLACES, _MAX_NORM_BITS = 200, 3400

@@ -16,8 +16,8 @@ from cyclolab.checker.linear import Rational, group_basis, side_by_side
 from cyclolab.checker.primes import Primes
 from cyclolab.checker.reading import Reader, written
 from cyclolab.checker.rings import LETTERS, ONE, ZERO, Number, Ring
+from cyclolab.checker.sizes import MAX_BASE_DEGREE
 
-MAX_BASE_DEGREE = 64
 Y = LETTERS[0]
 _NAMED = {"Q": ("", Y), "Q(i)": ("i", Y**2 + 1), "Q(j)": ("j", Y**2 + Y + 1)}
 

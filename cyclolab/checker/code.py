@@ -17,9 +17,9 @@ from cyclolab.checker.reading import (
     written_list,
 )
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
+from cyclolab.checker.sizes import MAX_ORDER_RANK
 
 KEYS = "format kind layout algebra minimum_determinant"
-MAX_ORDER_RANK = 512
 _PRECISIONS = [2**k for k in range(8, 17)]
 
 

@@ -12,13 +12,12 @@ from cyclolab.checker import rings
 from cyclolab.checker.faults import Invalid, listed, require, with_keys
 from cyclolab.checker.linear import Matrix, Rational
 from cyclolab.checker.rings import LETTERS, MAX_LETTERS, ONE, Number, Ring
+from cyclolab.checker.sizes import MAX_DEGREE, MAX_DIMENSION
 from cyclolab.errors import InputError
 from cyclolab.notation import writing
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, constant, evaluate
 
-MAX_DEGREE = 128
-MAX_DIMENSION = 256
 _MOST_SHOWN, _LEFT_OUT = 1000, "as in the file (too long to show)"
 _FREE_WORK = 2_400_000
 _ROOTS_OF_UNITY = {"i": 0, "j": 1}

@@ -76,7 +76,8 @@ def _determinant_lines(code: cl.CyclicCode) -> list[str]:
         lines.append(f"and at most {float(least.upper):.6g}, attained by")
     if len(layers) > _MOST_LAYERS_SHOWN or max(map(len, layers)) > 100 - _MARGIN:
         layers = ["a witness that is too long to read: see --json"]
-    return [*lines[:-1], f"{lines[-1]} {layers[0]}"] if len(layers) == 1 else lines + layers
+    joined = f"{lines[-1]} {', '.join(layers)}"
+    return [*lines[:-1], joined] if len(joined) <= 100 - _MARGIN else lines + layers
 
 
 def perfect(

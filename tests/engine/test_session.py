@@ -13,7 +13,7 @@ def test_imports_are_lazy(python):
         import cyclolab as cl
         from cyclolab.cli.main import run
         run(["--help"])
-        heavy = {"cypari2", "sympy", "numba", "matplotlib", "numpy"}
+        heavy = {"cypari2", "sympy", "numba", "matplotlib", "numpy", "flint"}
         before = heavy & set(sys.modules)
         cl.CyclicAlgebra("Q(i)", -1).index
         print(before, heavy & set(sys.modules))

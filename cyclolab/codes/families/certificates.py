@@ -5,7 +5,7 @@ from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.alphabets import Kind
 from cyclolab.certifying import Certificate, bounds, labelled
-from cyclolab.checker.code import MAX_ORDER_RANK
+from cyclolab.checker.sizes import MAX_ORDER_RANK
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.model import Code
 from cyclolab.engine import core

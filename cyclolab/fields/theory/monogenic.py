@@ -4,8 +4,6 @@ import itertools
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, forms, numerics, pari, routine
 from cyclolab.fields.core import display, towers
@@ -61,6 +59,8 @@ def _classical(field: Field) -> Iterator[Number]:
 
 def _short(field: Field) -> Iterator[Number]:
     """Of the integers that are short modulo Z, those whose discriminant looks right."""
+    import numpy as np
+
     n, size, nf = field.degree, field.model.size_form, field.model.nf
     rest = list(range(2, n + 1))
     with_one = convert.submatrix(size, rest, [1])

@@ -1,0 +1,8 @@
+"""The largest fields and orders that are checked. The writers refuse others before they begin."""
+
+MAX_DEGREE = 128
+"""In one letter."""
+MAX_DIMENSION = 256
+"""The degree over Q."""
+MAX_BASE_DEGREE = 64
+MAX_ORDER_RANK = 512
