@@ -44,6 +44,19 @@ def reduced(gram: Gen) -> Gen:
     return transformed(gram, lll(gram))
 
 
+def completed_squares(gram: Gen) -> Gen:
+    """The squared Gram-Schmidt lengths on the diagonal, and the μ above it.
+
+    For reals PARI's ``qfgaussred`` chooses its own order of the basis, and gives others.
+    """
+    return routine(
+        "(G) -> my(n = #G, R = matrix(n, n), v); for(k = 1, n,"
+        " v = G[k, k..n];"
+        " if(k > 1, v -= vector(k - 1, m, R[m, k] * R[m, m]) * R[1..k - 1, k..n]);"
+        " R[k,] = concat([vector(k - 1), [v[1]], v[2..#v] / v[1]])); R"
+    )(gram)
+
+
 def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
     """A reducing change of basis, and on that basis the short vectors, one of each pair ±v.
 

@@ -30,7 +30,7 @@ class Size(NamedTuple):
 
 def _logarithms(gram: Gen) -> tuple[list[float], Gen]:
     """Those of the squared Gram-Schmidt lengths, and the matrix with the μ above its diagonal."""
-    squares = pari.qfgaussred(numerics.rounded(gram, 128 + 2 * len(gram)))
+    squares = forms.completed_squares(numerics.rounded(gram, 128 + 2 * len(gram)))
     one = numerics.rounded(pari(1), 64)
     return [float(pari.log(squares[k, k] * one)) for k in range(len(gram))], squares
 
