@@ -1,5 +1,6 @@
 """Compile hot loops with Numba, and run them on all cores."""
 
+import contextlib
 import itertools
 import os
 from collections import deque
@@ -11,6 +12,8 @@ from cyclolab.errors import InputError
 
 F = TypeVar("F", bound=Callable[..., Any])
 R = TypeVar("R")
+
+_MOMENT = 0.25
 
 
 def compiled(function: F) -> F:
@@ -40,13 +43,22 @@ def _workers(executor: Executor) -> int:
     return int(getattr(executor, "_max_workers", None) or cores())
 
 
+def _is_done_soon(future: Future[Any]) -> bool:
+    with contextlib.suppress(TimeoutError):
+        future.exception(_MOMENT)
+    return future.done()
+
+
 def in_order(
-    function: Callable[..., R], tasks: Iterable[tuple[Any, ...]], executor: Executor | None
+    function: Callable[..., R],
+    tasks: Iterable[tuple[Any, ...]],
+    executor: Executor | None,
+    meanwhile: Callable[[], None] | None = None,
 ) -> Generator[R, None, None]:
     """The results of the tasks in their order, with only a few in flight at a time.
 
     Without an executor they run in one thread for each core. Closing the generator cancels the
-    tasks that have not begun.
+    tasks that have not begun. ``meanwhile`` is called a few times a second while a result is due.
     """
     if hasattr(executor, "get_executor"):
         executor = cast(Any, executor).get_executor(pure=False)
@@ -61,6 +73,8 @@ def in_order(
             running.extend(pool.submit(function, *task) for task in batch)
             if not running:
                 return
+            while meanwhile is not None and not _is_done_soon(running[0]):
+                meanwhile()
             result = running[0].result()
             running.popleft()
             yield result

@@ -184,6 +184,8 @@ def content(value):
     if dataclasses.is_dataclass(value):
         names = (field.name for field in dataclasses.fields(value))
         parts = {name: content(getattr(value, name)) for name in names if name[0] != "_"}
+        if isinstance(value, cl.Curve) and value.snr_db is None:
+            del parts["snr_db"]
         return parts | ({"least": repr(value.diversity_product())} if kind == "Codebook" else {})
     return [kind, repr(value)]
 

@@ -13,11 +13,11 @@ from cyclolab.channel import sheets
 from cyclolab.channel.sheets import Cell
 from cyclolab.errors import InputError
 
-FORMAT = 1
+FORMAT, FORMAT_WITH_SNR = 1, 2
 _COUNTS = ("words", "word_errors", "bit_errors", "bit_error_squares")
 _COLUMNS = ("ebn0_db", *_COUNTS)
 _ESTIMATES = [f"{r}_error_{p}" for r in ("word", "bit") for p in ("rate", "low", "high")]
-_DECIMALS = ("ebn0_db", *_ESTIMATES)
+_DECIMALS = ("ebn0_db", "snr_db", *_ESTIMATES)
 _SETTINGS: dict[str, Callable[[Cell], object]] = {
     **dict.fromkeys(("format", "receivers", "seed", "bits_per_word"), Cell.whole),
     **dict.fromkeys(("constellation", "channel"), Cell.keyword),
@@ -62,8 +62,6 @@ def write(data: dict[str, Any], path: storage.PathLike) -> None:
 
 def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[str, Any]:
     """The fields that the cells hold, once each is checked."""
-    if settings["format"].whole() != FORMAT:
-        raise settings["format"].fault(f"this release reads format {FORMAT}")
     settings["receivers"].whole(1)
     bits = settings["bits_per_word"].whole(1)
     rows = []
@@ -75,13 +73,23 @@ def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[s
     counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
     fields = {name: value(settings[name]) for name, value in _SETTINGS.items() if name != "format"}
     levels = np.array([cell.real() for cell in columns["ebn0_db"]])
+    if "snr_db" in columns:
+        fields["snr_db"] = np.array([cell.real() for cell in columns["snr_db"]])
     return fields | dict(zip(_COLUMNS, (levels, *counts), strict=True))
 
 
+def _columns(version: Cell) -> tuple[str, ...]:
+    """Those of a format. In format 1 a column of the SNR could only be the user's own."""
+    if version.whole() not in (FORMAT, FORMAT_WITH_SNR):
+        raise version.fault(f"this release reads format {FORMAT} and format {FORMAT_WITH_SNR}")
+    return (*_COLUMNS, "snr_db") if version.whole() == FORMAT_WITH_SNR else _COLUMNS
+
+
 def _from_json(data: dict[str, Any]) -> dict[str, Any]:
-    if missing := [name for name in (*_SETTINGS, *_COLUMNS) if name not in data]:
+    names = _columns(Cell(data.get("format", FORMAT), "format", "."))
+    if missing := [name for name in (*_SETTINGS, *names) if name not in data]:
         raise InputError(f"{missing[0]!r} is missing")
-    for name in _COLUMNS:
+    for name in names:
         if not isinstance(data[name], list) or len(data[name]) != len(data["ebn0_db"]):
             raise InputError(f"{name} must be a list with one entry for each level")
 
@@ -89,11 +97,13 @@ def _from_json(data: dict[str, Any]) -> dict[str, Any]:
         return [Cell(v, f"{name}, entry {k}", ".") for k, v in enumerate(data[name], 1)]
 
     settings = {name: Cell(data[name], name, ".") for name in _SETTINGS}
-    return _fields(settings, {name: cells(name) for name in _COLUMNS})
+    return _fields(settings, {name: cells(name) for name in names})
 
 
 def _from_csv(text: str) -> dict[str, Any]:
     rows = sheets.read_table(text, (*_SETTINGS, *_COLUMNS), _DECIMALS)
+    if (names := _columns(rows[0]["format"])) != _COLUMNS:
+        rows = sheets.read_table(text, (*_SETTINGS, *names), _DECIMALS)
     first = rows[0]
     for row in rows[1:]:
         is_filled = all(row[name].value for name in _SETTINGS if name != "label")
@@ -102,8 +112,8 @@ def _from_csv(text: str) -> dict[str, Any]:
                 raise row[name].fault(
                     f"the curve began with {first[name].value!r:.60}, and a file holds one curve"
                 )
-    levels = [row for row in rows if any(row[name].value for name in _COLUMNS)]
-    return _fields(first, {name: [row[name] for row in levels] for name in _COLUMNS})
+    levels = [row for row in rows if any(row[name].value for name in names)]
+    return _fields(first, {name: [row[name] for row in levels] for name in names})
 
 
 def read(path: storage.PathLike) -> dict[str, Any]:

@@ -17,6 +17,9 @@ CONVENTIONS = (
     "Eb is the mean energy of a codeword over its bits; a complex noise sample has variance N0, "
     "a real one N0/2; each fading coefficient has unit mean square; intervals are at 95%"
 )
+_SNR_CONVENTION = "; SNR is the mean received energy per antenna and channel use, over N0"
+_EBN0_AXIS, _SNR_AXIS = "$E_b/N_0$ (dB)", "SNR (dB)"
+_MARKERS = "os^Dv<>PX*ph"
 
 
 def _interval(errors: Array, trials: Array) -> Array:
@@ -33,7 +36,8 @@ class Curve(Stored):
     """The counts of a simulation. The arrays have one entry for each level of ``ebn0_db``.
 
     ``bit_error_squares`` sums the square of each word's wrong bits, which the interval of the bit
-    error rate needs. ``is_complete`` is false after an interruption.
+    error rate needs. ``is_complete`` is false after an interruption. ``snr_db`` has the levels if
+    they were given that way, and is then the axis of tables and plots; else it is None.
 
     >>> curve = cl.simulate([[1]], "2-PAM", ebn0_db=[0, 5], errors=None, max_words=1000)
     >>> curve.words, curve.word_error_interval.shape
@@ -52,6 +56,7 @@ class Curve(Stored):
     word_errors: Array
     bit_errors: Array
     bit_error_squares: Array
+    snr_db: Array | None = None
 
     @property
     def word_error_rate(self) -> Array:
@@ -109,7 +114,8 @@ class Curve(Stored):
     def plot(self, ax: plots.Axes | None = None, rate: str = "word", **style: Any) -> plots.Axes:
         """Draw the ``"word"`` or ``"bit"`` error rate with its intervals, and return the axes.
 
-        Levels without an error are left out. ``style`` goes to Matplotlib's ``errorbar``.
+        Levels without an error are left out. Each curve on the axes gets a marker of its own.
+        ``style`` goes to Matplotlib's ``errorbar``.
 
         >>> cl.simulate([[1]], "2-PAM", [0, 5]).plot(rate="bit").get_ylabel()
         'bit error rate'
@@ -120,17 +126,25 @@ class Curve(Stored):
         values = getattr(self, f"{rate}_error_rate")[shown]
         bounds = getattr(self, f"{rate}_error_interval")[shown]
         label = self.label.replace("$", r"\$")
-        defaults: dict[str, Any] = {"marker": "o", "markersize": 4, "capsize": 2, "label": label}
-        ax.errorbar(self.ebn0_db[shown], values, np.abs(bounds.T - values), **(defaults | style))
+        if ax.get_xlabel() == _SNR_AXIS and self.snr_db is None:
+            raise InputError("these axes show the SNR, and the curve has levels of Eb/N0 only")
+        snr = None if ax.get_xlabel() == _EBN0_AXIS else self.snr_db
+        levels, axis = (self.ebn0_db, _EBN0_AXIS) if snr is None else (snr, _SNR_AXIS)
+        marker = _MARKERS[len(ax.containers) % len(_MARKERS)]
+        defaults: dict[str, Any] = {"marker": marker, "markersize": 5, "capsize": 2, "label": label}
+        if "fmt" in style:
+            del defaults["marker"]
+        ax.errorbar(levels[shown], values, np.abs(bounds.T - values), **(defaults | style))
         scale = "log" if shown.any() else ax.get_yscale()
-        ax.set(xlabel="$E_b/N_0$ (dB)", ylabel=f"{rate} error rate", yscale=scale)
+        ax.set(xlabel=axis, ylabel=f"{rate} error rate", yscale=scale)
         ax.grid(visible=True, which="both", alpha=0.25)
         ax.legend()
         return ax
 
     def _plain(self) -> dict[str, Any]:
         values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
-        return {name: v.tolist() if isinstance(v, np.ndarray) else v for name, v in values.items()}
+        given = ((name, v) for name, v in values.items() if v is not None)
+        return {name: v.tolist() if isinstance(v, np.ndarray) else v for name, v in given}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Curve) and self._plain() == other._plain()
@@ -141,10 +155,11 @@ class Curve(Stored):
     def __repr__(self) -> str:
         receivers = f"{self.receivers} receiver{'s' * (self.receivers > 1)}"
         title = f"{self.label}; {self.channel.title()} channel, {receivers}"
-        head = f"{'Eb/N0':>6} {'words':>11} {'errors':>8}  {'word error rate (95%)':<33}"
+        axis, levels = ("Eb/N0", self.ebn0_db) if self.snr_db is None else ("SNR", self.snr_db)
+        head = f"{axis:>6} {'words':>11} {'errors':>8}  {'word error rate (95%)':<33}"
         lines = [title + " (interrupted)" * (not self.is_complete), f"{head} bit error rate"]
         rates = self.word_error_rate, self.word_error_interval, self.bit_error_rate
-        rows = zip(self.ebn0_db, self.words, self.word_errors, *rates, strict=True)
+        rows = zip(levels, self.words, self.word_errors, *rates, strict=True)
         for level, words, errors, rate, (low, high), bit_rate in rows:
             estimate = f"{rate:.2e} ({low:.2e} to {high:.2e})"
             lines.append(f"{level:6g} {words:11} {errors:8}  {estimate}   {bit_rate:.2e}")
@@ -155,7 +170,10 @@ def as_data(curve: Curve) -> dict[str, Any]:
     """The curve in plain values, with the rates and the conventions for other readers."""
     names = [f"{rate}_error_{part}" for rate in ("word", "bit") for part in ("rate", "interval")]
     rates = {name: getattr(curve, name).tolist() for name in names}
-    return {"format": curve_files.FORMAT, **curve._plain(), **rates, "conventions": CONVENTIONS}
+    has_snr = curve.snr_db is not None
+    version = curve_files.FORMAT_WITH_SNR if has_snr else curve_files.FORMAT
+    conventions = CONVENTIONS + _SNR_CONVENTION * has_snr
+    return {"format": version, **curve._plain(), **rates, "conventions": conventions}
 
 
 def load_curve(path: storage.PathLike) -> Curve:
@@ -173,10 +191,15 @@ def load_curve(path: storage.PathLike) -> Curve:
 def plot_curves(curves: Iterable[Curve], ax: Any = None, rate: str = "word") -> Any:
     """Draw several curves on one figure, and return its Matplotlib axes.
 
+    They go against the SNR if all were simulated at levels of it, and else against Eb/N₀.
+
     >>> curves = [cl.simulate([[1]], name, [0, 5]) for name in ("2-PAM", "4-PAM")]
     >>> len(cl.plot_curves(curves).get_legend().get_texts())
     2
     """
-    for curve in curves:
+    given = list(curves)
+    if any(curve.snr_db is None for curve in given):
+        given = [dataclasses.replace(curve, snr_db=None) for curve in given]
+    for curve in given:
         ax = curve.plot(ax, rate)
     return ax

@@ -7,7 +7,7 @@ import numpy as np
 
 from cyclolab import compiled
 from cyclolab.arrays import Array, finite
-from cyclolab.channel import schemes, sphere
+from cyclolab.channel import grid, scanning, schemes, sphere
 from cyclolab.channel.schemes import Scheme
 from cyclolab.errors import InputError
 
@@ -30,6 +30,26 @@ def systems_for(scheme: Scheme, channels: Array) -> Array:
         systems = np.empty((words, n + 1, channels.shape[1]), kind)
         np.multiply(channels[:, None], scheme.basis, out=systems[:, :n])
     return systems.view(float)
+
+
+def solve(
+    scheme: Scheme, systems: Array, channels: Array, stop: Array, guesses: Array | None = None
+) -> Array:
+    """The maximum-likelihood labels of each system. Setting ``stop[0]`` abandons the work.
+
+    A guess at the coordinates bounds the search from the start, and changes no decision.
+    """
+    if scheme.features is not None:
+        return scanning.solve(systems, channels, scheme.features, stop)
+    tree, known = scheme.tree, np.zeros((len(systems), 0)) if guesses is None else guesses
+    if (box := scheme.box) is None:
+        return sphere.solve(systems, tree, known, stop)
+    levels = grid.solve(box.system(systems), box.tops, box.holes, box.coordinates(known), stop)
+    labels = box.labels_at(levels)
+    # Near ties and singular systems go to the decoder that needs no inverse.
+    if len(tied := np.flatnonzero(levels[:, 0] < 0)) and not stop[0]:
+        labels[tied] = sphere.solve(systems[tied], tree, known[tied], stop)
+    return labels
 
 
 def _broadcast(
@@ -80,18 +100,20 @@ def decode(received: object, channel: object, constellation: object, code: objec
     received, channel, batch = _broadcast(scheme, received, channel)
     step, stop = chunk_size(scheme), np.zeros(1, np.int64)
 
-    def solve(start: int) -> Array:
-        systems = systems_for(scheme, np.array(channel[start : start + step], order="C"))
+    def chunk(start: int) -> Array:
+        channels = np.array(channel[start : start + step], order="C")
+        systems = systems_for(scheme, channels)
         words = np.ascontiguousarray(received[start : start + step])
         systems[:, -1] = words.reshape(len(systems), -1).view(float)
         # Squares of very small or large entries would leave the range of floating point.
         peaks = np.maximum(np.abs(systems).max(axis=(1, 2), keepdims=True), 1e-300)
-        return scheme.symbols(sphere.solve(systems / peaks, scheme.tree, stop))
+        channels /= peaks if scheme.is_code else peaks[:, 0]
+        return scheme.symbols(solve(scheme, systems / peaks, channels, stop))
 
     count = len(scheme.basis) // (2 if scheme.is_paired else 1)
     try:
         tasks = ((start,) for start in range(0, math.prod(batch), step))
-        parts = list(compiled.in_order(solve, tasks, None))
+        parts = list(compiled.in_order(chunk, tasks, None))
     finally:
         stop[0] = 1
     return np.concatenate(parts or [np.zeros((0, count))]).reshape(*batch, count)

@@ -6,23 +6,30 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cyclolab.arrays import Array, finite
-from cyclolab.channel import trees
+from cyclolab.channel import boxes, scanning, trees
 from cyclolab.channel.constellations import Constellation, constellation
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.digits import is_real_basis
 from cyclolab.errors import InputError
 
+_MOST_COORDINATES_IN_ANY_TREE = 8
+
 
 class Scheme(NamedTuple):
     """What is sent is Σ xₖ·basis[k] for real xₖ: a matrix for a code, a vector for a lattice.
 
-    With ``is_paired``, x holds the real and imaginary parts of each symbol in turn.
+    With ``is_paired``, x holds the real and imaginary parts of each symbol in turn. Symbols on a
+    grid have a ``box``, and a sparse codebook has ``features`` to scan. ``rails`` is 2 if a word is
+    one of the two real halves of QAM symbols, and else 1.
     """
 
     basis: Array
     tree: trees.Tree
     is_paired: bool
     name: str
+    box: boxes.Box | None
+    features: Array | None
+    rails: int
 
     @property
     def is_code(self) -> bool:
@@ -79,8 +86,9 @@ def _points(given: Any, subject: object) -> tuple[Array, str]:
             "the constellation must be a name, or an array of two or more symbols or symbol vectors"
         )
     method = getattr(given, "method", None)
-    name = f"Method {method}, rate {given.rate}" if method else f"{len(points)} given points"
-    return points, name
+    if not method:
+        return points, f"{len(points)} given points"
+    return points, f"{method if method == 'spherical' else f'Method {method}'}, rate {given.rate}"
 
 
 def scheme(subject: object, given: object) -> Scheme:
@@ -103,7 +111,8 @@ def scheme(subject: object, given: object) -> Scheme:
         subject.generator_matrix()
     )
     is_real_lattice = a.ndim == 2 and not a.imag.any() and not is_complex
-    if is_real_lattice and rails is not None and np.array_equal(*rails):
+    is_one_rail = is_real_lattice and rails is not None and np.array_equal(*rails)
+    if rails is not None and is_one_rail:
         points = rails[0]
     is_real, repeats = not points.imag.any(), count if points.ndim == 1 else 1
     basis = a.real.copy() if is_real and is_real_lattice else matrices.on_parts(is_real)
@@ -113,9 +122,24 @@ def scheme(subject: object, given: object) -> Scheme:
         tables = [np.ascontiguousarray(points).reshape(len(points), -1).view(float)]
     else:
         tables = [rail[:, None] for rail in rails]
-    return Scheme(basis, trees.build(tables, repeats), not is_real, name)
+    tree = trees.build(tables, repeats)
+    is_sparse = points.ndim == 2 and len(basis) > max(
+        math.log2(len(points)), _MOST_COORDINATES_IN_ANY_TREE
+    )
+    features = scanning.features(tables[0], basis) if is_sparse else None
+    return Scheme(basis, tree, not is_real, name, boxes.around(tree), features, 1 + is_one_rail)
 
 
 def noise_deviation(scheme: Scheme, ebn0_db: float) -> float:
     """The standard deviation √(N₀/2) of each real noise sample."""
     return math.sqrt(scheme.mean_energy() / scheme.bits / 10 ** (ebn0_db / 10) / 2)
+
+
+def snr_over_ebn0_db(scheme: Scheme, is_fading: bool) -> float:
+    """How far the received energy per antenna and channel use lies above that of a bit.
+
+    Under fading each receiver hears all antennas. Without it, each hears one.
+    """
+    shape = scheme.basis.shape[1:]
+    entries = shape[-1] if is_fading else math.prod(shape)
+    return 10 * math.log10(scheme.bits * scheme.rails / entries)

@@ -1,9 +1,11 @@
 """Monte Carlo estimates of error rates."""
 
 import contextlib
-import itertools
+import threading
+import time
 import warnings
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
@@ -16,10 +18,14 @@ from cyclolab.channel.curves import Curve
 from cyclolab.channel.schemes import Scheme
 from cyclolab.errors import InputError
 from cyclolab.limits import whole_number
+from cyclolab.progress import steps
 from cyclolab.results import Progress
 
 _FIRST_BATCH = 64
 _CHUNKS_IN_A_BATCH = 8
+_MOST_COORDINATES_OF_A_QUICK_WORD, _SECONDS_FOR_A_PART = 16, 0.2
+_SECONDS_OF_A_LONG_WAIT = 2
+_USUAL_LEVELS = (0, 4, 8, 12, 16, 20)
 
 
 class _Link(NamedTuple):
@@ -42,23 +48,38 @@ class _Link(NamedTuple):
 
 
 def _batch(
-    link: _Link, ebn0_db: float, deviation: float, number: int, words: int, stop: Array
+    link: _Link,
+    ebn0_db: float,
+    deviation: float,
+    number: int,
+    words: int,
+    counts: Array,
+    stop: Array,
 ) -> Array:
     """The words, the wrong words, the wrong bits, and the sum of each word's wrong bits squared.
 
-    The random numbers depend on the seed, the level and the batch's number alone.
+    They are added to ``counts`` as they are decoded, where a thread that waits can see them. The
+    random numbers depend on the seed, the level and the batch's number alone.
     """
     level = int(np.float64(ebn0_db + 0.0).view(np.uint64))
     rng = np.random.Generator(np.random.SFC64([link.seed, level, number]))
-    scheme, counts, step = link.scheme, np.array([words, 0, 0, 0]), decoding.chunk_size(link.scheme)
+    scheme, step = link.scheme, decoding.chunk_size(link.scheme)
+    at_once = step if len(scheme.basis) <= _MOST_COORDINATES_OF_A_QUICK_WORD else 1
     for size in (min(step, words - start) for start in range(0, words, step)):
         sent = rng.integers(0, 2**31, (size, len(scheme.tree.sizes))) & (scheme.tree.sizes - 1)
-        systems = decoding.systems_for(scheme, link.channels(rng, size))
-        noise = rng.standard_normal((size, systems.shape[2]))
-        sphere.transmit(systems, scheme.coordinates(sent), noise, deviation)
-        flips = np.bitwise_count(sent ^ sphere.solve(systems, scheme.tree, stop))
-        wrong = flips @ np.ones(sent.shape[1], np.int64)
-        counts[1:] += np.count_nonzero(wrong), wrong.sum(), wrong @ wrong
+        systems = decoding.systems_for(scheme, channels := link.channels(rng, size))
+        noise, x = rng.standard_normal((size, systems.shape[2])), scheme.coordinates(sent)
+        sphere.transmit(systems, x, noise, deviation)
+        end = 0
+        while end < size and not stop[0]:
+            part, began = slice(end, end := end + at_once), time.monotonic()
+            found = decoding.solve(scheme, systems[part], channels[part], stop, x[part])
+            flips = np.bitwise_count(sent[part] ^ found)
+            wrong = flips @ np.ones(sent.shape[1], np.int64)
+            counts += len(wrong), np.count_nonzero(wrong), wrong.sum(), wrong @ wrong
+            # The next part should take a fraction of a second. No decision depends on its size.
+            fitting = int(len(wrong) * _SECONDS_FOR_A_PART / max(time.monotonic() - began, 1e-6))
+            at_once = max(min(fitting, 16 * at_once, step), 1)
     return counts
 
 
@@ -76,23 +97,61 @@ def _point(
     errors: int,
     max_words: int,
     executor: Executor | None,
-    progress: Progress | None,
+    show: Callable[[Array], None],
 ) -> Array:
     deviation = schemes.noise_deviation(link.scheme, ebn0_db)
-    stop, counts = np.zeros(1, np.int64), np.zeros(4, np.int64)
-    sizes = zip(itertools.count(), _batch_sizes(link.scheme, max_words))
-    tasks = ((link, ebn0_db, deviation, number, words, stop) for number, words in sizes)
+    stop, counts, running = np.zeros(1, np.int64), np.zeros(4, np.int64), deque[Array]()
+
+    def tasks() -> Iterator[tuple[Any, ...]]:
+        for number, words in enumerate(_batch_sizes(link.scheme, max_words)):
+            running.append(np.zeros(4, np.int64))
+            yield link, ebn0_db, deviation, number, words, running[-1], stop
+
     try:
-        with contextlib.closing(compiled.in_order(_batch, tasks, executor)) as results:
+        results = compiled.in_order(_batch, tasks(), executor, lambda: show(counts + running[0]))
+        with contextlib.closing(results):
             for batch in results:
                 counts += batch
-                if progress is not None:
-                    progress(f"{ebn0_db:g} dB: {counts[1]} errors in {counts[0]} words")
+                running.popleft()
+                show(counts)
                 if counts[1] >= errors:
                     break
     finally:
         stop[0] = 1
     return counts
+
+
+@contextlib.contextmanager
+def _status_line(given: Progress | None) -> Iterator[Progress]:
+    """The caller's, or else that of a terminal or a notebook, which only the main thread has."""
+    if given is not None or threading.current_thread() is not threading.main_thread():
+        yield given or (lambda line: None)
+        return
+    with steps.step("simulating", False):
+        yield steps.reword
+
+
+class _Tally:
+    """Shows the counts of one level, and for how long if they stand still."""
+
+    def __init__(self, progress: Progress, level: float) -> None:
+        self._progress, self._level = progress, level
+        self._words, self._since = 0, time.monotonic()
+
+    def __call__(self, counts: Array) -> None:
+        if counts[0] != self._words:
+            self._words, self._since = counts[0], time.monotonic()
+        seconds = time.monotonic() - self._since
+        waiting = f", and {seconds:.0f} s spent on the next" * (seconds >= _SECONDS_OF_A_LONG_WAIT)
+        self._progress(f"{self._level:g} dB: {counts[1]} errors in {counts[0]} words{waiting}")
+
+
+def _levels(value: object, name: str) -> Array:
+    given = list(value) if isinstance(value, Iterator) else value
+    levels = np.atleast_1d(arrays.decibels(given, name))
+    if levels.ndim != 1 or not len(levels):
+        raise InputError(f"{name} must be a number or a list of numbers")
+    return levels
 
 
 def _link(scheme: Scheme, channel: str, receivers: int | None, seed: int) -> _Link:
@@ -113,7 +172,7 @@ def _link(scheme: Scheme, channel: str, receivers: int | None, seed: int) -> _Li
 def simulate(
     code: object,
     constellation: object = None,
-    ebn0_db: object = (0, 4, 8, 12, 16, 20),
+    ebn0_db: object = _USUAL_LEVELS,
     receivers: int | None = None,
     errors: int | None = 200,
     max_words: int = 10**7,
@@ -123,6 +182,7 @@ def simulate(
     channel: str = "rayleigh",
     label: str | None = None,
     progress: Progress | None = None,
+    snr_db: object = None,
 ) -> Curve:
     """Estimate word and bit error rates under maximum-likelihood decoding.
 
@@ -131,6 +191,9 @@ def simulate(
     array of symbols or of symbol vectors. ``channel`` is ``"rayleigh"``, quasi-static for a code
     and per component for a lattice, or ``"gaussian"``. ``receivers`` is by default M, or 1 for
     a lattice.
+
+    The levels are ``ebn0_db``, or in its place ``snr_db``: the mean received energy per antenna and
+    channel use, over N₀. ``progress`` is called with a line of the words and errors so far.
 
     Each level ends with the batch that reaches ``errors`` wrong words, or at ``max_words``. The
     same seed gives the same counts on any number of workers. After Ctrl-C the finished levels are
@@ -145,10 +208,13 @@ def simulate(
     if constellation is None:
         raise InputError('simulate needs a constellation, such as "16-QAM"')
     link = _link(schemes.scheme(code, constellation), channel, receivers, seed)
-    given = list(ebn0_db) if isinstance(ebn0_db, Iterator) else ebn0_db
-    levels = np.atleast_1d(arrays.decibels(given, "ebn0_db"))
-    if levels.ndim != 1 or not len(levels):
-        raise InputError("ebn0_db must be a number or a list of numbers")
+    if snr_db is None:
+        levels = shown = _levels(ebn0_db, "ebn0_db")
+    elif ebn0_db is _USUAL_LEVELS or ebn0_db is None:
+        shown = _levels(snr_db, "snr_db")
+        levels = shown - schemes.snr_over_ebn0_db(link.scheme, link.is_fading)
+    else:
+        raise InputError("give the levels as ebn0_db or as snr_db, not both")
     max_words = _count(max_words, "max_words")
     errors = max_words + 1 if errors is None else _count(errors, "errors")
     if label is None:
@@ -159,11 +225,16 @@ def simulate(
         counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T
         fading, bits = "rayleigh" if link.is_fading else "gaussian", round(link.scheme.bits)
         setting = str(label), link.scheme.name, fading, link.receivers, link.seed, bits
-        return Curve(*setting, len(rows) == len(levels), levels[: len(rows)].copy(), *counts)
+        done, (words, wrong, wrong_bits, squares) = slice(len(rows)), counts
+        snr = None if snr_db is None else shown[done].copy()
+        columns = levels[done].copy(), words, wrong, wrong_bits, squares, snr
+        return Curve(*setting, len(rows) == len(levels), *columns)
 
     try:
-        for level in levels.tolist():
-            rows.append(_point(link, level, errors, max_words, executor, progress))
+        with _status_line(progress) as line:
+            for level, named in zip(levels.tolist(), shown.tolist(), strict=True):
+                show = _Tally(line, named)
+                rows.append(_point(link, level, errors, max_words, executor, show))
     except KeyboardInterrupt as interrupt:
         if interrupts.time_is_up():
             vars(interrupt)["partial"] = curve()

@@ -1,4 +1,4 @@
-"""The compiled sphere decoder: a sorted QR decomposition, then a Schnorr-Euchner search.
+"""The compiled sphere decoder for any symbols: a sorted QR decomposition, then a search.
 
 A system is an array of shape (n + 1, m): the n real columns of the channel, then what was received.
 """
@@ -16,7 +16,7 @@ from cyclolab.compiled import compiled
 _GROUP, _NORM, _FLOOR, _ENTRIES = range(4)
 _WORK_ENTRIES = 45_000
 _NEGLIGIBLE = 1e-28
-_TINY = 1e-300
+_TINY, _SLACK = 1e-300, 1e-10
 _RIDGE = 0.02
 _RIDGE_FROM = 12
 _PATIENCE = 4
@@ -129,8 +129,30 @@ def _load(work: Array, systems: Array, size: int) -> None:
 
 
 @compiled
+def _distance(work: Array, w: int, size: int, point: Array, x: Array) -> float:
+    """A little more than the squared distance of a point in one lane. ``x`` is scratch."""
+    n, top = work.shape[0] - 1, work.shape[1] - work.shape[0] + 1
+    total = 0.0
+    for k in range(n - 1, -1, -1):
+        x[k] = point[int(work[k, _GROUP, w]) * size + size - 1 - k % size]
+        offset, scale = work[n, top + k, w], abs(work[n, top + k, w])
+        for c in range(k, n):
+            offset -= work[c, top + k, w] * x[c]
+            scale += abs(work[c, top + k, w] * x[c])
+        total += (abs(offset) + _SLACK * scale) ** 2
+    return total
+
+
+@compiled
 def _search(
-    work: Array, ridges: Array, tree: Tree, labels: Array, cursors: Array, stop: Array
+    work: Array,
+    ridges: Array,
+    guesses: Array,
+    tree: Tree,
+    peak: float,
+    labels: Array,
+    cursors: Array,
+    stop: Array,
 ) -> None:
     """Find the labels of least distance in each lane, depth first and nearest value first.
 
@@ -138,12 +160,16 @@ def _search(
     """
     n, size, top = work.shape[0] - 1, tree.tables.shape[2], work.shape[1] - work.shape[0] + 1
     roots, starts, values, children = tree.roots, tree.starts, tree.values, tree.children
-    peak, is_first = np.abs(tree.tables).max() ** 2, np.arange(n) % size == size - 1
+    is_first = np.arange(n) % size == size - 1
     x, centres, distances = np.zeros(n), np.zeros(n), np.zeros(n + 1)
     edges, nodes = np.zeros(n, np.uint32), np.zeros(n, np.uint32)
     for w in range(len(labels)):
         best, k, is_descent = math.inf, n - 1, True
-        radius, patience, is_trial = math.inf, _PATIENCE * n * n, False
+        if guesses.shape[1]:
+            best = _distance(work, w, size, guesses[w], x) + _TINY
+            for c in range(n):
+                best += ridges[w] * (peak - x[c] * x[c] + _SLACK * peak)
+        radius, patience, is_trial = best, _PATIENCE * n * n, False
         while not stop[0]:
             patience -= 1
             if k == n and not (is_trial and radius < best):
@@ -184,7 +210,14 @@ def _search(
 
 @compiled
 def _solve(
-    systems: Array, ridges: Array, tree: Tree, labels: Array, cursors: Array, stop: Array
+    systems: Array,
+    ridges: Array,
+    guesses: Array,
+    tree: Tree,
+    peak: float,
+    labels: Array,
+    cursors: Array,
+    stop: Array,
 ) -> None:
     n, size = systems.shape[1] - 1, tree.tables.shape[2]
     rows = _ENTRIES + systems.shape[2] + n
@@ -194,23 +227,24 @@ def _solve(
     for start in range(0, len(systems), lanes):
         _load(work, systems[start : start + lanes], size)
         _triangulate(work, size, scratch)
-        _search(work, ridges[start:], tree, labels[start : start + lanes], cursors, stop)
+        found = labels[start : start + lanes]
+        _search(work, ridges[start:], guesses[start:], tree, peak, found, cursors, stop)
 
 
-def solve(systems: Array, tree: Tree, stop: Array) -> Array:
-    """The maximum-likelihood labels of each system. Setting ``stop[0]`` abandons the work.
+def solve(systems: Array, tree: Tree, guesses: Array, stop: Array) -> Array:
+    """The maximum-likelihood labels of each system. ``guesses`` are as for `grid.solve`.
 
     A large system, or one with fewer equations than unknowns, is ill-conditioned and prunes badly.
     So rows √ρ·I are added, and ρ·(peak - x²) for each coordinate, which together change every
     distance by one constant.
     """
     words, n, m = len(systems), systems.shape[1] - 1, systems.shape[2]
-    ridges = np.zeros(words)
+    ridges, peak = np.zeros(words), max(-tree.values.min(), tree.values.max()) ** 2
     if m < n or n >= _RIDGE_FROM:
         energies = (systems[:, :n] ** 2).sum(axis=(1, 2))
-        ridges = _RIDGE * energies / n / np.abs(tree.tables).max() ** 2
+        ridges = _RIDGE * energies / n / peak
         padding = np.sqrt(ridges)[:, None, None] * np.eye(n + 1, n)
         systems = np.concatenate([systems, padding], axis=2)
     labels = np.zeros((words, len(tree.kinds)), np.int64)
-    _solve(systems, ridges, tree, labels, np.zeros((2, n), np.int64), stop)
+    _solve(systems, ridges, guesses, tree, peak, labels, np.zeros((2, n), np.int64), stop)
     return labels

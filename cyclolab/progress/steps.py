@@ -53,6 +53,13 @@ def end(depth: int) -> None:
             display.ended(finished, _running)
 
 
+def reword(doing: str) -> None:
+    """Say anew what the innermost step is doing. Its clock runs on."""
+    if _running and (display := _display()) is not None:
+        _running[-1] = _running[-1]._replace(doing=doing)
+        display.begun(_running)
+
+
 def pulse() -> None:
     """Give the display a turn between two PARI calls."""
     if _running and (display := _display()) is not None:

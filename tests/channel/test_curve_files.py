@@ -95,7 +95,7 @@ def test_an_interrupted_curve_stays_so(table, load, word):
         (lambda t: changed(t, "word_errors", 1001, 0), "row 2, column word_errors .* to 1000"),
         (lambda t: changed(t, "bit_errors", 8001, 0), "row 2, column bit_errors"),
         (lambda t: changed(t, "is_complete", "maybe", "maybe"), "column is_complete"),
-        (lambda t: changed(t, "format", 2, 2), "reads format 1"),
+        (lambda t: changed(t, "format", 3, 2), "reads format 1 and format 2"),
         (lambda t: changed(changed(t, "ebn0_db", "1,5", 2), "words", "1,000", 99), "1000 or 1.000"),
         (lambda t: t[:1], "no row"),
         (lambda t: [], "is missing"),
@@ -174,3 +174,18 @@ def test_format_1_opens(data, name):
         curve.words.tolist(),
         curve.is_complete,
     ) == ("4-QAM", [0, 4.5], [1000, 1000], True)
+
+
+@pytest.mark.parametrize("name", ["curve-2.csv", "curve-2.json"])
+def test_format_2_has_the_snr(data, name, tmp_path):
+    curve = cl.load_curve(data / name)
+    # Four bits for each channel use put the SNR 6.02 dB above Eb/N0.
+    assert (curve.snr_db.tolist(), curve.ebn0_db.round(2).tolist()) == ([5, 10], [-1.02, 3.98])
+    curve.save(tmp_path / name)
+    assert cl.load_curve(tmp_path / name) == curve != dataclasses.replace(curve, snr_db=None)
+
+
+def test_a_column_of_the_snr_belongs_to_format_2_alone(table, load):
+    assert load([[*row, "snr_db" if row is table[0] else "7"] for row in table]) == CURVE
+    with pytest.raises(cl.InputError, match="'snr_db' is missing"):
+        load(changed(changed(table, "format", 2, 2), "format", 2, 3))

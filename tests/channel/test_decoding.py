@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import cyclolab as cl
+from cyclolab.channel import decoding, schemes, sphere
 
+CROSS = np.array([complex(a, b) for a in range(4) for b in range(4) if a % 3 or b % 3])
 CASES = {
     "golden": lambda: (cl.perfect_code(2), "4-QAM"),
     "rectangular 8-QAM": lambda: (cl.perfect_code(2), "8-QAM"),
@@ -16,6 +18,10 @@ CASES = {
     "conjugated and hexagonal": lambda: (cl.dispersion_code(2, 6), "4-HEX"),
     "16-HEX": lambda: (cl.diagonal_code(cl.cyclotomic_lattice(6, 2)), "16-HEX"),
     "circle": lambda: (cl.perfect_code(2), np.exp(2j * np.pi * np.arange(5) / 5) + 0.3),
+    "4-HEX": lambda: (cl.linear_code(2, 6), "4-HEX"),
+    "cross": lambda: (cl.named_code("alamouti"), CROSS * 2 + 0.3),
+    "spherical": lambda: (code := cl.densest_code(2), cl.spherical_codebook(code, 5)),
+    "sparse spherical": lambda: (code := cl.perfect_code(3), cl.spherical_codebook(code, 3)),
     "joint": lambda: (
         code := cl.diagonal_code(cl.cyclotomic_lattice(6, 5)),
         cl.codebook(code, 2, "II"),
@@ -108,6 +114,54 @@ def test_a_plain_system_with_one_channel_for_a_batch(scale):
 def test_bad_arrays_are_refused(received, channel, constellation, reason):
     with pytest.raises(cl.InputError, match=reason):
         cl.decode(received, channel, constellation, cl.perfect_code(2))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("n", "rate"), [(2, 8), (4, 4)])
+def test_a_codebook_of_65536_words_is_decoded_exactly(n, rate):
+    rng, book = np.random.default_rng(4), cl.spherical_codebook(cl.densest_code(n), rate)
+    words, H = book.code.encode(book.points), normal(rng, 30, n, n)
+    received = H @ rng.choice(words, 30) + normal(rng, 30, n, n) * rng.uniform(0, 3, (30, 1, 1))
+    pairs = zip(received, H, strict=True)
+    best = [np.linalg.norm(y - h @ words, axis=(1, 2)).argmin() for y, h in pairs]
+    assert (cl.decode(received, H, book, book.code) == book.points[best]).all()
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1, 1e90])
+def test_a_sparse_codebook_tells_apart_what_only_a_faint_antenna_carries(scale):
+    book = cl.spherical_codebook(cl.SpaceTimeCode(np.eye(6, dtype=int)[:, :, None].tolist()), 6)
+    H = scale * np.diag([1, 1, 1, 1e-10, 1e-10, 1e-10])
+    received = H @ book.code.encode(book.points)
+    assert (cl.decode(received, H, book, book.code) == book.points).all()
+
+
+@pytest.mark.parametrize("name", ["2-PAM", "8-QAM", "16-QAM", "64-PAM", "4-HEX", "8-HEX", "16-HEX"])
+@pytest.mark.parametrize(
+    "kind", ["plain", "faint columns", "faint rows", "nearly singular", "ties"]
+)
+def test_the_two_searches_decide_alike_with_and_without_a_guess(name, kind):
+    """One factors the system, and the other inverts its Gram matrix in another order."""
+    rng, stop = np.random.default_rng(5), np.zeros(1, np.int64)
+    for symbols, receivers in ((1, 1), (2, 1), (2, 3), (5, 5))[: 3 if name == "64-PAM" else 4]:
+        scheme, H = (
+            schemes.scheme(np.eye(symbols)[:, :, None], name),
+            normal(rng, 43, receivers, symbols),
+        )
+        H = {
+            "faint columns": H * 10 ** rng.uniform(-9, 0, (43, 1, symbols)),
+            "faint rows": H * 10 ** rng.uniform(-9, 0, (43, receivers, 1)),
+            "nearly singular": H[:, :, :1] * H[:, :1] + H * 10 ** rng.uniform(-14, -1, (43, 1, 1)),
+            "ties": H.round(),
+        }.get(kind, H)
+        systems = decoding.systems_for(scheme, H)
+        sent = scheme.coordinates(rng.integers(0, scheme.tree.sizes, (43, len(scheme.tree.sizes))))
+        noise = rng.normal(size=(43, 2 * receivers)) * 10 ** rng.uniform(-12, 1, (43, 1))
+        sphere.transmit(systems, sent, noise.round() if kind == "ties" else noise, 1.0)
+        plain = sphere.solve(systems, scheme.tree, np.zeros((43, 0)), stop)
+        assert scheme.box is not None
+        assert (sphere.solve(systems, scheme.tree, sent, stop) == plain).all()
+        for guess in (None, sent, sent[::-1].copy()):
+            assert (decoding.solve(scheme, systems, H, stop, guess) == plain).all()
 
 
 def test_one_endless_search_can_be_stopped(python):

@@ -67,3 +67,9 @@ def test_short_vectors_agree_with_brute_force(gp, scale, nudges, stretch, multip
     assert forms.count_vectors(gram, bound) == len(expected)
     assert bool(forms.short_vectors(gram, bound, 1)) == bool(expected)
     assert norm(forms.shortest_vector(gram)) == min(norms)
+
+
+def test_squares_are_completed_in_the_order_of_the_basis(gp):
+    # The largest diagonal entry is not the leading one, where PARI would begin.
+    gram = gp("[2, 1, 1; 1, 9, 2; 1, 2, 5]")
+    assert gp.abs(gp.normlp(forms.completed_squares(gram * 1.0) - gp.qfgaussred(gram))) < 1e-12
