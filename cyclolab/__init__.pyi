@@ -28,6 +28,7 @@ from .codes.core.exponent import DecodingExponent as DecodingExponent
 from .codes.core.verification import Verification as Verification
 from .codes.families.codebooks import Codebook as Codebook
 from .codes.families.codebooks import codebook as codebook
+from .codes.families.codebooks import spherical_codebook as spherical_codebook
 from .codes.families.cyclic import CyclicCode as CyclicCode
 from .codes.families.diagonal import diagonal_code as diagonal_code
 from .codes.families.dispersion import dispersion_code as dispersion_code

@@ -250,6 +250,16 @@ class SparseMatrices(Matrices):
     def _real_bars(self) -> list[Sparse]:
         return _conjugates(self.real_basis)
 
+    def total_energy(self, moments: Sequence[Sequence[int]]) -> Scalar:
+        """Σ ‖X‖² over codewords whose real symbols v have these sums of vₖ·vₗ."""
+        bars = (
+            combined(
+                (self._zero + c, bar) for c, bar in zip(row, self._real_bars, strict=True) if c
+            )
+            for row in moments
+        )
+        return sum(map(self._inner, self.real_basis, bars), self._zero)
+
     def symmetric_product(self, a: int, b: int) -> Iterator[tuple[tuple[int, int], Scalar]]:
         """The upper triangle of X·Yᴴ + Y·Xᴴ for two matrices of the real basis, without weights."""
         (rows, columns), zero = self.shape, self._zero

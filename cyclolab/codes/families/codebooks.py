@@ -1,10 +1,12 @@
-"""Finite diagonal codes of least energy.
+"""Finite codes of least energy.
 
-They are Methods I and II of Wang, Liao, Wang and Xia, "Systematic and Optimal Cyclotomic Lattices
-and Diagonal Space-Time Block Code Designs".
+For diagonal codes they are Methods I and II of Wang, Liao, Wang and Xia, "Systematic and Optimal
+Cyclotomic Lattices and Diagonal Space-Time Block Code Designs".
 """
 
 import itertools
+import math
+import numbers
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -12,10 +14,13 @@ from typing import Any
 import numpy as np
 
 from cyclolab import alphabets
-from cyclolab.alphabets import Alphabet, Kind, Point
+from cyclolab.alphabets import Alphabet, Kind, Point, Vector
 from cyclolab.arrays import Array
+from cyclolab.codes.core import determinants
 from cyclolab.codes.core.code import SpaceTimeCode
+from cyclolab.codes.families import spherical
 from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
+from cyclolab.codes.families.named import named_code
 from cyclolab.engine import Gen, convert, core, forms, guarded, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.scalars import square_root
@@ -23,23 +28,25 @@ from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.module import Bounds
 from cyclolab.limits import whole_number
 from cyclolab.pickles import Stored
-from cyclolab.results import Minimum
+from cyclolab.results import Estimate, Minimum
 
 MAX_RATE = 8
 MAX_JOINT_BITS = 18
-_MOST_PAIRS = 10**8
+MAX_SPHERICAL_BITS, MAX_SPHERICAL_RANK, _MOST_COORDINATES = 20, 128, 2**24
+_MOST_PAIRS, _MOST_WORDS_TO_TRY = 10**8, 200
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Codebook(Stored):
-    """A finite set of symbol vectors for a diagonal code, made by `codebook`.
+    """A finite set of symbol vectors for a code, made by `codebook` or `spherical_codebook`.
 
     Attributes:
-        code: The diagonal code.
-        method: ``"I"`` or ``"II"``.
-        rate: The bits for each antenna.
-        points: For Method I the values of one symbol; for Method II all symbol vectors, in rows.
-        mean_energy: The exact mean of ‖X‖², at unit spacing.
+        code: The code.
+        method: ``"I"``, ``"II"`` or ``"spherical"``.
+        rate: The bits for each channel use.
+        points: For Method I the values of one symbol; else all symbol vectors, in rows.
+        mean_energy: The exact mean of ‖X‖², at unit spacing. In a spherical codebook it is an
+            `Estimate` where it is not known to be rational.
 
     >>> cl.codebook(cl.diagonal_code(cl.cyclotomic_lattice(6, 2)), 2, "II").points.shape
     (16, 2)
@@ -47,9 +54,9 @@ class Codebook(Stored):
 
     code: SpaceTimeCode
     method: str
-    rate: int
+    rate: int | Fraction
     points: Array
-    mean_energy: Fraction
+    mean_energy: Fraction | Estimate
     _pairs: Array = field(repr=False)
 
     @guarded
@@ -61,29 +68,62 @@ class Codebook(Stored):
         4/35 (exact)
         """
         matrices = core(self.code).matrices
+        if self.method == "spherical":
+            return self._spherical_product()
         assert isinstance(matrices, DiagonalMatrices)
         if self.method == "I":
             alphabet = Alphabet(matrices.kind, tuple(products.as_vector(self._pairs)))
             bounds = OnDiagonal(matrices).minimum(alphabet)
         else:
             bounds = _joint_product(matrices, self._pairs)
-        scale = square_root(self.mean_energy ** matrices.shape[0])
+        scale = square_root(Fraction(self.mean_energy) ** matrices.shape[0])
         lower, upper = (square_root(bound) / scale for bound in (bounds.lower, bounds.upper))
         return Minimum(lower, upper, matrices.coordinates.witness(bounds.vector), bounds.note)
 
+    def _spherical_product(self) -> Minimum[Any]:
+        import sympy
+
+        code = core(self.code)
+        if not code.matrices.is_exact:
+            raise InputError("a numerical code has no proved diversity product: try recognize()")
+        bounds = determinants.over_all_symbols(code)
+        if not _is_difference(bounds.vector, self._pairs):
+            words = map(products.as_vector, self._pairs[1 : 2 * _MOST_WORDS_TO_TRY : 2])
+            upper, vector = products.least_among(words, code.matrices.determinant, bounds.lower)
+            note = f"{bounds.note}; only the least codewords were searched, against 0"
+            bounds = replace(bounds, upper=upper, vector=vector, note=note)
+        energy, power = self.mean_energy, sympy.Rational(self.code.shape[0], 2)
+        lower, upper = square_root(bounds.lower), square_root(bounds.upper)
+        if isinstance(energy, Estimate):
+            lower = (lower / sympy.Float(energy + energy.error) ** power).evalf()
+            upper = (upper / sympy.Float(max(energy - energy.error, 0)) ** power).evalf()
+        else:
+            lower, upper = (bound / sympy.Rational(energy) ** power for bound in (lower, upper))
+        return Minimum(lower, upper, code.matrices.coordinates.witness(bounds.vector), bounds.note)
+
     def __repr__(self) -> str:
-        size = 2 ** (self.rate * self.code.symbols)
         energy = f"mean energy {self.mean_energy}"
+        if self.method == "spherical":
+            energy = (
+                energy if len(energy) < 60 else f"mean energy about {float(self.mean_energy):g}"
+            )
+            return f"spherical codebook of {len(self.points)} codewords with {energy}"
+        size = 2 ** (self.rate * self.code.symbols)
         return f"Method {self.method} codebook of {size} codewords with {energy}"
+
+
+def _is_difference(vector: Vector, words: Array) -> bool:
+    """Whether two of the words differ by a vector."""
+    known = {word.tobytes() for word in words}
+    is_small = max(abs(c) for pair in vector for c in pair) < 2**31
+    moved = words + np.array(vector) if is_small else ()
+    return any(word.tobytes() in known for word in moved)
 
 
 def _joint_product(matrices: DiagonalMatrices, words: Array) -> Bounds:
     """The least squared product over the differences of the words."""
     bounds, model = OnDiagonal(matrices).minimum(None), core(matrices.lattice)
-    known = {word.tobytes() for word in words}
-    is_small = max(abs(c) for pair in bounds.vector for c in pair) < 2**31
-    moved = words + np.array(bounds.vector) if is_small else ()
-    if bounds.upper == bounds.lower and any(word.tobytes() in known for word in moved):
+    if bounds.upper == bounds.lower and _is_difference(bounds.vector, words):
         return bounds
     rows = words[: max(_MOST_PAIRS // len(words), 1)]
     blocks = (words[k + 1 :] - word for k, word in enumerate(rows[: len(words) - 1]))
@@ -165,7 +205,8 @@ def codebook(code: SpaceTimeCode, rate: int, method: str = "I", *, shift: bool =
     matrices = core(code).matrices if isinstance(code, SpaceTimeCode) else None
     if not isinstance(matrices, DiagonalMatrices) or matrices.kind == "PAM":
         raise InputError(
-            "codebook takes a diagonal code with QAM or HEX symbols: see diagonal_code"
+            "codebook takes a diagonal code with QAM or HEX symbols: see diagonal_code, and "
+            "spherical_codebook for any other code"
         )
     name = {"1": "I", "2": "II", "JOINT": "II"}.get(str(method).upper(), str(method).upper())
     if name not in ("I", "II"):
@@ -175,3 +216,41 @@ def codebook(code: SpaceTimeCode, rate: int, method: str = "I", *, shift: bool =
     choose = _independent if name == "I" else _joint
     pairs, centre, energy = choose(matrices, gram, rate, bool(shift))
     return Codebook(code, name, rate, matrices.coordinates.numerical(pairs - centre), energy, pairs)
+
+
+def _bits(rate: Any, uses: int) -> int:
+    """The bits in a codeword. A rate in floating point may be rounded, as 4/3 must be."""
+    is_number = isinstance(rate, numbers.Real) and not isinstance(rate, bool)
+    if not (is_number and 0 < rate < math.inf):
+        raise InputError(f"the rate must be a positive number of bits, not {rate!r:.40}")
+    bits = round(rate * uses)
+    if abs(rate * uses - bits) > (0 if isinstance(rate, numbers.Rational) else 1e-9):
+        raise InputError(f"the rate {rate} gives no whole number of bits in {uses} channel uses")
+    return whole_number(int(bits), "the number of bits in a codeword", 1, MAX_SPHERICAL_BITS)
+
+
+@guarded
+def spherical_codebook(code: SpaceTimeCode | str, rate: float | Fraction) -> Codebook:
+    """The 2^(rate·T) codewords of least energy, for ``rate`` bits in each of T channel uses.
+
+    ``points`` has their symbol vectors at unit spacing, by rising energy and with no shift: 0, then
+    pairs ±s. Within the last shell the choice is a fixed pseudo-random one. `simulate` and `decode`
+    take the codebook as a constellation. It may have up to 2²⁰ codewords.
+
+    >>> cl.spherical_codebook(cl.perfect_code(2), 4)
+    spherical codebook of 256 codewords with mean energy 621/256
+    """
+    code = named_code(code) if isinstance(code, str) else code
+    if not isinstance(code, SpaceTimeCode):
+        advice = ": for a lattice, take its diagonal_code" * hasattr(code, "generator_matrix")
+        raise InputError(f"spherical_codebook takes a code, not {type(code).__name__}{advice}")
+    matrices, uses = core(code).matrices, code.shape[1]
+    bits, rank = _bits(rate, uses), matrices.symbols * matrices.real_parts
+    whole_number(rank, "the number of real symbols", 1, MAX_SPHERICAL_RANK)
+    whole_number(rank << bits, "the codewords times their real symbols", 1, _MOST_COORDINATES)
+    symbols = spherical.least_symbols(matrices, 2**bits)
+    pairs = np.zeros((len(symbols), matrices.symbols, 2), np.int64)
+    pairs[:, :, : matrices.real_parts] = symbols.reshape(len(symbols), matrices.symbols, -1)
+    energy, points = spherical.mean_energy(matrices, symbols), matrices.coordinates.numerical(pairs)
+    exact_rate = Fraction(bits, uses) if bits % uses else bits // uses
+    return Codebook(code, "spherical", exact_rate, points, energy, pairs)
