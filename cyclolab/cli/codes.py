@@ -147,7 +147,8 @@ def _shaping(code: cl.OrderCode, least: float) -> str:
         f"not cubic, which is what this code gives up. At unit volume the shortest codeword has "
         f"energy {n * scale:.3g} and those of the basis have {mean:.3g} on average, against 1 in a "
         f"perfect code. So independent {code.alphabet} symbols cost {10 * math.log10(mean):.1f} dB "
-        "more energy. To gain from the density, send the codewords of least energy."
+        "more energy. To gain from the density, send the codewords of least energy, as simulate "
+        "--rate does."
     )
 
 

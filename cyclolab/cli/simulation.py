@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
 import re
 import warnings
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,24 +20,49 @@ from cyclolab import storage
 from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, progress
 
 _FORMS = (
-    "perfect:N, perfect:2:P, rotation:N[:BASE], cyclotomic:M:N, linear:M:L[:K], dispersion:M:L, "
-    "dispersion-example, a name such as silver, or a file"
+    "perfect:N, perfect:2:P, densest:N[:HEX], rotation:N[:BASE], cyclotomic:M:N, linear:M:L[:K], "
+    "dispersion:M:L, dispersion-example, a name such as silver, or a file"
 )
 _MOST_LEVELS = 1000
 _PICTURES = (".png", ".pdf", ".svg")
 
 
-def _subject(text: str) -> tuple[object, str]:
+def _is_file(text: str) -> bool:
+    return os.path.isfile(text) or bool(Path(text).suffix)
+
+
+def _subject(text: str, layout: str | None) -> tuple[object, str]:
     """What to simulate, and its alphabet."""
     from cyclolab.codes.families.named import listed_as
     from cyclolab.files.code_files import for_simulation
 
-    if os.path.isfile(text) or Path(text).suffix:
-        return for_simulation(text)
+    if _is_file(text):
+        return for_simulation(text, layout)
+    if match := re.fullmatch(r"densest:([0-9]+)(?::(QAM|HEX))?", text, re.IGNORECASE):
+        code = cl.densest_code(int(match[1]), match[2] or "QAM")
+        return code, code.alphabet
     if match := re.fullmatch(r"rotation:([0-9]+):(.*\D.*)", text, re.IGNORECASE):
         return _complex_rotation(int(match[1]), match[2])
     subject = cl.named_code(text) if listed_as(text) else _of_family(text)
     return subject, getattr(subject, "alphabet", "QAM")
+
+
+def _with_symbols(
+    text: str, layout: str | None, constellation: str | None, rate: Fraction | None
+) -> tuple[object, object, str]:
+    """The subject, its constellation or its spherical codebook, and the label of their curve."""
+    if rate is None:
+        subject, alphabet = _subject(text, layout)
+        name = constellation or f"4-{alphabet}"
+        return subject, name, f"{text}, {name}"
+    code: Any = cl.load_code(text, None, layout) if _is_file(text) else _subject(text, None)[0]
+    return code, cl.spherical_codebook(code, rate), f"{text}, spherical at rate {rate}"
+
+
+def _rate(text: str | None) -> Fraction | None:
+    if text is not None and not re.fullmatch(r"[0-9]{1,9}(\.[0-9]{1,9}|/[1-9][0-9]{0,8})?", text):
+        raise cl.InputError(f"--rate must be a number such as 4, 1.5 or 4/3, not {text!r:.40}")
+    return None if text is None else Fraction(text)
 
 
 def _complex_rotation(n: int, base: str) -> tuple[object, str]:
@@ -78,7 +105,7 @@ def _shown(levels: list[float]) -> str:
     return ",".join(texts if len(texts) <= 6 else [*texts[:2], "…", texts[-1]]) or "no level"
 
 
-def _levels(text: str) -> list[float]:
+def _levels(text: str, option: str) -> list[float]:
     """The levels in "8,12,16" or "0:20:2". A range is refused if it looks like one of MATLAB's."""
     try:
         if ":" not in text:
@@ -91,14 +118,14 @@ def _levels(text: str) -> list[float]:
     if other != ours and len(ours) <= len(other) <= _MOST_LEVELS:
         swapped = f"{start}:{step}:{end}" if len(other) > len(ours) else "the list"
         raise cl.InputError(
-            f"--ebn0 {text} has two readings: {_shown(ours)} as start:end:step, and "
+            f"{option} {text} has two readings: {_shown(ours)} as start:end:step, and "
             f"{_shown(other)} as MATLAB's start:step:end. For the second write {swapped}, "
             "and for the first a list"
         )
     if 0 < len(ours) <= _MOST_LEVELS:
         return ours
     raise cl.InputError(
-        "--ebn0 must be a list such as 8,12,16 or a range such as 0:20:2 of at most "
+        f"{option} must be a list such as 8,12,16 or a range such as 0:20:2 of at most "
         f"{_MOST_LEVELS} levels, not {text!r}"
     )
 
@@ -112,7 +139,23 @@ def _draw(curves: list[cl.Curve], rate: str, path: Path) -> None:
     storage.write_atomically(path, picture.getvalue())
 
 
+def _report(curves: list[cl.Curve], asked: int, saved: list[Path], *, is_whole: bool) -> Report:
+    """The curves. After an interruption it also says where the finished levels are."""
+    from cyclolab.channel.curves import as_data
+
+    parts, data = list(map(repr, curves)), list(map(as_data, curves))
+    if not is_whole and saved:
+        parts.append(f"The finished levels are saved in {' and '.join(map(str, saved))}.")
+    elif not is_whole:
+        is_empty = not any(len(curve.words) for curve in curves)
+        parts.append("No level was finished." if is_empty else "Nothing was saved: see --output.")
+    whole = data[0] if asked == 1 else {"curves": data}
+    whole = whole if is_whole else whole | {"saved": saved}
+    return Report(lambda: "\n\n".join(parts), lambda: whole, 0 if is_whole else 130)
+
+
 def simulate(
+    context: typer.Context,
     subjects: Annotated[
         list[str], typer.Argument(metavar="CODE...", help=f"One or more of {_FORMS}.")
     ],
@@ -146,20 +189,46 @@ def simulate(
     ] = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    snr: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LEVELS",
+            help="In place of --ebn0: received energy per antenna and channel use, over N0.",
+        ),
+    ] = None,
+    rate: Annotated[
+        str | None,
+        typer.Option(
+            metavar="BITS",
+            help="In place of --constellation: the codewords of least energy, for this many bits "
+            "per channel use.",
+        ),
+    ] = None,
+    layout: Annotated[
+        str | None,
+        typer.Option("--layout", metavar="LAYOUT", help="Of an array in a file, as for verify."),
+    ] = None,
 ) -> None:
     """Estimate error rates under maximum-likelihood decoding."""
     from cyclolab.channel import curve_files
-    from cyclolab.channel.curves import as_data
 
-    def keep(curves: list[cl.Curve]) -> None:
+    def keep() -> list[Path]:
         """Write the files, unless an interruption came before any level was finished."""
-        curves = [curve for curve in curves if len(curve.words)]
-        if output is not None and curves:
-            curves[0].save(output)
-        if plot is not None and curves:
-            _draw(curves, "bit" if bit_errors else "word", plot)
+        finished = [curve for curve in curves if len(curve.words)]
+        if output is not None and finished:
+            finished[0].save(output)
+        if plot is not None and finished:
+            _draw(finished, "bit" if bit_errors else "word", plot)
+        return [path for path in (output, plot) if path is not None and finished]
 
-    def compute() -> Report:
+    def check_options() -> None:
+        source = context.get_parameter_source("ebn0")
+        if snr is not None and source is not None and source.name != "DEFAULT":
+            raise cl.InputError("give the levels with --ebn0 or with --snr, not both")
+        if rate is not None and constellation is not None:
+            raise cl.InputError("--rate chooses the codewords, so it takes no --constellation")
+        if layout is not None and not any(map(_is_file, subjects)):
+            raise cl.InputError("--layout says how a file is read, and there is none")
         if output is not None:
             curve_files.check_destination(output)
             if len(subjects) > 1:
@@ -170,27 +239,34 @@ def simulate(
                 raise cl.InputError(
                     f"cannot tell the format of {plot}: end it in {', '.join(_PICTURES)}"
                 )
-        levels, codes = _levels(ebn0), list(map(_subject, subjects))
+
+    def compute() -> Report:
+        check_options()
+        levels = _levels(ebn0, "--ebn0") if snr is None else _levels(snr, "--snr")
+        options: dict[str, Any] = {"ebn0_db" if snr is None else "snr_db": levels, "seed": seed}
+        options |= {"receivers": receivers, "errors": errors, "max_words": max_words}
+        runs = [_with_symbols(text, layout, constellation, _rate(rate)) for text in subjects]
         with progress() as show, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "interrupted")
-            for text, (code, alphabet) in zip(subjects, codes, strict=True):
-                name = constellation or f"4-{alphabet}"
-                setting, label = (levels, receivers, errors, max_words, seed), f"{text}, {name}"
-                curve = cl.simulate(
-                    code, name, *setting, channel=channel, label=label, progress=show
+            for code, symbols, label in runs:
+                curves.append(
+                    cl.simulate(
+                        code, symbols, **options, channel=channel, label=label, progress=show
+                    )
                 )
-                curves.append(curve)
                 if not curves[-1].is_complete:
                     break
-        keep(curves)
-        data = [as_data(curve) for curve in curves]
-        status = 0 if curves[-1].is_complete else 130
-        whole = data[0] if len(subjects) == 1 else {"curves": data}
-        return Report(lambda: "\n\n".join(map(repr, curves)), lambda: whole, status)
+        return _report(curves, len(subjects), keep(), is_whole=curves[-1].is_complete)
 
     curves: list[cl.Curve] = []
     try:
         answer(compute, as_json, time_limit)
-    except cl.LimitExceeded as error:
-        keep([*curves, error.partial] if isinstance(error.partial, cl.Curve) else curves)
+    except (cl.LimitExceeded, KeyboardInterrupt) as stop:
+        partial = getattr(stop, "partial", None)
+        curves += [partial] if isinstance(partial, cl.Curve) else []
+        if any(len(curve.words) for curve in curves):
+            with contextlib.suppress(typer.Exit):
+                answer(
+                    lambda: _report(curves, len(subjects), keep(), is_whole=False), as_json, None
+                )
         raise

@@ -118,18 +118,19 @@ def _code(
 
 
 @guarded
-def for_simulation(path: storage.PathLike) -> tuple[object, str]:
+def for_simulation(path: storage.PathLike, layout: str | None = None) -> tuple[object, str]:
     """The code or the generator matrix in a file, and the alphabet to use if none is named.
 
     Matrices come as bare arrays, which take any constellation, as their alphabet may be a guess.
     """
     if not isinstance(contents := _contents(path), Contents):
-        code = _code(path, contents, None, None)
+        code = load_code(path, None, layout) if layout else _code(path, contents, None, None)
         return code, code.alphabet
     with naming(path):
-        if contents.array.ndim == 2 and storage.as_path(path).suffix.lower() == ".npy":
+        is_bare = storage.as_path(path).suffix.lower() == ".npy" and layout is None
+        if contents.array.ndim == 2 and is_bare:
             return cells.rounded(contents.array), "QAM"
-        if (found := axes.read(contents, None)).generator is not None:
+        if (found := axes.read(contents, layout)).generator is not None:
             return cells.rounded(found.generator), "QAM"
         code = _from_matrices(found, contents.alphabet, "", None)
         return code.dispersion_matrices(), code.alphabet
