@@ -44,6 +44,8 @@ def _workers(executor: Executor) -> int:
 
 
 def _is_done_soon(future: Future[Any]) -> bool:
+    if not hasattr(future, "exception"):
+        return True
     with contextlib.suppress(TimeoutError):
         future.exception(_MOMENT)
     return future.done()

@@ -1,6 +1,7 @@
 """Error rates with their confidence intervals, and their plots."""
 
 import dataclasses
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +20,7 @@ CONVENTIONS = (
 )
 _SNR_CONVENTION = "; SNR is the mean received energy per antenna and channel use, over N0"
 _EBN0_AXIS, _SNR_AXIS = "$E_b/N_0$ (dB)", "SNR (dB)"
-_MARKERS = "os^Dv<>PX*ph"
+_MARKERS, _MARKER_IN_FMT = "os^Dv<>PX*ph", r"^(?:-\.|C\d|[-:bgrcmykw])*+."
 
 
 def _interval(errors: Array, trials: Array) -> Array:
@@ -120,21 +121,27 @@ class Curve(Stored):
         >>> cl.simulate([[1]], "2-PAM", [0, 5]).plot(rate="bit").get_ylabel()
         'bit error rate'
         """
+        from matplotlib.cbook import normalize_kwargs
+        from matplotlib.lines import Line2D
+
         if rate not in ("word", "bit"):
             raise InputError(f'rate must be "word" or "bit", not {rate!r:.40}')
         ax, shown = plots.axes(ax, (6.4, 4.6)), self.word_errors > 0
         values = getattr(self, f"{rate}_error_rate")[shown]
         bounds = getattr(self, f"{rate}_error_interval")[shown]
         label = self.label.replace("$", r"\$")
-        if ax.get_xlabel() == _SNR_AXIS and self.snr_db is None:
+        # The curves that are there already say which axis this is, as its label may be changed.
+        axes = [vars(drawn)["x_axis"] for drawn in ax.containers if "x_axis" in vars(drawn)]
+        if _SNR_AXIS in axes and self.snr_db is None:
             raise InputError("these axes show the SNR, and the curve has levels of Eb/N0 only")
-        snr = None if ax.get_xlabel() == _EBN0_AXIS else self.snr_db
+        snr = None if _EBN0_AXIS in axes else self.snr_db
         levels, axis = (self.ebn0_db, _EBN0_AXIS) if snr is None else (snr, _SNR_AXIS)
-        marker = _MARKERS[len(ax.containers) % len(_MARKERS)]
-        defaults: dict[str, Any] = {"marker": marker, "markersize": 5, "capsize": 2, "label": label}
-        if "fmt" in style:
-            del defaults["marker"]
-        ax.errorbar(levels[shown], values, np.abs(bounds.T - values), **(defaults | style))
+        defaults: dict[str, Any] = {"markersize": 5, "capsize": 2, "label": label}
+        style = defaults | normalize_kwargs(style, Line2D)
+        if not re.search(_MARKER_IN_FMT, style.get("fmt", "")):
+            style.setdefault("marker", _MARKERS[len(axes) % len(_MARKERS)])
+        drawn = ax.errorbar(levels[shown], values, np.abs(bounds.T - values), **style)
+        vars(drawn)["x_axis"] = axis
         scale = "log" if shown.any() else ax.get_yscale()
         ax.set(xlabel=axis, ylabel=f"{rate} error rate", yscale=scale)
         ax.grid(visible=True, which="both", alpha=0.25)

@@ -20,7 +20,7 @@ class Scheme(NamedTuple):
 
     With ``is_paired``, x holds the real and imaginary parts of each symbol in turn. Symbols on a
     grid have a ``box``, and a sparse codebook has ``features`` to scan. ``rails`` is 2 if a word is
-    one of the two real halves of QAM symbols, and else 1.
+    one of the two real halves of QAM symbols, and else 1. The symbols are ``unit`` times x.
     """
 
     basis: Array
@@ -30,6 +30,7 @@ class Scheme(NamedTuple):
     box: boxes.Box | None
     features: Array | None
     rails: int
+    unit: float
 
     @property
     def is_code(self) -> bool:
@@ -43,7 +44,7 @@ class Scheme(NamedTuple):
         return self.tree.tables[self.tree.kinds, labels].reshape(len(labels), len(self.basis))
 
     def symbols(self, labels: Array) -> Array:
-        x = self.coordinates(labels)
+        x = self.coordinates(labels) * self.unit
         return x.view(complex) if self.is_paired else x
 
     def mean_energy(self) -> float:
@@ -85,7 +86,10 @@ def _points(given: Any, subject: object) -> tuple[Array, str]:
         raise InputError(
             "the constellation must be a name, or an array of two or more symbols or symbol vectors"
         )
-    method = getattr(given, "method", None)
+    method, own = getattr(given, "method", None), getattr(subject, "alphabet", None)
+    if method == "spherical" and own is not None and given.code.alphabet not in (own, "PAM"):
+        advice = "pass its points to insist"
+        raise InputError(f"this code takes {own} symbols, not {given.code.alphabet}; {advice}")
     if not method:
         return points, f"{len(points)} given points"
     return points, f"{method if method == 'spherical' else f'Method {method}'}, rate {given.rate}"
@@ -98,6 +102,7 @@ def scheme(subject: object, given: object) -> Scheme:
     if points.ndim == 2 and points.shape[1] != count:
         raise InputError(
             f"the codebook's vectors have {points.shape[1]} symbols, and a word has {count}"
+            + ": give its code too" * hasattr(given, "code")
         )
     is_named = isinstance(given, str | Constellation)
     if is_named and points.imag.any() and a.ndim == 3 and not matrices.b.any() and is_real_basis(a):
@@ -122,12 +127,18 @@ def scheme(subject: object, given: object) -> Scheme:
         tables = [np.ascontiguousarray(points).reshape(len(points), -1).view(float)]
     else:
         tables = [rail[:, None] for rail in rails]
+    # The decoders' ridges suit symbols of about the usual size. A power of 2 changes no digit.
+    peak = max(abs(table).max() for table in tables)
+    unit = 1.0 if 0.25 <= peak <= 1024 or not peak else 2.0 ** math.floor(math.log2(peak))
+    tables, basis = [table / unit for table in tables], basis * unit
     tree = trees.build(tables, repeats)
     is_sparse = points.ndim == 2 and len(basis) > max(
         math.log2(len(points)), _MOST_COORDINATES_IN_ANY_TREE
     )
     features = scanning.features(tables[0], basis) if is_sparse else None
-    return Scheme(basis, tree, not is_real, name, boxes.around(tree), features, 1 + is_one_rail)
+    return Scheme(
+        basis, tree, not is_real, name, boxes.around(tree), features, 1 + is_one_rail, unit
+    )
 
 
 def noise_deviation(scheme: Scheme, ebn0_db: float) -> float:

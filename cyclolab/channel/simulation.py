@@ -53,16 +53,17 @@ def _batch(
     deviation: float,
     number: int,
     words: int,
-    counts: Array,
+    so_far: Array,
     stop: Array,
 ) -> Array:
     """The words, the wrong words, the wrong bits, and the sum of each word's wrong bits squared.
 
-    They are added to ``counts`` as they are decoded, where a thread that waits can see them. The
+    They are copied to ``so_far`` as they grow, where a thread that waits can see them. The
     random numbers depend on the seed, the level and the batch's number alone.
     """
     level = int(np.float64(ebn0_db + 0.0).view(np.uint64))
     rng = np.random.Generator(np.random.SFC64([link.seed, level, number]))
+    counts = np.zeros(4, np.int64)
     scheme, step = link.scheme, decoding.chunk_size(link.scheme)
     at_once = step if len(scheme.basis) <= _MOST_COORDINATES_OF_A_QUICK_WORD else 1
     for size in (min(step, words - start) for start in range(0, words, step)):
@@ -76,7 +77,9 @@ def _batch(
             found = decoding.solve(scheme, systems[part], channels[part], stop, x[part])
             flips = np.bitwise_count(sent[part] ^ found)
             wrong = flips @ np.ones(sent.shape[1], np.int64)
-            counts += len(wrong), np.count_nonzero(wrong), wrong.sum(), wrong @ wrong
+            counts += np.array([len(wrong), np.count_nonzero(wrong), wrong.sum(), wrong @ wrong])
+            if so_far.flags.writeable:
+                so_far[:] = counts
             # The next part should take a fraction of a second. No decision depends on its size.
             fitting = int(len(wrong) * _SECONDS_FOR_A_PART / max(time.monotonic() - began, 1e-6))
             at_once = max(min(fitting, 16 * at_once, step), 1)
@@ -124,11 +127,21 @@ def _point(
 @contextlib.contextmanager
 def _status_line(given: Progress | None) -> Iterator[Progress]:
     """The caller's, or else that of a terminal or a notebook, which only the main thread has."""
+    if given is not None and not callable(given):
+        raise InputError(f"progress must be a function that takes a line, not {given!r:.40}")
     if given is not None or threading.current_thread() is not threading.main_thread():
         yield given or (lambda line: None)
         return
+    due = 0.0
+
+    def now_and_then(line: str) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + _SECONDS_FOR_A_PART
+            steps.tally(line)
+
     with steps.step("simulating", False):
-        yield steps.reword
+        yield now_and_then
 
 
 class _Tally:

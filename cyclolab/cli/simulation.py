@@ -55,7 +55,10 @@ def _with_symbols(
         subject, alphabet = _subject(text, layout)
         name = constellation or f"4-{alphabet}"
         return subject, name, f"{text}, {name}"
-    code: Any = cl.load_code(text, None, layout) if _is_file(text) else _subject(text, None)[0]
+    code: Any = _subject(text, layout)[0]
+    if isinstance(code, cl.Lattice) or getattr(code, "ndim", None) == 2:
+        raise cl.InputError(f"--rate takes space-time codes, and {text} is a lattice")
+    code = code if isinstance(code, cl.SpaceTimeCode) else cl.load_code(text, None, layout)
     return code, cl.spherical_codebook(code, rate), f"{text}, spherical at rate {rate}"
 
 

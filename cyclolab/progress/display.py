@@ -8,11 +8,15 @@ PATIENCE = 2.0
 
 
 class Step(NamedTuple):
-    """Something that is being done, since ``start`` by the wall clock."""
+    """Something that is being done, since ``start`` by the wall clock.
+
+    A step whose words are a passing tally leaves no line behind.
+    """
 
     doing: str
     start: float
     may_be_long: bool
+    is_tally: bool = False
 
 
 class Display(Protocol):

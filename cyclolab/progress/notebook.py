@@ -54,7 +54,9 @@ class Notebook:
         now, step = time.time(), finished[0]
         # Time that a step within this one has accounted for is not listed again.
         is_long = now - max(step.start, self._explained_until) >= PATIENCE
-        if is_long:
+        if is_long and step.is_tally:
+            self._explained_until = now
+        elif is_long:
             self._follow_cell()
             self._done.append(f"{step.doing}: {now - step.start:.0f} s")
             self._explained_until = now

@@ -53,10 +53,10 @@ def end(depth: int) -> None:
             display.ended(finished, _running)
 
 
-def reword(doing: str) -> None:
-    """Say anew what the innermost step is doing. Its clock runs on."""
+def tally(counts: str) -> None:
+    """Give the innermost step new words, which say how far it has come. Its clock runs on."""
     if _running and (display := _display()) is not None:
-        _running[-1] = _running[-1]._replace(doing=doing)
+        _running[-1] = _running[-1]._replace(doing=counts, is_tally=True)
         display.begun(_running)
 
 

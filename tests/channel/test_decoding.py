@@ -181,3 +181,10 @@ def test_one_endless_search_can_be_stopped(python):
     """)
         == "stopped False"
     )
+
+
+@pytest.mark.parametrize("scale", [1e-150, 1e-9, 1e40])
+def test_symbols_of_any_size_with_one_receiver(scale):
+    rng, points = np.random.default_rng(6), np.exp(2j * np.pi * np.arange(5) / 5) * scale
+    H, sent = normal(rng, 100, 1, 3), rng.choice(points, (100, 3))
+    assert (cl.decode(np.einsum("wrk,wk->wr", H, sent), H, points) == sent).all()

@@ -72,6 +72,7 @@ def test_an_interrupted_run_keeps_its_finished_levels():
         ({"ebn0_db": []}, "list of numbers"),
         ({"ebn0_db": [0, 4, 8, 12, 16, 20], "snr_db": 3}, "not both"),
         ({"snr_db": "3"}, "snr_db must be"),
+        ({"progress": True}, "must be a function"),
         ({"receivers": 0}, "at least 1"),
         ({"errors": 0.5}, "whole number"),
         ({"channel": "rician"}, "rayleigh"),
@@ -129,6 +130,9 @@ def test_curves_have_markers_of_their_own_and_one_axis():
         3,
         "SNR (dB)",
     )
+    assert by_snr[0].plot(fmt="C1-.", ms=9).containers[0].lines[0].get_marker() == "o"
+    assert by_snr[0].plot(fmt="r--x").containers[0].lines[0].get_marker() == "x"
+    ax.set_xlabel("our own words")
     with pytest.raises(cl.InputError, match="Eb/N0 only"):
         (by_ebn0 := cl.simulate([[1]], "2-PAM", [0, 5])).plot(ax)
     for mixed in (cl.plot_curves([by_snr[1], by_ebn0]), by_snr[1].plot(by_ebn0.plot())):
@@ -152,3 +156,13 @@ def test_words_are_shown_within_the_first_batch(monkeypatch):
     with pytest.warns(UserWarning, match="0 of 1"):
         cl.simulate(np.eye(20), "2-PAM", 0, progress=show)
     assert 0 < int(re.fullmatch(r"0 dB: \d+ errors in (\d+) words.*", lines[-1])[1]) < 64
+
+
+def test_an_executor_may_hand_over_arrays_that_cannot_be_written():
+    class Frozen(ThreadPoolExecutor):
+        def submit(self, function, *task):
+            task[-2].flags.writeable = False
+            return super().submit(function, *task)
+
+    with Frozen(1) as executor:
+        assert run(executor) == run(None)

@@ -112,3 +112,9 @@ def test_a_file_that_needs_a_layout(command):
 def test_options_that_do_not_go_together(command, options, reason):
     status, out, err = command("simulate", "golden", *options)
     assert (status, out, reason in err) == (2, "", True)
+
+
+def test_a_rate_is_for_codes_only(command):
+    np.save("lattice.npy", cl.rotation(3).generator_matrix())
+    for subject in ("lattice.npy", "rotation:3"):
+        assert "is a lattice" in command("simulate", subject, "--rate", 2)[2]

@@ -22,7 +22,7 @@ from cyclolab.codes.families import spherical
 from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.codes.families.named import named_code
 from cyclolab.engine import Gen, convert, core, forms, guarded, numerics, pari
-from cyclolab.errors import InputError
+from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.module import Bounds
@@ -223,10 +223,17 @@ def _bits(rate: Any, uses: int) -> int:
     is_number = isinstance(rate, numbers.Real) and not isinstance(rate, bool)
     if not (is_number and 0 < rate < math.inf):
         raise InputError(f"the rate must be a positive number of bits, not {rate!r:.40}")
-    bits = round(rate * uses)
-    if abs(rate * uses - bits) > (0 if isinstance(rate, numbers.Rational) else 1e-9):
+    is_rational = isinstance(rate, numbers.Rational)
+    total = uses * (
+        Fraction(int(rate.numerator), int(rate.denominator)) if is_rational else float(rate)
+    )
+    if total > MAX_SPHERICAL_BITS + 0.5:
+        raise TooLarge(
+            f"the rate {rate} gives more than the limit of 2^{MAX_SPHERICAL_BITS} codewords"
+        )
+    if abs(total - round(total)) > (0 if is_rational else 1e-9) or not round(total):
         raise InputError(f"the rate {rate} gives no whole number of bits in {uses} channel uses")
-    return whole_number(int(bits), "the number of bits in a codeword", 1, MAX_SPHERICAL_BITS)
+    return round(total)
 
 
 @guarded

@@ -116,10 +116,14 @@ def _least_pairs(change: Gen, gram: Gen, count: int) -> Array:
     lengths = np.array([float(min(squares[k, k], pari(10) ** 100)) for k in range(n)])
     mu = np.array([[float(squares[r, c]) if r < c else 0 for c in range(n)] for r in range(n)])
     weights = pari(np.random.default_rng(1).integers(_PRIME, size=n).tolist()) * change % _PRIME
-    hashing, bound = np.array(list(map(int, weights))), 1.0
+    hashing, bound, growth = np.array(list(map(int, weights))), 1.0, 1 + 2 / min(n, 24)
     while True:
         kept, norms = np.zeros((0, n)), np.zeros(0)
-        size = sizes.of_ball(gram, unit * Fraction(bound), roughly=True)
+        # A ball that seems far too small is not enumerated, so a refusal comes at once.
+        while (
+            size := sizes.of_ball(gram, unit * Fraction(bound), roughly=True)
+        ).points < count and size.steps <= _MOST_STEPS:
+            bound *= growth
         with sizes.allowed(size, f"finding {2 * count} codewords of least energy", _MOST_STEPS):
             for rows, energies in _half_ball(lengths, mu, bound * (1 + 4 * _TIE)):
                 kept, norms = np.vstack([kept, rows]), np.append(norms, energies)
@@ -127,7 +131,7 @@ def _least_pairs(change: Gen, gram: Gen, count: int) -> Array:
                     kept, norms = _first(kept, norms, hashing, bound, count)
         if len(kept) >= count:
             return _first(kept, norms, hashing, bound, count)[0].astype(np.int64)
-        bound *= 1 + 2 / min(n, 24)
+        bound *= growth
 
 
 def _first(
