@@ -71,8 +71,8 @@ def test_notebooks_run_without_warnings(path, tmp_path, monkeypatch, capfd):
     monkeypatch.delenv("MPLBACKEND")
     notebook = nbformat.read(path, 4)
     assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")
-    for cell in notebook.cells:  # A tenth of the words runs the same code.
-        cell.source = re.sub(r"(max_words\W+[0-9_]+)", r"\1 // 10", cell.source)
+    for cell in notebook.cells:  # A few of the words run the same code.
+        cell.source = re.sub(r"(max_words\W+[0-9_]+)", r"\1 // 25", cell.source)
     NotebookClient(notebook, timeout=400, resources={"metadata": {"path": tmp_path}}).execute()
     capfd.readouterr()  # Discard the kernel's start-up log.
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]

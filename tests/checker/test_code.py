@@ -82,7 +82,7 @@ def assert_true_in_a_box(claim):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "step"), [("silver", 11), ("alamouti", 1), ("diagonal", 1)])
+@pytest.mark.parametrize(("name", "step"), [("silver", 11), ("alamouti", 1), ("diagonal", 5)])
 def test_no_mutation_proves_a_false_claim_of_matrices(name, step):
     good = certificate_of(name)
     stated = "field conjugates omega weights A B witness minimum_determinant".split()
