@@ -73,26 +73,28 @@ def _matrices(subject: object) -> Doubles:
     return Doubles(a, array[1] if array.ndim == 4 else np.zeros_like(a))
 
 
+def _check_alphabet(subject: object, kind: str, name: str, points: str) -> None:
+    own = getattr(subject, "alphabet", None)
+    if own is not None and kind not in (own, "PAM"):
+        raise InputError(f"this code takes {own} symbols, not {name}; pass {points} to insist")
+
+
 def _points(given: Any, subject: object) -> tuple[Array, str]:
     given = constellation(given) if isinstance(given, str) else given
     if isinstance(given, Constellation):
-        kind, own = given.name.partition("-")[2], getattr(subject, "alphabet", None)
-        if own is not None and kind not in (own, "PAM"):
-            advice = "pass an array of points to insist"
-            raise InputError(f"this code takes {own} symbols, not {given.name}; {advice}")
+        _check_alphabet(subject, given.name.partition("-")[2], given.name, "an array of points")
         return given.points, given.name
     points = finite(getattr(given, "points", given), "the constellation")
     if points.ndim not in (1, 2) or len(points) < 2:
         raise InputError(
             "the constellation must be a name, or an array of two or more symbols or symbol vectors"
         )
-    method, own = getattr(given, "method", None), getattr(subject, "alphabet", None)
-    if method == "spherical" and own is not None and given.code.alphabet not in (own, "PAM"):
-        advice = "pass its points to insist"
-        raise InputError(f"this code takes {own} symbols, not {given.code.alphabet}; {advice}")
-    if not method:
-        return points, f"{len(points)} given points"
-    return points, f"{method if method == 'spherical' else f'Method {method}'}, rate {given.rate}"
+    method = getattr(given, "method", None)
+    if method == "spherical":
+        _check_alphabet(subject, given.code.alphabet, given.code.alphabet, "its points")
+        return points, f"spherical, rate {given.rate}"
+    name = f"Method {method}, rate {given.rate}" if method else f"{len(points)} given points"
+    return points, name
 
 
 def scheme(subject: object, given: object) -> Scheme:

@@ -29,7 +29,12 @@ class Letters(Exact):
         self.values: dict[str, FieldElement] = {}
         self.polynomials: list[str] = []
         self._monomials: dict[tuple[int, ...], FieldElement] = {(): field(1)}
-        self._columns = self._coordinates([field(1)])
+        self._span(self._coordinates([field(1)]))
+
+    def _span(self, columns: Gen) -> None:
+        """Keep the monomials' coordinates, some rows that tell them apart, and their inverse."""
+        self._columns, self._rows = columns, pari.matindexrank(columns)[0]
+        self._inverse = convert.submatrix(columns, self._rows, None) ** -1
 
     def _coordinates(self, elements: Sequence[FieldElement]) -> Gen:
         return monomials.columns([core(self.field(a)) for a in elements])
@@ -45,7 +50,7 @@ class Letters(Exact):
         keys = [(*key, k) for k in range(degree) for key in self._monomials]
         leading = (0,) * len(self.values) + (degree,)
         self.values[name], self._monomials = a, dict(zip(keys, larger, strict=False))
-        self._columns = convert.submatrix(columns, None, list(range(1, len(keys) + 1)))
+        self._span(convert.submatrix(columns, None, list(range(1, len(keys) + 1))))
         (lower,) = self._terms([-(a**degree)])
         terms = lower | {leading: Fraction(1)}
         scale = math.lcm(*(c.denominator for c in terms.values()))
@@ -67,11 +72,7 @@ class Letters(Exact):
         return [constant(name) or Node("name", name=name) for name in self.values]
 
     def _terms(self, elements: Sequence[FieldElement]) -> list[dict[tuple[int, ...], Fraction]]:
-        rows = pari.matindexrank(self._columns)[0]
-        square, given = (
-            convert.submatrix(m, rows, None) for m in (self._columns, self._coordinates(elements))
-        )
-        solved = square**-1 * given
+        solved = self._inverse * convert.submatrix(self._coordinates(elements), self._rows, None)
         return [
             {
                 key: convert.to_fraction(c)

@@ -118,13 +118,19 @@ def _code(
 
 
 @guarded
+def _check_layout(path: storage.PathLike, contents: object, layout: str | None) -> None:
+    if layout is not None and not isinstance(contents, Contents):
+        raise InputError(f"{path} holds no array, so it has no layout")
+
+
 def for_simulation(path: storage.PathLike, layout: str | None = None) -> tuple[object, str]:
     """The code or the generator matrix in a file, and the alphabet to use if none is named.
 
     Matrices come as bare arrays, which take any constellation, as their alphabet may be a guess.
     """
-    if not isinstance(contents := _contents(path), Contents):
-        code = load_code(path, None, layout) if layout else _code(path, contents, None, None)
+    _check_layout(path, contents := _contents(path), layout)
+    if not isinstance(contents, Contents):
+        code = _code(path, contents, None, None)
         return code, code.alphabet
     with naming(path):
         is_bare = storage.as_path(path).suffix.lower() == ".npy" and layout is None
@@ -158,6 +164,5 @@ def load_code(
     True
     """
     kind, contents = None if alphabet is None else read_kind(alphabet), _contents(path)
-    if layout is not None and not isinstance(contents, Contents):
-        raise InputError(f"{path} holds no array, so it has no layout")
+    _check_layout(path, contents, layout)
     return _code(path, contents, kind, layout)

@@ -20,6 +20,11 @@ class Doubles(Stored):
         parts = [self.a + self.b, 1j * (self.a - self.b)][: 1 if is_real else 2]
         return np.ascontiguousarray(np.stack(parts, axis=1).reshape(-1, *self.a.shape[1:]))
 
+    def on_ring(self, omega: complex) -> Array:
+        """The same for the symbols 1 and ω, or for 1 alone if ω is 0."""
+        parts = [self.a + self.b, self.a * omega + self.b * omega.conjugate()][: 2 if omega else 1]
+        return np.stack(parts, axis=1).reshape(-1, *self.a.shape[1:])
+
     def __eq__(self, other: object) -> bool:
         mine = self.a.tolist(), self.b.tolist()
         return isinstance(other, Doubles) and mine == (other.a.tolist(), other.b.tolist())

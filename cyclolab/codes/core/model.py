@@ -98,11 +98,9 @@ class Matrices(Exact, ABC):
 
         That is, above ``gap`` times the largest entries of X and Y for each of its terms.
         """
-        (a, b), omega = (self.doubles.a, self.doubles.b), OMEGA[self.kind]
+        a, b = self.doubles.a, self.doubles.b
         sizes = (abs(a) + abs(b)).max(axis=(1, 2), keepdims=True).clip(1e-290)
-        a, b = a / sizes, b / sizes
-        parts = [a + b, a * omega + b * omega.conjugate()][: self.real_parts]
-        basis = np.stack(parts, axis=1).reshape(-1, *self.shape)
+        basis = Doubles(a / sizes, b / sizes).on_ring(OMEGA[self.kind])
         products = (basis @ matrix.conj().T for matrix in basis)
         sums = (abs(p + p.conj().swapaxes(1, 2)).max(axis=(1, 2)) for p in products)
         return np.array(list(sums)) > gap * self.shape[1]

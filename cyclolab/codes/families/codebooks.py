@@ -18,7 +18,6 @@ from cyclolab.alphabets import Alphabet, Kind, Point, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.code import SpaceTimeCode
-from cyclolab.codes.families import spherical
 from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.codes.families.named import named_code
 from cyclolab.engine import Gen, convert, core, forms, guarded, numerics, pari
@@ -247,6 +246,8 @@ def spherical_codebook(code: SpaceTimeCode | str, rate: float | Fraction) -> Cod
     >>> cl.spherical_codebook(cl.perfect_code(2), 4)
     spherical codebook of 256 codewords with mean energy 621/256
     """
+    from cyclolab.codes.families import spherical  # It loads Numba, which `codebook` does without.
+
     code = named_code(code) if isinstance(code, str) else code
     if not isinstance(code, SpaceTimeCode):
         advice = ": for a lattice, take its diagonal_code" * hasattr(code, "generator_matrix")

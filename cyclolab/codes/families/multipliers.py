@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cyclolab.arrays import Array
-from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
+from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings, monomials
 from cyclolab.fields.element import FieldElement
@@ -29,8 +29,7 @@ def _combinations(elements: Sequence[FieldElement], change: Gen) -> list[FieldEl
 
 def _reduced(gram: Gen, change: Gen) -> Gen:
     """An LLL-reduced basis of the lattice that the columns of ``change`` span."""
-    restricted = change.mattranspose() * gram * change
-    return change * pari.qflllgram(restricted * convert.denominator(restricted))
+    return change * forms.lll(forms.transformed(gram, change))
 
 
 def _stabiliser(basis: Sequence[FieldElement]) -> Gen:
@@ -68,7 +67,7 @@ class Multipliers(Exact):
         gram = reduction.real_gram(Module.of(quotients, quotients[0].field(1)), coordinates)
         basis = [*quotients, *(a * coordinates.number((0, 1)) for a in quotients)]
         change = _reduced(gram, pari.matid(len(basis)) if is_ring else _stabiliser(basis))
-        gram = change.mattranspose() * gram * change
+        gram = forms.transformed(gram, change)
         return Multipliers(_combinations(basis, change), gram, sigma)
 
     def _matrix(self, automorphism: Callable[[FieldElement], FieldElement]) -> Gen:

@@ -8,6 +8,7 @@ import mpmath
 import numpy as np
 
 from cyclolab import progress
+from cyclolab.alphabets import OMEGA
 from cyclolab.arrays import Array
 from cyclolab.codes.core.model import Matrices
 from cyclolab.codes.core.sparse import SparseMatrices
@@ -185,9 +186,7 @@ def mean_energy(matrices: Matrices, symbols: Array) -> Fraction | Estimate:
 
 def _estimated_energy(matrices: Matrices, moments: list[list[int]], count: int) -> Estimate:
     """From the entries in doubles. The error allows for cancellation between the symbols."""
-    doubles, omega = matrices.doubles, matrices.coordinates.numerical((0, 1))
-    parts = [doubles.a + doubles.b, doubles.a * omega + doubles.b * np.conj(omega)]
-    basis = np.stack(parts[: matrices.real_parts], axis=1).reshape(len(moments), -1)
+    basis = matrices.doubles.on_ring(OMEGA[matrices.kind]).reshape(len(moments), -1)
     weights = np.array(moments, float) / count
     value = ((basis @ basis.conj().T).real * weights).sum()
     return Estimate(value, float((abs(basis) @ abs(basis).T * abs(weights)).sum() * 2.0**-46))

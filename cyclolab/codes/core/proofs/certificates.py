@@ -34,10 +34,12 @@ def certificate(code: Code) -> Certificate:
     bound is 0, and what remains proved is full diversity and the witness.
     """
     found = _evidence(code)
-    with contextlib.suppress(InputError):
-        return checked(found)
     upper = found["minimum_determinant"].rpartition(" and ")[2]
-    return checked(found | {"minimum_determinant": bounds("0", upper)})
+    without_floor = found | {"minimum_determinant": bounds("0", upper)}
+    if found != without_floor:
+        with contextlib.suppress(InputError):
+            return checked(found)
+    return checked(without_floor)
 
 
 def _evidence(code: Code) -> Certificate:
