@@ -3,6 +3,7 @@
 import runpy
 from pathlib import Path
 
+import pytest
 from support.fields import N
 
 import cyclolab as cl
@@ -44,3 +45,31 @@ def test_the_benchmark_has_a_job_for_each_operation():
     kinds = (cl.NumberField, cl.FieldElement, cl.PrimeIdeal, cl.Residue, cl.UnitGroup)
     names = {name for kind in kinds for name in dir(kind) if name[0] != "_"}
     assert names - covered == {"plot", "proof"}  # PARI has no peer for these.
+
+
+HARD = (10**40 + 121) * (10**41 + 109)
+
+
+@pytest.mark.parametrize(
+    ("base", "small", "large"),
+    [
+        ("Q", "x^3 - 2", f"x^3 - 2*{HARD}^3"),
+        ("Q", "x^4 - x - 1", f"x^4 - {HARD}^3 x - {HARD}^4"),
+        ("Q(i)", "x^2 - 2", f"x^2 - 2*{HARD}^2"),
+        ("Q(i)", "x^2 - 5", f"x^2 - 5*{HARD}^2"),
+        ("Q(i)", "x^3 - 2 - i", f"x^3 - (2 + i)*{HARD}^3"),
+        (f"y^2 - 3*{HARD}^2", f"x^2 - 1 - y/{HARD}", f"x^2 - {HARD}^2 - {HARD}y"),
+    ],
+    ids=range(6),
+)
+def test_a_factor_of_the_index_is_not_factored(base, small, large):
+    K, L = N(base).extension(small), N(base).extension(large)
+    assert (L.discriminant, L.ramified_primes) == (K.discriminant, K.ramified_primes)
+    assert L.relative_discriminant == K.relative_discriminant
+    assert L.different.norm() == abs(K.discriminant)
+
+
+def test_a_large_square_beside_a_large_ramified_prime_leaves_the_discriminant():
+    p, q, r = 10**11 + 3, 10**11 + 19, 10**12 + 39
+    K = N(f"x^2 + {p}^2 * {q} * {r}")
+    assert (K.discriminant, K.ramified_primes) == (-4 * q * r, [2, q, r])

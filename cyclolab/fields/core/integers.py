@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property
 
@@ -28,12 +29,18 @@ def is_easy(number: Gen | int) -> bool:
     return bits <= _MOST_BITS_OF_EASY_PRIME and bool(pari.ispseudoprime(number))
 
 
+def _without(number: Gen, primes: list[int]) -> Gen:
+    """The largest divisor of a number that is prime to all of these."""
+    return number / math.prod(pari(p) ** pari.valuation(number, p) for p in primes)
+
+
 class Integers(Exact):
     """The maximal order of a monic integral polynomial in y."""
 
     def __init__(self, polynomial: Gen) -> None:
         self.polynomial, self.degree = polynomial, int(polynomial.poldegree())
         self._local_orders: dict[int, Gen] = {}
+        self._factored: dict[int, list[int]] = {}
 
     @cached_property
     def cyclotomic_order(self) -> int:
@@ -42,24 +49,29 @@ class Integers(Exact):
 
     @cached_property
     def parts(self) -> list[Gen]:
-        """Numbers whose primes are the critical ones, as far as gcds and small primes part them."""
+        """The discriminant of T in factors, as far as gcds and small primes part them."""
         if self.cyclotomic_order or self.degree == 1:
             return [pari(self.cyclotomic_order or 1)]
         return [abs(part) for part in pari.poldiscfactors(self.polynomial)[1][0]]
 
     @cached_property
     def is_factorable(self) -> bool:
-        """Whether the critical primes cost next to nothing."""
+        """Whether the primes of all `parts` cost next to nothing."""
         return all(map(is_easy, self.parts))
 
     @cached_property
-    def critical_primes(self) -> list[int]:
-        """Those that may ramify, or at which the order that we start from may not be maximal."""
-        return sorted({p for part in self.parts for p, _ in convert.factor_integer(part)})
-
-    @cached_property
     def ramified_primes(self) -> list[int]:
-        return [p for p in self.critical_primes if self.discriminant % p == 0]
+        """The primes of the discriminant. A part that only divides the index is not factored."""
+        return self._primes_of(pari.gcd(part, self.discriminant) for part in self.parts)
+
+    def _primes_of(self, numbers: Iterable[Gen]) -> list[int]:
+        """The primes of some numbers, none of which is factored twice."""
+        found = set[int]()
+        for number in map(int, numbers):
+            if number not in self._factored:
+                self._factored[number] = [p for p, _ in convert.factor_integer(number)]
+            found.update(self._factored[number])
+        return sorted(found)
 
     def _step(self) -> AbstractContextManager[None]:
         may_be_long = self.degree > 48 or pari.sizebyte(self.polynomial) > 2000
@@ -70,17 +82,42 @@ class Integers(Exact):
         """A Z-basis, as polynomials in y."""
         if self.cyclotomic_order or self.degree == 1:
             return pari.powers(pari.y, self.degree - 1)
-        return self._maximal_at_critical_primes()
+        return self._maximal_order(self.parts)
 
-    def _maximal_at_critical_primes(self) -> Gen:
-        primes = self.critical_primes
-        with self._step():
-            return pari.nfbasis([self.polynomial, primes])
+    def _maximal_order(self, parts: list[Gen], order: Sequence[Gen] = ()) -> Gen:
+        """A basis of the integers, from an order that is maximal away from some coprime parts.
+
+        PARI works modulo a composite part as if it were prime. The order that it finds is maximal
+        at every prime that no longer divides its discriminant, so only the rest is factored.
+        """
+        primes = self._primes_of(filter(is_easy, parts))
+        hard = [part for part in parts if not is_easy(part)]
+        while True:
+            with self._step():
+                basis = self._sum(order, pari.nfbasis([self.polynomial, [*primes, *hard]]))
+            discriminant = self._discriminant_of(basis) if hard else 1
+            found = self._primes_of(pari.gcd(part, discriminant) for part in hard)
+            if all(discriminant % (p * p) for p in found):
+                return basis
+            primes += found
+            hard = [rest for part in hard if (rest := _without(part, found)) > 1]
+
+    def _sum(self, order: Sequence[Gen], basis: Gen) -> Gen:
+        """A triangular basis of the sum of two lattices. The second holds Z[y]."""
+        if not order:
+            return basis
+        matrix = convert.coefficient_matrix([*order, *basis], pari.y, self.degree)
+        scale = convert.denominator(matrix)
+        hnf = pari.mathnfmodid(matrix * scale, scale)
+        return pari.powers(pari.y, self.degree - 1) * hnf / scale
+
+    def _discriminant_of(self, basis: Gen) -> int:
+        """That of T over the square of the index, which a triangular basis shows."""
+        return int(pari.poldisc(self.polynomial) * math.prod(map(pari.pollead, basis)) ** 2)
 
     @cached_property
     def discriminant(self) -> int:
-        """That of T over the square of the index, which a triangular basis shows."""
-        return int(pari.poldisc(self.polynomial) * math.prod(map(pari.pollead, self.basis)) ** 2)
+        return self._discriminant_of(self.basis)
 
     def relative_discriminant(self) -> Gen:
         return pari(self.discriminant)
@@ -150,26 +187,38 @@ class Extended(Integers):
             return self._below.parts + self._rational.parts
         if self._is_plain:
             return self._parts_over_rationals
+        return self._below.parts + self._relative_parts
+
+    @cached_property
+    def _relative_parts(self) -> list[Gen]:
+        """The parts of the discriminant of T that come from the discriminant of P."""
         discriminant = pari.Mod(pari.liftall(pari.poldisc(self._modulus)), self._below.polynomial)
         norm = pari.norm(discriminant)
-        return self._below.parts + [pari.gcd(part, norm) for part in self._parts_over_rationals]
+        return [pari.gcd(part, norm) for part in self._parts_over_rationals]
+
+    @cached_property
+    def ramified_primes(self) -> list[int]:
+        if self._rational is None:
+            return super().ramified_primes
+        return sorted({*self._below.ramified_primes, *self._rational.ramified_primes})
 
     @cached_property
     def basis(self) -> Gen:
         if self._is_plain:
-            return self._maximal_at_critical_primes()
-        x_powers = pari.powers(self._x, int(self._modulus.poldegree()) - 1)
-        upper = pari.subst(self._coprime.basis, pari.y, self._x) if self._coprime else x_powers
+            return self._maximal_order(self.parts)
+        if self._rational is None:
+            upper = pari.powers(self._x, int(self._modulus.poldegree()) - 1)
+        else:
+            upper = pari.subst(self._rational.basis, pari.y, self._x)
         lower = pari.subst(self._below.basis, pari.y, self._base_generator)
         products = [pari.liftall(a * b) for a in upper for b in lower]
-        if self._coprime:
-            return pari(products)
-        spanning = [*products, *self._maximal_at_critical_primes()]
-        matrix = convert.coefficient_matrix(spanning, pari.y, self.degree)
-        scale = convert.denominator(matrix)
-        return (
-            pari.powers(pari.y, self.degree - 1) * pari.mathnfmodid(matrix * scale, scale) / scale
-        )
+        if self._rational is None:
+            return self._maximal_order(self._relative_parts, products)
+        # The product of two maximal orders is maximal wherever one of them is unramified.
+        shared = [
+            pari(p) for p in self._below.ramified_primes if p in self._rational.ramified_primes
+        ]
+        return self._maximal_order(shared, products) if shared else pari(products)
 
     @cached_property
     def discriminant(self) -> int:
@@ -181,6 +230,11 @@ class Extended(Integers):
     def relative_discriminant(self) -> Gen:
         if self._coprime:
             return pari(self._coprime.discriminant)
-        nf, primes = self._below.nf, self.critical_primes
+        nf, primes = self._below.nf, self.ramified_primes
+        if not primes:
+            return pari(1)
         with self._step():
-            return pari.rnfdisc(nf, [self._modulus, primes] if primes else self._modulus)[0]
+            # The order is maximal at the ramified primes, and the gcd removes all others.
+            return pari.idealadd(
+                nf, pari.rnfdisc(nf, [self._modulus, primes])[0], self.discriminant
+            )
