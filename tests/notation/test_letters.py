@@ -48,3 +48,11 @@ def test_an_undefined_letter_gives_no_verdict(command):
 
 def test_a_polynomial_in_a_letter_of_the_base_is_refused_in_a_list_too():
     refused(N("x^2 + 1").extension, ["x^2 - 2", "x^2 - 3"], "no new letter")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("a - 1", 1), ("3w + 6", -2), ("e - 3", 3), ("(alpha_2 + 4)/5", -4)]
+)
+def test_a_linear_polynomial_with_a_constant_term_defines_its_letter(text, value):
+    for K in (N(text), N("Q(i)").extension(text), N("b - 7").extension([text])):
+        assert K.relative_degree == 1 and K.generator == value

@@ -1,5 +1,6 @@
 """Decide whether a step of a definition is a number or a polynomial, and in which letter."""
 
+import re
 from collections.abc import Container
 
 from cyclolab.errors import InputError
@@ -10,6 +11,7 @@ from cyclolab.notation.field_text import Step
 from cyclolab.notation.tree import Node, constant
 
 _VARIABLES = ("x", "y", "t", "X", "Y", "T")
+_NAMES_OF_NUMBERS = ("phi", "zeta", "omega")
 
 
 def of_step(base: Field, step: Step, earlier: Container[str]) -> str | None:
@@ -84,10 +86,12 @@ def check_linear(base: Field, step: Step, letter: str, is_alone: bool) -> None:
     """Refuse a linear polynomial that is more likely a number with an undefined letter in it."""
     if step.is_equation or step.unknown or step.formula.degree(letter) != 1:
         return
-    stem, has_constant_term = letter.partition("_")[0], _has_sum(step.formula)
-    is_variable = stem in _VARIABLES or (stem == "z" and has_constant_term)
-    may_be_bare = is_alone and (base.degree == 1 or letter == "x")
-    if is_variable and not step.is_listed and (may_be_bare or has_constant_term):
+    stem = letter.partition("_")[0]
+    if _has_sum(step.formula):
+        is_definition = stem not in _NAMES_OF_NUMBERS and not _is_scientific(step.formula)
+    else:
+        is_definition = stem in _VARIABLES and is_alone and (base.degree == 1 or letter == "x")
+    if is_definition and not step.is_listed:
         return
     shown = writing.letter(letter)
     order = letter.partition("_")[2]
@@ -95,6 +99,14 @@ def check_linear(base: Field, step: Step, letter: str, is_alone: bool) -> None:
     raise InputError(
         f"{shown} is not defined, and as a polynomial {writing.formula(step.formula)} adds "
         f"nothing: write {advice}, or give its polynomial"
+    )
+
+
+def _is_scientific(formula: Node) -> bool:
+    """Whether a formula could be a number such as 1e-3."""
+    return (
+        re.fullmatch(r"-?[0-9/()]+\*[eE] [-+] [0-9]+", writing.formula(formula, "ascii"))
+        is not None
     )
 
 
