@@ -60,6 +60,7 @@ from .fields.ideal import Ideal as Ideal
 from .fields.ideal import PrimeIdeal as PrimeIdeal
 from .fields.listings import Listing as Listing
 from .fields.norm_equations import NormSolutions as NormSolutions
+from .fields.places import ByPlace as ByPlace
 from .fields.places import RealPlace as RealPlace
 from .fields.polynomials import Polynomial as Polynomial
 from .fields.polynomials import PolynomialFactorization as PolynomialFactorization

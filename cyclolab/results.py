@@ -6,12 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, SupportsFloat, TypeAlias, TypeVar
 
-from cyclolab.pickles import Stored
+from cyclolab.bounded import Bounded, approximate, height
+from cyclolab.values import Value
 
 T = TypeVar("T", bound=SupportsFloat, covariant=True)
 Proof: TypeAlias = Literal["proved", "GRH"]
 Progress: TypeAlias = Callable[[str], None]
 """Receives one line of text whenever a long computation has news."""
+_SHORT, _READABLE = 16, 160
 _HANGING = "font-family: monospace; white-space: pre-wrap; padding-left: 4ch; text-indent: -4ch"
 
 
@@ -30,14 +32,16 @@ class Prose:
         return "".join(f'<div style="{_HANGING}">{html.escape(a)}</div>' for a in text.split("\n"))
 
 
-@dataclass(frozen=True, repr=False)
-class Minimum(Stored, Prose, Generic[T]):
+@dataclass(frozen=True, repr=False, eq=False)
+class Minimum(Bounded, Prose, Generic[T]):
     """A lower and an upper bound on a minimum, with a point that attains the upper one.
 
     It is returned by `Lattice.minimum`, `IdealLattice.product_distance`,
-    `SpaceTimeCode.minimum_determinant` and `Codebook.diversity_product`. If the bounds meet, either
-    is the minimum. For exact input they are in general exact numbers: ints, Fractions or SymPy
-    expressions.
+    `SpaceTimeCode.minimum_determinant` and `Codebook.diversity_product`. For exact input the
+    bounds are in general exact numbers: ints, Fractions or SymPy expressions.
+
+    If they meet, it is that number in comparisons, arithmetic, sets and arguments. Otherwise it
+    answers a comparison that the bounds decide, and anything else raises a ``TypeError``.
 
     Attributes:
         lower: A proved lower bound. It does not rest on the generalised Riemann hypothesis.
@@ -46,8 +50,8 @@ class Minimum(Stored, Prose, Generic[T]):
         note: The reason for the lower bound, or what was searched.
 
     >>> d = cl.perfect_code(2).minimum_determinant()
-    >>> d.lower, d.is_exact
-    (Fraction(1, 5), True)
+    >>> d.lower, d.is_exact, 5 * d == 1
+    (Fraction(1, 5), True, True)
     """
 
     lower: T
@@ -64,10 +68,14 @@ class Minimum(Stored, Prose, Generic[T]):
         """
         return bool(self.lower == self.upper)
 
-    def __float__(self) -> float:
-        if not self.is_exact:
-            raise TypeError(f"the minimum is only known to lie {self}: take .lower or .upper")
-        return float(self.lower)
+    def _bounds(self) -> tuple[T, T]:
+        return self.lower, self.upper
+
+    def _is_known(self) -> bool:
+        return self.is_exact
+
+    def _unknown(self) -> str:
+        return f"the minimum is only known to lie {self}: take .lower or .upper"
 
     def __repr__(self) -> str:
         if self.is_exact:
@@ -76,25 +84,25 @@ class Minimum(Stored, Prose, Generic[T]):
 
 
 def _brief(value: SupportsFloat) -> str:
-    """The exact value if it is short enough to read, else six digits of it."""
-    from sympy import Rational, sympify
+    """The exact value, with six digits beside it if it is long, or in its place if very long."""
+    from sympy import sympify
 
     if isinstance(value, float):
         return repr(value)
     number = sympify(value, strict=True)
-    height = max((max(abs(r.p), r.q) for r in number.atoms(Rational)), default=1)
-    if height < 10**40 and len(str(number)) <= 60:
-        return str(number)
-    # Terms may cancel to many times their own length, and SymPy stops at 100 digits unless told.
-    near = number.evalf(30, maxn=1000 + 32 * int(height).bit_length(), chop=False)
-    return f"about {near.as_real_imag()[0].evalf(6)}"
+    text = str(number) if height(number) < 10**_READABLE else None
+    if text and (number.is_Float or (len(text) <= _SHORT and not number.is_Add)):
+        return text
+    digits = approximate(number).as_real_imag()[0].evalf(6)
+    return f"{text} ≈ {digits}" if text and len(text) <= _READABLE else f"about {digits}"
 
 
-class Estimate(Stored, float):
+class Estimate(Value, float):
     """A float that is within ``error`` of the true value.
 
     It is returned by `Lattice.flatness_factor` and `Lattice.secrecy_gain`, and for some figures of
-    lattices that are given in floating point. Arithmetic on it gives plain floats, with no error.
+    lattices that are given in floating point. It compares as a plain float, and arithmetic on it
+    gives plain floats, with no error.
 
     Attributes:
         error: A bound on the absolute difference from the true value.
@@ -119,7 +127,7 @@ class Estimate(Stored, float):
 
 
 @dataclass(frozen=True, repr=False)
-class FalseUnderGRH(Stored):
+class FalseUnderGRH(Value):
     """A "no" that rests on the generalised Riemann hypothesis (GRH).
 
     `Ideal.is_principal` returns it where a proof would be costly. It is false in an ``if`` and
@@ -138,7 +146,7 @@ class FalseUnderGRH(Stored):
         return False
 
     def __eq__(self, other: object) -> bool:
-        return other is False or isinstance(other, FalseUnderGRH)
+        return isinstance(other, FalseUnderGRH) or other == False  # noqa: E712
 
     def __hash__(self) -> int:
         return hash(False)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -21,7 +20,7 @@ from cyclolab.fields.core import display, naming
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
-from cyclolab.fields.places import Place
+from cyclolab.fields.places import ByPlace, by_place
 from cyclolab.fields.theory import cyclic
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
@@ -117,7 +116,7 @@ class CyclicAlgebra(Public):
         return self.index == self.degree
 
     @property
-    def invariants(self) -> dict[Place, Fraction]:
+    def invariants(self) -> ByPlace:
         """The non-zero Hasse invariants, as a dict from places of the centre to fractions.
 
         A key is a `PrimeIdeal` or a `RealPlace`. Its ``p`` is the prime number below it, or None at
@@ -130,7 +129,8 @@ class CyclicAlgebra(Public):
         {(2): Fraction(1, 2), ∞: Fraction(1, 2)}
         """
         symbols = self._test.symbols.items()
-        return {place: value * self._turn % 1 for place, value in symbols if value}
+        pairs = ((place, value * self._turn % 1) for place, value in symbols if value)
+        return by_place(self.field.base, pairs)
 
     def explain(self, *, latex: bool = False, auxiliary: ElementLike | None = None) -> Explanation:
         """The proof of the value of `index`, in words, as a paper would give it.

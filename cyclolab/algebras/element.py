@@ -185,10 +185,9 @@ class AlgebraElement(Public, Powered, writing.Written):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, AlgebraElement):
             return self.algebra == other.algebra and self.coefficients == other.coefficients
-        if isinstance(other, str):
-            return NotImplemented
         first, *others = self.coefficients
-        return not any(others) and inner.find(self.algebra.field, other) == first
+        is_equal = first.__eq__(other)
+        return is_equal if is_equal is NotImplemented else is_equal and not any(others)
 
     def __hash__(self) -> int:
         return hash(self.coefficients if any(self.coefficients[1:]) else self.coefficients[0])

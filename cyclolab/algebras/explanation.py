@@ -13,12 +13,12 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.notation import writing
 from cyclolab.notation.writing import written
-from cyclolab.pickles import Stored
+from cyclolab.values import Value
 
 _LATEX = {"γ": r"\gamma ", "σ": r"\sigma ", "≡": r"\equiv "}
 
 
-class Explanation(Stored, str):
+class Explanation(Value, str):
     """A proof in words, as `NormTest.explain` and `CyclicAlgebra.explain` return it.
 
     It is a string, and Jupyter typesets it.

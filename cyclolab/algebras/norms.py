@@ -13,8 +13,7 @@ from cyclolab.fields import inner, norm_equations
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.fields.ideal import as_keys
-from cyclolab.fields.places import Place
+from cyclolab.fields.places import ByPlace, by_place
 from cyclolab.fields.theory import cyclic
 from cyclolab.results import Prose
 
@@ -75,7 +74,7 @@ class NormTest(Public, Prose):
         return self.order == 1
 
     @property
-    def symbols(self) -> dict[Place, Fraction]:
+    def symbols(self) -> ByPlace:
         """The Hasse norm symbols of `gamma`, as a dict from places of the base to fractions.
 
         Let σ be `NumberField.sigma` of `field`, and n its order. The fraction k/n stands for the
@@ -88,8 +87,10 @@ class NormTest(Public, Prose):
         >>> cl.NumberField("Q(i)").norm_test(-3).symbols
         {(2): Fraction(0, 1), (3): Fraction(1, 2), ∞: Fraction(1, 2)}
         """
-        values = (Fraction(s.exponent, self.field.relative_degree) for s in self._symbols)
-        return dict(zip(as_keys(s.place for s in self._symbols), values, strict=True))
+        n = self.field.relative_degree
+        return by_place(
+            self.field.base, ((s.place, Fraction(s.exponent, n)) for s in self._symbols)
+        )
 
     def preimage(self) -> FieldElement:
         """A small element of `field` whose relative norm is `gamma`, checked exactly.
@@ -150,7 +151,7 @@ class NormTest(Public, Prose):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, NormTest):
-            return NotImplemented
+            return self.is_norm == other
         mine, theirs = ((t.field, t.field.base, t.gamma) for t in (self, other))
         return mine == theirs
 

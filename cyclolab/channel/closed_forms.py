@@ -1,7 +1,7 @@
 """Error rates that have closed forms."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from scipy.special import betainc, erfc
@@ -28,6 +28,16 @@ class ErrorRates(NamedTuple):
 
     symbol: Any
     bit: Any
+
+    def __eq__(self, other: object) -> bool:
+        is_pair = isinstance(other, tuple) and len(other) == 2
+        return all(map(np.array_equal, self, cast(Any, other))) if is_pair else NotImplemented
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
 
     def __reduce__(self) -> pickles.Reduced:
         return pickles.reduced(self, tuple(self))

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from cyclolab import alphabets
-from cyclolab.pickles import Stored
+from cyclolab.values import Value
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Constellation(Stored):
+class Constellation(Value):
     """A set of symbols with mean zero and minimum distance 2, from `constellation`.
 
     Attributes:
@@ -33,6 +33,14 @@ class Constellation(Stored):
         8.75
         """
         return float(np.mean(self.points.real**2 + self.points.imag**2))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Constellation):
+            return NotImplemented
+        return self.name == other.name and np.array_equal(self.points, other.points)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     def __repr__(self) -> str:
         return f"{self.name} with mean energy {self.mean_energy:g}"

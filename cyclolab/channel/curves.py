@@ -12,7 +12,7 @@ from cyclolab import plots, storage
 from cyclolab.arrays import Array
 from cyclolab.channel import curve_files
 from cyclolab.errors import InputError
-from cyclolab.pickles import Stored
+from cyclolab.values import Value
 
 CONVENTIONS = (
     "Eb is the mean energy of a codeword over its bits; a complex noise sample has variance N0, "
@@ -33,7 +33,7 @@ def _interval(errors: Array, trials: Array) -> Array:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Curve(Stored):
+class Curve(Value):
     """The error counts of a simulation at several noise levels, from `simulate` or `load_curve`.
 
     A word is one codeword, or one lattice point. Each array has one entry for each level. It prints

@@ -1,16 +1,16 @@
 """Take a certificate of any format to the module of its kind."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any
 
 from cyclolab.checker import algebra, code, lattice, matrices
 from cyclolab.checker.faults import Invalid, require, with_keys
 from cyclolab.checker.reading import Reader
 from cyclolab.errors import InputError
-from cyclolab.pickles import Stored
 from cyclolab.results import Prose
 from cyclolab.storage import MAX_FILE_BYTES, PathLike, read_json
+from cyclolab.values import Value
 
 _MAX_VALUES = 200_000
 _KINDS = ("algebra", "lattice", "code")
@@ -18,8 +18,8 @@ _LAYOUTS = {"layers": code.check_layers, "order": code.check_order, "matrices": 
 _BASE_PRIMES_IN_FORMAT_1 = {"Q": [], "Q(i)": ["2"], "Q(j)": ["3"]}
 
 
-@dataclass(frozen=True, repr=False)
-class CertificateCheck(Stored, Prose):
+@dataclass(frozen=True, repr=False, eq=False)
+class CertificateCheck(Value, Prose):
     """The verdict of `check_certificate`. It is true in an ``if`` when the certificate is valid.
 
     Attributes:
@@ -40,6 +40,14 @@ class CertificateCheck(Stored, Prose):
 
     def __bool__(self) -> bool:
         return self.is_valid
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, CertificateCheck):
+            return astuple(self) == astuple(other)
+        return self.is_valid == other
+
+    def __hash__(self) -> int:
+        return hash(self.is_valid)
 
     def __repr__(self) -> str:
         return f"{'valid' if self.is_valid else 'invalid'}: {self.reason}".replace("\n", "\n  ")

@@ -9,6 +9,7 @@ from cyclolab.engine.orphans import orphans
 from cyclolab.engine.session import in_main_thread
 from cyclolab.habits import Familiar
 from cyclolab.pickles import Stored, declared
+from cyclolab.values import Value
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -27,7 +28,7 @@ class Exact(Stored):
             orphans.adopt(vars(self))
 
 
-class Public(Exact, Familiar):
+class Public(Exact, Value, Familiar):
     """An object for users. A declared attribute is set once, and no other public one ever."""
 
     def __setattr__(self, name: str, value: object) -> None:

@@ -121,6 +121,9 @@ class Automorphism(Public, Powered, writing.Written):
     def __hash__(self) -> int:
         return hash(("Automorphism", self.field.degree))
 
+    def _is_written(self, text: str) -> bool:
+        return self == Automorphism(self.field, text)
+
     @guarded
     def _text(self, style: writing.Style = "text") -> str:
         own = self.field._core

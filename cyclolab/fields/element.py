@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import cmath
+import numbers
 import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, NoReturn, TypeAlias
 
 import cyclolab as cl
+from cyclolab.bounded import Bounded, as_number
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, reading
@@ -17,6 +20,7 @@ from cyclolab.habits import Powered
 from cyclolab.limits import MAX_EXPONENT, MAX_PRECISION, whole_number
 from cyclolab.notation import pasted, writing
 from cyclolab.notation.symbolic import ExactNumber, is_exact_number
+from cyclolab.values import Value, is_pari
 
 
 @guarded_class
@@ -97,9 +101,12 @@ class FieldElement(Public, Powered, writing.Written):
         raise TypeError("the remainder modulo an ideal I is written I.reduce(a)")
 
     def __eq__(self, other: object) -> bool:
-        if not (isinstance(other, FieldElement) or is_exact_number(other)):
+        if (number := comparable(other)) is None:
             return NotImplemented
-        return reading.find_element(self._core.field, unwrapped(other)) == self._core
+        return reading.find_element(self._core.field, unwrapped(number)) == self._core
+
+    def _is_written(self, text: str) -> bool:
+        return reading.find_element(self._core.field, text) == self._core
 
     def __hash__(self) -> int:
         if self._core.rational is not None:
@@ -372,6 +379,30 @@ def require_field(field: cl.NumberField) -> cl.NumberField:
     if not isinstance(getattr(field, "_core", None), Field):
         raise InputError(f"expected a field, as cl.NumberField(…) makes it, not {field!r:.60}")
     return field
+
+
+def comparable(value: object) -> object:
+    """What ``==`` takes a number for, or None if it is none. A float is its exact value."""
+    if isinstance(value, FieldElement) or is_exact_number(value) or is_pari(value):
+        return value
+    if isinstance(value, Bounded) or not isinstance(value, numbers.Complex):
+        return None
+    if not cmath.isfinite(point := complex(value)) or point != value:
+        return None
+    real, imaginary = Fraction(point.real), Fraction(point.imag)
+    return f"{real} + ({imaginary})*sqrt(-1)" if imaginary else real
+
+
+def member(field: Field, value: object) -> Number | None:
+    """What ``in`` finds in a field. It refuses a rounded number, and a result that is no number."""
+    if isinstance(value := as_number(value), numbers.Complex) and not is_exact_number(value):
+        point = complex(value)
+        if not (point.real.is_integer() and point.imag.is_integer()):
+            return reading.read_element(field, value)
+        value = comparable(value)
+    elif isinstance(value, Value) and not isinstance(value, FieldElement):
+        return reading.read_element(field, value)
+    return reading.find_element(field, unwrapped(value))
 
 
 def unwrapped(value: object) -> object:

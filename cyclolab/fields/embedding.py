@@ -9,12 +9,13 @@ from cyclolab import progress
 from cyclolab.engine import Gen, Public, factoring, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.automorphism import Automorphism
-from cyclolab.fields.core import display, towers
+from cyclolab.fields.core import display, naming, reading, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.element import ElementLike, FieldElement, element, from_absolute, require_field
 from cyclolab.fields.ideal import Ideal
 from cyclolab.fields.listings import Listing
 from cyclolab.notation import writing
+from cyclolab.notation.pasted import parse_maps
 
 
 @guarded_class
@@ -78,15 +79,30 @@ class Embedding(Public, writing.Written):
         return _composed(other, self) if isinstance(other, _MAPS) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Embedding):
+        if not isinstance(other, Embedding | Automorphism):
             return NotImplemented
-        if (self.domain, self.codomain) != (other.domain, other.codomain):
+        ends = (
+            (other.domain, other.codomain) if isinstance(other, Embedding) else (other.field,) * 2
+        )
+        if (self.domain, self.codomain) != ends:
             return False
         y = from_absolute(self.domain, pari.y)
         return self(y) == other(y)
 
     def __hash__(self) -> int:
-        return hash(("Embedding", self.domain.degree, self.codomain.degree))
+        return hash(("Automorphism", self.domain.degree))  # It may equal one.
+
+    def _is_written(self, text: str) -> bool:
+        arrows = parse_maps(
+            text, {*naming.names(self.domain._core), *naming.names(self.codomain._core)}
+        )
+        if not arrows:
+            return self(self.domain.generator) == self.codomain(text)
+        source, target = self.domain._core, self.codomain._core
+        return all(
+            self._map(reading.evaluate_in(source, a))._core == reading.evaluate_in(target, b)
+            for a, b in arrows
+        )
 
     def _images(self) -> list[Number]:
         return [self._map(a)._core for a in towers.generators(self.domain._core)]

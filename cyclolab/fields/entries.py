@@ -1,9 +1,9 @@
 """Put the user's exact matrix entries into one field that is closed under conjugation."""
 
 from collections.abc import Sequence
-from typing import Protocol, TypeAlias, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar
 
-from cyclolab.engine import Gen, core
+from cyclolab.engine import Gen, core, foreign
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.core import reading
@@ -14,6 +14,7 @@ from cyclolab.limits import whole_number
 from cyclolab.notation.parser import query_decimal_j
 from cyclolab.notation.symbolic import as_fraction, is_sympy
 from cyclolab.notation.tree import evaluate
+from cyclolab.values import is_pari
 
 T = TypeVar("T")
 Rows: TypeAlias = list[list[T]]
@@ -27,11 +28,18 @@ MatrixLike: TypeAlias = Sequence[Sequence[ElementLike | complex]] | _HasRows
 MatricesLike: TypeAlias = Sequence[MatrixLike] | _HasRows
 
 
+def as_lists(value: Any) -> Any:
+    """An array, a matrix or a vector of NumPy, SymPy, mpmath or PARI as nested lists, by rows."""
+    if is_pari(value):
+        return foreign.plain(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 def read_matrices(matrices: object, name: str) -> list[Rows[object]]:
     """A non-empty list of matrices of one shape, as nested lists."""
 
     def listed(value: object) -> list[object]:
-        value = value.tolist() if hasattr(value, "tolist") else value
+        value = as_lists(value)
         if isinstance(value, str) or not isinstance(value, Sequence) or not value:
             raise InputError(f"{name} must be a list of matrices, each a list of rows")
         return list(value)

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterable
 
 import cyclolab as cl
+from cyclolab.dataframes import Columns, TabularDict
 from cyclolab.engine import convert, pari
 from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError
 from cyclolab.fields.core import reading
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, public_prime
+from cyclolab.fields.listings import is_among
 from cyclolab.fields.theory import presentation, primes
 from cyclolab.notation import writing
+from cyclolab.notation.symbolic import is_exact_number
 from cyclolab.notation.writing import Style
-from cyclolab.pickles import Stored
+from cyclolab.values import Value
 
 
 def _labels(count: int, style: Style) -> list[str]:
@@ -29,12 +33,12 @@ def _product(exponents: list[int], style: Style) -> str:
     return {"text": "", "ascii": "*", "latex": r"\,"}[style].join(powers) or "(1)"
 
 
-class Factorization(Stored, list[tuple[PrimeIdeal, int]]):
+class Factorization(Value, list[tuple[PrimeIdeal, int]]):
     """The factorisation of an ideal into primes, from `NumberField.factor` or `Ideal.factor`.
 
     It is a list of pairs (`PrimeIdeal`, exponent), and prints as an equation. The primes go by the
     rational prime p below them, then by the residue degree f, then by the ramification index e.
-    Both e and f are over Q.
+    Both e and f are over Q. ``in`` takes a prime or a pair, and ``==`` also takes the product.
 
     >>> cl.NumberField("Q(i)").factor(5)
     (5) = 𝔭₁𝔭₂
@@ -43,6 +47,20 @@ class Factorization(Stored, list[tuple[PrimeIdeal, int]]):
     """
 
     _subject: Ideal | FieldElement | None = None
+
+    def __contains__(self, value: object) -> bool:
+        if isinstance(value, tuple):
+            return super().__contains__(value)
+        return is_among(value, (P for P, _ in self))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Ideal | FieldElement) or is_exact_number(other):
+            whole = 1 if self._subject is None else self._subject.field.ideal(1)
+            return bool(math.prod((P**e for P, e in self), start=whole) == other)
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def _equation(self, style: Style = "text") -> str:
         product = _product([exponent for _, exponent in self], style)
@@ -102,11 +120,11 @@ def _order(field: cl.NumberField, alike: list[PrimeIdeal]) -> list[int]:
     return [int(k) - 1 for k in pari.vecsort(keys, None, 1)]
 
 
-class SplittingTable(Stored, dict[int, Factorization]):
+class SplittingTable(Value, TabularDict, dict[int, Factorization]):
     """How rational primes factor in a number field, as `NumberField.splitting` returns it.
 
     It is a dict from each prime number p to its `Factorization`. It prints as a table, with the
-    ramification indices e and the residue degrees f over Q.
+    ramification indices e and the residue degrees f over Q. ``pandas.DataFrame`` takes that table.
 
     >>> len(cl.NumberField("Q(i)").splitting([5])[5])
     2
@@ -121,6 +139,9 @@ class SplittingTable(Stored, dict[int, Factorization]):
                 [str(p), _product(e, style), *lists, writing.words(_behaviour(e, f), style)]
             )
         return rows
+
+    def _table(self) -> Columns:
+        return {heading: cells for heading, *cells in zip(*self._rows("text"), strict=True)}
 
     def __repr__(self) -> str:
         return writing.table(self._rows("text"))

@@ -22,7 +22,7 @@ from cyclolab.fields import (
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
 from cyclolab.fields.core import definitions, display, reading, towers
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.element import ElementLike, FieldElement, public_element, unwrapped
+from cyclolab.fields.element import ElementLike, FieldElement, member, public_element, unwrapped
 from cyclolab.fields.field_list import Fields
 from cyclolab.fields.ideal import Ideal, IdealLike, generated_by, ideal_of
 from cyclolab.fields.listings import Listing
@@ -99,7 +99,12 @@ class NumberField(Public):
         return public_element(self, reading.read_element(self._core, unwrapped(value)))
 
     def __contains__(self, value: object) -> bool:
-        return reading.find_element(self._core, unwrapped(value)) is not None
+        if isinstance(value, NumberField):
+            return towers.is_subfield(value._core, self._core)
+        return member(self._core, value) is not None
+
+    def _is_written(self, text: str) -> bool:
+        return self == NumberField(text)
 
     @cached_property
     def generator(self) -> FieldElement:

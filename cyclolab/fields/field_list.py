@@ -9,16 +9,18 @@ from functools import partial
 
 import cyclolab as cl
 from cyclolab import plots
+from cyclolab.dataframes import Columns, TabularList
 from cyclolab.engine import convert, guarded_class
 from cyclolab.fields.core import display, naming
 from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.listings import is_among
 from cyclolab.fields.theory import subfields
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node, number
 from cyclolab.notation.writing import Style
-from cyclolab.pickles import Stored
 from cyclolab.results import Proof, proof_remark
+from cyclolab.values import Value
 
 _MOST_CHARACTERS_IN_A_CELL = 120
 _MOST_CHARACTERS_IN_A_LABEL = 24
@@ -63,10 +65,11 @@ def _label(field: Field, index: int) -> str:
 
 
 @guarded_class
-class Fields(Stored, list["cl.NumberField"]):
+class Fields(Value, TabularList, list["cl.NumberField"]):
     """A list of number fields, which prints as a table.
 
     `NumberField.subfields`, `NumberField.cyclic_extensions` and `cyclic_subfields` return one.
+    ``in`` also takes the text of a field, and ``pandas.DataFrame`` takes the table.
 
     Attributes:
         proof: ``"GRH"`` if the list is complete only under the generalised Riemann hypothesis, else
@@ -94,20 +97,29 @@ class Fields(Stored, list["cl.NumberField"]):
         known = {id(field): conductor for field, conductor in self._conductors}
         return [known[id(K)] for K in self] if known.keys() >= set(map(id, self)) else None
 
-    def _columns(self, style: Style) -> dict[str, list[str]]:
+    def __contains__(self, value: object) -> bool:
+        return is_among(value, self)
+
+    def _table(self) -> Columns:
+        columns = self._columns("text", lambda write, style: write(style))
+        return {heading: cells for heading, cells in columns.items() if heading}
+
+    def _columns(
+        self, style: Style, cell: Callable[[Callable[[Style], str], Style], str] = _cell
+    ) -> dict[str, list[str]]:
         fields = [field._core for field in self]
         columns = {"": list(map(str, range(len(self))))}
         columns["degree"] = [str(field.relative_degree) for field in fields]
         if self.conductors:
             columns["conductor"] = [
-                _cell(partial(writing.written, f), style) for f in self.conductors
+                cell(partial(writing.written, f), style) for f in self.conductors
             ]
         else:
-            columns["discriminant"] = [_cell(partial(_discriminant, F), style) for F in fields]
-        columns["polynomial"] = [_cell(partial(_polynomial, F), style) for F in fields]
+            columns["discriminant"] = [cell(partial(_discriminant, F), style) for F in fields]
+        columns["polynomial"] = [cell(partial(_polynomial, F), style) for F in fields]
         if any(isinstance(F.root, Number) for F in fields):
             roots = (F.root if isinstance(F.root, Number) else F.generator for F in fields)
-            columns["a root"] = [_cell(partial(display.text, root), style) for root in roots]
+            columns["a root"] = [cell(partial(display.text, root), style) for root in roots]
         return columns
 
     def _caption(self, style: Style) -> list[str]:

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import math
+import numbers
+import operator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from dataclasses import field as data
+from typing import Any
 
 import cyclolab as cl
 from cyclolab.engine import pari
@@ -12,12 +16,12 @@ from cyclolab.errors import InputError
 from cyclolab.fields.theory import rays
 from cyclolab.habits import Familiar
 from cyclolab.notation import writing
-from cyclolab.pickles import Stored
 from cyclolab.results import Proof, proof_remark
+from cyclolab.values import Value
 
 
 @dataclass(frozen=True, repr=False)
-class ClassGroup(Stored, Familiar, writing.Written):
+class ClassGroup(Value, Familiar, writing.Written):
     """A class group or a ray class group, as a product of cyclic groups.
 
     `NumberField.class_group` and `NumberField.ray_class_group` return one. `Ideal.ideal_class`
@@ -71,11 +75,12 @@ class ClassGroup(Stored, Familiar, writing.Written):
         )
 
 
-class IdealClass(Stored, tuple[int, ...]):
+class IdealClass(Value, tuple[int, ...]):
     """The class of an ideal in a `ClassGroup`, as `Ideal.ideal_class` returns it.
 
     It is a tuple with one exponent for each of `ClassGroup.generators`. The product of those powers
-    lies in the class of the ideal, so the trivial class has only zeros.
+    lies in the class of the ideal, so the trivial class has only zeros. It is false in an ``if``.
+    ``c + d``, ``c - d``, ``-c`` and ``k * c`` follow the group law.
 
     Attributes:
         proof: ``"GRH"`` if the group rests on the generalised Riemann hypothesis, else
@@ -86,6 +91,54 @@ class IdealClass(Stored, tuple[int, ...]):
     """
 
     proof: Proof = "proved"
+    _group: ClassGroup | None = None
+    # Makes NumPy's integers hand a mixed operation to our reflected methods.
+    __array_priority__ = 1000.0
+
+    def _own_group(self) -> ClassGroup:
+        if self._group is None:
+            raise InputError("this class does not know its group: call ideal_class() again")
+        return self._group
+
+    def __add__(self, other: object) -> IdealClass:
+        if isinstance(other, numbers.Integral) and other == 0:  # sum() begins with 0.
+            return self
+        if not isinstance(other, IdealClass):
+            raise TypeError(f"only a class can be added to a class, not {other!r:.40}")
+        if _identity(self._own_group()) != _identity(other._own_group()):
+            raise InputError("the classes lie in different groups, or are on other generators")
+        proof = self.proof if "proved" not in (self.proof, other.proof) else "proved"
+        return _in_group(map(operator.add, self, other), self._own_group(), proof)
+
+    def __mul__(self, factor: object) -> IdealClass:
+        if not isinstance(factor, numbers.Integral):
+            raise TypeError("classes are written additively: use c + d, and k * c for an integer k")
+        return _in_group((k * int(factor) for k in self), self._own_group(), self.proof)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> IdealClass:
+        return self * -1
+
+    def __sub__(self, other: IdealClass) -> IdealClass:
+        return self + -other
+
+    def __bool__(self) -> bool:
+        return any(self)
+
+    def __eq__(self, other: object) -> Any:
+        if not isinstance(other, numbers.Number):
+            return tuple(self) == (tuple(other) if isinstance(other, list | tuple) else other)
+        if other:
+            raise TypeError("a class is compared with a class, with its exponents, or with 0")
+        return not self
+
+    def __ne__(self, other: object) -> Any:
+        return (self == other) ^ True
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
 
     def __repr__(self) -> str:
         return f"{tuple(self)} ({proof_remark(self.proof)})"
@@ -96,17 +149,30 @@ class IdealClass(Stored, tuple[int, ...]):
         return rf"$\text{{the class with exponents }}({exponents}){remark}$"
 
 
+def _in_group(exponents: Iterable[int], group: ClassGroup, proof: Proof) -> IdealClass:
+    result = IdealClass(k % order for k, order in zip(exponents, group.invariants, strict=True))
+    result.proof, result._group = proof, group
+    return result
+
+
+def _identity(group: ClassGroup) -> tuple[object, ...]:
+    """What gives exponents their meaning."""
+    fields = [I.field for I in group.generators]
+    return group.invariants, group.narrow, fields, group.generators, group.modulus
+
+
 def ideal_class(ideal: cl.Ideal, group: ClassGroup | None, certify: bool) -> IdealClass:
     """The class of an ideal in a group, or in the class group."""
     model = ideal.field._core.model
     if group is None:
-        result = IdealClass(map(int, pari.bnfisprincipal(model.class_bnf, ideal._core.hnf, 0)))
+        group = ideal.field.class_group(certify=certify)
+        exponents = tuple(map(int, pari.bnfisprincipal(model.class_bnf, ideal._core.hnf, 0)))
     elif isinstance(group, ClassGroup):
-        result = IdealClass(_exponents(ideal, group))
+        exponents = _exponents(ideal, group)
     else:
         raise InputError(f"group must be a class group, not {group!r:.60}")
-    result.proof = "proved" if group and group.proof == "proved" else model.proof(certify)
-    return result
+    proof = "proved" if group.proof == "proved" else model.proof(certify)
+    return _in_group(exponents, group, proof)
 
 
 def _exponents(ideal: cl.Ideal, group: ClassGroup) -> tuple[int, ...]:

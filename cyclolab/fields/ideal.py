@@ -6,19 +6,24 @@ import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
+
+import gmpy2
 
 import cyclolab as cl
 from cyclolab import plots
+from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, convert, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.at_prime import AtPrime
-from cyclolab.fields.core import naming, reading, towers
+from cyclolab.fields.core import from_pari, naming, reading, towers
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import (
     ElementLike,
     FieldElement,
     Operand,
+    comparable,
+    member,
     public_element,
     require_field,
     unwrapped,
@@ -32,6 +37,7 @@ from cyclolab.notation import writing
 from cyclolab.notation.pasted import naming_words, parse_generators
 from cyclolab.notation.symbolic import is_exact_number
 from cyclolab.results import FalseUnderGRH, proof_remark
+from cyclolab.values import is_pari
 
 
 @guarded_class
@@ -42,7 +48,7 @@ class Ideal(AtPrime, Powered, writing.Written):
     ``I / J`` the quotient and ``I & J`` the intersection. J may also be an ideal of a subfield, or
     a non-zero element, which stands for the ideal that it generates. ``I**k`` is a power, for a
     positive, zero or negative integer k. ``a in I`` tests an element or its text, ``J in I`` tests
-    inclusion, and ``==`` compares ideals.
+    inclusion, and ``I == J`` takes the same J as the arithmetic does.
 
     An ideal that is prime, however it was made, also has `p`, `e`, `f`, `valuation`, `residue`,
     `below`, `relative_e`, `relative_f` and `frobenius`.
@@ -103,20 +109,33 @@ class Ideal(AtPrime, Powered, writing.Written):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ideal):
-            return NotImplemented
+            number = comparable(as_number(other))
+            return NotImplemented if number is None else self._is_generated_by(number)
         if self.field != other.field:
-            return False
+            smaller, larger = sorted((self, other), key=lambda I: I.field.degree)
+            return smaller.field in larger.field and larger.field.ideal(smaller) == larger
         if isinstance(self._core, PrimeModel) and isinstance(other._core, PrimeModel):
             return primes.lies_over(self._core, other._core)
         return self._core.hnf == self.field.ideal(other)._core.hnf
 
+    def _is_generated_by(self, value: object) -> bool:
+        if is_pari(value) and from_pari.is_ideal(cast(Gen, value)):
+            return self == generated_by(self.field, [value])
+        if (number := reading.find_element(self._core.field, unwrapped(value))) is None:
+            return False
+        element = public_element(self.field, number)
+        return abs(element.norm()) == self.norm() and element in self
+
+    def _is_written(self, text: str) -> bool:
+        return self == generated_by(self.field, [text])
+
     def __hash__(self) -> int:
-        return hash(("Ideal", self.norm()))
+        return _hash(self.norm(), self.field.degree)
 
     def __contains__(self, value: object) -> bool:
         if isinstance(value, Ideal):
             return self + value == self
-        element = reading.find_element(self._core.field, unwrapped(value))
+        element = member(self._core.field, value)
         if element is None:
             return False
         if isinstance(self._core, PrimeModel):
@@ -347,16 +366,26 @@ class Ideal(AtPrime, Powered, writing.Written):
         return self._core.hnf
 
 
+def _hash(norm: int | Fraction, degree: int) -> int:
+    """That of norm^(1/degree), which its extensions and a rational generator have too."""
+    parts = norm.as_integer_ratio()
+    divisors = (k for k in range(degree, 0, -1) if degree % k == 0)
+    k = next(k for k in divisors if all(gmpy2.iroot(part, k)[1] for part in parts))
+    root = Fraction(*(int(gmpy2.iroot(part, k)[0]) for part in parts))
+    return hash(root if k == degree else (root, degree // k))
+
+
 class _Key:
     """Lets primes be keys of a dict that a process pool unpickles in a thread, without PARI.
 
     ``_mark`` holds an object that the keys of one dict share, this key's place, and its norm.
     """
 
+    field: cl.NumberField
     _mark: tuple[object, int, int] | None = None
 
     def __hash__(self) -> int:
-        return hash(("Ideal", self._mark[2])) if self._mark else super().__hash__()
+        return _hash(self._mark[2], self.field.degree) if self._mark else super().__hash__()
 
     def __eq__(self, other: object) -> bool:
         mine, theirs = self._mark, other._mark if isinstance(other, _Key) else None
@@ -454,6 +483,8 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
             reading.check_j(own, item)
             with naming_words(item, names := naming.names(own)):
                 parts += [reading.evaluate_in(own, node) for node in parse_generators(item, names)]
+        elif is_pari(item) and from_pari.is_ideal(cast(Gen, item)):
+            parts += from_pari.ideal_generators(own, cast(Gen, item))
         elif not isinstance(item, Ideal):
             parts.append(reading.read_element(own, unwrapped(item)))
         elif towers.is_subfield(source := item._core.field, own):

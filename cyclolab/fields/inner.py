@@ -16,7 +16,7 @@ from cyclolab.fields.element import element as element
 from cyclolab.fields.element import from_absolute as from_absolute
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.ideal import Ideal
-from cyclolab.fields.symmetry import GaloisGroup
+from cyclolab.fields.symmetry import GaloisGroup, public_group
 from cyclolab.fields.theory import galois, galois_groups, presentation
 from cyclolab.notation.writing import Style
 
@@ -100,6 +100,7 @@ def conjugated(matrix: Gen, field: NumberField) -> Gen:
 def quick_galois_group(field: NumberField) -> GaloisGroup | None:
     """The Galois group, unless it takes a large closure."""
     try:
-        return GaloisGroup(*galois_groups.group(core(field), _MOST_DEGREE_OF_QUICK_CLOSURE))
+        found = galois_groups.group(core(field), _MOST_DEGREE_OF_QUICK_CLOSURE)
     except LimitExceeded:
         return None
+    return public_group(core(field), found)

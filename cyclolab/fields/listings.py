@@ -1,10 +1,11 @@
 """Lists that print as mathematics."""
 
 import re
-from typing import TypeVar
+from collections.abc import Iterable
+from typing import Any, TypeVar
 
 from cyclolab.notation import writing
-from cyclolab.pickles import Stored
+from cyclolab.values import Value
 
 W = TypeVar("W", bound=writing.Written)
 
@@ -13,15 +14,25 @@ _MOST_CHARACTERS_IN_A_ROW = 90
 _UNSEEN = str.maketrans("", "", "{}^_")
 
 
-class Listing(Stored, list[W]):
+def is_among(value: object, items: Iterable[Any]) -> bool:
+    """Whether an item is the value. Each item reads text as its own class would."""
+    if isinstance(value, str):
+        return any(item._is_written(value) for item in items)
+    return any(item == value for item in items)
+
+
+class Listing(Value, list[W]):
     """A list of elements, ideals or maps, which prints as mathematics and which Jupyter typesets.
 
     `NumberField.roots`, `NumberField.ideals`, `NumberField.automorphisms` and `NumberField.maps_to`
-    return one.
+    return one. ``in`` also takes the text of an item.
 
     >>> cl.NumberField("Q(i)").roots("t^2 + 1")
     [i, -i]
     """
+
+    def __contains__(self, value: object) -> bool:
+        return is_among(value, self)
 
     def _remark(self, style: writing.Style) -> str:
         return ""

@@ -6,25 +6,27 @@ import dataclasses
 import math
 import re
 import unicodedata
-from typing import TypeAlias
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, TypeAlias
 
 import cyclolab as cl
-from cyclolab.engine import numerics
+from cyclolab.engine import guarded, numerics
 from cyclolab.errors import InputError
 from cyclolab.fields.core import embeddings, towers
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.ideal import IdealLike, PrimeIdeal
+from cyclolab.fields.ideal import IdealLike, PrimeIdeal, as_keys
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_sympy
-from cyclolab.pickles import Stored
+from cyclolab.values import Value
 
 _INFINITY = re.compile(
     r"\s*(?:∞|\\infty|infinity|inf|oo)_?(?:(\d{1,4})|\{(\d{1,4})\})?\s*", re.IGNORECASE
 )
 
 
-@dataclasses.dataclass(frozen=True, repr=False)
-class RealPlace(Stored, writing.Written):
+@dataclasses.dataclass(frozen=True, repr=False, eq=False)
+class RealPlace(Value, writing.Written):
     """A real place of a number field: an embedding of it in the real numbers.
 
     `NumberField.real_places` lists them, and they occur as keys of `CyclicAlgebra.invariants`. A
@@ -43,6 +45,14 @@ class RealPlace(Stored, writing.Written):
     count: int
     p: None = None
     _field: Field | None = dataclasses.field(default=None, init=False, compare=False)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RealPlace):
+            return (self.index, self.count) == (other.index, other.count)
+        return self.count == 1 and other == math.inf
+
+    def __hash__(self) -> int:
+        return hash(math.inf if self.count == 1 else (self.index, self.count))
 
     def _text(self, style: writing.Style = "text") -> str:
         sign = {"text": "∞", "ascii": "infinity", "latex": r"\infty"}[style]
@@ -93,3 +103,61 @@ def read_place(field: cl.NumberField, place: RealPlace | IdealLike | float) -> P
             f"{place} does not name one real place of {name} (its real places: {choices})"
         )
     return real[int(number) - 1]
+
+
+class ByPlace(Value, dict[Place, Fraction]):
+    """A dict from the places of a field to fractions, which takes any name of a place as a key.
+
+    `CyclicAlgebra.invariants` and `NormTest.symbols` are such. A key may be written as in
+    `division_algebra`: as a prime ideal or its generators, or as "inf" for the one real place.
+
+    >>> invariants = cl.quaternion_algebra("Q", -1, -1).invariants
+    >>> invariants[2], "inf" in invariants, invariants.get(3)
+    (Fraction(1, 2), True, None)
+    """
+
+    _field: cl.NumberField | None = None
+
+    def _place(self, key: Any) -> Any:
+        """The place that a key names. One that names none, or several, is an error."""
+        if self._field is None or isinstance(key, PrimeIdeal) or key is None:
+            return key
+        return guarded(read_place)(self._field, key)
+
+    def __getitem__(self, key: object) -> Fraction:
+        return super().__getitem__(self._place(key))
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(self._place(key))
+
+    def get(self, key: object, default: Any = None) -> Any:
+        """The value at a place, or ``default`` if the place is not listed.
+
+        Args:
+            key: A place, or a name of one.
+            default: What to return for a place that is not listed.
+
+        Raises:
+            InputError: If ``key`` does not name one place of the field.
+
+        >>> cl.quaternion_algebra("Q", -1, -1).invariants.get(5, 0)
+        0
+        """
+        return super().get(self._place(key), default)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, dict) or isinstance(other, ByPlace) or len(other) != len(self):
+            return super().__eq__(other)
+        return super().__eq__({self._place(key): value for key, value in other.items()})
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+
+def by_place(field: cl.NumberField, pairs: Iterable[tuple[Place, Fraction]]) -> ByPlace:
+    """The dict of distinct places of a field."""
+    listed = list(pairs)
+    keys = as_keys(place for place, _ in listed)
+    result = ByPlace(zip(keys, (value for _, value in listed), strict=True))
+    result._field = field
+    return result

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import functools
 from collections import Counter
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
+from cyclolab.errors import InputError
 from cyclolab.fields.core import definitions, display, naming, towers
 from cyclolab.fields.core.definitions import Coefficients
 from cyclolab.fields.element import (
@@ -19,12 +20,12 @@ from cyclolab.fields.element import (
     require_field,
     unwrapped,
 )
-from cyclolab.fields.listings import Listing
+from cyclolab.fields.listings import Listing, is_among
 from cyclolab.habits import Powered
 from cyclolab.limits import check_degree, whole_number
 from cyclolab.notation import writing
-from cyclolab.notation.symbolic import is_exact_number
-from cyclolab.pickles import Stored
+from cyclolab.notation.symbolic import is_exact_number, is_sympy
+from cyclolab.values import Value, is_pari
 
 
 @guarded_class
@@ -102,14 +103,26 @@ class Polynomial(Public, Powered, writing.Written):
         return _public(self.field, power, self._core.letter)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            self.coefficients == other.coefficients
-            if isinstance(other, Polynomial)
-            else NotImplemented
-        )
+        if isinstance(other, Polynomial):
+            return self.coefficients == other.coefficients
+        if (is_sympy(other) and cast(Any, other).free_symbols) or (is_pari(other) and self.degree):
+            try:
+                return self == Polynomial(self.field, cast(PolynomialLike, other))
+            except InputError:
+                return False
+        is_equal = self.coefficients[0].__eq__(other)
+        return is_equal if is_equal is NotImplemented else is_equal and not self.degree
 
     def __hash__(self) -> int:
-        return hash(self.coefficients)
+        return hash(self.coefficients if self.degree else self.coefficients[0])
+
+    def _is_written(self, text: str) -> bool:
+        return self == Polynomial(self.field, text)
+
+    def __pari__(self) -> Gen:
+        """The polynomial in x, with coefficients as `FieldElement` gives them to PARI."""
+        polynomial = convert.polynomial((c.__pari__() for c in self.coefficients), pari.x)
+        return convert.plain(polynomial) if self.field.degree == 1 else polynomial
 
     def to_sympy(self) -> Any:
         """The polynomial as a SymPy ``Poly``.
@@ -130,7 +143,7 @@ class Polynomial(Public, Powered, writing.Written):
 PolynomialLike: TypeAlias = Polynomial | ElementLike
 
 
-class PolynomialFactorization(Stored, list[tuple[Polynomial, int]]):
+class PolynomialFactorization(Value, list[tuple[Polynomial, int]]):
     """The factors of a polynomial over a field, as `NumberField.factor_polynomial` returns them.
 
     It is a list of pairs (monic irreducible `Polynomial`, exponent). It prints as an equation, with
@@ -141,6 +154,19 @@ class PolynomialFactorization(Stored, list[tuple[Polynomial, int]]):
     """
 
     _subject: Polynomial | None = None
+
+    def __contains__(self, value: object) -> bool:
+        if isinstance(value, tuple):
+            return super().__contains__(value)
+        return is_among(value, (f for f, _ in self))
+
+    def __eq__(self, other: object) -> bool:
+        if self._subject is None or isinstance(other, list):
+            return super().__eq__(other)
+        return self._subject == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def _equation(self, style: writing.Style) -> str:
         def enclosed(value: writing.Written) -> str:

@@ -11,7 +11,7 @@ import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields.core.model import Number
-from cyclolab.fields.element import ElementLike, FieldElement, Operand, public_element
+from cyclolab.fields.element import ElementLike, FieldElement, Operand, comparable, public_element
 from cyclolab.fields.theory import residues
 from cyclolab.habits import Powered
 from cyclolab.limits import whole_number
@@ -119,7 +119,8 @@ class Residue(Public, Powered, writing.Written):
 
     def __eq__(self, other: object) -> bool:
         try:
-            value = self._value_of(other)
+            is_float = isinstance(other, float) and other.is_integer()
+            value = self._value_of(comparable(other) if is_float else other)
         except InputError:
             return False
         return NotImplemented if value is None else bool(self._value == value)

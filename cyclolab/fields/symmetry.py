@@ -10,21 +10,27 @@ import cyclolab as cl
 from cyclolab.errors import InputError
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.core import definitions, naming, towers
+from cyclolab.fields.core.model import Field
 from cyclolab.fields.element import ElementLike
 from cyclolab.fields.embedding import Embedding
 from cyclolab.fields.field_list import Fields
-from cyclolab.fields.theory import galois_groups, maps
+from cyclolab.fields.theory import galois_groups, maps, permutations
 from cyclolab.fields.theory import subfields as theory
+from cyclolab.fields.theory.finite_groups import Description, Generated
 from cyclolab.habits import Familiar
 from cyclolab.notation import writing
-from cyclolab.pickles import Stored
+from cyclolab.values import Value
 
 
-@dataclass(frozen=True, repr=False)
-class GaloisGroup(Stored, Familiar, writing.Written):
-    """A Galois group up to isomorphism, as `NumberField.galois_group` returns it.
+@dataclass(frozen=True, repr=False, eq=False)
+class GaloisGroup(Value, Familiar, writing.Written):
+    """A Galois group, as `NumberField.galois_group` returns it.
 
     For automorphisms that can be applied to elements, see `NumberField.automorphisms`.
+
+    The groups of two fields of one degree are equal if they permute the roots in the same way. So
+    the two actions of S₄ on six roots differ, and print with their labels 6T7 and 6T8. Groups that
+    come from different degrees are equal if they are isomorphic.
 
     Attributes:
         order: The number of elements, which is the degree of the Galois closure over the base.
@@ -40,6 +46,24 @@ class GaloisGroup(Stored, Familiar, writing.Written):
     order: int
     name: str
     is_abelian: bool
+    _degree: int = 0
+    _label: str = ""
+    _generators: tuple[permutations.Permutation, ...] = ()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, GaloisGroup):
+            return NotImplemented
+        if self.order != other.order or len({self._label, other._label} - {""}) > 1:
+            return False
+        if self.is_abelian or not (self._generators and other._generators):
+            return self.name == other.name
+        sizes = {self._degree, other._degree, len(self._generators[0]), len(other._generators[0])}
+        return permutations.are_isomorphic(
+            self._generators, other._generators, with_action=len(sizes) == 1
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.order, self.is_abelian))
 
     def _text(self, style: writing.Style = "text") -> str:
         order, name = f" of order {writing.rational(self.order)}", self.name
@@ -49,11 +73,21 @@ class GaloisGroup(Stored, Familiar, writing.Written):
             name = re.sub("[A-Za-z]{2,}", r"\\mathrm{\g<0>}", name)
             name = re.sub("[₀-₉]+", lambda k: f"_{{{unicodedata.normalize('NFKC', k[0])}}}", name)
             name = name.replace("×", r"\times").replace("⋊", r"\rtimes")
-        return writing.words("Galois group ", style) + name + writing.words(order, style)
+        label = f" ({self._label})" if self._label else ""
+        return writing.words("Galois group ", style) + name + writing.words(label + order, style)
+
+
+def public_group(field: Field, found: Description) -> GaloisGroup:
+    """The group of a field, for users."""
+    label = ""
+    if (field.relative_degree, found.name) == (6, "S₄"):
+        label = "6T7" if galois_groups.is_even(field) else "6T8"
+    generators = found.generators if isinstance(found, Generated) else ()
+    return GaloisGroup(*found, field.relative_degree, label, generators)
 
 
 def galois_group(self: cl.NumberField) -> GaloisGroup:
-    """The Galois group of `galois_closure` over the base, up to isomorphism.
+    """The Galois group of `galois_closure` over the base.
 
     It rests on no hypothesis. For a rational polynomial of degree up to 7 it trusts PARI's
     ``polgalois``, which chooses its own floating-point precision.
@@ -67,7 +101,7 @@ def galois_group(self: cl.NumberField) -> GaloisGroup:
     >>> cl.NumberField("Q(i)").extension("x^4 - 2").galois_group().name
     'C₄'
     """
-    return GaloisGroup(*galois_groups.group(self._core))
+    return public_group(self._core, galois_groups.group(self._core))
 
 
 def galois_closure(self: cl.NumberField) -> cl.NumberField:

@@ -11,12 +11,12 @@ from cyclolab.fields.element import FieldElement, public_element
 from cyclolab.fields.theory import units as theory
 from cyclolab.habits import Familiar
 from cyclolab.notation import writing
-from cyclolab.pickles import Stored
 from cyclolab.results import Proof, proof_remark
+from cyclolab.values import Value
 
 
 @dataclass(frozen=True, repr=False)
-class UnitGroup(Stored, Familiar):
+class UnitGroup(Value, Familiar):
     """The group of units of a ring of integers, as `NumberField.units` returns it.
 
     It is the product of the finite cyclic group of the roots of unity and a free abelian group.

@@ -48,6 +48,20 @@ class CodeAlgebra(Public, Prose):
         """
         return self.index == self.degree
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, CyclicAlgebra):
+            return self.cyclic == other
+        if not isinstance(other, CodeAlgebra):
+            return NotImplemented
+        mine, theirs = (
+            (A.degree, A.index, A.is_filled, A.centre, A.cyclic, dict(A._local_indices))
+            for A in (self, other)
+        )
+        return mine == theirs
+
+    def __hash__(self) -> int:
+        return hash(self.cyclic or (self.degree, self.index))
+
     def __repr__(self) -> str:
         kind = "a" if self.is_division else "not a"
         return name(self) + f": {kind} division algebra" * (self.degree > 1)

@@ -10,7 +10,7 @@ import numpy as np
 
 from cyclolab import alphabets
 from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array, finite
+from cyclolab.arrays import Array, by_rows, finite
 from cyclolab.codes.core import determinants, recognition, verification
 from cyclolab.codes.core.algebra import CodeAlgebra
 from cyclolab.codes.core.doubles import Doubles
@@ -192,7 +192,7 @@ class SpaceTimeCode(Public, Prose):
         (5, 2, 2)
         """
         try:
-            array = np.asarray(symbols, dtype=complex)
+            array = np.asarray(by_rows(symbols), dtype=complex)
         except (TypeError, ValueError, OverflowError):
             raise InputError(
                 "symbols must be an array of complex numbers in double precision"

@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 
 from cyclolab import graphs
+from cyclolab.bounded import Bounded
 from cyclolab.codes.core.model import Matrices
 from cyclolab.engine import cached
 from cyclolab.notation import writing
-from cyclolab.pickles import Stored
 from cyclolab.results import Prose
 
+_CUT_SHORT = "at most, as the search was cut short"
 
-@dataclass(frozen=True, repr=False)
-class DecodingExponent(Stored, Prose):
+
+@dataclass(frozen=True, repr=False, eq=False)
+class DecodingExponent(Bounded, Prose):
     """The cost of maximum-likelihood decoding, from `SpaceTimeCode.decoding_exponent`.
 
     If a real symbol has q values, a search tries about q to the power ``exponent`` candidates. It
@@ -40,6 +42,15 @@ class DecodingExponent(Stored, Prose):
     note: str
     _names: tuple[str, ...]
 
+    def _is_known(self) -> bool:
+        return _CUT_SHORT not in self.note
+
+    def _bounds(self) -> tuple[int, int]:
+        return self.exponent if self._is_known() else 1, self.exponent
+
+    def _unknown(self) -> str:
+        return f"the exponent is only known to be at most {self.exponent}: take .exponent"
+
     def __int__(self) -> int:
         return self.exponent
 
@@ -64,7 +75,7 @@ def decoding_exponent(matrices: Matrices, symbols: tuple[str, ...]) -> DecodingE
     fixed = tuple(sorted(set(range(len(graph))).difference(*groups)))
     parts = {"PAM": ["{}"], "QAM": ["Re {}", "Im {}"], "HEX": ["{}[1]", "{}[j]"]}[matrices.kind]
     names = tuple(part.format(writing.letter(name)) for name in symbols for part in parts)
-    notes = ["at most, as the search was cut short"] * (not cut.is_best)
+    notes = [_CUT_SHORT] * (not cut.is_best)
     notes += ["as far as the digits show"] * (not matrices.is_exact)
     exponent = len(fixed) + max(map(len, groups))
     return DecodingExponent(exponent, groups, fixed, not notes, "; ".join(notes), names)

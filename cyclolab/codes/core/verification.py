@@ -6,8 +6,8 @@ from typing import SupportsFloat
 
 from cyclolab.codes.core.model import Code, Verdict
 from cyclolab.notation import writing
-from cyclolab.pickles import Stored
 from cyclolab.results import Minimum
+from cyclolab.values import Value
 
 PROPERTIES = (
     "full_rate",
@@ -19,8 +19,8 @@ PROPERTIES = (
 _WORDS = {True: "holds", False: "fails", None: "undecided"}
 
 
-@dataclass(frozen=True, repr=False)
-class Verification(Stored):
+@dataclass(frozen=True, repr=False, eq=False)
+class Verification(Value):
     """The verdicts of `SpaceTimeCode.verify` on the five properties of a perfect code.
 
     Each property is True or False, which is proved, or None if it is undecided. The whole is true
@@ -65,6 +65,14 @@ class Verification(Stored):
 
     def __bool__(self) -> bool:
         return self.is_perfect
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Verification):
+            return repr(self) == repr(other)
+        return self.is_perfect == other
+
+    def __hash__(self) -> int:
+        return hash(self.is_perfect)
 
     def _tables(self) -> tuple[list[list[str]], list[list[str]]]:
         """The rows of the verdicts, and of the minima."""

@@ -26,8 +26,8 @@ from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.module import Bounds
 from cyclolab.limits import whole_number
-from cyclolab.pickles import Stored
 from cyclolab.results import Estimate, Minimum, Prose
+from cyclolab.values import Value
 
 MAX_RATE = 8
 MAX_JOINT_BITS = 18
@@ -36,7 +36,7 @@ _MOST_PAIRS, _MOST_WORDS_TO_TRY = 10**8, 200
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Codebook(Stored, Prose):
+class Codebook(Value, Prose):
     """A finite set of codewords of a code, from `codebook` or `spherical_codebook`.
 
     `simulate` and `decode` take it as a constellation.
@@ -118,6 +118,15 @@ class Codebook(Stored, Prose):
         else:
             lower, upper = (bound / sympy.Rational(energy) ** power for bound in (lower, upper))
         return Minimum(lower, upper, code.matrices.coordinates.witness(bounds.vector), bounds.note)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Codebook):
+            return NotImplemented
+        mine, theirs = ((book.method, book.rate, book.code) for book in (self, other))
+        return np.array_equal(self.points, other.points) and mine == theirs
+
+    def __hash__(self) -> int:
+        return hash((self.method, self.rate, self.code))
 
     def __repr__(self) -> str:
         energy = f"mean energy {self.mean_energy}"

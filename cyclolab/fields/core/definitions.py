@@ -4,7 +4,7 @@ import cmath
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.errors import InputError
@@ -17,6 +17,7 @@ from cyclolab.notation.parser import parse
 from cyclolab.notation.pasted import naming_words, python_number
 from cyclolab.notation.symbolic import as_fraction, stated_unknown
 from cyclolab.notation.tree import Node, constant, evaluate, negative, number
+from cyclolab.values import is_pari
 
 
 class _Polynomials:
@@ -137,6 +138,10 @@ def _description(base: Field, definition: object, *, is_item: bool = False) -> D
         if found.base is not None and (is_item or base.degree > 1):
             raise InputError(f'"over" names a base, and here the base is {base.name()} already')
         return found
+    if is_pari(definition) and (vector := cast(Gen, definition)).type() == "t_VEC":
+        is_nf = len(vector) == 9 and vector[1].type() == "t_VEC"
+        is_bnf = len(vector) == 10 and vector[6].type() == "t_VEC"
+        definition = vector[0] if is_nf else vector[6][0] if is_bnf else list(vector)
     if isinstance(definition, list | tuple):
         if all(as_fraction(item) is not None for item in definition):
             raise InputError("give a polynomial as text or in SymPy, not as a list of coefficients")
@@ -144,7 +149,8 @@ def _description(base: Field, definition: object, *, is_item: bool = False) -> D
             raise InputError("a list holds text or SymPy numbers: adjoin an element with extension")
         parts = (_description(base, item, is_item=True).steps for item in definition)
         return Description([step for part in parts for step in part])
-    return Description([Step(reading.tree_of(definition), unknown=stated_unknown(definition))])
+    formula = reading.tree_of(definition, field=base)
+    return Description([Step(formula, unknown=stated_unknown(definition))])
 
 
 def _with_root(steps: list[Step], root: Any) -> list[Step]:

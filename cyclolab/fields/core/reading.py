@@ -1,18 +1,22 @@
 """Turn what a user gives into an element."""
 
+import functools
 import numbers
 from collections.abc import Collection
 from fractions import Fraction
+from typing import cast
 
-from cyclolab.engine import convert
+from cyclolab.bounded import as_number
+from cyclolab.engine import Gen, convert, foreign
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields.core import atoms, display, naming, towers
+from cyclolab.fields.core import atoms, display, from_pari, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number
-from cyclolab.notation import writing
+from cyclolab.notation import parser, writing
 from cyclolab.notation.parser import query_decimal_j
 from cyclolab.notation.pasted import naming_words, parse, parse_generators
 from cyclolab.notation.symbolic import as_fraction, from_sympy, is_sympy
 from cyclolab.notation.tree import Node, constant, evaluate
+from cyclolab.values import is_pari
 
 
 class NotInField(InputError):
@@ -93,10 +97,15 @@ def level_named(names: dict[str, Field], name: str) -> Field | None:
     return names.get(name) or next((f for n, f in names.items() if n.lower() == name.lower()), None)
 
 
-def tree_of(value: object, names: Collection[str] = ()) -> Node:
-    """The syntax tree of text, a SymPy expression or an exact number."""
-    if isinstance(value, str):
+def tree_of(value: object, names: Collection[str] = (), field: Field | None = None) -> Node:
+    """The syntax tree of text, an exact number, or an expression of SymPy or PARI.
+
+    PARI's polmods are read in ``field``.
+    """
+    if isinstance(value := as_number(value), str):
         return parse(value, names)
+    if is_pari(value):
+        return foreign.to_tree(cast(Gen, value), functools.partial(_polmod_tree, field))
     if (rational := as_fraction(value)) is not None:
         return Node("number", rational)
     if is_sympy(value):
@@ -109,6 +118,16 @@ def tree_of(value: object, names: Collection[str] = ()) -> Node:
     raise InputError(
         f"expected text or an exact number, not {type(value).__name__} {value!r:.60}{advice}"
     )
+
+
+def _polmod_tree(field: Field | None, value: Gen) -> Node:
+    if field is None or (field.degree == 1 and value.mod().poldegree() > 1):
+        raise InputError(
+            f"{value} does not say which root of its modulus is meant: make the field K of "
+            "that polynomial, and then call K on it"
+        )
+    number = read_element(field, value)
+    return parser.parse(display.text(number, "ascii"), naming.names(field), trusted=True)
 
 
 def check_j(field: Field, text: str, *, may_grow: bool = False) -> None:
@@ -167,8 +186,12 @@ def read_element(field: Field, value: object) -> Number:
         return found
     if (rational := as_fraction(value)) is not None:
         return field.element(convert.from_fraction(rational))
+    if is_pari(value) and (gen := cast(Gen, value)).type() == "t_POLMOD":
+        return from_pari.polmod(field, gen, functools.partial(read_element, field))
+    if is_pari(value) and gen.type() == "t_COL":
+        return from_pari.column(field, gen)
     if not isinstance(value, str):
-        return evaluate_in(field, tree_of(value))
+        return evaluate_in(field, tree_of(value, field=field))
     check_j(field, value)
     names = naming.names(field)
     with naming_words(value, names):
@@ -188,7 +211,7 @@ def find_element(field: Field, value: object) -> Number | None:
         return read_element(field, value)
     except InputError as error:
         if isinstance(error, LimitExceeded) or (
-            isinstance(value, str) and not isinstance(error, NotInField)
+            (isinstance(value, str) or is_pari(value)) and not isinstance(error, NotInField)
         ):
             raise
         return None

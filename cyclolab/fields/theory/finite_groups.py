@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from cyclolab.engine import convert
+from cyclolab.fields.theory import permutations as permuting
+from cyclolab.fields.theory.permutations import Permutation
 from cyclolab.notation import writing
 
 Subgroup: TypeAlias = frozenset[int]
@@ -33,6 +35,12 @@ class Description(NamedTuple):
     order: int
     name: str
     is_abelian: bool
+
+
+class Generated(Description):
+    """A description that comes with permutations which generate the group."""
+
+    generators: tuple[Permutation, ...]
 
 
 def abelian(invariants: Iterable[int]) -> Description:
@@ -212,6 +220,9 @@ def _name(group: Group) -> str | None:
 
 def describe(permutations: Iterable[Sequence[int]]) -> Description:
     """The order and the name of the group whose elements are these permutations."""
-    group = Group.of(permutations)
+    elements = list(map(tuple, permutations))
+    group = Group.of(elements)
     name = _name(group) or f"a group of order {group.order}"
-    return Description(group.order, name, len(group.centre) == group.order)
+    result = Generated(group.order, name, len(group.centre) == group.order)
+    result.generators = permuting.few_generators(elements)
+    return result

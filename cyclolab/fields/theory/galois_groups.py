@@ -58,6 +58,11 @@ def _giant(n: int, is_even: bool) -> Description:
     return Description(math.factorial(n) // (2 if is_even else 1), name, False)
 
 
+def is_even(field: Field) -> bool:
+    """Whether all of the group is even, which is when the discriminant is a square."""
+    return bool(towers.roots_in(field.base, pari.x**2 - pari.poldisc(field.modulus)))
+
+
 def _is_disjoint(field: Field) -> bool:
     """Whether the base is seen to meet the splitting field of a rational polynomial in Q alone.
 
@@ -103,8 +108,7 @@ def _by_cycle_types(field: Field) -> Description | None:
         is_primitive |= lengths == [1, n - 1] or any(2 * q > n for q in cycles)
         has_short_cycle |= any(q <= max(3, n - 3) for q in cycles)
         if is_primitive and has_short_cycle:
-            square_roots = towers.roots_in(field.base, pari.x**2 - pari.poldisc(field.modulus))
-            return _giant(n, bool(square_roots))
+            return _giant(n, is_even(field))
     return None
 
 

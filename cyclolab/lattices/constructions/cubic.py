@@ -17,8 +17,8 @@ from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Module, check_field, simplest_basis
-from cyclolab.pickles import Stored
 from cyclolab.results import Proof, Prose, proof_remark
+from cyclolab.values import Value
 
 _MOST_TO_COMPARE = 32
 
@@ -127,7 +127,7 @@ def cubic_lattice(field: FieldLike, *, certify: bool = False) -> IdealLattice:
     )
 
 
-class Lattices(Stored, Prose, list[IdealLattice]):
+class Lattices(Value, Prose, list[IdealLattice]):
     """A list of `IdealLattice` objects, from `unimodular_lattices` or `modular_lattices`.
 
     Attributes:

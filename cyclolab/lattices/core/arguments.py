@@ -5,6 +5,7 @@ import numbers
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
@@ -13,6 +14,7 @@ from cyclolab.lattices.core import metric, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form
 from cyclolab.notation.symbolic import is_sympy
+from cyclolab.values import is_pari
 
 _BITS = 256
 
@@ -34,6 +36,7 @@ def _decimal(value: object, name: str) -> Fraction:
 
 
 def _number(value: Any, name: str) -> _Number:
+    value = entries.as_lists(value) if is_pari(value) else as_number(value)
     if isinstance(value, bool | list | tuple) or value is None:
         raise InputError(f"{name} must be a number, not {value!r:.40}")
     if is_sympy(value) and value.is_number and (value.is_Float or not value.is_algebraic):
@@ -90,7 +93,7 @@ def _parts(number: _Number, coordinates: Coordinates) -> tuple[Fraction, Fractio
 
 
 def _numbers(point: object, length: int) -> list[_Number]:
-    values = point.tolist() if hasattr(point, "tolist") else point
+    values = entries.as_lists(point)
     if isinstance(values, str):
         values = [part for part in values.strip(" ()[]{}").split(",") if part.strip()]
     if isinstance(values, list | tuple):

@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import Public, convert, guarded_class, pari
+from cyclolab.engine import Public, convert, foreign, guarded_class, pari
 from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.core import arguments, metric, reading, reduction
 from cyclolab.lattices.core.form import Approximated, Form
@@ -150,11 +150,11 @@ class Invariants(Public):
         >>> T.T * M.gram * T == L.gram
         True
         """
-        import sympy
-
         grams = map(reduction.real_gram, (self._core, reading.read(other)[0]))
         found = isometry.between(*grams)
-        return None if found is None else sympy.ImmutableMatrix(convert.to_lists(found)).T
+        return (
+            None if found is None else foreign.sympy_matrix(convert.to_lists(found.mattranspose()))
+        )
 
     def is_isometric(self, other: object) -> bool:
         """Whether an orthogonal map takes this lattice onto another, with no change of scale.

@@ -9,7 +9,7 @@ from typing import Any, Self, TypeVar, cast
 from cyclolab import plots
 from cyclolab.alphabets import RINGS
 from cyclolab.arrays import Array
-from cyclolab.engine import convert, guarded_class, numerics, pari
+from cyclolab.engine import Gen, convert, foreign, guarded_class, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries, inner
 from cyclolab.fields.scalars import exact
@@ -99,13 +99,11 @@ class Lattice(Invariants, Prose):
         >>> cl.IdealLattice(cl.NumberField("x^2 - x - 1")).gram.tolist()
         [[2, 1], [1, 3]]
         """
-        import sympy
-
         if isinstance(self._core, Approximated):
-            return sympy.ImmutableMatrix(self._core.table())
+            return foreign.sympy_matrix(self._core.table())
         base, rows = self._core.base, convert.rows(self._core.gram)
         table = [[inner.from_absolute(base, c).to_sympy() if c else 0 for c in row] for row in rows]
-        return sympy.ImmutableMatrix(table)
+        return foreign.sympy_matrix(table)
 
     @cached_property
     def determinant(self) -> Any:
@@ -323,6 +321,10 @@ class Lattice(Invariants, Prose):
 
     def __hash__(self) -> int:
         return hash(("Lattice", self.dimension))
+
+    def __pari__(self) -> Gen:
+        """The Gram matrix."""
+        return pari(self.gram)
 
     def _title(self) -> str:
         return f"Lattice of determinant {self.determinant}"

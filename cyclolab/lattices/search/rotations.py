@@ -21,9 +21,9 @@ from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.search import small_fields, weights
 from cyclolab.limits import duration, whole_number
-from cyclolab.pickles import Stored
 from cyclolab.progress import silenced
 from cyclolab.results import Progress
+from cyclolab.values import Value
 
 FORMAT, _FORMAT_WITH_BASE = 1, 2
 _KEPT = 5
@@ -33,7 +33,7 @@ _MOST_DIMENSION_FOR_QUICK_POOL = 10
 _MOST_DEGREE_OF_WEIGHTS = 7
 
 
-class RotationSearch(Stored, list[IdealLattice]):
+class RotationSearch(Value, list[IdealLattice]):
     """The list of rotations that `search_rotations` found and verified, the best first.
 
     It holds up to five `IdealLattice` objects, with different product distances.
