@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 import re
@@ -28,6 +29,11 @@ UNITS: dict[Kind, list[Point]] = {
 
 # Oggier, Rekaya, Belfiore and Viterbo carve their HEX sets around these points of the real axis.
 _HEX_CENTRES = {4: Fraction(1, 2), 8: Fraction(1, 2), 16: Fraction(1, 4)}
+_SIZES = {
+    "PAM": (2, 4, 8, 16, 32, 64),
+    "QAM": (4, 8, 16, 64, 256, 1024),
+    "HEX": tuple(_HEX_CENTRES),
+}
 _ALIASES = {"BPSK": "2PAM", "QPSK": "4QAM"}
 
 
@@ -43,8 +49,11 @@ class Alphabet(NamedTuple):
 
     def differences(self) -> list[Point]:
         """All differences of two points, zero leading."""
-        found = {(a - c, b - d) for (a, b), (c, d) in itertools.product(self.points, repeat=2)}
-        return sorted(found, key=lambda p: (energy(self.kind, *p), -p[0], -p[1]))
+        return list(_differences(self))
+
+    def fits_in(self, other: Alphabet) -> bool:
+        """Whether each difference is one of the other set too."""
+        return set(self.differences()) <= set(other.differences())
 
     def rail(self) -> Alphabet | None:
         """The PAM set that this is, or is the square of."""
@@ -52,6 +61,15 @@ class Alphabet(NamedTuple):
         if self.kind == "QAM" and side**2 == len(self.points):
             return named(f"{side}-PAM")
         return self if self.kind == "PAM" else None
+
+
+@functools.lru_cache(32)
+def _differences(alphabet: Alphabet) -> list[Point]:
+    points = set(alphabet.points)
+    spans = [max(axis) - min(axis) for axis in zip(*points, strict=True)]
+    box = itertools.product(*(range(-span, span + 1) for span in spans))
+    found = ((s, t) for s, t in box if any((a + s, b + t) in points for a, b in points))
+    return sorted(found, key=lambda p: (energy(alphabet.kind, *p), -p[0], -p[1]))
 
 
 def energy(kind: Kind, a: Any, b: Any) -> Any:
@@ -90,7 +108,7 @@ def named(name: object) -> Alphabet:
     if kind == "PAM" and size > 1 and size.bit_count() == 1:
         levels = _gray_levels(whole_number(size, "the size of a PAM set", most=64))
         return Alphabet("PAM", tuple((a, 0) for a in levels))
-    if kind == "QAM" and (size == 8 or size in (4**k for k in range(1, 6))):
+    if kind == "QAM" and size in _SIZES["QAM"]:
         height = 2 ** ((size.bit_length() - 1) // 2)
         return Alphabet(
             "QAM", tuple(itertools.product(_gray_levels(size // height), _gray_levels(height)))
@@ -99,3 +117,12 @@ def named(name: object) -> Alphabet:
         f"there is no constellation {name!r:.40}: use 2-, 4-, … 64-PAM, "
         "4-, 8-, 16-, 64-, 256- or 1024-QAM, or 4-, 8- or 16-HEX"
     )
+
+
+def within(alphabet: Alphabet | Kind) -> list[Alphabet]:
+    """The named sets whose differences are among those of a set or a whole ring, least first."""
+    kind = alphabet.kind if isinstance(alphabet, Alphabet) else alphabet
+    found = [named(f"{size}-{own}") for own in dict.fromkeys(("PAM", kind)) for size in _SIZES[own]]
+    if isinstance(alphabet, Alphabet):
+        found = [smaller for smaller in found if smaller.fits_in(alphabet)]
+    return sorted(found, key=lambda smaller: len(smaller.differences()))

@@ -196,6 +196,8 @@ class Bounded(Value, ABC):
     def _sympy_(self) -> Any:
         import sympy
 
+        if not self._is_known():  # On this error SymPy leaves a comparison to us.
+            raise sympy.SympifyError(self._unknown())
         return sympy.sympify(self._number(), strict=True)
 
     def __pari__(self) -> Any:

@@ -4,7 +4,10 @@ A graph is the list of each vertex's neighbours.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
+
+from cyclolab.pickles import Stored
 
 MOST_STEPS = 300_000
 
@@ -108,3 +111,80 @@ def best_cut(graph: Sequence[int]) -> Cut:
     except _OutOfSteps:
         return Cut(components(graph, best), False)
     return Cut(components(graph, best), True)
+
+
+@dataclass(frozen=True)
+class Plan(Stored):
+    """Some vertices, of which those outside the parts are removed. Each part has its own plan."""
+
+    vertices: int
+    parts: tuple["Plan", ...] = ()
+
+    @property
+    def removed(self) -> int:
+        return self.vertices - sum(part.vertices for part in self.parts)
+
+    @property
+    def depth(self) -> int:
+        """The most vertices on a way down. Its least value is the graph's tree-depth."""
+        return self.removed.bit_count() + max((part.depth for part in self.parts), default=0)
+
+
+def _least_depth(graph: Sequence[int], within: int) -> int:
+    """A lower bound: the depth exceeds the least degree of any subgraph."""
+    bound = 0
+    while within.bit_count() > bound:
+        degree, k = min(((graph[k] & within).bit_count(), k) for k in members(within))
+        bound, within = max(bound, degree + 1), within ^ 1 << k
+    return bound
+
+
+class _Planner(_Search):
+    """A best plan for a connected set removes the border between two sides, or else everything."""
+
+    def __init__(self, graph: Sequence[int]) -> None:
+        super().__init__(graph)
+        self._plans: dict[int, Plan] = {}
+        self._floors: dict[int, int] = {}
+
+    def apart(self, vertices: int, removed: int, ceiling: int) -> Plan | None:
+        """A plan of depth below the ceiling that begins by removing these, if there is one."""
+        room, plans = ceiling - removed.bit_count(), {}
+        parts = components(self.graph, vertices ^ removed)
+        for part in sorted(parts, key=int.bit_count, reverse=True):
+            if (plan := self._connected(part, room)) is None:
+                return None
+            plans[part] = plan
+        return Plan(vertices, tuple(plans[part] for part in parts))
+
+    def _connected(self, part: int, ceiling: int) -> Plan | None:
+        if (known := self._plans.get(part, Plan(part))).depth < ceiling:
+            return known
+        if part not in self._floors:
+            self.steps += part.bit_count() ** 2 // 16
+            self._floors[part] = _least_depth(self.graph, part)
+        if self._floors[part] >= ceiling:
+            return None
+        tried, least = set[int](), [0]
+        for start in members(part):
+            for group, others in self.sides(part, start, part.bit_count(), least):
+                border = part ^ group ^ others
+                if border.bit_count() + 1 < ceiling and border not in tried:
+                    tried.add(border)
+                    if (plan := self.apart(part, border, ceiling)) is not None:
+                        self._plans[part] = plan
+                        return plan
+        self._floors[part] = ceiling
+        return None
+
+
+def best_plan(graph: Sequence[int]) -> tuple[Plan, bool]:
+    """A plan of least depth, of one level if that will do, and whether it is surely least."""
+    everything, cut, planner = (1 << len(graph)) - 1, best_cut(graph), _Planner(graph)
+    best = Plan(everything, tuple(map(Plan, cut.groups)))
+    try:
+        while (better := planner.apart(everything, 0, best.depth)) is not None:
+            best = better.parts[0] if len(better.parts) == 1 else better
+    except _OutOfSteps:
+        return best, False
+    return best, True

@@ -35,6 +35,7 @@ _HOMES = {
     "fields.roots": "RootSum",
     "fields.theory.ideals": "IdealModel PrimeModel",
     "fields.theory.maps": "FieldMap",
+    "graphs": "Plan",
     "lattices.constructions.cyclotomic": "Cyclotomic",
     "lattices.constructions.diversity": "Realified",
     "lattices.constructions.kronecker": "Tensor",

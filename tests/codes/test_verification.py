@@ -25,7 +25,9 @@ def agrees_with_the_definitions(code, layer=None):
     words = code.encode([unit * row for row in np.eye(code.symbols) for unit in units])
     flat = words.reshape(len(words), -1)
     real = np.hstack([flat.real, flat.imag])
-    gram, identity = real @ real.T, np.eye(len(real))
+    gram = real @ real.T
+    gain = gram[0, 0] or 1
+    gram, identity = gram / gain, np.eye(len(real))
     is_lattice = np.linalg.matrix_rank(real, tol=1e-9) == len(real)
     is_isometry = np.allclose(gram, identity)
     energies = (abs(words) ** 2).sum(axis=0)
@@ -41,7 +43,7 @@ def agrees_with_the_definitions(code, layer=None):
     assert code.is_information_lossless == (is_isometry and report.full_rate)
     rows = np.einsum("krc,ksc->krs", words, words.conj())
     spread = rows.reshape(code.symbols, len(units), *rows.shape[1:]).mean(axis=1)
-    is_even = np.allclose(spread, np.eye(code.shape[0]) / code.shape[0])
+    is_even = np.allclose(spread / gain, np.eye(code.shape[0]) / code.shape[0])
     assert code.is_trace_orthonormal == (is_isometry and is_even)
 
     least, scaled = report.minimum_determinant, report.unit_volume_determinant
@@ -50,7 +52,7 @@ def agrees_with_the_definitions(code, layer=None):
     assert np.linalg.det(word @ word.conj().T) == pytest.approx(float(least.upper), abs=1e-6)
     assert (scaled is not None) == is_lattice
     if is_lattice:
-        factor = np.linalg.det(gram) ** (code.shape[0] / len(real))
+        factor = np.linalg.det(gain * gram) ** (code.shape[0] / len(real))
         assert float(scaled.upper) * factor == pytest.approx(float(least.upper))
     else:
         assert report.nonvanishing_determinant is False

@@ -43,7 +43,7 @@ def load(tmp_path):
         ({"basis": None, "alpha": None, "sigma": None}, "+++++", "identity"),
         ({"basis": None}, "+++++", "identity"),
         ({"basis": '["1 + i - i*x", "(1 + 2i - i*x)*x"]'}, "+++--", "Gram entry (1, 2) is"),
-        ({"alpha": None}, "+++-+", "alpha = 1/5 would"),
+        ({"alpha": None}, "+++++", "5 times the identity matrix; alpha = 1/5 would"),
         ({"alpha": '"x"'}, "+++-+", "not totally positive"),
         ({"gamma": -1}, "+--++", "singular codeword"),
         ({"gamma": '"1 + i"'}, "++++-", "|γ|² is 2"),

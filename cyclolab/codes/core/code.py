@@ -1,5 +1,6 @@
 """The linear space-time code that every family returns."""
 
+import functools
 import numbers
 import re
 import textwrap
@@ -260,6 +261,7 @@ class SpaceTimeCode(Public, Prose):
                 compared.
             limit: The most work for a constellation, as an int. It is searched in full if the
                 number of vectors of differences, times M²·T for M×T codewords, is within this.
+                Bounds take in the search of every smaller constellation, so they never rise.
 
         Returns:
             A `Minimum`, whose witness is a symbol vector. It has two different bounds if no
@@ -274,11 +276,11 @@ class SpaceTimeCode(Public, Prose):
         >>> cl.perfect_code(6).minimum_determinant()
         1/1075648 (exact)
         """
-        matrices = self._core.matrices
+        matrices, most = self._core.matrices, whole_number(whole_if_float(limit), "limit", 0)
         if constellation is None:
-            bounds = determinants.over_all_symbols(self._core)
+            most = most if matrices.is_exact else min(most, determinants.QUICK_WORK)
+            bounds = determinants.over_all_symbols(self._core, most)
         elif (alphabet := alphabets.named(constellation)).kind in ("PAM", matrices.kind):
-            most = whole_number(whole_if_float(limit), "limit", 0)
             bounds = determinants.over_constellation(self._core, alphabet, most)
         else:
             raise InputError(f"this code takes {matrices.kind} symbols, not {alphabet.name}")
@@ -320,9 +322,10 @@ class SpaceTimeCode(Public, Prose):
         """
         count = None if receivers is None else whole_number(receivers, "receivers")
         has_volume = self._core.matrices.volume_factor() != 0
-        scaled = self.minimum_determinant(unit_volume=True) if has_volume else None
+        least = functools.partial(self.minimum_determinant, limit=determinants.QUICK_WORK)
+        scaled = least(unit_volume=True) if has_volume else None
         caveat = " All of this is proved of the guess, not of the digits." * self._is_guess
-        return verification.verify(self._core, self.minimum_determinant(), scaled, count, caveat)
+        return verification.verify(self._core, least(), scaled, count, caveat)
 
     def certificate(self) -> dict[str, Any]:
         """Evidence for the minimum determinant, for `check_certificate`.
@@ -369,9 +372,9 @@ class SpaceTimeCode(Public, Prose):
         X·Yᴴ + Y·Xᴴ = 0, where ᴴ is the conjugate transpose.
 
         Once some symbols are fixed, the rest may fall into mutually orthogonal groups that are
-        searched one by one. The exponent is the least value of the number fixed plus the size of
-        the largest group. It is that of the basis as given, and takes no credit for rounding in
-        place of a search.
+        searched one by one, and each group may split again. The exponent is the least value of the
+        number fixed plus the greatest exponent of a group. It is that of the basis as given, and
+        takes no credit for rounding in place of a search.
 
         Returns:
             A `DecodingExponent`, with the exponent and the groups.
@@ -409,11 +412,11 @@ class SpaceTimeCode(Public, Prose):
 
     @property
     def is_information_lossless(self) -> bool | None:
-        """Whether the map from symbol vectors to codewords is an isometry onto all matrices.
+        """Whether the map from symbol vectors to codewords is a scaled isometry onto all matrices.
 
         That is, the code has one complex symbol or two real ones for each entry, and every codeword
-        has the energy Σ|sₖ|² of its symbols sₖ. It is None where that is undecided, as for a
-        numerical code.
+        has c times the energy Σ|sₖ|² of its symbols sₖ, for one c > 0. It is None where that is
+        undecided, as for a numerical code.
 
         References:
             Zhang, Wong and Davidson, "Information Lossless Full Rate Full Diversity Cyclotomic
@@ -422,16 +425,16 @@ class SpaceTimeCode(Public, Prose):
         >>> cl.perfect_code(2).is_information_lossless
         True
         """
-        return self._core.matrices.isometry().holds and self._core.matrices.full_rate().holds
+        return self._core.matrices.similarity().holds and self._core.matrices.full_rate().holds
 
     @property
     def is_trace_orthonormal(self) -> bool | None:
         """Whether the code keeps the energy of the symbols, and spreads each over all antennas.
 
-        That is, every codeword has the energy Σ|sₖ|² of its symbols sₖ, and Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M
-        for every k. Here Aₖ and Bₖ are the `dispersion_matrices`, ᴴ is the conjugate transpose, and
-        M is the number of antennas. For real symbols Bₖ counts as part of Aₖ. It is None where that
-        is undecided, as for a numerical code.
+        That is, at some scale of the code every codeword has the energy Σ|sₖ|² of its symbols sₖ,
+        and Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M for every k. Here Aₖ and Bₖ are the `dispersion_matrices`, ᴴ is
+        the conjugate transpose, and M is the number of antennas. For real symbols Bₖ counts as part
+        of Aₖ. It is None where that is undecided, as for a numerical code.
 
         References:
             Zhang, Wong and Davidson, "Information Lossless Full Rate Full Diversity Cyclotomic
@@ -440,7 +443,7 @@ class SpaceTimeCode(Public, Prose):
         >>> cl.dispersion_code(2, 4).is_trace_orthonormal
         True
         """
-        return self._core.matrices.isometry().holds and self._core.matrices.spreads_evenly()
+        return self._core.matrices.similarity().holds and self._core.matrices.spreads_evenly()
 
     def __eq__(self, other: object) -> bool:
         return self._core == other._core if isinstance(other, SpaceTimeCode) else NotImplemented

@@ -9,18 +9,22 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import Alphabet, Point, Vector, named
+from cyclolab.alphabets import Alphabet, Point, Vector, named, within
 from cyclolab.codes.core.model import Code, Matrices
+from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.spans import FEW, Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.engine import cached
 from cyclolab.fields.scalars import Scalar
-from cyclolab.lattices.core import products
+from cyclolab.lattices.core import descent, products
 from cyclolab.lattices.core.module import Bounds
 
 MOST_WORK = 3 * 10**10
 """The default limit on an exhaustive search, in differences times M²·T."""
-_SPARSE_WORK = 10**8
+QUICK_WORK = 10**8
+"""That limit where the minimum is only a part of the answer."""
+_SPARSE_WORK, _DESCENT_WORK = 10**8, 25 * 10**7
+_SEARCHED = "codewords with few symbols were searched, and those near the best of them"
 _BATCH = 4096
 _MOST_ROWS_FOR_MINORS = 8
 
@@ -68,8 +72,8 @@ def _candidates(code: Code) -> Iterator[Vector]:
 
 
 @cached
-def over_all_symbols(code: Code) -> Bounds:
-    """Bounds over all symbols of the alphabet's ring."""
+def at_a_glance(code: Code) -> Bounds:
+    """Bounds over all symbols, from the theorems and the candidates that they suggest."""
     if (own := code.origin.minimum(None)) is not None:
         return own
     best = _improved(code, None, _candidates(code))
@@ -77,24 +81,98 @@ def over_all_symbols(code: Code) -> Bounds:
     return best if best.upper == best.lower else replace(best, note=note)
 
 
+def over_all_symbols(code: Code, most_work: int) -> Bounds:
+    """Bounds over all symbols of the ring. No constellation has a lower upper bound."""
+    best = at_a_glance(code)
+    if best.upper == best.lower or code.origin.minimum(None) is not None:
+        return best
+    vectors = _in_constellations(code, within(code.matrices.kind), most_work)
+    if isinstance(rounded := code.matrices, RoundedMatrices):
+        # Large symbols magnify the rounding, which must not pass for a smaller determinant.
+        ceiling = best.upper.numeric(64).real
+        vectors = (
+            v
+            for v in vectors
+            if rounded.determinant(v).numeric(64).real + rounded.determinant_error(v) < ceiling
+        )
+    best = _improved(code, best, vectors)
+    return best if best.upper == best.lower else replace(best, note=f"{best.note}; {_SEARCHED}")
+
+
 def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds:
-    """The minimum over the differences of a constellation, or bounds if they are too many."""
+    """The minimum over the differences of a constellation, or bounds if they are too many.
+
+    The search covers all that is done for the smaller constellations, so the bound cannot rise.
+    """
     if (own := code.origin.minimum(alphabet)) is not None:
         return own
-    matrices, differences = code.matrices, alphabet.differences()
-    rows, columns = matrices.shape
-    units = [unit for unit in matrices.coordinates.units if unit in differences]
-    early = (v for v in code.origin.early_candidates() if set(v) <= set(differences))
-    vectors = itertools.chain([_unit_vector(matrices)], early, _sparse(matrices, units))
-    best = _improved(code, None, vectors)
+    best = _among_units(code, alphabet)
     if best.upper == best.lower:
         return best
-    if len(differences) ** matrices.symbols * rows * rows * columns > most_work:
-        size = f"the {len(differences)}^{matrices.symbols} differences of {alphabet.name}"
-        searched = "only those with a few unit symbols were searched"
-        note = f"{best.note}; {size} are past the limit, so {searched}"
-        return replace(best, note=note)
-    best = _improved(code, best, _exhaustive(matrices, differences, best.upper))
+    if _work(code.matrices, alphabet) <= most_work:
+        return _in_full(code, alphabet)
+    if not code.origin.full_diversity().holds:
+        singular = at_a_glance(code)
+        if not singular.upper and set(singular.vector) <= set(alphabet.differences()):
+            return singular
+    best = _improved(code, best, _in_constellations(code, within(alphabet), most_work))
+    size = f"the {len(alphabet.differences())}^{code.matrices.symbols} differences"
+    note = f"{best.note}; {size} of {alphabet.name} are past the limit, so only {_SEARCHED}"
+    return best if best.upper == best.lower else replace(best, note=note)
+
+
+def _work(matrices: Matrices, alphabet: Alphabet) -> int:
+    """That of a search through all differences."""
+    rows, columns = matrices.shape
+    return int(len(alphabet.differences()) ** matrices.symbols * rows * rows * columns)
+
+
+def _in_constellations(code: Code, alphabets: list[Alphabet], most_work: int) -> Iterator[Vector]:
+    """The best vectors that are found in each of some constellations."""
+    small = [a for a in alphabets if _work(code.matrices, a) <= most_work]
+    for alphabet in alphabets:
+        if alphabet not in small:
+            yield _among_units(code, alphabet).vector
+            yield from _descended(code, alphabet)
+        elif not any(alphabet.fits_in(other) for other in small if other != alphabet):
+            yield _in_full(code, alphabet).vector
+
+
+@cached
+def _with_units(code: Code, units: tuple[Point, ...]) -> Bounds:
+    vectors = itertools.chain([_unit_vector(code.matrices)], _sparse(code.matrices, list(units)))
+    return _improved(code, None, vectors)
+
+
+def _among_units(code: Code, alphabet: Alphabet) -> Bounds:
+    """The best of the origin's early candidates and of the vectors with a few unit symbols."""
+    differences = set(alphabet.differences())
+    early = (v for v in code.origin.early_candidates() if set(v) <= differences)
+    best = _improved(code, None, itertools.chain([_unit_vector(code.matrices)], early))
+    if best.upper == best.lower:
+        return best
+    units = tuple(unit for unit in code.matrices.coordinates.units if unit in differences)
+    return _improved(code, best, [_with_units(code, units).vector])
+
+
+@cached
+def _descended(code: Code, alphabet: Alphabet) -> list[Vector]:
+    """Most of the effort goes to the small constellations of the code's own kind."""
+    from cyclolab.codes.core import exhaustive
+
+    matrices = code.matrices
+    assert isinstance(matrices, SparseMatrices)
+    is_main = alphabet.kind == matrices.kind and len(alphabet.points) <= 16
+    work = _DESCENT_WORK if is_main else _DESCENT_WORK // 10
+    budget = work // max(matrices.shape[0] ** 2 * matrices.shape[1], 64)
+    basis, differences = matrices.balanced[0], alphabet.differences()
+    return descent.small_sums(basis, differences, exhaustive.all_volumes, budget)
+
+
+@cached
+def _in_full(code: Code, alphabet: Alphabet) -> Bounds:
+    best = _among_units(code, alphabet)
+    best = _improved(code, best, _exhaustive(code.matrices, alphabet.differences(), best.upper))
     return replace(best, lower=best.upper, note=f"all differences of {alphabet.name} were searched")
 
 

@@ -26,11 +26,12 @@ class NoMatrices(Matrices):
 
     entries = determinant = volume_factor = uniform_energy = spreads_evenly = _refuse
     are_orthogonal = _refuse
+    gain = property(_refuse)
 
     def formula(self) -> None:
         return None
 
-    def isometry(self) -> Verdict:
+    def similarity(self) -> Verdict:
         return Verdict(False, self.reason)
 
 

@@ -55,6 +55,15 @@ def _volumes(head: Array, tails: Array, volumes: Array) -> None:
 
 
 @compiled
+def all_volumes(heads: Array, tails: Array) -> Array:
+    """The volume of head + tail, with a row for each head and a column for each tail."""
+    volumes = np.empty((len(heads), len(tails)))
+    for h in range(len(heads)):
+        _volumes(heads[h], tails, volumes[h])
+    return volumes
+
+
+@compiled
 def _scan(
     heads: Array, tails: Array, sizes: tuple[Array, Array], first: int, ceiling: float, slack: float
 ) -> tuple[Array, float]:

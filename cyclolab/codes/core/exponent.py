@@ -1,5 +1,6 @@
 """The complexity of maximum-likelihood decoding, as far as orthogonal symbols lower it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cyclolab import graphs
@@ -17,14 +18,15 @@ class DecodingExponent(Bounded, Prose):
     """The cost of maximum-likelihood decoding, from `SpaceTimeCode.decoding_exponent`.
 
     If a real symbol has q values, a search tries about q to the power ``exponent`` candidates. It
-    tries all values of the fixed symbols, and for each it searches the groups one by one.
+    tries all values of the fixed symbols, and for each it searches the groups one by one. A group
+    may split again in the same way, which the printed form shows in nested braces.
 
     Real symbols are numbered from 0. With QAM or HEX, numbers 2k and 2k + 1 are the integers a and
     b in symbol k + 1, which is a + b·i or a + b·j.
 
     Attributes:
-        exponent: The number of fixed real symbols, plus the size of the largest group. ``int()`` of
-            the result gives it too.
+        exponent: The number of fixed real symbols, plus the greatest exponent of a group. That is
+            the group's size if it does not split. The result behaves as this number.
         groups: The mutually orthogonal groups, as tuples of the numbers of real symbols.
         fixed: The numbers of the real symbols that are in no group.
         is_exact: False if the code is numerical, or if the search for the best groups was cut
@@ -41,6 +43,7 @@ class DecodingExponent(Bounded, Prose):
     is_exact: bool
     note: str
     _names: tuple[str, ...]
+    _plans: tuple[graphs.Plan, ...] = ()
 
     def _is_known(self) -> bool:
         return _CUT_SHORT not in self.note
@@ -54,28 +57,36 @@ class DecodingExponent(Bounded, Prose):
     def __int__(self) -> int:
         return self.exponent
 
-    def __repr__(self) -> str:
-        def listed(symbols: tuple[int, ...]) -> str:
-            return ", ".join(self._names[k] for k in symbols)
+    def _listed(self, symbols: Sequence[int]) -> str:
+        return ", ".join(self._names[k] for k in symbols)
 
-        groups = ", ".join(f"{{{listed(group)}}}" for group in self.groups)
-        fixed = listed(self.fixed) if len(self.fixed) <= 8 else f"{len(self.fixed)} real symbols"
-        how = f"fix {fixed}; then " * bool(self.fixed) + f"{groups} are orthogonal"
-        if len(self.groups) == 1:
-            how = "all real symbols are searched together"
-        return f"{self.exponent}{f' ({self.note})' * bool(self.note)}: {how}"
+    def _steps(self, fixed: Sequence[int], groups: Sequence[str]) -> str:
+        if len(groups) == 1:
+            return "all real symbols are searched together"
+        text = f"{', '.join(f'{{{group}}}' for group in groups)} are orthogonal"
+        named = self._listed(fixed) if len(fixed) <= 8 else f"{len(fixed)} real symbols"
+        return f"fix {named}; then {text}" if fixed else text
+
+    def _group(self, plan: graphs.Plan) -> str:
+        if not plan.parts:
+            return self._listed(graphs.members(plan.vertices))
+        return self._steps(graphs.members(plan.removed), list(map(self._group, plan.parts)))
+
+    def __repr__(self) -> str:
+        groups = map(self._group, self._plans) if self._plans else map(self._listed, self.groups)
+        note = f" ({self.note})" if self.note else ""
+        return f"{self.exponent}{note}: {self._steps(self.fixed, list(groups))}"
 
 
 @cached
 def decoding_exponent(matrices: Matrices, symbols: tuple[str, ...]) -> DecodingExponent:
     """The exponent of a code whose symbols have these names."""
-    graph = matrices.couplings
-    cut = graphs.best_cut(graph)
-    groups = tuple(tuple(graphs.members(group)) for group in cut.groups)
-    fixed = tuple(sorted(set(range(len(graph))).difference(*groups)))
+    plan, is_best = graphs.best_plan(matrices.couplings)
+    groups = tuple(tuple(graphs.members(part.vertices)) for part in plan.parts)
+    fixed = tuple(graphs.members(plan.removed))
     parts = {"PAM": ["{}"], "QAM": ["Re {}", "Im {}"], "HEX": ["{}[1]", "{}[j]"]}[matrices.kind]
     names = tuple(part.format(writing.letter(name)) for name in symbols for part in parts)
-    notes = [_CUT_SHORT] * (not cut.is_best)
+    notes = [_CUT_SHORT] * (not is_best)
     notes += ["as far as the digits show"] * (not matrices.is_exact)
-    exponent = len(fixed) + max(map(len, groups))
-    return DecodingExponent(exponent, groups, fixed, not notes, "; ".join(notes), names)
+    note = "; ".join(notes)
+    return DecodingExponent(plan.depth, groups, fixed, not notes, note, names, plan.parts)

@@ -1,6 +1,7 @@
 """A code is a Z-basis of matrices, and an origin that supplies theorems about them."""
 
 import itertools
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
+import mpmath
 import numpy as np
 
 from cyclolab.alphabets import OMEGA, Alphabet, Kind, Vector
@@ -32,6 +34,25 @@ class Verdict(NamedTuple):
     evidence: str
 
 
+def said(value: Scalar) -> str:
+    """A number in digits, where it would need letters that the user has not chosen."""
+    if not re.search("[θη]", text := str(value)):
+        return text
+    return f"about {mpmath.nstr(mpmath.chop(value.numeric(64)), 10)}".replace("j", "i")
+
+
+def scalar_gram(subject: str, gain: Scalar) -> Verdict:
+    """The verdict on a Gram matrix that is this multiple of the identity."""
+    factor = "" if gain == 1 else f"{said(gain)} times "
+    return Verdict(bool(gain), f"{subject} is {factor}the identity")
+
+
+def wrong_gram(k: int, m: int, entry: str, first: str) -> Verdict:
+    """The verdict on a Gram matrix whose entry (k, m) keeps it from being scalar."""
+    expected = f"whereas entry (1, 1) is {first}" if k == m else "not 0"
+    return Verdict(False, f"the Gram entry ({k + 1}, {m + 1}) is {entry}, {expected}")
+
+
 class Matrices(Exact, ABC):
     """X(s) = Σ Aₖ·sₖ + Bₖ·conj(sₖ). The codewords of the symbols 1 and ω are the Z-basis."""
 
@@ -53,8 +74,13 @@ class Matrices(Exact, ABC):
         """What det(X·Xᴴ) is divided by when the code is scaled to its symbols' volume."""
 
     @abstractmethod
-    def isometry(self) -> Verdict:
-        """Whether every codeword has the energy of its symbols."""
+    def similarity(self) -> Verdict:
+        """Whether every codeword has `gain` times the energy of its symbols, and that is not 0."""
+
+    @property
+    @abstractmethod
+    def gain(self) -> Scalar:
+        """The mean energy of the codewords of the leading symbol's units."""
 
     @abstractmethod
     def uniform_energy(self) -> Verdict:
@@ -62,7 +88,7 @@ class Matrices(Exact, ABC):
 
     @abstractmethod
     def spreads_evenly(self) -> bool:
-        """Whether Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = I/M for every k."""
+        """Whether Aₖ·Aₖᴴ + Bₖ·Bₖᴴ = `gain`·I/M for every k."""
 
     @abstractmethod
     def are_orthogonal(self, a: int, b: int) -> bool:
@@ -147,11 +173,18 @@ class Matrices(Exact, ABC):
         count = f"{self.symbols} independent {self.kind} symbols in {entries} complex entries"
         return Verdict(self.symbols * self.real_parts == 2 * entries, count)
 
+    @property
+    def is_isometry(self) -> bool:
+        """Whether every codeword is known to have the energy of its symbols."""
+        return bool(self.similarity().holds) and self.gain == 1
+
     def cubic_shaping(self) -> Verdict:
-        holds, evidence = self.isometry()
+        holds, evidence = self.similarity()
         verdict = {True: "an", False: "no", None: "not shown to be an"}[holds]
-        conclusion = f"the map from symbols to codewords is {verdict} isometry"
-        return Verdict(holds, f"{evidence}, so {conclusion}")
+        conclusion = f"{evidence}, so the map from symbols to codewords is {verdict} isometry"
+        if holds and self.gain != 1:
+            conclusion += f" after the code is divided by the square root of {said(self.gain)}"
+        return Verdict(holds, conclusion + (", at any scale" if holds is False else ""))
 
 
 class Origin(Exact, ABC):

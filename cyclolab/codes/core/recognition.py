@@ -3,6 +3,7 @@
 import functools
 import itertools
 import math
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -26,6 +27,8 @@ _LEAST_DIGITS = 3
 _LOST_IN_ARITHMETIC = 1000
 """By this factor the error of full doubles may exceed their rounding."""
 _MOST_ORDER = 240
+_SURE = 5
+"""So many digits to spare leave no need to look for a simpler guess."""
 _MOST_DEGREE, _MOST_NUMBERS, _MOST_FAILURES = 64, 2000, 8
 
 
@@ -40,8 +43,19 @@ class _NoGuess(Exception):
     pass
 
 
-def _guesses(parts: Array, error: float) -> tuple[Array, list[Guess]]:
-    """The index of each absolute value among the distinct ones, and a guess for each of those."""
+class _Guesses(NamedTuple):
+    """The index of each absolute value among the distinct ones, and a guess for each of those.
+
+    ``cost`` counts their digits, and ``surplus`` those that fit beyond what is needed for trust.
+    """
+
+    indices: Array
+    numbers: list[Guess]
+    cost: float
+    surplus: float
+
+
+def _guesses(parts: Array, error: float) -> _Guesses:
     order = np.argsort(sizes := abs(parts).ravel())
     starts = np.diff(sizes[order], prepend=-np.inf) > 2 * error
     indices = np.empty(len(sizes), int)
@@ -63,9 +77,9 @@ def _guesses(parts: Array, error: float) -> tuple[Array, list[Guess]]:
     margins = [
         g.margin for g, value in zip(sound, values, strict=True) if value > error and value * 64 % 1
     ]
-    if margins and sum(margins) < guesser.least_total_margin:
-        raise _NoGuess("their few digits could fit by chance")
-    return indices.reshape(parts.shape), sound
+    surplus = sum(margins) - guesser.least_total_margin if margins else math.inf
+    cost = sum(guesser.digits - g.margin for g in sound)
+    return _Guesses(indices.reshape(parts.shape), sound, cost, surplus)
 
 
 def _value(guess: Guess, ring: Growing, roots: dict[tuple[str, float], Gen]) -> Gen:
@@ -121,9 +135,21 @@ def _polar(given: Array, error: float) -> _Terms:
     )
 
 
-def _attempt(rounded: RoundedMatrices, terms: _Terms, scale: Fraction) -> ExactMatrices:
-    """The matrices whose entries are the guessed terms, in units of the scale."""
-    indices, guesses = _guesses(terms.sizes, terms.error)
+class _Reading(NamedTuple):
+    """One way to write the entries, in units of a scale, with its guesses."""
+
+    terms: _Terms
+    scale: Fraction
+    guesses: _Guesses
+
+    @property
+    def cost(self) -> float:
+        return self.guesses.cost + math.log10(self.terms.order) + (self.scale != 1)
+
+
+def _exact(rounded: RoundedMatrices, reading: _Reading) -> ExactMatrices:
+    """The matrices whose entries are the guessed terms."""
+    terms, scale, (indices, guesses, *_) = reading
     ring, own = Growing(_MOST_DEGREE), ORDER[rounded.kind]
 
     def compute() -> tuple[Gen, Gen, list[Gen]]:
@@ -133,10 +159,7 @@ def _attempt(rounded: RoundedMatrices, terms: _Terms, scale: Fraction) -> ExactM
         roots = dict[tuple[str, float], Gen]()
         return omega, zeta, [_value(g, ring, roots) * convert.from_fraction(scale) for g in guesses]
 
-    try:
-        omega, zeta, values = ring.settle(compute)
-    except FieldTooLarge as fault:
-        raise _NoGuess(str(fault)) from None
+    omega, zeta, values = ring.settle(compute)
     field = public_field(ring.field)
 
     @functools.cache
@@ -166,26 +189,56 @@ def _scales(largest: float) -> list[Fraction]:
     return [Fraction(1)] * (1e-6 < largest < 1e6) + powers
 
 
+def _readings(
+    given: Array, tolerance: float, ways: Iterable[tuple[Fraction, int]], reasons: list[str]
+) -> Iterator[_Reading]:
+    """The scales and orders for which every number has a guess. Order 0 is the polar form."""
+    for scale, order in ways:
+        scaled, error = given / float(scale), tolerance / scale
+        try:
+            terms = _on_two_roots(scaled, error, order) if order else _polar(scaled, error)
+            guesses = _guesses(terms.sizes, terms.error)
+        except _NoGuess as fault:
+            reasons.append(str(fault))
+            continue
+        if guesses.surplus < 0:
+            reasons.append("their few digits could fit by chance")
+        yield _Reading(terms, scale, guesses)
+
+
+def _simplest_first(readings: Iterable[_Reading]) -> Iterator[_Reading]:
+    """Those that are sure, and then the simplest of the rest if any of them is trusted."""
+    doubtful = []
+    for reading in readings:
+        if reading.guesses.surplus >= _SURE:
+            yield reading
+        else:
+            doubtful.append(reading)
+    by_cost = sorted(doubtful, key=lambda reading: reading.cost)
+    if any(reading.guesses.surplus >= 0 for reading in by_cost):
+        yield from by_cost[:1]
+
+
 def recognize(rounded: RoundedMatrices) -> Recognition:
     """The guess, or an error that says why there is none."""
     given = np.stack([rounded.given.a, rounded.given.b])
-    largest, reasons = float(abs(given.view(float)).max()), []
+    largest, reasons = float(abs(given.view(float)).max()), list[str]()
     if not largest > rounded.tolerance * 10**_LEAST_DIGITS:
         advice = "if they are meant exactly, give them as text or fractions"
         raise CyclolabError(f"the entries have too few digits to suggest an exact code: {advice}")
     orders = [4] if not given.imag.any() else [3, 4, 0] if rounded.kind == "HEX" else [4, 3, 0]
     is_full = rounded.tolerance < largest * 1e-14
     tolerances = [rounded.tolerance, rounded.tolerance * _LOST_IN_ARITHMETIC][: 1 + is_full]
-    for tolerance, scale, order in itertools.product(tolerances, _scales(largest), orders):
-        scaled, error = given / float(scale), tolerance / scale
-        try:
-            terms = _on_two_roots(scaled, error, order) if order else _polar(scaled, error)
-            exact = _attempt(rounded, terms, scale)
-        except _NoGuess as fault:
-            reasons.append(str(fault))
-            continue
-        gap = abs((np.stack([exact.doubles.a, exact.doubles.b]) - given).view(float)).max()
-        if gap <= 4 * tolerance:
-            return Recognition(exact, int(math.log10(largest / max(gap, rounded.tolerance))))
+    for tolerance in tolerances:
+        ways = itertools.product(_scales(largest), orders)
+        for reading in _simplest_first(_readings(given, tolerance, ways, reasons)):
+            try:
+                exact = _exact(rounded, reading)
+            except FieldTooLarge as fault:
+                reasons.append(str(fault))
+                continue
+            gap = abs((np.stack([exact.doubles.a, exact.doubles.b]) - given).view(float)).max()
+            if gap <= 4 * tolerance:
+                return Recognition(exact, int(math.log10(largest / max(gap, rounded.tolerance))))
     reason = reasons[0] if reasons else "some entries are too close to tell apart"
     raise CyclolabError(f"the digits suggest no exact code: {reason}")

@@ -143,9 +143,12 @@ class RoundedMatrices(SparseMatrices):
             return Verdict(False, count)
         return Verdict(None, self.why_no_lattice() or f"{count}, independent as far as digits show")
 
-    def isometry(self) -> Verdict:
-        error = abs(self._basis @ self._basis.T - np.eye(len(self._basis))).max()
-        gap = f"the Gram matrix differs from the identity by {error:.1e}"
+    def similarity(self) -> Verdict:
+        gram = self._basis @ self._basis.T
+        gain = gram.diagonal().mean()
+        factor = "" if abs(gain - 1) <= self._energy_error else f"{gain:.6g} times "
+        error = abs(gram - np.eye(len(gram)) * (gain if factor else 1)).max()
+        gap = f"the Gram matrix differs from {factor}the identity by {error:.1e}"
         return Verdict(None, f"{gap}, with a tolerance of {self._energy_error:.0e}")
 
     def uniform_energy(self) -> Verdict:

@@ -4,7 +4,6 @@ import functools
 import itertools
 import math
 import operator
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -19,7 +18,7 @@ from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core import written
 from cyclolab.codes.core.doubles import Doubles
-from cyclolab.codes.core.model import Matrices, Verdict
+from cyclolab.codes.core.model import Matrices, Verdict, said, scalar_gram, wrong_gram
 from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.codes.core.written import Formula
 from cyclolab.engine import convert, core, derived, pari
@@ -69,11 +68,6 @@ def combined(terms: Iterable[tuple[Scalar, Sparse]]) -> Sparse:
 def sparse(rows: Sequence[Sequence[Scalar]]) -> Sparse:
     """The non-zero entries of a matrix."""
     return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
-
-
-def not_orthonormal(k: int, m: int, entry: Scalar | str) -> Verdict:
-    """The verdict on a basis with this wrong entry in its Gram matrix."""
-    return Verdict(False, f"the Gram entry ({k + 1}, {m + 1}) is {entry}, not {int(k == m)}")
 
 
 def _real_part(value: Scalar) -> Scalar:
@@ -287,30 +281,35 @@ class SparseMatrices(Matrices):
         hermitian = self._inner(a[k], a_bar[m]) + self._inner(b[m], b_bar[k])
         return hermitian, self._inner(a[k], b_bar[m]) + self._inner(a[m], b_bar[k])
 
-    def orthonormal(self, count: int) -> Verdict:
-        """Whether the leading ``count`` symbols keep their energy."""
+    @cached_property
+    def gain(self) -> Scalar:
+        hermitian, symmetric = self._forms(0, 0)
+        return _real_part(hermitian + symmetric) if self.kind == "PAM" else hermitian
+
+    def evenly_scaled(self, count: int) -> Verdict:
+        """Whether the leading ``count`` symbols are orthonormal, up to one factor."""
         for k, m in itertools.combinations_with_replacement(range(count), 2):
             hermitian, symmetric = self._forms(k, m)
             if self.kind == "PAM":
                 hermitian, symmetric = _real_part(hermitian + symmetric), self._zero
-            if hermitian != int(k == m):
-                return not_orthonormal(k, m, self._said(hermitian))
+            if hermitian != self.gain * int(k == m):
+                return wrong_gram(k, m, self._said(hermitian), self._said(self.gain))
             if symmetric:
                 fault = f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
                 return Verdict(False, fault)
-        return Verdict(True, "the Gram matrix is the identity")
+        return scalar_gram("the Gram matrix", self.gain)
 
     @cached_property
-    def _isometry(self) -> Verdict:
-        return self.orthonormal(self.symbols)
+    def _similarity(self) -> Verdict:
+        return self.evenly_scaled(self.symbols)
 
-    def isometry(self) -> Verdict:
-        return self._isometry
+    def similarity(self) -> Verdict:
+        return self._similarity
 
     @cached_property
     def _volume_squared(self) -> Scalar:
         """The determinant of ‖X‖² as a form in the real and imaginary parts of the symbols."""
-        if self.isometry().holds:
+        if self.is_isometry:
             return self._zero + 1
         if self.kind != "PAM" and not any(self.b) and self.symbols == math.prod(self.shape):
             places = [(r, c) for r in range(self.shape[0]) for c in range(self.shape[1])]
@@ -369,7 +368,7 @@ class SparseMatrices(Matrices):
                 for c in range(columns)
                 if (r, c) in m and (s, c) in m
             )
-            if sum(terms, self._zero) * self.weights[r] != Fraction(int(r == s), rows):
+            if sum(terms, self._zero) * self.weights[r] != self.gain * Fraction(int(r == s), rows):
                 return False
         return True
 
@@ -386,7 +385,4 @@ class ExactMatrices(SparseMatrices):
     omega: Scalar
 
     def _said(self, value: Scalar) -> str:
-        """In digits, where it would need letters that the user has not chosen."""
-        if not re.search("[θη]", text := str(value)):
-            return text
-        return f"about {mpmath.nstr(mpmath.chop(value.numeric(64)), 10)}".replace("j", "i")
+        return said(value)

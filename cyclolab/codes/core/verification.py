@@ -24,7 +24,8 @@ class Verification(Value):
     """The verdicts of `SpaceTimeCode.verify` on the five properties of a perfect code.
 
     Each property is True or False, which is proved, or None if it is undecided. The whole is true
-    in an ``if`` when the code is perfect. Below, X is a codeword.
+    in an ``if`` when the code is perfect. None depends on the scale of the code. Below, X is a
+    codeword.
 
     Attributes:
         full_rate: There is one complex symbol, or two real ones, for each entry of X, and their
@@ -35,14 +36,14 @@ class Verification(Value):
             lower bound over all non-zero symbol vectors, however large the constellation.
         cubic_shaping: For a `CyclicCode`, the basis of its lattice is orthonormal. For any other
             code, the map from symbols to codewords is an isometry. The two agree if the algebra's γ
-            has modulus 1.
+            has modulus 1. A common factor is allowed, and the evidence names it.
         uniform_energy: Every entry of X has the same mean energy, for independent symbols of equal
             energy.
         is_perfect: The code is square, and all five are proved for as many receivers as antennas.
             It is False if one is undecided.
         evidence: A dict with the reason for each verdict, by the name of the attribute.
-        minimum_determinant: The result of `SpaceTimeCode.minimum_determinant`, or None if there are
-            no codewords.
+        minimum_determinant: The result of `SpaceTimeCode.minimum_determinant` with a ``limit`` of
+            10⁸, or None if there are no codewords.
         unit_volume_determinant: The same with ``unit_volume=True``, or None if the codewords form
             no lattice.
 

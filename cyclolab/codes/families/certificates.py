@@ -27,7 +27,7 @@ def _common(layout: str, least: str, A: CyclicAlgebra) -> tuple[Certificate, Let
 
 def of_layers(code: Code, algebra: CyclicAlgebra, lattice: IdealLattice) -> Certificate:
     """For a code whose symbols are all the integers of its base."""
-    least = determinants.over_all_symbols(code)
+    least = determinants.at_a_glance(code)
     lower, upper = (writing.rational(exact(bound)) for bound in (least.lower, least.upper))
     certificate, written = _common("layers", bounds(lower, upper), algebra)
     return certificate | {

@@ -104,7 +104,7 @@ class Codebook(Value, Prose):
         code = core(self.code)
         if not code.matrices.is_exact:
             raise InputError("a numerical code has no proved diversity product: try recognize()")
-        bounds = determinants.over_all_symbols(code)
+        bounds = determinants.at_a_glance(code)
         if not _is_difference(bounds.vector, self._pairs):
             words = map(products.as_vector, self._pairs[1 : 2 * _MOST_WORDS_TO_TRY : 2])
             upper, vector = products.least_among(words, code.matrices.determinant, bounds.lower)

@@ -11,7 +11,7 @@ from cyclolab.alphabets import Alphabet, Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core.algebra import CodeAlgebra, code_algebra
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
-from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict
+from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict, scalar_gram
 from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.layouts import diagonal_formula
 from cyclolab.engine import Gen, core, derived, guarded, pari
@@ -63,9 +63,14 @@ class DiagonalMatrices(Matrices):
         volume = exact(inner.from_absolute(core(self.lattice).base, pari.matdet(self._gram)))
         return sympy.sympify(volume, strict=True) ** sympy.Rational(self.shape[0], self.symbols)
 
-    def isometry(self) -> Verdict:
-        holds = reduction.is_identity(self._gram)
-        return Verdict(holds, f"the Gram matrix is {'' if holds else 'not '}the identity")
+    @property
+    def gain(self) -> Scalar:
+        return inner.from_absolute(core(self.lattice).base, self._gram[0, 0])
+
+    def similarity(self) -> Verdict:
+        if reduction.is_identity(self._gram / self._gram[0, 0]):
+            return scalar_gram("the Gram matrix", self.gain)
+        return Verdict(False, "the Gram matrix is no multiple of the identity")
 
     def uniform_energy(self) -> Verdict:
         alone = self.shape[0] == 1
@@ -90,7 +95,7 @@ class DiagonalMatrices(Matrices):
     def spreads_evenly(self) -> bool:
         module = core(self.lattice).module
         weight = module.weight * self.shape[0]
-        return all(weight * a * a.conjugate() == 1 for a in module.basis)
+        return all(weight * a * a.conjugate() == self.gain for a in module.basis)
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from cyclolab.alphabets import RINGS, Kind, Vector
-from cyclolab.codes.core.model import Verdict
+from cyclolab.codes.core.model import Verdict, scalar_gram, wrong_gram
 from cyclolab.codes.core.spans import Sparse
-from cyclolab.codes.core.sparse import SparseMatrices, not_orthonormal
+from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.split_prime import ModularDeterminant
 from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
@@ -139,11 +139,11 @@ class Layers(SparseMatrices):
         return Verdict(holds, evidence)
 
     def cubic_shaping(self) -> Verdict:
-        """Whether a layer is orthonormal. The evidence says so if that makes no isometry."""
+        """Whether a layer is orthonormal at some scale, and if that still makes no isometry."""
         holds, evidence = self._layer
         if not holds:
             return Verdict(False, f"the layer is not orthonormal: {evidence}")
-        if not self.isometry().holds:
+        if not self.similarity().holds:
             evidence += (
                 ", so the layer is orthonormal; but the map from symbols to codewords is no "
                 f"isometry, as |γ|² is {self._gamma_energy}"
@@ -162,29 +162,35 @@ class Layers(SparseMatrices):
         if self.shaping_fault:
             return Verdict(False, self.shaping_fault)
         if (gram := self._gram) is None:
-            holds, evidence = self.orthonormal(len(self.basis))
+            holds, evidence = self.evenly_scaled(len(self.basis))
             is_faulty = not holds and self.algebra_fault != ""
             return Verdict(holds, evidence + f"; {self.algebra_fault}" * is_faulty)
-        if reduction.is_identity(gram):
-            is_real_part = self.kind == "PAM" and not base.is_totally_real
-            form = "Re " * is_real_part + "Tr(α·νₖ·conj(νₗ))"
-            return Verdict(True, f"{form} is the identity matrix")
-        places = itertools.combinations_with_replacement(range(len(gram)), 2)
-        k, m = next((k, m) for k, m in places if gram[k, m] != int(k == m))
-        _, evidence = not_orthonormal(k, m, inner.from_absolute(base, gram[k, m]))
+        first = inner.from_absolute(base, gram[0, 0])
         if reduction.is_identity(gram / gram[0, 0]):
-            alpha = self.alpha / inner.from_absolute(base, gram[0, 0])
-            evidence += f"; alpha = {alpha} would make the basis orthonormal"
-        return Verdict(False, evidence)
+            is_real_part = self.kind == "PAM" and not base.is_totally_real
+            form = "Re Tr(α·νₖ·conj(νₗ))" if is_real_part else "Tr(α·νₖ·conj(νₗ))"
+            evidence = f"{scalar_gram(form, first).evidence} matrix"
+            if first != 1:
+                evidence += f"; alpha = {self.alpha / first} would make the basis orthonormal"
+            return Verdict(True, evidence)
+        places = itertools.combinations_with_replacement(range(len(gram)), 2)
+        k, m = next((k, m) for k, m in places if gram[k, m] != gram[0, 0] * int(k == m))
+        return wrong_gram(k, m, str(inner.from_absolute(base, gram[k, m])), str(first))
+
+    @cached_property
+    def gain(self) -> Scalar:
+        if self._gram is None:
+            return super().gain
+        return self._scalars(inner.from_absolute(self.base, self._gram[0, 0]))
 
     @property
     def _gamma_energy(self) -> Scalar:
         gamma = self._scalars(self.gamma)
         return gamma * gamma.conjugate()
 
-    def isometry(self) -> Verdict:
+    def similarity(self) -> Verdict:
         if self._gram is None or self.shaping_fault:
-            return super().isometry()
+            return super().similarity()
         if self._gamma_energy == 1 or self.shape[0] == 1:
             return self._layer
         return Verdict(False, "|γ| is not 1")

@@ -163,7 +163,7 @@ def mean_energy(matrices: Matrices, symbols: Array) -> Fraction | Estimate:
     kind = float if len(symbols) * float(abs(symbols).max()) ** 2 < 2**52 else object
     moments = [list(map(int, row)) for row in symbols.T.astype(kind) @ symbols.astype(kind)]
     rank = len(moments)
-    if matrices.is_exact and matrices.isometry().holds:
+    if matrices.is_isometry:
         shared = sum(moments[k][k + 1] for k in range(0, rank, 2)) if matrices.kind == "HEX" else 0
         return Fraction(sum(moments[k][k] for k in range(rank)) - shared, len(symbols))
     if (

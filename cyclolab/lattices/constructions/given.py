@@ -5,25 +5,26 @@ import math
 import re
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import mpmath
 import numpy as np
 
-from cyclolab import digits
-from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array, finite
+from cyclolab import alphabets, arrays, digits
+from cyclolab.alphabets import Kind, Vector
+from cyclolab.arrays import Array
 from cyclolab.engine import core, guarded, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
+from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike
 from cyclolab.fields.growing import FieldTooLarge
 from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.constructions import catalogue, recipes
-from cyclolab.lattices.core import reading, sampling
+from cyclolab.lattices.core import finite, products, reading, sampling
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
+from cyclolab.lattices.core.generator import LEAST_ENTRY, ExactGenerator, RoundedGenerator, in_range
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.limits import MAX_DEGREE, whole_number
@@ -71,7 +72,7 @@ def generated(
     array = exact_if_whole(array)
     is_exact = array.dtype == object
     known = {a: complex(entries.number(a)) for a in set(array.flat)} if is_exact else {}
-    numbers = finite(
+    numbers = arrays.finite(
         [[known[a] for a in row] for row in array] if is_exact else array, "the matrix"
     )
     is_complex = bool(numbers.imag.any())
@@ -105,6 +106,12 @@ def _rows(text: str) -> list[list[str]] | list[list[complex]]:
         if re.search(r"\.|[0-9]e", text):
             return [list(map(python_number, row)) for row in rows]
     return rows
+
+
+def _product_squared(form: ExactGenerator, ring: Coordinates, vector: Vector) -> FieldElement:
+    point = form.point([form.base(ring.number(pair)) for pair in vector])
+    product = math.prod(point, start=form.rows[0][0].field(1))
+    return product * product.conjugate()
 
 
 @guarded
@@ -160,7 +167,7 @@ class MatrixLattice(Lattice):
             ) from None
         array = np.array(rows, object)
         if any(isinstance(a, _ROUNDED) for a in array.flat):
-            array = finite(
+            array = arrays.finite(
                 [[entries.number(a) if isinstance(a, str) else a for a in row] for row in rows],
                 "the matrix",
             )
@@ -188,9 +195,9 @@ class MatrixLattice(Lattice):
         return lattice_of(form, f"the Gram matrix that the digits suggest{scaled}")
 
     @cached_property
-    def _scale(self) -> float:
-        """The mean squared length of the basis."""
-        return float((abs(self.generator_matrix()) ** 2).sum()) / self.dimension
+    def _length(self) -> float:
+        """The root mean square length of the basis."""
+        return math.hypot(*abs(self.generator_matrix()).flat) / math.sqrt(self.dimension)
 
     @cached_property
     def orthogonality(self) -> float:
@@ -204,13 +211,13 @@ class MatrixLattice(Lattice):
         """
         if self.is_exact and self.gram.is_diagonal() and len(set(self.gram.diagonal())) == 1:
             return 0.0
-        gram = self.generator_matrix().conj().T @ self.generator_matrix() / self._scale
-        error = float(abs(gram - np.eye(self.dimension)).max())
+        unit = in_range(self.generator_matrix()) / self._length
+        error = float(abs(unit.conj().T @ unit - np.eye(self.dimension)).max())
         return max(error, float(np.finfo(float).eps)) if self.is_exact else error
 
     @cached_property
     def _sample(self) -> sampling.Sample:
-        return sampling.of(self._core, self.generator_matrix())
+        return sampling.of(self._core, in_range(self.generator_matrix()))
 
     @property
     def diversity(self) -> int:
@@ -226,41 +233,60 @@ class MatrixLattice(Lattice):
         """
         return self._sample.diversity
 
-    def product_distance(self) -> Minimum[Any]:
+    def product_distance(self, constellation: str | None = None) -> Minimum[Any]:
         """The least product |x₁·x₂·…| of the components of a non-zero point x that was searched.
 
         The components are the entries of R·u, for the generator matrix R, and the search is over
         small coordinates u. The product is not squared, and the matrix is not rescaled.
 
+        Args:
+            constellation: A name such as ``"2-PAM"``. Each coordinate then ranges over the
+                differences of its points, at unit spacing.
+
         Returns:
-            A `Minimum` with the lower bound 0, as a matrix alone gives no other. Its upper bound is
-            a SymPy number, or an `Estimate` if the lattice is in floating point.
+            A `Minimum` with the lower bound 0, unless the matrix is exact and all differences were
+            searched. Its upper bound is a SymPy number, or an `Estimate` in floating point.
 
         Raises:
+            InputError: If the constellation is unknown, or the coordinates do not hold it.
             LimitExceeded: If the lattice is in floating point, and the product is beyond the range
                 of a float.
 
         >>> round(cl.MatrixLattice(cl.rotation(3).generator_matrix()).product_distance().upper, 9)
         0.142857143
         """
+        if constellation is not None:
+            return self._over_differences(alphabets.named(constellation))
         sample, form = self._sample, self._core
         ring = Coordinates.of_kind(sample.kind)
-        upper: Any
         if isinstance(form, ExactGenerator):
-            product = math.prod(
-                form.point([form.base(ring.number(p)) for p in sample.vector]),
-                start=form.rows[0][0].field(1),
-            )
-            upper = square_root(product * product.conjugate())
+            upper = square_root(_product_squared(form, ring, sample.vector))
         else:
             upper = sample.product()
-        return Minimum(
-            0, upper, ring.witness(sample.vector), f"the least among {sample.count} short points"
-        )
+        note = f"the least among {sample.count} short points"
+        return Minimum(0, upper, ring.witness(sample.vector), note)
+
+    def _over_differences(self, alphabet: alphabets.Alphabet) -> Minimum[Any]:
+        form, matrix = self._core, in_range(self.generator_matrix())
+        alphabet, ring = finite.coordinates_for(form, alphabet)
+        vectors = finite.contenders(matrix / abs(matrix).max(), alphabet, ring)
+        is_all = finite.is_small(form, alphabet)
+        note = f"all differences of {alphabet.name} were searched"
+        if not is_all:
+            note = f"{alphabet.name} has too many differences here, so only {finite.SEARCHED}"
+        if isinstance(form, ExactGenerator):
+            product = partial(_product_squared, form, ring)
+            square, vector = products.least_among(vectors, product, Fraction(0))
+            upper = square_root(square)
+            return Minimum(upper if is_all else 0, upper, ring.witness(vector), note)
+        best = sampling.of(form, matrix, [np.array(list(vectors))])
+        return Minimum(0, best.product(), ring.witness(best.vector), f"{note}, in floating point")
 
     def _report(self) -> list[list[str]]:
-        n, sample, root = self.dimension, self._sample, math.sqrt(self._scale)
-        unit = "I" if abs(self._scale - 1) < 1e-3 else f"{self._scale:.6g}·I"
+        n, sample, root = self.dimension, self._sample, self._length
+        is_double = 1e-150 < root < 1e150
+        square = f"{root**2:.6g}" if is_double else mpmath.nstr(mpmath.mpf(root) ** 2, 6)
+        unit = "I" if abs(root - 1) < 5e-4 else f"{square}·I"
         within = f" to within {self.orthogonality:.1g}" * bool(self.orthogonality)
         if isinstance(form := self._core, RoundedGenerator):
             is_rounding = self.orthogonality <= 6 * form.error * math.sqrt(n) / root
@@ -286,7 +312,8 @@ class MatrixLattice(Lattice):
         return rows
 
     def __repr__(self) -> str:
-        is_square = len(self.generator_matrix()) == self.dimension
-        if not is_square or self.orthogonality > _NEARLY_ORTHOGONAL:
+        matrix = self.generator_matrix()
+        is_reported = len(matrix) == self.dimension and abs(matrix).max() >= LEAST_ENTRY
+        if not is_reported or self.orthogonality > _NEARLY_ORTHOGONAL:
             return super().__repr__()
         return f"{super().__repr__()}\n{writing.table(self._report(), '  ')}"

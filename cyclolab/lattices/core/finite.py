@@ -9,23 +9,25 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import Alphabet, Point, Vector
+from cyclolab.alphabets import UNITS, Alphabet, Point, Vector, within
 from cyclolab.arrays import Array
 from cyclolab.engine import numerics
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import is_less
-from cyclolab.lattices.core import products
+from cyclolab.lattices.core import descent, products
 from cyclolab.lattices.core.coordinates import Coordinates
+from cyclolab.lattices.core.form import Form
 from cyclolab.lattices.core.module import Bounds, Origin
 
 MOST_DIFFERENCES = 2 * 10**8
-_BLOCK = 2**14
+SEARCHED = "sparse ones were searched, and those near the best of them"
+_BLOCK, _DESCENT_WORK = 2**14, 10**7
 _LOG_ERROR = 1e-9
 
 
-def coordinates_for(model: Origin, alphabet: Alphabet) -> tuple[Alphabet, Coordinates]:
+def coordinates_for(model: Form, alphabet: Alphabet) -> tuple[Alphabet, Coordinates]:
     """The set that each coordinate ranges over. A real lattice takes one rail of a QAM."""
     own = model.coordinates
     if own is not None and own.omega is None:
@@ -118,7 +120,7 @@ def minimal_differences(
     return screened(model, _blocks(alphabet.differences(), model.rank), coordinates, floor)
 
 
-def is_small(model: Origin, alphabet: Alphabet) -> bool:
+def is_small(model: Form, alphabet: Alphabet) -> bool:
     """Whether all differences can be searched."""
     return bool(len(alphabet.differences()) ** model.rank <= MOST_DIFFERENCES)
 
@@ -133,11 +135,42 @@ def least_product(model: Origin, alphabet: Alphabet, coordinates: Coordinates) -
         least, vectors = minimal_differences(model, alphabet, coordinates)
         note = f"all differences of {alphabet.name} were searched"
         return Bounds(bounds.floor, least, least, products.as_vector(vectors[0]), note)
-    units = [u for u in Coordinates.of_kind(alphabet.kind).units if u in differences]
-    sparse = products.best_sparse(model.images(64), coordinates, units, 10**6)
-    tried = itertools.chain([bounds.vector] * fits, sparse)
     product = functools.partial(model.product_squared, coordinates=coordinates)
+    found = _in_smaller_sets(model, alphabet, coordinates)
+    tried = itertools.chain([bounds.vector] * fits, found)
     upper, vector = products.least_among(tried, product, bounds.floor)
-    note = f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here"
-    note += ", so only sparse ones were searched"
+    note = f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here, so only {SEARCHED}"
     return replace(bounds, upper=upper, vector=vector, note=note)
+
+
+def _in_smaller_sets(
+    model: Origin, alphabet: Alphabet, coordinates: Coordinates
+) -> Iterator[Vector]:
+    """The best vectors that are found for each set within this one, so no bound rises with it."""
+    images = model.images(64)
+    yield [(1, 0)] + [(0, 0)] * (model.rank - 1)
+    for kind in dict.fromkeys((alphabet.kind, "PAM")):
+        units = [u for u in UNITS[kind] if u in alphabet.differences()]
+        yield from products.best_sparse(images, coordinates, units, 10**6)
+    yield from contenders(numerics.to_scaled_array(images)[0], alphabet, coordinates)
+
+
+def _log_products(heads: Array, tails: Array) -> Array:
+    with np.errstate(divide="ignore"):
+        pairs = zip(heads.T, tails.T, strict=True)
+        return np.asarray(sum(np.log(abs(head[:, None] + tail)) for head, tail in pairs))
+
+
+def contenders(images: Array, alphabet: Alphabet, coordinates: Coordinates) -> Iterator[Vector]:
+    """Vectors of differences with small products. If there are few, a least one is among them."""
+    rank, smaller = images.shape[1], within(alphabet)
+    few = [a for a in smaller if len(a.differences()) ** rank <= MOST_DIFFERENCES]
+    basis = np.stack([images.T, images.T * coordinates.numerical((0, 1))], axis=1)
+    for a in smaller:
+        if a not in few:
+            budget = _DESCENT_WORK // len(images)
+            yield from descent.small_sums(basis, a.differences(), _log_products, budget)
+    for a in few:
+        if not any(a.fits_in(other) for other in few if other != a):
+            vectors, _, high = _intervals(images, _blocks(a.differences(), rank), coordinates)
+            yield from map(products.as_vector, vectors[np.argsort(high, kind="stable")])

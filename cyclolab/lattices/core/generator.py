@@ -8,12 +8,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+import mpmath
 import numpy as np
 
 from cyclolab.alphabets import OMEGA, Kind
 from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, core, forms, numerics, pari
-from cyclolab.errors import InputError
+from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
@@ -22,6 +23,7 @@ from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Approximated, Form, GramMatrix, Nearby
 
+LEAST_ENTRY = 1e-300
 _CHANCE = 1e-3
 """That a random number passes for a fraction."""
 
@@ -74,6 +76,13 @@ class ExactGenerator(Form):
             [embeddings.value(core(a), bits + numerics.GUARD) for a in row] for row in self.rows
         ]
         return convert.from_rows(values)
+
+
+def in_range(matrix: Array) -> Array:
+    """Refuse doubles that are too small to divide by."""
+    if abs(matrix).max() < LEAST_ENTRY:
+        raise LimitExceeded("the entries are too small for double precision: scale the matrix")
+    return matrix
 
 
 def _fractions(values: Array, error: float) -> list[Fraction] | None:
@@ -144,9 +153,17 @@ class RoundedGenerator(Approximated):
             return math.inf
         return self.error * math.sqrt(self.real.size) * (1 if self.kind == "PAM" else 1.5) / least
 
+    @property
+    def _has_safe_squares(self) -> bool:
+        """Whether doubles hold the squared lengths of the basis."""
+        sizes = abs(self.array).max(axis=0)
+        return bool(sizes.min() > 1e-140 and sizes.max() < 1e140)
+
     @cached_property
     def suggested(self) -> tuple[GramMatrix, float] | None:
         """The exact form that the digits suggest, and the factor that it lacks."""
+        if not self._has_safe_squares:
+            return None
         gram, ring = self.array.T @ self.array.conj(), Coordinates.of_kind(self.kind)
         error = 4 * self.error * float(abs(self.array).sum(axis=0).max())
         omega = OMEGA[self.kind] or 1j
@@ -197,8 +214,10 @@ class RoundedGenerator(Approximated):
         return 1 if a > b else -1
 
     def table(self) -> list[list[Any]]:
-        rows: list[list[Any]] = (self.array.T @ self.array.conj()).tolist()
-        return rows
+        if self._has_safe_squares:
+            return list((self.array.T @ self.array.conj()).tolist())
+        columns = mpmath.matrix(self.array.tolist())
+        return list((columns.T * columns.conjugate()).tolist())
 
     def _derived(self, array: Array, error: float, distortion: float) -> RoundedGenerator:
         """The doubles that were computed add an error of their own."""
@@ -215,7 +234,7 @@ class RoundedGenerator(Approximated):
         return self._derived(self.array @ matrix, error, self.distortion)
 
     def dual(self) -> RoundedGenerator:
-        dual, distortion = np.linalg.pinv(self.array, rcond=0).conj().T, self.distortion
+        dual, distortion = np.linalg.pinv(in_range(self.array), rcond=0).conj().T, self.distortion
         error = 3 * distortion * float(np.linalg.norm(dual, 2))
         return self._derived(dual, error, distortion / (1 - distortion))
 

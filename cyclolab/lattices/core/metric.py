@@ -91,8 +91,13 @@ def minimum(form: Form) -> tuple[Any, Any, Gen, str]:
     )
 
 
-def _float(value: Fraction, side: float) -> float:
-    return math.nextafter(float(value), side)
+def _float(value: Fraction, side: float) -> Any:
+    """A float on that side of the value. SymPy's serve beyond the range of doubles."""
+    if Fraction(1, 10**300) < value < 10**300:
+        return math.nextafter(float(value), side)
+    import sympy
+
+    return sympy.Float(sympy.Rational(value), 15) * (1 + math.copysign(1e-15, side))
 
 
 def square_root_within(square: Fraction, n: int, error: Fraction) -> Estimate:

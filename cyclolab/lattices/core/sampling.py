@@ -1,7 +1,7 @@
 """The diversity and the least product among the short points of a generator matrix."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,10 +49,13 @@ def _blocks(rank: int, kind: Kind) -> Iterator[Array]:
         yield from (block[heights == height] for height in range(2, reach + 1))
 
 
-def of(form: ExactGenerator | RoundedGenerator, array: Array) -> Sample:
+def of(
+    form: ExactGenerator | RoundedGenerator, array: Array, blocks: Sequence[Array] = ()
+) -> Sample:
     """A coordinate counts as zero if it is within its error of it, and that is no accident.
 
     Products are ranked by their upper bounds, so that rounding cannot pass for a small one.
+    ``blocks`` of vectors take the place of the short points.
     """
     ring = reduction.discrete_coordinates(form)
     kind = ring.kind or "PAM"
@@ -61,7 +64,7 @@ def of(form: ExactGenerator | RoundedGenerator, array: Array) -> Sample:
     rows = array / scale
     spread = float(np.sqrt((abs(rows) ** 2).mean()))
     count, zeros, best = 0, 0, (math.inf, 0.0, np.zeros(0))
-    for block in _blocks(form.rank, kind):
+    for block in blocks or _blocks(form.rank, kind):
         points = ring.numerical(block)
         sizes, errors = abs(points @ rows.T), error * abs(points).sum(axis=1, keepdims=True)
         count += len(block)

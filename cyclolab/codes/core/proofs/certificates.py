@@ -50,7 +50,7 @@ def _evidence(code: Code) -> Certificate:
         refuse("its determinant is a product distance, which the lattice's certificate() proves")
     if (n := matrices.shape[0]) != matrices.shape[1]:
         refuse("it is not square")
-    least, known = determinants.over_all_symbols(code), dict[int, FieldElement]()
+    least, known = determinants.at_a_glance(code), dict[int, FieldElement]()
     zero = matrices.omega * 0
 
     def number(a: Scalar) -> FieldElement:

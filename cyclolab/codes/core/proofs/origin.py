@@ -129,7 +129,7 @@ class Discovered(Origin):
         if not holds:
             yield from self._with_an_empty_line()
         for group, code in self._groups:
-            yield self._spread(group, determinants.over_all_symbols(code).vector)
+            yield self._spread(group, determinants.at_a_glance(code).vector)
         if matrices.shape[0] == matrices.shape[1] and matrices.is_independent:
             # Without a floor a search has no goal, but a short one may meet a singular codeword.
             yield from witnesses.small_determinants(

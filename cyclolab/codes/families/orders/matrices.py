@@ -16,7 +16,7 @@ from cyclolab.alphabets import OMEGA, Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.codes.core.algebra import CodeAlgebra, of_cyclic
 from cyclolab.codes.core.doubles import Doubles
-from cyclolab.codes.core.model import Origin, Verdict
+from cyclolab.codes.core.model import Origin, Verdict, wrong_gram
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import MOST_TERMS, SparseMatrices
 from cyclolab.codes.core.written import Formula
@@ -195,15 +195,19 @@ class OrderMatrices(SparseMatrices):
         scales = np.frompyfunc(mpmath.mpf, 1, 1)(largest.squeeze(axis))
         return np.asarray(scales**2 * ((sizes / largest) ** 2).sum(axis=axis))
 
-    def isometry(self) -> Verdict:
-        if self.shape[0] > 1 and self.order.algebra.is_division:
-            return Verdict(False, f"no energy is below {self.shape[0]}")
-        for k, energy in enumerate(self._energies((1, 2)), 1):
-            if abs(energy - 1) > _FAR:
-                return Verdict(
-                    False, f"symbol {k} has an energy of about {mpmath.nstr(energy, 10)}"
-                )
-        return super().isometry()
+    def similarity(self) -> Verdict:
+        """Doubles nearly always show a fault. The exact entries are costly."""
+        first, *others = self._energies((1, 2))
+        for k, energy in enumerate(others, 1):
+            if abs(energy - first) > _FAR * first:
+                return wrong_gram(k, k, *(f"about {mpmath.nstr(e, 10)}" for e in (energy, first)))
+        rows = self.doubles.a.reshape(self.symbols, -1) / abs(self.doubles.a).max()
+        gram = rows @ rows.conj().T
+        gaps = np.triu(abs(gram.real if self.kind == "PAM" else gram), 1)
+        if gaps.max() > _FAR * gram[0, 0].real:
+            k, m = np.unravel_index(gaps.argmax(), gaps.shape)
+            return Verdict(False, f"symbols {k + 1} and {m + 1} are not orthogonal")
+        return super().similarity()
 
     def uniform_energy(self) -> Verdict:
         if len(self.scales) > 1:
