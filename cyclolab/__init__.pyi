@@ -20,7 +20,6 @@ from .channel.curves import plot_curves as plot_curves
 from .channel.decoding import decode as decode
 from .channel.simulation import simulate as simulate
 from .checker.check import CertificateCheck as CertificateCheck
-from .checker.check import check_certificate as check_certificate
 from .codes.core.algebra import CodeAlgebra as CodeAlgebra
 from .codes.core.code import SpaceTimeCode as SpaceTimeCode
 from .codes.core.diagnosis import CodeDiagnosis as CodeDiagnosis
@@ -41,6 +40,7 @@ from .codes.families.orders.code import OrderCode as OrderCode
 from .codes.families.orders.code import densest_code as densest_code
 from .codes.families.orders.code import order_code as order_code
 from .codes.families.perfect import perfect_code as perfect_code
+from .comparing.check import check_certificate as check_certificate
 from .engine.session import set_memory_limit as set_memory_limit
 from .errors import CyclolabError as CyclolabError
 from .errors import InputError as InputError

@@ -63,7 +63,7 @@ class Minimum(Bounded, Prose, Generic[T]):
     def is_exact(self) -> bool:
         """Whether the two bounds are equal, so that the minimum is known.
 
-        >>> cl.perfect_code(5).minimum_determinant("4-QAM").is_exact
+        >>> cl.dispersion_code(2, 4).minimum_determinant("1024-QAM", limit=0).is_exact
         False
         """
         return bool(self.lower == self.upper)

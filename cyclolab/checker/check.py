@@ -1,6 +1,5 @@
 """Take a certificate of any format to the module of its kind."""
 
-import os
 from dataclasses import astuple, dataclass
 from typing import Any
 
@@ -9,7 +8,7 @@ from cyclolab.checker.faults import Invalid, require, with_keys
 from cyclolab.checker.reading import Reader
 from cyclolab.errors import InputError
 from cyclolab.results import Prose
-from cyclolab.storage import MAX_FILE_BYTES, PathLike, read_json
+from cyclolab.storage import MAX_FILE_BYTES
 from cyclolab.values import Value
 
 _MAX_VALUES = 200_000
@@ -53,41 +52,22 @@ class CertificateCheck(Value, Prose):
         return f"{'valid' if self.is_valid else 'invalid'}: {self.reason}".replace("\n", "\n  ")
 
 
-def check_certificate(certificate: dict[str, Any] | PathLike) -> CertificateCheck:
-    """Check that a certificate proves its claim, trusting nothing in it.
-
-    A certificate is the evidence that `CyclicAlgebra.certificate`, `IdealLattice.certificate` or
-    `SpaceTimeCode.certificate` writes. The check does not use PARI, which found the evidence, and
-    does not rest on the generalised Riemann hypothesis.
-
-    Args:
-        certificate: The certificate as a dict, or the path of a JSON file that holds it.
-
-    Returns:
-        The verdict. A false or malformed certificate gives an invalid verdict, not an error.
-
-    Raises:
-        InputError: If the file cannot be read, or is not valid JSON.
-        LimitExceeded: If the file is larger than 8 MB.
-
-    >>> cl.check_certificate(cl.CyclicAlgebra("Q(i)", -1).certificate())
-    valid: over Q, the cyclic algebra of x^2 + 1 with gamma = -1 has index 2: a division algebra
-    """
-    if isinstance(certificate, str | os.PathLike):
-        certificate = read_json(certificate)
+def check_certificate(certificate: Any, *, full: bool = False) -> CertificateCheck:
+    """The verdict on a JSON value. With ``full`` nothing is left out of the claim."""
     kind = None
     try:
         kind = _kind(certificate)
         _check_size(certificate)
-        c = _upgraded(certificate) if certificate["format"] == 1 else certificate
-        return CertificateCheck(True, _claim(c, Reader()), kind)
+        return CertificateCheck(True, _claim(upgraded(certificate), Reader(full=full)), kind)
     except (Invalid, InputError) as fault:
         return CertificateCheck(False, str(fault), kind)
 
 
 def _kind(c: Any) -> str:
     require(isinstance(c, dict), "a certificate must be a JSON object")
-    require(type(c.get("format")) is int and c["format"] in (1, 2), "format must be 1 or 2")
+    require(type(c.get("format")) is int and c["format"] in (1, 2, 3), "format must be 1, 2 or 3")
+    is_matrices = (c.get("kind"), c.get("layout")) == ("code", "matrices")
+    require(c["format"] < 3 or is_matrices, "format 3 is only for a code that is given by matrices")
     kind = "algebra" if c["format"] == 1 else c.get("kind")
     require(kind in _KINDS, 'kind must be "algebra", "lattice" or "code"')
     return str(kind)
@@ -105,8 +85,10 @@ def _check_size(certificate: object) -> None:
     require(size <= MAX_FILE_BYTES, f"the certificate is above {MAX_FILE_BYTES} characters")
 
 
-def _upgraded(certificate: object) -> dict[str, Any]:
+def upgraded(certificate: dict[str, Any]) -> dict[str, Any]:
     """Format 1 is an algebra over one of three bases, whose discriminants it does not factor."""
+    if certificate["format"] > 1:
+        return certificate
     c = with_keys(certificate, f"format {algebra.KEYS}", "the algebra")
     is_known = c["base"] in tuple(_BASE_PRIMES_IN_FORMAT_1)
     require(is_known, 'in format 1 the base must be "Q", "Q(i)" or "Q(j)"')

@@ -11,10 +11,10 @@ from cyclolab.checker.faults import Invalid, listed, require, with_keys
 from cyclolab.checker.linear import Matrix, Rational
 from cyclolab.checker.reading import (
     Reader,
+    free_letters,
     rational_bounds,
     written,
     written_bounds,
-    written_list,
 )
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 from cyclolab.checker.sizes import MAX_ORDER_RANK
@@ -40,7 +40,8 @@ def read_omega(text: Any, ring: Ring, reader: Reader) -> tuple[list[Number], str
     rest = ring.product(omega, omega) + 1
     require(rest in (ZERO, -omega), "omega must be a root of unity of order 3 or 4")
     name, value = "j" if rest else "i", written(omega, ring.names)
-    other = f"Z[w] (with w = {value}, of order {3 if rest else 4})"
+    w = free_letters("wvutqpmlh", ring.names)[0]
+    other = f"Z[{w}] (with {w} = {value}, of order {3 if rest else 4})"
     return [ONE, omega], f"Z[{name}]" if value == name else other
 
 
@@ -49,7 +50,7 @@ def _sigma(text: Any, A: Algebra, reader: Reader) -> tuple[Matrix, str]:
     image = reader.element(text, "sigma", A.field)
     require(image in A.generators, "the code's sigma does not generate the Galois group")
     matrix = A.field.homomorphism([A.field.letters[0], image], "sigma is no automorphism")
-    return matrix, f"algebra: {A.claim}\nsigma: x -> {written_list([image], A.field.names)}"
+    return matrix, f"algebra: {A.claim}\nsigma: x -> {reader.written_list([image], A.field.names)}"
 
 
 def check_layers(certificate: Any, reader: Reader) -> str:
@@ -75,16 +76,17 @@ def check_layers(certificate: Any, reader: Reader) -> str:
     attained = floor * _multiple_of_step(layers, sigma, A, step)
     require(upper == attained, "the witness does not have the stated minimum_determinant")
 
-    is_isometry = L.is_orthonormal and base.norm(A.gamma) == 1
+    factor = "" if L.gain in (None, ONE) else f" times sqrt({written(L.gain)})"
+    shaping = f"shaping: symbols go to codewords by an isometry{factor}, as |gamma| = 1"
     lines = [
         f"a {n}x{n} code with {n * n} symbols in {base.integers}, whose least |det X|^2 is "
         + written_bounds(bounds),
         "codeword: row r has sqrt(sigma^r(alpha))*sigma^r(x_l) in column r + l, times gamma where "
         "that wraps around, for points x_l of the lattice",
-        *["shaping: symbols go to codewords by an isometry, as |gamma| = 1"] * is_isometry,
+        *([shaping] if L.gain is not None and base.norm(A.gamma) == 1 else []),
         origin,
         f"lattice: {L.claim}".replace("\n", "\n  "),
-        f"witness: {written_list(symbols, base.names)}",
+        f"witness: {reader.written_list(symbols, base.names)}",
     ]
     return "\n".join(lines)
 
@@ -157,7 +159,7 @@ def check_order(certificate: Any, reader: Reader) -> str:
     blocks = base.dimension // (1 + is_complex)
     where = "each complex place" if is_complex else "each embedding"
     shape = f"a block for {where} of the base" if blocks > 1 else "its matrix"
-    shown = written_list([layer for a in basis for layer in a], K.names)
+    shown = reader.written_list([layer for a in basis for layer in a], K.names)
     lines = [
         f"a {n * blocks}x{n * blocks} code with {len(basis)} symbols in {symbols}, whose least "
         f"|det X|^2 is exactly {least}",

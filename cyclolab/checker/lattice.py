@@ -9,7 +9,7 @@ from cyclolab.checker import linear
 from cyclolab.checker.base import Base
 from cyclolab.checker.faults import Invalid, listed, require, with_keys
 from cyclolab.checker.linear import Matrix, Rational
-from cyclolab.checker.reading import Reader, rational_bounds, written_bounds, written_list
+from cyclolab.checker.reading import Reader, free_letters, rational_bounds, written_bounds
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 
 _KEYS = "format kind field conjugates alpha basis gram product_distance_squared witness"
@@ -18,13 +18,16 @@ _MOST_WORK = 2**29
 
 @dataclass(frozen=True)
 class Lattice:
-    """What has been proved. The ideal of the basis has a norm that is a multiple of ``floor``."""
+    """What has been proved. The ideal of the basis has a norm that is a multiple of ``floor``.
+
+    The Gram matrix is ``gain`` times the identity, if it is such a multiple.
+    """
 
     base: Base
     field: Ring
     alpha: Number
     basis: list[Number]
-    is_orthonormal: bool
+    gain: Number | None
     floor: Rational
     claim: str
 
@@ -65,20 +68,22 @@ def check(certificate: Any, reader: Reader) -> Lattice:
     require(upper == attained, f"the witness does not have the stated {key}")
     floor = _floor(K, M, basis, lower / weight, power)
 
-    is_orthonormal = gram == [ONE if k == m else ZERO for k in range(n) for m in range(n)]
-    shown = "the identity" if is_orthonormal else f"by rows, {written_list(gram, base.names)}"
-    pairs = f"in {n // 2} complex coordinates sqrt(2*alpha)*a " * is_paired
+    is_scalar = gram == [gram[0] if k == m else ZERO for k in range(n) for m in range(n)]
+    gain = gram[0] if is_scalar else None
+    shown = "the identity" if gain == ONE else f"by rows, {reader.written_list(gram, base.names)}"
+    a, b, *_ = free_letters("abcdfghkmp", K.names)
+    pairs = f"in {n // 2} complex coordinates sqrt(2*alpha)*{a} " if is_paired else ""
     lines = [
         f"a lattice of dimension {n} over {base.integers}, whose squared product distance "
         f"{pairs}is {written_bounds(bounds)}",
         f"field: {'totally real' if is_real else 'CM'}, over {base.text}, with a root of "
-        + written_list(K.polynomials[1:], K.names),
-        f"alpha, which is totally positive: {written_list([alpha], K.names)}",
-        f"basis: {written_list(basis, K.names)}",
-        f"Gram matrix of Tr(alpha*a*conj(b)), down to the base: {shown}",
-        f"witness: {written_list(symbols, base.names)}",
+        + reader.written_list(K.polynomials[1:], K.names),
+        f"alpha, which is totally positive: {reader.written_list([alpha], K.names)}",
+        f"basis: {reader.written_list(basis, K.names)}",
+        f"Gram matrix of Tr(alpha*{a}*conj({b})), down to the base: {shown}",
+        f"witness: {reader.written_list(symbols, base.names)}",
     ]
-    return Lattice(base, K, alpha, basis, is_orthonormal, floor, "\n".join(lines))
+    return Lattice(base, K, alpha, basis, gain, floor, "\n".join(lines))
 
 
 def _check_gram(stated: Any, form: Matrix, base: Base, reader: Reader) -> list[Number]:

@@ -8,12 +8,13 @@ from typing import Any
 
 from flint import fmpq_mat
 
-from cyclolab.checker import algebra, linear, rings
+from cyclolab.checker import algebra, linear, places, rings
 from cyclolab.checker.code import KEYS, part, read_omega
 from cyclolab.checker.faults import at_most, listed, require, with_keys
 from cyclolab.checker.linear import Matrix, Rational
-from cyclolab.checker.reading import Reader, if_short, written, written_bounds, written_list
+from cyclolab.checker.reading import Reader, written, written_bounds
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
+from cyclolab.checker.sizes import FORMAT_WITH_ROOTS
 
 Word = list[list[Number]]
 Form = dict[tuple[int, ...], Number]
@@ -26,7 +27,8 @@ _MOST_PRODUCTS, _MOST_WORK, _MOST_BITS = 200_000, 2**25, 2**22
 def check(certificate: Any, reader: Reader) -> str:
     """The claim on Σ Aₖ·sₖ + Bₖ·conj(sₖ), for any values of the letters with their conjugates."""
     keys = f"{KEYS} field conjugates omega weights A B images witness"
-    c = with_keys(certificate, keys, "the code")
+    has_roots = certificate["format"] == FORMAT_WITH_ROOTS
+    c = with_keys(certificate, f"{keys} roots" if has_roots else keys, "the code")
     R = reader.tower(c["field"], "field", Ring())
     bar = reader.conjugation(c["conjugates"], R)
     conj = functools.partial(R.mapped, bar)
@@ -71,17 +73,69 @@ def check(certificate: Any, reader: Reader) -> str:
         f"{written(f, R.names)} = 0 and conj({name}) = {written(conj(a), R.names)}"
         for f, name, a in zip(R.polynomials, R.names, R.letters, strict=True)
     )
-    scaled = f"rows: times the square roots of {written_list(weights, R.names)}"
+    scaled = f"rows: times the square roots of {reader.written_list(weights, R.names)}"
+    roots = places.read_roots(c["roots"], R, reader) if has_roots else None
+    codeword = _codeword(A, B, R.names)
+    is_hidden = reader.shown(codeword) != codeword or any(w != 1 for w in weights)
+    rows, columns = (
+        _energies([*A, *B] if len(units) > 1 else basis, weights, bar, R) if is_hidden else ([], [])
+    )
+    figures = [upper, *rows, *columns, *(R.letters if roots else [])]
+    least, *decimals = _decimals(figures, R, bar, roots)
+    letters = "any complex numbers"
+    if roots:
+        values = zip(R.names, decimals[-len(R.names) :], strict=True)
+        letters = "".join(f"{a} near {z}, " for a, z in values if a not in ("i", "j")).strip()
+    scale = (
+        f"scale: for symbols of energy 1 the rows have the mean energies {', '.join(decimals[:n])}"
+        f", and the columns {', '.join(decimals[n : 2 * n])}"
+    )
     lines = [
         f"a {n}x{n} code with {count} symbols in {ring}, whose least |det X|^2 is "
-        + written_bounds(bounds, R.names),
-        f"codeword: {if_short(_codeword(A, B, R.names))}",
+        + written_bounds(bounds, R.names)
+        + ("" if upper.is_constant() else f", which is about {least}"),
+        f"codeword: {reader.shown(codeword)}",
         *[scaled] * any(w != 1 for w in weights),
-        f"letters: any complex numbers with {'; '.join(equations)}",
+        *([scale] if rows else []),
+        f"letters: {letters} with {'; '.join(equations)}",
         origin,
-        f"witness, in real coordinates: {written_list(symbols, ())}",
+        f"witness, in real coordinates: {reader.written_list(symbols, ())}",
     ]
     return "\n".join(lines)
+
+
+def _energies(
+    basis: list[Word], weights: list[Number], bar: Matrix, R: Ring
+) -> tuple[list[Number], list[Number]]:
+    """The sums of the squared moduli in each row and in each column, over all the matrices."""
+
+    def energy(r: int, c: int) -> Number:
+        squares = (R.reduced(M[r][c] * R.mapped(bar, M[r][c])) for M in basis if M[r][c])
+        return R.reduced(weights[r] * sum(squares, ZERO))
+
+    table = [[energy(r, c) for c in range(len(weights))] for r in range(len(weights))]
+    return [sum(row) for row in table], [sum(column) for column in zip(*table, strict=True)]
+
+
+def _decimals(figures: list[Number], R: Ring, bar: Matrix, roots: Any) -> list[str]:
+    """Each figure in six digits. Without ``roots`` it may have several values."""
+
+    def compute() -> list[str]:
+        found = []
+        if roots or not all(a.is_constant() for a in figures):
+            found = list(places.with_conjugates(R, bar))
+            require(found, "no complex numbers have these conjugates, with the usual i and j")
+        found = [places.named(found, roots)] if roots else found
+        return [" or ".join(dict.fromkeys(values(a, found))) for a in figures]
+
+    def values(a: Number, found: list[places.Point]) -> list[str]:
+        if a.is_constant():
+            return [written(a) if rings.bits(a) < 24 else places.decimal(places.value(a, ()))]
+        balls = (places.value(a, point) for point in found)
+        # Only in a ring that is no field can a number vanish at some points.
+        return [places.decimal(z) if not z.contains(0) or R.norm(a) else "0" for z in balls]
+
+    return places.settled(compute)
 
 
 def _word(rows: Any, n: int, key: str, R: Ring, reader: Reader) -> Word:
@@ -89,8 +143,8 @@ def _word(rows: Any, n: int, key: str, R: Ring, reader: Reader) -> Word:
 
 
 def _combination(factors: Sequence[Number], words: Sequence[Word], R: Ring) -> Word:
-    places = range(len(words[0]))
-    entries = ([[word[r][c] for word in words] for c in places] for r in places)
+    indices = range(len(words[0]))
+    entries = ([[word[r][c] for word in words] for c in indices] for r in indices)
     return [[sum(map(R.product, factors, entry), ZERO) for entry in row] for row in entries]
 
 
@@ -113,7 +167,7 @@ def _check_algebra(
     """Each non-zero codeword must be W·φ(a), for the witness W and a ≠ 0 in a division algebra."""
     if isinstance(c["algebra"], str):
         K, A = reader.tower(c["algebra"], "algebra", Ring()), None
-        name = f"the field of {written_list(K.polynomials, K.names)}"
+        name = f"the field of {reader.written_list(K.polynomials, K.names)}"
     else:
         A = algebra.check(part(c, "algebra"), reader)
         require(A.is_division, "the algebra is not a division algebra")
@@ -151,7 +205,8 @@ def _check_algebra(
     words, multiples = [_action(word, R) for word in basis], [W * matrix for matrix in span]
     require(rank(words) == len(words), "different symbols give the same codeword")
     require(rank(multiples + words) == rank(multiples), "the code does not lie in the algebra")
-    return f"diversity: full, as the code lies in a multiple of this algebra: {name}"
+    own = ", which has letters of its own" if set(names) & set(R.names) - {"i", "j"} else ""
+    return f"diversity: full, as the code lies in a multiple of this algebra{own}: {name}"
 
 
 def _determinant(basis: Sequence[Word], R: Ring) -> Form:
@@ -202,5 +257,5 @@ def _codeword(A: list[Word], B: list[Word], names: Sequence[str]) -> str:
         symbols += [(M[r][c], f"conj(s{k})") for k, M in enumerate(B, 1)]
         return " + ".join(f"({written(a, names)})*" * (a != 1) + s for a, s in symbols if a) or "0"
 
-    places = range(len(A[0]))
-    return "[" + "; ".join(", ".join(entry(r, c) for c in places) for r in places) + "]"
+    indices = range(len(A[0]))
+    return "[" + "; ".join(", ".join(entry(r, c) for c in indices) for r in indices) + "]"

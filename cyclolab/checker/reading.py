@@ -1,5 +1,6 @@
 """Read the formulas of a certificate within strict limits, and write what was read."""
 
+import hashlib
 import math
 import re
 from collections.abc import Sequence
@@ -18,17 +19,20 @@ from cyclolab.notation import writing
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, constant, evaluate
 
-_MOST_SHOWN, _LEFT_OUT = 1000, "as in the file (too long to show)"
+_MOST_SHOWN = 1000
 _FREE_WORK = 2_400_000
 _ROOTS_OF_UNITY = {"i": 0, "j": 1}
 """The t in the equation w² + t·w + 1 = 0 that each of these letters must have."""
 
 
 class Reader:
-    """Expands the formulas of one certificate, with work in proportion to their length."""
+    """Expands the formulas of one certificate, with work in proportion to their length.
 
-    def __init__(self) -> None:
-        self._work = _FREE_WORK
+    With ``full`` it shows all that it has read, however long.
+    """
+
+    def __init__(self, *, full: bool = False) -> None:
+        self._work, self._full = _FREE_WORK, full
         self._ring, self._names = Ring(), tuple[str, ...]()
 
     def polynomial(self, text: Any, key: str, ring: Ring, letter: str | None = None) -> Number:
@@ -100,6 +104,18 @@ class Reader:
         require(returns, "conjugating twice does not give the letters back")
         return bar
 
+    def shown(self, text: str) -> str:
+        """The text, or a fingerprint of it if it would fill the screen."""
+        return text if self._full or len(text) <= _MOST_SHOWN else _left_out(text)
+
+    def written_list(self, numbers: Sequence[Number], names: Sequence[str]) -> str:
+        """Numbers between commas, or a fingerprint of them if they would fill the screen."""
+        # What is surely too long is not written out at all.
+        size = sum(len(a) * math.ceil(rings.bits(a) / 8) for a in numbers)
+        if size > _MOST_SHOWN and not self._full:
+            return _left_out(", ".join(map(str, [*names, *numbers])))
+        return self.shown(", ".join(written(a, names) for a in numbers))
+
     # What `evaluate` needs.
 
     def number(self, value: Fraction) -> Number:
@@ -142,6 +158,16 @@ class Reader:
         return self._ring.bounded(a)
 
 
+def _left_out(text: str) -> str:
+    fingerprint = hashlib.sha256(text.encode()).hexdigest()[:16]
+    return f"as in the file (too long to show without --full; fingerprint {fingerprint})"
+
+
+def free_letters(preferred: str, names: Sequence[str]) -> list[str]:
+    """Those of some letters that a ring does not use, so that each letter has one meaning."""
+    return [letter for letter in preferred if letter not in names]
+
+
 def rational_bounds(bounds: tuple[Number, Number]) -> tuple[Rational, Rational]:
     """Bounds that were read in the ring of no letters."""
     lower, upper = (bound.leading_coefficient() for bound in bounds)
@@ -157,18 +183,6 @@ def written(a: Number, names: Sequence[str] = ()) -> str:
     }
     letters = [constant(name) or Node("name", name=name) for name in names]
     return writing.polynomial(terms, letters, "ascii")
-
-
-def written_list(numbers: Sequence[Number], names: Sequence[str]) -> str:
-    """Numbers between commas, unless they would fill the screen."""
-    # What is surely too long is not written out at all.
-    is_long = sum(len(a) * math.ceil(rings.bits(a) / 8) for a in numbers) > _MOST_SHOWN
-    return _LEFT_OUT if is_long else if_short(", ".join(written(a, names) for a in numbers))
-
-
-def if_short(text: str) -> str:
-    """The text, unless it would fill the screen."""
-    return text if len(text) <= _MOST_SHOWN else _LEFT_OUT
 
 
 def written_bounds(bounds: tuple[Number, Number], names: Sequence[str] = ()) -> str:

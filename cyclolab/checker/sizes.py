@@ -6,3 +6,5 @@ MAX_DIMENSION = 256
 """The degree over Q."""
 MAX_BASE_DEGREE = 64
 MAX_ORDER_RANK = 512
+FORMAT_WITH_ROOTS = 3
+"""That of a code given by matrices whose letters are particular complex numbers."""

@@ -55,9 +55,11 @@ def noted(report: Report, path: Path | None, *, is_written: bool = True) -> Repo
     )
 
 
-def _checked_apart(path: Path) -> cl.CertificateCheck:
+def _checked_apart(path: Path, against: str | None, full: bool) -> cl.CertificateCheck:
     """Check in a process of its own, which a time limit can end even in the middle of FLINT."""
-    command = [sys.executable, "-P", "-m", "cyclolab", "check", "--json", "--", str(path)]
+    options = ["--json", *(["--full"] if full else [])]
+    options += [] if against is None else [f"--against={against}"]
+    command = [sys.executable, "-P", "-m", "cyclolab", "check", *options, "--", str(path)]
     same_modules = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     done = subprocess.run(command, env=same_modules, capture_output=True, encoding="utf-8")
     if done.returncode == 2:
@@ -72,11 +74,19 @@ def check(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="A certificate.")],
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    full: Annotated[bool, typer.Option("--full", help="Leave nothing out of the claim.")] = False,
+    against: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="A code or a lattice, which must be the one certified."),
+    ] = None,
 ) -> None:
     """Verify a certificate without PARI. The status is 1 if it is invalid."""
 
     def compute() -> Report:
-        verdict = cl.check_certificate(path) if time_limit is None else _checked_apart(path)
+        if time_limit is None:
+            verdict = cl.check_certificate(path, against, full=full)
+        else:
+            verdict = _checked_apart(path, against, full)
         data = attributes(verdict, "is_valid reason kind")
         return Report(lambda: repr(verdict), lambda: data, int(not verdict))
 

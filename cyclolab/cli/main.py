@@ -122,7 +122,9 @@ def main() -> None:
     try:
         status = run(sys.argv[1:])
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        # What is still in the buffer would fail again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
+        is_cut = isinstance(error, BrokenPipeError)
+        status = 141 if is_cut else _fail(f"{error.filename or 'the output'}: {error.strerror}", 2)
     sys.exit(status)

@@ -5,6 +5,8 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+import mpmath
+
 from cyclolab.engine import Exact, Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
@@ -95,6 +97,22 @@ class Letters(Exact):
         """The complex conjugate of each letter."""
         images = self.texts([a.conjugate() for a in self.values.values()])
         return dict(zip(self.values, images, strict=True))
+
+    def roots(self) -> dict[str, list[str]]:
+        """The real and imaginary parts of each letter, to digits that single it out."""
+        return {name: _parts(a) for name, a in self.values.items()}
+
+
+def _parts(a: FieldElement) -> list[str]:
+    bits = 64
+    while True:
+        with mpmath.workprec(bits):
+            z, values = a.numeric(bits), a.embeddings(bits)
+            alike = sum(abs(value - z) <= mpmath.ldexp(abs(z), 16 - bits) for value in values)
+            if alike * core(a).minimal_polynomial.poldegree() <= len(values):
+                digits = {"n": bits // 3, "min_fixed": -math.inf, "max_fixed": math.inf}
+                return [mpmath.nstr(part, **digits) for part in (z.real, z.imag)]
+        bits *= 2
 
 
 def _is_root(a: FieldElement, order: int) -> bool:

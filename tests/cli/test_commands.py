@@ -1,6 +1,9 @@
 """The reports of the commands on fields, algebras, lattices and codes."""
 
 import json
+import os
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -120,3 +123,12 @@ def test_verify(command, root):
     assert answer(command, "verify", root / "examples" / "golden.toml")["is_perfect"]
     status, out, _ = command("--json", "verify", root / "examples" / "not-perfect-17.toml")
     assert (status, json.loads(out)["full_diversity"]) == (1, False)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no full device")
+@pytest.mark.parametrize("arguments", [["lattice", "D4"], ["--help"], ["rotation", "64", "--json"]])
+def test_a_full_disk_gets_a_message(arguments):
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "cyclolab", *arguments]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr) == (2, "cyclolab: the output: No space left on device\n")

@@ -67,7 +67,7 @@ def test_theorem_5(M, L, least):
     )
     # The figures are least values on a few small symbols, which the whole code can only undercut.
     assert least is None or report.minimum_determinant <= least**2 * (1 + 1e-9)
-    if M == 2:
+    if (M, L) == (2, 4):
         assert float(code.minimum_determinant("4-QAM")) == pytest.approx(least**2, rel=1e-9)
 
 

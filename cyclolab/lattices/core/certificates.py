@@ -5,6 +5,7 @@ from cyclolab.certifying import Certificate, bounds, labelled
 from cyclolab.engine import convert
 from cyclolab.errors import InputError
 from cyclolab.fields import inner, letters
+from cyclolab.fields.element import FieldElement
 from cyclolab.fields.letters import Letters
 from cyclolab.fields.scalars import exact
 from cyclolab.lattices.core import products, reduction
@@ -34,23 +35,27 @@ def symbols(vector: Vector, coordinates: Coordinates, written: Letters) -> list[
     return written.texts([written.field(coordinates.number(point)) for point in vector])
 
 
+def stated_alpha(origin: Origin) -> FieldElement:
+    """A complex lattice that is taken as real has the form Re Tr, which is half the trace to Q."""
+    is_halved = origin.has_paired_rows and not origin.module.is_folded
+    return origin.module.alpha / (2 if is_halved else 1)
+
+
 def evidence(origin: Origin, given: Letters | None = None) -> Certificate:
     """The certificate, in the field's own generators unless its letters are ``given``."""
-    coordinates, module = _check_kind(origin), origin.module
+    coordinates = _check_kind(origin)
     name, written = letters.over_base(origin.basis[0].field, origin.base)
     below = len(written.polynomials)
     if given is None:
         written.complete(letters.FIELD_LETTERS, at_least=below + 1)
     written = given or written
-    # A complex lattice that is taken as real has the form Re Tr, which is half the trace to Q.
-    is_halved = origin.has_paired_rows and not module.is_folded
     least = products.least_product(origin, coordinates, False)
     lower, upper = map(writing.rational, (least.floor, exact(least.upper)))
     rows = ([inner.from_absolute(origin.base, c) for c in row] for row in convert.rows(origin.gram))
     return labelled("lattice") | {
         "field": ", ".join(written.polynomials[below:]) + f" over {name}" * below,
         "conjugates": written.conjugates(),
-        "alpha": written.text(module.alpha / (2 if is_halved else 1)),
+        "alpha": written.text(stated_alpha(origin)),
         "basis": written.texts(origin.basis),
         "gram": "identity"
         if reduction.is_identity(origin.gram)

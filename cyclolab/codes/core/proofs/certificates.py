@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from cyclolab.algebras import certificates
 from cyclolab.certifying import Certificate, bounds, checked, labelled
+from cyclolab.checker.sizes import FORMAT_WITH_ROOTS
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.model import Code
 from cyclolab.codes.core.proofs import generating
@@ -71,22 +72,29 @@ def _evidence(code: Code) -> Certificate:
     algebra, images = _algebra(matrices) if least.upper else (None, {})
     entries = generating.envelope(matrices).generated.entries if images else None
     real = [c for point in least.vector for c in point[: matrices.real_parts]]
-    return labelled("code") | {
-        "layout": "matrices",
-        "minimum_determinant": bounds(
-            *written.texts([number(zero + least.lower), number(least.upper)])
-        ),
-        "field": ", ".join(written.polynomials),
-        "conjugates": written.conjugates(),
-        "omega": None if matrices.kind == "PAM" else written.text(number(matrices.omega)),
-        "weights": written.texts(list(map(number, matrices.weights))),
-        "A": list(map(word, matrices.a)),
-        "B": list(map(word, matrices.b)),
-        "witness": list(map(writing.rational, real)),
-        "algebra": algebra,
-        "images": entries
-        and {a: rows(list(map(inner.public, entries(x)))) for a, x in images.items()},
-    }
+    # The proof holds for all values of the letters, but an irrational figure depends on them.
+    is_rational = core(number(least.upper)).rational is not None
+    roots = {} if is_rational else {"format": FORMAT_WITH_ROOTS, "roots": written.roots()}
+    return (
+        labelled("code")
+        | roots
+        | {
+            "layout": "matrices",
+            "minimum_determinant": bounds(
+                *written.texts([number(zero + least.lower), number(least.upper)])
+            ),
+            "field": ", ".join(written.polynomials),
+            "conjugates": written.conjugates(),
+            "omega": None if matrices.kind == "PAM" else written.text(number(matrices.omega)),
+            "weights": written.texts(list(map(number, matrices.weights))),
+            "A": list(map(word, matrices.a)),
+            "B": list(map(word, matrices.b)),
+            "witness": list(map(writing.rational, real)),
+            "algebra": algebra,
+            "images": entries
+            and {a: rows(list(map(inner.public, entries(x)))) for a, x in images.items()},
+        }
+    )
 
 
 def _algebra(matrices: SparseMatrices) -> tuple[Certificate | str, dict[str, Gen]]:

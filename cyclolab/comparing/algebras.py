@@ -1,0 +1,48 @@
+"""Whether a certificate is about a given cyclic algebra."""
+
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.certifying import Certificate
+from cyclolab.checker import rings
+from cyclolab.checker.base import Base
+from cyclolab.checker.faults import require
+from cyclolab.checker.reading import Reader
+from cyclolab.checker.rings import Number, Ring
+from cyclolab.comparing.numbers import fraction
+from cyclolab.engine import core
+from cyclolab.fields.core.definitions import Coefficients
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+
+
+def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:
+    """The base, the field and γ of a valid certificate of an algebra."""
+    base = Base(c["base"], reader)
+    extension = reader.polynomial(c["extension"], "extension", base, "x")
+    field = reader.adjoined(base, "x", extension, "extension")
+    return base, field, reader.polynomial(c["gamma"], "gamma", base)
+
+
+def _at(a: Number, y: FieldElement) -> FieldElement:
+    """A number of the base."""
+    terms = (fraction(c) * y ** int(monomial[-1]) for monomial, c in a.terms())
+    return sum(terms, 0 * y)
+
+
+def _roots(field: NumberField, coefficients: list[FieldElement]) -> list[FieldElement]:
+    polynomial = Coefficients(tuple(core(field(c)) for c in coefficients), "t")
+    return field.roots(polynomial)  # type: ignore[arg-type]
+
+
+def compare(c: Certificate, A: CyclicAlgebra) -> float:
+    """The claim is about the field, the base and γ. It holds for every σ."""
+    (base, field, gamma), F = read(c, Reader()), A.field.base
+    degrees = (base.dimension, field.dimension)
+    require(degrees == (F.degree, A.field.degree), "its field or its centre has another degree")
+    values = _roots(F, [_at(a, F(0)) for a in rings.coefficients(base.polynomials[0], 0)])
+    values = [y for y in values if base.names[0] not in ("i", "j") or complex(y).imag > 0]
+    require(values, "it has another centre")
+    require(values := [y for y in values if _at(gamma, y) == A.gamma], "it has another gamma")
+    terms = rings.coefficients(field.polynomials[1], 1)
+    has_root = any(_roots(A.field, [_at(a, y) for a in terms]) for y in values)
+    require(has_root, "it has another field")
+    return 0.0

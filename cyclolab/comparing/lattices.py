@@ -1,0 +1,104 @@
+"""Whether a certificate is about a given lattice, in a field or by its generator matrix."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import mpmath
+
+from cyclolab.certifying import Certificate
+from cyclolab.checker import places
+from cyclolab.checker.base import Base
+from cyclolab.checker.faults import Invalid, require
+from cyclolab.checker.linear import Matrix
+from cyclolab.checker.reading import Reader
+from cyclolab.checker.rings import Number, Ring
+from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
+from cyclolab.engine import core, numerics
+from cyclolab.fields.element import FieldElement
+from cyclolab.lattices.core import certificates
+from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
+from cyclolab.lattices.core.lattice import Lattice
+
+
+@dataclass(frozen=True)
+class _Stated:
+    """The points √α·σ(a) for a in the span of the basis. ``is_paired`` is for a CM field over Q."""
+
+    field: Ring
+    bar: Matrix
+    alpha: Number
+    basis: list[Number]
+    is_paired: bool
+
+
+def compare(c: Certificate, lattice: Lattice) -> float:
+    """The error that was allowed in an entry. A difference raises `Invalid`."""
+    polynomials, over, below = c["field"].partition(" over ")
+    base, form = Base(below if over else "Q", reader := Reader()), core(lattice)
+    K, n = reader.tower(polynomials, "field", base), len(c["basis"])
+    alpha, basis = reader.element(c["alpha"], "alpha", K), reader.elements(c["basis"], n, "", K)
+    require(lattice.dimension == n, f"it has dimension {lattice.dimension}")
+    is_alike = form.coordinates is not None and form.base.degree == base.dimension
+    require(is_alike and form.base.discriminant == base.discriminant, "it is over another ring")
+    points = [at for at in at_all_points(K, [alpha, *basis]) if places.is_usual(at.point, K)]
+    if isinstance(lattice, IdealLattice):
+        field, own = lattice.basis[0].field, core(lattice)
+        require(field.degree == K.dimension, "its field has another degree")
+        pairs = [(alpha, certificates.stated_alpha(own)), *zip(basis, own.basis, strict=True)]
+        require(any(at.are(pairs) for at in points), "it has another basis or another alpha")
+        return 0.0
+    if not isinstance(form, ExactGenerator | RoundedGenerator):
+        raise Invalid("it is only a Gram matrix, which has no product distance")
+    bar = reader.conjugation(c["conjugates"], K)
+    is_paired = base.dimension == 1 and [K.mapped(bar, a) for a in K.letters] != K.letters
+    stated = _Stated(K, bar, alpha * (2 if is_paired else 1), basis, is_paired)
+    return _compare_rows(stated, form, points)
+
+
+def _compare_rows(
+    stated: _Stated, form: ExactGenerator | RoundedGenerator, points: list[Values]
+) -> float:
+    """Each row must belong to another embedding. The claim fixes neither their order nor signs."""
+    rows = numerics.to_mpmath_matrix(form.matrix(points[0].bits)).tolist()
+    require(len(rows) == len(stated.basis), f"its generator matrix has {len(rows)} rows")
+    error, step = 0.0, 2 if stated.is_paired else 1
+    if isinstance(form, RoundedGenerator):
+        error = allowed_error(form.error, float(abs(form.array).max()))
+    for r in range(0, len(rows), step):
+        row = rows[r] if step == 1 else list(map(mpmath.mpc, *rows[r : r + 2]))
+        exact = form.rows[r : r + step] if isinstance(form, ExactGenerator) else ()
+        used = next((at for at in points if _is_row(stated, at, row, exact, error)), None)
+        if used is None:
+            raise Invalid(f"row {r + 1} of its generator matrix is not one of the certified ones")
+        points = [at for at in points if _may_follow(at.point, used.point, stated.is_paired)]
+    return error
+
+
+def _may_follow(point: places.Point, used: places.Point, is_paired: bool) -> bool:
+    """Whether it is another embedding over the same one of the base, and no conjugate in a pair."""
+    is_conjugate = all(z.overlaps(w.conjugate()) for z, w in zip(point, used, strict=True))
+    return point is not used and point[0].overlaps(used[0]) and not (is_paired and is_conjugate)
+
+
+def _is_row(
+    stated: _Stated,
+    at: Values,
+    row: list[Any],
+    exact: tuple[tuple[FieldElement, ...], ...],
+    error: float,
+) -> bool:
+    """Whether a row is the basis at one embedding, times a number of modulus 1."""
+    K, basis = stated.field, stated.basis
+    root, pivot = mpmath.sqrt(at(stated.alpha)), max(range(len(row)), key=lambda k: abs(row[k]))
+    factor = root * mpmath.sign(row[pivot] / at(basis[pivot]))
+    if not all(at.is_near(factor * at(a), z, error) for a, z in zip(basis, row, strict=True)):
+        return False
+
+    def has_product(k: int, m: int) -> bool:
+        """The digits and the real parts of these products leave only one row."""
+        own = K.reduced(stated.alpha * basis[k] * K.mapped(stated.bar, basis[m]))
+        given = sum((part[k] * part[m].conjugate() for part in exact), exact[0][0] * 0)
+        return at.is_exactly(own + K.mapped(stated.bar, own), given + given.conjugate())
+
+    return not exact or all(has_product(k, m) for k in range(len(row)) for m in {k, pivot})

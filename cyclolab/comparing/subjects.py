@@ -1,0 +1,70 @@
+"""Take a valid certificate and the user's object or file to the comparison of their kind."""
+
+import os
+from collections.abc import Iterator
+from typing import Any
+
+from cyclolab import storage
+from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.certifying import Certificate
+from cyclolab.checker.check import CertificateCheck
+from cyclolab.checker.faults import Invalid
+from cyclolab.codes.core.code import SpaceTimeCode
+from cyclolab.codes.families import named
+from cyclolab.codes.families.cyclic import CyclicCode
+from cyclolab.comparing import algebras, codes, lattices, numbers
+from cyclolab.engine import guarded
+from cyclolab.errors import InputError
+from cyclolab.files.code_files import load_code
+from cyclolab.files.lattice_files import load_lattice
+from cyclolab.lattices.core.lattice import Lattice
+
+_KINDS: dict[str, tuple[type, Any]] = {
+    "algebra": (CyclicAlgebra, algebras.compare),
+    "lattice": (Lattice, lattices.compare),
+    "code": (SpaceTimeCode, codes.compare),
+}
+
+
+def _readings(c: Certificate, path: storage.PathLike) -> Iterator[object]:
+    """What the file holds. Where it leaves a choice open, the certificate may settle it."""
+    if isinstance(path, str) and not os.path.exists(path) and named.listed_as(path):
+        yield named.named_code(path)
+    elif c["kind"] == "lattice":
+        base = c["field"].partition(" over ")[2]
+        yield (first := load_lattice(path))
+        if base in ("Q(i)", "Q(j)") and "is assumed" in first.construction:
+            yield load_lattice(path, base=base)
+        if "by default" in first.construction:
+            yield load_lattice(path, "rows", base if base in ("Q(i)", "Q(j)") else None)
+    else:
+        code = load_code(path)
+        yield code.algebra if c["kind"] == "algebra" and isinstance(code, CyclicCode) else code
+        if "QAM is assumed" in code.construction:
+            yield from (load_code(path, kind) for kind in ("HEX", "PAM"))
+
+
+@guarded
+def compared(c: Certificate, verdict: CertificateCheck, against: object) -> CertificateCheck:
+    """The verdict with a line on the comparison, or an invalid one that names a difference."""
+    kind, (expected, compare), faults = c["kind"], _KINDS[c["kind"]], []
+    if isinstance(against, str | os.PathLike):
+        subjects, name = _readings(c, against), f"the {kind} in {os.fspath(against)!a}"
+    elif isinstance(against, CyclicAlgebra | Lattice | SpaceTimeCode):
+        subjects, name = iter([against]), f"the given {kind}"
+    else:
+        raise InputError(
+            f"against must be a code, a lattice, an algebra or a file, not {against!r:.60}"
+        )
+    for subject in subjects:
+        try:
+            if not isinstance(subject, expected):
+                raise Invalid(f"that is no {kind}")
+            with numbers.enough_bits():
+                error = compare(c, subject)
+        except Invalid as fault:
+            faults.append(fault)
+            continue
+        how = f"to within its rounding of {error:.1g}" if error else "exactly"
+        return CertificateCheck(True, f"{verdict.reason}\ncompared: it is {name}, {how}", kind)
+    return CertificateCheck(False, f"the certificate is not about {name}: {faults[0]}", kind)
