@@ -21,7 +21,7 @@ from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
 from cyclolab.fields.places import ByPlace, by_place
-from cyclolab.fields.theory import cyclic
+from cyclolab.fields.theory import cyclic, easy_norms, local_norms
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style, written
@@ -128,7 +128,11 @@ class CyclicAlgebra(Public):
         >>> cl.CyclicAlgebra("Q(i)", -1).invariants
         {(2): Fraction(1, 2), ∞: Fraction(1, 2)}
         """
-        symbols = self._test.symbols.items()
+        test, own = self._test, (core(self.field), core(self.gamma))
+        if self.index > 1 and easy_norms.is_hard(*own):
+            rest, _ = local_norms.without_powers(core(self.gamma), self.degree)
+            test = NormTest(self.field, inner.public(rest))
+        symbols = test.symbols.items() if self.index > 1 else []
         pairs = ((place, value * self._turn % 1) for place, value in symbols if value)
         return by_place(self.field.base, pairs)
 

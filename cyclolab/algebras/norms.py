@@ -14,7 +14,7 @@ from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.places import ByPlace, by_place
-from cyclolab.fields.theory import cyclic
+from cyclolab.fields.theory import cyclic, easy_norms
 from cyclolab.results import Prose
 
 
@@ -61,7 +61,9 @@ class NormTest(Public, Prose):
         >>> cl.NumberField("Q(zeta5)").norm_test(2).order
         4
         """
-        n = self.field.relative_degree
+        n, own = self.field.relative_degree, (core(self.field), core(self.gamma))
+        if easy_norms.is_hard(*own) and (order := easy_norms.order_modulo_norms(*own)):
+            return order
         return n // math.gcd(n, *(symbol.exponent for symbol in self._symbols))
 
     @property

@@ -6,10 +6,11 @@ from cyclolab.engine import convert, core, forms, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
+from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.inner import small_integers
-from cyclolab.fields.theory import norm_equations
+from cyclolab.fields.theory import conics, easy_norms, local_norms, norm_equations
 
 _SMALL_ELEMENTS = 400
 _MOST_DEGREE_TO_ENUMERATE = 24
@@ -17,12 +18,24 @@ _MOST_DEGREE_TO_ENUMERATE = 24
 
 def small_preimage(field: NumberField, gamma: FieldElement) -> FieldElement:
     """An element of norm γ, checked exactly."""
-    found = _by_search(field, gamma)
-    if found is None and (solution := norm_equations.among_s_units(core(field), core(gamma))):
-        found = _reduced(inner.public(solution))
+    own, found = core(field), _by_search(field, gamma)
+    if found is None and (
+        solution := easy_norms.witness(own, core(gamma)) or _solved(field, gamma)
+    ):
+        found = inner.public(solution)
+        found = _reduced(found) if own.model.integers.is_factorable else found
     if found is None or found.relative_norm() != gamma:
         raise CyclolabError("the solution of the norm equation is wrong: please report this input")
     return found
+
+
+def _solved(field: NumberField, gamma: FieldElement) -> Number | None:
+    own, among_s_units = core(field), norm_equations.among_s_units
+    if conics.is_worthwhile(own):
+        return conics.solve(own, core(gamma), among_s_units)
+    rest, root = local_norms.without_powers(core(gamma), field.relative_degree)
+    found = among_s_units(own, rest)
+    return found and own.element(found.value * convert.from_fraction(root))
 
 
 def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
@@ -32,7 +45,7 @@ def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
         return inner.public(root)
     shifts = [field(0), *map(field, itertools.islice(small_integers(base), 40))]
     small = [*shifts[1:], *(field.generator + c for c in shifts)]
-    if field.degree <= _MOST_DEGREE_TO_ENUMERATE:
+    if field.degree <= _MOST_DEGREE_TO_ENUMERATE and inner.model(field).integers.is_factorable:
         small += itertools.islice(small_integers(field), _SMALL_ELEMENTS)
     by_norm = {a.relative_norm(): a for a in reversed(small) if a}
     quotients = [by_norm[gamma * m] / b for m, b in by_norm.items() if gamma * m in by_norm]

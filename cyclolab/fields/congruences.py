@@ -11,7 +11,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields.element import ElementLike, FieldElement, public_element
 from cyclolab.fields.ideal import Ideal, IdealLike, public_ideal
 from cyclolab.fields.listings import Listing
-from cyclolab.fields.theory import congruences, presentation
+from cyclolab.fields.theory import congruences, presentation, primes
 from cyclolab.fields.theory.ideals import IdealModel
 from cyclolab.limits import whole_number
 
@@ -35,9 +35,8 @@ def ideals(self: cl.NumberField, max_norm: int) -> Listing[Ideal]:
     own, bound = self._core, whole_number(max_norm, "max_norm", 0, MOST_NORM)
     if not bound:
         return Listing()
-    nf = own.model.nf
     with progress.step(f"listing the ideals of norm up to {bound}", bound * own.degree > 10**5):
-        found = presentation.in_order(own, pari.ideallist(nf, bound))
+        found = presentation.in_order(own, pari(primes.ideals_by_norm(own, bound)))
         return Listing(public_ideal(self, ideal) for ideal in IdealModel.of_hnfs(own, found))
 
 

@@ -1,5 +1,6 @@
 """Arithmetic in one field that grows to hold whatever numbers a computation meets."""
 
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NoReturn, TypeVar
@@ -15,6 +16,8 @@ from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, constant, evaluate, number
 
 T = TypeVar("T")
+
+_MOST_DEGREE_TO_FACTOR = 48
 
 
 class FieldTooLarge(TooLarge):
@@ -35,6 +38,7 @@ class Growing:
     def __init__(self, most_degree: int = MAX_DEGREE) -> None:
         self.field, self._most_degree = towers.rationals(), most_degree
         self._known: dict[object, Gen] = {}
+        self._angles, self._angle_degree = list[Node](), 1
         self._roots: dict[tuple[object, ...], Number] = {}
 
     def settle(self, compute: Callable[[], T]) -> T:
@@ -51,9 +55,13 @@ class Growing:
             except _Grown:
                 self._known.clear()
 
-    def _grow(self, field: Field) -> NoReturn:
-        if field.degree > self._most_degree * (1 if self.field.degree > 1 else 4):
+    def _check_degree(self, degree: int) -> None:
+        is_new = degree > self.field.degree
+        if is_new and degree > self._most_degree * (1 if self.field.degree > 1 else 4):
             raise FieldTooLarge(f"the entries need a field of a degree above {self._most_degree}")
+
+    def _grow(self, field: Field) -> NoReturn:
+        self._check_degree(field.degree)
         self.field = field
         raise _Grown
 
@@ -122,7 +130,34 @@ class Growing:
                 atoms.polynomial_of(atom, self.field)
             except TooLarge as error:
                 raise FieldTooLarge(str(error)) from None
+        if atom.radicand is None:
+            self.expect(atom.node)
         return self._here(atoms.adjoin(self.field, atom, naming.for_number(self.field, formula)))
+
+    def expect(self, angle: Node) -> None:
+        """Note that a root of unity or a cosine will be needed.
+
+        If the angles so far fill a large cyclotomic field, all starts again from that, as
+        factoring over a part of it would take minutes.
+        """
+        if angle in self._angles:
+            return
+        self._angles.append(angle)
+        order = math.lcm(*(node.value.denominator for node in self._angles))
+        if order <= _MOST_DEGREE_TO_FACTOR:
+            return
+        degree, is_real = (
+            _degree_of_angles(self._angles),
+            all(a.kind == "cos" or a.value.denominator <= 2 for a in self._angles),
+        )
+        self._check_degree(degree)
+        is_whole = degree * (2 if is_real else 1) == pari.eulerphi(order)
+        if is_whole and degree > max(_MOST_DEGREE_TO_FACTOR, self._angle_degree):
+            self._angle_degree, ground = degree, towers.rationals()
+            node = Node("cos" if is_real else "unity", Fraction(1, order))
+            formula = Node("product", children=(number(2), node)) if is_real else node
+            self.field = ground
+            self._grow(atoms.adjoin(ground, Atom(node), naming.for_number(ground, formula)).field)
 
     def conjugate(self, a: Gen) -> Gen:
         self._close()
@@ -130,6 +165,8 @@ class Growing:
 
     def element(self, given: Number) -> Gen:
         """A number of any field."""
+        if given.rational is None and (unity := towers.generating_unity(given.field)) is not None:
+            self.expect(unity)
         if (found := towers.find(self.field, given)) is None:
             self._grow(towers.stack(self.field, given.field))
         return found.value
@@ -160,6 +197,22 @@ class Growing:
             name, where = naming.by_letter(naming.unused(field, letter)), embeddings.near(point(64))
             return towers.simple_extension(field, factor, name, where).generator
         return field.from_absolute(-factor[0])
+
+
+def _degree_of_angles(angles: Sequence[Node]) -> int:
+    """That of the field of some roots of unity and cosines, from the exponents that fix them."""
+    order, fixing = 1, {0}
+    for node in angles:
+        m = node.value.denominator
+        common, signs = math.gcd(order, m), (1, -1) if node.kind == "cos" else (1,)
+        pairs = (
+            (pari.Mod(a, order), pari.Mod(s, m))
+            for a in fixing
+            for s in signs
+            if (a - s) % common == 0
+        )
+        order, fixing = math.lcm(order, m), {int(pari.chinese(*pair).lift()) for pair in pairs}
+    return int(pari.eulerphi(order)) // len(fixing)
 
 
 def nearest_root(roots: Sequence[complex], near: complex) -> int:

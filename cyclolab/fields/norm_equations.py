@@ -9,7 +9,7 @@ from cyclolab.fields.element import ElementLike, FieldElement, nonzero, public_e
 from cyclolab.fields.ideal import IdealLike, public_prime
 from cyclolab.fields.listings import Listing
 from cyclolab.fields.places import Place, RealPlace, read_place
-from cyclolab.fields.theory import local_norms, norm_equations
+from cyclolab.fields.theory import easy_norms, local_norms, norm_equations
 from cyclolab.notation import writing
 from cyclolab.results import Proof, proof_remark
 
@@ -138,6 +138,9 @@ def solve_norm(
         return NormSolutions([self(value)])
     if not integral and (root := norm_equations.root_in_base(own, number)) is not None:
         return NormSolutions([public_element(self, root)])
+    if not integral and (evident := easy_norms.witness(own, number)) is not None:
+        simplest = self.norm_test(value).preimage() if self.is_cyclic else None
+        return NormSolutions([simplest or public_element(self, evident)])
     if (place := local_norms.obstruction(own, number)) is not None:
         result.obstruction = (
             self.base.real_places[place]

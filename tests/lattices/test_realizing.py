@@ -170,3 +170,23 @@ def test_the_levels_of_a_cyclotomic_field(m):
 def test_a_hermitian_lattice_is_found_again(field, base, alpha):
     L = cl.IdealLattice(N(field).over(base), alpha)
     assert cl.realize_lattice(L.dual(), L.field).gram == L.dual().gram
+
+
+def test_isometry_over_the_integers_is_not_hermitian_isometry():
+    K = cl.NumberField("Q(sqrt(-2))").extension("x^4 - 40x^2 + 196")
+    assert cl.realize_lattice("Z4", K).gram.is_Identity
+
+
+def test_a_refusal_says_that_it_is_about_the_ring_of_integers():
+    L = cl.matrix_rotation([[0, 1, 0], [1, 0, 2], [0, 2, 2]])
+    assert L.gram.is_Identity
+    with pytest.raises(cl.NoSuchLattice, match="of the ring of integers"):
+        cl.realize_lattice("Z3", L.field)
+
+
+def test_a_modular_lattice_knows_its_isometry():
+    assert all(L.is_modular(2) for L in cl.modular_lattices("Q(zeta80)", 2))
+    for field, level in (("Q(zeta8)", 2), ("Q(zeta12)", 3), ("x^2 + 23", 23), ("x^2 - 6", 6)):
+        K = cl.NumberField(field)
+        for L in (cl.IdealLattice(I, a) for I in K.ideals(6) for a in (1, "1/2", "1/3", "1/4")):
+            assert L.is_modular(level) == cl.Lattice(L.gram).is_modular(level)

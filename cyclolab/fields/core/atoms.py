@@ -1,5 +1,6 @@
 """Roots of unity, cosines and radicals: their polynomials, and their places in a field."""
 
+import math
 from fractions import Fraction
 
 from cyclolab.engine import Gen, cached, convert, pari
@@ -7,7 +8,7 @@ from cyclolab.errors import TooLarge
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Naming, Number
 from cyclolab.limits import MAX_DEGREE, check_degree
-from cyclolab.notation.tree import Node
+from cyclolab.notation.tree import Node, number
 
 
 def cosine_polynomial(order: int) -> Gen:
@@ -72,7 +73,69 @@ def _by_name(field: Field, atom: Atom) -> Number | None:
                 zeta = towers.lift(field, level.generator).value ** exponent
                 bar = zeta ** (order - 1) if atom.node.kind == "cos" else 0
                 return field.element(zeta + bar)
+        if formula and (found := _by_angle(atom, level, formula)) is not None:
+            return towers.lift(field, found)
     return None
+
+
+def _by_angle(atom: Atom, level: Field, formula: Node) -> Number | None:
+    """A cosine in the field of a cosine, or a square root in that of a root of unity."""
+    if formula.kind == "unity":
+        return _gauss_sum(atom, level, formula.value)
+    if atom.node.kind != "cos" or not (turn := _turn_of_cosine(formula)):
+        return None
+    # Half a turn changes the sign.
+    for sign, target in ((1, atom.node.value), (-1, atom.node.value + Fraction(1, 2))):
+        if (k := _multiple(target, turn)) is not None:
+            return level.element(sign * _chebyshev(k, level.generator.value))
+    return None
+
+
+def _turn_of_cosine(formula: Node) -> Fraction | None:
+    """The t of a formula 2cos(2πt)."""
+    is_double = formula.kind == "product" and len(formula.children) == 2
+    if is_double and formula.children[0] == number(2) and formula.children[1].kind == "cos":
+        return formula.children[1].value
+    return None
+
+
+def _multiple(target: Fraction, turn: Fraction) -> int | None:
+    """The k for which k·turn is the target, up to whole turns."""
+    steps = target * turn.denominator
+    if steps.denominator > 1:
+        return None
+    return int(steps) * pow(turn.numerator, -1, turn.denominator) % turn.denominator
+
+
+def _chebyshev(k: int, c: Gen) -> Gen:
+    """2cos(k·t) for c = 2cos(t), by doubling."""
+    low, high = pari(2), c
+    for digit in bin(k)[2:]:
+        middle = low * high - c
+        low, high = (middle, high * high - 2) if digit == "1" else (low * low - 2, middle)
+    return low
+
+
+def _rational_radicand(atom: Atom) -> Fraction | None:
+    """The a of √a, if that is a rational whose square factors are plain to see."""
+    index = atom.node.value if atom.node.kind == "root" else 1 / (atom.node.value or 1)
+    radicand = atom.radicand.rational if atom.radicand is not None and index == 2 else None
+    return radicand if radicand and abs(radicand.numerator) * radicand.denominator < 2**32 else None
+
+
+def _gauss_sum(atom: Atom, level: Field, turn: Fraction) -> Number | None:
+    """The square root of a rational number, in the field of the root of unity exp(2πi·turn)."""
+    if not (radicand := _rational_radicand(atom)):
+        return None
+    whole = radicand.numerator * radicand.denominator
+    primes = [p for p, e in convert.factor_cheaply(abs(whole)) if e % 2]
+    core = math.prod(primes) * (1 if whole > 0 else -1)
+    d = core if core % 4 == 1 else 4 * core
+    if d == 1 or (step := _multiple(Fraction(1, abs(d)), turn)) is None:
+        return None
+    zeta = level.generator.value**step
+    root = pari.powers(zeta, abs(d) - 1) * pari.Col([pari.kronecker(d, k) for k in range(abs(d))])
+    return level.element(root * math.isqrt(4 * whole // d) / (2 * radicand.denominator))
 
 
 def _by_search(field: Field, atom: Atom) -> Number | None:
@@ -81,6 +144,13 @@ def _by_search(field: Field, atom: Atom) -> Number | None:
         return None
     if polynomial.poldegree() == 1:
         return field.from_absolute(pari.x - polynomial)
+    radicand = _rational_radicand(atom)
+    if (
+        radicand
+        and not convert.from_fraction(radicand).issquare()
+        and towers.generating_unity(field)
+    ):
+        return None  # It would have been found as a Gauss sum.
     if field.base.degree > 1 and (atom.radicand is None or atom.radicand.rational is not None):
         below = find(field.base, atom)
         if below is not None:
@@ -93,7 +163,7 @@ def adjoin(field: Field, atom: Atom, name: Naming | None = None) -> Number:
     if (known := find(field, atom)) is not None:
         return known
     polynomial = polynomial_of(atom, field)
-    if field.degree > 1 or atom.radicand is not None:
+    if polynomial.poldegree() > 2 and (field.degree > 1 or atom.radicand is not None):
         polynomial = towers.factor_at(field, polynomial, lambda b: embeddings.atom_value(atom, b))
     formula = atom.node if atom.node.kind == "unity" else None
     name = name or naming.by_letter(naming.unused(field, "radical"), formula)

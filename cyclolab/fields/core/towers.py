@@ -11,6 +11,9 @@ from cyclolab.engine.numerics import Approximation
 from cyclolab.fields.core import embeddings, naming
 from cyclolab.fields.core.model import Field, Naming, Number, RootChoice
 from cyclolab.limits import check_degree
+from cyclolab.notation.tree import Node
+
+_LEAST_SIZE_TO_GUESS = 256
 
 
 @functools.cache
@@ -95,7 +98,23 @@ def _vanishing(field: Field, candidates: list[Gen], point: Approximation) -> Gen
 
 def locate(field: Field, polynomial: Gen, point: Approximation) -> Number | None:
     """The element of the field at a root of a squarefree polynomial, if there is one."""
-    linear = [pari.x - root for root in roots_in(field, polynomial)]
+    plain = _plain_roots(field, polynomial)
+    if plain and (found := _among(field, polynomial, plain, point)) is not None:
+        return found
+    return _among(field, polynomial, roots_in(field, polynomial), point)
+
+
+def _plain_roots(field: Field, polynomial: Gen) -> list[Gen]:
+    """Those among the field's generators and their negatives, where factoring would be slow."""
+    if field.degree * polynomial.poldegree() < _LEAST_SIZE_TO_GUESS:
+        return []
+    guesses = {a.text: a.absolute for a in (field.y, field.generator, *generators(field))}
+    signed = {str(b): b for a in guesses.values() for b in (a, -a)}
+    return [a for a in signed.values() if not pari.subst(polynomial, pari.x, a)]
+
+
+def _among(field: Field, polynomial: Gen, roots: list[Gen], point: Approximation) -> Number | None:
+    linear = [pari.x - root for root in roots]
     rest = functools.reduce(lambda f, g: f // g, linear, polynomial)
     found = _vanishing(field, [*linear, rest] if rest.poldegree() > 0 else linear, point)
     return None if found is rest else field.from_absolute(pari.x - found)
@@ -260,6 +279,13 @@ def _combination(field: Field, y: Number, element: Number) -> Number | None:
     return field.from_absolute(convert.polynomial(found, pari.y)) if len(found) else None
 
 
+def generating_unity(field: Field) -> Node | None:
+    """The root of unity by which a field is defined over Q, if it is."""
+    is_simple = field.tower is None and len(field.levels) == 1 and field.levels[0] is field
+    formula = field.naming.definition if is_simple else None
+    return formula if formula is not None and formula.kind == "unity" else None
+
+
 def _search(field: Field, element: Number) -> Number | None:
     """Find a number by linear algebra in a field that is known to hold both, else by factoring."""
     host, origin = _in_host(field), _in_host(element.field)
@@ -274,6 +300,12 @@ def _search(field: Field, element: Number) -> Number | None:
         return _combination(field, host, _climb(host.field, element))
     if (back := _images(element.field).get(field.key)) is not None:
         return _combination(field, back, element)
+    if (inner := generating_unity(element.field)) and (outer := generating_unity(field)):
+        steps, order = inner.value * outer.value.denominator, outer.value.denominator
+        if steps.denominator == 1:
+            exponent = int(steps) * pow(outer.value.numerator, -1, order) % order
+            zeta = generators(field)[0].value ** exponent * element.field.scale
+            return field.element(pari.subst(element.polynomial, pari.x, zeta))
     polynomial = element.minimal_polynomial
     if field.degree % int(polynomial.poldegree()):
         return None

@@ -15,7 +15,7 @@ from cyclolab.fields.core.model import Field
 from cyclolab.fields.theory import maps, reductions
 from cyclolab.fields.theory.reductions import Residues
 
-_PRIMES_TO_TRY = 300
+_PRIMES_TO_TRY, _PRIMES_TO_TRUST = 300, 24
 
 
 class CyclicGroup(Exact):
@@ -66,14 +66,17 @@ class CyclicGroup(Exact):
 
 
 def _inert(primes: Iterator[Residues], n: int) -> Residues | bool:
-    """An inert prime; or False if a prime shows that the field is not Galois; or True."""
-    for residues in itertools.islice(primes, _PRIMES_TO_TRY):
+    """The least inert prime; or False if a prime shows that the field is not Galois; or True."""
+    found: Residues | bool = True
+    for count, residues in enumerate(itertools.islice(primes, _PRIMES_TO_TRY)):
         degrees = residues.degrees()
         if degrees[0] != degrees[-1]:
             return False
-        if degrees == [n]:
-            return residues
-    return True
+        if degrees == [n] and found is True:
+            found = residues
+        if found is not True and count >= _PRIMES_TO_TRUST:
+            break
+    return found
 
 
 def inert_prime(field: Field) -> Residues:
@@ -164,7 +167,7 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
     # Over Q, PARI's method finds every cyclic group.
     if field.base.degree == 1 or reductions.most_automorphisms(field) < n:
         return None
-    inert = _inert(reductions.degree_one_primes(field), n)
+    inert = _inert(reductions.independent_primes(field), n)
     if inert is False:
         return None
     if isinstance(inert, Residues):
@@ -190,7 +193,10 @@ def is_galois(field: Field) -> bool:
         return True
     if reductions.most_automorphisms(field) < n:
         return False
-    return cyclic_group(field) is not None or len(maps.images_over_base(field)) == n
+    if cyclic_group(field) is not None:
+        return True
+    is_possible = _inert(reductions.independent_primes(field), n) is not False
+    return is_possible and len(maps.images_over_base(field)) == n
 
 
 def require_cyclic(field: Field) -> CyclicGroup:

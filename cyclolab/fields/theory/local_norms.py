@@ -2,10 +2,12 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
 
 from cyclolab.engine import Gen, convert, numerics, pari, routine
-from cyclolab.fields.core import embeddings, towers
+from cyclolab.fields.core import embeddings, monomials, towers
+from cyclolab.fields.core.integers import is_easy
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import powers, primes, residues
 from cyclolab.fields.theory.ideals import PrimeModel
@@ -67,34 +69,71 @@ def _dyadic_symbol(a: Gen, b: Gen, prime: PrimeModel) -> int:
     return -1 if order(b) and pari.trace(pari.nfmodpr(nf, rest / 4, modulo)) else 1
 
 
-def _small_primes_first(numbers: list[Gen]) -> tuple[list[int], Iterator[int]]:
-    """The primes of some integers: those that trial division finds, and lazily all the others."""
-    parts = sorted({p for number in numbers for p, _ in convert.factor_cheaply(abs(int(number)))})
-    small = [p for p in parts if p < 2**32]
-    return small, (p for part in parts[len(small) :] for p, _ in convert.factor_integer(part))
+def _coprime_parts(numbers: Iterable[Gen]) -> list[int]:
+    """Coprime numbers whose primes are those of some integers, as trial division and gcds give."""
+    waiting = [p for number in numbers for p, _ in convert.factor_cheaply(abs(int(number)))]
+    found = list[int]()
+    while waiting:
+        part = waiting.pop()
+        if (other := next((q for q in found if math.gcd(part, q) > 1), None)) is None:
+            found.append(part)
+        elif other != part:
+            found.remove(other)
+            common = math.gcd(part, other)
+            pieces = (common, part // common, other // common)
+            waiting += [p for piece in pieces for p, _ in convert.factor_cheaply(piece)]
+    return sorted(found)
+
+
+def _primes_of(parts: Iterable[int]) -> Iterator[int]:
+    """The primes of each part in turn. It is factored only once the earlier ones are used up."""
+    return (p for part in parts for p, _ in convert.factor_integer(part))
+
+
+def parts(field: Field, gamma: Number) -> list[int]:
+    """Coprime numbers whose primes lie below all places where γ may fail to be a local norm."""
+    discriminant = field.base.from_absolute(pari.poldisc(field.modulus))
+    return _coprime_parts([primes.support(gamma), primes.support(discriminant)])
+
+
+def easy_primes(field: Field, gamma: Number) -> Iterator[int]:
+    """The primes of those `parts` that cost next to nothing."""
+    return _primes_of(filter(is_easy, parts(field, gamma)))
+
+
+def without_powers(number: Number, n: int) -> tuple[Number, Fraction]:
+    """The b and the rational r of number = b·rⁿ, for the n-th powers that are plain to see."""
+    content = convert.to_fraction(pari.content(pari.concat(monomials.column(number), 0)))
+    root = Fraction(1)
+    for part, sign in ((content.numerator, 1), (content.denominator, -1)):
+        root *= math.prod(Fraction(p) ** (sign * e // n) for p, e in convert.factor_cheaply(part))
+    return number.field.element(number.value / convert.from_fraction(root) ** n), root
 
 
 def is_split_everywhere(a: Number, b: Number) -> bool:
     """Whether (a, b) is 1 at all places. Nothing large is factored if a small place says no."""
-    field = a.field
+    field, a, b = a.field, without_powers(a, 2)[0], without_powers(b, 2)[0]
     if any(s < 0 and t < 0 for s, t in zip(signs(a), signs(b), strict=True)):
         return False
 
     def holds_above(p: int) -> bool:
         return all(hilbert_symbol(a, b, P) == 1 for P in primes.above(field, p))
 
-    small, large = _small_primes_first([primes.support(a), primes.support(b)])
-    if not all(holds_above(p) for p in small if p > 2):
+    found = _coprime_parts([primes.support(a), primes.support(b)])
+    large = [part for part in found if not is_easy(part)]
+    if not all(holds_above(p) for p in _primes_of(filter(is_easy, found)) if p > 2):
         return False
-    # By reciprocity the last place follows from the others.
-    dyadic = primes.above(field, 2)[1:]
+    # By reciprocity the last place follows from the others, unless some are costly.
+    dyadic = primes.above(field, 2)[0 if large else 1 :]
     if any(hilbert_symbol(a, b, P) < 0 for P in dyadic):
         return False
     evident = map(field.element, (a.value, b.value, -a.value * b.value, a.value + b.value))
-    return any(powers.roots(c, 2) for c in evident) or all(map(holds_above, large))
+    if not large or any(powers.roots(c, 2) for c in evident):
+        return True
+    return all(map(holds_above, _primes_of(large)))
 
 
-def _real_obstruction(field: Field, gamma: Number) -> int | None:
+def real_obstruction(field: Field, gamma: Number) -> int | None:
     """A real place of the base where γ is negative, and above which no place is real."""
     base, negative = field.base, [k for k, sign in enumerate(signs(gamma)) if sign < 0]
     count = field.model.signature[0]
@@ -171,15 +210,17 @@ def _wild_logarithm(prime: PrimeModel, level: int) -> tuple[list[int], Callable[
 
 def obstruction(field: Field, gamma: Number) -> PrimeModel | int | None:
     """A prime of the base, or the index of a real place, at which γ is not a local norm."""
-    if (place := _real_obstruction(field, gamma)) is not None:
+    if (place := real_obstruction(field, gamma)) is not None:
         return place
-    small, large = _small_primes_first([primes.support(gamma)])
+    own = _coprime_parts([primes.support(without_powers(gamma, field.relative_degree)[0])])
 
     def ramified() -> Iterator[int]:
-        yield from field.model.integers.ramified_primes
+        integers = field.model.integers
+        yield from () if integers.is_factorable else easy_primes(field, gamma)
+        yield from integers.ramified_primes
 
     seen: set[int] = set()
-    for p in itertools.chain(small, ramified(), large):
+    for p in itertools.chain(_primes_of(filter(is_easy, own)), ramified(), _primes_of(own)):
         for prime in primes.above(field.base, p) if p not in seen else ():
             if not is_norm_at(field, gamma, prime):
                 return prime

@@ -14,7 +14,16 @@ from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import CyclolabError, LimitExceeded
 from cyclolab.fields.core import absolute, towers
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import cyclic, galois_groups, maps, powers, primes, reductions, units
+from cyclolab.fields.theory import (
+    cyclic,
+    easy_norms,
+    galois_groups,
+    maps,
+    powers,
+    primes,
+    reductions,
+    units,
+)
 from cyclolab.fields.theory.ideals import PrimeModel
 from cyclolab.results import Proof
 
@@ -196,28 +205,49 @@ class _UnitNorms:
 
 
 def in_integers(field: Field, gamma: Number) -> tuple[list[Number], bool]:
-    """One solution for each ideal that has one, and whether every ideal of norm (γ) has.
+    """One solution for each ideal that has one, and whether that list needs no class group.
 
     Two solutions generate the same ideal exactly when they differ by a unit of norm 1.
     """
     above, exponents = _ideals_of_norm(field, gamma)
     if not exponents:
         return [], True
-    bnf, nf = field.model.bnf, field.model.nf
-    with progress.step(f"testing {len(exponents)} ideals for a generator", len(exponents) > 200):
-        if field.base.degree == 1:
-            values = [
-                field.from_absolute(a).value
-                for a in pari.bnfisintnorm(bnf, convert.plain(gamma.value))
-            ]
-        else:
-            unit_norms, structures, values = _UnitNorms(field), [P.prime for P in above], []
-            for row in exponents:
-                ideal = pari.idealfactorback(nf, structures, row) if above else pari(1)
-                if not pari.bnfisprincipal(bnf, ideal, 0):
-                    a = field.from_coordinates(pari.bnfisprincipal(bnf, ideal, 3)[1]).value
-                    if (unit := unit_norms.preimage(gamma.absolute / pari.norm(a))) is not None:
-                        values.append(a * unit)
+    is_definite = field.model.signature == (0, 1)
+    if is_definite:
+        values = _by_binary_form(field, gamma)
+    elif len(exponents) == 1 and (a := easy_norms.witness(field, gamma)) and a.is_integral:
+        values = [a.value]
+    else:
+        with progress.step(
+            f"testing {len(exponents)} ideals for a generator", len(exponents) > 200
+        ):
+            values = _by_class_group(field, gamma, above, exponents)
     roots = [z for z in units.roots_of_unity(field) if pari.norm(z) == 1]
-    found = [_checked(units.simplest(field, (a * z for z in roots)), gamma) for a in values]
-    return sorted(found, key=lambda a: (len(a.text), a.text)), len(found) == len(exponents)
+    simplest = (units.simplest(field, (a * z for z in roots)) for a in values)
+    found = {a.text: _checked(a, gamma) for a in simplest}.values()
+    is_proved = is_definite or len(found) == len(exponents)
+    return sorted(found, key=lambda a: (len(a.text), a.text)), is_proved
+
+
+def _by_binary_form(field: Field, gamma: Number) -> list[Gen]:
+    """In an imaginary quadratic field the norm is a definite form, which is quickly reduced."""
+    w = field.from_absolute(field.model.nf.nf_get_zk()[1]).value
+    form = pari.Qfb(1, convert.plain(pari.trace(w)), convert.plain(pari.norm(w)))
+    return [x + y * w for x, y in pari.qfbsolve(form, convert.plain(gamma.value), 3)]
+
+
+def _by_class_group(
+    field: Field, gamma: Number, above: list[PrimeModel], exponents: list[list[int]]
+) -> list[Gen]:
+    bnf, nf = field.model.bnf, field.model.nf
+    if field.base.degree == 1:
+        found = pari.bnfisintnorm(bnf, convert.plain(gamma.value))
+        return [field.from_absolute(a).value for a in found]
+    unit_norms, structures, values = _UnitNorms(field), [P.prime for P in above], []
+    for row in exponents:
+        ideal = pari.idealfactorback(nf, structures, row) if above else pari(1)
+        if not pari.bnfisprincipal(bnf, ideal, 0):
+            a = field.from_coordinates(pari.bnfisprincipal(bnf, ideal, 3)[1]).value
+            if (unit := unit_norms.preimage(gamma.absolute / pari.norm(a))) is not None:
+                values.append(a * unit)
+    return values

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Field, Number
@@ -107,3 +108,20 @@ def lies_over(prime: PrimeModel, lower: PrimeModel) -> bool:
         return False
     generator = towers.lift(prime.field, lower.two_elements[1])
     return prime.valuation(generator.absolute) > 0
+
+
+def ideals_by_norm(field: Field, bound: int) -> list[list[Gen]]:
+    """For each norm from 1 to a bound, the Hermite normal forms of the integral ideals.
+
+    PARI's own ``ideallist`` copies its whole table for each prime, which takes quadratic time.
+    """
+    nf = field.model.nf
+    found: list[list[Gen]] = [[], [pari.matid(field.degree)], *([] for _ in range(bound - 1))]
+    for p in map(int, pari.primes([2, bound])):
+        progress.pulse()
+        most = int(pari.logint(bound, p))
+        for prime in pari.idealprimedec(nf, p, min(most, field.degree)):
+            norm = p ** int(prime.pr_get_f())
+            for k in range(1, bound // norm + 1):
+                found[k * norm] += [pari.idealmul(nf, ideal, prime) for ideal in found[k]]
+    return found[1:]

@@ -63,6 +63,12 @@ def degree_one_primes(field: Field, after: int = 1) -> Iterator[Residues]:
                     yield residues
 
 
+def independent_primes(field: Field) -> Iterator[Residues]:
+    """The primes of degree one, less those that repeat the last one's polynomial."""
+    reductions = itertools.groupby(degree_one_primes(field), lambda r: str(r.modulus))
+    return (next(alike) for _, alike in reductions)
+
+
 def rational_primes(field: Field) -> Iterator[Residues]:
     """The same for a rational polynomial, over Q."""
     p = 1
@@ -79,7 +85,7 @@ def most_automorphisms(field: Field) -> int:
     the roots that lie in its cycles of any one length.
     """
     bound = field.relative_degree
-    for residues in itertools.islice(degree_one_primes(field), _PRIMES_FOR_AN_OBSTRUCTION):
+    for residues in itertools.islice(independent_primes(field), _PRIMES_FOR_AN_OBSTRUCTION):
         bound = math.gcd(bound, *(d * k for d, k in Counter(residues.degrees()).items()))
         if bound == 1:
             break

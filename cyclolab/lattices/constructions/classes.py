@@ -112,6 +112,7 @@ def none_in(field: NumberField, what: str, reason: str, certify: bool | None) ->
     """The verdict with its proof status. ``certify`` is None if no class group was used."""
     proof = "proved" if certify is None else inner.model(field).proof(certify, if_cheap=True)
     status = proof_remark(proof) + "; certify=True removes that" * (proof != "proved")
-    error = NoSuchLattice(f"no {what} lies in {field!r}: {reason} ({status})")
+    place = f"{field!r}, among the ideals of the ring of integers"
+    error = NoSuchLattice(f"no {what} lies in {place}: {reason} ({status})")
     error.proof = proof
     return error

@@ -14,9 +14,8 @@ from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal
-from cyclolab.fields.theory import units
 from cyclolab.lattices.constructions import classes, cubic
-from cyclolab.lattices.core import reading, reduction
+from cyclolab.lattices.core import modularity, reading, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.lattices.core.gram import isometry
@@ -86,7 +85,9 @@ def _on_basis_of(target: Form, module: Module) -> Module | None:
     if isometry.between(first, second) is None:
         return None
     if (back := reduction.orthonormal_basis(target)) is not None:
-        return reduction.reduced(module).rebased(back**-1)
+        # The real lattices may be isometric where the Hermitian ones are not.
+        reduced = reduction.reduced(module)
+        return reduced.rebased(back**-1) if reduction.is_identity(reduced.gram) else None
     if (real := isometry.commuting(first, second, _multiplication(target))) is None:
         return None
     omega = core(target.base(reduction.discrete_coordinates(target).number((0, 1)))).absolute
@@ -201,13 +202,6 @@ def _reason(divisors: list[int], ideals: int, forms: int) -> str:
     return f"none of its {forms} {like.replace('form', 'forms')} is isometric to it"
 
 
-def _similarity(field: NumberField, level: int) -> Ideal | None:
-    """The (β) = (conj β) with β·conj(β) = level. β/conj(β) is then a root of unity."""
-    roots = units.roots_of_unity(core(field))[:2]
-    squares = (level * inner.element(field, root) for root in roots)
-    return next((field.ideal(a.root()) for a in squares if a.is_power()), None)
-
-
 @guarded
 def modular_lattices(field: FieldLike, level: int, *, certify: bool = False) -> cubic.Lattices:
     """All Arakelov-modular ideal lattices of a given level in a field.
@@ -236,9 +230,11 @@ def modular_lattices(field: FieldLike, level: int, *, certify: bool = False) -> 
     [True]
     """
     field, level = cubic.read_field(field), whole_number(level, "the level")
-    if (beta := _similarity(field, level)) is None:
+    if (beta := modularity.similarity(field, level)) is None:
         return cubic.Lattices()
-    modules = classes.modules(beta / field.relative_different, f"forms of level {level}")
+    modules = classes.modules(
+        field.ideal(beta) / field.relative_different, f"forms of level {level}"
+    )
     result = cubic.Lattices(
         ideal_lattice(m, f"an Arakelov-modular lattice of level {level}") for m in modules
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 from cyclolab.engine import Public, convert, foreign, guarded_class, pari
 from cyclolab.fields.scalars import square_root
-from cyclolab.lattices.core import arguments, metric, reading, reduction
+from cyclolab.lattices.core import arguments, metric, modularity, reading, reduction
 from cyclolab.lattices.core.form import Approximated, Form
 from cyclolab.lattices.core.gram import gaussian, isometry, theta
 from cyclolab.limits import whole_number
@@ -210,7 +210,9 @@ class Invariants(Public):
         gram = reduction.real_gram(self._core)
         if convert.denominator(gram) != 1 or pari.matdet(gram) ** 2 != level ** len(gram):
             return False
-        return level == 1 or isometry.between(gram, level * gram**-1) is not None
+        if level == 1 or modularity.is_arakelov_modular(self._core, level):
+            return True
+        return isometry.between(gram, level * gram**-1) is not None
 
     def flatness_factor(self, sigma: object, *, tolerance: float | None = None) -> Estimate:
         """How far Gaussian noise, folded into one cell of the lattice, is from uniform.

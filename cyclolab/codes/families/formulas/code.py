@@ -104,6 +104,7 @@ def _exact(formula: Formula, kind: Kind, most_degree: int) -> Matrices:
     order = math.lcm(*(node.value.denominator for node in unities))
 
     def compute() -> tuple[Any, list[list[Form]]]:
+        ring.expect(Node("unity", turn.value % 1))
         # One root of unity gives all the others without factoring.
         ring.atom(Node("unity", Fraction(1, order) % 1), None)
         rows = Evaluation(*formula.parts, kind, ring).matrix()

@@ -1,0 +1,116 @@
+"""Solve x² - d·y² = γ by Lagrange's descent, where the class group of √d is out of reach.
+
+The equation must have a solution. Over Q this is PARI's ``qfsolve``, after Simon, "Solving
+quadratic equations using reduced unimodular quadratic forms".
+"""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+from cyclolab.engine import Gen, convert, pari
+from cyclolab.fields.core import embeddings, naming, towers
+from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.theory import easy_norms, local_norms, powers, primes, residues
+
+Solver: TypeAlias = Callable[[Field, Number], Number | None]
+
+_LEAST_BITS_TO_DESCEND = 24
+
+
+def _radicand(field: Field) -> tuple[Number, Gen]:
+    """An integer d of the base with no plain square factor, and its square root in the field."""
+    d, root = local_norms.without_powers(field.base.from_absolute(pari.poldisc(field.modulus)), 2)
+    return d, (2 * field.x.value + field.modulus[1]) / convert.from_fraction(root)
+
+
+def _bits(a: Number) -> int:
+    return abs(a.down(pari.norm).numerator).bit_length()
+
+
+def is_worthwhile(field: Field) -> bool:
+    """Whether the extension is quadratic, and large enough for its class group to cost more."""
+    return field.relative_degree == 2 and _bits(_radicand(field)[0]) >= _LEAST_BITS_TO_DESCEND
+
+
+@contextlib.contextmanager
+def _known_primes(*numbers: Gen) -> Iterator[None]:
+    """Factor some numbers one by one, so that PARI need not factor their product."""
+    found = {p for number in numbers for p, _ in convert.factor_integer(number)}
+    new = sorted(found - set(map(int, pari.addprimes())))
+    pari.addprimes(new)
+    try:
+        yield
+    finally:
+        for p in new:  # An empty list is not passed, as it could mean all.
+            pari.removeprimes(p)
+
+
+def _over_rationals(d: Gen, gamma: Gen) -> tuple[Gen, Gen] | None:
+    with _known_primes(d, gamma):
+        found = pari.qfsolve(pari.matdiagonal([1, -d, -gamma]))
+    return None if found.type() == "t_INT" else (found[0] / found[2], found[1] / found[2])
+
+
+def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
+    """Integers x and y for which x² - d·y² is γ times an integer of about the size of √d.
+
+    Write (γ) = B·C² for a squarefree B, modulo which d has a root t. Then x and y are short in
+    the lattice where both lie in C, and x ≡ t·y modulo B·C.
+    """
+    base, nf = d.field, d.field.model.nf
+    pairs = primes.of_number(gamma)
+    odd = [P for P, e in pairs if e % 2]
+    roots = [(R := residues.field_of(P)).lift(pari.sqrt(R.reduce(d))).absolute for P in odd]
+    t = pari.idealchinese(nf, convert.from_rows([[P.prime, 1] for P in odd]), roots) if odd else 0
+
+    def basis(exponents: list[int]) -> Gen:
+        ideal = pari.idealfactorback(nf, [1, *(P.prime for P, _ in pairs)], [1, *exponents])
+        return base.model.reduce(nf.nf_get_zk() * pari.idealhnf(nf, ideal))
+
+    lower, upper = basis([e // 2 for _, e in pairs]), basis([(e + 1) // 2 for _, e in pairs])
+    xs, ys = pari.concat(upper, lower * pari.nfbasistoalg(nf, t)), pari.concat(0 * upper, lower)
+    bits = 128 + 4 * (convert.size_in_bits(pari.liftall(xs)) + len(d.text) + len(gamma.text))
+    numbers = [d, gamma, *map(base.from_absolute, (*xs, *ys))]
+    columns, rows = [embeddings.all_values(base, [a], bits) for a in numbers], []
+    for place in range(base.degree):
+        at_d, at_gamma, *values = (column[place][0] for column in columns)
+        size = 1 / pari.sqrt(abs(at_gamma))
+        x, y = pari(values[: len(xs)]) * size, pari(values[len(xs) :]) * size * pari.sqrt(abs(at_d))
+        rows += [pari.real(x), pari.imag(x), pari.real(y), pari.imag(y)]
+    matrix = convert.from_rows(rows)
+    whole = pari.shift(matrix, bits - 32 - convert.size_in_bits(matrix)).round(True)[0]
+    short = pari.qflll(whole)[0]
+    return xs * short, ys * short
+
+
+def solve(field: Field, gamma: Number, finish: Solver) -> Number:
+    """An element of norm γ in a quadratic extension. ``finish`` solves a small equation."""
+    d, root = _radicand(field)
+    gamma, scale = local_norms.without_powers(gamma, 2)
+    found = None
+    if d.rational is not None and gamma.rational is not None:
+        found = _over_rationals(convert.plain(d.value), convert.plain(gamma.value))
+    x, y = found or _descended(d, gamma, finish)
+    return field.element((x + y * root) * convert.from_fraction(scale))
+
+
+def _descended(d: Number, gamma: Number, finish: Solver) -> tuple[Gen, Gen]:
+    """Make γ smaller than d, and let the two change places."""
+    base = d.field
+    x, y = _short_multiple(d, gamma)
+    rest = base.from_absolute((x * x - d.absolute * y * y) / gamma.absolute)
+    if roots := powers.roots(rest, 2):
+        u, v = roots[0].absolute, pari(0)
+    else:
+        field = towers.simple_extension(base, pari.x**2 - rest.absolute, naming.by_letter("x"))
+        is_smaller = is_worthwhile(field) and _bits(rest) < _bits(d)
+        found = easy_norms.witness(field, d)
+        found = found or (solve(field, d, finish) if is_smaller else finish(field, d))
+        assert found is not None
+        # d = s² - rest·t² gives rest = (s/t)² - d/t².
+        s, t = convert.coefficients(found.polynomial, pari.x, 2)
+        s, t = (base.from_absolute(c).absolute for c in (s, t * field.scale))
+        u, v = s / t, 1 / t
+    # Divide x + y·√d by u + v·√d, whose norm is the rest.
+    return (x * u - d.absolute * y * v) / rest.absolute, (y * u - x * v) / rest.absolute

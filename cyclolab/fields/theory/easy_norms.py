@@ -1,0 +1,63 @@
+"""What can be said of N(a) = γ with no class group, and with nothing large to factor."""
+
+from collections.abc import Iterator
+
+from cyclolab.engine import convert, pari
+from cyclolab.fields.core import towers
+from cyclolab.fields.core.integers import is_easy
+from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.theory import local_norms, powers, primes
+
+_SHIFTS = (0, 1, -1, 2, -2)
+
+
+def _simple_elements(field: Field) -> Iterator[Number]:
+    """The generators, the one of trace 0, and their neighbours."""
+    x = field.generator.value
+    traceless = x - pari.trace(x) / field.relative_degree
+    own = [a.value for a in towers.generators(field)[len(field.base.levels) :]]
+    found = (field.element(a + c) for c in _SHIFTS for a in (x, traceless, *own))
+    return iter({a.text: a for a in found if a}.values())
+
+
+def witness(field: Field, gamma: Number) -> Number | None:
+    """A solution that is a power of a simple element times a number of the base, or is c ± x."""
+    base, n = field.base, field.relative_degree
+    for a in (field.element(pari(1)), *_simple_elements(field)):
+        norm = pari.norm(a.value)
+        for k in range(1, n if norm != 1 else 2):
+            if found := powers.roots(base.from_absolute(gamma.absolute / norm**k), n):
+                return field.element(a.value**k * towers.lift(field, found[0]).value)
+    for sign in (1, -1):
+        x = sign * field.generator.value
+        for c in towers.roots_in(base, pari.charpoly(-x) - gamma.absolute):
+            return field.element(x + c)
+    return None
+
+
+def is_hard(field: Field, gamma: Number) -> bool:
+    """Whether the places that matter would take a long factorisation to list."""
+    return not all(map(is_easy, local_norms.parts(field, gamma)))
+
+
+def order_modulo_norms(field: Field, gamma: Number) -> int | None:
+    """The order of γ in a cyclic extension, if a witness and the easy places settle it."""
+    base, n, order = field.base, field.relative_degree, 1
+    if witness(field, gamma):
+        return 1
+    if n == 2:
+        radicand = base.from_absolute(pari.poldisc(field.modulus))
+        return 1 if local_norms.is_split_everywhere(radicand, gamma) else 2
+
+    def power(k: int) -> Number:
+        return base.element(convert.bounded_power(gamma.value, k))
+
+    if local_norms.real_obstruction(field, gamma) is not None:
+        order = 2
+    for p in local_norms.easy_primes(field, gamma):
+        for prime in primes.above(base, p):
+            multiples = (k for k in range(order, n, order) if n % k == 0)
+            order = next(
+                (k for k in multiples if local_norms.is_norm_at(field, power(k), prime)), n
+            )
+    return order if order == n or (order > 1 and witness(field, power(order))) else None

@@ -1,0 +1,35 @@
+"""The isometry that makes an ideal lattice modular in Arakelov's sense: a multiplication."""
+
+from cyclolab.engine import convert, core
+from cyclolab.fields import inner
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.theory import units
+from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core.module import Module
+
+
+def similarity(field: NumberField, level: int) -> FieldElement | None:
+    """A β with β·conj(β) = level, of which conj(β) is a multiple by a root of unity."""
+    roots = units.roots_of_unity(core(field))[:2]
+    squares = (level * inner.element(field, root) for root in roots)
+    return next((a.root() for a in squares if a.is_power()), None)
+
+
+def is_arakelov_modular(form: object, level: int) -> bool:
+    """Whether the lattice over β lies in its dual. With the right determinant it is the dual."""
+    if not isinstance(form, Module) or not form.is_full or form.coordinates is None:
+        return False
+    if (beta := similarity(form.field, level)) is None:
+        return False
+    basis, omega = list(form.basis), form.coordinates.omega
+    if omega is not None:
+        if omega not in form.field:
+            return False
+        basis += [a * omega for a in basis]
+    conjugates = [form.alpha * a.conjugate() for a in basis]
+    scale = (
+        convert.to_fraction(reduction.real_gram(form)[0, 0]) / (basis[0] * conjugates[0]).trace()
+    )
+    images = [a * (scale / beta) for a in basis]
+    return all((a * b).trace().denominator == 1 for a in images for b in conjugates)
