@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 import cyclolab as cl
 from cyclolab import progress
-from cyclolab.engine import pari
 from cyclolab.errors import InputError
 from cyclolab.fields.element import ElementLike, FieldElement, public_element
 from cyclolab.fields.ideal import Ideal, IdealLike, public_ideal
@@ -36,7 +35,7 @@ def ideals(self: cl.NumberField, max_norm: int) -> Listing[Ideal]:
     if not bound:
         return Listing()
     with progress.step(f"listing the ideals of norm up to {bound}", bound * own.degree > 10**5):
-        found = presentation.in_order(own, pari(primes.ideals_by_norm(own, bound)))
+        found = presentation.in_order(own, primes.ideals_by_norm(own, bound))
         return Listing(public_ideal(self, ideal) for ideal in IdealModel.of_hnfs(own, found))
 
 

@@ -12,8 +12,8 @@ import sympy
 from support.fields import N
 
 import cyclolab as cl
-from cyclolab.engine import core, guarded, pari
-from cyclolab.fields.theory import easy_norms
+from cyclolab.engine import core, guarded
+from cyclolab.fields.theory import easy_norms, primes
 
 p = 10**40 + 121
 P = p * (10**41 + 109)
@@ -121,10 +121,10 @@ def test_a_rational_sextic_over_a_large_base_is_not_cyclic():
 
 
 @pytest.mark.parametrize("definition", ["x^3 - x - 7", "x^2 + 5", "Q(zeta12)", "x"])
-def test_the_ideals_are_those_that_pari_lists(definition):
-    K = N(definition)
-    listed = guarded(lambda: [str(H) for group in pari.ideallist(K, 300) for H in group])()
-    assert sorted(str(I.__pari__()) for I in K.ideals(300)) == sorted(listed)
+def test_the_ideals_are_those_that_pari_lists(definition, monkeypatch):
+    K, listed = N(definition), N(definition).ideals(300)
+    monkeypatch.setattr(primes, "MOST_FOR_IDEALLIST", 0)
+    assert K.ideals(300) == listed
 
 
 @pytest.mark.parametrize("degrees", ["8.6", "13", "16.8", "0.5"])

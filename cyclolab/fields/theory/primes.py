@@ -8,6 +8,8 @@ from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 
+MOST_FOR_IDEALLIST = 20_000
+
 
 def by_dedekind(field: Field, p: int) -> bool:
     """Whether the factors of T modulo p are seen to give the primes, as Z[y] is maximal at p."""
@@ -110,12 +112,14 @@ def lies_over(prime: PrimeModel, lower: PrimeModel) -> bool:
     return prime.valuation(generator.absolute) > 0
 
 
-def ideals_by_norm(field: Field, bound: int) -> list[list[Gen]]:
+def ideals_by_norm(field: Field, bound: int) -> Gen:
     """For each norm from 1 to a bound, the Hermite normal forms of the integral ideals.
 
     PARI's own ``ideallist`` copies its whole table for each prime, which takes quadratic time.
     """
     nf = field.model.nf
+    if bound <= MOST_FOR_IDEALLIST:
+        return pari.ideallist(nf, bound)
     found: list[list[Gen]] = [[], [pari.matid(field.degree)], *([] for _ in range(bound - 1))]
     for p in map(int, pari.primes([2, bound])):
         progress.pulse()
@@ -124,4 +128,4 @@ def ideals_by_norm(field: Field, bound: int) -> list[list[Gen]]:
             norm = p ** int(prime.pr_get_f())
             for k in range(1, bound // norm + 1):
                 found[k * norm] += [pari.idealmul(nf, ideal, prime) for ideal in found[k]]
-    return found[1:]
+    return pari(found[1:])

@@ -211,8 +211,10 @@ class MatrixLattice(Lattice):
         """
         if self.is_exact and self.gram.is_diagonal() and len(set(self.gram.diagonal())) == 1:
             return 0.0
-        unit = in_range(self.generator_matrix()) / self._length
-        error = float(abs(unit.conj().T @ unit - np.eye(self.dimension)).max())
+        # A power of 2 brings the squares into range, and changes no digit.
+        matrix = in_range(self.generator_matrix()) * 2.0 ** -math.frexp(self._length)[1]
+        gram = matrix.conj().T @ matrix / (float((abs(matrix) ** 2).sum()) / self.dimension)
+        error = float(abs(gram - np.eye(self.dimension)).max())
         return max(error, float(np.finfo(float).eps)) if self.is_exact else error
 
     @cached_property
