@@ -13,7 +13,7 @@ T = TypeVar("T", bound=SupportsFloat, covariant=True)
 Proof: TypeAlias = Literal["proved", "GRH"]
 Progress: TypeAlias = Callable[[str], None]
 """Receives one line of text whenever a long computation has news."""
-_SHORT, _READABLE = 16, 160
+_SHORT, _READABLE = 24, 160
 _HANGING = "font-family: monospace; white-space: pre-wrap; padding-left: 4ch; text-indent: -4ch"
 
 

@@ -87,7 +87,7 @@ def test_the_reference_lists_each_public_name_once():
 def test_the_version_is_the_same_everywhere():
     assert f"\nversion: {cl.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
     changes = (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")
-    assert re.search("^## (.*)", changes, re.MULTILINE)[1] == cl.__version__
+    assert re.search("^## ([0-9].*)", changes, re.MULTILINE)[1] == cl.__version__
 
 
 def test_our_column_and_that_of_gp_agree(python):

@@ -228,7 +228,7 @@ def test_bounds_answer_only_where_they_decide():
 def test_a_long_figure_prints_its_decimal():
     value = 3 - 2 * sympy.sqrt(2)
     assert repr(cl.Minimum(value, value, ())) == "3 - 2*sqrt(2) ≈ 0.171573 (exact)"
-    assert "1/100000000000000000000 ≈ 1.00000E-20" in repr(cl.Minimum(0, Fraction(1, 10**20), ()))
+    assert "00000 ≈ 1.00000E-30" in repr(cl.Minimum(0, Fraction(1, 10**30), ()))
 
 
 def test_classes_follow_the_group_law():
