@@ -10,6 +10,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from cyclolab.dataframes import is_asked_by_pandas
+from cyclolab.errors import InputError
 from cyclolab.values import Value, to_pari
 
 _COMPARING = ("equal", "not_equal", "less", "less_equal", "greater", "greater_equal")
@@ -65,11 +67,16 @@ def approximate(number: Any, *, strict: bool = False) -> Any:
     return number.evalf(30, maxn=1000 + 32 * height(number).bit_length(), strict=strict)
 
 
+def _plain(value: Any) -> Any:
+    """SymPy's rationals as Fractions, whose hashes agree with those of Python's numbers."""
+    return _exactly(value) if getattr(value, "is_Rational", False) else value
+
+
 def _on_number(operation: Callable[..., Any]) -> Callable[..., Any]:
     """The method that does something to the number."""
 
     def method(self: Bounded, *others: Any) -> Any:
-        return operation(self._number(), *map(as_number, others))
+        return _plain(operation(self._number(), *map(as_number, others)))
 
     return method
 
@@ -100,8 +107,7 @@ class Bounded(Value, ABC):
     def _number(self) -> Any:
         if not self._is_known():
             raise TypeError(self._unknown())
-        value = self._bounds()[1]
-        return _exactly(value) if getattr(value, "is_Rational", False) else value
+        return _plain(self._bounds()[1])
 
     def _gaps(self, other: object) -> tuple[Any, Any] | None:
         """The signs of the least and the greatest value that self - other can have."""
@@ -112,9 +118,11 @@ class Bounded(Value, ABC):
         least = _difference(lower, high)
         return least, least if (lower, low) == (upper, high) else _difference(upper, low)
 
-    def _undecided(self, other: object, sign: str) -> TypeError:
+    def _undecided(self, other: object, sign: str) -> Exception:
+        """pandas would take a `TypeError` in ``==`` for False."""
+        kind = InputError if is_asked_by_pandas(__name__) else TypeError
         unknown = other if self._is_known() and isinstance(other, Bounded) else self
-        return TypeError(f"the bounds do not decide {sign}, as {unknown._unknown()}")
+        return kind(f"the bounds do not decide {sign}, as {unknown._unknown()}")
 
     def _is_same_record(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
@@ -179,6 +187,7 @@ class Bounded(Value, ABC):
     __truediv__, __rtruediv__ = _on_number(operator.truediv), _reflected(operator.truediv)
     __floordiv__, __rfloordiv__ = _on_number(operator.floordiv), _reflected(operator.floordiv)
     __mod__, __rmod__ = _on_number(operator.mod), _reflected(operator.mod)
+    __divmod__, __rdivmod__ = _on_number(divmod), _reflected(divmod)
     __pow__, __rpow__ = _on_number(operator.pow), _reflected(operator.pow)
     __neg__, __pos__ = _on_number(operator.neg), _on_number(operator.pos)
     __abs__, __round__ = _on_number(abs), _on_number(round)

@@ -7,18 +7,33 @@ containers look at who is reading them, and show their table to that one constru
 import inspect
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from types import FrameType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 Columns: TypeAlias = Mapping[str, Sequence[str]]
 
 
+def _frames_of_pandas(own: str) -> Iterator[FrameType]:
+    """The calls within pandas that have led straight to one of our modules."""
+    frame = inspect.currentframe()
+    while frame and (module := frame.f_globals.get("__name__", "")).startswith(
+        (__name__, own, "pandas.")
+    ):
+        if module.startswith("pandas."):
+            yield frame
+        frame = frame.f_back
+
+
+def is_asked_by_pandas(module: str) -> bool:
+    """Whether pandas has called the module that asks this."""
+    return any(_frames_of_pandas(module))
+
+
 def _is_being_framed(container: object) -> bool:
     """Whether ``DataFrame(container)`` is reading it, with no ``columns`` of the user's own."""
-    frame = inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith((__name__, "pandas.")):
+    for frame in _frames_of_pandas(__name__):
         if frame.f_code.co_qualname == "DataFrame.__init__":
             return frame.f_locals["data"] is container and frame.f_locals["columns"] is None
-        frame = frame.f_back
     return False
 
 

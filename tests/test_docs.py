@@ -101,7 +101,7 @@ def test_our_column_and_that_of_gp_agree(python):
         for ours, theirs in {rows!a}:
             exec("value = " + ours, names)
             expected = gp(theirs)
-            if isinstance(names["value"], Rational):
+            if isinstance(names["value"], Rational | cl.Minimum):
                 print(int(names["value"]) == expected)
     """)
     assert len(rows) > 25 and output.split() == ["True"] * 12

@@ -47,7 +47,7 @@ def like(kind, make, **differences):
             expected[name] = operation(kind(make()))
         except (TypeError, ValueError, cypari2.PariError):
             continue
-    return expected | differences
+    return {name: value for name, value in (expected | differences).items() if value is not ...}
 
 
 def number(value):
@@ -59,7 +59,7 @@ def number(value):
 
 # For each type: how to make one, and what the operations give. All that is not listed must raise.
 # "==" is a value of another type that it prints as. It is true in an `if` unless "bool" says not.
-# A plain type in the place of the results stands for all that this type does.
+# A plain type in the place of the results stands for all that it does, but for each `...`.
 TABLE = {
     "AlgebraElement": (lambda: hamilton()(2), {"+": 4, "*": 6, "==": 2}),
     "Automorphism": (lambda: gaussian().sigma, {}),
@@ -78,7 +78,7 @@ TABLE = {
     "ErrorRates": (lambda: cl.uncoded_error_rates("4-QAM", 3), tuple),
     "Estimate": (lambda: cl.Estimate(1.25, 0.01), float),
     "Explanation": (lambda: hamilton().explain(), str),
-    "Factorization": (lambda: N().factor(6), {"like": list, "in": True, "==": 6}),
+    "Factorization": (lambda: N().factor(6), {"like": list, "*": ..., "in": True, "==": 6}),
     "FalseUnderGRH": (cl.FalseUnderGRH, {"bool": False, "==": False}),
     "FieldElement": (
         lambda: gaussian()(2),
@@ -122,7 +122,7 @@ TABLE = {
     ),
     "PolynomialFactorization": (
         lambda: N().factor_polynomial("x^2 - 1"),
-        {"like": list, "==": sympy.sympify("x^2 - 1")},
+        {"like": list, "*": ..., "==": sympy.sympify("x^2 - 1")},
     ),
     "PrimeIdeal": (
         lambda: N().factor(2)[0][0],
@@ -196,13 +196,14 @@ def test_an_exact_minimum_is_its_number():
     assert (f"{minima[3]:.3f}", f"{two:d}", f"{two}") == ("0.667", "2", "2 (exact)")
     E8 = cl.named_lattice("E8")
     assert E8.theta_series(two)[two] == len(E8.short_vectors(two)) == 240
+    assert hamilton()(2) == two == N().ideal(7).residue(9) and divmod(5, two) == (2, 1)
     assert N("Q(i)")(two) == 2 and two in N()
     assert not cl.SpaceTimeCode([[[1, 0], [0, 0]]]).minimum_determinant()
 
 
 def test_an_irrational_minimum_compares_exactly():
     d, root = cl.rotation(2).product_distance(), sympy.sqrt(5)
-    assert d == 1 / root == d and d**2 == Fraction(1, 5) and d in {1 / root}
+    assert d == 1 / root == d and d**2 in {Fraction(1, 5)} and d in {1 / root}
     assert d == 1 / (sympy.sqrt(6 + 2 * root) - 1)
     assert d > 1 / root - sympy.Rational(1, 10**60) and d != float(d)
     with pytest.raises(TypeError, match="float"):
@@ -225,6 +226,11 @@ def test_bounds_answer_only_where_they_decide():
             eval(expression, globals() | {"m": m, "other": other})
 
 
+def test_pandas_does_not_take_undecided_for_false():
+    with pytest.raises(cl.InputError, match="do not decide"):
+        _ = pd.Series([cl.Minimum(1, 3, ()), cl.Minimum(2, 2, ())]) == 2
+
+
 def test_a_long_figure_prints_its_decimal():
     value = 3 - 2 * sympy.sqrt(2)
     assert repr(cl.Minimum(value, value, ())) == "3 - 2*sqrt(2) ≈ 0.171573 (exact)"
@@ -240,6 +246,7 @@ def test_classes_follow_the_group_law():
         assert 5 * c - d == (P**5 / Q).ideal_class(group) == np.int64(5) * c - d
         assert c and not c - c and c - c == 0
     foreign = N("x^2 + 5").ideal(2, "x + 1").ideal_class()
+    assert foreign != N("x^2 + 6").ideal(2, "x").ideal_class() == (1,)
     with pytest.raises(cl.InputError, match="different groups"):
         foreign + N("x^2 + 6").ideal(2, "x").ideal_class()
     for misuse in (lambda: c * d, lambda: c + 1, lambda: c == 1, lambda: c * HALF):
@@ -275,6 +282,7 @@ def test_membership_is_never_silently_false():
     assert "i -> -i" in K.automorphisms() and "i -> -i" in K.maps_to(K) and K.sigma in K.maps_to(K)
     assert "Q(i)" in N("Q(zeta8)").subfields() and "(1 + i)" in K.ideals(2)
     assert K.ideal(3) in K.factor(6) and "2 + i" not in K.factor(6)
+    assert K.sigma**2 == 1 != K.sigma
     assert "t + i" in K.factor_polynomial("t^2 + 1")
     for value in (0.1, K.ideal(2), hamilton()(1)):
         with pytest.raises(cl.InputError):

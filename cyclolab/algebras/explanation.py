@@ -1,7 +1,7 @@
 """Write out why γ has its order modulo norms, as a paper would."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from cyclolab.algebras.symbols import Symbol
@@ -69,12 +69,15 @@ class _Writer:
     def order(self, symbol: Symbol) -> int:
         return Fraction(symbol.exponent, self.n).denominator
 
-    def setting(self, symbols: Sequence[Symbol]) -> str:
+    def extension(self) -> str:
         field, m = self.field, self.math
         where = " and ".join(map(m, display.definitions(core(field), self.style)))
         K, F = (inner.name(L, self.style) for L in (field, field.base))
         text = f"Let {m('K = ', K)} and {m('F = ', F)}{', where ' * bool(where)}{where}. "
-        text += f"The extension is cyclic of degree {self.n}, with {m('σ: ', self.sigma)}. "
+        return text + f"The extension is cyclic of degree {self.n}, with {m('σ: ', self.sigma)}. "
+
+    def setting(self, symbols: Sequence[Symbol]) -> str:
+        text, m = self.extension(), self.math
         unit = f"{m('γ = ', self.gamma)} is a unit"
         if not symbols:
             return f"{text}It is unramified, and {unit}, so a norm at every place."
@@ -178,6 +181,25 @@ def explain(
         steps = [writer.local(symbol, supplied is not None) for symbol in shown]
         return "\n\n".join([writer.setting(symbols), *steps, writer.conclusion(symbols, algebra)])
 
+    return _in_both_styles(written, latex)
+
+
+def by_witness(
+    sigma: Automorphism, gamma: FieldElement, witness: FieldElement, *, algebra: bool, latex: bool
+) -> Explanation:
+    """The argument from an element of norm γ."""
+
+    def written(style: writing.Style) -> str:
+        writer = _Writer(sigma, 1, gamma, style)
+        m = writer.math
+        text = f"{writer.extension()}The norm of {m(witness)} from {m('K')} is {m('γ = ', gamma)}."
+        verdict = f"it is {'a' if writer.n == 1 else 'not a'} division algebra"
+        return f"{text} So {m('(K/F, σ, γ)')} has index 1: {verdict}." if algebra else text
+
+    return _in_both_styles(written, latex)
+
+
+def _in_both_styles(written: Callable[[writing.Style], str], latex: bool) -> Explanation:
     result = Explanation(written("latex" if latex else "text"))
     result.latex = str(result) if latex else written("latex")
     return result

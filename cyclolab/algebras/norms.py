@@ -45,11 +45,17 @@ class NormTest(Public, Prose):
         field = NumberField(field)
         cyclic.require_cyclic(core(field))
         self.field, self.gamma = field, read_gamma(field, gamma)
-        _ = self.order  # The work is done here, within any time limit around the call.
+        _ = self.is_norm  # The work is done here, within any time limit around the call.
 
     @cached_property
     def _symbols(self) -> list[Symbol]:
         return symbols.all_symbols(self.field, self.gamma)
+
+    @cached_property
+    def _easy_order(self) -> tuple[int, bool]:
+        """Where the symbols would take a hard factorisation, what can be said without them."""
+        own = core(self.field), core(self.gamma)
+        return easy_norms.order_modulo_norms(*own) if easy_norms.is_hard(*own) else (1, False)
 
     @cached_property
     def order(self) -> int:
@@ -61,9 +67,9 @@ class NormTest(Public, Prose):
         >>> cl.NumberField("Q(zeta5)").norm_test(2).order
         4
         """
-        n, own = self.field.relative_degree, (core(self.field), core(self.gamma))
-        if easy_norms.is_hard(*own) and (order := easy_norms.order_modulo_norms(*own)):
-            return order
+        n, (divisor, is_all) = self.field.relative_degree, self._easy_order
+        if is_all:
+            return divisor
         return n // math.gcd(n, *(symbol.exponent for symbol in self._symbols))
 
     @property
@@ -73,7 +79,7 @@ class NormTest(Public, Prose):
         >>> cl.NumberField("Q(i)").norm_test(5).is_norm
         True
         """
-        return self.order == 1
+        return self._easy_order[0] == 1 and self.order == 1
 
     @property
     def symbols(self) -> ByPlace:
@@ -143,6 +149,8 @@ class NormTest(Public, Prose):
         self, sigma: Automorphism, turn: int, auxiliary: ElementLike | None, **options: bool
     ) -> Explanation:
         supplied = None
+        if auxiliary is None and self._easy_order == (1, True):
+            return explanation.by_witness(sigma, self.gamma, self.preimage(), **options)
         if auxiliary is not None:
             y = nonzero(self.field.base(auxiliary), "the auxiliary element")
             supplied = arguments.from_auxiliary(self.field, self.gamma, y)
@@ -164,4 +172,7 @@ class NormTest(Public, Prose):
         route = f"a norm from {inner.name(self.field)} to {inner.name(self.field.base)}"
         if self.is_norm:
             return f"{self.gamma} is {route}"
+        divisor, is_all = self._easy_order
+        if divisor > 1 and not is_all and "order" not in vars(self):
+            return f"{self.gamma} is not {route}: its order modulo norms is a multiple of {divisor}"
         return f"{self.gamma} is not {route}: it has order {self.order} modulo norms"

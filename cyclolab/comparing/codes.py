@@ -218,6 +218,8 @@ def compare(c: Certificate, code: SpaceTimeCode) -> float:
     size = f"it is {code.shape[0]}x{code.shape[1]} with {code.symbols} symbols"
     require((code.shape, code.symbols) == ((n, n), stated.symbols), size)
     if not isinstance(given, SparseMatrices):
+        is_diagonal = not any(a and r != c for word in stated.words for (r, c), a in word.items())
+        require(is_diagonal, "it is a diagonal code, or has no codewords")
         raise InputError("only a code with a certificate of its own kind can be compared with one")
     points = [at for at in stated.points if abs(at(stated.omega) - OMEGA[given.kind]) < 1e-9]
     require(points, f"its symbols are {given.kind}")

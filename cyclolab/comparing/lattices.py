@@ -40,7 +40,9 @@ def compare(c: Certificate, lattice: Lattice) -> float:
     alpha, basis = reader.element(c["alpha"], "alpha", K), reader.elements(c["basis"], n, "", K)
     require(lattice.dimension == n, f"it has dimension {lattice.dimension}")
     is_alike = form.coordinates is not None and form.base.degree == base.dimension
-    require(is_alike and form.base.discriminant == base.discriminant, "it is over another ring")
+    is_open = "is assumed" in lattice.construction  # A bare complex matrix names no ring.
+    is_alike = is_alike and (is_open or form.base.discriminant == base.discriminant)
+    require(is_alike, "it is over another ring")
     points = [at for at in at_all_points(K, [alpha, *basis]) if places.is_usual(at.point, K)]
     if isinstance(lattice, IdealLattice):
         field, own = lattice.basis[0].field, core(lattice)

@@ -22,8 +22,8 @@ def fraction(rational: Any) -> Fraction:
 
 
 def allowed_error(tolerance: float, largest: float) -> float:
-    """The distance to allow from a rounded entry. Three digits or fewer count as all."""
-    return 1e-14 * largest + (1.5 * tolerance if tolerance < largest / 2000 else 0)
+    """The distance to allow from a rounded entry. Two digits or fewer count as all."""
+    return 1e-14 * largest + (1.5 * tolerance if tolerance < largest / 150 else 0)
 
 
 def _middle(ball: Any) -> Any:

@@ -13,11 +13,12 @@ from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.families import named
 from cyclolab.codes.families.cyclic import CyclicCode
 from cyclolab.comparing import algebras, codes, lattices, numbers
-from cyclolab.engine import guarded
+from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError
 from cyclolab.files.code_files import load_code
 from cyclolab.files.lattice_files import load_lattice
-from cyclolab.lattices.core.lattice import Lattice
+from cyclolab.lattices.constructions.named import named_lattice
+from cyclolab.lattices.core.lattice import Lattice, lattice_of
 
 _KINDS: dict[str, tuple[type, Any]] = {
     "algebra": (CyclicAlgebra, algebras.compare),
@@ -28,15 +29,18 @@ _KINDS: dict[str, tuple[type, Any]] = {
 
 def _readings(c: Certificate, path: storage.PathLike) -> Iterator[object]:
     """What the file holds. Where it leaves a choice open, the certificate may settle it."""
-    if isinstance(path, str) and not os.path.exists(path) and named.listed_as(path):
-        yield named.named_code(path)
+    is_name = isinstance(path, str) and (path.isalnum() or named.listed_as(path))
+    if is_name and not os.path.exists(path):
+        yield (named_lattice if c["kind"] == "lattice" else named.named_code)(str(path))
     elif c["kind"] == "lattice":
-        base = c["field"].partition(" over ")[2]
         yield (first := load_lattice(path))
-        if base in ("Q(i)", "Q(j)") and "is assumed" in first.construction:
-            yield load_lattice(path, base=base)
-        if "by default" in first.construction:
-            yield load_lattice(path, "rows", base if base in ("Q(i)", "Q(j)") else None)
+        is_complex = " over " in c["field"] and storage.as_path(path).suffix in (".npy", ".csv")
+        for layout in (None, "rows") if "by default" in first.construction else (None,):
+            if is_complex:  # These formats name no ring, and their matrix may be real.
+                form = core(load_lattice(path, layout, "Q(i)"))
+                yield lattice_of(form, "its ring is assumed", type(first))
+            elif layout:
+                yield load_lattice(path, layout)
     else:
         code = load_code(path)
         yield code.algebra if c["kind"] == "algebra" and isinstance(code, CyclicCode) else code

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import numbers
 from typing import overload
 
 import cyclolab as cl
@@ -109,6 +110,8 @@ class Automorphism(Public, Powered, writing.Written):
         return len(self._core.powers)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, numbers.Integral):
+            return int(other) == 1 and self.order == 1
         if not isinstance(other, Automorphism):
             return NotImplemented
         if other.field._core.key == self.field._core.key:

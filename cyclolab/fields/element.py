@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any, NoReturn, TypeAlias
 
 import cyclolab as cl
-from cyclolab.bounded import Bounded, as_number
+from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display, embeddings, reading
@@ -383,9 +383,10 @@ def require_field(field: cl.NumberField) -> cl.NumberField:
 
 def comparable(value: object) -> object:
     """What ``==`` takes a number for, or None if it is none. A float is its exact value."""
+    value = as_number(value)
     if isinstance(value, FieldElement) or is_exact_number(value) or is_pari(value):
         return value
-    if isinstance(value, Bounded) or not isinstance(value, numbers.Complex):
+    if not isinstance(value, numbers.Complex):
         return None
     if not cmath.isfinite(point := complex(value)) or point != value:
         return None

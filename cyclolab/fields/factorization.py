@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterable
+from typing import NoReturn
 
 import cyclolab as cl
 from cyclolab.dataframes import Columns, TabularDict
@@ -61,6 +62,11 @@ class Factorization(Value, list[tuple[PrimeIdeal, int]]):
 
     def __ne__(self, other: object) -> bool:
         return not self == other
+
+    def __mul__(self, other: object) -> NoReturn:
+        raise TypeError("a factorisation is not multiplied: multiply the ideals, and factor that")
+
+    __rmul__ = __mul__
 
     def _equation(self, style: Style = "text") -> str:
         product = _product([exponent for _, exponent in self], style)

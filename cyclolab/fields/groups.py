@@ -128,6 +128,10 @@ class IdealClass(Value, tuple[int, ...]):
         return any(self)
 
     def __eq__(self, other: object) -> Any:
+        if isinstance(other, IdealClass) and self._group and other._group:
+            # The invariants and the fields, as another process may have other generators.
+            is_alike = _identity(self._group)[:2] == _identity(other._group)[:2]
+            return is_alike and tuple(self) == tuple(other)
         if not isinstance(other, numbers.Number):
             return tuple(self) == (tuple(other) if isinstance(other, list | tuple) else other)
         if other:
@@ -158,7 +162,7 @@ def _in_group(exponents: Iterable[int], group: ClassGroup, proof: Proof) -> Idea
 def _identity(group: ClassGroup) -> tuple[object, ...]:
     """What gives exponents their meaning."""
     fields = [I.field for I in group.generators]
-    return group.invariants, group.narrow, fields, group.generators, group.modulus
+    return group.invariants, fields, group.narrow, group.generators, group.modulus
 
 
 def ideal_class(ideal: cl.Ideal, group: ClassGroup | None, certify: bool) -> IdealClass:

@@ -12,7 +12,6 @@ import gmpy2
 
 import cyclolab as cl
 from cyclolab import plots
-from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, convert, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.at_prime import AtPrime
@@ -109,7 +108,7 @@ class Ideal(AtPrime, Powered, writing.Written):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ideal):
-            number = comparable(as_number(other))
+            number = comparable(other)
             return NotImplemented if number is None else self._is_generated_by(number)
         if self.field != other.field:
             smaller, larger = sorted((self, other), key=lambda I: I.field.degree)

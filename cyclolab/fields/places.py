@@ -18,7 +18,7 @@ from cyclolab.fields.core.model import Field
 from cyclolab.fields.ideal import IdealLike, PrimeIdeal, as_keys
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_sympy
-from cyclolab.values import Value
+from cyclolab.values import Value, is_pari
 
 _INFINITY = re.compile(
     r"\s*(?:∞|\\infty|infinity|inf|oo)_?(?:(\d{1,4})|\{(\d{1,4})\})?\s*", re.IGNORECASE
@@ -89,6 +89,8 @@ def read_place(field: cl.NumberField, place: RealPlace | IdealLike | float) -> P
     real, name = field.real_places, field._core.name()
     if isinstance(place, RealPlace):
         return _own_place(field._core, place)
+    if is_pari(place) and str(place) == "+oo":
+        place = math.inf
     if isinstance(place, float) or is_sympy(place):
         place = "∞" if place == math.inf else place
     text = unicodedata.normalize("NFKC", place) if isinstance(place, str) else ""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections import Counter
-from typing import Any, TypeAlias, cast
+from typing import Any, NoReturn, TypeAlias, cast
 
 import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
@@ -167,6 +167,13 @@ class PolynomialFactorization(Value, list[tuple[Polynomial, int]]):
 
     def __ne__(self, other: object) -> bool:
         return not self == other
+
+    def __mul__(self, other: object) -> NoReturn:
+        raise TypeError(
+            "a factorisation is not multiplied: multiply the polynomials, and factor that"
+        )
+
+    __rmul__ = __mul__
 
     def _equation(self, style: writing.Style) -> str:
         def enclosed(value: writing.Written) -> str:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import cast
 
 import cyclolab as cl
+from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields.core.model import Number
@@ -17,6 +18,7 @@ from cyclolab.habits import Powered
 from cyclolab.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
+from cyclolab.values import is_pari
 
 
 @guarded_class
@@ -119,8 +121,10 @@ class Residue(Public, Powered, writing.Written):
 
     def __eq__(self, other: object) -> bool:
         try:
+            if is_pari(other) and (modular := cast(Gen, other)).type() == "t_INTMOD":
+                return modular.mod() == self.prime.p and self == int(modular.lift())
             is_float = isinstance(other, float) and other.is_integer()
-            value = self._value_of(comparable(other) if is_float else other)
+            value = self._value_of(comparable(other) if is_float else as_number(other))
         except InputError:
             return False
         return NotImplemented if value is None else bool(self._value == value)

@@ -125,3 +125,14 @@ def test_the_command(options, tmp_path, capsys):
     assert "too long" not in (out := capsys.readouterr().out) and "within its rounding" in out
     assert run(["check", str(proof), "--against", "alamouti", *options]) == 1
     assert run(["check", str(proof), "--against", str(tmp_path / "none.npy"), *options]) == 2
+
+
+def test_a_table_of_few_digits_a_name_and_another_ring(tmp_path):
+    L = cl.rotation(3)
+    assert check(L.certificate(), cl.MatrixLattice(L.generator_matrix().round(3)))
+    assert not check(L.certificate(), cl.MatrixLattice(L.generator_matrix().round(3) + 0.003))
+    assert check(cl.named_lattice("E8").certificate(), "E8") and not check(L.certificate(), "E8")
+    assert not check(cl.named_code("alamouti").certificate(), cl.diagonal_code(cl.rotation(2)))
+    M = cl.realize_lattice("Z2", cl.NumberField("Q(sqrt(-2))").extension("x^2 - 5"))
+    cl.export(M, tmp_path / "M.npy")
+    assert check(M.certificate(), tmp_path / "M.npy")

@@ -142,7 +142,7 @@ def test_the_best_plan_has_the_tree_depth(seed):
     assert is_best and plan.depth == depth(2**size - 1)
 
 
-@pytest.mark.parametrize("scale", [1, 7, 10, 100])
+@pytest.mark.parametrize("scale", [1, 7, 10, 100, 200**0.5, 800**0.5])
 def test_the_simpler_guess_is_taken(scale):
     A, B = (scale * M for M in cl.named_code("quasi-orthogonal-rotated").dispersion_matrices())
     guess = cl.SpaceTimeCode(A.astype(np.complex64), B.astype(np.complex64)).recognize()

@@ -31,8 +31,10 @@ P = p * (10**41 + 109)
         ("Q", f"x^5 - {P}", P + 77**5),
         ("Q(j)", f"x^3 - {P}", Fraction(1, P)),
         ("Q(i)", "x^2 - (10^24 + 49)", 10**24 + 121),
+        ("Q", f"x^3 - {P}", 8 * P + 1),
+        ("Q", f"x^2 + {P}", 4 * P + 9),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_large_norm_equation_is_solved(base, extension, gamma):
     (solution,) = N(base).extension(extension).solve_norm(gamma)
@@ -101,10 +103,23 @@ def test_the_easy_places_agree_with_the_symbols(base, extension):
     K, draw, settled = N(base).extension(extension), random.Random(2), 0
     for _ in range(20):
         gamma = K.base(draw.choice([-1, 1]) * draw.randrange(1, 30) ** draw.randrange(1, 4))
-        found = guarded(easy_norms.order_modulo_norms)(core(K), core(gamma))
-        assert found in (None, K.norm_test(gamma).order)
-        settled += found is not None
+        divisor, is_all = guarded(easy_norms.order_modulo_norms)(core(K), core(gamma))
+        order = K.norm_test(gamma).order
+        assert order == divisor if is_all else order % divisor == 0
+        settled += is_all
     assert settled > 5
+
+
+def test_a_verdict_does_not_wait_for_the_order():
+    test = N("Q(zeta5)").norm_test(-P)
+    assert not test and "a multiple of 2" in repr(test)
+    assert "has index 1" in cl.quaternion_algebra("Q", 1, P).explain()
+
+
+def test_the_field_of_a_cosine_holds_its_sine():
+    K = N("Q(cos(8.6*pi/180), sin(8.6*pi/180))")
+    assert K.degree == 240 and K("cos(8.6*pi/180)") ** 2 + K("sin(8.6*pi/180)") ** 2 == 1
+    assert float(K("sin(8.6*pi/180)")) == pytest.approx(np.sin(np.radians(8.6)))
 
 
 def test_a_closure_equals_its_own_text():

@@ -115,7 +115,8 @@ def test_a_class_field_shows_its_hypothesis(monkeypatch):
 
     monkeypatch.setattr(absolute, "_CHEAP_MINKOWSKI_BOUND", 1)
     K = N("t^2 + 23")
-    H, listed, none = K.hilbert_class_field(), K.cyclic_extensions(3, 1), K.solve_norm(2, True)
+    H, listed = K.hilbert_class_field(), K.cyclic_extensions(3, 1)
+    none = N("t^2 - 79").solve_norm(-3, True)
     for result in (H, listed, none):
         copy = pickle.loads(pickle.dumps(result))
         assert copy.proof == "GRH" and "assuming GRH" in repr(copy) and "GRH" in copy._repr_latex_()

@@ -35,3 +35,11 @@ def test_the_product_distance_of_a_constellation():
         assert rounded.upper == pytest.approx(least / np.pi**4, abs=1e-6) and not rounded.lower
     with pytest.raises(cl.InputError, match="PAM or square QAM"):
         cl.MatrixLattice(R).product_distance("8-HEX")
+
+
+@pytest.mark.parametrize("scale", [1, 1e-30, 1e30])
+def test_the_bound_on_all_points_is_no_higher_than_on_a_constellation(scale):
+    L = cl.MatrixLattice(scale * np.array([[np.cos(1), -np.sin(1)], [np.sin(1), np.cos(1)]]))
+    least = L.product_distance().upper
+    assert least <= L.product_distance("64-PAM").upper < L.product_distance("8-PAM").upper
+    assert 0 < least.error < 1e-9 * least

@@ -81,12 +81,14 @@ def at_a_glance(code: Code) -> Bounds:
     return best if best.upper == best.lower else replace(best, note=note)
 
 
+@cached
 def over_all_symbols(code: Code, most_work: int) -> Bounds:
     """Bounds over all symbols of the ring. No constellation has a lower upper bound."""
     best = at_a_glance(code)
     if best.upper == best.lower or code.origin.minimum(None) is not None:
         return best
-    vectors = _in_constellations(code, within(code.matrices.kind), most_work)
+    found = _in_constellations(code, within(code.matrices.kind), most_work)
+    vectors = _records(code.matrices, best.vector, found)
     if isinstance(rounded := code.matrices, RoundedMatrices):
         # Large symbols magnify the rounding, which must not pass for a smaller determinant.
         ceiling = best.upper.numeric(64).real
@@ -115,10 +117,26 @@ def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds
         singular = at_a_glance(code)
         if not singular.upper and set(singular.vector) <= set(alphabet.differences()):
             return singular
-    best = _improved(code, best, _in_constellations(code, within(alphabet), most_work))
+    found = _in_constellations(code, within(alphabet), most_work)
+    best = _improved(code, best, _records(code.matrices, best.vector, found))
     size = f"the {len(alphabet.differences())}^{code.matrices.symbols} differences"
     note = f"{best.note}; {size} of {alphabet.name} are past the limit, so only {_SEARCHED}"
     return best if best.upper == best.lower else replace(best, note=note)
+
+
+def _records(matrices: Matrices, first: Vector, vectors: Iterable[Vector]) -> Iterator[Vector]:
+    """Each new vector that doubles do not show to be worse than an earlier one."""
+    from cyclolab.codes.core import exhaustive
+
+    assert isinstance(matrices, SparseMatrices)
+    basis, seen = matrices.balanced[0], {tuple(first)}
+    ceiling = exhaustive.enclosure(basis, np.array(first, float))[1]
+    for vector in vectors:
+        low, high = exhaustive.enclosure(basis, np.array(vector, float))
+        if not low > ceiling and tuple(vector) not in seen:
+            ceiling = min(ceiling, high)
+            seen.add(tuple(vector))
+            yield vector
 
 
 def _work(matrices: Matrices, alphabet: Alphabet) -> int:

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -94,20 +95,35 @@ def _sums(parts: Array, indices: Array) -> Array:
     return np.asarray(parts[np.arange(indices.shape[1]), indices].sum(axis=1))
 
 
+def _slack(basis: Array) -> float:
+    """The error in a volume, over the product of bounds on the lengths of its rows."""
+    # Gram-Schmidt is backward stable, and a volume changes by at most the error in a row times
+    # the lengths of the others. The constant is generous.
+    symbols, _, rows, columns = basis.shape
+    return float(16 * (symbols + rows * columns) * rows * np.finfo(float).eps)
+
+
+def enclosure(basis: Array, vector: Array) -> tuple[float, float]:
+    """Bounds on the volume of one codeword."""
+    word = np.tensordot(vector, basis, 2)
+    sizes = np.tensordot(abs(vector), np.linalg.norm(basis, axis=3), 2)
+    volume = all_volumes(word[None], 0 * word[None])[0, 0]
+    error = _slack(basis) * math.prod(sizes.tolist()) + _NEGLIGIBLE
+    return float(volume - error), float(volume + error)
+
+
 def near_minimal(basis: Array, differences: Array, ceiling: float) -> Iterator[Array]:
     """Rows of indices into the differences, for all that floating point cannot rule out.
 
     The difference (a, b) in symbol k has the codeword a·basis[k, 0] + b·basis[k, 1]. Difference 0
     is zero. Of v and -v one may be skipped, and so is a volume √det(X·Xᴴ) above the ceiling.
     """
-    (symbols, _, rows, columns), size = basis.shape, len(differences)
+    symbols, size = len(basis), len(differences)
     sizes = np.einsum("du,kur->kdr", abs(differences), np.linalg.norm(basis, axis=3))
     exponents = np.frexp(sizes.max(axis=1).sum(axis=0))[1]
     scales = np.ldexp(1.0, -exponents)
     parts, sizes = np.einsum("du,kurc,r->kdrc", differences, basis, scales), sizes * scales
-    # Gram-Schmidt is backward stable, and a volume changes by at most the error in a row times
-    # the lengths of the others. The constant is generous.
-    slack = 16 * (symbols + rows * columns) * rows * np.finfo(float).eps
+    slack = _slack(basis)
     bound = [float(np.ldexp(ceiling, -exponents.sum())) * (1 + 1e-12) + _NEGLIGIBLE]
 
     length = max(k for k in range(1, symbols + 1) if k == 1 or size**k <= 60_000)

@@ -207,10 +207,10 @@ def _readings(
 
 
 def _simplest_first(readings: Iterable[_Reading]) -> Iterator[_Reading]:
-    """Those that are sure, and then the simplest of the rest if any of them is trusted."""
-    doubtful = []
+    """Those that are sure and simplest so far, then the simplest other if any is trusted."""
+    doubtful = list[_Reading]()
     for reading in readings:
-        if reading.guesses.surplus >= _SURE:
+        if reading.guesses.surplus >= _SURE and all(reading.cost <= r.cost for r in doubtful):
             yield reading
         else:
             doubtful.append(reading)

@@ -82,12 +82,14 @@ def _by_angle(atom: Atom, level: Field, formula: Node) -> Number | None:
     """A cosine in the field of a cosine, or a square root in that of a root of unity."""
     if formula.kind == "unity":
         return _gauss_sum(atom, level, formula.value)
-    if atom.node.kind != "cos" or not (turn := _turn_of_cosine(formula)):
+    turn = formula.value if formula.kind == "cos" else _turn_of_cosine(formula)
+    if atom.node.kind != "cos" or not turn:
         return None
+    double = level.generator.value * (2 if formula.kind == "cos" else 1)
     # Half a turn changes the sign.
     for sign, target in ((1, atom.node.value), (-1, atom.node.value + Fraction(1, 2))):
         if (k := _multiple(target, turn)) is not None:
-            return level.element(sign * _chebyshev(k, level.generator.value))
+            return level.element(sign * _chebyshev(k, double))
     return None
 
 

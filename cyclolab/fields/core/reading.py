@@ -1,5 +1,6 @@
 """Turn what a user gives into an element."""
 
+import contextlib
 import functools
 import numbers
 from collections.abc import Collection
@@ -172,6 +173,9 @@ def algebraic_number(field: Field, node: Node) -> Number:
     """The value of a formula in the field's letters, in whatever field holds it."""
     names = naming.names(field)
     uses_field = any(level_named(names, name) or not constant(name) for name in node.names())
+    if node.kind in ("cos", "sin"):
+        with contextlib.suppress(NotInField):
+            return evaluate(node, _Numbers(field))
     return evaluate(node, _Numbers(field if uses_field else towers.rationals(), grow=True))
 
 

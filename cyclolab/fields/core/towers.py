@@ -122,6 +122,8 @@ def _among(field: Field, polynomial: Gen, roots: list[Gen], point: Approximation
 
 def minimal_polynomial(base: Field, number: Number) -> Gen:
     """The monic polynomial over the base of a number that lies in some other field."""
+    if number.field is base:
+        return pari.x - number.absolute
     polynomial = number.minimal_polynomial
     if base.degree > 1:
         return factor_at(base, polynomial, lambda b: embeddings.value(number, b))

@@ -9,6 +9,7 @@ from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import local_norms, powers, primes
 
 _SHIFTS = (0, 1, -1, 2, -2)
+_MULTIPLES, _MOST_DEGREE_FOR_MULTIPLES = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5), 4
 
 
 def _simple_elements(field: Field) -> Iterator[Number]:
@@ -21,15 +22,15 @@ def _simple_elements(field: Field) -> Iterator[Number]:
 
 
 def witness(field: Field, gamma: Number) -> Number | None:
-    """A solution that is a power of a simple element times a number of the base, or is c ± x."""
+    """A solution that is a power of a simple element times a number of the base, or is kx + c."""
     base, n = field.base, field.relative_degree
     for a in (field.element(pari(1)), *_simple_elements(field)):
         norm = pari.norm(a.value)
         for k in range(1, n if norm != 1 else 2):
             if found := powers.roots(base.from_absolute(gamma.absolute / norm**k), n):
                 return field.element(a.value**k * towers.lift(field, found[0]).value)
-    for sign in (1, -1):
-        x = sign * field.generator.value
+    multiples = _MULTIPLES if base.degree <= _MOST_DEGREE_FOR_MULTIPLES else _MULTIPLES[:2]
+    for x in (k * field.generator.value for k in multiples):
         for c in towers.roots_in(base, pari.charpoly(-x) - gamma.absolute):
             return field.element(x + c)
     return None
@@ -40,14 +41,14 @@ def is_hard(field: Field, gamma: Number) -> bool:
     return not all(map(is_easy, local_norms.parts(field, gamma)))
 
 
-def order_modulo_norms(field: Field, gamma: Number) -> int | None:
-    """The order of γ in a cyclic extension, if a witness and the easy places settle it."""
+def order_modulo_norms(field: Field, gamma: Number) -> tuple[int, bool]:
+    """A divisor of the order of γ in a cyclic extension, and whether it is shown to be all."""
     base, n, order = field.base, field.relative_degree, 1
     if witness(field, gamma):
-        return 1
+        return 1, True
     if n == 2:
         radicand = base.from_absolute(pari.poldisc(field.modulus))
-        return 1 if local_norms.is_split_everywhere(radicand, gamma) else 2
+        return 1 if local_norms.is_split_everywhere(radicand, gamma) else 2, True
 
     def power(k: int) -> Number:
         return base.element(convert.bounded_power(gamma.value, k))
@@ -60,4 +61,4 @@ def order_modulo_norms(field: Field, gamma: Number) -> int | None:
             order = next(
                 (k for k in multiples if local_norms.is_norm_at(field, power(k), prime)), n
             )
-    return order if order == n or (order > 1 and witness(field, power(order))) else None
+    return order, order == n or (order > 1 and witness(field, power(order)) is not None)

@@ -112,6 +112,7 @@ def without_powers(number: Number, n: int) -> tuple[Number, Fraction]:
 
 def is_split_everywhere(a: Number, b: Number) -> bool:
     """Whether (a, b) is 1 at all places. Nothing large is factored if a small place says no."""
+    total = a.value + b.value
     field, a, b = a.field, without_powers(a, 2)[0], without_powers(b, 2)[0]
     if any(s < 0 and t < 0 for s, t in zip(signs(a), signs(b), strict=True)):
         return False
@@ -127,7 +128,7 @@ def is_split_everywhere(a: Number, b: Number) -> bool:
     dyadic = primes.above(field, 2)[0 if large else 1 :]
     if any(hilbert_symbol(a, b, P) < 0 for P in dyadic):
         return False
-    evident = map(field.element, (a.value, b.value, -a.value * b.value, a.value + b.value))
+    evident = map(field.element, (a.value, b.value, -a.value * b.value, total))
     if not large or any(powers.roots(c, 2) for c in evident):
         return True
     return all(map(holds_above, _primes_of(large)))

@@ -130,6 +130,8 @@ def cubic_lattice(field: FieldLike, *, certify: bool = False) -> IdealLattice:
 class Lattices(Value, Prose, list[IdealLattice]):
     """A list of `IdealLattice` objects, from `unimodular_lattices` or `modular_lattices`.
 
+    It has those on ideals of the ring of integers. A smaller order may have more.
+
     Attributes:
         proof: ``"proved"`` if the list is known to be complete, or ``"GRH"`` if its completeness
             rests on the generalised Riemann hypothesis. The lattices in it are checked either way.

@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import chain
 from typing import Any
 
 import mpmath
@@ -33,7 +34,7 @@ from cyclolab.notation.pasted import python_number
 from cyclolab.results import Minimum
 
 _NEARLY_ORTHOGONAL = _MOST_DISTORTION = 0.05
-_MOST_DIMENSION_TO_COMPARE = 64
+_MOST_DIMENSION_TO_COMPARE, _MOST_DIFFERENCES = 64, 5 * 10**6
 _ROUNDED = (float, complex, np.inexact, mpmath.mpf, mpmath.mpc)
 
 
@@ -243,7 +244,8 @@ class MatrixLattice(Lattice):
 
         Args:
             constellation: A name such as ``"2-PAM"``. Each coordinate then ranges over the
-                differences of its points, at unit spacing.
+                differences of its points, at unit spacing. Up to 5·10⁶ vectors are all tried.
+                None takes in the search of every constellation, so its bound is no higher.
 
         Returns:
             A `Minimum` with the lower bound 0, unless the matrix is exact and all differences were
@@ -257,32 +259,28 @@ class MatrixLattice(Lattice):
         >>> round(cl.MatrixLattice(cl.rotation(3).generator_matrix()).product_distance().upper, 9)
         0.142857143
         """
-        if constellation is not None:
-            return self._over_differences(alphabets.named(constellation))
-        sample, form = self._sample, self._core
-        ring = Coordinates.of_kind(sample.kind)
-        if isinstance(form, ExactGenerator):
-            upper = square_root(_product_squared(form, ring, sample.vector))
-        else:
-            upper = sample.product()
-        note = f"the least among {sample.count} short points"
-        return Minimum(0, upper, ring.witness(sample.vector), note)
-
-    def _over_differences(self, alphabet: alphabets.Alphabet) -> Minimum[Any]:
         form, matrix = self._core, in_range(self.generator_matrix())
-        alphabet, ring = finite.coordinates_for(form, alphabet)
-        vectors = finite.contenders(matrix / abs(matrix).max(), alphabet, ring)
-        is_all = finite.is_small(form, alphabet)
-        note = f"all differences of {alphabet.name} were searched"
-        if not is_all:
-            note = f"{alphabet.name} has too many differences here, so only {finite.SEARCHED}"
+        alphabet: alphabets.Alphabet | Kind
+        if constellation is None:
+            sample, is_all = self._sample, False
+            alphabet, ring, known = sample.kind, Coordinates.of_kind(sample.kind), [sample.vector]
+            note = f"the least among {sample.count} short points and those of constellations"
+        else:
+            alphabet, ring = finite.coordinates_for(form, alphabets.named(constellation))
+            is_all, known = finite.is_small(form, alphabet, _MOST_DIFFERENCES), []
+            note = f"all differences of {alphabet.name} were searched"
+            if not is_all:
+                note = f"{alphabet.name} has too many differences here, so only {finite.SEARCHED}"
+        found = finite.contenders(matrix / abs(matrix).max(), alphabet, ring, _MOST_DIFFERENCES)
         if isinstance(form, ExactGenerator):
             product = partial(_product_squared, form, ring)
-            square, vector = products.least_among(vectors, product, Fraction(0))
+            square, vector = products.least_among(chain(known, found), product, Fraction(0))
             upper = square_root(square)
             return Minimum(upper if is_all else 0, upper, ring.witness(vector), note)
-        best = sampling.of(form, matrix, [np.array(list(vectors))])
-        return Minimum(0, best.product(), ring.witness(best.vector), f"{note}, in floating point")
+        # A component that is zero within rounding leaves nothing to search for.
+        is_flat = bool(known) and self.diversity < len(matrix)
+        best = sampling.of(form, matrix, [np.array(known if is_flat else [*known, *found])])
+        return Minimum(0, best.product(), ring.witness(best.vector), note)
 
     def _report(self) -> list[list[str]]:
         n, sample, root = self.dimension, self._sample, self._length

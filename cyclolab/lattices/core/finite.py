@@ -9,7 +9,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import UNITS, Alphabet, Point, Vector, within
+from cyclolab.alphabets import UNITS, Alphabet, Kind, Point, Vector, within
 from cyclolab.arrays import Array
 from cyclolab.engine import numerics
 from cyclolab.errors import InputError
@@ -120,9 +120,9 @@ def minimal_differences(
     return screened(model, _blocks(alphabet.differences(), model.rank), coordinates, floor)
 
 
-def is_small(model: Form, alphabet: Alphabet) -> bool:
+def is_small(model: Form, alphabet: Alphabet, most: int = MOST_DIFFERENCES) -> bool:
     """Whether all differences can be searched."""
-    return bool(len(alphabet.differences()) ** model.rank <= MOST_DIFFERENCES)
+    return bool(len(alphabet.differences()) ** model.rank <= most)
 
 
 def least_product(model: Origin, alphabet: Alphabet, coordinates: Coordinates) -> Bounds:
@@ -161,10 +161,12 @@ def _log_products(heads: Array, tails: Array) -> Array:
         return np.asarray(sum(np.log(abs(head[:, None] + tail)) for head, tail in pairs))
 
 
-def contenders(images: Array, alphabet: Alphabet, coordinates: Coordinates) -> Iterator[Vector]:
-    """Vectors of differences with small products. If there are few, a least one is among them."""
+def contenders(
+    images: Array, alphabet: Alphabet | Kind, coordinates: Coordinates, most: int = MOST_DIFFERENCES
+) -> Iterator[Vector]:
+    """Vectors of differences with small products. Up to ``most``, a least one is among them."""
     rank, smaller = images.shape[1], within(alphabet)
-    few = [a for a in smaller if len(a.differences()) ** rank <= MOST_DIFFERENCES]
+    few = [a for a in smaller if len(a.differences()) ** rank <= most]
     basis = np.stack([images.T, images.T * coordinates.numerical((0, 1))], axis=1)
     for a in smaller:
         if a not in few:

@@ -33,7 +33,8 @@ class Sample(NamedTuple):
     def product(self) -> Estimate:
         if not -700 < self.ceiling < 700:
             raise LimitExceeded("the product is beyond the range of a float: scale the matrix")
-        return Estimate(value := math.exp(self.logarithm), math.exp(self.ceiling) - value)
+        value, rounding = math.exp(self.logarithm), 4 * math.ulp(self.ceiling)
+        return Estimate(value, math.exp(self.ceiling) * (1 + rounding) - value)
 
 
 def _blocks(rank: int, kind: Kind) -> Iterator[Array]:
