@@ -1,6 +1,6 @@
 """The isometry that makes an ideal lattice modular in Arakelov's sense: a multiplication."""
 
-from cyclolab.engine import convert, core
+from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
@@ -28,8 +28,17 @@ def is_arakelov_modular(form: object, level: int) -> bool:
             return False
         basis += [a * omega for a in basis]
     conjugates = [form.alpha * a.conjugate() for a in basis]
-    scale = (
-        convert.to_fraction(reduction.real_gram(form)[0, 0]) / (basis[0] * conjugates[0]).trace()
+    energy = convert.to_fraction(reduction.real_gram(form)[0, 0])
+    factor = energy / (basis[0] * conjugates[0]).trace() / beta
+    return convert.denominator(_traces([a * factor for a in basis], conjugates)) == 1
+
+
+def _traces(left: list[FieldElement], right: list[FieldElement]) -> Gen:
+    """The matrix of the traces to Q of all products, from the power sums of the roots."""
+    field = left[0].field
+    n, sums = field.degree, list(pari.polsym(inner.model(field).polynomial, 2 * field.degree))
+    a, b = (
+        convert.coefficient_matrix((convert.plain(core(c).absolute) for c in side), pari.y, n)
+        for side in (left, right)
     )
-    images = [a * (scale / beta) for a in basis]
-    return all((a * b).trace().denominator == 1 for a in images for b in conjugates)
+    return a.mattranspose() * convert.from_rows([sums[k : k + n] for k in range(n)]) * b
