@@ -68,8 +68,7 @@ def _by_name(field: Field, atom: Atom) -> Number | None:
             return field.element(value * (2 if formula.kind == "cos" else 1))
         if formula and formula.kind == "unity" and atom.node.kind in ("unity", "cos"):
             order = formula.value.denominator
-            if (steps := atom.node.value * order).denominator == 1:
-                exponent = int(steps) * pow(formula.value.numerator, -1, order) % order
+            if (exponent := towers.multiple_of_turn(atom.node.value, formula.value)) is not None:
                 zeta = towers.lift(field, level.generator).value ** exponent
                 bar = zeta ** (order - 1) if atom.node.kind == "cos" else 0
                 return field.element(zeta + bar)
@@ -88,7 +87,7 @@ def _by_angle(atom: Atom, level: Field, formula: Node) -> Number | None:
     double = level.generator.value * (2 if formula.kind == "cos" else 1)
     # Half a turn changes the sign.
     for sign, target in ((1, atom.node.value), (-1, atom.node.value + Fraction(1, 2))):
-        if (k := _multiple(target, turn)) is not None:
+        if (k := towers.multiple_of_turn(target, turn)) is not None:
             return level.element(sign * _chebyshev(k, double))
     return None
 
@@ -99,14 +98,6 @@ def _turn_of_cosine(formula: Node) -> Fraction | None:
     if is_double and formula.children[0] == number(2) and formula.children[1].kind == "cos":
         return formula.children[1].value
     return None
-
-
-def _multiple(target: Fraction, turn: Fraction) -> int | None:
-    """The k for which k·turn is the target, up to whole turns."""
-    steps = target * turn.denominator
-    if steps.denominator > 1:
-        return None
-    return int(steps) * pow(turn.numerator, -1, turn.denominator) % turn.denominator
 
 
 def _chebyshev(k: int, c: Gen) -> Gen:
@@ -131,9 +122,9 @@ def _gauss_sum(atom: Atom, level: Field, turn: Fraction) -> Number | None:
         return None
     whole = radicand.numerator * radicand.denominator
     primes = [p for p, e in convert.factor_cheaply(abs(whole)) if e % 2]
-    core = math.prod(primes) * (1 if whole > 0 else -1)
-    d = core if core % 4 == 1 else 4 * core
-    if d == 1 or (step := _multiple(Fraction(1, abs(d)), turn)) is None:
+    squarefree = math.prod(primes) * (1 if whole > 0 else -1)
+    d = squarefree if squarefree % 4 == 1 else 4 * squarefree
+    if d == 1 or (step := towers.multiple_of_turn(Fraction(1, abs(d)), turn)) is None:
         return None
     zeta = level.generator.value**step
     root = pari.powers(zeta, abs(d) - 1) * pari.Col([pari.kronecker(d, k) for k in range(abs(d))])

@@ -4,6 +4,7 @@ import functools
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from fractions import Fraction
 
 from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, factoring, numerics, pari
@@ -288,6 +289,14 @@ def generating_unity(field: Field) -> Node | None:
     return formula if formula is not None and formula.kind == "unity" else None
 
 
+def multiple_of_turn(target: Fraction, turn: Fraction) -> int | None:
+    """The k for which k·turn is the target, up to whole turns."""
+    steps = target * turn.denominator
+    if steps.denominator > 1:
+        return None
+    return int(steps) * pow(turn.numerator, -1, turn.denominator) % turn.denominator
+
+
 def _search(field: Field, element: Number) -> Number | None:
     """Find a number by linear algebra in a field that is known to hold both, else by factoring."""
     host, origin = _in_host(field), _in_host(element.field)
@@ -303,9 +312,8 @@ def _search(field: Field, element: Number) -> Number | None:
     if (back := _images(element.field).get(field.key)) is not None:
         return _combination(field, back, element)
     if (inner := generating_unity(element.field)) and (outer := generating_unity(field)):
-        steps, order = inner.value * outer.value.denominator, outer.value.denominator
-        if steps.denominator == 1:
-            exponent = int(steps) * pow(outer.value.numerator, -1, order) % order
+        exponent = multiple_of_turn(inner.value, outer.value)
+        if exponent is not None:
             zeta = generators(field)[0].value ** exponent * element.field.scale
             return field.element(pari.subst(element.polynomial, pari.x, zeta))
     polynomial = element.minimal_polynomial
