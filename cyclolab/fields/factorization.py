@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterable
-from typing import NoReturn
 
 import cyclolab as cl
 from cyclolab.dataframes import Columns, TabularDict
@@ -15,7 +14,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields.core import reading
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, public_prime
-from cyclolab.fields.listings import is_among
+from cyclolab.fields.listings import Factors
 from cyclolab.fields.theory import presentation, primes
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
@@ -34,7 +33,7 @@ def _product(exponents: list[int], style: Style) -> str:
     return {"text": "", "ascii": "*", "latex": r"\,"}[style].join(powers) or "(1)"
 
 
-class Factorization(Value, list[tuple[PrimeIdeal, int]]):
+class Factorization(Factors[PrimeIdeal]):
     """The factorisation of an ideal into primes, from `NumberField.factor` or `Ideal.factor`.
 
     It is a list of pairs (`PrimeIdeal`, exponent), and prints as an equation. The primes go by the
@@ -47,26 +46,14 @@ class Factorization(Value, list[tuple[PrimeIdeal, int]]):
       𝔭₂ = (2 + i)  p = 5  e = 1  f = 1
     """
 
+    _noun = "ideals"
     _subject: Ideal | FieldElement | None = None
-
-    def __contains__(self, value: object) -> bool:
-        if isinstance(value, tuple):
-            return super().__contains__(value)
-        return is_among(value, (P for P, _ in self))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Ideal | FieldElement) or is_exact_number(other):
             whole = 1 if self._subject is None else self._subject.field.ideal(1)
             return bool(math.prod((P**e for P, e in self), start=whole) == other)
         return super().__eq__(other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __mul__(self, other: object) -> NoReturn:
-        raise TypeError("a factorisation is not multiplied: multiply the ideals, and factor that")
-
-    __rmul__ = __mul__
 
     def _equation(self, style: Style = "text") -> str:
         product = _product([exponent for _, exponent in self], style)

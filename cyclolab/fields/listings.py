@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from cyclolab.notation import writing
 from cyclolab.values import Value
@@ -19,6 +19,27 @@ def is_among(value: object, items: Iterable[Any]) -> bool:
     if isinstance(value, str):
         return any(item._is_written(value) for item in items)
     return any(item == value for item in items)
+
+
+class Factors(Value, list[tuple[W, int]]):
+    """A list of pairs (factor, exponent). ``in`` takes a factor or a pair."""
+
+    _noun: str
+
+    def __contains__(self, value: object) -> bool:
+        if isinstance(value, tuple):
+            return super().__contains__(value)
+        return is_among(value, (factor for factor, _ in self))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __mul__(self, other: object) -> NoReturn:
+        raise TypeError(
+            f"a factorisation is not multiplied: multiply the {self._noun}, and factor that"
+        )
+
+    __rmul__ = __mul__
 
 
 class Listing(Value, list[W]):

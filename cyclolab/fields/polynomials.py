@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections import Counter
-from typing import Any, NoReturn, TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
@@ -20,12 +20,12 @@ from cyclolab.fields.element import (
     require_field,
     unwrapped,
 )
-from cyclolab.fields.listings import Listing, is_among
+from cyclolab.fields.listings import Factors, Listing
 from cyclolab.habits import Powered
 from cyclolab.limits import check_degree, whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number, is_sympy
-from cyclolab.values import Value, is_pari
+from cyclolab.values import is_pari
 
 
 @guarded_class
@@ -143,7 +143,7 @@ class Polynomial(Public, Powered, writing.Written):
 PolynomialLike: TypeAlias = Polynomial | ElementLike
 
 
-class PolynomialFactorization(Value, list[tuple[Polynomial, int]]):
+class PolynomialFactorization(Factors[Polynomial]):
     """The factors of a polynomial over a field, as `NumberField.factor_polynomial` returns them.
 
     It is a list of pairs (monic irreducible `Polynomial`, exponent). It prints as an equation, with
@@ -153,27 +153,13 @@ class PolynomialFactorization(Value, list[tuple[Polynomial, int]]):
     2t³ + 2t = 2t(t + i)(t - i)
     """
 
+    _noun = "polynomials"
     _subject: Polynomial | None = None
-
-    def __contains__(self, value: object) -> bool:
-        if isinstance(value, tuple):
-            return super().__contains__(value)
-        return is_among(value, (f for f, _ in self))
 
     def __eq__(self, other: object) -> bool:
         if self._subject is None or isinstance(other, list):
             return super().__eq__(other)
         return self._subject == other
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __mul__(self, other: object) -> NoReturn:
-        raise TypeError(
-            "a factorisation is not multiplied: multiply the polynomials, and factor that"
-        )
-
-    __rmul__ = __mul__
 
     def _equation(self, style: writing.Style) -> str:
         def enclosed(value: writing.Written) -> str:
