@@ -97,6 +97,21 @@ def _brief(value: SupportsFloat) -> str:
     return f"{text} ≈ {digits}" if text and len(text) <= _READABLE else f"about {digits}"
 
 
+class YesOrNo(Value):
+    """An answer with its reasons. It equals its truth value, or one of equal content."""
+
+    def _content(self) -> object:
+        return repr(self)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, type(self)):
+            return self._content() == other._content()
+        return bool(self) == other
+
+    def __hash__(self) -> int:
+        return hash(bool(self))
+
+
 class Estimate(Value, float):
     """A float that is within ``error`` of the true value.
 

@@ -6,10 +6,10 @@ from typing import Any
 from cyclolab.checker import algebra, code, lattice, matrices
 from cyclolab.checker.faults import Invalid, require, with_keys
 from cyclolab.checker.reading import Reader
+from cyclolab.checker.sizes import FORMAT_WITH_ROOTS
 from cyclolab.errors import InputError
-from cyclolab.results import Prose
+from cyclolab.results import Prose, YesOrNo
 from cyclolab.storage import MAX_FILE_BYTES
-from cyclolab.values import Value
 
 _MAX_VALUES = 200_000
 _KINDS = ("algebra", "lattice", "code")
@@ -18,7 +18,7 @@ _BASE_PRIMES_IN_FORMAT_1 = {"Q": [], "Q(i)": ["2"], "Q(j)": ["3"]}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class CertificateCheck(Value, Prose):
+class CertificateCheck(YesOrNo, Prose):
     """The verdict of `check_certificate`. It is true in an ``if`` when the certificate is valid.
 
     Attributes:
@@ -40,13 +40,8 @@ class CertificateCheck(Value, Prose):
     def __bool__(self) -> bool:
         return self.is_valid
 
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, CertificateCheck):
-            return astuple(self) == astuple(other)
-        return self.is_valid == other
-
-    def __hash__(self) -> int:
-        return hash(self.is_valid)
+    def _content(self) -> object:
+        return astuple(self)
 
     def __repr__(self) -> str:
         return f"{'valid' if self.is_valid else 'invalid'}: {self.reason}".replace("\n", "\n  ")
@@ -67,7 +62,8 @@ def _kind(c: Any) -> str:
     require(isinstance(c, dict), "a certificate must be a JSON object")
     require(type(c.get("format")) is int and c["format"] in (1, 2, 3), "format must be 1, 2 or 3")
     is_matrices = (c.get("kind"), c.get("layout")) == ("code", "matrices")
-    require(c["format"] < 3 or is_matrices, "format 3 is only for a code that is given by matrices")
+    has_roots = c["format"] == FORMAT_WITH_ROOTS
+    require(is_matrices or not has_roots, "format 3 is only for a code that is given by matrices")
     kind = "algebra" if c["format"] == 1 else c.get("kind")
     require(kind in _KINDS, 'kind must be "algebra", "lattice" or "code"')
     return str(kind)

@@ -6,8 +6,7 @@ from typing import SupportsFloat
 
 from cyclolab.codes.core.model import Code, Verdict
 from cyclolab.notation import writing
-from cyclolab.results import Minimum
-from cyclolab.values import Value
+from cyclolab.results import Minimum, YesOrNo
 
 PROPERTIES = (
     "full_rate",
@@ -20,7 +19,7 @@ _WORDS = {True: "holds", False: "fails", None: "undecided"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Verification(Value):
+class Verification(YesOrNo):
     """The verdicts of `SpaceTimeCode.verify` on the five properties of a perfect code.
 
     Each property is True or False, which is proved, or None if it is undecided. The whole is true
@@ -66,14 +65,6 @@ class Verification(Value):
 
     def __bool__(self) -> bool:
         return self.is_perfect
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, Verification):
-            return repr(self) == repr(other)
-        return self.is_perfect == other
-
-    def __hash__(self) -> int:
-        return hash(self.is_perfect)
 
     def _tables(self) -> tuple[list[list[str]], list[list[str]]]:
         """The rows of the verdicts, and of the minima."""
