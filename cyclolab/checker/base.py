@@ -12,7 +12,7 @@ from flint import fmpq_mat, fmpq_poly, fmpz_mod_poly_ctx
 
 from cyclolab.checker import rings
 from cyclolab.checker.faults import require
-from cyclolab.checker.linear import Rational, group_basis, side_by_side
+from cyclolab.checker.linear import Rational, group_basis, side_by_side, signature
 from cyclolab.checker.primes import Primes
 from cyclolab.checker.reading import Reader, written
 from cyclolab.checker.rings import LETTERS, ONE, ZERO, Number, Ring
@@ -48,6 +48,11 @@ class Base(Ring):
         self.is_imaginary_quadratic = self.dimension == 2 and self.discriminant < 0
         self.text = text if text in _NAMED else f"Q(y) with {written(T, 'y')} = 0"
         self.integers = f"Z[{letter}]" if letter else "Z"
+
+    @property
+    def blocks(self) -> int:
+        """Of a codeword: one for each embedding, or for each conjugate pair if none is real."""
+        return self.dimension // 2 if signature(self.trace_form) == 0 else self.dimension
 
     def require_maximal(self, listed: Sequence[int], primes: Primes) -> None:
         """Dedekind's criterion, at the primes of the discriminant of T. They must all be listed.

@@ -155,9 +155,8 @@ def check_order(certificate: Any, reader: Reader) -> str:
     norm = volume**2 * abs(K.trace_form.det()) ** n * K.norm(A.gamma) ** (n - 1)
     norm /= abs(base.discriminant) ** (n * n)
     root, power = _as_power(norm.p, n * (n - 1))
-    is_complex = linear.signature(base.trace_form) == 0
-    blocks = base.dimension // (1 + is_complex)
-    where = "each complex place" if is_complex else "each embedding"
+    blocks = base.blocks
+    where = "each complex place" if blocks < base.dimension else "each embedding"
     shape = f"a block for {where} of the base" if blocks > 1 else "its matrix"
     shown = reader.written_list([layer for a in basis for layer in a], K.names)
     lines = [

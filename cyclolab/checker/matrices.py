@@ -76,7 +76,8 @@ def check(certificate: Any, reader: Reader) -> str:
     scaled = f"rows: times the square roots of {reader.written_list(weights, R.names)}"
     roots = places.read_roots(c["roots"], R, reader) if has_roots else None
     codeword = _codeword(A, B, R.names)
-    is_hidden = reader.shown(codeword) != codeword or any(w != 1 for w in weights)
+    shown, is_weighted = reader.shown(codeword), any(w != 1 for w in weights)
+    is_hidden = shown != codeword or is_weighted
     rows, columns = (
         _energies([*A, *B] if len(units) > 1 else basis, weights, bar, R) if is_hidden else ([], [])
     )
@@ -94,8 +95,8 @@ def check(certificate: Any, reader: Reader) -> str:
         f"a {n}x{n} code with {count} symbols in {ring}, whose least |det X|^2 is "
         + written_bounds(bounds, R.names)
         + ("" if upper.is_constant() else f", which is about {least}"),
-        f"codeword: {reader.shown(codeword)}",
-        *[scaled] * any(w != 1 for w in weights),
+        f"codeword: {shown}",
+        *[scaled] * is_weighted,
         *([scale] if rows else []),
         f"letters: {letters} with {'; '.join(equations)}",
         origin,

@@ -178,7 +178,7 @@ def rational_bounds(bounds: tuple[Number, Number]) -> tuple[Rational, Rational]:
 def written(a: Number, names: Sequence[str] = ()) -> str:
     """A number in plain characters, so that what is read is what was checked."""
     terms = {
-        tuple(map(int, monomial[::-1][: len(names)])): Fraction(int(c.p), int(c.q))
+        tuple(map(int, monomial[::-1][: len(names)])): rings.fraction(c)
         for monomial, c in (a * ONE).terms()
     }
     letters = [constant(name) or Node("name", name=name) for name in names]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from flint import fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz
@@ -56,6 +57,11 @@ def bits(a: Number) -> int:
 def rational(a: Number) -> Rational | None:
     """The value of a constant, and None for any other polynomial."""
     return a.leading_coefficient() if a.is_constant() else None
+
+
+def fraction(value: Rational) -> Fraction:
+    """One of FLINT's rationals as Python's."""
+    return Fraction(int(value.p), int(value.q))
 
 
 class Ring:

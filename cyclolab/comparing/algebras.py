@@ -7,7 +7,6 @@ from cyclolab.checker.base import Base
 from cyclolab.checker.faults import require
 from cyclolab.checker.reading import Reader
 from cyclolab.checker.rings import Number, Ring
-from cyclolab.comparing.numbers import fraction
 from cyclolab.engine import core
 from cyclolab.fields.core.definitions import Coefficients
 from cyclolab.fields.element import FieldElement
@@ -24,7 +23,7 @@ def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:
 
 def _at(a: Number, y: FieldElement) -> FieldElement:
     """A number of the base."""
-    terms = (fraction(c) * y ** int(monomial[-1]) for monomial, c in a.terms())
+    terms = (rings.fraction(c) * y ** int(monomial[-1]) for monomial, c in a.terms())
     return sum(terms, 0 * y)
 
 

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from cyclolab.alphabets import OMEGA
 from cyclolab.certifying import Certificate
-from cyclolab.checker import linear, places
+from cyclolab.checker import places
 from cyclolab.checker.faults import Invalid, require
 from cyclolab.checker.reading import Reader
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
@@ -41,10 +41,6 @@ class _Stated:
     omega: Number
     points: list[Values]
     blocks: int = 1
-
-
-def _points(ring: Ring, words: list[Word]) -> list[Values]:
-    return at_all_points(ring, (a for word in words for a in word.values()))
 
 
 def _of_matrices(c: Certificate, reader: Reader) -> _Stated:
@@ -119,10 +115,9 @@ def _of_order(c: Certificate, reader: Reader) -> _Stated:
         {p: a for shift, x in enumerate(layers) for p, a in A.layer(A.orbit(x), shift).items()}
         for layers in _order_basis(c, A, reader)
     ]
-    is_complex = linear.signature(A.base.trace_form) == 0
-    blocks = A.base.dimension // 2 if is_complex else A.base.dimension
+    points = at_all_points(A.field, (a for word in words for a in word.values()))
     omega = _order_omega(c, A, reader)
-    return _Stated(words, len(words), [ONE] * A.n, omega, _points(A.field, words), blocks)
+    return _Stated(words, len(words), [ONE] * A.n, omega, points, A.base.blocks)
 
 
 def _compare_order(c: Certificate, code: OrderCode) -> None:
@@ -164,6 +159,10 @@ class _Block:
                 if (a := own.get((r, c), ZERO)) or given:
                     yield k, r, c, a, given
 
+    def _name(self, k: int, r: int, c: int) -> str:
+        matrix = f"{'AB'[k // self.stated.symbols]}{k % self.stated.symbols + 1}"
+        return f"entry ({self.start + r + 1}, {self.start + c + 1}) of its matrix {matrix}"
+
     def _root(self, at: Values, r: int) -> mpmath.mpf:
         return mpmath.sqrt(self.given.weights[r + self.start].numeric(at.bits).real)
 
@@ -183,27 +182,25 @@ class _Block:
         own_roots = [mpmath.sqrt(at(w)) for w in weights]
         roots = [self._root(at, r) for r in range(self.size)]
 
-        def entries() -> Iterator[tuple[str, int, Number, Scalar]]:
+        def entries() -> Iterator[tuple[int, int, int, Number, Scalar]]:
             for k, r, c, a, given in self.entries():
                 ratio = diagonal[r] / diagonal[c] if 0 <= c < self.size else 1
-                matrix = f"{'AB'[k // self.stated.symbols]}{k % self.stated.symbols + 1}"
-                name = f"entry ({self.start + r + 1}, {self.start + c + 1}) of its matrix {matrix}"
-                yield name, r, a * fmpq(*ratio.as_integer_ratio()), given
+                yield k, r, c, a * fmpq(*ratio.as_integer_ratio()), given
 
         count = 0
-        for count, (name, r, a, given) in enumerate(entries()):
+        for count, (k, r, c, a, given) in enumerate(entries()):
             values = at(a) * own_roots[r], given.numeric(at.bits) * roots[r]
             if not at.is_near(*values, self.error):
                 own, other = (mpmath.nstr(mpmath.chop(z, tol=abs(z) / 10**20), 8) for z in values)
-                return count, f"{name} is {other}, not {own}".replace("j", "i")
+                return count, f"{self._name(k, r, c)} is {other}, not {own}".replace("j", "i")
         # The digits have settled the signs, and the squares are free of the weights' roots.
         seen = set[tuple[str, int, int]]()
-        for name, r, a, given in entries() if self.given.is_exact else ():
+        for k, r, c, a, given in entries() if self.given.is_exact else ():
             if (key := (str(a), id(given), r)) not in seen:
                 seen.add(key)
                 square = given * given * self.given.weights[r + self.start]
                 if not at.is_exactly(ring.reduced(a * a * weights[r]), square):
-                    return count, f"{name} differs in a late digit"
+                    return count, f"{self._name(k, r, c)} differs in a late digit"
         return None
 
 

@@ -3,7 +3,6 @@
 import contextlib
 import functools
 from collections.abc import Callable, Iterable, Iterator
-from fractions import Fraction
 from typing import Any
 
 import mpmath
@@ -14,11 +13,6 @@ from cyclolab.checker.rings import Number, Ring
 from cyclolab.fields.scalars import Scalar
 
 _LEAST_BITS = 256
-
-
-def fraction(rational: Any) -> Fraction:
-    """One of FLINT's rationals."""
-    return Fraction(int(rational.p), int(rational.q))
 
 
 def allowed_error(tolerance: float, largest: float) -> float:
@@ -50,7 +44,7 @@ class Values:
     def is_exactly(self, a: Number, given: Scalar) -> bool:
         """The given number must be a root of the same polynomial, and be near to no other."""
         if a.is_constant():
-            return given == fraction(a.leading_coefficient())
+            return given == rings.fraction(a.leading_coefficient())
         value, near = self(a), given.numeric(self.bits)
         coefficients, roots = _polynomial(self.ring, a, self.bits)
         _, gap, *_ = sorted([*(abs(root - value) for root in roots), mpmath.inf])
