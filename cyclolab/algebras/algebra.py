@@ -128,13 +128,17 @@ class CyclicAlgebra(Public):
         >>> cl.CyclicAlgebra("Q(i)", -1).invariants
         {(2): Fraction(1, 2), ∞: Fraction(1, 2)}
         """
-        test, own = self._test, (core(self.field), core(self.gamma))
-        if self.index > 1 and easy_norms.is_hard(*own):
-            rest, _ = local_norms.without_powers(core(self.gamma), self.degree)
-            test = NormTest(self.field, inner.public(rest))
-        symbols = test.symbols.items() if self.index > 1 else []
+        symbols = self._test_without_powers.symbols.items() if self.index > 1 else []
         pairs = ((place, value * self._turn % 1) for place, value in symbols if value)
         return by_place(self.field.base, pairs)
+
+    @cached_property
+    def _test_without_powers(self) -> NormTest:
+        """An n-th power in γ changes no invariant, so one that is hard to factor is left out."""
+        if not easy_norms.is_hard(core(self.field), core(self.gamma)):
+            return self._test
+        rest, _ = local_norms.without_powers(core(self.gamma), self.degree)
+        return NormTest(self.field, inner.public(rest))
 
     def explain(self, *, latex: bool = False, auxiliary: ElementLike | None = None) -> Explanation:
         """The proof of the value of `index`, in words, as a paper would give it.

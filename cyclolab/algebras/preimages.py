@@ -30,11 +30,11 @@ def small_preimage(field: NumberField, gamma: FieldElement) -> FieldElement:
 
 
 def _solved(field: NumberField, gamma: FieldElement) -> Number | None:
-    own, among_s_units = core(field), norm_equations.among_s_units
+    own = core(field)
     if conics.is_worthwhile(own):
-        return conics.solve(own, core(gamma), among_s_units)
+        return conics.solve(own, core(gamma))
     rest, root = local_norms.without_powers(core(gamma), field.relative_degree)
-    found = among_s_units(own, rest)
+    found = norm_equations.among_s_units(own, rest)
     return found and own.element(found.value * convert.from_fraction(root))
 
 

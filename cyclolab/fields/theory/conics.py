@@ -5,22 +5,20 @@ quadratic equations using reduced unimodular quadratic forms".
 """
 
 import contextlib
-from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from collections.abc import Iterator
 
-from cyclolab.engine import Gen, convert, pari
+from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import easy_norms, local_norms, powers, primes, residues
-
-Solver: TypeAlias = Callable[[Field, Number], Number | None]
+from cyclolab.fields.theory import easy_norms, local_norms, norm_equations, powers, primes, residues
 
 _LEAST_BITS_TO_DESCEND = 24
 
 
+@cached
 def _radicand(field: Field) -> tuple[Number, Gen]:
     """An integer d of the base with no plain square factor, and its square root in the field."""
-    d, root = local_norms.without_powers(field.base.from_absolute(pari.poldisc(field.modulus)), 2)
+    d, root = local_norms.without_powers(local_norms.polynomial_discriminant(field), 2)
     return d, (2 * field.x.value + field.modulus[1]) / convert.from_fraction(root)
 
 
@@ -84,18 +82,18 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     return xs * short, ys * short
 
 
-def solve(field: Field, gamma: Number, finish: Solver) -> Number:
-    """An element of norm γ in a quadratic extension. ``finish`` solves a small equation."""
+def solve(field: Field, gamma: Number) -> Number:
+    """An element of norm γ in a quadratic extension."""
     d, root = _radicand(field)
     gamma, scale = local_norms.without_powers(gamma, 2)
     found = None
     if d.rational is not None and gamma.rational is not None:
         found = _over_rationals(convert.plain(d.value), convert.plain(gamma.value))
-    x, y = found or _descended(d, gamma, finish)
+    x, y = found or _descended(d, gamma)
     return field.element((x + y * root) * convert.from_fraction(scale))
 
 
-def _descended(d: Number, gamma: Number, finish: Solver) -> tuple[Gen, Gen]:
+def _descended(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     """Make γ smaller than d, and let the two change places."""
     base = d.field
     x, y = _short_multiple(d, gamma)
@@ -105,8 +103,8 @@ def _descended(d: Number, gamma: Number, finish: Solver) -> tuple[Gen, Gen]:
     else:
         field = towers.simple_extension(base, pari.x**2 - rest.absolute, naming.by_letter("x"))
         is_smaller = is_worthwhile(field) and _bits(rest) < _bits(d)
-        found = easy_norms.witness(field, d)
-        found = found or (solve(field, d, finish) if is_smaller else finish(field, d))
+        solver = solve if is_smaller else norm_equations.among_s_units
+        found = easy_norms.witness(field, d) or solver(field, d)
         assert found is not None
         # d = s² - rest·t² gives rest = (s/t)² - d/t².
         s, t = convert.coefficients(found.polynomial, pari.x, 2)

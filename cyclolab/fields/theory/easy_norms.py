@@ -1,7 +1,5 @@
 """What can be said of N(a) = γ with no class group, and with nothing large to factor."""
 
-from collections.abc import Iterator
-
 from cyclolab.engine import convert, pari
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.integers import is_easy
@@ -12,13 +10,13 @@ _SHIFTS = (0, 1, -1, 2, -2)
 _MULTIPLES, _MOST_DEGREE_FOR_MULTIPLES = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5), 4
 
 
-def _simple_elements(field: Field) -> Iterator[Number]:
+def _simple_elements(field: Field) -> list[Number]:
     """The generators, the one of trace 0, and their neighbours."""
     x = field.generator.value
     traceless = x - pari.trace(x) / field.relative_degree
     own = [a.value for a in towers.generators(field)[len(field.base.levels) :]]
     found = (field.element(a + c) for c in _SHIFTS for a in (x, traceless, *own))
-    return iter({a.text: a for a in found if a}.values())
+    return list({a.text: a for a in found if a}.values())
 
 
 def witness(field: Field, gamma: Number) -> Number | None:
@@ -47,7 +45,7 @@ def order_modulo_norms(field: Field, gamma: Number) -> tuple[int, bool]:
     if witness(field, gamma):
         return 1, True
     if n == 2:
-        radicand = base.from_absolute(pari.poldisc(field.modulus))
+        radicand = local_norms.polynomial_discriminant(field)
         return 1 if local_norms.is_split_everywhere(radicand, gamma) else 2, True
 
     def power(k: int) -> Number:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from cyclolab.engine import Gen, convert, numerics, pari, routine
+from cyclolab.engine import Gen, cached, convert, numerics, pari, routine
 from cyclolab.fields.core import embeddings, monomials, towers
 from cyclolab.fields.core.integers import is_easy
 from cyclolab.fields.core.model import Field, Number
@@ -90,10 +90,15 @@ def _primes_of(parts: Iterable[int]) -> Iterator[int]:
     return (p for part in parts for p, _ in convert.factor_integer(part))
 
 
+@cached
+def polynomial_discriminant(field: Field) -> Number:
+    """That of the field's polynomial over its base."""
+    return field.base.from_absolute(pari.poldisc(field.modulus))
+
+
 def parts(field: Field, gamma: Number) -> list[int]:
     """Coprime numbers whose primes lie below all places where γ may fail to be a local norm."""
-    discriminant = field.base.from_absolute(pari.poldisc(field.modulus))
-    return _coprime_parts([primes.support(gamma), primes.support(discriminant)])
+    return _coprime_parts([primes.support(gamma), primes.support(polynomial_discriminant(field))])
 
 
 def easy_primes(field: Field, gamma: Number) -> Iterator[int]:
