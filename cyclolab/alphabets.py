@@ -119,6 +119,11 @@ def named(name: object) -> Alphabet:
     )
 
 
+def maximal(alphabets: list[Alphabet]) -> list[Alphabet]:
+    """The sets whose differences are not among those of another."""
+    return [a for a in alphabets if not any(a.fits_in(b) for b in alphabets if b != a)]
+
+
 def within(alphabet: Alphabet | Kind) -> list[Alphabet]:
     """The named sets whose differences are among those of a set or a whole ring, least first."""
     kind = alphabet.kind if isinstance(alphabet, Alphabet) else alphabet

@@ -9,7 +9,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import Alphabet, Point, Vector, named, within
+from cyclolab.alphabets import Alphabet, Point, Vector, maximal, named, within
 from cyclolab.codes.core.model import Code, Matrices
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.spans import FEW, Determinants
@@ -148,11 +148,12 @@ def _work(matrices: Matrices, alphabet: Alphabet) -> int:
 def _in_constellations(code: Code, alphabets: list[Alphabet], most_work: int) -> Iterator[Vector]:
     """The best vectors that are found in each of some constellations."""
     small = [a for a in alphabets if _work(code.matrices, a) <= most_work]
+    largest = maximal(small)
     for alphabet in alphabets:
         if alphabet not in small:
             yield _among_units(code, alphabet).vector
             yield from _descended(code, alphabet)
-        elif not any(alphabet.fits_in(other) for other in small if other != alphabet):
+        elif alphabet in largest:
             yield _in_full(code, alphabet).vector
 
 
@@ -162,6 +163,7 @@ def _with_units(code: Code, units: tuple[Point, ...]) -> Bounds:
     return _improved(code, None, vectors)
 
 
+@cached
 def _among_units(code: Code, alphabet: Alphabet) -> Bounds:
     """The best of the origin's early candidates and of the vectors with a few unit symbols."""
     differences = set(alphabet.differences())

@@ -9,7 +9,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import UNITS, Alphabet, Kind, Point, Vector, within
+from cyclolab.alphabets import UNITS, Alphabet, Kind, Point, Vector, maximal, within
 from cyclolab.arrays import Array
 from cyclolab.engine import numerics
 from cyclolab.errors import InputError
@@ -172,7 +172,6 @@ def contenders(
         if a not in few:
             budget = _DESCENT_WORK // len(images)
             yield from descent.small_sums(basis, a.differences(), _log_products, budget)
-    for a in few:
-        if not any(a.fits_in(other) for other in few if other != a):
-            vectors, _, high = _intervals(images, _blocks(a.differences(), rank), coordinates)
-            yield from map(products.as_vector, vectors[np.argsort(high, kind="stable")])
+    for a in maximal(few):
+        vectors, _, high = _intervals(images, _blocks(a.differences(), rank), coordinates)
+        yield from map(products.as_vector, vectors[np.argsort(high, kind="stable")])
