@@ -4,7 +4,6 @@ import functools
 import sys
 from pathlib import Path
 
-import numpy as np
 from field_jobs import JOBS
 
 import cyclolab as cl
@@ -89,7 +88,6 @@ cl.simulate(cl.perfect_code(2), "4-QAM", [6], seed=1)
 """
 NAMES = {
     "cl": cl,
-    "np": np,
     "N": cl.NumberField,
     "G": lambda: cl.NumberField("Q(i)").extension("x^2 - x - 1"),
 }
