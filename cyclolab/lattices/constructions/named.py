@@ -20,7 +20,8 @@ def named_lattice(name: str) -> Lattice:
             number for n. ``"Dn+"``, for an even n, is Dn with the vector (1/2, …, 1/2). ``"K12"``
             is the Coxeter–Todd lattice, ``"Lambda24"`` or ``"Leech"`` the Leech lattice, and
             ``"Lambda16"``, ``"BW32"``, ``"BW64"`` and ``"BW128"`` are Barnes–Wall lattices. A final
-            ``*`` gives the dual. Letter case does not matter.
+            ``*`` gives the dual. Orthogonal sums and powers are written ``"E8^2 + A1^3"``. Letter
+            case does not matter.
 
     Raises:
         InputError: If no lattice has this name.
@@ -34,6 +35,8 @@ def named_lattice(name: str) -> Lattice:
 
     >>> cl.named_lattice("E6").kissing_number(), cl.named_lattice("A6").determinant == 7
     (72, True)
+    >>> cl.named_lattice("E8^2 + A1^3").dimension
+    19
     """
     form, words = names.named(name)
     return lattice_of(form, words, IdealLattice if isinstance(form, Origin) else Lattice)

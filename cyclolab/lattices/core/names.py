@@ -6,17 +6,16 @@ Gram matrices of Conway and Sloane, "Sphere Packings, Lattices and Groups".
 
 import itertools
 import math
-import re
-import unicodedata
 from fractions import Fraction
 
 from cyclolab.engine import Gen, convert, forms, pari
-from cyclolab.errors import InputError
+from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.lattices.core.module import Module, free_basis
 from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.notation import lattice_names, writing
 
 # The order of the root of unity t, the prime factors of the ideal, and 1/α.
 _CYCLOTOMIC = {
@@ -33,7 +32,6 @@ _SYNONYMS = {
     **dict.fromkeys(("leech", "l24"), "Lambda24"),
     "coxeter-todd": "K12",
 }
-_FAMILY = re.compile(r"([adez]|bw)([0-9]{1,9})(\+?)")
 _LEAST = {"A": 1, "D": 2, "E": 6, "Z": 1, "BW": 4}
 NAMES = "An, Dn, Dn+, E6, E7, E8, Zn, K12, Lambda16, Lambda24, BW32, or one with * for its dual"
 
@@ -75,7 +73,9 @@ def _barnes_wall(n: int) -> Gen:
 
 def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
     """None if the family has no such member."""
-    if n < _LEAST[letter] or (letter == "E" and n > 8) or (letter == "BW" and n.bit_count() > 1):
+    if n < _LEAST.get(letter, math.inf):
+        return None
+    if (letter == "E" and n > 8) or (letter == "BW" and n.bit_count() > 1):
         return None
     if is_glued and (letter != "D" or n % 2):
         return None
@@ -86,19 +86,46 @@ def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
     return pari.matid(n) if letter == "Z" else _cartan(letter, n)
 
 
+def _summand(term: lattice_names.Term) -> tuple[Form, str]:
+    """The form of one term, and its name."""
+    key = term.family + ("" if term.number is None else str(term.number))
+    if term.is_glued:
+        key += "+"
+    form: Form
+    if key in _SYNONYMS:
+        form, name = _cyclotomic(_SYNONYMS[key]), _SYNONYMS[key]
+    elif (gram := _of_family(term.family.upper(), term.number or 0, term.is_glued)) is not None:
+        form, name = GramMatrix.of(gram), key.upper()
+    else:
+        raise InputError(f"use {NAMES}")
+    return form.dual() if term.is_dual else form, name
+
+
+def _orthogonal_sum(terms: list[lattice_names.Term]) -> tuple[Form, str]:
+    summands, dimension = {}, 0
+    for term in terms:
+        if term not in summands:
+            summands[term] = _summand(term)
+        dimension = whole_number(dimension + summands[term][0].rank, "the dimension", 1, MAX_DEGREE)
+    blocks = [reduction.real_gram(summands[term][0]) for term in terms]
+    parts = []
+    for term, copies in itertools.groupby(terms):
+        name = summands[term][1] + ("*" if term.is_dual else "")
+        parts.append(writing.power(name, len(list(copies)), "ascii"))
+    return GramMatrix.of(pari.matconcat(pari.matdiagonal(blocks))), " + ".join(parts)
+
+
 def named(name: object) -> tuple[Form, str]:
     """The form of a name, and the words for it."""
-    text = unicodedata.normalize("NFKC", str(name)).lower().replace("λ", "lambda")
-    key = re.sub(r"[\s_^{}]|\\mathbb|\\|lattice$", "", text.strip())
-    if key.endswith("*") and not key.endswith("**"):
-        form, words = named(key[:-1])
-        return form.dual(), f"the dual of {words}"
-    if (known := _SYNONYMS.get(key)) is not None:
-        return _cyclotomic(known), f"the rotated {known}"
-    match = _FAMILY.fullmatch(key)
-    if (
-        match is None
-        or (gram := _of_family(match[1].upper(), int(match[2]), bool(match[3]))) is None
-    ):
-        raise InputError(f"there is no lattice named {name!r:.40}: use {NAMES}")
-    return GramMatrix.of(gram), key.upper()
+    try:
+        first, *others = lattice_names.parse(str(name))
+        if others:
+            return _orthogonal_sum([first, *others])
+        form, words = _summand(first)
+    except LimitExceeded:
+        raise
+    except InputError as error:
+        raise InputError(f"there is no lattice named {name!r:.40}: {error}") from None
+    if words in _CYCLOTOMIC:
+        words = f"the rotated {words}"
+    return form, f"the dual of {words}" if first.is_dual else words

@@ -1,0 +1,137 @@
+"""Parse the name of a lattice, such as E8, A₃* or D16+ ⊕ A1^2."""
+
+import re
+import unicodedata
+from typing import NamedTuple, NoReturn
+
+from cyclolab.limits import MAX_DEGREE, MAX_NESTING, whole_number
+from cyclolab.notation.tree import Token, error_at
+
+_MOST_LENGTH = 10_000
+_SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SPELLINGS = {"λ": "lambda", "∗": "*", "\\ast": "*", "\\star": "*", "{": "(", "}": ")"}
+_SPELLINGS |= dict.fromkeys(["⊥", "\\oplus", "\\perp"], "⊕")
+_DECORATION = re.compile(r"(?:[\s$]|\\(?:mathbb|mathbf|mathrm|mathsf|text|[,; ])|lattice\s*$)*")
+_WORD = r"\\?(?:coxeter ?[-–] ?todd|(?:(?!lattice\s*$)[a-z])+)|λ"
+_TOKEN = re.compile(rf"(\{{\s*)?({_WORD}|[0-9]+|\S)(?(1)\s*\}})")
+
+
+class Term(NamedTuple):
+    """One summand: a ``family`` such as "d" with its index, or a word such as "leech"."""
+
+    family: str
+    number: int | None
+    is_glued: bool = False
+    is_dual: bool = False
+
+
+def _tokens(text: str) -> list[Token]:
+    tokens, position = [], 0
+    while (start := _skipped(text, position)) < len(text):
+        match = _TOKEN.match(text, start)
+        assert match is not None
+        spelling = _SPELLINGS.get(match[2], match[2])
+        if re.match(r"\\?[a-z]", spelling):
+            tokens.append(Token("word", re.sub(r"[\\ ]", "", spelling).replace("–", "-"), start))
+        else:
+            is_number = spelling.isascii() and spelling.isdigit()
+            tokens.append(Token("number" if is_number else spelling, spelling, start))
+        position = match.end()
+    return [*tokens, Token("end", "", len(text))]
+
+
+def _skipped(text: str, position: int) -> int:
+    match = _DECORATION.match(text, position)
+    return match.end() if match else position
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        raised = _SUPERSCRIPT.sub(r"^{\g<0>}", text)
+        self.text = unicodedata.normalize("NFKC", raised).lower()
+        self.tokens, self.index = _tokens(self.text), 0
+
+    def accept(self, *kinds: str) -> bool:
+        """Pass over these tokens, if all of them come next."""
+        coming = self.tokens[self.index : self.index + len(kinds)]
+        is_found = tuple(token.kind for token in coming) == kinds
+        if is_found:
+            self.index += len(kinds)
+        return is_found
+
+    def fail(self, problem: str) -> NoReturn:
+        raise error_at(self.text, self.tokens[self.index].position, problem)
+
+    @property
+    def number(self) -> int:
+        """The value of the token that was last accepted."""
+        return int(self.tokens[self.index - 1].text.lstrip("0")[:20] or 0)
+
+    @property
+    def is_at_term(self) -> bool:
+        return self.tokens[self.index].kind in ("word", "(")
+
+    def sum(self, depth: int = 0) -> list[Term]:
+        """Summands stand between signs, or side by side as in the names of Niemeier's lattices."""
+        whole_number(depth, "the nesting", 0, MAX_NESTING)
+        terms = self.power(depth)
+        while self.accept("+") or self.accept("⊕") or self.is_at_term:
+            terms += self.power(depth)
+            whole_number(len(terms), "the number of summands", 1, MAX_DEGREE)
+        return terms
+
+    def power(self, depth: int) -> list[Term]:
+        if self.accept("("):
+            terms = self.sum(depth + 1)
+            if not self.accept(")"):
+                self.fail("expected ')'")
+        else:
+            terms = [self.term()]
+        is_dual, copies = self.star(), 1
+        if self.accept("^", "number"):
+            copies = whole_number(self.number, "the power", 1)
+            is_dual = is_dual or self.star()
+        whole_number(copies * len(terms), "the number of summands", 1, MAX_DEGREE)
+        return [term._replace(is_dual=term.is_dual != is_dual) for term in terms] * copies
+
+    def star(self) -> bool:
+        if self.accept("^", "*"):
+            return True
+        is_found = self.accept("*")
+        if is_found and self.is_at_term:
+            self.fail("this * may mark a dual or a product: write + for an orthogonal sum")
+        return is_found
+
+    def term(self) -> Term:
+        """A word that lacks a subscript has its index above, as in Z^4."""
+        if not self.accept("word"):
+            self.fail("expected a name such as E8")
+        family = self.tokens[self.index - 1].text
+        has_index = self.accept("number") or self.accept("_", "number")
+        if not has_index and family not in ("leech", "coxeter-todd"):
+            has_index = self.accept("^", "number")
+        return Term(family, self.number if has_index else None, self.glue())
+
+    def glue(self) -> bool:
+        """Whether the + of Dn+ follows. Before a summand, a + is the sign of the sum."""
+        if self.accept("^", "+"):
+            return True
+        if not self.accept("+"):
+            return False
+        if not self.is_at_term:
+            return True
+        self.index -= 1
+        position = self.tokens[self.index].position
+        if re.fullmatch(r"\S\+\s", self.text[position - 1 : position + 2]):
+            self.fail("this + may be that of Dn+ or of a sum: write D16+ + E8, or D16 + E8")
+        return False
+
+
+def parse(text: str) -> list[Term]:
+    """The orthogonal summands, each as often as it occurs."""
+    whole_number(len(text), "the length of the name", 0, _MOST_LENGTH)
+    parser = _Parser(text)
+    terms = parser.sum()
+    if not parser.accept("end"):
+        parser.fail("this is no part of a name")
+    return terms
