@@ -42,6 +42,7 @@ from .codes.families.orders.code import order_code as order_code
 from .codes.families.perfect import perfect_code as perfect_code
 from .comparing.check import check_certificate as check_certificate
 from .engine.session import set_memory_limit as set_memory_limit
+from .errors import AmbiguousInput as AmbiguousInput
 from .errors import CyclolabError as CyclolabError
 from .errors import InputError as InputError
 from .errors import LimitExceeded as LimitExceeded

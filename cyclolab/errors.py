@@ -1,4 +1,4 @@
-"""The exceptions that cyclolab raises."""
+"""The exceptions that cyclolab raises, and its warning."""
 
 from cyclolab import pickles
 
@@ -67,6 +67,23 @@ class NoSuchLattice(CyclolabError):
     """
 
     proof: str = "proved"
+
+
+class AmbiguousInput(UserWarning):
+    """Some input has two readings, and nothing in it tells which is meant.
+
+    The message names the reading that was taken, the other one, and how to ask for it. To refuse
+    all such input, call ``warnings.simplefilter("error", cl.AmbiguousInput)``.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=cl.AmbiguousInput):
+    ...     cl.MatrixLattice("[2, 1+2j; 0, 2]")
+    Traceback (most recent call last):
+    cyclolab.errors.AmbiguousInput: j is read as √-1, but it may be exp(2πi/3) ...
+    """
+
+    def __reduce__(self) -> pickles.Reduced:
+        return pickles.reduced(self, self.args, **vars(self))
 
 
 class TooLarge(LimitExceeded, InputError):

@@ -1,11 +1,15 @@
 """The ``cyclolab`` program: its commands, and errors as exit statuses."""
 
+import contextlib
 import io
 import itertools
 import os
+import re
+import shlex
 import sys
-from collections.abc import Sequence
-from typing import Annotated
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any
 
 import typer
 
@@ -20,7 +24,7 @@ from cyclolab.cli import (
     simulation,
     verification,
 )
-from cyclolab.errors import CyclolabError, InputError, LimitExceeded
+from cyclolab.errors import AmbiguousInput, CyclolabError, InputError, LimitExceeded
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -93,11 +97,33 @@ def _fail(message: object, status: int) -> int:
     return status
 
 
+@contextlib.contextmanager
+def _printing_warnings() -> Iterator[None]:
+    """Show each `AmbiguousInput` once on standard error, with options in place of arguments."""
+    shown, show_other = set[str](), warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        if not issubclass(category, AmbiguousInput):
+            show_other(message, category, *place)
+        elif (text := re.sub(r'\b(layout|base)="(.*?)"', _as_option, str(message))) not in shown:
+            shown.add(text)
+            print(f"cyclolab: warning: {text}", file=sys.stderr)
+
+    with warnings.catch_warnings(action="always", category=AmbiguousInput):
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
+
+
+def _as_option(argument: re.Match[str]) -> str:
+    return f"--{argument[1]} {shlex.quote(argument[2])}"
+
+
 def run(arguments: Sequence[str]) -> int:
     """Carry out a command line, and return its exit status."""
     try:
         ordered = _without_repeats(_command_first(list(arguments)))
-        return int(app(ordered, prog_name="cyclolab", standalone_mode=False) or 0)
+        with _printing_warnings():
+            return int(app(ordered, prog_name="cyclolab", standalone_mode=False) or 0)
     except LimitExceeded as error:
         return _fail(error, 3)
     except MemoryError:
