@@ -34,7 +34,7 @@ from .codes.families.dispersion import dispersion_code as dispersion_code
 from .codes.families.dispersion import dispersion_example as dispersion_example
 from .codes.families.dispersion import linear_code as linear_code
 from .codes.families.dispersion import v_structured_code as v_structured_code
-from .codes.families.formulas.code import code_from_formula as code_from_formula
+from .codes.families.formulas import code_from_formula as code_from_formula
 from .codes.families.named import named_code as named_code
 from .codes.families.orders.code import OrderCode as OrderCode
 from .codes.families.orders.code import densest_code as densest_code

@@ -44,7 +44,7 @@ _HOMES = {
     "lattices.core.generator": "ExactGenerator RoundedGenerator",
     "lattices.core.mixed": "Mixed",
     "lattices.core.module": "Hints Module",
-    "notation.codewords.model": "Codeword Definition",
+    "notation.matrices.model": "Codeword Definition",
     "notation.tree": "Node",
 }
 _HOME_OF = {name: f"cyclolab.{home}" for home, names in _HOMES.items() for name in names.split()}

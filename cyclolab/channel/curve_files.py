@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import storage
-from cyclolab.channel import sheets
-from cyclolab.channel.sheets import Cell
+from cyclolab import sheets, storage
 from cyclolab.errors import InputError
+from cyclolab.sheets import Cell
 
 FORMAT, FORMAT_WITH_SNR = 1, 2
 _COUNTS = ("words", "word_errors", "bit_errors", "bit_error_squares")

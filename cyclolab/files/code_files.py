@@ -11,13 +11,13 @@ from cyclolab.arrays import Array
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind, read_matrices
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.rounded import RoundedMatrices
-from cyclolab.codes.families.formulas.code import formula_code, read_formula
+from cyclolab.codes.families.formulas import formula_code, read_formula
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.files import cyclic_files, toml_files
 from cyclolab.files.matrices import axes, cells, reading
-from cyclolab.files.matrices.contents import Contents
 from cyclolab.files.toml_files import naming
+from cyclolab.matrices.contents import Contents
 
 _MOST_DEGREE_OF_AN_EXPORT, _MOST_DEGREE_OF_A_CLOSURE = 32, 8
 _COMMENTS = re.compile(r"(?<!\\)[%#].*")

@@ -11,7 +11,7 @@ from cyclolab.lattices.core.generator import ExactGenerator
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice
 from cyclolab.notation import writing
-from cyclolab.notation.codewords import printing
+from cyclolab.notation.matrices import printing
 
 _FORMAT_OF_LATEX, _FORMAT_OF_TOML = 2, 1
 _MOST_DIMENSION = 32

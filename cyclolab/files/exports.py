@@ -14,8 +14,8 @@ from cyclolab.codes.core.code import SpaceTimeCode, formula_of
 from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError
 from cyclolab.files import exact
-from cyclolab.files.matrices.contents import OTHER_BASE
 from cyclolab.lattices.core.lattice import Lattice
+from cyclolab.matrices.contents import OTHER_BASE
 
 FORMAT = 1
 _DOUBLE_ONLY = (".npy", ".mat")

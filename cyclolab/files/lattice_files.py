@@ -12,11 +12,11 @@ from cyclolab.engine import convert, core, guarded
 from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
 from cyclolab.files.matrices import axes, cells, reading
-from cyclolab.files.matrices.contents import OTHER_BASE, Contents
 from cyclolab.files.toml_files import naming
 from cyclolab.lattices.constructions.given import MatrixLattice, exact_if_whole, generated
 from cyclolab.lattices.core.generator import ExactGenerator
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
+from cyclolab.matrices.contents import OTHER_BASE, Contents
 
 _LAYOUTS = ("columns", "rows")
 

@@ -31,7 +31,7 @@ from cyclolab.fields.scalars import exact
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.limits import MAX_PRECISION, whole_if_float, whole_number
 from cyclolab.notation import writing
-from cyclolab.notation.codewords import printing
+from cyclolab.notation.matrices import printing
 from cyclolab.results import Minimum, Prose
 
 C = TypeVar("C", bound="SpaceTimeCode")

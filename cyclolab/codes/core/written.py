@@ -13,8 +13,8 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.roots import RootSum
 from cyclolab.fields.scalars import Scalar
 from cyclolab.notation import writing
-from cyclolab.notation.codewords import reading
-from cyclolab.notation.codewords.model import Codeword
+from cyclolab.notation.matrices import codewords
+from cyclolab.notation.matrices.model import Codeword
 from cyclolab.notation.tree import Node
 from cyclolab.pickles import Stored
 
@@ -98,7 +98,7 @@ def parsed(
     There is none if a field's letter is that of a symbol.
     """
     lines = [*["j = exp(2*pi*i/3)"] * (not is_hexagonal), *definitions]
-    found = reading.read(matrix + f" where {', '.join(lines)}" * bool(lines), {})
+    found = codewords.read(matrix + f" where {', '.join(lines)}" * bool(lines), {})
     # A field's own j takes the place of ours.
     latest, used = {d.name: d for d in found.definitions}, found.used()
     kept = tuple(d for d in found.definitions if d.name in used and latest[d.name] is d)

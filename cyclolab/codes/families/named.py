@@ -8,7 +8,7 @@ from importlib import resources
 from typing import Any, overload
 
 from cyclolab.codes.core.code import SpaceTimeCode
-from cyclolab.codes.families.formulas.code import formula_code, read_formula
+from cyclolab.codes.families.formulas import formula_code, read_formula
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 

@@ -14,8 +14,8 @@ from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.errors import InputError
 from cyclolab.files.matrices import cells
-from cyclolab.files.matrices.contents import Contents, check_size
 from cyclolab.lattices.core import products
+from cyclolab.matrices.contents import Contents, check_size
 
 _LAYOUT = re.compile(r"(2x)?(?:kx(\d{1,4})x(\d{1,4})|(\d{1,4})x(\d{1,4})xk)")
 _SHORT_VECTORS, _MOST_PAIRS = 20_000, 2000

@@ -12,7 +12,7 @@ import numpy as np
 from cyclolab.arrays import Array, finite
 from cyclolab.errors import CyclolabError, InputError, TooLarge
 from cyclolab.files.matrices.cells import rounded
-from cyclolab.files.matrices.contents import MAX_ENTRIES, Contents, check_size
+from cyclolab.matrices.contents import MAX_ENTRIES, Contents, check_size
 
 _MAT_HEADER, _COMPRESSED = 128, 15
 _MOST_UNPACKED = 20 * MAX_ENTRIES

@@ -9,7 +9,7 @@ import numpy as np
 from cyclolab.arrays import Array, finite
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
-from cyclolab.files.matrices.contents import check_size
+from cyclolab.matrices.contents import check_size
 from cyclolab.notation.parser import parse
 
 _REAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"

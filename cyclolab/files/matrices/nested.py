@@ -7,7 +7,7 @@ from typing import Any
 from cyclolab.arrays import Array, finite
 from cyclolab.errors import InputError
 from cyclolab.files.matrices import binary, cells
-from cyclolab.files.matrices.contents import Contents
+from cyclolab.matrices.contents import Contents
 from cyclolab.notation.pasted import unpadded
 
 _MOST_DEPTH = 6

@@ -6,7 +6,7 @@ from dataclasses import replace
 from cyclolab import storage
 from cyclolab.errors import InputError
 from cyclolab.files.matrices import binary, nested, tables
-from cyclolab.files.matrices.contents import Contents
+from cyclolab.matrices.contents import Contents
 
 _NUMERICAL_LATEX = re.compile(r"\\\[ (R|[AB]_\{\d+\}) = \\left\(\\begin\{array\}\{r+\}")
 _EXACT_LINE = re.compile(r"^(?:gram = Mat\(|Exactly, |Its Gram matrix is exactly ).*", re.MULTILINE)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cyclolab.errors import InputError
 from cyclolab.files.matrices import cells
-from cyclolab.files.matrices.contents import Contents, Role
+from cyclolab.matrices.contents import Contents, Role
 
 _COMMENT = re.compile(r"""["']?\s*(?:%|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=)""")
 _LABEL = re.compile(r"(?:\w{3,} )?([^\W\d_]+)[\s_{(:,]*\d*[})]?\s*[=:]?")

@@ -19,8 +19,6 @@ from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.codes.core.written import Formula
-from cyclolab.codes.families.formulas import arithmetic
-from cyclolab.codes.families.formulas.evaluation import Evaluation, Form
 from cyclolab.engine import core, guarded, pari
 from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields import entries, inner
@@ -28,9 +26,11 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import public_field
 from cyclolab.fields.growing import FieldTooLarge
 from cyclolab.limits import MAX_DEGREE
+from cyclolab.matrices import arithmetic
+from cyclolab.matrices.evaluation import Evaluation, Form
 from cyclolab.notation import angles, symbolic, writing
-from cyclolab.notation.codewords import reading
-from cyclolab.notation.codewords.model import Definition
+from cyclolab.notation.matrices import codewords
+from cyclolab.notation.matrices.model import Definition
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, nodes, number
 
@@ -85,14 +85,14 @@ def read_formula(codeword: object, where: object, symbols: object, kind: Kind) -
         raise InputError(
             f'symbols must be a list of letters such as ["a", "b"], not {symbols!r:.40}'
         )
-    given, meanings = list(map(reading.canonical, symbols or ())), dict[str, str | Definition]()
+    given, meanings = list(map(codewords.canonical, symbols or ())), dict[str, str | Definition]()
     for key, value in (where or {}).items():
-        if (name := reading.canonical(key)) in meanings:
+        if (name := codewords.canonical(key)) in meanings:
             raise InputError(f"{writing.letter(name)} is given two meanings")
         meanings[name] = _meaning(name, value)
-    parsed = reading.read(codeword, meanings, given)
-    names = reading.symbols_of(parsed, given)
-    reading.check_j(parsed, kind == "HEX", names)
+    parsed = codewords.read(codeword, meanings, given)
+    names = codewords.symbols_of(parsed, given)
+    codewords.check_j(parsed, kind == "HEX", names)
     return Formula(parsed, names)
 
 

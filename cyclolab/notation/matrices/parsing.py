@@ -5,9 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from cyclolab.limits import MAX_DEGREE
-from cyclolab.notation.codewords.model import Definition
-from cyclolab.notation.codewords.scanning import FUNCTIONS, PYTHON, Scanner
 from cyclolab.notation.constants import checked_exponent, multiple_of
+from cyclolab.notation.matrices.model import Definition
+from cyclolab.notation.matrices.scanning import FUNCTIONS, PYTHON, Scanner
 from cyclolab.notation.parser import CLOSERS, Parser
 from cyclolab.notation.tree import Node, Token, negative
 

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 from cyclolab import progress
 from cyclolab.alphabets import ORDER, Kind
-from cyclolab.codes.families.formulas.arithmetic import Arithmetic
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.limits import check_degree, whole_number
+from cyclolab.matrices.arithmetic import Arithmetic
 from cyclolab.notation import angles, writing
-from cyclolab.notation.codewords.model import Codeword, Definition
+from cyclolab.notation.matrices.model import Codeword, Definition
 from cyclolab.notation.tree import Node, constant, error_at
 
 MOST_SIZE = 128

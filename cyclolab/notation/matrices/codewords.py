@@ -7,9 +7,9 @@ from dataclasses import replace
 from cyclolab.errors import InputError
 from cyclolab.limits import MAX_RANK, whole_number
 from cyclolab.notation import lexer, writing
-from cyclolab.notation.codewords.model import Codeword, Definition, letters
-from cyclolab.notation.codewords.parsing import CodewordParser
-from cyclolab.notation.codewords.scanning import FUNCTIONS, PYTHON
+from cyclolab.notation.matrices.model import Codeword, Definition, letters
+from cyclolab.notation.matrices.parsing import CodewordParser
+from cyclolab.notation.matrices.scanning import FUNCTIONS, PYTHON
 from cyclolab.notation.tree import CONSTANTS, Node, error_at, nodes
 
 _OPENING = r"\s*(?:\$+|\\\[|\\begin\{[a-z]+\*?\})?\s*(?:\\label\{[^}]*\}\s*)?"

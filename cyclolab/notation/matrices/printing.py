@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from cyclolab.notation import writing
-from cyclolab.notation.codewords.model import Codeword, Definition, letters
+from cyclolab.notation.matrices.model import Codeword, Definition, letters
 from cyclolab.notation.tree import Node, nodes, number
 from cyclolab.notation.writing import Style
 

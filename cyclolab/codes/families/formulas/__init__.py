@@ -1,1 +1,0 @@
-"""Codes that are given by the formula of their codeword."""
