@@ -1,11 +1,12 @@
 """Read a table and its cells, as a spreadsheet in any locale may have saved them."""
 
+import contextlib
 import csv
 import io
 import itertools
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -17,6 +18,9 @@ _TRUTHS = dict.fromkeys([*_TRUE.split(), "истина", "αληθές"], True)
 _TRUTHS |= dict.fromkeys([*_FALSE.split(), "ложь", "ψευδές"], False)
 _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\2[0-9]{3})*)((?!\2)[.,][0-9]*)?")
+_JOINT = re.compile(r"(?<=\S)\s++([+-])\s+|(?<=\S)\s++(\+)(?=[0-9.e+-]{1,99}[ij]\b)")
+_END = "\ufffe"
+_SAMPLE_HEIGHT, _SAMPLE_WIDTH = 200, 500
 
 
 class Cell(NamedTuple):
@@ -83,32 +87,56 @@ class Cell(NamedTuple):
 
 
 def _rows(text: str, delimiter: str, is_spaced: bool = False) -> Iterator[list[str]]:
-    number = 0
+    """The cells of each row. A cell in quotes may hold the delimiter and line breaks."""
+    lines = itertools.chain(io.StringIO(text), [_END])
     try:
-        for row in csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=is_spaced):
-            number += 1
-            yield row
+        *rows, last = csv.reader(lines, delimiter=delimiter, skipinitialspace=is_spaced)
     except csv.Error:
-        raise InputError(
-            f"row {number + 1} has a cell that is too long, or an open quote"
-        ) from None
+        raise InputError("has a cell that is too long") from None
+    if last != [_END]:
+        raise InputError("ends inside quotes, so it is cut short")
+    return iter(rows)
+
+
+def cells_of(line: str, delimiter: str) -> list[str]:
+    """The cells of one line, up to the last that is filled, and without a spreadsheet's apostrophe.
+
+    Between spaces, as in MATLAB, a sign with spaces on both sides joins two parts.
+    """
+    line = line.strip(" ").replace("−", "-").removesuffix(";")
+    if delimiter == " ":
+        return [cell.strip("\"'") for cell in _JOINT.sub(r"\1\2", line).split()]
+    cells = next(_rows(line, delimiter, True), []) if '"' in line else line.split(delimiter)
+    while cells and not cells[-1].strip():
+        cells.pop()
+    return [cell.strip().lstrip("'") for cell in cells]
+
+
+def sniff(
+    text: str, lines: Iterable[str], is_expected: Callable[[str], bool], others: str = ""
+) -> str:
+    """The delimiter that parts most of the first lines wholly into expected cells.
+
+    Failing that, it is the one that gives the most such cells. A line "sep=:" may name one.
+    """
+    sample = [line[:_SAMPLE_WIDTH] for line in itertools.islice(lines, _SAMPLE_HEIGHT)]
+    stated = re.match(r'\s*"?sep=([^"\n])', text, re.IGNORECASE)
+    usual = [sign for sign in ";\t|," if any(sign in line for line in sample)]
+
+    def score(delimiter: str) -> tuple[int, int]:
+        whole = expected = 0
+        for line in sample:
+            with contextlib.suppress(InputError):
+                verdicts = [is_expected(cell) for cell in cells_of(line, delimiter) if cell]
+                whole += len(verdicts) > 1 and all(verdicts)
+                expected += sum(verdicts)
+        return whole, expected
+
+    return max([*usual, *(stated[1] if stated else ""), *others] or ",", key=score)
 
 
 def _names(row: list[str]) -> list[str]:
     return [re.sub(r"[\s-]+", "_", cell.strip().strip("\ufeff").lower()) for cell in row]
-
-
-def _header(text: str, wanted: Collection[str]) -> tuple[str, int]:
-    """The delimiter, and the index of the row, that give most of the wanted names."""
-    stated = re.match(r'\s*"?sep=(.)', text, re.IGNORECASE)
-    best = 0, ",", 0
-    for delimiter in ",;\t|" + (stated[1] if stated and stated[1] != '"' else ""):
-        for index, row in enumerate(_rows(text, delimiter)):
-            if (count := len(set(wanted) & set(_names(row)))) > best[0]:
-                best = count, delimiter, index
-            if 2 * count > len(wanted):
-                return best[1:]
-    return best[1:]
 
 
 def read_table(
@@ -118,14 +146,22 @@ def read_table(
 
     The columns named in ``decimals`` show which decimal mark the file has.
     """
-    delimiter, top = _header(text, wanted)
-    header = next(itertools.islice(_rows(text, delimiter), top, None), [])
+    delimiter = sniff(text, text.split("\n"), lambda cell: _names([cell])[0] in wanted)
+    try:
+        rows = list(_rows(text, delimiter)) or [[]]
+    except InputError as error:
+        raise InputError(f"it {error}") from None
+    counts = [min(len(set(wanted) & set(_names(row))), len(wanted) // 2 + 1) for row in rows]
+    header = rows[top := counts.index(max(counts))]
     is_spaced = all(name.startswith(" ") for name in header[1:])
     header, *body = list(_rows(text, delimiter, is_spaced))[top:] or [[]]
     names = _names(header)
     for name in wanted:
         if names.count(name) != 1:
             raise InputError(f"the column {name!r} is {'repeated' if name in names else 'missing'}")
+    is_open = body and not text.endswith("\n") and len(body[-1]) < len(names)
+    if is_open and any(_PLAIN.fullmatch(cell) for cell in body[-1]):
+        raise InputError(f"it is cut short: it ends inside row {top + len(body) + 1}")
     body = [row + [""] * (len(names) - len(row)) for row in body]
     fractions = (row[k] for row in body for k, name in enumerate(names) if name in decimals)
     marks = {sign for cell in fractions if _PLAIN.fullmatch(cell) for sign in ".," if sign in cell}

@@ -56,7 +56,11 @@ def decoded(data: bytes, is_western: Callable[[str], bool] = _has_western_words)
 
     The code page is the Western one if ``is_western`` accepts that reading, and else the Greek.
     """
-    text = _decode(data, is_western)
+    return with_unix_newlines(_decode(data, is_western))
+
+
+def with_unix_newlines(text: str) -> str:
+    """Text without the marks that Windows puts at its ends and those of its lines."""
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 

@@ -124,7 +124,11 @@ def lattice(
         typer.Option(metavar="LEVEL", help="List the Arakelov-modular lattices of this level."),
     ] = None,
     layout: Annotated[
-        str | None, typer.Option(metavar="rows|columns", help="Where a file has its basis.")
+        str | None,
+        typer.Option(
+            metavar="rows|columns|gram",
+            help="Where a file has its basis, or that it is a Gram matrix.",
+        ),
     ] = None,
     subject: Annotated[
         str | None,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -15,7 +16,7 @@ _LARGEST_GRAM_SHOWN = 12
 
 def read_lattice(text: str, layout: str | None, base: str | None) -> cl.Lattice:
     """The lattice of a file, a name or a Gram matrix."""
-    if os.path.isfile(text) or (Path(text).suffix and not text.lstrip().startswith(("[", "{"))):
+    if os.path.isfile(text) or (Path(text).suffix and not re.search(r"[\[{\n]", text)):
         return cl.load_lattice(text, layout, base)
     if layout is not None or base is not None:
         option = "--base" if layout is None else "--layout"

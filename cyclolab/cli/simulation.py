@@ -11,7 +11,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
@@ -28,17 +28,23 @@ _MOST_LEVELS = 1000
 _PICTURES = (".png", ".pdf", ".svg")
 
 
+class _Run(NamedTuple):
+    """``symbols`` is a constellation or a codebook, and ``reading`` says how a file was read."""
+
+    subject: object
+    symbols: object
+    label: str
+    reading: str
+
+
 def _is_file(text: str) -> bool:
     return os.path.isfile(text) or bool(Path(text).suffix)
 
 
-def _subject(text: str, layout: str | None) -> tuple[object, str]:
-    """What to simulate, and its alphabet."""
+def _named(text: str) -> tuple[object, str]:
+    """What a name gives to simulate, and its alphabet."""
     from cyclolab.codes.families.named import listed_as
-    from cyclolab.files.code_files import for_simulation
 
-    if _is_file(text):
-        return for_simulation(text, layout)
     if match := re.fullmatch(r"densest:([0-9]+)(?::(QAM|HEX))?", text, re.IGNORECASE):
         code = cl.densest_code(int(match[1]), match[2] or "QAM")
         return code, code.alphabet
@@ -50,17 +56,23 @@ def _subject(text: str, layout: str | None) -> tuple[object, str]:
 
 def _with_symbols(
     text: str, layout: str | None, constellation: str | None, rate: Fraction | None
-) -> tuple[object, object, str]:
-    """The subject, its constellation or its spherical codebook, and the label of their curve."""
+) -> _Run:
+    from cyclolab.files.code_files import for_simulation
+
+    subject, alphabet, words = (
+        for_simulation(text, layout) if _is_file(text) else (*_named(text), "")
+    )
+    reading = words and f"{text} is read as {words}."
     if rate is None:
-        subject, alphabet = _subject(text, layout)
         name = constellation or f"4-{alphabet}"
-        return subject, name, f"{text}, {name}"
-    code: Any = _subject(text, layout)[0]
+        return _Run(subject, name, f"{text}, {name}", reading)
+    code: Any = subject
     if isinstance(code, cl.Lattice) or getattr(code, "ndim", None) == 2:
         raise cl.InputError(f"--rate takes space-time codes, and {text} is a lattice")
     code = code if isinstance(code, cl.SpaceTimeCode) else cl.load_code(text, None, layout)
-    return code, cl.spherical_codebook(code, rate), f"{text}, spherical at rate {rate}"
+    return _Run(
+        code, cl.spherical_codebook(code, rate), f"{text}, spherical at rate {rate}", reading
+    )
 
 
 def _rate(text: str | None) -> Fraction | None:
@@ -143,17 +155,22 @@ def _draw(curves: list[cl.Curve], rate: str, path: Path) -> None:
     storage.write_atomically(path, picture.getvalue())
 
 
-def _report(curves: list[cl.Curve], asked: int, saved: list[Path], *, is_whole: bool) -> Report:
+def _report(
+    curves: list[cl.Curve], runs: list[_Run], saved: list[Path], *, is_whole: bool
+) -> Report:
     """The curves. After an interruption it also says where the finished levels are."""
     from cyclolab.channel.curves import as_data
 
     parts, data = list(map(repr, curves)), list(map(as_data, curves))
+    readings = [run.reading for run in runs if run.reading]
+    parts = readings + parts
     if not is_whole and saved:
         parts.append(f"The finished levels are saved in {' and '.join(map(str, saved))}.")
     elif not is_whole:
         is_empty = not any(len(curve.words) for curve in curves)
         parts.append("No level was finished." if is_empty else "Nothing was saved: see --output.")
-    whole = data[0] if asked == 1 else {"curves": data}
+    whole = data[0] if len(runs) == 1 else {"curves": data}
+    whole = whole | {"readings": readings} if readings else whole
     whole = whole if is_whole else whole | {"saved": saved}
     return Report(lambda: "\n\n".join(parts), lambda: whole, 0 if is_whole else 130)
 
@@ -259,10 +276,10 @@ def simulate(
         levels = _levels(ebn0, "--ebn0") if snr is None else _levels(snr, "--snr")
         options: dict[str, Any] = {"ebn0_db" if snr is None else "snr_db": levels, "seed": seed}
         options |= {"receivers": receivers, "errors": errors, "max_words": max_words}
-        runs = [_with_symbols(text, layout, constellation, _rate(rate)) for text in subjects]
+        runs.extend(_with_symbols(text, layout, constellation, _rate(rate)) for text in subjects)
         with progress() as show, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "interrupted")
-            for code, symbols, label in runs:
+            for code, symbols, label, _ in runs:
                 curves.append(
                     cl.simulate(
                         code, symbols, **options, channel=channel, label=label, progress=show
@@ -270,9 +287,9 @@ def simulate(
                 )
                 if not curves[-1].is_complete:
                     break
-        return _report(curves, len(subjects), keep(), is_whole=curves[-1].is_complete)
+        return _report(curves, runs, keep(), is_whole=curves[-1].is_complete)
 
-    curves: list[cl.Curve] = []
+    curves, runs = list[cl.Curve](), list[_Run]()
     try:
         answer(compute, as_json, time_limit)
     except (cl.LimitExceeded, KeyboardInterrupt) as stop:
@@ -280,7 +297,5 @@ def simulate(
         curves += [partial] if isinstance(partial, cl.Curve) else []
         if any(len(curve.words) for curve in curves):
             with contextlib.suppress(typer.Exit):
-                answer(
-                    lambda: _report(curves, len(subjects), keep(), is_whole=False), as_json, None
-                )
+                answer(lambda: _report(curves, runs, keep(), is_whole=False), as_json, None)
         raise

@@ -1,8 +1,11 @@
 """Take a valid certificate and the user's object or file to the comparison of their kind."""
 
+import itertools
 import os
-from collections.abc import Iterator
-from typing import Any
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 from cyclolab import storage
 from cyclolab.algebras.algebra import CyclicAlgebra
@@ -14,11 +17,13 @@ from cyclolab.codes.families import named
 from cyclolab.codes.families.cyclic import CyclicCode
 from cyclolab.comparing import algebras, codes, lattices, numbers
 from cyclolab.engine import core, guarded
-from cyclolab.errors import InputError
+from cyclolab.errors import AmbiguousInput, InputError
 from cyclolab.files.code_files import load_code
 from cyclolab.files.lattice_files import load_lattice
 from cyclolab.lattices.constructions.named import named_lattice
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
+
+T = TypeVar("T")
 
 _KINDS: dict[str, tuple[type, Any]] = {
     "algebra": (CyclicAlgebra, algebras.compare),
@@ -27,25 +32,41 @@ _KINDS: dict[str, tuple[type, Any]] = {
 }
 
 
+def _noting_doubts(load: Callable[[Any], T], path: storage.PathLike) -> tuple[T, list[str | None]]:
+    """What a file holds, and all layouts that it may have. Other doubts are passed on."""
+    with warnings.catch_warnings(record=True, action="always", category=AmbiguousInput) as caught:
+        found = load(path)
+    layouts: list[str | None] = []
+    for doubt in caught or ():
+        named_layouts = re.findall(r'(?<!and )give layout="(.*?)"', str(doubt.message))
+        if not named_layouts:
+            warnings.warn(doubt.message, stacklevel=2)
+        layouts += named_layouts
+    return found, layouts
+
+
 def _readings(c: Certificate, path: storage.PathLike) -> Iterator[object]:
     """What the file holds. Where it leaves a choice open, the certificate may settle it."""
     is_name = isinstance(path, str) and (path.isalnum() or named.listed_as(path))
     if is_name and not os.path.exists(path):
         yield (named_lattice if c["kind"] == "lattice" else named.named_code)(str(path))
     elif c["kind"] == "lattice":
-        yield (first := load_lattice(path))
+        first, doubts = _noting_doubts(load_lattice, path)
+        yield first
         is_complex = " over " in c["field"] and storage.as_path(path).suffix in (".npy", ".csv")
-        for layout in (None, "rows") if "by default" in first.construction else (None,):
+        for layout in doubts or [None]:
             if is_complex:  # These formats name no ring, and their matrix may be real.
                 form = core(load_lattice(path, layout, "Q(i)"))
                 yield lattice_of(form, "its ring is assumed", type(first))
             elif layout:
                 yield load_lattice(path, layout)
     else:
-        code = load_code(path)
+        code, doubts = _noting_doubts(load_code, path)
         yield code.algebra if c["kind"] == "algebra" and isinstance(code, CyclicCode) else code
-        if "QAM is assumed" in code.construction:
-            yield from (load_code(path, kind) for kind in ("HEX", "PAM"))
+        alphabets = (None, "HEX", "PAM") if "QAM is assumed" in code.construction else (None,)
+        for layout, alphabet in itertools.product(doubts or [None], alphabets):
+            if layout or alphabet:
+                yield load_code(path, alphabet, layout)
 
 
 @guarded

@@ -1,6 +1,5 @@
 """Load a code from any file: a definition in TOML, a formula, or matrices."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -14,14 +13,15 @@ from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.families.formulas import formula_code, read_formula
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
-from cyclolab.files import cyclic_files, toml_files
-from cyclolab.files.matrices import axes, cells, reading
+from cyclolab.files import axes, binary, cyclic_files, toml_files
 from cyclolab.files.toml_files import naming
-from cyclolab.matrices.contents import Contents
+from cyclolab.lattices.constructions import layouts
+from cyclolab.matrices import texts
+from cyclolab.matrices.contents import Contents, rounded, to_scale
+from cyclolab.notation.matrices import documents
+from cyclolab.notation.matrices.documents import stated
 
 _MOST_DEGREE_OF_AN_EXPORT, _MOST_DEGREE_OF_A_CLOSURE = 32, 8
-_COMMENTS = re.compile(r"(?<!\\)[%#].*")
-_SYMBOL_IN_BRACKETS = re.compile(r"[\[{(][^\n]*?(?<![A-Za-z])s(?:[₀-₉]|\}?_?\{?[0-9])|\\begin")
 
 
 def _from_toml(path: storage.PathLike, table: dict[str, Any], kind: Kind | None) -> SpaceTimeCode:
@@ -45,13 +45,12 @@ def _from_toml(path: storage.PathLike, table: dict[str, Any], kind: Kind | None)
 
 
 def _from_formula(text: str, name: str, kind: Kind | None) -> SpaceTimeCode:
-    version, alphabet = reading.stated(text, "format"), reading.stated(text, "alphabet")
+    version, alphabet = stated(text, "format"), stated(text, "alphabet")
     if version not in (None, "2"):
         raise InputError(f"format {version:.20} is not known to this release")
     name += "" if kind or alphabet else "; QAM is assumed"
     kind = kind or read_kind(alphabet or "QAM")
-    blanked = _COMMENTS.sub(lambda match: " " * len(match[0]), text)
-    formula = read_formula(blanked, None, reading.stated(text, "symbols"), kind)
+    formula = read_formula(text, None, stated(text, "symbols"), kind)
     # A diagonal code names all roots of a polynomial, and a field with them all is slow to build.
     roots = sum(definition.kind == "root" for definition in formula.codeword.definitions)
     most = _MOST_DEGREE_OF_AN_EXPORT if roots <= 3 else _MOST_DEGREE_OF_A_CLOSURE
@@ -60,7 +59,7 @@ def _from_formula(text: str, name: str, kind: Kind | None) -> SpaceTimeCode:
 
 def _alphabet(stacks: Array) -> tuple[Kind, str]:
     """The alphabet of matrices that name none, and the reason."""
-    numbers = cells.rounded(stacks)
+    numbers = to_scale(stacks)
     doubles = Doubles(numbers[0], numbers[1] if len(numbers) == 2 else numbers[0] * 0)
     if digits.is_dependent(
         doubles.on_parts(is_real=False), digits.tolerance(numbers), over_reals=True
@@ -70,36 +69,37 @@ def _alphabet(stacks: Array) -> tuple[Kind, str]:
 
 
 def _from_matrices(
-    found: axes.Reading, stated: str | None, name: str, kind: Kind | None
+    found: axes.Stacks, own: str | None, name: str, kind: Kind | None
 ) -> SpaceTimeCode:
-    """``stated`` is the alphabet that the file names, if any."""
+    """``own`` is the alphabet that the file names, if any."""
     stacks, words, _ = found
     name += f", read as {words}"
-    if kind is None and stated is None:
+    if kind is None and own is None:
         kind, reason = _alphabet(stacks)
         name += f"; {reason}"
-    kind = kind or read_kind(stated)
+    kind = kind or read_kind(own)
     a, b = stacks if len(stacks) == 2 else (stacks[0], np.zeros_like(stacks[0]))
     if stacks.dtype == object:
         return code_of(SpaceTimeCode, of_matrices(read_matrices(a, b, kind)), name)
-    rounded = RoundedMatrices(Doubles(a.copy(), b.copy()), kind)
-    return code_of(SpaceTimeCode, of_matrices(rounded), f"{name}; in floating point")
+    doubles = RoundedMatrices(Doubles(a.copy(), b.copy()), kind)
+    return code_of(SpaceTimeCode, of_matrices(doubles), f"{name}; in floating point")
 
 
-def _contents(path: storage.PathLike) -> Contents | dict[str, Any] | str:
+def _contents(
+    path: storage.PathLike, layout: str | None, kind: Kind | None
+) -> Contents | dict[str, Any] | str:
     """The matrices of a file, or its TOML, or the text of its formula."""
-    data = storage.read_bytes(path)
+    data, file = storage.read_bytes(path), storage.as_path(path)
     with naming(path):
-        if (contents := reading.from_binary(data)) is not None:
+        if (contents := binary.read(data, file.name, layout)) is not None:
             return contents
-    text, ending = storage.decoded(data), storage.as_path(path).suffix.lower()
-    if ending == ".toml" or toml_files.is_toml(text):
+    text = storage.decoded(data)
+    if file.suffix.lower() == ".toml" or toml_files.is_toml(text):
         return toml_files.table(path, data)
-    is_formula = _SYMBOL_IN_BRACKETS.search(_COMMENTS.sub("", text))
-    if is_formula and not reading.is_numerical_latex(text):
-        return text
     with naming(path):
-        return reading.from_text(text)
+        return (
+            text if documents.has_symbols(text) else texts.from_text(text, file.name, layout, kind)
+        )
 
 
 def _code(
@@ -114,7 +114,7 @@ def _code(
         name = storage.as_path(path).name
         if isinstance(contents, str):
             return _from_formula(contents, f"the code in {name}", kind)
-        return _from_matrices(axes.read(contents, layout), contents.alphabet, name, kind)
+        return _from_matrices(axes.read(contents, layout, name), contents.alphabet, name, kind)
 
 
 def _check_layout(path: storage.PathLike, contents: object, layout: str | None) -> None:
@@ -123,23 +123,27 @@ def _check_layout(path: storage.PathLike, contents: object, layout: str | None) 
 
 
 @guarded
-def for_simulation(path: storage.PathLike, layout: str | None = None) -> tuple[object, str]:
-    """The code or the generator matrix in a file, and the alphabet to use if none is named.
+def for_simulation(path: storage.PathLike, layout: str | None = None) -> tuple[object, str, str]:
+    """The code or the generator matrix in a file, the alphabet to use if none is named, and the
+    words for how an array was read.
 
     Matrices come as bare arrays, which take any constellation, as their alphabet may be a guess.
     """
-    _check_layout(path, contents := _contents(path), layout)
+    _check_layout(path, contents := _contents(path, layout, None), layout)
     if not isinstance(contents, Contents):
         code = _code(path, contents, None, None)
-        return code, code.alphabet
+        return code, code.alphabet, ""
+    file, array = storage.as_path(path), contents.array
     with naming(path):
-        is_bare = storage.as_path(path).suffix.lower() == ".npy" and layout is None
-        if contents.array.ndim == 2 and is_bare:
-            return cells.rounded(contents.array), "QAM"
-        if (found := axes.read(contents, layout)).generator is not None:
-            return cells.rounded(found.generator), "QAM"
+        is_bare = file.suffix.lower() == ".npy" and layout is None and not contents.role
+        if array.ndim == 2 and is_bare:
+            if len(array) >= array.shape[1]:
+                layouts.side_of(contents, file.name, lambda _: "columns")
+            return rounded(array), "QAM", "a lattice with its basis in the columns"
+        if (found := axes.read(contents, layout, file.name)).generator is not None:
+            return rounded(found.generator), "QAM", found.words
         code = _from_matrices(found, contents.alphabet, "", None)
-        return code.dispersion_matrices(), code.alphabet
+        return code.dispersion_matrices(), code.alphabet, found.words
 
 
 @guarded
@@ -161,7 +165,8 @@ def load_code(
             matrices that are linearly dependent over C, and else QAM.
         layout: How an array holds the matrices. For k matrices of size 2×2 it is ``"kx2x2"`` or
             ``"2x2xk"``, or ``"2xkx2x2"`` if those of the conjugated symbols follow. For a lattice
-            it is ``"rows"`` or ``"columns"``. None infers it.
+            it is ``"rows"`` or ``"columns"``. None infers it, with an `AmbiguousInput` warning
+            if that is a guess.
 
     Returns:
         The code, whose ``construction`` says how the file was read. A faulty cyclic algebra or
@@ -178,6 +183,7 @@ def load_code(
     >>> cl.load_code(path).verify().is_perfect
     True
     """
-    kind, contents = None if alphabet is None else read_kind(alphabet), _contents(path)
+    kind = None if alphabet is None else read_kind(alphabet)
+    contents = _contents(path, layout, kind)
     _check_layout(path, contents, layout)
     return _code(path, contents, kind, layout)

@@ -16,6 +16,7 @@ from cyclolab.errors import InputError
 from cyclolab.files import exact
 from cyclolab.lattices.core.lattice import Lattice
 from cyclolab.matrices.contents import OTHER_BASE
+from cyclolab.matrices.texts import CODE_CONVENTION, LATTICE_CONVENTION
 
 FORMAT = 1
 _DOUBLE_ONLY = (".npy", ".mat")
@@ -43,7 +44,7 @@ class _Arrays:
             R = subject.generator_matrix(bits)
             self.named = {"R": R if bits is None else np.array(R.tolist())}
             self.is_complex = np.iscomplexobj(subject.generator_matrix())
-            self.convention = "a lattice point is R @ u"
+            self.convention = LATTICE_CONVENTION
             self.stated = _base_of(subject)
         else:
             self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
@@ -51,9 +52,7 @@ class _Arrays:
             # A square QAM code is what a reader assumes, so its files need say nothing.
             if subject.alphabet != "QAM" or subject.shape[0] != subject.shape[1]:
                 self.stated = {"alphabet": subject.alphabet}
-            self.convention = (
-                "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
-            )
+            self.convention = CODE_CONVENTION
 
     def real(self, value: Any) -> str:
         """Enough digits to give the number back."""

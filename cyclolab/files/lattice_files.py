@@ -1,69 +1,35 @@
-"""Load a lattice from a file that holds its generator matrix."""
-
-import contextlib
-import re
-from dataclasses import replace
-
-import numpy as np
+"""Load a lattice from a file that holds its generator matrix or its Gram matrix."""
 
 from cyclolab import storage
-from cyclolab.arrays import Array
-from cyclolab.engine import convert, core, guarded
+from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
-from cyclolab.files.matrices import axes, cells, reading
+from cyclolab.files import binary
 from cyclolab.files.toml_files import naming
-from cyclolab.lattices.constructions.given import MatrixLattice, exact_if_whole, generated
-from cyclolab.lattices.core.generator import ExactGenerator
+from cyclolab.lattices.constructions import given, layouts
+from cyclolab.lattices.core import reading
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
-from cyclolab.matrices.contents import OTHER_BASE, Contents
-
-_LAYOUTS = ("columns", "rows")
-
-
-def _plainness(array: Array, base: FieldLike | None) -> int:
-    """2 if the columns have an integral Gram matrix, 1 for a multiple of a rational one, else 0."""
-    with contextlib.suppress(InputError):
-        form, _ = generated(array, base)
-        if isinstance(form, ExactGenerator):
-            return 1 + (convert.denominator(form.gram) == 1)
-        return int(form.suggested is not None)
-    return 0
-
-
-def _inferred(contents: Contents, base: FieldLike | None) -> tuple[str, str]:
-    """Where the basis is, and a remark if it might as well be on the other side."""
-    array = contents.array
-    if array.shape[0] != array.shape[1]:
-        return _LAYOUTS[array.shape[0] < array.shape[1]], ""
-    if contents.hint or contents.role == "generator" or (array == array.T).all():
-        return contents.hint or "columns", ""
-    numbers = cells.rounded(array)
-    gram = numbers.conj().T @ numbers
-    if abs(gram - gram[0, 0] * np.eye(len(gram))).max() < abs(gram[0, 0]) / 20:
-        return _LAYOUTS[axes.rows_have_larger_products(numbers)], ""
-    columns, rows = (_plainness(side, base) for side in (array, array.T))
-    return _LAYOUTS[rows > columns], " by default, as the rows would do too" * (rows == columns)
+from cyclolab.matrices import texts
 
 
 @guarded
 def load_lattice(
     path: storage.PathLike, layout: str | None = None, base: FieldLike | None = None
 ) -> Lattice:
-    """Read a lattice from a file that holds its generator matrix.
+    """Read a lattice from a file that holds its generator matrix or its Gram matrix.
 
     Args:
-        path: A file that `export` wrote for a lattice, or one matrix in .npy, .mat, CSV, columns of
-            text or Mathematica's braces. Decimals give a lattice in floating point, unless all are
-            integers or halves.
-        layout: ``"rows"`` or ``"columns"``, for where the basis vectors are. None infers it from
-            the shape, the title and the entries, and takes the columns if nothing decides.
+        path: A file that `export` wrote for a lattice, or one matrix in .npy, .mat or text.
+            Decimals give a lattice in floating point, unless all are integers or halves.
+        layout: ``"rows"`` or ``"columns"``, for where the basis vectors are, or ``"gram"``. None
+            goes by the file's titles, variable, name and format. If they do not tell, it guesses,
+            with an `AmbiguousInput` warning.
         base: ``"Q"``, ``"Q(i)"`` or ``"Q(j)"``, whose integers are the coordinates. None takes what
             the file states, else Q for a real matrix and Q(i) for a complex one.
 
     Returns:
-        A `MatrixLattice`, or a plain `Lattice` if the file's title calls the matrix a Gram matrix.
-        Its ``construction`` says how the file was read.
+        A `MatrixLattice`, or a plain `Lattice` for a Gram matrix. Its ``construction`` says how
+        the file was read.
 
     Raises:
         InputError: If the file cannot be read or does not hold one matrix, the basis is linearly
@@ -77,32 +43,16 @@ def load_lattice(
     >>> cl.load_lattice(path)
     lattice of dimension 2 over Z: the rows of a2.txt
     """
-    if layout not in (None, *_LAYOUTS):
-        raise InputError(f"the layout of a lattice is rows or columns, not {layout!r:.40}")
-    data = storage.read_bytes(path)
+    layouts.check_layout(layout)
+    data, name = storage.read_bytes(path), storage.as_path(path).name
     with naming(path):
-        binary = reading.from_binary(data)
-        text = "" if binary else reading.without_exact_line(storage.decoded(data))
-        contents = binary or reading.from_text(text)
-        if contents.is_table and contents.array.size == (width := contents.array.shape[-1]) ** 2:
-            contents = replace(contents, array=contents.array.reshape(width, width))
-        if contents.array.ndim != 2:
-            shape = "×".join(map(str, contents.array.shape))
-            raise InputError(
-                f"expected one generator matrix, and it holds an array of the shape {shape}"
-            )
-        name, base = storage.as_path(path).name, contents.base if base is None else base
-        if base == OTHER_BASE:
-            raise InputError(
-                "its coordinates lie in none of Z, Z[i] and Z[j], so it cannot be read"
-            )
-        if re.search(r"(?i)\bgram\b", text) and not (
-            layout or re.search("(?i)generat|basis", text)
-        ):
-            if base is not None:
-                raise InputError("it holds a Gram matrix, whose entries tell the base")
-            gram = core(Lattice(exact_if_whole(contents.array)))
-            return lattice_of(gram, f"the Gram matrix in {name}")
-        side, doubt = (layout, "") if layout else _inferred(contents, base)
-        form, remark = generated(contents.array.T if side == "rows" else contents.array, base)
-    return lattice_of(form, f"the {side} of {name}{doubt}{remark}", MatrixLattice)
+        contents = binary.read(data, name, layout)
+        if contents is None:
+            contents = texts.from_text(storage.decoded(data), name, layout, given.kind_of(base))
+        if contents.role != "gram":
+            form, side, remark = given.of_contents(contents, name, layout, base)
+            return lattice_of(form, f"the {side} of {name}{remark}", given.MatrixLattice)
+        if base is not None:
+            raise InputError("it holds a Gram matrix, whose entries tell the base")
+        gram = reading.gram_matrix(given.exact_if_whole(contents.array))
+        return lattice_of(gram, f"the Gram matrix in {name}")

@@ -1,39 +1,129 @@
-"""What a file of matrices holds, before it is known which axis means what."""
+"""What a text or a file of matrices holds, before it is known which axis means what."""
 
 import math
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from cyclolab.arrays import Array
+import mpmath
+import numpy as np
+
+from cyclolab import readings
+from cyclolab.arrays import Array, finite
+from cyclolab.fields import entries
 from cyclolab.limits import whole_number
+from cyclolab.notation.matrices.documents import Side
+from cyclolab.readings import Reading
 
 MAX_ENTRIES = 1_000_000
-Role = Literal["pair", "generator", ""]
+Role = Literal["pair", "generator", "gram", ""]
 
 OTHER_BASE = "another field"
 """The base that an export states where the coordinates lie in no quadratic field."""
 
+_GRAM = re.compile(r"(?<![a-z])gram(?:ian|mat[a-z]*)?(?![a-z]|[-–_ ]*schmidt)")
+_GENERATOR = re.compile("generat|basis")
+
 
 @dataclass(frozen=True)
 class Contents:
-    """``array`` is complex, or for exact entries an array of objects: text and integers.
+    """An array, with all that its source says of it.
 
-    ``role`` is "pair" for A and B along the leading axis, "generator" for a lattice's R, and empty
-    if the file does not say. ``is_ours`` says that it is written as `export` writes.
-    ``hint`` is "rows" or "columns" if a title says where a lattice's basis stands. ``base`` names
-    the field of a lattice's coordinates, if the file does.
+    Attributes:
+        array: Complex numbers, or objects if the entries are exact.
+        role: "pair" for A and B along the leading axis, "generator" for a lattice's R, "gram" for
+            a Gram matrix, and empty if the source does not say.
+        alphabet: That of a code's symbols, if it is stated.
+        base: The field of a lattice's coordinates, if it is stated.
+        side: Where a title or the format puts a lattice's basis.
+        is_side_of_format: Whether only the layout of the lines says so.
+        is_ours: Whether it is written as `export` writes.
+        is_matlab: Whether the convention is that the last axis counts the matrices.
+        is_table: Whether it is a table without brackets.
+        is_listed: Whether each matrix stands apart, so that the leading axis counts them.
+        height: That of the blocks of a table which were run together, if they are even.
     """
 
     array: Array
     role: Role = ""
     alphabet: str | None = None
+    base: str | None = None
+    side: Side | None = None
+    is_side_of_format: bool = False
     is_ours: bool = False
     is_matlab: bool = False
     is_table: bool = False
-    hint: str | None = None
-    base: str | None = None
+    is_listed: bool = False
+    height: int | None = None
 
 
 def check_size(shape: tuple[int, ...]) -> None:
     """Refuse an array that is past the limit."""
     whole_number(math.prod(shape), "the number of entries", 1, MAX_ENTRIES)
+
+
+def written_shape(array: Array) -> str:
+    """Such as 4×2×2."""
+    return "×".join(map(str, array.shape))
+
+
+def _mapped(array: Array, convert: Callable[[Any], Any]) -> Array:
+    known = {value: convert(value) for value in set(array.flat)}
+    return np.array([known[value] for value in array.flat], object).reshape(array.shape)
+
+
+def _precise(value: Any) -> Any:
+    return mpmath.mpf(value) if isinstance(value, int) else entries.number(value).numeric(53)
+
+
+def rounded(array: Array) -> Array:
+    """Any array of entries in double precision."""
+    return finite(_mapped(array, _precise), "the matrix") if array.dtype == object else array
+
+
+def to_scale(array: Array) -> Array:
+    """The same up to a factor, which brings exact entries of any size into range."""
+    if array.dtype != object:
+        return array
+    values = _mapped(array, _precise)
+    largest = max(map(abs, values.flat))
+    return finite(values if not largest or 1e-50 < largest < 1e50 else values / largest, "it")
+
+
+def alike(arrays: list[Array]) -> Array:
+    """Arrays of one shape in a stack, which is exact only if all of them are."""
+    is_exact = all(array.dtype == object for array in arrays)
+    return np.stack([array if is_exact else rounded(array) for array in arrays])
+
+
+def is_hermitian(array: Array) -> bool:
+    """Whether it is so as far as doubles tell."""
+    if array.ndim != 2 or len(array) != array.shape[1]:
+        return False
+    numbers = to_scale(array)
+    return bool(abs(numbers - numbers.conj().T).max() <= 1e-12 * abs(numbers).max())
+
+
+def _mentions(words: str) -> list[str]:
+    """Which of "gram" and "generator" some words speak of, in that order. GramMatrix is two."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words).lower()
+    found = {"gram": _GRAM.search(words), "generator": _GENERATOR.search(words)}
+    return [key for _, key in sorted((m.start(), key) for key, m in found.items() if m)]
+
+
+def says_gram(words: str, name: str, may_be_gram: Callable[[], bool]) -> bool:
+    """Whether titles and labels call the matrix a Gram matrix, or else the name of its file."""
+    mentions = _mentions(words) or _mentions(name)
+    if "gram" not in mentions or _mentions(words) == ["gram"]:
+        return "gram" in mentions
+    gram = Reading(True, "a Gram matrix", 'give layout="gram"')
+    generator = Reading(False, "a generator matrix", 'give layout="columns" or layout="rows"')
+    if not may_be_gram():
+        if mentions == ["gram"]:
+            readings.query(
+                name, generator.words, "a Gram matrix with a slip", "it is not symmetric"
+            )
+        return False
+    both = (gram, generator) if mentions[0] == "gram" else (generator, gram)
+    return readings.choose(name, *both[: len(mentions)])

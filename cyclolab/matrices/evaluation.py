@@ -1,4 +1,4 @@
-"""Work out a codeword as a matrix of linear forms in the symbols and their conjugates."""
+"""Work out a formula as a matrix of linear forms in the symbols and their conjugates."""
 
 from __future__ import annotations
 
@@ -11,13 +11,17 @@ from typing import Any, NamedTuple, TypeAlias
 from cyclolab import progress
 from cyclolab.alphabets import ORDER, Kind
 from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.limits import check_degree, whole_number
+from cyclolab.limits import MAX_DEGREE, check_degree, whole_number
+from cyclolab.matrices import blocks
 from cyclolab.matrices.arithmetic import Arithmetic
-from cyclolab.notation import angles, writing
+from cyclolab.notation import angles, symbolic, writing
+from cyclolab.notation.constants import multiple_of
+from cyclolab.notation.matrices import numerals
 from cyclolab.notation.matrices.model import Codeword, Definition
+from cyclolab.notation.matrices.parsing import bare
 from cyclolab.notation.tree import Node, constant, error_at
 
-MOST_SIZE = 128
+_MOST_SIZE_OF_A_CODEWORD, _MOST_PRODUCTS = 128, 10**7
 Form: TypeAlias = dict[tuple[int, bool] | None, Any]
 """The coefficient of each symbol, by its index and whether it is conjugated. None is for 1."""
 
@@ -39,8 +43,10 @@ def _added(a: Form, b: Form) -> Form:
     return a | {key: a[key] + c if key in a else c for key, c in b.items()}
 
 
-def _checked(size: int) -> int:
-    return whole_number(size, "the size of the matrix", 1, MOST_SIZE)
+def _size(entry: Node) -> int:
+    """The positive whole number that an argument is, or else 0."""
+    value = multiple_of(numerals.tree(entry.name) if entry.kind == "numeral" else bare(entry))
+    return value.numerator if value and value > 0 and value.denominator == 1 else 0
 
 
 def _shape(value: Value) -> str:
@@ -61,6 +67,7 @@ class Evaluation:
         self._definitions = {definition.name: definition for definition in codeword.definitions}
         self._source, self._within = codeword.source, ""
         self._known: dict[tuple[Node, Maps], Value] = {}
+        self._work, self._most = 0, _MOST_SIZE_OF_A_CODEWORD if symbols else MAX_DEGREE
         self._checked = set[tuple[str, Node | None]]()
         self._one, self._short = numbers.number(Fraction(1)), dict[str, Node]()
         for d in (d for d in codeword.definitions if d.kind == "value"):
@@ -69,8 +76,7 @@ class Evaluation:
             ):
                 self._short[d.name] = written
 
-    def matrix(self) -> list[list[Form]]:
-        """The codeword, whose entries have no constant terms."""
+    def _check_definitions(self) -> None:
         definitions = self._codeword.definitions
         for d in (d for d in definitions if d.kind == "root"):
             self._value(Node("name", name=d.name), ())
@@ -79,8 +85,18 @@ class Evaluation:
                 self._check_map(d)
             elif d.name not in self._short:  # In order, so that a long chain needs no recursion.
                 self._value(Node("name", name=d.name), ())
-        value = self._value(self._codeword.body, ())
-        rows = [[Entry(value, self._source, 0)]] if isinstance(value, dict) else value
+
+    def numbers(self, nodes: Sequence[Node]) -> list[list[list[Any]]]:
+        """The values of formulas without symbols, as matrices."""
+        self._check_definitions()
+        zero = self._one * 0
+        matrices = (self._block(node, ()) for node in nodes)
+        return [[[a.form.get(None, zero) for a in row] for row in rows] for rows in matrices]
+
+    def matrix(self) -> list[list[Form]]:
+        """The codeword, whose entries have no constant terms."""
+        self._check_definitions()
+        rows = self._block(self._codeword.body, ())
         for r, row in enumerate(rows, 1):
             for c, (form, source, position) in enumerate(row, 1):
                 if None in form and not self._numbers.is_zero(form[None]):
@@ -103,7 +119,9 @@ class Evaluation:
         return error_at(self._source, node.position, self._within + problem)
 
     def _constant(self, node: Node, maps: Maps, problem: str = "") -> Any:
-        value = self._value(node, maps)
+        return self._number(self._value(node, maps), node, problem)
+
+    def _number(self, value: Value, node: Node, problem: str) -> Any:
         if not isinstance(value, dict):
             raise self._error(node, "expected a number, and this is a matrix")
         if set(value) - {None}:
@@ -111,7 +129,7 @@ class Evaluation:
         return value.get(None, self._one * 0)
 
     def _value(self, node: Node, maps: Maps) -> Value:
-        if node.kind in ("name", "unity", "root", "cos", "sin"):
+        if node.kind in ("name", "numeral", "unity", "root", "cos", "sin"):
             if (node, maps) not in self._known:
                 self._known[node, maps] = self._new_value(node, maps)
             return self._known[node, maps]
@@ -125,6 +143,14 @@ class Evaluation:
         match node.kind:
             case "number":
                 return {None: numbers.number(node.value)} if node.value else {}
+            case "numeral":
+                return self._value(numerals.tree(node.name), maps)
+            case "indexed" if not maps:
+                coefficients = [numbers.number(c.value) for c in node.children]
+                near = complex(*symbolic.value_of_root(node))
+                return {None: numbers.root(coefficients, near, "theta")}
+            case "indexed":
+                raise self._unmapped(node, maps)
             case "name":
                 return self._letter(node, maps)
             case "entry":
@@ -137,8 +163,7 @@ class Evaluation:
                     total = combine(total, self._value(child, maps), child)
                 return total
             case "matrix":
-                _checked(max(len(node.children), len(node.children[0].children)))
-                return [[self._entry(a, maps) for a in row.children] for row in node.children]
+                return self._matrix(node, maps)
             case "map":
                 return self._value(node.children[0], (*maps, *[node.name] * int(node.value)))
             case "call":
@@ -146,15 +171,12 @@ class Evaluation:
             case "power" if node.value == 1:
                 return self._value(node.children[0], maps)
             case _:
-                return {None: self._irrational(node, maps)}
+                base = self._value(node.children[0], maps) if node.children else None
+                if node.kind == "power" and isinstance(base, list):
+                    return self._power(base, node)
+                return {None: self._irrational(node, maps, base)}
 
-    def _entry(self, node: Node, maps: Maps) -> Entry:
-        progress.pulse()
-        if not isinstance(value := self._value(node, maps), dict):
-            raise self._error(node, "an entry must be a number, and this is a matrix")
-        return Entry(value, self._source, node.position)
-
-    def _irrational(self, node: Node, maps: Maps) -> Any:
+    def _irrational(self, node: Node, maps: Maps, under: Value | None = None) -> Any:
         """A power or a radical, a root of unity, a cosine or a sine."""
         how = (
             "under a root"
@@ -164,7 +186,7 @@ class Evaluation:
             else "in a power"
         )
         problem = f"the codeword is not linear in the symbols: one stands {how}"
-        base = self._constant(node.children[0], maps, problem) if node.children else None
+        base = None if under is None else self._number(under, node.children[0], problem)
         try:
             if node.kind == "power" and node.value.denominator == 1:
                 return self._numbers.power(base, node.value.numerator)
@@ -281,11 +303,88 @@ class Evaluation:
         if len(a[0]) != len(b):
             raise self._error(node, f"{_shape(a)} cannot be multiplied by {_shape(b)}")
 
+        self._work += len(a) * len(b) * len(b[0])
+        whole_number(self._work, "the number of products of entries", 0, _MOST_PRODUCTS)
+
         def entry(row: list[Entry], column: Sequence[Entry]) -> Entry:
+            progress.pulse()
             terms = (self._times(x.form, y.form, node) for x, y in zip(row, column, strict=True))
             return Entry(functools.reduce(_added, terms), self._source, node.position)
 
         return [[entry(row, column) for column in zip(*b, strict=True)] for row in a]
+
+    def _block(self, node: Node, maps: Maps) -> Matrix:
+        """A value as a matrix, even if it is a number."""
+        value = self._value(node, maps)
+        return [[Entry(value, self._source, node.position)]] if isinstance(value, dict) else value
+
+    def _check_size(self, *sides: int) -> None:
+        whole_number(max(sides), "the size of the matrix", 1, self._most)
+
+    def _matrix(self, node: Node, maps: Maps) -> Matrix:
+        """Entries may be blocks, and a 0 among blocks is a block of zeros."""
+        self._check_size(len(node.children), *(len(row.children) for row in node.children))
+        parts = []
+        for row in node.children:
+            progress.pulse()
+            parts.append([self._block(entry, maps) for entry in row.children])
+        if len(parts) == 1:
+            for entry, block in zip(node.children[0].children, parts[0], strict=True):
+                if len(block) == 1 < len(block[0]) and bare(entry).kind != "name":
+                    raise self._error(entry, "an entry must be a number or a block, not a row")
+        parts = blocks.with_zeros_filled(parts, lambda entry: not entry.form)
+        self._check_size(
+            sum(len(row[0]) for row in parts), *(sum(len(b[0]) for b in row) for row in parts)
+        )
+        try:
+            return blocks.joined(parts)
+        except blocks.Ragged as fault:
+            raise self._error(node.children[fault.row].children[0], str(fault)) from None
+
+    def _diagonal(self, parts: Sequence[Matrix], node: Node) -> Matrix:
+        self._check_size(sum(map(len, parts)), sum(len(part[0]) for part in parts))
+        return blocks.diagonal(parts, Entry({}, self._source, node.position))
+
+    def _identity(self, size: int, node: Node) -> Matrix:
+        return self._diagonal(
+            [[[Entry({None: self._one}, self._source, node.position)]]] * size, node
+        )
+
+    def _kronecker(self, a: Matrix, b: Matrix, node: Node) -> Matrix:
+        self._check_size(len(a) * len(b), len(a[0]) * len(b[0]))
+        return [
+            [y._replace(form=self._times(x.form, y.form, node)) for x in left for y in right]
+            for left in a
+            for right in b
+        ]
+
+    def _built(self, node: Node, maps: Maps) -> Matrix:
+        """The value of diag, kron, zeros or eye."""
+        if node.name in ("zeros", "eye"):
+            sizes = [_size(entry) for entry in node.children]
+            if not all(sizes) or len(sizes) > (2 if node.name == "zeros" else 1):
+                raise self._error(node, f"{node.name} needs a size in digits")
+            height, width = sizes[0], sizes[-1]
+            self._check_size(height, width)
+            if node.name == "eye":
+                return self._identity(height, node)
+            return [[Entry({}, self._source, node.position)] * width] * height
+        first, *others = (self._block(entry, maps) for entry in node.children)
+        if not others and (node.name == "kron" or len(first) * len(first[0]) > 1):
+            raise self._error(node, f"{node.name} needs two matrices or more, between commas")
+        if node.name == "diag":
+            return self._diagonal([first, *others], node)
+        return functools.reduce(lambda a, b: self._kronecker(a, b, node), others, first)
+
+    def _power(self, base: Matrix, node: Node) -> Value:
+        if node.value < 0 or node.value.denominator > 1 or len(base) != len(base[0]):
+            raise self._error(node, "a matrix has powers only if it is square: 0, 1, 2, …")
+        result: Value = self._identity(len(base), node)
+        for bit in f"{node.value.numerator:b}":
+            result = self._product(result, result, node)
+            if bit == "1":
+                result = self._product(result, base, node)
+        return result
 
     def _conjugate(self, form: Form) -> Form:
         is_complex = self._kind != "PAM"
@@ -325,10 +424,8 @@ class Evaluation:
                 return self._part(name, value, node)
             name = "conj" if name in ("bar", "adjoint") else name
             return [[a._replace(form=self._part(name, a.form, node)) for a in row] for row in value]
-        if name == "diag":
-            zero, size = Entry({}, self._source, node.position), _checked(len(node.children))
-            diagonal = enumerate(self._entry(a, maps) for a in node.children)
-            return [[a if c == r else zero for c in range(size)] for r, a in diagonal]
+        if name in ("diag", "kron", "zeros", "eye"):
+            return self._built(node, maps)
         last = angles.inlined(node.children[-1], self._short)
         written = Node("call", children=(*node.children[:-1], last), name=name)
         if (exact := angles.algebraic(written)) is not None:

@@ -51,6 +51,7 @@ _LOST_BACKSLASH = re.compile(
 )
 """What Python makes of LaTeX in a string without the r."""
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?|\.[0-9]+")
+_DEGREES = re.compile(rf"({_NUMBER.pattern}) ?(?:[°º]|\^\\circ|\^\{{\\circ\}}|\\degree)")
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱᐟ]+")
 _LOWERED = re.compile("[₀₁₂₃₄₅₆₇₈₉]+")
 WORDS = re.compile(
@@ -64,15 +65,23 @@ Scanner = Callable[[str, int], tuple[list[tuple[str, str]], int] | None]
 
 def tokenize(text: str, names: Iterable[str] = (), scanner: Scanner | None = None) -> list[Token]:
     """The tokens of ``text``. ``names`` are further words to keep whole."""
+    return without_layout(text, scan(text, names, scanner))
+
+
+def scan(text: str, names: Iterable[str] = (), scanner: Scanner | None = None) -> list[Token]:
+    """All tokens, with LaTeX's marks of layout."""
     check_backslashes(text)
     words = sorted((name for name in names if len(name) > 1), key=len, reverse=True)
     words = [word for word in words if word.partition("_")[0] not in GREEK and "_" not in word[:2]]
     tokens: list[Token] = []
     position, capitals = 0, dict[str, bool]()
     while position < len(text):
-        if word := next((w for w in words if text.startswith(w, position)), None):
+        if text[position].isspace():
+            position += 1
+            continue
+        if words and (word := next((w for w in words if text.startswith(w, position)), None)):
             found, end = [("name", word)], position + len(word)
-        elif scanner and not text[position].isspace() and (own := scanner(text, position)):
+        elif scanner and (own := scanner(text, position)):
             found, end = own
         else:
             found, end = _scan(text, position)
@@ -85,7 +94,7 @@ def tokenize(text: str, names: Iterable[str] = (), scanner: Scanner | None = Non
                     raise error_at(text, position, problem)
         tokens += [Token(kind, spelling, position) for kind, spelling in found]
         position = end
-    return without_layout(text, [*tokens, Token("end", "", len(text))])
+    return [*tokens, Token("end", "", len(text))]
 
 
 def check_backslashes(text: str) -> None:
@@ -98,13 +107,17 @@ def check_backslashes(text: str) -> None:
 def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
     """The tokens that begin at ``start``, and where they end."""
     char = text[start]
+    if match := _DEGREES.match(text, start):
+        if text[max(start - 2, 0) : start].rstrip().endswith(("/", "^")):
+            raise error_at(text, start, "it is not clear where this angle begins: use ( )")
+        return list(_pairs(f"({match[1]}*pi/180)")), match.end()
     if match := _NUMBER.match(text, start):
         return [("number", match[0])], match.end()
     if char in "*|-$" and (sign := next((s for s in _SEVERAL if text.startswith(s, start)), None)):
         return [(_SEVERAL[sign], sign)], start + len(sign)
     if match := _RAISED.match(text, start):
         if text.startswith("√", match.end()) and re.search(
-            r"(^|\s|(?<![_0-9])[0-9]+)$", text[:start][-80:]
+            r"(^|\s|(?<![_0-9])[0-9]+)$", text[max(start - 80, 0) : start]
         ):
             problem = "this may be a power or the index of the root: write root(a, n), or use *"
             raise error_at(text, start, problem)
@@ -116,7 +129,7 @@ def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
         return list(_pairs("_" + unicodedata.normalize("NFKC", match[0]))), match.end()
     if char in _SIGNS:
         return [(_SIGNS[char], char)], start + 1
-    if char.isspace() or char in _INVISIBLE:
+    if char in _INVISIBLE:
         return [], start + 1
     if match := _KEYWORD.match(text, start):
         return [(match[1] or match[2],) * 2], match.end()
@@ -138,7 +151,7 @@ def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
     if plain in _SIGNS:
         return [(_SIGNS[plain], char)], start + 1
     if re.fullmatch("[0-9]+⁄[0-9]+", plain):
-        if text[:start].rstrip()[-1:].isdigit():
+        if text[max(start - 80, 0) : start].rstrip()[-1:].isdigit():
             raise error_at(text, start, "a mixed number is ambiguous: write + or * before it")
         return list(_pairs(f"({plain})")), start + 1
     name = f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()

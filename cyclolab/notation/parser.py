@@ -53,11 +53,12 @@ class Parser:
         *,
         trusted: bool = False,
         scanner: Scanner | None = None,
+        tokens: list[Token] | None = None,
     ) -> None:
-        if not trusted:
+        if not (trusted or tokens):
             whole_number(len(text), "the length of the text", 0, MAX_TEXT)
         self.text = text
-        self.tokens = tokenize(text, names, scanner)
+        self.tokens = tokens or tokenize(text, names, scanner)
         self.index = 0
         self.depth = 0
 
@@ -90,13 +91,13 @@ class Parser:
         return node
 
     def sum(self) -> Node:
-        terms = [self._product()]
+        terms = [self.product()]
         while self.peek().kind in ("+", "-"):
             minus = self.take().kind == "-"
-            terms.append(negative(self._product()) if minus else self._product())
+            terms.append(negative(self.product()) if minus else self.product())
         return _join("sum", terms)
 
-    def _product(self) -> Node:
+    def product(self) -> Node:
         factors = [self._signed()]
         after_division = False
         while True:

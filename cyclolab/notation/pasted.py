@@ -45,7 +45,8 @@ _WORD = re.compile(r"(?<![\\A-Za-z{])[A-Za-z][A-Za-z_]+[A-Za-z]")
 _DECLARATION = re.compile(r"\s*\w+\.?<(\w+)>\s*:?=")
 
 
-def _scan(text: str, position: int) -> tuple[list[tuple[str, str]], int] | None:
+def scan_call(text: str, position: int) -> tuple[list[tuple[str, str]], int] | None:
+    """The token of a function of another system, as a `lexer.Scanner` gives it."""
     if call := _CALL.match(text, position):
         kind = _MEANING[call[1]]
         return [("field" if kind.endswith("field") else "function", kind)], call.end()
@@ -57,21 +58,10 @@ def _blank(match: re.Match[str]) -> str:
     return " " * len(match[0])
 
 
-class PastedParser(Parser):
-    """Also reads the functions of other systems, and passes over the labels that we print."""
+class CallingParser(Parser):
+    """Also reads the functions of other systems."""
 
     _is_in_angle = False
-
-    def __init__(self, text: str, names: Collection[str] = ()) -> None:
-        label = _LABEL.match(text)
-        if label and not (label[1] and _letter(label[1]) in names):
-            text = _blank(label) + text[label.end() :]
-        if declared := _DECLARATION.match(text):
-            example = f'NumberField("{declared[1]}^2 + 1")'
-            raise InputError(f"a generator has the letter of its polynomial: write {example}")
-        if generator := re.search(r"(?<![A-Za-z])[A-Z]\.1(?![0-9])", text):
-            raise error_at(text, generator.start(), "write the generator by its own letter")
-        super().__init__(_WRAPPERS.sub(_blank, text), names, scanner=_scan)
 
     def function(self, token: Token) -> Node:
         if token.text in angles.ARCS:
@@ -130,6 +120,21 @@ class PastedParser(Parser):
             if depth <= 0 or token.kind == "end" or token.text in angles.ARCS:
                 break
         return depth > 0 and token.text in angles.ARCS
+
+
+class PastedParser(CallingParser):
+    """Also passes over the labels that we print."""
+
+    def __init__(self, text: str, names: Collection[str] = ()) -> None:
+        label = _LABEL.match(text)
+        if label and not (label[1] and _letter(label[1]) in names):
+            text = _blank(label) + text[label.end() :]
+        if declared := _DECLARATION.match(text):
+            example = f'NumberField("{declared[1]}^2 + 1")'
+            raise InputError(f"a generator has the letter of its polynomial: write {example}")
+        if generator := re.search(r"(?<![A-Za-z])[A-Z]\.1(?![0-9])", text):
+            raise error_at(text, generator.start(), "write the generator by its own letter")
+        super().__init__(_WRAPPERS.sub(_blank, text), names, scanner=scan_call)
 
 
 def _letter(printed: str) -> str:
@@ -201,11 +206,6 @@ def items(value: T, brackets: tuple[str, ...] = ("()", "[]")) -> T | list[str]:
 def python_number(text: str) -> complex:
     """As ``complex``, but spaces may stand beside a sign."""
     return complex(re.sub(r"\s*([+-])\s*", r"\1", text))
-
-
-def unpadded(text: str) -> str:
-    """NumPy's complex numbers, without the spaces that it puts before an imaginary part."""
-    return re.sub(r"(?<=[0-9.])\s+(?=[+-][0-9]*\.[0-9e+-]*j)", "", text)
 
 
 @contextlib.contextmanager

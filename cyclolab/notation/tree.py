@@ -12,7 +12,7 @@ from cyclolab.pickles import Stored
 
 Kind = (
     Literal["number", "name", "sum", "product", "power", "root", "unity", "cos", "sin", "indexed"]
-    | Literal["call", "map", "matrix", "row", "entry"]
+    | Literal["call", "map", "matrix", "row", "entry", "numeral"]
 )
 T = TypeVar("T")
 
@@ -35,8 +35,9 @@ class Node(Stored):
     SymPy's ``CRootOf``: its children are the coefficients of an irreducible polynomial, from the
     constant one up, and ``value`` is its index.
 
-    The other kinds occur in codewords only. A ``call`` applies the function ``name``, and a ``map``
+    The other kinds occur in matrices only. A ``call`` applies the function ``name``, and a ``map``
     the user's automorphism of that name to the power ``value``. An ``entry`` marks a position.
+    A ``numeral`` is a whole entry, and its ``name`` is the text of it.
     """
 
     kind: Kind
@@ -135,4 +136,8 @@ def error_at(text: str, position: int, problem: str) -> InputError:
     shown = f"{text[start:position]}▸{text[position : position + 30]}"
     shown = "".join(c if c.isprintable() else " " for c in shown)
     before, after = "…" * (start > 0), "…" * (position + 30 < len(text))
-    return InputError(f"{problem}, at character {position + 1}: {before}{shown}{after}")
+    place = f"at character {position + 1}"
+    if "\n" in text.strip():
+        line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
+        place = f"in line {line} at character {column}"
+    return InputError(f"{problem}, {place}: {before}{shown}{after}")

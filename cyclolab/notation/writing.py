@@ -20,6 +20,7 @@ Terms: TypeAlias = Mapping[tuple[int, ...], Fraction]
 """A polynomial in several letters: its coefficients, by the exponents of the letters."""
 
 _WIDTH = 100
+_OF_A_LIST = ("diag", "kron", "zeros", "eye")
 _TIED = re.compile(r"\([^()]{1,30}\)| [=≡↦] ")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -230,7 +231,9 @@ def _product_of(factors: Sequence[Node], style: Style) -> str:
 
 
 def _holds_matrix(node: Node) -> bool:
-    return node.kind == "matrix" or node.name == "diag" or any(map(_holds_matrix, node.children))
+    return (
+        node.kind == "matrix" or node.name in _OF_A_LIST or any(map(_holds_matrix, node.children))
+    )
 
 
 def _matrix(rows: Sequence[Node], style: Style) -> str:
@@ -246,9 +249,9 @@ def _call(node: Node, style: Style) -> str:
     inner, is_latex = formula(argument, style), style == "latex"
     if node.kind == "map":
         return f"{power(letter(name, style), int(node.value), style)}({inner})"
-    if name == "diag":
+    if name in _OF_A_LIST:
         listed = ", ".join(formula(entry, style) for entry in node.children)
-        return rf"\mathrm{{diag}}({listed})" if is_latex else f"diag({listed})"
+        return rf"\mathrm{{{name}}}({listed})" if is_latex else f"{name}({listed})"
     if name == "power":
         return f"{_bracketed(argument, style)}^{{{formula(others[0], style)}}}"
     name = "conj" if name == "adjoint" and argument.name.startswith("s_") else name

@@ -30,6 +30,7 @@ from cyclolab.matrices import arithmetic
 from cyclolab.matrices.evaluation import Evaluation, Form
 from cyclolab.notation import angles, symbolic, writing
 from cyclolab.notation.matrices import codewords
+from cyclolab.notation.matrices.formulas import canonical
 from cyclolab.notation.matrices.model import Definition
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, nodes, number
@@ -85,12 +86,14 @@ def read_formula(codeword: object, where: object, symbols: object, kind: Kind) -
         raise InputError(
             f'symbols must be a list of letters such as ["a", "b"], not {symbols!r:.40}'
         )
-    given, meanings = list(map(codewords.canonical, symbols or ())), dict[str, str | Definition]()
+    given, meanings = list(map(canonical, symbols or ())), dict[str, str | Definition]()
     for key, value in (where or {}).items():
-        if (name := codewords.canonical(key)) in meanings:
+        if (name := canonical(key)) in meanings:
             raise InputError(f"{writing.letter(name)} is given two meanings")
         meanings[name] = _meaning(name, value)
     parsed = codewords.read(codeword, meanings, given)
+    if kind != "PAM":
+        parsed = codewords.with_parts(parsed, given, kind == "HEX")
     names = codewords.symbols_of(parsed, given)
     codewords.check_j(parsed, kind == "HEX", names)
     return Formula(parsed, names)

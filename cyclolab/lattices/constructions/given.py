@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import re
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -12,25 +11,26 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab import alphabets, arrays, digits
+from cyclolab import alphabets, arrays, digits, readings
 from cyclolab.alphabets import Kind, Vector
 from cyclolab.arrays import Array
-from cyclolab.engine import core, guarded, guarded_class
+from cyclolab.engine import convert, core, guarded, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike
 from cyclolab.fields.growing import FieldTooLarge
 from cyclolab.fields.scalars import square_root
-from cyclolab.lattices.constructions import catalogue, recipes
-from cyclolab.lattices.core import finite, products, reading, sampling
+from cyclolab.lattices.constructions import catalogue, layouts, recipes
+from cyclolab.lattices.core import finite, products, sampling
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.generator import LEAST_ENTRY, ExactGenerator, RoundedGenerator, in_range
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.matrices import texts
+from cyclolab.matrices.contents import OTHER_BASE, Contents, rounded, to_scale, written_shape
 from cyclolab.notation import writing
-from cyclolab.notation.pasted import python_number
 from cyclolab.results import Minimum
 
 _NEARLY_ORTHOGONAL = _MOST_DISTORTION = 0.05
@@ -72,10 +72,7 @@ def generated(
     whole_number(max(array.shape), "the dimension", 1, MAX_DEGREE)
     array = exact_if_whole(array)
     is_exact = array.dtype == object
-    known = {a: complex(entries.number(a)) for a in set(array.flat)} if is_exact else {}
-    numbers = arrays.finite(
-        [[known[a] for a in row] for row in array] if is_exact else array, "the matrix"
-    )
+    numbers = to_scale(array) if is_exact else arrays.finite(array, "the matrix")
     is_complex = bool(numbers.imag.any())
     kind = recipes.BASES[recipes.read_base("Q(i)" if base is None and is_complex else base)]
     if is_complex and kind == "PAM":
@@ -83,6 +80,7 @@ def generated(
     remark = "; Z[i] is assumed" * (is_complex and base is None)
     if is_exact and (exact := _exact(array, kind)) is not None:
         return exact, remark
+    numbers = rounded(array) if is_exact else numbers
     rounding = float(4 * np.finfo(float).eps * abs(numbers).max())
     error = rounding if is_exact else digits.tolerance(numbers)
     form = RoundedGenerator(
@@ -100,13 +98,90 @@ def generated(
     return form, remark
 
 
-def _rows(text: str) -> list[list[str]] | list[list[complex]]:
-    """A matrix of nothing but Python's numbers, some with decimals, is one of rounded numbers."""
-    rows = reading.rows_of_text(text)
-    with contextlib.suppress(ValueError):
-        if re.search(r"\.|[0-9]e", text):
-            return [list(map(python_number, row)) for row in rows]
-    return rows
+def kind_of(base: FieldLike | None) -> Kind | None:
+    """The ring of a base, if one is given."""
+    return None if base is None else recipes.BASES[recipes.read_base(base)]
+
+
+def _plainness(array: Array, base: FieldLike | None) -> int:
+    """2 if the columns have an integral Gram matrix, 1 for a multiple of a rational one, else 0."""
+    with contextlib.suppress(InputError):
+        form, _ = generated(array, base)
+        if isinstance(form, ExactGenerator):
+            return 1 + (convert.denominator(form.gram) == 1)
+        return int(form.suggested is not None)
+    return 0
+
+
+def _likelier_side(array: Array, base: FieldLike | None) -> str | None:
+    """For a rotation the side with larger products, and else that with the plainer Gram matrix."""
+    numbers = to_scale(array)
+    gram = numbers.conj().T @ numbers
+    if abs(gram - gram[0, 0] * np.eye(len(gram))).max() < abs(gram[0, 0]) * _NEARLY_ORTHOGONAL:
+        return layouts.by_products(numbers)
+    columns, rows = (_plainness(side, base) for side in (array, array.T))
+    if rows == columns:
+        return None
+    return "rows" if rows > columns else "columns"
+
+
+def of_contents(
+    contents: Contents, name: str, layout: str | None, base: FieldLike | None
+) -> tuple[ExactGenerator | RoundedGenerator, str, str]:
+    """The form of a generator matrix from a text or a file, the side of its basis, and a remark."""
+    array, base = texts.square(contents), contents.base if base is None else base
+    if array.ndim != 2:
+        shape = written_shape(array)
+        raise InputError(
+            f"expected one generator matrix, and it holds an array of the shape {shape}"
+        )
+    if base == OTHER_BASE:
+        raise InputError("its coordinates lie in none of Z, Z[i] and Z[j], so it cannot be read")
+    whole_number(max(array.shape), "the dimension", 1, MAX_DEGREE)
+    contents = replace(contents, array=array)
+    side, doubt = (
+        (layout, "")
+        if layout
+        else layouts.side_of(contents, name, partial(_likelier_side, base=base))
+    )
+    form, remark = generated(array.T if side == "rows" else array, base)
+    return form, side, doubt + remark
+
+
+def _contents(
+    generator: entries.MatrixLike | str, base: FieldLike | None, layout: str | None
+) -> Contents:
+    """The argument of `MatrixLattice`, whose basis is in the columns unless it says otherwise."""
+    if isinstance(generator, str):
+        found = texts.from_text(generator, layout=layout, kind=kind_of(base))
+        array = texts.square(found)
+        if layout is None and found.is_side_of_format and not np.array_equal(array, array.T):
+            taken = "a basis in its rows, as fplll, Magma and Sage keep it"
+            readings.query(
+                "the matrix", taken, "by columns", 'give layout="columns" or layout="rows"'
+            )
+    else:
+        try:
+            (rows,) = entries.read_matrices([generator], "")
+        except InputError:
+            raise InputError(
+                "expected a generator matrix, as a list of rows of one length"
+            ) from None
+        array = np.array(rows, object)
+        if any(isinstance(a, _ROUNDED) for a in array.flat):
+            numbers = [
+                [entries.number(a) if isinstance(a, str) else a for a in row] for row in rows
+            ]
+            array = arrays.finite(numbers, "the matrix")
+        if layout is None and len(array) < array.shape[1]:
+            raise InputError(
+                'the columns are linearly dependent: for a basis in the rows, give layout="rows"'
+            )
+        found = Contents(array)
+    if "gram" in (layout, found.role):
+        raise InputError("a Gram matrix is no generator matrix: give it to Lattice")
+    is_square = len(array) == array.shape[-1]
+    return replace(found, side="columns") if is_square and found.side is None else found
 
 
 def _product_squared(form: ExactGenerator, ring: Coordinates, vector: Vector) -> FieldElement:
@@ -139,10 +214,12 @@ class MatrixLattice(Lattice):
 
     Args:
         generator: The matrix R, as nested lists, a NumPy or SymPy matrix, or text such as
-            ``"[1, 1; 0, 2]"``. It may have more rows than columns. Text of nothing but numbers,
-            some with decimals, counts as floating point.
+            ``"[1, 1; 0, 2]"``. Text is read as in a file, so decimals are floating point.
         base: ``"Q"``, ``"Q(i)"`` or ``"Q(j)"``, or that field. The coordinates are its integers.
             None means Q for a real matrix and Q(i) for a complex one.
+        layout: ``"columns"`` or ``"rows"``, for where the basis is. None means the columns, unless
+            the text says otherwise. If there are more rows than columns, None gives an
+            `AmbiguousInput` warning, as the rows may be generators.
 
     Raises:
         InputError: If the rows differ in length, an entry is not finite, or the columns are
@@ -152,28 +229,23 @@ class MatrixLattice(Lattice):
 
     >>> cl.MatrixLattice([[0.5257, -0.8507], [0.8507, 0.5257]]).diversity
     2
-    >>> cl.MatrixLattice([[1, 0], [-1, 1], [0, -1]]).is_isometric("A2")
+    >>> cl.MatrixLattice([[1, 0], [-1, 1], [0, -1]], layout="columns").is_isometric("A2")
     True
     """
 
     _core: ExactGenerator | RoundedGenerator
 
-    def __init__(self, generator: entries.MatrixLike | str, base: FieldLike | None = None) -> None:
-        given = _rows(generator) if isinstance(generator, str) else generator
-        try:
-            (rows,) = entries.read_matrices([given], "")
-        except InputError:
-            raise InputError(
-                "expected a generator matrix, as a list of rows of one length"
-            ) from None
-        array = np.array(rows, object)
-        if any(isinstance(a, _ROUNDED) for a in array.flat):
-            array = arrays.finite(
-                [[entries.number(a) if isinstance(a, str) else a for a in row] for row in rows],
-                "the matrix",
-            )
-        self._core, remark = generated(array, base)
-        self.construction = f"a given generator matrix{remark}"
+    def __init__(
+        self,
+        generator: entries.MatrixLike | str,
+        base: FieldLike | None = None,
+        layout: str | None = None,
+    ) -> None:
+        layouts.check_layout(layout)
+        contents = _contents(generator, base, layout)
+        self._core, side, remark = of_contents(contents, "the matrix", layout, base)
+        whose = "the rows of " if side == "rows" else ""
+        self.construction = f"{whose}a given generator matrix{remark}"
 
     def recognize(self) -> Lattice:
         """The lattice of the exact Gram matrix that the digits suggest. That is a guess.

@@ -1,72 +1,38 @@
 """Read a codeword with the definitions of its letters, and find its symbols."""
 
+import itertools
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cyclolab.errors import InputError
-from cyclolab.limits import MAX_RANK, whole_number
+from cyclolab.limits import MAX_RANK, MAX_TEXT, whole_number
 from cyclolab.notation import lexer, writing
+from cyclolab.notation.matrices import statements, titles
+from cyclolab.notation.matrices.documents import blanked
+from cyclolab.notation.matrices.formulas import Source, defined_inline
 from cyclolab.notation.matrices.model import Codeword, Definition, letters
-from cyclolab.notation.matrices.parsing import CodewordParser
-from cyclolab.notation.matrices.scanning import FUNCTIONS, PYTHON
+from cyclolab.notation.matrices.parsing import call
 from cyclolab.notation.tree import CONSTANTS, Node, error_at, nodes
 
-_OPENING = r"\s*(?:\$+|\\\[|\\begin\{[a-z]+\*?\})?\s*(?:\\label\{[^}]*\}\s*)?"
-_TITLE = re.compile(
-    rf"({_OPENING})((?:\\[a-z]+\s*)?\{{?\w+\}}?(?:_\w+|_\{{[^=]*?\}})?\s*(?:\([^()=]*\))?\s*:?=)"
-)
-_FULL_STOP = re.compile(
-    r"(?<!\\)[.,;](?=\s*(?:\\(?:tag|label)\{[^}]*\}\s*)?(?:\$+|\\\]|\\end\{[a-z]+\*?\})?\s*\.?\s*$)"
-)
 _ARROW = re.compile(r"↦|→|->|\\mapsto|\\to\b")
-_RESERVED = ("pi", "where", "over", *lexer.FUNCTIONS, *FUNCTIONS)
-_SYMBOL = re.compile("s_([0-9]+)")
+_NUMBERED = re.compile("([A-Za-z])_([0-9]+)([IQR]?)")
+_PARTS = ({"I": "re", "Q": "im"}, {"R": "re", "I": "im"})
 
 
-def canonical(text: object) -> str:
-    """The name of a letter however it is spelt: x_1 for x1 or x₁, and theta_bar for θ̄."""
-    if not isinstance(text, str) or text.strip().lower() in _RESERVED:
-        raise InputError(f"{text!r:.40} cannot name a symbol or a number")
-    try:
-        parser = CodewordParser(text)
-        node = parser.formula()
-        parser.expect("end")
-    except InputError:
-        node = Node("number")
-    if node.kind == "call" and node.name == "bar" and node.children[0].kind == "name":
-        return f"{node.children[0].name}_bar"
-    if node.kind == "name":
-        return node.name
-    if not re.fullmatch(r"[^\W\d_]\w*", text.strip()):
-        raise InputError(f"{text!r:.40} cannot name a symbol or a number: use letters and digits")
-    return text.strip()
-
-
-def _is_word(name: str) -> bool:
-    stem, _, index = name.partition("_")
-    return not ((len(stem) == 1 or stem in lexer.GREEK) and (not index or index.isdigit()))
-
-
-def _blanked(text: str) -> str:
-    """Without the "X =" and the full stop around a displayed formula. Positions stay."""
-    if title := _TITLE.match(text):
-        text = title[1] + " " * len(title[2]) + text[title.end() :]
-    tail = max(len(text) - 200, 0)
-    return text[:tail] + _FULL_STOP.sub(" ", text[tail:])
-
-
-def _declared_inline(text: str) -> dict[str, bool]:
-    """The letters that the text defines after "where", and whether each is a map."""
-    found, parts = {}, re.split(r"(?<![A-Za-z])where\b\}?", text, maxsplit=1)
-    for name, sign in re.findall(
-        r"(?:^|,)[\s$]*([^,=:≈$]{1,60}?)\s*([=:≈]|\\approx|near)", "".join(parts[1:])
-    ):
-        try:
-            found[canonical(name)] = sign == ":"
-        except InputError:
-            continue  # An equation, not a letter.
-    return found
+def _without_titles(text: str, known: Collection[str]) -> str:
+    """A title is a line of words above the formula, which no product of its letters explains."""
+    end = 0
+    for line in titles.lines_of(text)[:-1]:
+        if not line.is_decoration:
+            is_prose = titles.WORD.search(line.text) and not re.search(r"[\[{\\=/]", line.text)
+            is_prose = is_prose and not any(len(name) > 2 and name in line.text for name in known)
+            if not is_prose or titles.begins_formula(line, [*known, "s"]):
+                break
+            titles.check_title(line)
+        end += len(line.text) + 1
+    return blanked(text[:end]) + text[end:]
 
 
 def read(
@@ -75,35 +41,50 @@ def read(
     """The codeword in some text. The keys of ``where`` and the symbols are canonical names."""
     if not isinstance(text, str):
         raise InputError(f"a codeword must be text, not {type(text).__name__}")
-    for source in (text, *(value for value in where.values() if isinstance(value, str))):
-        lexer.check_backslashes(source)
-    text = _blanked(text)
-    declared = _declared_inline(text) | dict.fromkeys(symbols, False)
-    declared |= {k: isinstance(v, str) and bool(_ARROW.search(v)) for k, v in where.items()}
-    context = list(filter(_is_word, declared)), [k for k in declared if declared[k]], declared
+    for given in (text, *(value for value in where.values() if isinstance(value, str))):
+        whole_number(len(given), "the length of the text", 0, MAX_TEXT)
+        lexer.check_backslashes(given)
+    defined = defined_inline(text) | dict.fromkeys(symbols, False)
+    defined |= {k: isinstance(v, str) and bool(_ARROW.search(v)) for k, v in where.items()}
     definitions = []
     for name, meaning in where.items():
         try:
             if isinstance(meaning, str):
-                parser = CodewordParser(meaning, *context)
-                meaning = parser.meaning(name)
-                parser.expect("end")
+                meaning = Source(meaning, defined, has_symbols=True).meaning(name)
         except InputError as error:
             raise type(error)(f"in {writing.letter(name)}: {error}") from None
         definitions.append(meaning)
-    parser = CodewordParser(text, *context)
-    body = parser.formula()
-    if parser.peek(1).kind == "where":
-        parser.accept(",")
-    definitions += parser.definitions() if parser.accept("where") else []
-    parser.expect("end")
-    if (PYTHON.search(text) or "{{" in text) and not re.search(r"@|\}\s*\.\s*\{|\\", text):
-        for node in (node for node in nodes(body) if node.kind == "product"):
-            if len(matrices := [part for part in node.children if part.kind == "matrix"]) > 1:
-                problem = "here * would multiply entry by entry: write @ for a product of matrices"
-                raise error_at(text, matrices[1].position, problem)
-    _check_bars(codeword := Codeword(body, tuple(definitions), text))
+    source = Source(_without_titles(text, defined), defined, has_symbols=True)
+    (formula,) = source.formulas([statements.single(source.text, source.tokens())])
+    codeword = Codeword(formula.body, (*definitions, *formula.definitions), source.text)
+    _check_bars(codeword)
     return codeword
+
+
+def _undefined(codeword: Codeword) -> list[re.Match[str]]:
+    """The letters with a number below that have no definition."""
+    found = {name for node in codeword.formulas for name in letters(node)}
+    found -= {definition.name for definition in codeword.definitions}
+    return list(filter(None, map(_NUMBERED.fullmatch, sorted(found))))
+
+
+def with_parts(codeword: Codeword, symbols: Sequence[str], is_hexagonal: bool) -> Codeword:
+    """Define x_{1I} and x_{1Q}, or x_{1R} and x_{1I}, as the real and imaginary parts of x₁.
+
+    Who writes so means the square root of -1 by j.
+    """
+    parts = [match for match in _undefined(codeword) if match[3] and match[0] not in symbols]
+    meanings = next((m for m in _PARTS if set(m) == {match[3] for match in parts}), None)
+    if meanings is None:
+        return codeword
+    added = [
+        Definition(m[0], "value", (call(meanings[m[3]], Node("name", name=m[0][:-1])),))
+        for m in parts
+    ]
+    taken = {*symbols, *(definition.name for definition in codeword.definitions)}
+    if "j" in codeword.used() - taken and not is_hexagonal:
+        added.append(Definition("j", "value", (Node("name", name="i"),)))
+    return replace(codeword, definitions=(*added, *codeword.definitions))
 
 
 def _check_bars(codeword: Codeword) -> None:
@@ -119,17 +100,33 @@ def _check_bars(codeword: Codeword) -> None:
             )
 
 
+def _numbered_symbols(codeword: Codeword) -> tuple[str, ...]:
+    """Those that share one letter, s if it is there. They are numbered from 0 or 1 without a gap,
+    or by row and column."""
+    found = _undefined(codeword)
+    stems = {match[1] for match in found}
+    if "s" not in stems and len(stems) != 1:
+        return ()
+    stem = "s" if "s" in stems else stems.pop()
+    own = sorted((int(match[2][:20]), match[3]) for match in found if match[1] == stem)
+    numbers = sorted({number for number, _ in own})
+    whole_number(numbers[-1], "the number of symbols", 0, MAX_RANK)
+    first, (height, width) = int(numbers[0] > 0), divmod(numbers[-1], 10)
+    grid = itertools.product(range(first, height + 1), range(first, width + 1))
+    if len(numbers) < 2 or numbers != [10 * row + column for row, column in grid]:
+        numbers = list(range(first, numbers[-1] + 1))
+    marks = sorted({mark for _, mark in own}, key="RIQ".find)
+    return tuple(f"{stem}_{k}{mark}" for k in numbers for mark in (marks if marks[1:] else [""]))
+
+
 def symbols_of(codeword: Codeword, given: Sequence[str]) -> tuple[str, ...]:
     """The symbols in order, after a check that each letter has one meaning and a use."""
     defined = [definition.name for definition in codeword.definitions]
     names = [*given, *defined]
-    if repeated := [name for k, name in enumerate(names) if name in names[:k]]:
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"{writing.letter(repeated[0])} is given two meanings")
-    found = {name for node in codeword.formulas for name in letters(node)} - set(defined)
-    numbers = [int(match[1]) for match in map(_SYMBOL.fullmatch, found) if match]
-    last = whole_number(max(numbers, default=0), "the number of symbols", 0, MAX_RANK)
-    symbols = tuple(given) or tuple(f"s_{k}" for k in range(0 not in numbers, last + 1))
-    _check_letters(codeword, symbols, has_own_symbols=bool(given))
+    symbols = tuple(given) or _numbered_symbols(codeword)
+    check_letters(codeword, symbols, has_own_symbols=bool(given))
     if not symbols:
         raise InputError(
             "the codeword has no symbols: call them s1, s2, …, or list them in symbols"
@@ -143,7 +140,8 @@ def symbols_of(codeword: Codeword, given: Sequence[str]) -> tuple[str, ...]:
     return symbols
 
 
-def _check_letters(codeword: Codeword, symbols: Iterable[str], has_own_symbols: bool) -> None:
+def check_letters(codeword: Codeword, symbols: Iterable[str], has_own_symbols: bool) -> None:
+    """Refuse a letter that is used before it has a meaning."""
     known, later = {*symbols, "pi", "I", *CONSTANTS}, {d.name for d in codeword.definitions}
     parts = [(d.name, d.kind, d.formulas, d.source) for d in codeword.definitions]
     for name, kind, formulas, source in [*parts, ("", "", (codeword.body,), codeword.source)]:
@@ -170,14 +168,15 @@ def check_j(codeword: Codeword, is_hexagonal: bool, symbols: Sequence[str]) -> N
         for formula in formulas
         for node in nodes(formula)
     ]
-    in_exponents = [n for node, _ in every if node.name == "exp" for n in nodes(node)]
+    in_exponents = {id(n) for node, _ in every if node.name == "exp" for n in nodes(node)}
     has_i = any(node.kind == "name" and node.name in "iI" for node, _ in every)
     has_i &= not any(re.search(r"(?<![\w.])1[ij]\b", source) for source in {s for _, s in every})
     for node, source in every:
         if node.kind == "name" and node.name == "j":
             is_literal = re.search(
-                r"[0-9]$" if not is_hexagonal else r"\.[0-9]+$", source[: node.position][-40:]
+                r"[0-9]$" if not is_hexagonal else r"\.[0-9]+$",
+                source[max(node.position - 40, 0) : node.position],
             )
-            if is_literal or any(n is node for n in in_exponents) or not (is_hexagonal or has_i):
+            if is_literal or id(node) in in_exponents or not (is_hexagonal or has_i):
                 problem = 'j has two readings: define it in where, as "i" or as "exp(2pi i/3)"'
                 raise error_at(source, node.position, problem)

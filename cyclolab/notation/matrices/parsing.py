@@ -1,19 +1,26 @@
 """Parse a matrix as MATLAB, Python, Mathematica or LaTeX writes it, and the letters after it."""
 
-from collections.abc import Collection
+import itertools
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from cyclolab import readings
 from cyclolab.limits import MAX_DEGREE
 from cyclolab.notation.constants import checked_exponent, multiple_of
+from cyclolab.notation.matrices import numerals
+from cyclolab.notation.matrices.brackets import Arrangement, gap
 from cyclolab.notation.matrices.model import Definition
-from cyclolab.notation.matrices.scanning import FUNCTIONS, PYTHON, Scanner
-from cyclolab.notation.parser import CLOSERS, Parser
+from cyclolab.notation.matrices.scanning import FUNCTIONS
+from cyclolab.notation.parser import CLOSERS
+from cyclolab.notation.pasted import CallingParser
 from cyclolab.notation.tree import Node, Token, negative
 
-_ENDS = ("name", "number", "postfix", *CLOSERS.values())
-_STARTS = ("name", "number", "function", *CLOSERS)
-_CALLS = (*FUNCTIONS.values(), "bar", "exp", "cos", "sin", "tan")
+_WAVES = ("cos", "sin", "tan")
+_CALLS = (*FUNCTIONS.values(), *_WAVES, "bar", "exp")
+_OF_A_LIST = ("diag", "kron", "zeros", "eye")
+_LONE_NUMBERS = [["number", kind] for kind in ("end", "where", *CLOSERS.values())]
+_AFTER_AN_ENTRY = (",", ";", *CLOSERS.values())
 
 
 def call(name: str, *arguments: Node, position: int = 0) -> Node:
@@ -21,23 +28,55 @@ def call(name: str, *arguments: Node, position: int = 0) -> Node:
     return Node("call", children=arguments, name=name, position=position)
 
 
-class CodewordParser(Parser):
-    """``words`` are letters of several characters, ``maps`` those that are automorphisms, and
-    ``defined`` all that have a definition. Angles stay as they are written, in calls."""
+def matrix(rows: Sequence[Sequence[Node]], position: int = 0) -> Node:
+    """The node of a matrix."""
+    children = tuple(Node("row", children=tuple(row)) for row in rows)
+    return Node("matrix", children=children, position=position)
+
+
+def bare(entry: Node) -> Node:
+    """An entry without the mark of its position."""
+    return entry.children[0] if entry.kind == "entry" else entry
+
+
+class MatrixParser(CallingParser):
+    """``defined`` has the letters that have a meaning, and whether each is an automorphism.
+
+    Angles stay as they are written, in calls. Without symbols, an entry may be a numeral.
+    """
 
     def __init__(
         self,
         text: str,
-        words: Collection[str] = (),
-        maps: Collection[str] = (),
-        defined: Collection[str] = (),
+        tokens: list[Token],
+        defined: Mapping[str, bool],
+        *,
+        has_symbols: bool,
+        is_latex: bool,
     ) -> None:
-        super().__init__(text, scanner=Scanner(words, bool(PYTHON.search(text))))
-        self.maps, self.defined = set(maps), set(defined)
-        self._in_matrix = False
+        arranged = Arrangement(text, tokens, has_symbols=has_symbols, is_latex=is_latex)
+        super().__init__(text, tokens=arranged.tokens)
+        self.defined, self._roles = defined, arranged.roles
+        self._has_symbols, self._is_latex = has_symbols, is_latex
 
     def formula(self) -> Node:
         return self.sum()
+
+    def sum(self) -> Node:
+        """An imaginary numeral with a sign of its own is a further term."""
+        terms = [super().sum()]
+        while self.peek().kind == "numeral" and self.peek().text[0] in "+-−":
+            if not numerals.double(self.peek().text).imag:
+                self.fail("expected a separator between the two numbers")
+            terms.append(super().sum())
+        return Node("sum", children=tuple(terms)) if terms[1:] else terms[0]
+
+    def product(self) -> Node:
+        """A Kronecker product binds less tightly than any other."""
+        factors = [super().product()]
+        while self.accept("⊗"):
+            factors.append(super().product())
+        return call("kron", *factors, position=factors[0].position) if factors[1:] else factors[0]
 
     # Letters and functions
 
@@ -48,7 +87,7 @@ class CodewordParser(Parser):
             node = Node("name", name=f"{token.text}_{int(self.take().text[:20])}")
         else:
             node = super().letter(token)
-        if node.name not in self.maps or self.peek().kind == ":":
+        if not self.defined.get(node.name) or self.peek().kind == ":":
             return node
         exponent = self.natural("the power of a map", least=0) if self.accept("^") else 1
         if exponent > MAX_DEGREE or self.peek().kind not in CLOSERS:
@@ -62,19 +101,19 @@ class CodewordParser(Parser):
         return call("bar", node, position=position)
 
     def function(self, token: Token) -> Node:
+        if token.text == "matrix":
+            return self._wrapped()
         if token.text not in _CALLS:
             return super().function(token)
+        if token.text in _WAVES and self.accept("^"):
+            exponent = Fraction(self.natural(f"a power of {token.text}"))
+            return Node("power", checked_exponent(exponent), (self.function(token),))
         if "a" in self.defined and self.text.startswith(("acos", "asin"), token.position):
             wave = token.text[1:]
             self.fail(f"a is a letter here, so write arc{wave} or a*{wave}", token.position)
         position, is_bare = self.peek().position, self.peek().kind not in CLOSERS
-        if token.text == "diag":
-            is_listed = self.peek(1).kind == "[" and len(self._outer(self.index)) == 2
-            closer = self._open() if is_listed else None
-            node = call("diag", *self._row(self._open()))
-            if closer:
-                self.expect(closer)
-            return node
+        if token.text in _OF_A_LIST:
+            return call(token.text, *self._arguments())
         argument = self.argument()
         if token.text == "bar":
             if argument.kind == "name" and self.accept("_"):
@@ -118,6 +157,8 @@ class CodewordParser(Parser):
         depth = self.depth
         while self.peek().kind == "postfix":
             self.descend()
+            if node.kind == "number" and not self._has_symbols:
+                self.fail("this mark means nothing on a rational number")
             name = self.take().text
             position = node.position
             node = (
@@ -134,110 +175,123 @@ class CodewordParser(Parser):
 
     def check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
         """Nothing is divided by a matrix, so 1/√5 may stand before one."""
-        k = self.index
-        while after_division and self.tokens[k].kind in CLOSERS:
-            after_division, k = not self._is_matrix(k), k + 1
-        super().check_implicit_product(factors, after_division)
+        if self.tokens[self.index - 1].kind == "numeral":
+            self.fail("expected a separator or an operator between the two numbers")
+        ahead = 0
+        while self.peek(ahead).kind in CLOSERS and not self._opens_matrix(self.peek(ahead)):
+            ahead += 1
+        is_matrix = self._opens_matrix(self.peek(ahead))
+        super().check_implicit_product(factors, after_division and not is_matrix)
+        if factors[-1].kind == "matrix":
+            if [self.peek(ahead + k).kind for k in range(2)] in _LONE_NUMBERS:
+                subject = f"the {self.peek(ahead).text:.20} after the matrix"
+                readings.query(subject, "a factor", "the number of an equation", "leave it out")
+        elif not (is_matrix or self._is_latex):
+            self._check_fraction(factors[-1])
+
+    def _check_fraction(self, factor: Node) -> None:
+        """A fraction that is pasted from a PDF has lost its bar."""
+        token = self.peek()
+        is_broken = "\n" in gap(self.text, self.tokens[self.index - 1], token)
+        is_one = factor.kind == "number" and abs(factor.value) == 1
+        if (is_broken and not factor.names()) or (is_one and token.text == "sqrt"):
+            self.fail("this may be a fraction that has lost its bar: write / or *")
+        if is_broken:
+            readings.query("a line break between two factors", "a product", "a fraction", "write /")
 
     # Matrices
 
-    def _outer(self, start: int) -> list[int]:
-        """The indices of the tokens directly within a bracket. Inner brackets show both ends."""
-        depth, found = 0, list[int]()
-        for k in range(start + 1, len(self.tokens)):
-            kind = self.tokens[k].kind
-            depth -= kind in CLOSERS.values()
-            if depth < 0:
-                return found
-            found += [k] * (depth == 0)
-            depth += kind in CLOSERS
-        self.fail("this bracket is not closed", self.tokens[start].position)
+    def _opens_matrix(self, token: Token) -> bool:
+        if token.kind == "function":
+            return token.text in ("matrix", *_OF_A_LIST)
+        return token.kind in CLOSERS and token.position in self._roles
 
-    def _gaps(self, start: int) -> dict[int, str]:
-        """The tokens before which MATLAB would take white space for a comma or a semicolon."""
-        if self.tokens[start].kind != "[":
-            return {}
-        outer, gaps = self._outer(start), {}
-        kinds = {self.tokens[k].kind for k in outer}
-        for k in outer[1:]:
-            before, token = self.tokens[k - 1 : k + 1]
-            between = self.text[before.position : token.position]
-            space = between[len(between.rstrip()) :]
-            is_sign = token.kind in "+-" and not self.text[token.position + 1].isspace()
-            if space and before.kind in _ENDS and (token.kind in _STARTS or is_sign):
-                if "\n" in space and "..." not in between:
-                    gaps[k] = ";"
-                elif "," not in kinds:
-                    gaps[k] = ","
-        return gaps
+    def _entry(self) -> Node:
+        token = self.peek()
+        is_numeral = token.kind in ("number", "numeral") and self.peek(1).kind in _AFTER_AN_ENTRY
+        if is_numeral and not self._has_symbols:
+            self.index += 1
+            return Node("numeral", name=token.text, position=token.position)
+        return Node("entry", children=(self.sum(),), position=token.position)
 
-    def _is_nested(self, start: int) -> bool:
-        """Whether a bracket holds nothing but rows in brackets of its own kind."""
-        opener = self.tokens[start].kind
-        kinds = [self.tokens[k].kind for k in self._outer(start)]
-        if self._in_matrix or set(kinds) - {",", ";"} != {opener, CLOSERS[opener]}:
-            return False
-        inner = [self.tokens[k].kind for k in self._outer(start + 1)] if kinds[0] == opener else []
-        if ";" in inner or self.tokens[start + 1].text == "\\begin":
-            return False
-        if ";" in kinds and "," in kinds:
-            return False
-        return "," in inner or opener == "[" or (opener == "{" and "," in kinds)
+    def _row(self) -> list[Node]:
+        """Entries up to a semicolon or a bracket. A comma may follow the last."""
+        entries = [self._entry()]
+        while self.peek().kind == ",":
+            if self.take().text == "," and self.peek().kind in (";", *CLOSERS.values()):
+                break
+            entries.append(self._entry())
+        return entries
 
-    def _is_matrix(self, start: int) -> bool:
-        if self.tokens[start].text == "\\begin":
-            return True
-        if any(self.tokens[k].kind in ",;" for k in self._outer(start)):
-            return True
-        is_argument = start and self.tokens[start - 1].kind == "function"
-        return not (self._in_matrix or is_argument) and bool(
-            self._is_nested(start) or self._gaps(start)
-        )
-
-    def _open(self) -> str:
-        """Enter a bracket, put signs in its gaps, and return the kind that closes it."""
+    def _rows(self) -> list[list[Node]]:
+        """The rows in the brackets that open here."""
         if self.peek().kind not in CLOSERS:
             self.fail("expected a bracket")
-        for k, sign in reversed(self._gaps(self.index).items()):
-            self.tokens.insert(k, Token(sign, sign, self.tokens[k].position))
-        return CLOSERS[self.take().kind]
+        closer, rows = CLOSERS[self.take().kind], list[list[Node]]()
+        while not rows or self.accept(";"):
+            if not rows or self.peek().kind not in (";", closer):
+                rows.append(self._row())
+        self.expect(closer)
+        return rows
 
-    def _row(self, closer: str | None) -> list[Node]:
-        """Entries up to a semicolon or a bracket, each with its own position."""
-        entries, was_inside, self._in_matrix = list[Node](), self._in_matrix, True
-        while not entries or (self.accept(",") and self.peek().kind not in CLOSERS.values()):
-            position = self.peek().position
-            entries.append(Node("entry", children=(self.sum(),), position=position))
-        self._in_matrix = was_inside
-        if closer:
-            self.expect(closer)
+    def _arguments(self) -> list[Node]:
+        """Those of a function, which may stand in a list of their own as in diag([a, b])."""
+        position, (entries, *others) = self.peek().position, self._rows()
+        if others:
+            self.fail("the arguments of a function stand between commas", position)
+        if len(entries) == 1 and (listed := bare(entries[0])).kind == "matrix":
+            if min(len(listed.children), len(listed.children[0].children)) > 1:
+                self.fail("expected a list, and this is a matrix", position)
+            return [entry for row in listed.children for entry in row.children]
         return entries
 
     def _matrix(self) -> Node:
-        position, rows = self.peek().position, []
-        if self.peek().text != "\\begin" and self._is_nested(self.index):
-            closer = CLOSERS[self.take().kind]
+        """A list of rows is a matrix. A list of matrices is one row of blocks."""
+        self.descend()
+        opener = self.peek()
+        if self._roles.get(opener.position) != "list":
+            rows = self._rows()
+        else:
+            closer, items, is_deep = CLOSERS[self.take().kind], [], False
             while not self.accept(closer):
-                rows.append(self._row(self._open()))
+                is_deep |= self._roles.get(self.peek().position) == "list"
+                items.append(self._matrix())
                 if not self.accept(","):
                     self.accept(";")
-        else:
-            closer = self._open()
-            while not rows or (self.accept(";") and self.peek().kind != closer):
-                rows.append(self._row(None))
-            self.expect(closer)
-        for number, row in enumerate(rows, 1):
-            if len(row) != len(rows[0]):
-                count = f"{len(row)} entr{'y' if len(row) == 1 else 'ies'}"
-                problem = (
-                    f"the matrix is ragged: row {number} has {count}, and row 1 has {len(rows[0])}"
-                )
-                self.fail(problem, row[0].position)
-        children = tuple(Node("row", children=tuple(row)) for row in rows)
-        return Node("matrix", children=children, position=position)
+            if is_deep and self._has_symbols:
+                self.fail("expected a matrix, and this is a list of matrices", opener.position)
+            rows = [list(row.children) for item in items for row in item.children]
+            is_of_matrices = not self._has_symbols and bare(rows[0][0]).kind == "matrix"
+            if is_deep or is_of_matrices or len(rows) > len(items):
+                rows = [items]
+        self.depth -= 1
+        return matrix(rows, opener.position)
+
+    def _wrapped(self) -> Node:
+        """What follows a word such as Matrix: a matrix, or its size and a list of its entries."""
+        self.expect("(")
+        sizes = list[int]()
+        while self.peek().kind == "number" and self.peek(1).kind == "," and len(sizes) < 2:
+            sizes.append(self.natural("a size"))
+            self.take()
+        position, node = self.peek().position, self.sum()
+        self.expect(")")
+        if node.kind != "matrix":
+            node = matrix([[Node("entry", children=(node,), position=position)]], position)
+        if not sizes:
+            return node
+        height, width = sizes[0], sizes[-1]
+        entries = [entry for row in node.children for entry in row.children]
+        is_flat = len(node.children) == 1 or {len(r.children) for r in node.children} == {width}
+        if len(entries) != height * width or not is_flat:
+            self.fail(f"these are not the entries of a {height}×{width} matrix", position)
+        return matrix([entries[k : k + width] for k in range(0, len(entries), width)], position)
 
     def atom(self) -> Node:
-        if self.peek().kind in CLOSERS and self._is_matrix(self.index):
+        token = self.peek()
+        if token.kind in ("number", "numeral"):
+            return numerals.tree(self.take().text)
+        if token.kind in CLOSERS and self._opens_matrix(token):
             return self._matrix()
         return super().atom()
 
@@ -252,10 +306,8 @@ class CodewordParser(Parser):
             return self._root(formulas[0], name)
         while self.accept("↦"):
             formulas.append(self.sum())
-            following = (
-                t.kind for t in self.tokens[self.index :] if t.kind in ("↦", "=", ":", "≈")
-            )
-            if next(following, None) == "↦":
+            following = (self.peek(k).kind for k in itertools.count())
+            if next(kind for kind in following if kind in ("↦", "=", ":", "≈", "end")) == "↦":
                 self.expect(",")
                 formulas.append(self.sum())
         return Definition(name, "map" if formulas[1:] else "value", tuple(formulas), 0, self.text)

@@ -1,8 +1,11 @@
-"""The tokens that a codeword has beyond those of a number."""
+"""The tokens that a matrix has beyond those of a number. docs/matrices.md lists the decoration."""
 
 import re
 from collections.abc import Collection
 
+from cyclolab import readings
+from cyclolab.notation import lexer, pasted
+from cyclolab.notation.matrices import numerals
 from cyclolab.notation.tree import error_at
 
 Found = tuple[list[tuple[str, str]], int]
@@ -14,102 +17,228 @@ FUNCTIONS = {
     **dict.fromkeys(["atan", "arctan"], "atan"),
     **dict.fromkeys(["acos", "arccos"], "acos"),
     **dict.fromkeys(["asin", "arcsin"], "asin"),
-    **{name: name for name in ("cosh", "sinh", "tanh")},
+    **{name: name for name in ("cosh", "sinh", "tanh", "abs", "transpose", "zeros")},
     **dict.fromkeys(["log", "ln"], "log"),
-    "abs": "abs",
-    "diag": "diag",
+    **dict.fromkeys(["ctranspose", "conjugatetranspose"], "adjoint"),
+    **dict.fromkeys(["diag", "blkdiag", "block_diag", "diagonalmatrix"], "diag"),
+    **dict.fromkeys(["kron", "kroneckerproduct"], "kron"),
+    **dict.fromkeys(["eye", "identitymatrix"], "eye"),
 }
 PYTHON = re.compile(r"(?<![\w.])1j\b|\b(?:np|numpy)\.")
-_LITERAL = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)j\b")
-_INDEXED = re.compile(r"(?<![A-Za-z\\])s(?:\(([0-9]+)\)|\[([0-9]+)\])")
-_HALF_I = re.compile(r"/\s*[0-9.]+i\b")
+WRAPPER = (
+    r"(?<![A-Za-z])(?:array|block|[mM]atrix|Mat|Lattice(?:WithBasis|WithGram)?)(?=\()"
+    r"(?!\([0-9]+ ?[x×])"
+)
+RING = (
+    r"(?:(?:Integer|Rational)(?:s|Ring|Field)\(\s*\)|(?:Real|Complex)Field\([0-9]*\)"
+    r"|(?:ZZ|QQ|RR|CC|RDF|CDF|Z|Q)(?=\s*,))\s*,"
+)
+ENVIRONMENT = r"\\begin\s*\{(?:(?:[pbB]?matrix\*?|smallmatrix)\}|array\}\s*\{(?:[lcrSp|:*@\s]|\{[^{}]*+\})*+\})"
+_DISPLAY = r"\{(?:equation|align|aligned|split|gather|displaymath|eqnarray)\*?\}"
+_GROUP = r"\s*\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"
+_WIDE = r"\\q?quad|\\eqno|\\hfill"
+_STAR = r"(?:[*∗]|\\ast|\\star)"
+
 _NAMES = "|".join(sorted(FUNCTIONS, key=len, reverse=True))
 _FUNCTION = re.compile(
     rf"\\(?:mathrm|operatorname|text|mathfrak)\s*\{{\s*({_NAMES})\s*\}}|\\({_NAMES})(?![a-z])"
     rf"|(?<![a-z])({_NAMES})(?=\s*[(\[{{]|\s*\\left)",
     re.IGNORECASE,
 )
-_STAR = r"(?:[*∗]|\\ast|\\star)"
+_NUMBER_OF_AN_EQUATION = r"\((?:[A-Z]\.)?[1-9][0-9]{0,3}(?:\.[0-9]{1,3}){0,2}[a-h]?\)"
+_TAG = re.compile(
+    rf"(?:(?<=^)|(?<=\n)){_NUMBER_OF_AN_EQUATION}(?=\s)|{_NUMBER_OF_AN_EQUATION}"
+    rf"(?=(?:[ \t.,;]|{_WIDE}){{0,40}}"
+    rf"(?:$|[\n$%]|\\\]|\\end\s*{_DISPLAY}|\\label|(?:\\text\{{)? ?where))"
+)
+_FONT = r"\\(?:math[a-z]{2,4}|boldsymbol|bm|bf|text|tilde|hat|underline)(?![a-z])\s*"
+_LABEL = re.compile(
+    rf"(?<![\w\\])(?!(?i:{_NAMES}|inv|det)\(|(?i:sqrt|pi\b)|[α-ω][A-Za-z]|[ij][A-Z]\b)"
+    rf"(?P<label>(?:\{{?{_FONT})?\{{?\\?[^\W\d_]\w{{0,60}}+\}}{{0,2}}"
+    rf"|(?!(?i:{'|'.join(lexer.GREEK)}) )[A-Z]?[a-z]{{3,20}}(?: \w{{1,20}}){{1,8}})"
+    r"(?P<index>_\w{1,20}|_?\{[^=\n]{0,60}?\})?\s*(?:(?:\\left)?\([^()=]{0,200}\)\s*)?"
+    r"&?\s*(?P<sign>:?=|:)&?"
+)
+_WHERE = re.compile(r"\\text\{,? ?where ?\}|(?<![A-Za-z])where\b")
+AND = r"(?:,\s*)?(?:\\text\{,? ?and ?\}|(?<![A-Za-z])and\b)"
+_AND = re.compile(f"{AND}|;(?=\\s*[^=;\\[\\]]{{1,60}}=)")
 _STAR_BEFORE_SUBSCRIPT = re.compile(rf"\^(?:{_STAR}|\{{\s*{_STAR}\s*\}})\s*_(?:(\d+)|\{{(\d+)\}})")
-_EXPONENT = re.compile(r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)[eE]([+-]?)([0-9]+)")
+_SCIENTIFIC = re.compile(r"(?<![\w.])(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+")
+_PYTHON_J = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)j\b")
+_INDEXED = re.compile(r"(?<![A-Za-z\\])s(?:\(([0-9]+)\)|\[([0-9]+)\])")
+_PART = re.compile(
+    r"([A-Za-z])_\{\s*([0-9]{1,9})\s*,?\s*(?:([IQR])|\\(?:mathrm|text)\{([IQR])\})\s*\}"
+)
+_ROW_AND_COLUMN = re.compile(r"_\{\s*([0-9])\s*,\s*([0-9])\s*\}")
+_HALF_I = re.compile(r"/\s*[0-9.]+i\b")
 _SPELT = re.compile(r"\\mathit\{([A-Za-z](?:[A-Za-z0-9]|\\_)+)\}")
-_MATRIX = "[pbB]?matrix\\*?|smallmatrix"
-_DISPLAY = r"(?:equation|align|gather|displaymath|eqnarray)\*?"
+
+# A numeral is one token only where it is a whole entry, so that no operator is kept from its parts.
+_ENTRY_ENDS = r"(?=\s*+(?:[,;&|\]}\"']|\\\\|\\end|\Z)|\s++[-−+]?[0-9.]|\s++\([-0-9])"
+_ENTRY = re.compile(numerals.NUMERAL + _ENTRY_ENDS)
+_PADDED_ENTRY = re.compile(numerals.PADDED_NUMERAL + _ENTRY_ENDS)
+_REAL = re.compile(rf"(?![0-9.]+\s*(?:°|\^\{{?\\circ|\\degree)){numerals.REAL}")
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_SAVED_AS_A_SHEET = re.compile(r'[\s"]*\{[\s"]*\{[^}\\]*;')
 
 
 def _raised(sign: str) -> str:
     return rf"\^\s*(?:{sign}|\{{\s*{sign}\s*\}})"
 
 
-_FIXED = [
-    (re.compile(pattern), tokens)
-    for pattern, tokens in [
-        (
-            rf"\\begin\s*\{{(?:{_MATRIX})\}}|\\begin\s*\{{array\}}\s*\{{[^}}]*\}}",
-            [("{", "\\begin")],
-        ),
-        (rf"\\end\s*\{{(?:{_MATRIX}|array)\}}", [("}", "\\end")]),
-        (rf"\\(?:begin|end)\s*\{{{_DISPLAY}\}}|\\label\{{[^}}]*\}}|\\nonumber|\\hline", []),
-        (r"\\tag\{[^}]*\}|%[^\n]*", []),
-        (r"\\\\(?:\[[0-9.]+ ?(?:pt|mm|ex|em|cm)\])?|\\cr\b|;", [(";", ";")]),
-        (r"&", [(",", "&")]),
-        (r":(?!=)", [(":", ":")]),
-        (r":=", [("=", "=")]),
-        (r"@|(?:(?<=\})|(?<=\} ))\.(?=\s*\{)", [("*", "@")]),
-        (r"\.\.\.[ \t]*\n\s*", []),
-        (r"(?<![A-Za-z])(?:np|numpy|sp|sympy|c?math)\.(?=[A-Za-z])", []),
-        (r"(?<![A-Za-z])(?:array|[mM]atrix)(?=\()", []),
-        (rf"{_raised(_STAR)}|\.conj(?:ugate)?\(\)", [("postfix", "conj")]),
-        (r"[*∗](?=\s*(?:[,;&)\]}]|\\\\|\\end|$))", [("postfix", "conj")]),
-        (
-            rf"\.'|\.T\b|{_raised(r'(?:T|.rm T|.top|.mathrm.T.|.mathsf.T.)')}",
-            [("postfix", "transpose")],
-        ),
-        (
-            rf"['’†]|{_raised(r'(?:H|.rm H|†|.dagger|.mathrm.H.|.mathsf.H.)')}",
-            [("postfix", "adjoint")],
-        ),
-        ("[\u0304\u0305]", [("postfix", "bar")]),
-        (r"\\(?:bar|overline)(?![a-z])", [("function", "bar")]),
-        (r"\\tan\^\{-1\}", [("function", "atan")]),
-        ("ℜ", [("function", "re")]),
-        ("ℑ", [("function", "im")]),
-    ]
+_DECORATION = [
+    r"(?:%|#(?![A-Z/0]+[!?]|N/A))[^\n]*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)",
+    r"(?:(?<![^\n;,])|(?<=[\n;, \t][ \t]))//[^\n]*|//\s*MatrixForm\b",
+    rf"\\(?:label|tag\*?|[hv]?phantom|hspace\*?){_GROUP}",
+    r"\\(?:nonumber|notag|hline|eqno|hfill)(?![a-z])",
+    r"\.\.\.[ \t]*\n\s*",
+    r"(?<![A-Za-z])(?:np|numpy|sp|sympy|c?math)\.(?:(?:float|int|complex)[0-9]+(?=\()|(?=[A-Za-z]))",
+    r",\s*dtype ?= ?[\w.]+",
+    r'"|,(?=,{1,999}+[ \t]*(?:\n|\Z))|```\w*',
 ]
+_FIXED = {
+    "|".join(_DECORATION): [],
+    ENVIRONMENT: [("{", "\\begin")],
+    r"\\end\s*\{(?:[pbB]?matrix\*?|smallmatrix|array)\}": [("}", "\\end")],
+    rf"\\begin\s*{_DISPLAY}": [("display", "\\begin")],
+    rf"\\end\s*{_DISPLAY}": [("display", "\\end")],
+    r"\\\\(?:\[[0-9.]+ ?(?:pt|mm|ex|em|cm)\])?|\\cr\b|;": [(";", ";")],
+    r"&": [(",", "&")],
+    r":=": [("=", "=")],
+    r":": [(":", ":")],
+    r"@|(?:(?<=\})|(?<=\} ))\.(?=\s*\{)": [("*", "@")],
+    r"⊗|\\otimes(?![a-z])": [("⊗", "⊗")],
+    rf"{WRAPPER}\(\s*{RING}": [("function", "matrix"), ("(", "(")],
+    WRAPPER: [("function", "matrix")],
+    rf"{_raised(_STAR)}|\.conj(?:ugate)?\(\)": [("postfix", "conj")],
+    r"[*∗](?=\s*(?:[,;&)\]}]|\\\\|\\end|\Z))": [("postfix", "conj")],
+    rf"\.'|\.T\b|\.transpose\(\)|ᵀ|{_raised(r'(?:T|.rm T|.top|.mathrm.T.|.mathsf.T.)')}": [
+        ("postfix", "transpose")
+    ],
+    rf"['’†ᴴ]|{_raised(r'(?:H|.rm H|†|.dagger|.mathrm.H.|.mathsf.H.)')}": [("postfix", "adjoint")],
+    r"\.(?![0-9.])": [(".", ".")],
+    "[\u0304\u0305]": [("postfix", "bar")],
+    r"\\(?:bar|overline)(?![a-z])": [("function", "bar")],
+    **{rf"\\{wave}\^\{{-1\}}": [("function", f"a{wave}")] for wave in ("tan", "cos", "sin")},
+    r"\\operatorname\{CRootOf\}": [("function", "indexed")],
+    "ℜ": [("function", "re")],
+    "ℑ": [("function", "im")],
+}
+_ANY_FIXED = re.compile("|".join(f"({pattern})" for pattern in _FIXED))
+_FIXED_TOKENS = list(_FIXED.values())
+
+
+def is_latex(text: str) -> bool:
+    """Whether some text has a command of LaTeX."""
+    return bool(re.search(r"\\[A-Za-z]|&", text))
+
+
+def with_plain_separators(text: str) -> str:
+    """Mathematica's braces, after a spreadsheet has put its own separators between the entries."""
+    if _SAVED_AS_A_SHEET.match(text):
+        return _DECIMAL_COMMA.sub(".", text).replace(";", ",")
+    return text.replace("|", ",") if re.match(r'[\s"]*\{', text) else text
 
 
 class Scanner:
-    """``words`` are letters to keep whole. In Python's text, a j after a digit is √-1."""
+    """The tokens of one text, which must be asked for in order.
 
-    def __init__(self, words: Collection[str], is_python: bool) -> None:
-        self._words, self._is_python = sorted(words, key=len, reverse=True), is_python
+    ``words`` are letters to keep whole. A text without symbols has numerals as programs print them.
+    In a definition, which is what follows "where", an equals sign does not end a label.
+    """
+
+    def __init__(
+        self, text: str, words: Collection[str], *, has_symbols: bool, is_definition: bool = False
+    ) -> None:
+        self._words = sorted(words, key=len, reverse=True)
+        self._has_symbols, self._is_definition = has_symbols, is_definition
+        self._is_python, self._is_latex = bool(PYTHON.search(text)), is_latex(text)
+        self._entry = _ENTRY if ";" in text else _PADDED_ENTRY
+        self._end_of_numeral, self._is_quoted = -1, False
 
     def __call__(self, text: str, start: int) -> Found | None:
+        if text[start] in "[]{}" and not text.startswith("{\\", start):
+            return [(text[start],) * 2], start + 1
+        if not self._has_symbols and (found := self._numeral(text, start)):
+            return found
+        return self._word(text, start) or self._mark(text, start) or self._letter(text, start)
+
+    def _begins_entry(self, text: str, start: int) -> bool:
+        end = start
+        while end and (text[end - 1].isspace() or text[end - 1] in "\"'"):
+            end -= 1
+        if end == self._end_of_numeral:
+            return end < start
+        return not end or text.endswith(("[", "{", ",", ";", "&", "\\\\"), 0, end)
+
+    def _numeral(self, text: str, start: int) -> Found | None:
+        if (match := self._entry.match(text, start)) and self._begins_entry(text, start):
+            self._end_of_numeral = match.end()
+            return [("number" if match[0].isdigit() else "numeral", match[0])], match.end()
+        if match := _REAL.match(text, start):
+            return [("number", match[0])], match.end()
+        if text[start] == "'" and (self._is_quoted or self._begins_entry(text, start)):
+            self._is_quoted = not self._is_quoted
+            if self._is_quoted and text.find("'", start + 1) < 0:
+                raise error_at(text, start, "this quote is not closed")
+            return [], start + 1
+        if text.startswith("im", start) and text[start - 1 : start].isdigit():
+            return [("name", "i")], start + 2
+        return None
+
+    def _word(self, text: str, start: int) -> Found | None:
+        """A declared word, a keyword or a label."""
         before = text[start - 1] if start else " "
         if not (before.isascii() and before.isalpha()):
             for word in self._words:
                 after = text[start + len(word) : start + len(word) + 1]
                 if text.startswith(word, start) and not re.match("[A-Za-z0-9_]", after):
                     return [("name", word)], start + len(word)
+        if self._is_definition:
+            return ([(",", "and")], match.end()) if (match := _AND.match(text, start)) else None
+        if match := _WHERE.match(text, start):
+            self._is_definition = True
+            return [("where", "where")], match.end()
+        if (match := _LABEL.match(text, start)) and not _WHERE.search(match[0]):
+            return [("label", match[0])], match.end()
+        return None
+
+    def _mark(self, text: str, start: int) -> Found | None:
+        """Decoration, a separator or an operator."""
+        if match := _TAG.match(text, start):
+            return [("tag", match[0])], match.end()
+        if match := _STAR_BEFORE_SUBSCRIPT.match(text, start):
+            return [("_", "_"), ("number", match[1] or match[2]), ("postfix", "conj")], match.end()
+        if not self._is_latex:  # In GP these are a transpose and a comment.
+            if text[start] == "~" and text[start - 1 : start] in ("]", ")"):
+                return [("postfix", "transpose")], start + 1
+            if text.startswith("\\\\ ", start) and text[start - 1 : start] in ("", "\n"):
+                return [], len(text) if (end := text.find("\n", start)) < 0 else end
+        if match := _ANY_FIXED.match(text, start):
+            if match[0].startswith(("(*", "/*")) and not match[0].endswith(("*)", "*/")):
+                raise error_at(text, start, "this comment is not closed")
+            return _FIXED_TOKENS[(match.lastindex or 1) - 1], match.end()
+        if _HALF_I.match(text, start):
+            if self._has_symbols:
+                raise error_at(text, start, "i may stand above or below this line: use ( )")
+            readings.query("a/bi", "(a/b)·i", "a/(b·i)", "write the brackets")
+        return None
+
+    def _letter(self, text: str, start: int) -> Found | None:
+        """A function, a letter with its subscript, or a number with a letter in it."""
         if match := _SPELT.match(text, start):
             return [("name", match[1].replace("\\", ""))], match.end()
         if match := _FUNCTION.match(text, start):
             name = (match[1] or match[2] or match[3]).lower()
             return [("function", FUNCTIONS[name])], match.end()
-        if match := _STAR_BEFORE_SUBSCRIPT.match(text, start):
-            return [("_", "_"), ("number", match[1] or match[2]), ("postfix", "conj")], match.end()
-        if match := _EXPONENT.match(text, start):
-            if len(match[3].lstrip("0")) > 3:
-                raise error_at(text, start, "this power of ten is too large")
-            power = [("*" if match[2] != "-" else "/", "×"), ("number", "1" + "0" * int(match[3]))]
-            return [("(", "("), ("number", match[1].rstrip(".")), *power, (")", ")")], match.end()
-        if self._is_python and (match := _LITERAL.match(text, start)):
+        if match := _PART.match(text, start):
+            return [("name", f"{match[1]}_{int(match[2])}{match[3] or match[4]}")], match.end()
+        if match := _ROW_AND_COLUMN.match(text, start):
+            return [("_", "_"), ("number", match[1] + match[2])], match.end()
+        if match := _SCIENTIFIC.match(text, start):
+            return [("(", "("), ("number", match[0]), (")", ")")], match.end()
+        if self._has_symbols and self._is_python and (match := _PYTHON_J.match(text, start)):
             return [("(", "("), ("number", match[1]), ("name", "i"), (")", ")")], match.end()
         if match := _INDEXED.match(text, start):
             return [("name", "s"), ("_", "_"), ("number", match[1] or match[2])], match.end()
-        if _HALF_I.match(text, start):
-            raise error_at(text, start, "i may stand above or below this line: use ( )")
-        for pattern, tokens in _FIXED:
-            if match := pattern.match(text, start):
-                return tokens, match.end()
-        return None
+        return pasted.scan_call(text, start)

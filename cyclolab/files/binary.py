@@ -5,14 +5,21 @@ import re
 import struct
 import warnings
 import zlib
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from cyclolab.arrays import Array, finite
 from cyclolab.errors import CyclolabError, InputError, TooLarge
-from cyclolab.files.matrices.cells import rounded
-from cyclolab.matrices.contents import MAX_ENTRIES, Contents, check_size
+from cyclolab.matrices.contents import (
+    MAX_ENTRIES,
+    Contents,
+    alike,
+    check_size,
+    is_hermitian,
+    says_gram,
+)
 
 _MAT_HEADER, _COMPRESSED = 128, 15
 _MOST_UNPACKED = 20 * MAX_ENTRIES
@@ -28,7 +35,7 @@ def _numbers(array: Any) -> Array:
     )
 
 
-def from_npy(data: bytes) -> Contents:
+def _from_npy(data: bytes) -> Contents:
     """The array of a .npy file. A pickle in it is never loaded."""
     stream = io.BytesIO(data)
     try:
@@ -40,7 +47,10 @@ def from_npy(data: bytes) -> Contents:
         shape, _, dtype = header(stream)
         check_size(shape)
         _numbers(np.zeros(1, dtype if dtype.itemsize <= 32 else object))
-        return Contents(_numbers(np.load(io.BytesIO(data), allow_pickle=False)))
+        array = np.load(stream := io.BytesIO(data), allow_pickle=False)
+        if stream.read(1):
+            raise InputError("it holds more than one array")
+        return Contents(_numbers(array), is_ours=array.ndim == 2 and dtype in (float, complex))
     except CyclolabError:
         raise
     except Exception as error:  # NumPy raises many kinds on a damaged header.
@@ -76,7 +86,7 @@ def _variables(data: bytes) -> dict[str, Any]:
 
 
 def _stack(value: Any) -> Array:
-    """A variable as an array. A cell array of matrices has them on its last axis."""
+    """A variable as an array. A cell array of matrices has them on its leading axis."""
     if not isinstance(value, np.ndarray):
         raise InputError("a sparse matrix is not read: save it with full()")
     if value.dtype.kind != "O":
@@ -84,17 +94,11 @@ def _stack(value: Any) -> Array:
     cells = [_stack(cell) for cell in value.ravel()]
     if len({cell.shape for cell in cells}) != 1 or value.size != max(value.shape):
         raise InputError("a cell array must be a list of matrices of one shape")
-    return alike(cells, axis=-1)
+    return alike(cells)
 
 
-def alike(arrays: list[Array], axis: int = 0) -> Array:
-    """Arrays of one shape in a stack, which is exact only if all of them are."""
-    is_exact = all(array.dtype == object for array in arrays)
-    return np.stack([array if is_exact else rounded(array) for array in arrays], axis)
-
-
-def from_mat(data: bytes) -> Contents:
-    """The one array of a .mat file, or its A and B."""
+def _from_mat(data: bytes) -> tuple[Contents, str]:
+    """The one array of a .mat file, or its A and B, and the name of the variable."""
     variables = _variables(data)
     version = variables.pop("format", None)
     if version is not None and np.ravel(version).tolist() != [1]:
@@ -105,15 +109,37 @@ def from_mat(data: bytes) -> Contents:
     )
     arrays = {name: _stack(value) for name, value in variables.items()}
     is_scipy = re.search(rb"Platform: (posix|nt)\b", data[:_MAT_HEADER]) is not None
+    is_listed = any(value.dtype.kind == "O" for value in variables.values())
     if set(arrays) == {"A", "B"} and arrays["A"].shape == arrays["B"].shape:
-        return Contents(
-            alike([arrays["A"], arrays["B"]]), "pair", alphabet, version is not None, not is_scipy
-        )
+        both = alike([arrays["A"], arrays["B"]])
+        is_square = both.ndim == 4 and both.shape[-1] == both.shape[-2]
+        is_ours = version is not None or (is_scipy and is_square)
+        found = Contents(both, "pair", alphabet, is_ours=is_ours, is_matlab=not is_scipy)
+        return replace(found, is_listed=is_listed), ""
     if len(arrays) != 1:
-        found = ", ".join(arrays) or "nothing"
+        names = ", ".join(arrays) or "nothing"
         raise InputError(
-            f"it must hold one array, or A and B of one shape, and it holds {found:.80}"
+            f"it must hold one array, or A and B of one shape, and it holds {names:.80}"
         )
     ((name, array),) = arrays.items()
-    is_generator = name == "R" and array.ndim == 2
-    return Contents(array, "generator" if is_generator else "", alphabet, is_matlab=True, base=base)
+    found = Contents(array, "", alphabet, base, is_matlab=True, is_listed=is_listed)
+    if name == "R" and array.ndim == 2:
+        return replace(found, role="generator"), "generator"
+    return found, name
+
+
+def read(data: bytes, name: str, layout: str | None) -> Contents | None:
+    """The contents of NumPy's or MATLAB's file with this name, or None for any other file."""
+    if data.startswith(b"\x93NUMPY"):
+        found, variable = _from_npy(data), ""
+    elif data.startswith(b"MATLAB") and data[126:128] in (b"IM", b"MI"):
+        found, variable = _from_mat(data)
+    elif data.startswith((b"PK\x03\x04", b"\x89HDF", b"\xd0\xcf\x11\xe0")):
+        raise InputError("archives and spreadsheets are not read: save it as .npy, .mat or CSV")
+    else:
+        return None
+    if layout is None and found.array.ndim == 2:
+        is_gram = says_gram(variable, name, lambda: is_hermitian(found.array))
+    else:
+        is_gram = layout == "gram"
+    return replace(found, role="gram") if is_gram else found

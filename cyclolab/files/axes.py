@@ -1,24 +1,25 @@
 """Decide which axis of an array counts the symbols, and what its matrices are."""
 
+import contextlib
 import itertools
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab import digits
-from cyclolab.alphabets import UNITS
+from cyclolab import digits, readings
 from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.errors import InputError
-from cyclolab.files.matrices import cells
-from cyclolab.lattices.core import products
-from cyclolab.matrices.contents import Contents, check_size
+from cyclolab.lattices.constructions import layouts
+from cyclolab.matrices.contents import Contents, check_size, to_scale, written_shape
+from cyclolab.readings import Reading
 
 _LAYOUT = re.compile(r"(2x)?(?:kx(\d{1,4})x(\d{1,4})|(\d{1,4})x(\d{1,4})xk)")
-_SHORT_VECTORS, _MOST_PAIRS = 20_000, 2000
+_MOST_PAIRS = 2000
 
 
 class Layout(NamedTuple):
@@ -32,6 +33,10 @@ class Layout(NamedTuple):
         size = f"{self.shape[0]}x{self.shape[1]}"
         return "2x" * self.is_pair + (f"{size}xk" if self.is_last else f"kx{size}")
 
+    @property
+    def is_square(self) -> bool:
+        return self.shape[0] == self.shape[1]
+
     def apply(self, array: Array) -> Array:
         """The array as (A or B, symbols, M, T). With the symbols last, in MATLAB's order."""
         sides, size = 1 + self.is_pair, math.prod(self.shape)
@@ -43,7 +48,7 @@ class Layout(NamedTuple):
             length = array.shape[0 if self.is_last else -1]
             fits = length in (size, self.shape[0 if self.is_last else 1])
         if not (fits and size) or array.size % (sides * size):
-            shape = "×".join(map(str, array.shape))
+            shape = written_shape(array)
             raise InputError(f"an array of the shape {shape} does not have the layout {self}")
         if self.is_last:
             stack = array if has_axes else array.reshape((*self.shape, -1), order="F")
@@ -51,7 +56,7 @@ class Layout(NamedTuple):
         return array.reshape(sides, -1, *self.shape)
 
 
-class Reading(NamedTuple):
+class Stacks(NamedTuple):
     """An array (A or B, symbols, M, T), and the words for how it was read.
 
     ``generator`` has a lattice's basis in its columns, if the matrices are its diagonal code.
@@ -62,40 +67,26 @@ class Reading(NamedTuple):
     generator: Array | None = None
 
 
-def _least_product(generator: Array) -> float:
-    """The logarithm of the least product of coordinates, among short vectors."""
-    blocks = products.sparse_vectors(len(generator), UNITS["PAM"], _SHORT_VECTORS)
-    sizes = (abs(block[:, :, 0] @ generator.T).clip(1e-300) for block in blocks)
-    return min(float(np.log(size).sum(axis=1).min()) for size in sizes)
-
-
-def rows_have_larger_products(matrix: Array) -> bool:
-    """Whether only the rows make sense as the basis of a rotation."""
-    return _least_product(matrix.T) > _least_product(matrix) + 1
-
-
-def _diagonal(contents: Contents, layout: str | None) -> Reading:
-    """The basis is in the columns, unless a title says rows or only rows give large products."""
+def _diagonal(contents: Contents, layout: str | None, name: str) -> Stacks:
     array = contents.array
     if array.ndim != 2 or array.shape[0] != array.shape[1]:
         raise InputError("a generator matrix must be square")
     check_size((len(array),) * 3)
-    if (layout := layout or contents.hint) is None:
-        is_better = not contents.role and rows_have_larger_products(cells.rounded(array))
-        layout = "rows" if is_better else "columns"
+    layout = layout or layouts.side_of(contents, name, layouts.by_products)[0]
     generator = array.T if layout == "rows" else array
     stack = np.zeros((len(array),) * 3, array.dtype)
     stack[:, np.arange(len(array)), np.arange(len(array))] = generator.T
     words = f"the diagonal code of a lattice with its basis in the {layout}"
-    return Reading(stack[None], words, generator)
+    return Stacks(stack[None], words, generator)
 
 
 def _candidates(contents: Contents) -> Iterator[Layout]:
     """The layouts that the shape allows, the conventional one leading."""
     shape = contents.array.shape
-    if len(shape) == 3 and contents.is_table:
-        yield from [Layout(shape[1:], is_pair=True)] * contents.is_ours
-        yield Layout(shape[1:])
+    if contents.is_listed:
+        if contents.is_table and contents.is_ours:
+            yield Layout(shape[1:], is_pair=True)
+        yield Layout((shape[-2], shape[-1]), is_pair=len(shape) == 4)
         return
     if len(shape) > 2:
         is_pair = len(shape) == 4
@@ -107,7 +98,7 @@ def _candidates(contents: Contents) -> Iterator[Layout]:
             yield from (last, first) if contents.is_matlab else (first, last)
         return
     (rows, columns), side = shape, math.isqrt(shape[1])
-    if contents.is_ours:
+    if contents.is_ours and contents.is_table and np.iscomplexobj(contents.array):
         yield Layout((columns, columns), is_pair=True)
         # A code that is not square is looked for at full rate only.
         if (height := math.isqrt(rows // (2 * columns))) ** 2 * 2 * columns == rows:
@@ -139,26 +130,36 @@ def _sense(stacks: Array, error: float, is_table: bool) -> tuple[bool, ...]:
     return (*marks, is_regular(sums), is_full and not is_folded)
 
 
-def _inferred(contents: Contents) -> Layout:
-    if contents.is_table and contents.is_ours and contents.array.ndim == 3:
+def _inferred(contents: Contents, name: str) -> Layout:
+    """The layout that makes the most sense, with a warning unless the format agrees with it."""
+    if contents.is_table and contents.is_ours and contents.is_listed:
         count, rows, columns = contents.array.shape
         if rows != columns and count % 2 == 0:  # Only these does `export` part by empty lines.
             return Layout((rows, columns), is_pair=True)
-    numbers, senses = cells.rounded(contents.array), {}
-    error = digits.tolerance(numbers)
+    numbers, senses = to_scale(contents.array), {}
+    error, is_flat = digits.tolerance(numbers), contents.is_table or numbers.ndim == 2
     for layout in _candidates(contents):
-        try:
-            stacks = layout.apply(numbers)
-        except InputError:
-            continue
-        senses[layout] = _sense(stacks, error, contents.is_table or numbers.ndim == 2)
+        with contextlib.suppress(InputError):
+            senses[layout] = _sense(layout.apply(numbers), error, is_flat)
     if not senses:
-        shape = "×".join(map(str, numbers.shape))
         raise InputError(
-            f"the shape of the matrices in this {shape} table is not clear: put an empty line "
-            "after each, or give a layout such as kx2x4"
+            f"the shape of the matrices in this {written_shape(numbers)} table is not clear: put "
+            "an empty line after each, or give a layout such as kx2x4"
         )
-    return max(senses, key=senses.__getitem__)
+    usual, best = next(iter(senses)), max(senses, key=senses.__getitem__)
+    if is_flat:
+        rivals = [layout for layout, marks in senses.items() if marks[0]]
+        rivals += [Layout((contents.height, numbers.shape[1]))] if contents.height else []
+        is_evident = best.is_pair or (contents.is_listed and not contents.is_ours)
+    else:
+        rivals, is_evident = [usual, best], best == usual
+        if senses[usual][0] and usual.is_square and not best.is_square:
+            best = usual
+    first, *others = (
+        Reading(layout, f"matrices in the layout {layout}", f'give layout="{layout}"')
+        for layout in dict.fromkeys([best, *rivals])
+    )
+    return readings.choose(name, replace(first, is_evident=is_evident), *others)
 
 
 def _parsed(layout: object) -> Layout:
@@ -172,21 +173,26 @@ def _parsed(layout: object) -> Layout:
     return Layout(shape, match[2] is None, bool(match[1]))
 
 
-def read(contents: Contents, layout: str | None) -> Reading:
+def read(contents: Contents, layout: str | None, name: str) -> Stacks:
     """The matrices in a layout that is given, or else in the one that makes the most sense."""
     shape = contents.array.shape
+    if contents.role == "gram":
+        raise InputError("it holds a Gram matrix, which gives a lattice but no code")
     if not 2 <= len(shape) <= 4 or (len(shape) == 4 and shape[0] != 2):
         raise InputError(f"expected matrices, and the array has the shape {shape}")
     is_square = len(shape) == 2 and shape[0] == shape[1]
     if layout in ("rows", "columns") or (
         layout is None and (is_square or contents.role == "generator")
     ):
-        return _diagonal(contents, layout)
+        return _diagonal(contents, layout, name)
     if contents.role == "pair" and len(shape) == 3:
         contents = Contents(contents.array[:, None], "pair", is_ours=True)
-    chosen = _inferred(contents) if layout is None else _parsed(layout)
+    chosen = _inferred(contents, name) if layout is None else _parsed(layout)
     if contents.role == "pair":
         chosen = chosen._replace(is_pair=True)
-    stacks = chosen.apply(contents.array)
+    array = contents.array
+    if contents.is_listed and chosen.is_last and not contents.is_table:
+        array = np.moveaxis(array, -3, -1)  # MATLAB's users think of a cell array so.
+    stacks = chosen.apply(array)
     what = "pairs A and B" if chosen.is_pair else "matrices"
-    return Reading(stacks, f"{stacks.shape[1]} {what} in the layout {chosen}")
+    return Stacks(stacks, f"{stacks.shape[1]} {what} in the layout {chosen}")

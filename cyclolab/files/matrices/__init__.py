@@ -1,1 +1,0 @@
-"""Read matrices from files, in the forms in which people keep them."""

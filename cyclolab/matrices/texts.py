@@ -1,0 +1,245 @@
+"""The contents of a text with matrices of numbers, whether it is a string or a file."""
+
+import contextlib
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cyclolab import readings, storage
+from cyclolab.alphabets import Kind
+from cyclolab.arrays import Array, finite
+from cyclolab.errors import InputError
+from cyclolab.matrices.contents import (
+    Contents,
+    Role,
+    alike,
+    is_hermitian,
+    rounded,
+    says_gram,
+    written_shape,
+)
+from cyclolab.matrices.values import Values, stack
+from cyclolab.notation.matrices import documents
+from cyclolab.notation.matrices.documents import Document, Side, stated
+
+LATTICE_CONVENTION = "a lattice point is R @ u"
+CODE_CONVENTION = (
+    "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
+)
+
+_FLOAT = r"[0-9]+(?:\.[0-9]+(?:e[+-][0-9]+)?|e[+-][0-9]+)"
+_OUR_COMPLEX = re.compile(rf"-?{_FLOAT}[+-]{_FLOAT}j", re.IGNORECASE)
+_OUR_REAL = re.compile(r"-?[0-9]+(?:\.0|\.[0-9]*[1-9]|(?=e))(?:e[+-][0-9]+)?")
+_NAME = re.compile(
+    r"(?:\w{3,} )?(?:\\[a-z]+\W*)?([^\W\d_]+(?:_[^\W\d_]+)*)\}?[\s_{(:,]*(\d{0,9})[})]?\s*:?=?"
+)
+_BASIS_IN = re.compile(
+    r"(?:basis|vector|generator)s? (?:\w+ )?(?:per|in|as)(?: the| each)? (row|column)"
+    r"|\b(row|column)(?:s? (?:are|is|form|hold) (?:\w+ ){0,2}(?:basis|generator)"
+    r"|[ -](?:vectors|basis))",
+    re.IGNORECASE,
+)
+_ARRAYS_OF_JSON = ("A", "B", "generator_matrix", "gram", "gram_matrix")
+
+
+def _names(document: Document) -> list[tuple[str, str]]:
+    """The letters and the number in each label."""
+    matches = (_NAME.fullmatch(part.label) for part in document.parts)
+    return [(match[1], match[2]) if match else ("", "") for match in matches]
+
+
+def _check_numbering(names: list[tuple[str, str]]) -> None:
+    for letters in dict(names):
+        numbers = [int(number or -1) for name, number in names if name == letters]
+        if min(numbers) >= 0 and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+            subject, how = f"the list of matrices {letters}", "number them in order"
+            readings.query(subject, "it stands", "out of order or not whole", how)
+
+
+def _pair(arrays: list[Array], letters: list[str]) -> Array:
+    """The stack of the matrices A, and that of the matrices B."""
+    sides = [[a for a, k in zip(arrays, letters, strict=True) if k == side] for side in "AB"]
+    if len(sides[0]) != len(sides[1]) or 2 * len(sides[0]) != len(arrays):
+        raise InputError("it must have as many matrices B as matrices A, and no others")
+    both = stack([stack(side) for side in sides])
+    return both[:, 0] if both.ndim == 5 and both.shape[1] == 1 else both
+
+
+def _of_table(arrays: list[Array], is_ours: bool) -> Contents:
+    """One table, or a stack of them if empty lines or labels part it evenly."""
+    heights, whole = set(map(len, arrays)), np.concatenate(arrays)
+    width, is_even = whole.shape[1], len(heights) == 1
+    is_one = len(arrays) == 1 or (heights == {1} and not is_ours)
+    is_one |= not is_even and len(whole) == width
+    is_run = max(heights) > width > 1 and not any(height % width for height in heights)
+    if is_one or (is_run and not (is_even and is_ours)):
+        height = max(heights) if is_even and not is_one else None
+        return Contents(whole, is_ours=is_ours, is_table=True, height=height)
+    if not is_even:
+        raise InputError(
+            f"empty lines or words part it into blocks of {min(heights)} to {max(heights)} rows: "
+            "part it after every matrix, or nowhere"
+        )
+    return Contents(np.stack(arrays), is_ours=is_ours, is_table=True, is_listed=True)
+
+
+def _together(document: Document, arrays: list[Array]) -> Contents:
+    """The parts of a document as one array."""
+    _check_numbering(names := _names(document))
+    letters = [name for name, _ in names]
+    if "A" in letters and "B" in letters:
+        return Contents(_pair(arrays, letters), "pair", is_ours=True)
+    if document.is_table:
+        found = _of_table(arrays, all(map(_OUR_COMPLEX.fullmatch, document.numerals)))
+    elif len(arrays) == 1:
+        found = Contents(arrays[0])
+    elif len(set(letters[1:]) | set(filter(None, letters))) > 1 and any(letters[1:]):
+        raise InputError("it must hold one list of matrices, or A and B of one shape")
+    elif all(array.shape[:-1] == (1,) for array in arrays):  # So GP prints a matrix.
+        found = Contents(stack(arrays)[:, 0])
+    else:
+        found = Contents(stack(arrays), is_listed=True)
+    is_named = letters[0] in ("R", "generator_matrix") and not any(letters[1:])
+    return replace(found, role="generator") if is_named and found.array.ndim == 2 else found
+
+
+def _check_stated_size(document: Document, array: Array) -> None:
+    if (size := document.size) is None or size in (array.shape, array.shape[-2:]):
+        return
+    if size == array.shape[:1] and (array.ndim > 2 or len(array) == array.shape[1]):
+        return
+    if document.is_table:
+        raise InputError(
+            f"its first row of {len(size)} numbers is neither a row nor the size of the "
+            f"{written_shape(array)} matrix below it"
+        )
+    subject = f"the line {' '.join(map(str, size))!r}"
+    readings.query(
+        subject, "a title", "a factor or a size that does not fit", "write * after a factor"
+    )
+
+
+def _check_export(document: Document, found: Contents) -> None:
+    """What `export` wrote must be whole, and its exact line must agree with its numbers."""
+    for convention, role in ((LATTICE_CONVENTION, "generator"), (CODE_CONVENTION, "pair")):
+        is_announced = re.match(rf"(?:%|\\\\) {re.escape(convention)}$", document.words, re.M)
+        if is_announced and _names(document)[-1][0] in ("gram", "A") and found.role != role:
+            raise InputError("it is cut short: matrices that its first line announces are missing")
+    if not document.echo or found.role != "generator":
+        return
+    R = rounded(found.array)
+    expected = R if document.echo.startswith("Exactly") else R.T @ R.conj()
+    with contextlib.suppress(InputError):  # SymPy writes some numbers in forms of its own.
+        echo = documents.read(
+            re.sub(r"^(?:Exactly,|Its Gram matrix is exactly)", "", document.echo)
+        )
+        (exact,) = Values(echo).arrays(is_j_i=False, is_rounded=True)
+        if exact.shape != expected.shape or abs(exact - expected).max() > 1e-3 * abs(exact).max():
+            how = "delete the one that is wrong"
+            readings.query("the lattice", "its numbers", "its exact line, which differs", how)
+
+
+def _stated_side(words: str) -> Side | None:
+    """Where a title says that the basis is."""
+    said = {(a or b).lower() for a, b in _BASIS_IN.findall(words)}
+    if len(said) != 1:
+        return None
+    return "rows" if said == {"row"} else "columns"
+
+
+def _is_our_csv(document: Document) -> bool:
+    """Whether `export` could have written it for a real lattice."""
+    is_bare = document.is_table and not re.search(r"[^-+.,\ne0-9]", document.words)
+    return is_bare and all(map(_OUR_REAL.fullmatch, document.numerals))
+
+
+def _from_document(
+    document: Document, name: str, layout: str | None, kind: Kind | None
+) -> Contents:
+    values = Values(document)
+    of_j = values.readings_of_j(kind)
+
+    def as_gram() -> list[readings.Reading[Array]]:
+        """The readings that are Hermitian. The decimals of a Gram matrix are exact."""
+        found = []
+        for reading in of_j:
+            arrays = values.arrays(is_j_i=reading.value, is_rounded=False)
+            found.append(
+                readings.Reading(square(_together(document, arrays)), reading.words, reading.how)
+            )
+        return [reading for reading in found if is_hermitian(reading.value)] or found[:1]
+
+    is_generator = layout is not None or _names(document)[0][0] in ("R", "generator_matrix")
+    words = document.words + " generator" * is_generator
+    if layout == "gram" or (
+        layout is None and says_gram(words, name, lambda: is_hermitian(as_gram()[0].value))
+    ):
+        found = Contents(readings.choose("j", *as_gram()), "gram")
+    else:
+        arrays = values.arrays(is_j_i=readings.choose("j", *of_j), is_rounded=values.are_rounded())
+        found = _together(document, arrays)
+    _check_stated_size(document, found.array)
+    _check_export(document, found)
+    is_ours = found.is_ours or (found.array.ndim == 2 and _is_our_csv(document))
+    if (side := _stated_side(document.words)) is None and document.is_printed_by_rows:
+        found = replace(found, is_side_of_format=True)
+    return replace(found, side=side or document.side, is_ours=is_ours)
+
+
+def square(contents: Contents) -> Array:
+    """The array, in which gaps mean nothing if it is a table that makes one square matrix."""
+    array, width = contents.array, contents.array.shape[-1]
+    return array.reshape(width, width) if contents.is_table and array.size == width**2 else array
+
+
+def _from_json(value: dict[str, Any], layout: str | None) -> Contents:
+    """The arrays of a JSON object, as `export` writes it."""
+
+    def array(part: Any, how: str | None) -> Array:
+        if not isinstance(part, dict):
+            return from_text(
+                json.dumps([[part]] if isinstance(part, str) else part), layout=how, kind="QAM"
+            ).array
+        if set(part) != {"real", "imag"}:
+            raise InputError("a complex array must have the keys real and imag")
+        real, imaginary = (rounded(array(part[key], "columns")) for key in ("real", "imag"))
+        if real.shape != imaginary.shape:
+            raise InputError("the real and imaginary parts have different shapes")
+        return finite(real + 1j * imaginary, "the array")
+
+    if str(value.get("format", 1)) != "1":
+        raise InputError(f"format {value['format']!r:.20} is not known to this release")
+    if unknown := set(value) - {*_ARRAYS_OF_JSON, "format", "convention", "alphabet", "base"}:
+        raise InputError(
+            f"the key {min(unknown)!r:.40} is unknown: expected A and B, generator_matrix or gram"
+        )
+    keys = [key for key in _ARRAYS_OF_JSON if key in value]
+    is_gram = layout == "gram" or (layout is None and keys in (["gram"], ["gram_matrix"]))
+    arrays = [array(value[key], "gram" if is_gram else "columns") for key in keys]
+    alphabet, base = (
+        None if value.get(key) is None else str(value[key]) for key in ("alphabet", "base")
+    )
+    if keys == ["A", "B"] and arrays[0].shape == arrays[1].shape:
+        return Contents(alike(arrays), "pair", alphabet, is_ours=True)
+    if len(keys) != 1:
+        raise InputError("it must hold one list, or A and B of one shape")
+    role: Role = "gram" if is_gram else "generator" if keys == ["generator_matrix"] else ""
+    return Contents(arrays[0], role, alphabet, base)
+
+
+def from_text(
+    text: str, name: str = "the matrix", layout: str | None = None, kind: Kind | None = None
+) -> Contents:
+    """``name`` is that of the file. ``layout`` and ``kind`` are what the user's arguments say."""
+    if "\0" in text or text.count("\ufffd") > 20:
+        raise InputError("it is neither text, nor a file of NumPy or MATLAB")
+    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
+        return _from_json(storage.parse_json(text, "it"), layout)
+    alphabet, base = stated(text, "alphabet"), stated(text, "base")
+    if kind is None and (base == "Q(j)" or alphabet == "HEX"):
+        kind = "HEX"
+    found = _from_document(documents.read(text), name, layout, kind)
+    return replace(found, alphabet=alphabet, base=base)

@@ -1,0 +1,125 @@
+"""Part tokens into statements, and account for what stands around a displayed formula."""
+
+import re
+from typing import NamedTuple
+
+from cyclolab import readings
+from cyclolab.notation import lexer
+from cyclolab.notation.layout import without_layout
+from cyclolab.notation.matrices.brackets import ENDS, STARTS, gap
+from cyclolab.notation.parser import CLOSERS
+from cyclolab.notation.tree import Token, error_at
+
+_PUNCTUATION = (".", ",", ";")
+_SET_APART = re.compile(r"(?:[.,;\t\n]|  |\\q?quad|\\eqno|\\hfill|\\\]|\$)\s*\Z")
+
+
+class Statement(NamedTuple):
+    """The tokens of one formula, which close with "end", and the label before it or ""."""
+
+    label: str
+    tokens: list[Token]
+
+
+def _without_displays(text: str, tokens: list[Token]) -> list[Token]:
+    """Environments such as ``equation`` must close."""
+    opened = list[Token]()
+    for token in tokens:
+        if token.kind == "display" and token.text == "\\begin":
+            opened.append(token)
+        elif token.kind == "display" and not (opened and opened.pop()):
+            raise error_at(text, token.position, "this environment has no beginning")
+    if opened:
+        raise error_at(text, opened[-1].position, "this environment is not closed")
+    return [token for token in tokens if token.kind != "display"]
+
+
+def _is_equation_number(text: str, before: list[Token], tag: Token, after: Token) -> bool:
+    """One in brackets that follows a formula, or stands before its label."""
+    if not before:
+        if after.kind != "label":
+            readings.query(tag.text, "a factor", "the number of an equation", "leave it out")
+        return after.kind == "label"
+    is_complete = before[-1].kind in (*ENDS, *_PUNCTUATION, "math", "tie")
+    is_complete &= before[-1].text != "zeta"
+    if not is_complete or after.kind in ("+", "-", "*", "/", "^", "[", "{"):
+        return False
+    space = text[max(tag.position - 40, 0) : tag.position]
+    if _SET_APART.search(space):
+        return True
+    if is_spaced := space.endswith((" ", "~")):
+        readings.query(tag.text, "the number of an equation", "a factor", "write * before it")
+    return is_spaced
+
+
+def _without_tags(text: str, tokens: list[Token]) -> list[Token]:
+    kept, depth = list[Token](), 0
+    for k, token in enumerate(tokens):
+        if token.kind != "tag":
+            depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+            kept.append(token)
+        elif depth or not _is_equation_number(text, kept, token, tokens[k + 1]):
+            plain = lexer.tokenize(token.text)[:-1]
+            kept += [part._replace(position=token.position + part.position) for part in plain]
+        elif kept and kept[-1].kind == "tie":
+            kept.pop()
+    return kept
+
+
+def _without_punctuation(tokens: list[Token]) -> list[Token]:
+    """The tokens without the full stop, comma or semicolon at their end."""
+    end = len(tokens)
+    while end and tokens[end - 1].kind in (*_PUNCTUATION, "math"):
+        end -= 1
+    return tokens[:end] + [token for token in tokens[end:] if token.kind == "math"]
+
+
+def _statement(text: str, tokens: list[Token], end: int) -> Statement:
+    label = ""
+    for k, token in enumerate(tokens):
+        if token.kind == "label":
+            if label or any(before.kind != "math" for before in tokens[:k]):
+                problem = "only a name may stand before =: put any factor on the other side"
+                raise error_at(text, token.position, problem)
+            label = token.text
+    tokens = [token for token in tokens if token.kind != "label"]
+    where = next((k for k, token in enumerate(tokens) if token.kind == "where"), len(tokens))
+    tokens = _without_punctuation(tokens[:where]) + _without_punctuation(tokens[where:])
+    return Statement(label, without_layout(text, [*tokens, Token("end", "", end)]))
+
+
+def single(text: str, tokens: list[Token]) -> Statement:
+    """All the tokens as one statement."""
+    return _statement(text, _without_tags(text, _without_displays(text, tokens))[:-1], len(text))
+
+
+def _is_new_line(text: str, before: Token, token: Token) -> bool:
+    """Whether a line break parts two formulas. In LaTeX only an empty line does."""
+    if before.kind not in (*ENDS, "math") or token.kind not in (*STARTS, "math", "size"):
+        return False
+    breaks = gap(text, before, token).count("\n")
+    return breaks > (before.text == "\\end")
+
+
+def several(text: str, tokens: list[Token]) -> list[Statement]:
+    """A statement that holds a matrix ends at a label, a line break, a comma or a semicolon."""
+    tokens = _without_tags(text, _without_displays(text, tokens))
+    starts, depth, marks, has_matrix = [0], 0, 0, False
+    for k, token in enumerate(tokens[:-1]):
+        if token.kind == "where":
+            break
+        if has_matrix and not depth and not marks % 2:
+            before = tokens[k - 1]
+            is_parted = before.kind in _PUNCTUATION and token.kind not in _PUNCTUATION
+            if is_parted or token.kind == "label" or _is_new_line(text, before, token):
+                starts.append(k)
+                has_matrix = False
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        marks += token.kind == "math"
+        has_matrix |= token.text in ("[", "\\begin", "matrix", "diag", "eye", ";", ",")
+        has_matrix |= token.kind == "{" == tokens[k + 1].kind
+    ends = [*starts[1:], len(tokens) - 1]
+    return [
+        _statement(text, tokens[start:end], tokens[end].position)
+        for start, end in zip(starts, ends, strict=True)
+    ]
