@@ -15,7 +15,9 @@ _CYCLIC = ("base", "extension", "gamma", "sigma", "basis", "alpha")
 _FORMULA = ("codeword", "where", "alphabet", "symbols")
 _KEYS = (*_CYCLIC, *_FORMULA, "format")
 _GREEK = {"γ": "gamma", "σ": "sigma", "α": "alpha"}
-_HAS_KEY = re.compile(r"""^\s*["'“]?\s*(base|extension|codeword)\s*["'”]?\s*=""", re.I | re.M)
+_HAS_KEY = re.compile(
+    r"""^[^\S\n]*+["'“]?[^\S\n]*+(base|extension|codeword)\s*+["'”]?\s*+=""", re.I | re.M
+)
 
 
 def is_toml(text: str) -> bool:

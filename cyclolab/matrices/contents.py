@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal
 
 import mpmath
@@ -74,7 +75,8 @@ def _mapped(array: Array, convert: Callable[[Any], Any]) -> Array:
 
 
 def _precise(value: Any) -> Any:
-    return mpmath.mpf(value) if isinstance(value, int) else entries.number(value).numeric(53)
+    is_rational = isinstance(value, int | Fraction)
+    return mpmath.mpmathify(value) if is_rational else entries.number(value).numeric(53)
 
 
 def rounded(array: Array) -> Array:

@@ -11,9 +11,10 @@ from typing import Any, NamedTuple, TypeAlias
 from cyclolab import progress
 from cyclolab.alphabets import ORDER, Kind
 from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.limits import MAX_DEGREE, check_degree, whole_number
+from cyclolab.limits import check_degree, whole_number
 from cyclolab.matrices import blocks
 from cyclolab.matrices.arithmetic import Arithmetic
+from cyclolab.matrices.contents import check_size
 from cyclolab.notation import angles, symbolic, writing
 from cyclolab.notation.constants import multiple_of
 from cyclolab.notation.matrices import numerals
@@ -67,7 +68,7 @@ class Evaluation:
         self._definitions = {definition.name: definition for definition in codeword.definitions}
         self._source, self._within = codeword.source, ""
         self._known: dict[tuple[Node, Maps], Value] = {}
-        self._work, self._most = 0, _MOST_SIZE_OF_A_CODEWORD if symbols else MAX_DEGREE
+        self._work = 0
         self._checked = set[tuple[str, Node | None]]()
         self._one, self._short = numbers.number(Fraction(1)), dict[str, Node]()
         for d in (d for d in codeword.definitions if d.kind == "value"):
@@ -318,12 +319,14 @@ class Evaluation:
         value = self._value(node, maps)
         return [[Entry(value, self._source, node.position)]] if isinstance(value, dict) else value
 
-    def _check_size(self, *sides: int) -> None:
-        whole_number(max(sides), "the size of the matrix", 1, self._most)
+    def _check_size(self, height: int, width: int) -> None:
+        if self._symbols:
+            whole_number(max(height, width), "the size of the matrix", 1, _MOST_SIZE_OF_A_CODEWORD)
+        check_size((height, width))
 
     def _matrix(self, node: Node, maps: Maps) -> Matrix:
         """Entries may be blocks, and a 0 among blocks is a block of zeros."""
-        self._check_size(len(node.children), *(len(row.children) for row in node.children))
+        self._check_size(len(node.children), max(len(row.children) for row in node.children))
         parts = []
         for row in node.children:
             progress.pulse()
@@ -333,9 +336,8 @@ class Evaluation:
                 if len(block) == 1 < len(block[0]) and bare(entry).kind != "name":
                     raise self._error(entry, "an entry must be a number or a block, not a row")
         parts = blocks.with_zeros_filled(parts, lambda entry: not entry.form)
-        self._check_size(
-            sum(len(row[0]) for row in parts), *(sum(len(b[0]) for b in row) for row in parts)
-        )
+        widths = (sum(len(block[0]) for block in row) for row in parts)
+        self._check_size(sum(len(row[0]) for row in parts), max(widths))
         try:
             return blocks.joined(parts)
         except blocks.Ragged as fault:

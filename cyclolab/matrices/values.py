@@ -1,13 +1,14 @@
 """The numbers in the matrices of a document: exact, or in floating point if it has decimals."""
 
+import functools
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import mpmath
 import numpy as np
-from gmpy2 import mpz
 
 from cyclolab import readings
 from cyclolab.alphabets import Kind
@@ -27,8 +28,8 @@ from cyclolab.notation.matrices.parsing import bare
 from cyclolab.notation.tree import Node, error_at, nodes
 from cyclolab.readings import Reading
 
-_DECIMAL = re.compile(r"[0-9]*+\.[0-9]*|[0-9](?: ?[eEdD]|\*\^)[-+−]?[0-9]")
-_INTEGER = re.compile("-?[0-9]+")
+_DECIMAL = re.compile(r"(?<![0-9])[0-9]*+\.[0-9]*|[0-9](?: ?[eEdD]|\*\^)[-+−]?[0-9]")
+_RATIONALS = re.compile("[-+−/ 0-9]*")
 _J = re.compile(r"(?<![A-Za-z])[jJ](?![A-Za-z])")
 _LONE_J = re.compile(r"(?<![A-Za-z0-9.])(?<![0-9.][-+*])(?<![0-9.] [-+*] )[jJ](?![A-Za-z])")
 _J_OF_A_PROGRAM = re.compile(r"(?:\.[0-9]{0,999}+(?:[eEdD][-+]?[0-9]+)?\*?|(?<![\w.^/])[01])[jJ]")
@@ -100,13 +101,14 @@ class Values:
 
     def are_rounded(self) -> bool:
         """Decimals are rounded numbers, unless they are short and stand beside formulas."""
-        if not self.has_decimals or self._are_numerals:
+        has_fraction = "/" in self._spelt
+        if not self.has_decimals or (self._are_numerals and not has_fraction):
             return self.has_decimals
         parts = [node for leaf in self._leaves for node in nodes(leaf)]
-        if all(node.kind not in _IRRATIONAL for node in parts):
+        if not has_fraction and all(node.kind not in _IRRATIONAL for node in parts):
             return True
         long = next((d for d in _DECIMAL.findall(self._spelt) if not _is_short(d)), None)
-        if long and any(node.kind == "entry" for node in parts):
+        if long and (has_fraction or any(node.kind == "entry" for node in parts)):
             subject = f"beside formulas, a decimal such as {long:.20}"
             readings.query(subject, "rounded", "exact", "write it as a fraction")
         return long is not None
@@ -117,15 +119,15 @@ class Values:
         if is_plain and is_rounded:
             doubles = self._numerals(numerals.double)
             matrices = [finite(rows, "the matrix") for rows in doubles]
-        elif is_plain and all(map(_INTEGER.fullmatch, self._spelt.split(" "))):
-            integers = self._numerals(lambda digits: int(mpz(digits, 10)))
-            matrices = [np.array(rows, object) for rows in integers]
+        elif is_plain and _RATIONALS.fullmatch(self._spelt):
+            matrices = [np.array(rows, object) for rows in self._numerals(numerals.rational)]
         else:
             matrices = self._evaluated(is_j_i, is_rounded)
         check_size((sum(matrix.size for matrix in matrices),))
         return [self._stacked(tree, matrices) for tree in self._trees]
 
-    def _numerals(self, value: Any) -> list[list[list[Any]]]:
+    def _numerals(self, convert: Callable[[str], object]) -> list[list[list[object]]]:
+        value = functools.cache(convert)
         for leaf in self._leaves:
             try:
                 blocks.check_widths([len(row.children) for row in leaf.children])

@@ -117,8 +117,8 @@ class Parser:
     def _check_star(self, star: Token) -> None:
         """Refuse a star that may mark a conjugate, as in x* + 1."""
         sign, around = self.peek(), self.text[star.position - 1 : star.position + 2]
-        is_attached = star.text in "*∗" and not around[0].isspace()
-        if is_attached and (sign.kind == "+" or (sign.kind == "-" and around[-1].isspace())):
+        is_attached = star.text in "*∗" and not around[:1].isspace()
+        if is_attached and (sign.kind == "+" or (sign.kind == "-" and around[-1:].isspace())):
             self.fail("this * may be a product or a conjugate: put a factor in ( )", star.position)
 
     def check_implicit_product(self, factors: list[Node], after_division: bool) -> None:

@@ -1,5 +1,6 @@
 """Decide whether a generator matrix has its basis in the rows or in the columns."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from cyclolab.lattices.core import products
 from cyclolab.matrices.contents import Contents, to_scale
 from cyclolab.readings import Reading
 
-_SHORT_VECTORS = 20_000
+_SHORT_VECTORS, _ROUNDING = 20_000, 1e-14
 
 
 def check_layout(layout: object) -> None:
@@ -23,11 +24,14 @@ def check_layout(layout: object) -> None:
 
 
 def _least_product(generator: Array) -> float:
-    """The logarithm of the least product of coordinates among short vectors."""
-    generator = generator / (abs(generator).max() or 1)
-    blocks = products.sparse_vectors(len(generator), UNITS["PAM"], _SHORT_VECTORS)
-    sizes = (abs(block[:, :, 0] @ generator.T).clip(1e-300) for block in blocks)
-    return min(float(np.log(size).sum(axis=1).min()) for size in sizes)
+    """The logarithm of the least product of coordinates among short vectors, which may be -∞."""
+    generator, least = generator / (abs(generator).max() or 1), math.inf
+    for block in products.sparse_vectors(len(generator), UNITS["PAM"], _SHORT_VECTORS):
+        sizes = abs(block[:, :, 0] @ generator.T)
+        if sizes.min() < _ROUNDING:
+            return -math.inf
+        least = min(least, float(np.log(sizes).sum(axis=1).min()))
+    return least
 
 
 def by_products(matrix: Array) -> str:

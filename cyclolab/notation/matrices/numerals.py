@@ -1,9 +1,10 @@
-"""Real and complex numbers as programs print them: 2, 1.5e-3, 1.5*^-3, (1+2j), 1 - 0.5*I."""
+"""Real and complex numbers as programs print them: 2, 1/2, 1.5e-3, 1.5*^-3, (1+2j), 1 - 0.5*I."""
 
 import re
 from fractions import Fraction
 
-from gmpy2 import mpz
+import mpmath
+from gmpy2 import mpq, mpz
 
 from cyclolab.errors import TooLarge
 from cyclolab.notation.tree import Node, number
@@ -24,7 +25,8 @@ _PADDED = rf" +-[0-9]*\.{_PRECISION}[0-9e+-]*j"
 def _pattern(padded: str) -> str:
     pair = rf"{_SIGN}?{REAL}(?:{_JOINT}{_IMAGINARY}|{_SIGN}{_UNIT}{padded})"
     imaginary = rf"{_SIGN}?{_IMAGINARY}"
-    return rf"(?:{pair}|{imaginary}|{_SIGN}?{REAL}|\((?:{pair}|{imaginary})\))"
+    ratio = rf"{_SIGN}?[0-9]++/[1-9][0-9]*+"
+    return rf"(?:{ratio}|{pair}|{imaginary}|{_SIGN}?{REAL}|\((?:{pair}|{imaginary})\))"
 
 
 NUMERAL, PADDED_NUMERAL = _pattern(""), _pattern(f"|{_PADDED}")
@@ -58,8 +60,17 @@ def fraction(real: str) -> Fraction:
     return int(mpz(whole + decimals, 10)) * Fraction(10) ** power
 
 
+def rational(numeral: str) -> int | Fraction:
+    """The value of an integer or a fraction, however long."""
+    value = mpq(numeral.replace("−", "-").lstrip("+"), 10)
+    top, bottom = int(value.numerator), int(value.denominator)
+    return top if bottom == 1 else Fraction(top, bottom)
+
+
 def tree(numeral: str) -> Node:
     """The exact value, with its imaginary unit as the letter i or j."""
+    if "/" in numeral:
+        return number(rational(numeral))
     real, imaginary, unit = _parts(numeral)
     if not (size := fraction(imaginary)):
         return number(fraction(real))
@@ -72,5 +83,7 @@ def double(numeral: str) -> complex:
     try:
         return complex(numeral)
     except ValueError:
+        if "/" in numeral:
+            return complex(mpmath.mpmathify(rational(numeral)))
         real, imaginary, _ = _parts(numeral)
         return complex(float(real), float(imaginary))

@@ -33,7 +33,8 @@ RING = (
     r"(?:(?:Integer|Rational)(?:s|Ring|Field)\(\s*\)|(?:Real|Complex)Field\([0-9]*\)"
     r"|(?:ZZ|QQ|RR|CC|RDF|CDF|Z|Q)(?=\s*,))\s*,"
 )
-ENVIRONMENT = r"\\begin\s*\{(?:(?:[pbB]?matrix\*?|smallmatrix)\}|array\}\s*\{(?:[lcrSp|:*@\s]|\{[^{}]*+\})*+\})"
+_COLUMNS = r"\{(?:[lcrSp|:*@\s]|\{[^{}]*+\})*+\}"
+ENVIRONMENT = rf"\\begin\s*\{{(?:(?:[pbB]?matrix\*?|smallmatrix)\}}|array\}}\s*{_COLUMNS})"
 _DISPLAY = r"\{(?:equation|align|aligned|split|gather|displaymath|eqnarray)\*?\}"
 _GROUP = r"\s*\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"
 _WIDE = r"\\q?quad|\\eqno|\\hfill"
@@ -63,7 +64,7 @@ _WHERE = re.compile(r"\\text\{,? ?where ?\}|(?<![A-Za-z])where\b")
 AND = r"(?:,\s*)?(?:\\text\{,? ?and ?\}|(?<![A-Za-z])and\b)"
 _AND = re.compile(f"{AND}|;(?=\\s*[^=;\\[\\]]{{1,60}}=)")
 _STAR_BEFORE_SUBSCRIPT = re.compile(rf"\^(?:{_STAR}|\{{\s*{_STAR}\s*\}})\s*_(?:(\d+)|\{{(\d+)\}})")
-_SCIENTIFIC = re.compile(r"(?<![\w.])(?:[0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+")
+_SCIENTIFIC = re.compile(r"(?<![\w.])(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][+-]?[0-9]+")
 _PYTHON_J = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)j\b")
 _INDEXED = re.compile(r"(?<![A-Za-z\\])s(?:\(([0-9]+)\)|\[([0-9]+)\])")
 _PART = re.compile(
@@ -77,9 +78,10 @@ _SPELT = re.compile(r"\\mathit\{([A-Za-z](?:[A-Za-z0-9]|\\_)+)\}")
 _ENTRY_ENDS = r"(?=\s*+(?:[,;&|\]}\"']|\\\\|\\end|\Z)|\s++[-−+]?[0-9.]|\s++\([-0-9])"
 _ENTRY = re.compile(numerals.NUMERAL + _ENTRY_ENDS)
 _PADDED_ENTRY = re.compile(numerals.PADDED_NUMERAL + _ENTRY_ENDS)
-_REAL = re.compile(rf"(?![0-9.]+\s*(?:°|\^\{{?\\circ|\\degree)){numerals.REAL}")
+_REAL = re.compile(rf"(?![0-9.]{{1,40}}+ ?(?:[°º]|\^\{{?\\circ|\\degree)){numerals.REAL}")
+_COMMA = re.compile(r", ?(?=[-0-9])")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
-_SAVED_AS_A_SHEET = re.compile(r'[\s"]*\{[\s"]*\{[^}\\]*;')
+_SAVED_AS_A_SHEET = re.compile(r'[\s"]*+\{[\s"]*+\{[^}\\]*;')
 
 
 def _raised(sign: str) -> str:
@@ -120,7 +122,7 @@ _FIXED = {
     "[\u0304\u0305]": [("postfix", "bar")],
     r"\\(?:bar|overline)(?![a-z])": [("function", "bar")],
     **{rf"\\{wave}\^\{{-1\}}": [("function", f"a{wave}")] for wave in ("tan", "cos", "sin")},
-    r"\\operatorname\{CRootOf\}": [("function", "indexed")],
+    r"\\(?:operatorname|text)\{CRootOf\}": [("function", "indexed")],
     "ℜ": [("function", "re")],
     "ℑ": [("function", "im")],
 }
@@ -159,13 +161,15 @@ class Scanner:
     def __call__(self, text: str, start: int) -> Found | None:
         if text[start] in "[]{}" and not text.startswith("{\\", start):
             return [(text[start],) * 2], start + 1
+        if not self._is_definition and (match := _COMMA.match(text, start)):
+            return [(",", ",")], match.end()
         if not self._has_symbols and (found := self._numeral(text, start)):
             return found
         return self._word(text, start) or self._mark(text, start) or self._letter(text, start)
 
     def _begins_entry(self, text: str, start: int) -> bool:
         end = start
-        while end and (text[end - 1].isspace() or text[end - 1] in "\"'"):
+        while end and (text[end - 1].isspace() or (text[end - 1] in "\"'" and start - end < 99)):
             end -= 1
         if end == self._end_of_numeral:
             return end < start

@@ -28,8 +28,7 @@ _LONG = 6
 """The decimals that show a number to be rounded."""
 
 
-@functools.lru_cache(4096)
-def entry(cell: str) -> Node | None:
+def _entry(cell: str) -> Node | None:
     """The formula in a cell, or None if it holds no number."""
     if pair := _PAIR.fullmatch(cell):  # As in C++.
         cell = f"{pair[1]}+{pair[2].lstrip('+')}i"
@@ -67,9 +66,11 @@ class Table:
     """The ``blocks`` of a text, and the ``size`` that a line above them states."""
 
     def __init__(self, text: str) -> None:
-        lines = titles.lines_of(text)
+        lines, self._entry = titles.lines_of(text), functools.cache(_entry)
         sample = (line.text for line in lines if not line.is_decoration)
-        self._delimiter = sheets.sniff(text, sample, lambda cell: entry(cell) is not None, " ")
+        self._delimiter = sheets.sniff(
+            text, sample, lambda cell: self._entry(cell) is not None, " "
+        )
         self._cells = {line: self._split(line) for line in lines if not line.is_decoration}
         self._filled = list(self._cells)
         self.size: tuple[int, ...] | None = None
@@ -91,11 +92,11 @@ class Table:
 
     def _is_row(self, line: Line) -> bool:
         cells = self._cells.get(line)
-        return bool(cells) and all(entry(cell) is not None for cell in cells or ())
+        return bool(cells) and all(self._entry(cell) is not None for cell in cells or ())
 
     def _drop_empty_columns(self) -> None:
         """A spreadsheet's table need not begin in its column A."""
-        rows = [cells for cells in self._cells.values() if cells and entry(cells[-1])]
+        rows = [cells for cells in self._cells.values() if cells and self._entry(cells[-1])]
         empty = min((next(k for k, cell in enumerate(row) if cell) for row in rows), default=0)
         for cells in self._cells.values():
             if not any(cells[:empty]):
@@ -103,7 +104,7 @@ class Table:
 
     def _has_numbers(self, line: Line) -> bool:
         """Whether all cells after the first are numbers."""
-        return len(cells := self._cells[line]) > 1 and all(map(entry, cells[1:]))
+        return len(cells := self._cells[line]) > 1 and all(map(self._entry, cells[1:]))
 
     def _drop_names_of_rows(self) -> None:
         """The header of pandas or R has no name, or an empty one, above those of the rows."""
@@ -119,10 +120,10 @@ class Table:
                 continue
             below = list(filter(self._has_numbers, self._filled[k + 1 :]))
             labels = [self._cells[line][0] for line in below]
-            are_labels = _is_numbering(labels) or (has_corner and not any(map(entry, labels)))
+            are_labels = _is_numbering(labels) or (has_corner and not any(map(self._entry, labels)))
             if are_labels and is_numbered and not fits:
                 raise first.fault(f"does not have the {len(names)} numbers that the header names")
-            if are_labels and fits and (is_numbered or not all(map(entry, names))):
+            if are_labels and fits and (is_numbered or not all(map(self._entry, names))):
                 for line in below:
                     del self._cells[line][0]
                 del self._cells[top]
@@ -131,10 +132,11 @@ class Table:
 
     def _take_size(self) -> None:
         """A line such as "8 8" above the rows is their size, if it cannot be one of them."""
-        top, *rows = [line for line in self._cells if line.size or self._is_row(line)] or [None]
-        if top is None or top.size is None or not rows:
+        lines = [line for line in self._cells if line.size or self._is_row(line)]
+        if len(lines) < 2 or (size := lines[0].size) is None:
             return
-        size, height, width = top.size, len(rows), len(self._cells[rows[0]])
+        top, *rows = lines
+        height, width = len(rows), len(self._cells[rows[0]])
         subject = f"the line {top.words!r}"
         as_size = Reading(True, "the size of the matrix", "leave it out")
         as_row = Reading(False, "a row", "put the matrix in brackets")
@@ -181,7 +183,7 @@ class Table:
         is_short = bool(widths) and (len(widths) + 1) % width == 0
         for line in lines:
             cells, block = self._cells.get(line, []), blocks[-1]
-            row = [node for node in map(entry, cells) if node is not None]
+            row = [node for node in map(self._entry, cells) if node is not None]
             if cells and len(row) == len(cells):
                 if len(row) != width:
                     raise line.fault(f"has {len(row)} numbers, and the rows above have {width}")
@@ -209,7 +211,7 @@ class Table:
         ``is_short`` says that the table lacks a row to make square matrices.
         """
         cells, words = self._cells[line], line.words
-        faulty = [k for k, cell in enumerate(cells) if entry(cell) is None]
+        faulty = [k for k, cell in enumerate(cells) if self._entry(cell) is None]
         has_word, is_label = bool(titles.WORD.search(words)), bool(_LABEL.fullmatch(words))
         is_header = False
         if len(faulty) < len(cells):
@@ -249,8 +251,8 @@ class Table:
             return blocks
 
         def joined(real: Node, imaginary: Node) -> Node:
-            node = entry(f"({real.name},{imaginary.name})")
-            if (node := node or entry(f"({real.name})+({imaginary.name})*i")) is None:
+            node = self._entry(f"({real.name},{imaginary.name})")
+            if (node := node or self._entry(f"({real.name})+({imaginary.name})*i")) is None:
                 raise InputError(f"{real.name!r:.40} and {imaginary.name!r:.40} are no number")
             return node
 

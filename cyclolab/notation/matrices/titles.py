@@ -11,7 +11,7 @@ from cyclolab.notation import lexer
 from cyclolab.notation.matrices.scanning import ENVIRONMENT, WRAPPER, Scanner
 from cyclolab.notation.tree import constant
 
-COMMENT = re.compile(r"""\s*["']?\s*(?:%|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=|\(\*.*\*\)\s*$)""")
+COMMENT = re.compile(r"""\s*+["']?\s*+(?:%|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=|\(\*.*\*\)\s*$)""")
 WORD = re.compile(r"(?<![\\\w.])(?!(?i:nan|inf|infinity|null|sqrt|cos|sin|exp)\b)[^\W\d_]{3}")
 _RULE = re.compile(r"(?=.*[-=_*—─]{3})[-=_*+|:—─\s]++|```\w*")
 _OPERATOR_AT_THE_END = re.compile(r"(?:[×·/(]|\\cdot|\\times|[\s\d)\]}][-+*])\s*\Z")
