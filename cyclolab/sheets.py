@@ -139,6 +139,12 @@ def _names(row: list[str]) -> list[str]:
     return [re.sub(r"[\s-]+", "_", cell.strip().strip("\ufeff").lower()) for cell in row]
 
 
+def _is_unfinished(row: list[str], width: int) -> bool:
+    """Whether a row of numbers lacks cells, or breaks off after its last delimiter."""
+    is_short = len(row) < width or (not row[-1] and all(row[:-1]))
+    return is_short and any(_PLAIN.fullmatch(cell) or cell == "-" for cell in row)
+
+
 def read_table(
     text: str, wanted: Collection[str], decimals: Collection[str]
 ) -> list[dict[str, Cell]]:
@@ -159,8 +165,7 @@ def read_table(
     for name in wanted:
         if names.count(name) != 1:
             raise InputError(f"the column {name!r} is {'repeated' if name in names else 'missing'}")
-    is_open = body and not text.endswith("\n") and len(body[-1]) < len(names)
-    if is_open and any(_PLAIN.fullmatch(cell) for cell in body[-1]):
+    if body and not text.endswith("\n") and _is_unfinished(body[-1], len(names)):
         raise InputError(f"it is cut short: it ends inside row {top + len(body) + 1}")
     body = [row + [""] * (len(names) - len(row)) for row in body]
     fractions = (row[k] for row in body for k, name in enumerate(names) if name in decimals)

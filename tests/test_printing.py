@@ -57,7 +57,7 @@ def test_an_algebra_and_a_lattice_define_their_letters():
 
 def test_long_results_wrap_between_words_in_jupyter_and_stay_text(tmp_path):
     (path := tmp_path / f"<img src=x> & {'long ' * 20}.txt").write_text("2 0\n1 3\n")
-    page = cl.load_lattice(path)._repr_html_()
+    page = cl.load_lattice(path, "rows")._repr_html_()
     assert "pre-wrap" in page and "&lt;img" in page and "<img" not in page
     table = cl.named_code("silver").verify()._repr_html_()
     assert len(re.findall("<tr>", table)) == 7 and "1/7 (exact)" in table

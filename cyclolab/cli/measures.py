@@ -82,7 +82,11 @@ def report(L: cl.Lattice, output: Path | None, bits: int | None) -> Report:
     data = attributes(L, "construction dimension is_exact")
     exact: cl.Lattice | None = L
     if isinstance(L, cl.MatrixLattice):
-        data |= attributes(L, "orthogonality diversity product_distance")
+        data |= dict.fromkeys(["orthogonality", "diversity", "product_distance"])
+        try:
+            data |= attributes(L, "orthogonality diversity product_distance")
+        except cl.LimitExceeded:  # Exact entries may be beyond double precision.
+            check_time()
         try:
             exact = L.recognize()
         except cl.InputError:

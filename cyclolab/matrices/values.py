@@ -34,7 +34,7 @@ _J = re.compile(r"(?<![A-Za-z])[jJ](?![A-Za-z])")
 _LONE_J = re.compile(r"(?<![A-Za-z0-9.])(?<![0-9.][-+*])(?<![0-9.] [-+*] )[jJ](?![A-Za-z])")
 _J_OF_A_PROGRAM = re.compile(r"(?:\.[0-9]{0,999}+(?:[eEdD][-+]?[0-9]+)?\*?|(?<![\w.^/])[01])[jJ]")
 _I = re.compile(r"(?<![A-Za-z])[iI](?![A-Za-z])")
-_IRRATIONAL = ("power", "root", "unity", "call", "indexed")
+_REARRANGING = ("transpose", "adjoint", "conj", "diag", "kron", "eye", "zeros")
 _EIGHTHS = (".125", ".25", ".375", ".5", ".75", ".625", ".875")
 _J_AS_I = [Definition(name, "value", (Node("unity", Fraction(1, 4)),)) for name in "jJ"]
 
@@ -43,6 +43,13 @@ def _is_list(node: Node) -> bool:
     """Whether it is one row whose entries are all matrices in brackets."""
     is_row = node.kind == "matrix" and len(node.children) == 1
     return is_row and all(bare(entry).kind == "matrix" for entry in node.children[0].children)
+
+
+def _is_formula(node: Node) -> bool:
+    """Whether it is a quotient, a root, or a function of numbers."""
+    if node.kind == "call":
+        return node.name not in _REARRANGING
+    return node.kind in ("power", "root", "unity", "indexed")
 
 
 def _is_short(decimal: str) -> bool:
@@ -105,7 +112,7 @@ class Values:
         if not self.has_decimals or (self._are_numerals and not has_fraction):
             return self.has_decimals
         parts = [node for leaf in self._leaves for node in nodes(leaf)]
-        if not has_fraction and all(node.kind not in _IRRATIONAL for node in parts):
+        if not has_fraction and not any(map(_is_formula, parts)):
             return True
         long = next((d for d in _DECIMAL.findall(self._spelt) if not _is_short(d)), None)
         if long and (has_fraction or any(node.kind == "entry" for node in parts)):

@@ -189,3 +189,15 @@ def test_a_column_of_the_snr_belongs_to_format_2_alone(table, load):
     assert load([[*row, "snr_db" if row is table[0] else "7"] for row in table]) == CURVE
     with pytest.raises(cl.InputError, match="'snr_db' is missing"):
         load(changed(changed(table, "format", 2, 2), "format", 2, 3))
+
+
+@pytest.mark.parametrize("ending", ["csv", "json"])
+def test_a_curve_that_is_cut_inside_a_row_is_refused(tmp_path, ending):
+    CURVE.save(path := tmp_path / f"curve.{ending}")
+    data = path.read_bytes().rstrip()
+    for end in range(len(data)):
+        if data[end : end + 1] in b"\r\n" or data[:end].endswith(b"\n"):
+            continue
+        path.write_bytes(data[:end])
+        with pytest.raises(cl.InputError):
+            cl.load_curve(path)

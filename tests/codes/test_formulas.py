@@ -174,7 +174,7 @@ def test_other_constants_give_a_numerical_code(entry, where, value):
         ("[s1, s2; s2]", {}, "ragged: row 2 has 1 entry.*; ▸s2"),
         ("{{s1, s2}, {s2, s1, s1}}", {}, "ragged: row 2 has 3"),
         ("[s1, t*s2]", {}, r"t is not defined.*▸t\*s2"),
-        ("[x1, x2]", {}, "x₁ is not defined.*list the symbols"),
+        ("[x1, y1]", {}, "x₁ is not defined.*list the symbols"),
         ("[s1, t*s2]", {"t": "u", "u": "2"}, "in t: u is not defined: define it before"),
         ("[s1, t*s2]", {"t": "t + 1"}, "define it before"),
         ("[s1, s3]", {}, "s₂ is a symbol, but"),

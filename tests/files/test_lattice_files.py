@@ -16,6 +16,11 @@ def load(tmp_path, text, *arguments, **options):
     return cl.load_lattice(path, *arguments, **options)
 
 
+def guessed(tmp_path, text):
+    with pytest.warns(cl.AmbiguousInput, match="a basis in its"):
+        return load(tmp_path, text)
+
+
 def table(matrix, digits):
     return "\n".join(" ".join(f"{a:.{digits}f}" for a in row) for row in matrix)
 
@@ -55,7 +60,7 @@ def test_the_report_on_a_rotation_of_ten_digits(data):
 def test_rows_are_told_from_columns_and_rounding_costs_no_diversity(n, digits, tmp_path):
     ours = cl.rotation(n)
     for matrix in (ours.generator_matrix(), 7 * ours.generator_matrix().T):
-        L = load(tmp_path, table(matrix, digits))
+        L = (guessed if n > 2 else load)(tmp_path, table(matrix, digits))
         scale = np.linalg.norm(matrix[0]) ** n
         assert L.diversity == n and "which rounding explains" in repr(L)
         assert L.product_distance().upper / scale == pytest.approx(
@@ -66,7 +71,7 @@ def test_rows_are_told_from_columns_and_rounding_costs_no_diversity(n, digits, t
 def test_faults_of_a_rotation_show(tmp_path):
     R = cl.rotation(4).generator_matrix()
     R[1, 2] += 0.001
-    assert "more than rounding explains" in repr(load(tmp_path, table(R, 8)))
+    assert "more than rounding explains" in repr(guessed(tmp_path, table(R, 8)))
     assert (
         load(
             tmp_path,
@@ -81,18 +86,18 @@ def test_faults_of_a_rotation_show(tmp_path):
 def test_exact_entries_give_an_exact_lattice(tmp_path):
     rows = np.eye(8, dtype=int) - np.eye(8, k=-1, dtype=int)
     text = "\n".join(["2" + " 0" * 7, *(" ".join(map(str, row)) for row in rows[1:7]), "1/2 " * 8])
-    L = load(tmp_path, text)
+    L = guessed(tmp_path, text)
     assert L.is_exact and "the rows of" in L.construction and L.is_isometric("E8")
     assert np.allclose(L.dual().generator_matrix().T @ L.generator_matrix(), np.eye(8))
     assert not load(tmp_path, text, "columns").is_isometric("E8")
-    hexagonal = load(tmp_path, "{{1, 0}, {1/2, Sqrt[3]/2}}")
+    hexagonal = guessed(tmp_path, "{{1, 0}, {1/2, Sqrt[3]/2}}")
     assert hexagonal.kissing_number() == 6 and hexagonal.product_distance().is_exact
     turned = cl.MatrixLattice([["cos(pi/8)", "-sin(pi/8)"], ["sin(pi/8)", "cos(pi/8)"]])
     assert turned.orthogonality == 0 and turned.product_distance().upper == sympy.sqrt(2) / 4
 
 
 def test_a_reading_that_was_not_the_only_one_says_so(tmp_path):
-    assert "the columns of lattice.txt by default" in load(tmp_path, "2 0\n1 3").construction
+    assert "the columns of lattice.txt by default" in guessed(tmp_path, "2 0\n1 3").construction
     assert "Z[i] is assumed" in load(tmp_path, "1 i\ni 1").construction
     assert "over Z[j]" in repr(load(tmp_path, "1 0\n0 1", base="Q(j)"))
     assert "no rational Gram matrix" in load(tmp_path, "1 0\n0 2^(1/4)").construction
@@ -126,7 +131,7 @@ def test_random_matrices_are_not_recognized(digits):
     ("text", "options", "message"),
     [
         ("1 2\n2 4", {}, "dependent"),
-        ("0.3333 0.6667\n1.0000 2.0000", {}, "dependent"),
+        ("0.3333 0.6667\n1.0000 2.0000", {"layout": "rows"}, "dependent"),
         ("0.0 0.0\n0.0 0.0", {}, "dependent"),
         ("1 0 0\n0 1 0", {"layout": "columns"}, "dependent"),
         ("1 0\n0 1", {"layout": "kx2x2"}, "rows or columns"),

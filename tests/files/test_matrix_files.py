@@ -176,7 +176,8 @@ def test_the_axis_of_the_symbols(tmp_path):
             for name in ("first.npy", "last.mat", "cell.mat")
         )
     np.save(path := tmp_path / "last.npy", np.moveaxis(GOLDEN, 0, -1))
-    assert holds(cl.load_code(path), GOLDEN) and "2x2xk" in repr(cl.load_code(path))
+    with pytest.warns(cl.AmbiguousInput, match='2x2xk, but .* layout="kx2x4"'):
+        assert holds(cl.load_code(path), GOLDEN) and "2x2xk" in repr(cl.load_code(path))
     assert cl.load_code(path, layout="kx2x4").shape == (2, 4)
     np.savetxt(path := tmp_path / "vec.txt", np.array([m.ravel("F") for m in REAL_BASIS]).T)
     assert holds(cl.load_code(path, layout="2×2×k"), REAL_BASIS, "PAM")
@@ -206,19 +207,19 @@ MATLAB = b"MATLAB 5.0".ljust(124) + b"\0\x01IM"
         ("1.0,2.0\n3.0,4.o\n", "line 2 has '4.o' in column 2"),
         ("1.0,2.o\n3.0,4.0\n1.0,2.0\n", "line 1 has '2.o'"),
         ("1.0,,2.0\n3.0,4.0,1.0\n", "line 1"),
-        ("1.0e-03 *\n1.0 2.0\n3.0 4.0\n", "line 1"),
+        ("1.0e-03 +\n1.0 2.0\n3.0 4.0\n", "line 1"),
         ("1 0\n0 1\nw w\nw -w\n0 1\n-1 0", "line 3"),
         ("1.0,2.0\n#NUM!,#NUM!\n3.0,4.0\n", "line 2"),
         ("Real part\n1.0 0.0\n0.0 1.0\nImaginary part\n0.0 1.0\n1.0 0.0", "stand apart"),
-        ("G = 1/Sqrt[5] *\n{{{1, 0}, {0, 1}}}", "stands before"),
+        ("G = 1/Sqrt[5] +\n{{{1, 0}, {0, 1}}}", "only a factor"),
         ("1.0 nan\n3.0 4.0\n", "nan"),
         ("1.0 1e999\n3.0 4.0\n", "finite"),
         ("1.0 2.0\n3.0 4.0\n\n1.0 2.0\n", "blocks of 1 to 2 rows"),
         ("1.0 2.0 3.0\n" * 4, "layout"),
         ("{{{1.0, 2.0}, {3.0}}}", "ragged"),
-        ("{{{1.0, 2.0}, {3.0, x}}}", "'x' is not a number"),
+        ("{{{1.0, 2.0}, {3.0, x}}}", "x is not defined.*▸x"),
         ("{{{1.0, 2.0}, {3.0, 4.0}}", "not closed"),
-        ("{{{1.0, 2.0}, {3.0, 4.0}}} / 2", "follows the matrices"),
+        ("{{{1.0, 2.0}, {3.0, 4.0}}}^T", "only a factor"),
         ("{" * 2000 + "1" + "}" * 2000, "deeply"),
         ('{"format": 2, "A": []}', "format 2"),
         ('{"C": [[[1]]]}', "'C' is unknown"),

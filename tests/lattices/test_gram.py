@@ -154,8 +154,8 @@ def test_a_bare_lattice_is_drawn_exported_and_simulated(tmp_path):
         ([[1, 0], [0]], "square"),
         ([], "square"),
         ("F4", "no lattice named"),
-        ("[1, 0; 0]", "square"),
-        ("[1, 0] [0, 1]", "expected a matrix"),
+        ("[1, 0; 0]", "ragged"),
+        ("[1, 0] [0, 1]", "cannot be multiplied"),
         ([["a"]], "not defined"),
     ],
 )

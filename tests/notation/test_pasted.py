@@ -251,8 +251,7 @@ def test_other_forms_of_a_generator_matrix():
     assert cl.MatrixLattice(str(np.eye(2))).is_cubic and cl.Lattice(str(np.eye(2))).is_cubic
     assert cl.MatrixLattice("[CRootOf(x^2 - 2, 0), 0; 0, root(4, 4)]").determinant == 4
     assert cl.MatrixLattice("[1, 1/10^30; 0, 1]").orthogonality > 0
-    with pytest.raises(cl.InputError, match="two readings"):
-        cl.Lattice("[[2, 1+1j], [1-1j, 2]]")
+    assert cl.Lattice("[[2, 1+1j], [1-1j, 2]]") == cl.Lattice([[2, "1 + i"], ["1 - i", 2]])
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Write a matrix in each dialect that cyclolab reads, and damage the text."""
+"""Write a matrix in each dialect that cyclolab reads."""
 
 import json
 import re
@@ -8,12 +8,8 @@ def joined(rows, between, around="{}", after="\n"):
     return after.join(around.format(between.join(row)) for row in rows)
 
 
-def labelled(rows, names, corner, between, label):
-    header = [
-        *corner,
-        *(names.format(k) for k, _ in enumerate(rows[0], "V" in names or "[" in names)),
-    ]
-    first = "V" in names or "[" in names
+def labelled(rows, name, corner, between, label, first=0):
+    header = [*corner, *(name.format(k) for k, _ in enumerate(rows[0], first))]
     body = [[label.format(k), *row] for k, row in enumerate(rows, first)]
     return joined([header, *body], between) + "\n"
 
@@ -70,18 +66,8 @@ OF_NUMBERS = OF_CODEWORDS | {
     "sized": lambda m: f"{size(m)}\n{joined(m, ' ')}\n",
     "pandas": lambda m: labelled(m, "{}", [""], ",", "{}"),
     "pandas-printed": lambda m: labelled(m, "{}", [], "  ", "{}"),
-    "r": lambda m: labelled(m, '"V{}"', ['""'], ",", '"{}"'),
-    "r-printed": lambda m: labelled(m, "[,{}]", [], " ", "[{},]"),
+    "r": lambda m: labelled(m, '"V{}"', ['""'], ",", '"{}"', 1),
+    "r-printed": lambda m: labelled(m, "[,{}]", [], " ", "[{},]", 1),
 }
 
 TOKEN = re.compile(r"\\[a-z]+(?:\{[a-z]+\})?|\\\\|[A-Za-z_]+[0-9]?|[0-9]+(?:[.,][0-9]{4})?|\S")
-STRAYS = ["7", "x", "abc", "[", "]", "{", "}", "(", ")", ",", ";", "&", "=", "?", "nan", "...", "/"]
-
-
-def damaged(text, draw):
-    """The text with one token deleted, inserted or changed, or cut short before one."""
-    start, end = draw.choice([token.span() for token in TOKEN.finditer(text)])
-    stray = f" {draw.choice(STRAYS)} "
-    how = draw.choice(["delete", "insert", "change", "cut"])
-    middle = {"delete": " ", "insert": stray + text[start:end], "change": stray, "cut": ""}[how]
-    return how, text[start:end], text[:start] + middle + ("" if how == "cut" else text[end:])

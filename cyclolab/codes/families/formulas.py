@@ -35,7 +35,9 @@ from cyclolab.notation.matrices.model import Definition
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, nodes, number
 
-_HEADING = re.compile(r"\s*(?:\$\S*?\\text\{)?\d+×\d+ code with \d+ (QAM|HEX|PAM) symbols?: .*")
+_HEADING = re.compile(
+    r"\s*(?:\$\S*?\\text\{)?\d+×\d+ code with (?P<count>\d+) (?P<kind>QAM|HEX|PAM) symbols?: .*"
+)
 
 
 class _Default(str):
@@ -169,7 +171,7 @@ def _without_heading(codeword: str, alphabet: str) -> tuple[str, Kind]:
     kind = read_kind(alphabet)
     if not isinstance(codeword, str) or not (heading := _HEADING.match(codeword)):
         return codeword, kind
-    if (stated := read_kind(heading[1])) != kind and alphabet is not _UNSTATED:
+    if (stated := read_kind(heading["kind"])) != kind and alphabet is not _UNSTATED:
         raise InputError(f"the heading says {stated} symbols, and the alphabet given is {kind}")
     if not codeword.startswith("$"):
         return codeword[heading.end() :], stated
@@ -215,6 +217,11 @@ def code_from_formula(
     >>> code.minimum_determinant()
     1 (exact)
     """
-    codeword, kind = _without_heading(codeword, alphabet)
-    formula = read_formula(codeword, where, symbols, kind)
+    body, kind = _without_heading(codeword, alphabet)
+    formula = read_formula(body, where, symbols, kind)
+    heading = _HEADING.match(codeword)
+    if heading and int(heading["count"][:20]) != len(formula.symbols):
+        raise InputError(
+            f"the heading says {heading['count']} symbols, and the formula has {len(formula.symbols)}"
+        )
     return formula_code(formula, kind, "a given formula")

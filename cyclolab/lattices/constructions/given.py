@@ -15,7 +15,7 @@ from cyclolab import alphabets, arrays, digits, readings
 from cyclolab.alphabets import Kind, Vector
 from cyclolab.arrays import Array
 from cyclolab.engine import convert, core, guarded, guarded_class
-from cyclolab.errors import InputError
+from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike
@@ -384,7 +384,10 @@ class MatrixLattice(Lattice):
         return rows
 
     def __repr__(self) -> str:
-        matrix = self.generator_matrix()
+        try:
+            matrix = self.generator_matrix()
+        except LimitExceeded:  # Exact entries may be beyond double precision.
+            return super().__repr__()
         is_reported = len(matrix) == self.dimension and abs(matrix).max() >= LEAST_ENTRY
         if not is_reported or self.orthogonality > _NEARLY_ORTHOGONAL:
             return super().__repr__()

@@ -237,7 +237,8 @@ class Table:
         )
         is_named = has_word or is_label or is_header or (is_above and re.search(r"[^\W\d_]", words))
         is_plain = is_named or _EQUATION.fullmatch(words) or titles.DATE.fullmatch(words)
-        titles.check_title(line, is_doubtful=is_like_a_row or not is_plain)
+        if width:
+            titles.check_title(line, is_doubtful=is_like_a_row or not is_plain)
 
     def _join_parts(self, blocks: list[Block]) -> list[Block]:
         """Columns that are headed re and im in turn are one number."""
