@@ -1,13 +1,18 @@
 """Choose among the readings of some input, and warn where the choice is a guess."""
 
+import contextlib
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from cyclolab.errors import AmbiguousInput
 
 T = TypeVar("T")
+
+_HELD = ContextVar[list[str] | None]("held", default=None)
 
 
 @dataclass(frozen=True)
@@ -34,13 +39,33 @@ def choose(subject: str, usual: Reading[T], *others: Reading[T]) -> T:
         message = f"{subject} is read as {usual.words}, but it may be {rivals}"
         if usual.how:
             message += f". To confirm this reading, {usual.how}"
-        warnings.warn(message, AmbiguousInput, stacklevel=_depth_of_caller())
+        _warn(message)
     return usual.value
 
 
 def query(subject: str, taken: str, other: str, how: str) -> None:
     """`choose`, where no evidence can decide and the other reading is not worked out."""
     choose(subject, Reading(None, taken), Reading(None, other, how))
+
+
+@contextlib.contextmanager
+def held() -> Iterator[list[str]]:
+    """Keep the warnings in a list, and give them only if the input is read without an error."""
+    messages = list[str]()
+    outer = _HELD.set(messages)
+    try:
+        yield messages
+    finally:
+        _HELD.reset(outer)
+    for message in dict.fromkeys(messages):
+        _warn(message)
+
+
+def _warn(message: str) -> None:
+    if (messages := _HELD.get()) is not None:
+        messages.append(message)
+    else:
+        warnings.warn(message, AmbiguousInput, stacklevel=_depth_of_caller())
 
 
 def _depth_of_caller() -> int:

@@ -3,11 +3,10 @@
 import itertools
 import os
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from cyclolab import storage
+from cyclolab import readings, storage
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.certifying import Certificate
 from cyclolab.checker.check import CertificateCheck
@@ -17,7 +16,7 @@ from cyclolab.codes.families import named
 from cyclolab.codes.families.cyclic import CyclicCode
 from cyclolab.comparing import algebras, codes, lattices, numbers
 from cyclolab.engine import core, guarded
-from cyclolab.errors import AmbiguousInput, InputError
+from cyclolab.errors import InputError
 from cyclolab.files.code_files import load_code
 from cyclolab.files.lattice_files import load_lattice
 from cyclolab.lattices.constructions.named import named_lattice
@@ -25,6 +24,7 @@ from cyclolab.lattices.core.lattice import Lattice, lattice_of
 
 T = TypeVar("T")
 
+_LAYOUT = re.compile(r'(?<!and )give layout="(.*?)"')
 _KINDS: dict[str, tuple[type, Any]] = {
     "algebra": (CyclicAlgebra, algebras.compare),
     "lattice": (Lattice, lattices.compare),
@@ -34,14 +34,10 @@ _KINDS: dict[str, tuple[type, Any]] = {
 
 def _noting_doubts(load: Callable[[Any], T], path: storage.PathLike) -> tuple[T, list[str | None]]:
     """What a file holds, and all layouts that it may have. Other doubts are passed on."""
-    with warnings.catch_warnings(record=True, action="always", category=AmbiguousInput) as caught:
+    with readings.held() as doubts:
         found = load(path)
-    layouts: list[str | None] = []
-    for doubt in caught or ():
-        named_layouts = re.findall(r'(?<!and )give layout="(.*?)"', str(doubt.message))
-        if not named_layouts:
-            warnings.warn(doubt.message, stacklevel=2)
-        layouts += named_layouts
+        layouts = [layout for doubt in doubts for layout in _LAYOUT.findall(doubt)]
+        doubts[:] = [doubt for doubt in doubts if not _LAYOUT.search(doubt)]
     return found, layouts
 
 

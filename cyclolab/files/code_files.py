@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import digits, storage
+from cyclolab import digits, readings, storage
 from cyclolab.alphabets import Kind
 from cyclolab.arrays import Array
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind, read_matrices
@@ -186,6 +186,7 @@ def load_code(
     True
     """
     kind = None if alphabet is None else read_kind(alphabet)
-    contents = _contents(path, layout, kind)
-    _check_layout(path, contents, layout)
-    return _code(path, contents, kind, layout)
+    with readings.held():
+        contents = _contents(path, layout, kind)
+        _check_layout(path, contents, layout)
+        return _code(path, contents, kind, layout)

@@ -1,6 +1,6 @@
 """Load a lattice from a file that holds its generator matrix or its Gram matrix."""
 
-from cyclolab import storage
+from cyclolab import readings, storage
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
@@ -45,7 +45,7 @@ def load_lattice(
     """
     layouts.check_layout(layout)
     data, name = storage.read_bytes(path), storage.as_path(path).name
-    with naming(path):
+    with readings.held(), naming(path):
         contents = binary.read(data, name, layout)
         if contents is None:
             contents = texts.from_text(storage.decoded(data), name, layout, given.kind_of(base))

@@ -23,8 +23,10 @@ Role = Literal["pair", "generator", "gram", ""]
 OTHER_BASE = "another field"
 """The base that an export states where the coordinates lie in no quadratic field."""
 
-_GRAM = re.compile(r"(?<![a-z])gram(?:ian|mat[a-z]*)?(?![a-z]|[-–_ ]*schmidt)")
-_GENERATOR = re.compile("generat|basis")
+_GRAM = re.compile(
+    r"(?<![a-z])gram(?:ian|mat[a-z]*)?(?![a-z]|[-–_ ]*schmidt)|(?:cartan|inner product) matrix"
+)
+_GENERATOR = re.compile("generat|basis|cholesky|square root")
 
 
 @dataclass(frozen=True)

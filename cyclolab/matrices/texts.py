@@ -37,11 +37,12 @@ _NAME = re.compile(
     r"(?:\w{3,} )?(?:\\[a-z]+\W*)?([^\W\d_]+(?:_[^\W\d_]+)*)\}?[\s_{(:,]*(\d{0,9})[})]?\s*:?=?"
 )
 _BASIS_IN = re.compile(
-    r"(?:basis|vector|generator)s? (?:\w+ )?(?:per|in|as)(?: the| each)? (row|column)"
+    r"(?:basis|vector|generator)s? (?:\w+ )?(?:per|in|as|are)(?: the| each)? (row|line|column)"
     r"|\b(row|column)(?:s? (?:are|is|form|hold) (?:\w+ ){0,2}(?:basis|generator)"
     r"|[ -](?:vectors|basis))",
     re.IGNORECASE,
 )
+_SIZE_IN_A_TITLE = re.compile(r"(?:\b(?=\d+ ?[x×])|shape\W+)(\d{1,9}) ?[x×,] ?(\d{1,9})\b")
 _ARRAYS_OF_JSON = ("A", "B", "generator_matrix", "gram", "gram_matrix")
 
 
@@ -98,23 +99,28 @@ def _together(document: Document, arrays: list[Array]) -> Contents:
         found = Contents(arrays[0])
     elif len(set(letters[1:]) | set(filter(None, letters))) > 1 and any(letters[1:]):
         raise InputError("it must hold one list of matrices, or A and B of one shape")
-    elif all(array.shape[:-1] == (1,) for array in arrays):  # So GP prints a matrix.
-        found = Contents(stack(arrays)[:, 0])
     else:
+        bare = [part.body.kind == "matrix" for part in document.parts]
+        if not any(letters[1:]) and bare.count(False) == 1 and not (bare[0] and bare[-1]):
+            raise InputError("a factor may belong to one matrix or to all: put them into one list")
         found = Contents(stack(arrays), is_listed=True)
     is_named = letters[0] in ("R", "generator_matrix") and not any(letters[1:])
     return replace(found, role="generator") if is_named and found.array.ndim == 2 else found
 
 
 def _check_stated_size(document: Document, array: Array) -> None:
+    for height, width in _SIZE_IN_A_TITLE.findall(document.words[:2000]):
+        if document.is_table and array.shape[1:] == (int(width),) and len(array) < int(height):
+            subject, how = f"the {written_shape(array)} table", f"a title says {height}×{width}"
+            readings.query(subject, "it stands", "cut short", how)
     if (size := document.size) is None or size in (array.shape, array.shape[-2:]):
         return
     if size == array.shape[:1] and (array.ndim > 2 or len(array) == array.shape[1]):
         return
     if document.is_table:
         raise InputError(
-            f"its first row of {len(size)} numbers is neither a row nor the size of the "
-            f"{written_shape(array)} matrix below it"
+            f"the {' '.join(map(str, size))} above the rows is neither one of them nor their "
+            f"size, which is {written_shape(array)}"
         )
     subject = f"the line {' '.join(map(str, size))!r}"
     readings.query(
@@ -144,7 +150,7 @@ def _check_export(document: Document, found: Contents) -> None:
 
 def _stated_side(words: str) -> Side | None:
     """Where a title says that the basis is."""
-    said = {(a or b).lower() for a, b in _BASIS_IN.findall(words)}
+    said = {(a or b).lower().replace("line", "row") for a, b in _BASIS_IN.findall(words)}
     if len(said) != 1:
         return None
     return "rows" if said == {"row"} else "columns"
@@ -184,6 +190,10 @@ def _from_document(
     _check_stated_size(document, found.array)
     _check_export(document, found)
     is_ours = found.is_ours or (found.array.ndim == 2 and _is_our_csv(document))
+    if is_ours and document.is_table and found.array.ndim == 2 and layout is None:
+        height, width = found.array.shape
+        if height < width and max(map(len, document.numerals)) > 15:
+            readings.query(name, "it stands", "an export that is cut short", "it has too few rows")
     if (side := _stated_side(document.words)) is None and document.is_printed_by_rows:
         found = replace(found, is_side_of_format=True)
     return replace(found, side=side or document.side, is_ours=is_ours)

@@ -9,6 +9,7 @@ from cyclolab.notation.tree import Token, error_at
 
 _MOST_LENGTH = 10_000
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_DIRECT_POWER = re.compile(r"\^\{\s*(?:\\oplus|⊕)")
 _SPELLINGS = {"λ": "lambda", "∗": "*", "\\ast": "*", "\\star": "*", "{": "(", "}": ")"}
 _SPELLINGS |= dict.fromkeys(["⊥", "\\oplus", "\\perp"], "⊕")
 _DECORATION = re.compile(r"(?:[\s$]|\\(?:mathbb|mathbf|mathrm|mathsf|text|[,; ])|lattice\s*$)*")
@@ -47,7 +48,7 @@ def _skipped(text: str, position: int) -> int:
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        raised = _SUPERSCRIPT.sub(r"^{\g<0>}", text)
+        raised = _SUPERSCRIPT.sub(r"^{\g<0>}", _DIRECT_POWER.sub("^{", text))
         self.text = unicodedata.normalize("NFKC", raised).lower()
         self.tokens, self.index = _tokens(self.text), 0
 

@@ -136,3 +136,9 @@ def test_a_table_of_few_digits_a_name_and_another_ring(tmp_path):
     M = cl.realize_lattice("Z2", cl.NumberField("Q(sqrt(-2))").extension("x^2 - 5"))
     cl.export(M, tmp_path / "M.npy")
     assert check(M.certificate(), tmp_path / "M.npy")
+
+
+def test_a_certificate_settles_whether_a_file_is_by_rows(tmp_path):
+    L = cl.IdealLattice("x^2 - 5")
+    np.savetxt(path := tmp_path / "basis.txt", L.generator_matrix().T)
+    assert cl.check_certificate(L.certificate(), against=path)

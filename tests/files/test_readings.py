@@ -52,6 +52,15 @@ def matrices(code):
         ),
         ("kron(eye(1), [t, 1; 1, t]) where t = 2", [[2, 1], [1, 2]]),
         ("R = [2, 1j; 0, 2]", [[2, 1j], [0, 2]]),
+        ("Dimension: 2\n[[1, 2], [2, 3]]", [[1, 2], [2, 3]]),
+        ("Example: 2\nR = 1/2 *\n[2 4]\n\n[0 6]", [[1, 2], [0, 3]]),
+        ("# basis vectors are rows\n( 1 2)\n(-1 3)\n/2", [[0.5, -0.5], [1, 1.5]]),
+        ("%1 = [1, 2; 2, 3]", [[1, 2], [2, 3]]),
+        ("id,x,y\n1,1,2 # b1\n2,2,3 # b2", [[1, 2], [2, 3]]),
+        (
+            "R =\n Columns 1 through 2\n1 2\n0 3\n1 1\n\n Column 3\n1\n5\n7",
+            [[1, 2, 1], [0, 3, 5], [1, 1, 7]],
+        ),
     ],
 )
 def test_one_reading_in_a_string_and_in_a_file(load, text, columns):
@@ -75,6 +84,8 @@ def test_fplll_and_magma_store_rows(load, text):
         ("0,1,2\n2,1,0\n1,3,0\n0,0,1", [[2, 1, 0], [1, 3, 0], [0, 0, 1]], "a row"),
         ("0,1,2\n1,3,0\n2,0,1", [[0, 1, 2], [1, 3, 0], [2, 0, 1]], "header"),
         ("1 0\n0 1\n1 1", [[1, 0], [0, 1], [1, 1]], "3 dependent generators"),
+        ("# 3x3\n1 2 0\n0 3 1", [[1, 0], [2, 3], [0, 1]], "cut short"),
+        ("0,1,3\n1,0,3", [[0, 1], [1, 0], [3, 3]], "names of the rows"),
         ("R = 1/sqrt(2)\n1 1\n1 -1", [[1, 1], [1, -1]], "a part of the matrix"),
         ("times 2\n[1 1; 1 -1]", [[1, 1], [1, -1]], "a part of the matrix"),
         ("R = [2, 1+2j; 0, 2]", [[2, 1 + 2j], [0, 2]], "omega"),
@@ -97,6 +108,7 @@ def test_a_guess_names_the_other_reading(load, text, columns, other):
         *("2R = [1 1; 1 -1]", "2R =\n1 1\n1 -1", "R' =\n1 2\n0 3", "1\n√2\n[1 1\n1 -1]"),
         *("[[1,2],[3,4]]]", "[1 2; 3 4] foo", "{{1,2},{3,4}} // Transpose", "inv([1 2; 3 4])"),
         *("Matrix(GF(2), 2, 2, [1,0,1,1])", "Matrix(2, 2, [2,0,1])", "3 3\n2 1 0\n1 2 0"),
+        *("# rows: 3\n# columns: 3\n1 2 0\n0 3 1", "1 0\n0 1\nA2 =", r"[0.\overline{3}, 1; 1, 0]"),
         *("1 0 0\n...\n0 0 1", "[1, -2 7; 3, 4]", "[1, 2 -3, 4]", "[[1, 2], -[3, 4]]"),
         *(
             "[1 0; 0 1] (* open",
@@ -192,6 +204,10 @@ def test_matrices_that_stand_apart_are_taken_as_they_stand(load, tmp_path):
     codes = [load(text, read=cl.load_code) for text in ("\n\n".join(braces), named)]
     for code in (*codes, cl.load_code(tmp_path / "cells.mat")):
         assert np.array_equal(matrices(code)[0], UNITS)
+    printed = load("[1 0]\n[0 1]\n\n[0 1]\n[2 0]", read=cl.load_code)
+    assert matrices(printed)[0].tolist() == [[[1, 0], [0, 1]], [[0, 1], [2, 0]]]
+    with pytest.raises(cl.InputError, match="one matrix or to all"):
+        load("1/2 *\n" + "\n\n".join(braces), read=cl.load_code)
     halved = load("{{{2, 0}, {0, 2}}, {{0, 2}, {-2, 0}}}/2", read=cl.load_code)
     assert matrices(halved)[0].tolist() == [[[1, 0], [0, 1]], [[0, 1], [-1, 0]]]
 
@@ -217,7 +233,12 @@ def test_every_command_names_a_layout_and_prints_the_warning(command):
             ALAMOUTI + end
             for end in (r" \qquad (3)", ", (3.1)", r"\eqno(12a)", "\n(3)", r"\tag{3}")
         ),
-        "(3) X = " + ALAMOUTI,
+        *(rf"{ALAMOUTI} \quad {tag}" for tag in ("(3-1)", "(3')", "(ii)", r"\text{(3)}")),
+        *(
+            f"{label} {ALAMOUTI}"
+            for label in ("(3) X =", "{X} =", r"\widehat{X}_\alpha \triangleq")
+        ),
+        rf"\begin{{equation}}\label{{a}} \mathbf{{X}}_{{1}} = {ALAMOUTI} \end{{equation}}",
         "Alamouti's code\n" + ALAMOUTI,
         rf"\begin{{align}} X &= {ALAMOUTI} \notag \end{{align}}",
         r"\begin{pmatrix} \phantom{-}x_1 & -x_2^* \\ x_2 & \hphantom{{-}}x_1^* \end{pmatrix}",
@@ -240,7 +261,14 @@ def test_further_ways_to_print_alamoutis_code(load, text):
 
 @pytest.mark.parametrize(
     ("text", "factor"),
-    [("[s1, s2] (3)", 1), ("[s1, s2](3)", 3), ("(3) [s1, s2]", 3), ("[s1, s2,\n s1]", 1)],
+    [
+        ("[s1, s2] (3)", 1),
+        ("[s1, s2](3)", 3),
+        ("(3) [s1, s2]", 3),
+        ("M = 2\n[s1, s2]", 2),
+        (r"\begin{matrix} s_1 & s_2 \ -s_1 \end{matrix}", 1),
+        ("[s1, s2,\n s1]", 1),
+    ],
 )
 def test_a_guess_in_a_codeword(text, factor):
     with pytest.warns(cl.AmbiguousInput):

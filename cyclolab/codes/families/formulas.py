@@ -10,6 +10,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
+from cyclolab import readings
 from cyclolab.alphabets import ORDER, Kind
 from cyclolab.arrays import finite
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
@@ -217,11 +218,10 @@ def code_from_formula(
     >>> code.minimum_determinant()
     1 (exact)
     """
-    body, kind = _without_heading(codeword, alphabet)
-    formula = read_formula(body, where, symbols, kind)
-    heading = _HEADING.match(codeword)
-    if heading and int(heading["count"][:20]) != len(formula.symbols):
-        raise InputError(
-            f"the heading says {heading['count']} symbols, and the formula has {len(formula.symbols)}"
-        )
-    return formula_code(formula, kind, "a given formula")
+    with readings.held():
+        body, kind = _without_heading(codeword, alphabet)
+        formula = read_formula(body, where, symbols, kind)
+        heading, count = _HEADING.match(codeword), len(formula.symbols)
+        if heading and heading["count"] != str(count):
+            raise InputError(f"the heading says {heading['count']} symbols, and there are {count}")
+        return formula_code(formula, kind, "a given formula")

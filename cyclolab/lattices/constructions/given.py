@@ -242,8 +242,9 @@ class MatrixLattice(Lattice):
         layout: str | None = None,
     ) -> None:
         layouts.check_layout(layout)
-        contents = _contents(generator, base, layout)
-        self._core, side, remark = of_contents(contents, "the matrix", layout, base)
+        with readings.held():
+            contents = _contents(generator, base, layout)
+            self._core, side, remark = of_contents(contents, "the matrix", layout, base)
         whose = "the rows of " if side == "rows" else ""
         self.construction = f"{whose}a given generator matrix{remark}"
 

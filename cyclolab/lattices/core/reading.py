@@ -3,6 +3,7 @@
 import itertools
 import re
 
+from cyclolab import readings
 from cyclolab.engine import pari
 from cyclolab.errors import InputError
 from cyclolab.fields import entries
@@ -47,8 +48,10 @@ def read(lattice: object) -> tuple[Form, str]:
     """The form, and the words for it."""
     if isinstance(form := getattr(lattice, "_core", None), Form):
         return form, str(vars(lattice)["construction"])
-    if isinstance(lattice, str):
-        if not _OF_A_MATRIX.search(lattice):
-            return names.named(lattice)
-        lattice = texts.from_text(lattice, layout="gram").array
-    return gram_matrix(lattice), "a given Gram matrix"
+    if isinstance(lattice, str) and not _OF_A_MATRIX.search(lattice):
+        return names.named(lattice)
+    with readings.held():
+        rows = (
+            texts.from_text(lattice, layout="gram").array if isinstance(lattice, str) else lattice
+        )
+        return gram_matrix(rows), "a given Gram matrix"

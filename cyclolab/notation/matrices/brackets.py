@@ -54,13 +54,16 @@ class _Bracket:
         if before.kind not in (*ENDS, ",") or not (is_sign or token.kind in STARTS):
             return
         space = gap(text, before, token)
+        if self.opener.text == "\\begin" and before.kind != ",":  # It may have lost its \\.
+            has_backslash = text.endswith("\\" + space, 0, token.position)
+            self.has_loose_sign |= is_sign and ("\n" in space or has_backslash)
         if before.kind == ",":
             self.marks[k] = ",⏎" if "\n" in space else ","
         elif is_sign and text[token.position + 1 : token.position + 2].isspace():
             if "\n" in space:
                 self.marks[k] = "⏎-"
         elif space:
-            self.has_loose_sign |= is_sign and (self.opener.kind == "[" or "\n" in space)
+            self.has_loose_sign |= is_sign and self.opener.kind == "["
             self.marks[k] = "⏎" if "\n" in space else "\t" if "\t" in space else " "
 
     def is_list(self, is_latex: bool) -> bool:
@@ -145,7 +148,9 @@ class Arrangement:
             is_one_row = not (rows or separators or bracket.has_semicolon or bracket.is_argument)
             if is_one_row and bracket.has_comma and bracket.has_loose_sign and self._has_symbols:
                 how = "write a separator, or a space after the sign"
-                readings.query("a sign after a space", "that of a sum", "that of a new entry", how)
+                readings.query(
+                    "a sign after a space", "that of a sum", "that of a new entry or row", how
+                )
         if is_matrix:
             self.roles[bracket.opener.position] = "matrix"
         is_call = bracket.is_argument and bracket.opener.kind == "("

@@ -82,35 +82,24 @@ def _part(block: Block) -> Formula:
     return Formula(label.strip() or block.label, product, [])
 
 
+def _size_of_octave(text: str) -> tuple[int, int] | None:
+    """What Octave's comments state."""
+    if (stated(text, "type") or "").startswith(("sparse", "diagonal", "permutation")):
+        raise InputError("Octave's sparse forms are not read: save the matrix with full()")
+    rows, columns = stated(text, "rows") or "", stated(text, "columns") or ""
+    if re.fullmatch("[0-9]{1,9} [0-9]{1,9}", f"{rows} {columns}") and text.count("# rows:") == 1:
+        return int(rows), int(columns)
+    return None
+
+
 def _from_table(text: str) -> Document:
     table = Table(text)
     spelt = [node.name for block in table.blocks for row in block.rows for node in row]
     spelt += [block.factor.words.rpartition("=")[2] for block in table.blocks if block.factor]
     parts = list(map(_part, table.blocks))
-    return Document(parts, words=text, is_table=True, size=table.size, numerals=spelt)
-
-
-def _with_rows_joined(parts: list[Formula], text: str) -> list[Formula]:
-    """Sage and Magma print each row in brackets, on a line of its own."""
-    joined, rows, last = list[Formula](), list[Node](), 0
-    for part in parts:
-        is_row = part.body.kind == "matrix" and len(part.body.children) == 1
-        is_row &= bool(
-            re.match(r"\[(?!\s*[\[{])", text[part.body.position : part.body.position + 80])
-        )
-        is_next = is_row and not part.label and text.count("\n", last, part.body.position) == 1
-        if rows and not is_next:
-            joined[-1] = joined[-1]._replace(body=Node("matrix", children=tuple(rows)))
-            rows = []
-        if not rows:
-            joined.append(part)
-        if is_row:
-            rows.append(part.body.children[0])
-        last = part.body.position
-    if rows:
-        body = Node("matrix", children=tuple(rows))
-        joined[-1] = Formula(joined[-1].label, body, parts[-1].definitions)
-    return joined
+    return Document(
+        parts, words=text, is_table=True, size=table.size or _size_of_octave(text), numerals=spelt
+    )
 
 
 def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Document:
@@ -132,10 +121,12 @@ def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Do
     source = Source(blanked(text[:head]) + with_plain_separators(body), defined, has_symbols=False)
     if source.text.count('"') % 2:
         raise error_at(source.text, source.text.rindex('"'), "this quote is not closed")
-    tokens = source.tokens()
-    parts = source.formulas(statements.several(source.text, tokens))
-    document.parts, document.source = _with_rows_joined(parts, source.text), source.text
-    document.is_printed_by_rows = len(document.parts) < len(parts) or bool(_FPLLL.search(text))
+    tokens, is_by_rows = statements.with_rows_joined(source.text, source.tokens())
+    document.parts = source.formulas(statements.several(source.text, tokens))
+    document.source, document.is_printed_by_rows = (
+        source.text,
+        is_by_rows or bool(_FPLLL.search(text)),
+    )
     if document.is_printed_by_rows or _MAGMA.search(body):
         document.side = "rows"
     for before, token in zip([tokens[-1], *tokens], tokens, strict=False):

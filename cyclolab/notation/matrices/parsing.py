@@ -96,6 +96,8 @@ class MatrixParser(CallingParser):
 
     def _barred(self, node: Node, position: int) -> Node:
         """Papers define letters such as θ̄ of their own. Any other bar conjugates."""
+        if node.kind == "number" and not self._has_symbols:
+            self.fail("a bar means nothing on a rational number", position)
         if node.kind == "name" and f"{node.name}_bar" in self.defined:
             return replace(node, name=f"{node.name}_bar")
         return call("bar", node, position=position)
@@ -133,6 +135,8 @@ class MatrixParser(CallingParser):
 
     def raised(self, base: Node, position: int, exponent: Node) -> Node:
         if base.kind == "name" and base.name in "eE" and base.name not in self.defined:
+            if self.peek().text in ("pi", "i") and self.text[position] not in CLOSERS:
+                readings.query("the exponent of e", "one token", "the whole product", "use ( )")
             return call("exp", exponent, position=base.position)
         if (value := multiple_of(exponent)) is None:
             return call("power", base, exponent, position=base.position)
@@ -182,17 +186,23 @@ class MatrixParser(CallingParser):
             ahead += 1
         is_matrix = self._opens_matrix(self.peek(ahead))
         super().check_implicit_product(factors, after_division and not is_matrix)
-        if factors[-1].kind == "matrix":
-            if [self.peek(ahead + k).kind for k in range(2)] in _LONE_NUMBERS:
-                subject = f"the {self.peek(ahead).text:.20} after the matrix"
-                readings.query(subject, "a factor", "the number of an equation", "leave it out")
+        token, factor = self.peek(ahead), factors[-1]
+        if factor.kind == "matrix" or (self.peek().kind == "[" and not is_matrix):
+            if [token.kind, self.peek(ahead + 1).kind] in _LONE_NUMBERS:
+                subject, other = f"the {token.text:.20} at the end", "an equation or a citation"
+                readings.query(subject, "a factor", f"the number of {other}", "leave it out")
+        elif is_matrix and factor.kind == "number" and self._is_after_a_line_break():
+            subject = f"the {self.tokens[self.index - 1].text:.20} above the matrix"
+            readings.query(subject, "a factor", "a note", "a factor is plain with * after it")
         elif not (is_matrix or self._is_latex):
-            self._check_fraction(factors[-1])
+            self._check_fraction(factor)
+
+    def _is_after_a_line_break(self) -> bool:
+        return "\n" in gap(self.text, self.tokens[self.index - 1], self.peek())
 
     def _check_fraction(self, factor: Node) -> None:
         """A fraction that is pasted from a PDF has lost its bar."""
-        token = self.peek()
-        is_broken = "\n" in gap(self.text, self.tokens[self.index - 1], token)
+        token, is_broken = self.peek(), self._is_after_a_line_break()
         is_one = factor.kind == "number" and abs(factor.value) == 1
         if (is_broken and not factor.names()) or (is_one and token.text == "sqrt"):
             self.fail("this may be a fraction that has lost its bar: write / or *")

@@ -26,15 +26,18 @@ FUNCTIONS = {
 }
 PYTHON = re.compile(r"(?<![\w.])1j\b|\b(?:np|numpy)\.")
 WRAPPER = (
-    r"(?<![A-Za-z])(?:array|block|[mM]atrix|Mat|Lattice(?:WithBasis|WithGram)?)(?=\()"
+    r"(?<![A-Za-z_])(?:array|block|[mM]atrix|Mat|Lattice(?:WithBasis|WithGram)?)(?=\()"
     r"(?!\([0-9]+ ?[x×])"
 )
 RING = (
     r"(?:(?:Integer|Rational)(?:s|Ring|Field)\(\s*\)|(?:Real|Complex)Field\([0-9]*\)"
     r"|(?:ZZ|QQ|RR|CC|RDF|CDF|Z|Q)(?=\s*,))\s*,"
 )
+_ALIGNMENT = r"(?:(?<=\*\})\[[lcr]\])?"
 _COLUMNS = r"\{(?:[lcrSp|:*@\s]|\{[^{}]*+\})*+\}"
-ENVIRONMENT = rf"\\begin\s*\{{(?:(?:[pbB]?matrix\*?|smallmatrix)\}}|array\}}\s*{_COLUMNS})"
+ENVIRONMENT = (
+    rf"\\begin\s*\{{(?:(?:[pbB]?matrix\*?|smallmatrix)\}}{_ALIGNMENT}|array\}}\s*{_COLUMNS})"
+)
 _DISPLAY = r"\{(?:equation|align|aligned|split|gather|displaymath|eqnarray)\*?\}"
 _GROUP = r"\s*\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}\}"
 _WIDE = r"\\q?quad|\\eqno|\\hfill"
@@ -46,19 +49,29 @@ _FUNCTION = re.compile(
     rf"|(?<![a-z])({_NAMES})(?=\s*[(\[{{]|\s*\\left)",
     re.IGNORECASE,
 )
-_NUMBER_OF_AN_EQUATION = r"\((?:[A-Z]\.)?[1-9][0-9]{0,3}(?:\.[0-9]{1,3}){0,2}[a-h]?\)"
+_NUMBER_OF_AN_EQUATION = (
+    r"\((?:(?:[A-Z][.-])?[1-9][0-9]{0,3}(?:[-–.][0-9]{1,3}){0,2}[a-h]?(?:['’]|\^?\*)?"
+    r"|[iv]{2,4}|[IV]{2,4})\)"
+)
 _TAG = re.compile(
     rf"(?:(?<=^)|(?<=\n)){_NUMBER_OF_AN_EQUATION}(?=\s)|{_NUMBER_OF_AN_EQUATION}"
     rf"(?=(?:[ \t.,;]|{_WIDE}){{0,40}}"
     rf"(?:$|[\n$%]|\\\]|\\end\s*{_DISPLAY}|\\label|(?:\\text\{{)? ?where))"
 )
-_FONT = r"\\(?:math[a-z]{2,4}|boldsymbol|bm|bf|text|tilde|hat|underline)(?![a-z])\s*"
+_GREEK = "(?i:" + "|".join(lexer.GREEK) + ")"
+_NO_FONT = (
+    rf"{_GREEK}|(?i:{_NAMES})|sqrt|[dt]?frac|cos|sin|tan|exp|det|begin|end|label|tag|cdot|times"
+)
+_FONT = rf"\\(?!(?:{_NO_FONT})(?![a-z]))[a-z]++\s*"
+_NO_NAME = rf"(?i:{_NAMES}|inv|det)\(|(?i:sqrt|pi\b)|[α-ω][A-Za-z]|[ij][A-Z]\b"
+_WORD = rf"(?:\\{_GREEK}|[^\W\d_])(?:[^\W_]|_(?![\\{{])){{0,60}}+"
+_ONE_NAME = rf"\{{?(?:{_FONT}\{{?){{0,2}}{_WORD}\}}{{0,3}}"
+_SEVERAL_WORDS = rf"(?!{_GREEK} )[A-Z]?[a-z]{{3,20}}(?: \w{{1,20}}){{1,8}}"
+_INDEX = rf"(?:_?{_GROUP}|_\\?\w{{1,20}}|\[[0-9]+\])?(?:\^\{{\([0-9]+\)\}})?"
+_ARGUMENTS = r"(?:(?:\\left)?\([^()=]{0,200}\)\s*)?"
 _LABEL = re.compile(
-    rf"(?<![\w\\])(?!(?i:{_NAMES}|inv|det)\(|(?i:sqrt|pi\b)|[α-ω][A-Za-z]|[ij][A-Z]\b)"
-    rf"(?P<label>(?:\{{?{_FONT})?\{{?\\?[^\W\d_]\w{{0,60}}+\}}{{0,2}}"
-    rf"|(?!(?i:{'|'.join(lexer.GREEK)}) )[A-Z]?[a-z]{{3,20}}(?: \w{{1,20}}){{1,8}})"
-    r"(?P<index>_\w{1,20}|_?\{[^=\n]{0,60}?\})?\s*(?:(?:\\left)?\([^()=]{0,200}\)\s*)?"
-    r"&?\s*(?P<sign>:?=|:)&?"
+    rf"(?:(?<![\w\\])(?!{_NO_NAME})(?:{_ONE_NAME}|{_SEVERAL_WORDS}){_INDEX}|%[0-9]+)\s*{_ARGUMENTS}"
+    r"(?:&\s*)?(?::?=|:|≜|\\triangleq)(?: ?&)?"
 )
 _WHERE = re.compile(r"\\text\{,? ?where ?\}|(?<![A-Za-z])where\b")
 AND = r"(?:,\s*)?(?:\\text\{,? ?and ?\}|(?<![A-Za-z])and\b)"
@@ -79,6 +92,7 @@ _ENTRY_ENDS = r"(?=\s*+(?:[,;&|\]}\"']|\\\\|\\end|\Z)|\s++[-−+]?[0-9.]|\s++\([
 _ENTRY = re.compile(numerals.NUMERAL + _ENTRY_ENDS)
 _PADDED_ENTRY = re.compile(numerals.PADDED_NUMERAL + _ENTRY_ENDS)
 _REAL = re.compile(rf"(?![0-9.]{{1,40}}+ ?(?:[°º]|\^\{{?\\circ|\\degree)){numerals.REAL}")
+_IN_BRACES = re.compile(r"\{(?:\\|[A-Za-z]\}\s*=)")
 _COMMA = re.compile(r", ?(?=[-0-9])")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _SAVED_AS_A_SHEET = re.compile(r'[\s"]*+\{[\s"]*+\{[^}\\]*;')
@@ -92,6 +106,7 @@ _DECORATION = [
     r"(?:%|#(?![A-Z/0]+[!?]|N/A))[^\n]*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)",
     r"(?:(?<![^\n;,])|(?<=[\n;, \t][ \t]))//[^\n]*|//\s*MatrixForm\b",
     rf"\\(?:label|tag\*?|[hv]?phantom|hspace\*?){_GROUP}",
+    rf"\\(?:text|mbox)\{{\s*{_NUMBER_OF_AN_EQUATION}\s*\}}",
     r"\\(?:nonumber|notag|hline|eqno|hfill)(?![a-z])",
     r"\.\.\.[ \t]*\n\s*",
     r"(?<![A-Za-z])(?:np|numpy|sp|sympy|c?math)\.(?:(?:float|int|complex)[0-9]+(?=\()|(?=[A-Za-z]))",
@@ -123,6 +138,8 @@ _FIXED = {
     r"\\(?:bar|overline)(?![a-z])": [("function", "bar")],
     **{rf"\\{wave}\^\{{-1\}}": [("function", f"a{wave}")] for wave in ("tan", "cos", "sin")},
     r"\\(?:operatorname|text)\{CRootOf\}": [("function", "indexed")],
+    r"\\(?:mathbf|boldsymbol|bm)\s*\{\s*0\s*\}": [("number", "0")],
+    **{rf"\{{\\rm {unit}\}}": [("name", unit)] for unit in "ije"},
     "ℜ": [("function", "re")],
     "ℑ": [("function", "im")],
 }
@@ -159,7 +176,7 @@ class Scanner:
         self._end_of_numeral, self._is_quoted = -1, False
 
     def __call__(self, text: str, start: int) -> Found | None:
-        if text[start] in "[]{}" and not text.startswith("{\\", start):
+        if text[start] in "[]{}" and not _IN_BRACES.match(text, start):
             return [(text[start],) * 2], start + 1
         if not self._is_definition and (match := _COMMA.match(text, start)):
             return [(",", ",")], match.end()

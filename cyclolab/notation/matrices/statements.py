@@ -1,5 +1,6 @@
 """Part tokens into statements, and account for what stands around a displayed formula."""
 
+import itertools
 import re
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from cyclolab.notation.parser import CLOSERS
 from cyclolab.notation.tree import Token, error_at
 
 _PUNCTUATION = (".", ",", ";")
+_ROW, _ROW_OF_MAGMA = re.compile(r"(?!\s*[\[{])[^;\n]+"), re.compile(r" *[-0-9/]+ [-0-9/ ]+")
 _SET_APART = re.compile(r"(?:[.,;\t\n]|  |\\q?quad|\\eqno|\\hfill|\\\]|\$)\s*\Z")
 
 
@@ -79,7 +81,9 @@ def _statement(text: str, tokens: list[Token], end: int) -> Statement:
     for k, token in enumerate(tokens):
         if token.kind == "label":
             if label or any(before.kind != "math" for before in tokens[:k]):
-                problem = "only a name may stand before =: put any factor on the other side"
+                problem = (
+                    "only one name may stand before =: factors go after it, letters after where"
+                )
                 raise error_at(text, token.position, problem)
             label = token.text
     tokens = [token for token in tokens if token.kind != "label"]
@@ -99,6 +103,51 @@ def _is_new_line(text: str, before: Token, token: Token) -> bool:
         return False
     breaks = gap(text, before, token).count("\n")
     return breaks > (before.text == "\\end")
+
+
+def _printed_rows(text: str, tokens: list[Token]) -> list[range]:
+    """The indices of the outermost brackets that hold one row, and end their line."""
+    rows, depth, start = [], 0, 0
+    for k, token in enumerate(tokens[:-1]):
+        if token.kind in CLOSERS and not depth:
+            start = k
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        if token.kind in ("]", ")") and not depth:
+            inside = text[tokens[start].position + 1 : token.position]
+            is_row = (
+                _ROW_OF_MAGMA.fullmatch(inside) if token.kind == ")" else _ROW.fullmatch(inside)
+            )
+            if is_row and tokens[start - 1].kind != "function":
+                rows.append(range(start, k + 1))
+    return rows
+
+
+def with_rows_joined(text: str, tokens: list[Token]) -> tuple[list[Token], bool]:
+    """Brackets around rows that stand one below the other, and whether those are close together.
+
+    So Sage and Magma print a matrix. GP puts empty lines between the rows.
+    """
+    rows = _printed_rows(text, tokens)
+    breaks = [
+        gap(text, tokens[a[-1]], tokens[b[0]]).count("\n") if a.stop == b.start else 0
+        for a, b in itertools.pairwise(rows)
+    ]
+    is_close = 1 in breaks
+    joins = [False, *(count == 1 if is_close else count > 1 for count in breaks), False]
+    result, end = list[Token](), 0
+    for row, is_continued, goes_on in zip(rows, joins, joins[1:], strict=False):
+        if is_continued or goes_on:
+            first, *inside, last = tokens[row.start : row.stop]
+            result += tokens[end : row.start]
+            if not is_continued:
+                # Brackets are known by their positions, so the row's own must take another.
+                result.append(Token("[", "[", first.position))
+                first = first._replace(position=last.position)
+            result += [first._replace(kind="[", text="["), *inside, last._replace(kind="]")]
+            if not goes_on:
+                result.append(last._replace(kind="]"))
+            end = row.stop
+    return result + tokens[end:], is_close
 
 
 def several(text: str, tokens: list[Token]) -> list[Statement]:

@@ -22,8 +22,13 @@ _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
 _PART = re.compile(r"(?<![a-z])(re|im)(?:al|ag|aginary)?(?![a-z])")
 _NAME_OF_A_COLUMN = re.compile(r"[^\W\d][\w .:()]*|\[,[0-9]+\]")
 _SETTING = re.compile(r"[^\W\d]\w* ?= ?\S")
-_NO_TITLE = re.compile(r"(?i)\b(?:nan|inf)\b|^[.…⋮⋱\s,]{2,}$|^[…⋮]$|^\S+[\^'’]\S* ?=$|^\d\S* ?=$")
+_NO_TITLE = re.compile(
+    r"(?i)\b(?:nan|inf)\b|^[.…⋮⋱\s,]{2,}$|^[…⋮]$"
+    r"|^\S+[\^'’]\S* ?=$|^(?:\d|inv\(|conj\(|transpose\()\S* ?=$"
+)
 _EQUATION = re.compile(r"\([0-9.]{1,6}[a-z]?\)")
+_REMARK = re.compile(r"(?<=[0-9ij)] ) *[#%] ")
+_COLUMNS = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|and) [0-9]+)?:?")
 _LONG = 6
 """The decimals that show a number to be rounded."""
 
@@ -72,6 +77,7 @@ class Table:
             text, sample, lambda cell: self._entry(cell) is not None, " "
         )
         self._cells = {line: self._split(line) for line in lines if not line.is_decoration}
+        self._join_columns()
         self._filled = list(self._cells)
         self.size: tuple[int, ...] | None = None
         self._header = ""
@@ -84,7 +90,7 @@ class Table:
 
     def _split(self, line: Line) -> list[str]:
         try:
-            return sheets.cells_of(line.text, self._delimiter)
+            return sheets.cells_of(_REMARK.split(line.text)[0], self._delimiter)
         except InputError as error:
             if titles.WORD.search(line.text):
                 return [line.text]
@@ -93,6 +99,27 @@ class Table:
     def _is_row(self, line: Line) -> bool:
         cells = self._cells.get(line)
         return bool(cells) and all(self._entry(cell) is not None for cell in cells or ())
+
+    def _join_columns(self) -> None:
+        """MATLAB prints a wide matrix in parts, under lines such as "Columns 8 through 12"."""
+        first, part, headings, start = list[Line](), list[Line](), list[Line](), 0
+        for line in [*self._cells, None]:
+            heading = line and _COLUMNS.fullmatch(line.words)
+            if line and headings and not heading and self._is_row(line):
+                part.append(line)
+                continue
+            if headings[1:] and first:
+                if len(part) != len(first) or start != len(self._cells[first[0]]) + 1:
+                    raise headings[-1].fault("begins columns that do not fit those above")
+                for row, rest in zip(first, part, strict=True):
+                    self._cells[row] += self._cells.pop(rest)
+            first, part = first or part, []
+            if line and heading:
+                start = int(heading[1])
+                headings.append(line)
+                del self._cells[line]
+            else:
+                first, headings = [], []
 
     def _drop_empty_columns(self) -> None:
         """A spreadsheet's table need not begin in its column A."""
@@ -110,7 +137,7 @@ class Table:
         """The header of pandas or R has no name, or an empty one, above those of the rows."""
         for k, (top, first) in enumerate(itertools.pairwise(self._filled)):
             header = self._cells[top]
-            has_corner = header[:1] in ([""], ["Unnamed: 0"], ["index"])
+            has_corner = header[:1] in ([""], ["Unnamed: 0"], ["index"], ["id"])
             if not (names := header[has_corner:]) or not self._has_numbers(first):
                 continue
             is_numbered, fits = _is_numbering(names), len(self._cells[first]) == len(names) + 1
@@ -158,12 +185,13 @@ class Table:
     def _take_numbered_header(self) -> None:
         """pandas heads the columns 0, 1, 2, …, and counts the rows likewise."""
         rows = [line for line in self._filled if self._is_row(line)]
-        if len(rows) < 3 or self.size or self._header:
+        if len(rows) < 2 or self.size or self._header:
             return
         first, *others = (self._cells[line] for line in rows)
-        if len(first) == len(rows) + 1 and _is_numbering([row[0] for row in (first, *others)]):
+        is_counted = _is_numbering([row[0] for row in (first, *others)])
+        if is_counted and len(first) == len(rows) + 1 and (others[1:] or self._delimiter == ","):
             readings.query("the first column", "numbers", "the names of the rows", "delete it")
-        if len(first) < 2 or first != list(map(str, range(len(first)))):
+        if len(first) < 2 or len(others) < 2 or first != list(map(str, range(len(first)))):
             return
         as_header = Reading(True, "the header that pandas writes", "leave it out")
         as_row = Reading(False, "a row", "put the matrix in brackets")
@@ -201,8 +229,10 @@ class Table:
                 block.label = line.words.strip("%# ")
         if blocks[-1].factor and not blocks[-1].rows:
             raise blocks[-1].factor.fault("ends in an operator, and no numbers follow")
+        if width and not blocks[-1].rows and blocks[-1].label.endswith("="):
+            raise InputError(f"it is cut short: no numbers follow {blocks[-1].label!r:.40}")
         if not width:
-            raise InputError("it holds no numbers")
+            raise InputError("it holds no numbers in rows, and no matrix in a form that is read")
         return [block for block in blocks if block.rows]
 
     def _check_words(self, line: Line, width: int, is_above: bool, is_short: bool) -> None:
@@ -235,6 +265,7 @@ class Table:
         is_like_a_row = (
             abs(len(cells) - width) < 2 and len(cells) > 1 and is_short and not is_header
         )
+        is_like_a_row &= not words.endswith("=")
         is_named = has_word or is_label or is_header or (is_above and re.search(r"[^\W\d_]", words))
         is_plain = is_named or _EQUATION.fullmatch(words) or titles.DATE.fullmatch(words)
         if width:

@@ -11,7 +11,9 @@ from cyclolab.notation import lexer
 from cyclolab.notation.matrices.scanning import ENVIRONMENT, WRAPPER, Scanner
 from cyclolab.notation.tree import constant
 
-COMMENT = re.compile(r"""\s*+["']?\s*+(?:%|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=|\(\*.*\*\)\s*$)""")
+COMMENT = re.compile(
+    r"""\s*+["']?\s*+(?:%(?![0-9]+ =)|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=|\(\*.*\*\)\s*$)"""
+)
 WORD = re.compile(r"(?<![\\\w.])(?!(?i:nan|inf|infinity|null|sqrt|cos|sin|exp)\b)[^\W\d_]{3}")
 _RULE = re.compile(r"(?=.*[-=_*—─]{3})[-=_*+|:—─\s]++|```\w*")
 _OPERATOR_AT_THE_END = re.compile(r"(?:[×·/(]|\\cdot|\\times|[\s\d)\]}][-+*])\s*\Z")
@@ -19,7 +21,8 @@ _NAME_OF_A_LATTICE = re.compile(r"(?<![\w/])[A-Z]_?\d+[*+]\s*\Z")
 DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}")
 _SIZE = re.compile(r"[0-9]{1,7}(?:(?:\s+|\s*[,;x×]\s*)[0-9]{1,7}){0,2}")
 _SCALED = re.compile(
-    r"(?i)\b(?:times|multipl|divide|scale|factor|transpose)|=\s*[^=,;\s]*(?:sqrt|√|[/.][0-9])\S*\Z"
+    r"\b(?i:times|multipl|divide|scale|factor|transpose|denominator)"
+    r"|^[ABGRX] ?= ?\S+\Z|=\s*[^=,;\s]*(?:sqrt|√|[/.][0-9])\S*\Z"
 )
 _MATRIX = re.compile(
     rf"{ENVIRONMENT}|{WRAPPER}|\[\s*\[(?!\d+\]\]\s*$)|\{{\s*\{{|[\[{{][^\]}};]{{1,999}};"
@@ -27,8 +30,10 @@ _MATRIX = re.compile(
 _OPENER = re.compile(
     r"(?:\\left|(?<![A-Za-z_^\\]))\[(?!,[0-9]+\]|[0-9]+,\]|\[?[0-9]+\]\]\s*$)\s*[A-Za-z]*"
     r"|(?<![A-Za-z_^\\}\]])\{\s*[A-Za-z]*|\b(?:diag|kron|eye)\(|^\s*\([^()]{1,999};[^()]*\)\s*$"
+    r"|^\s*\( *-?[0-9]++(?:/[0-9]++)?(?: +-?[0-9]++(?:/[0-9]++)?)++ *\)\s*$"
 )
 _FORMULA = re.compile(r"sqrt|√|\.\.\.|…|[0-9]/[^0-9]")
+_TRANSPOSED = re.compile(r"^\w(?:\^\{?[TH]\}?|'|ᵀ) ?\*? ?\w?\s*=?$")
 _MOST_LENGTH = 2000
 
 
@@ -102,7 +107,7 @@ def begins_formula(line: Line, known: Collection[str]) -> bool:
     """Whether a line above a matrix is a part of its formula, such as a factor or "R ="."""
     if line.goes_on:
         return True
-    if DATE.fullmatch(line.words) or re.search(r"=\s*[^\s\\]", line.words):
+    if DATE.fullmatch(line.words) or re.search(r"[=:]\s*[^\s\\=]", line.words):
         return False
     return is_mathematics(line.words, known) and not line.words.endswith(":")
 
@@ -112,7 +117,8 @@ def check_title(line: Line, *, is_doubtful: bool = False) -> None:
     words = line.words[-200:]
     if not WORD.search(words):
         is_doubtful |= bool(_FORMULA.search(words))
-    is_doubtful |= bool(_SCALED.search(words) and re.search(r"(?i)\d|transp", words))
+    is_doubtful |= bool(_SCALED.search(words) and re.search(r"(?i)[\d=]|transp", words))
+    is_doubtful |= bool(_TRANSPOSED.search(words))
     if is_doubtful:
         subject = f"line {line.number}, {line.words!r:.60},"
         how = "a factor needs * after it, and a comment % before it"
