@@ -16,7 +16,7 @@ from cyclolab.errors import InputError
 from cyclolab.files import exact
 from cyclolab.lattices.core.lattice import Lattice
 from cyclolab.matrices.contents import OTHER_BASE
-from cyclolab.matrices.texts import CODE_CONVENTION, LATTICE_CONVENTION
+from cyclolab.matrices.exported import CODE_CONVENTION, LATTICE_CONVENTION
 
 FORMAT = 1
 _DOUBLE_ONLY = (".npy", ".mat")

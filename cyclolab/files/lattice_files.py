@@ -6,7 +6,8 @@ from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
 from cyclolab.files import binary
 from cyclolab.files.toml_files import naming
-from cyclolab.lattices.constructions import given, layouts
+from cyclolab.lattices.constructions import generators, layouts
+from cyclolab.lattices.constructions.given import MatrixLattice
 from cyclolab.lattices.core import reading
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.matrices import texts
@@ -48,11 +49,13 @@ def load_lattice(
     with readings.held(), naming(path):
         contents = binary.read(data, name, layout)
         if contents is None:
-            contents = texts.from_text(storage.decoded(data), name, layout, given.kind_of(base))
+            contents = texts.from_text(
+                storage.decoded(data), name, layout, generators.kind_of(base)
+            )
         if contents.role != "gram":
-            form, side, remark = given.of_contents(contents, name, layout, base)
-            return lattice_of(form, f"the {side} of {name}{remark}", given.MatrixLattice)
+            form, side, remark = generators.of_contents(contents, name, layout, base)
+            return lattice_of(form, f"the {side} of {name}{remark}", MatrixLattice)
         if base is not None:
             raise InputError("it holds a Gram matrix, whose entries tell the base")
-        gram = reading.gram_matrix(given.exact_if_whole(contents.array))
+        gram = reading.gram_matrix(generators.exact_if_whole(contents.array))
         return lattice_of(gram, f"the Gram matrix in {name}")

@@ -6,15 +6,15 @@ import contextlib
 import functools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from cyclolab import progress
 from cyclolab.alphabets import ORDER, Kind
 from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.limits import check_degree, whole_number
+from cyclolab.limits import check_degree
 from cyclolab.matrices import blocks
 from cyclolab.matrices.arithmetic import Arithmetic
-from cyclolab.matrices.contents import check_size
+from cyclolab.matrices.forms import Entry, Form, Forms, Matrix, Value
 from cyclolab.notation import angles, symbolic, writing
 from cyclolab.notation.constants import multiple_of
 from cyclolab.notation.matrices import numerals
@@ -22,26 +22,7 @@ from cyclolab.notation.matrices.model import Codeword, Definition
 from cyclolab.notation.matrices.parsing import bare
 from cyclolab.notation.tree import Node, constant, error_at
 
-_MOST_SIZE_OF_A_CODEWORD, _MOST_PRODUCTS = 128, 10**7
-Form: TypeAlias = dict[tuple[int, bool] | None, Any]
-"""The coefficient of each symbol, by its index and whether it is conjugated. None is for 1."""
-
-
-class Entry(NamedTuple):
-    """A form, and the place in some text to blame for it."""
-
-    form: Form
-    source: str
-    position: int
-
-
-Matrix: TypeAlias = list[list[Entry]]
-Value: TypeAlias = Form | Matrix
 Maps: TypeAlias = tuple[str, ...]
-
-
-def _added(a: Form, b: Form) -> Form:
-    return a | {key: a[key] + c if key in a else c for key, c in b.items()}
 
 
 def _size(entry: Node) -> int:
@@ -50,11 +31,7 @@ def _size(entry: Node) -> int:
     return value.numerator if value and value > 0 and value.denominator == 1 else 0
 
 
-def _shape(value: Value) -> str:
-    return "a number" if isinstance(value, dict) else f"a {len(value)}×{len(value[0])} matrix"
-
-
-class Evaluation:
+class Evaluation(Forms):
     """A map such as σ acts by substitution: under it, each of its sources stands for its image.
 
     So a formula is evaluated under the maps that are applied to it, the innermost last.
@@ -63,14 +40,13 @@ class Evaluation:
     def __init__(
         self, codeword: Codeword, symbols: Sequence[str], kind: Kind, numbers: Arithmetic
     ) -> None:
-        self._codeword, self._kind, self._numbers = codeword, kind, numbers
+        super().__init__(codeword.source, kind, numbers, has_symbols=bool(symbols))
+        self._codeword = codeword
         self._symbols = {name: k for k, name in enumerate(symbols)}
         self._definitions = {definition.name: definition for definition in codeword.definitions}
-        self._source, self._within = codeword.source, ""
         self._known: dict[tuple[Node, Maps], Value] = {}
-        self._work = 0
         self._checked = set[tuple[str, Node | None]]()
-        self._one, self._short = numbers.number(Fraction(1)), dict[str, Node]()
+        self._short = dict[str, Node]()
         for d in (d for d in codeword.definitions if d.kind == "value"):
             if angles.is_short(d.formulas[0]) and angles.is_short(
                 written := angles.inlined(d.formulas[0], self._short)
@@ -113,11 +89,6 @@ class Evaluation:
         self._source, self._within = definition.source, f"in {writing.letter(definition.name)}: "
         yield
         self._source, self._within = outer
-
-    def _error(self, node: Node, problem: str) -> InputError:
-        if not self._source:
-            return InputError(self._within + problem)
-        return error_at(self._source, node.position, self._within + problem)
 
     def _constant(self, node: Node, maps: Maps, problem: str = "") -> Any:
         return self._number(self._value(node, maps), node, problem)
@@ -277,52 +248,12 @@ class Evaluation:
                 problem = f"these arrows define no automorphism that fixes {what}"
                 raise self._error(definition.formulas[0], problem)
 
-    # Forms and matrices
-
-    def _sum(self, a: Value, b: Value, node: Node) -> Value:
-        if isinstance(a, dict) and isinstance(b, dict):
-            return _added(a, b)
-        if isinstance(a, dict) or isinstance(b, dict) or _shape(a) != _shape(b):
-            raise self._error(node, f"{_shape(b)} cannot be added to {_shape(a)}")
-        pairs = (zip(left, right, strict=True) for left, right in zip(a, b, strict=True))
-        return [[x._replace(form=_added(x.form, y.form)) for x, y in row] for row in pairs]
-
-    def _times(self, a: Form, b: Form, node: Node) -> Form:
-        if set(a) - {None}:
-            a, b = b, a
-        if set(a) - {None}:
-            raise self._error(node, "the codeword is not linear in the symbols: two are multiplied")
-        return {key: self._numbers.multiply(a[None], c) for key, c in b.items()} if a else {}
-
-    def _product(self, a: Value, b: Value, node: Node) -> Value:
-        if isinstance(a, dict):
-            if isinstance(b, dict):
-                return self._times(a, b, node)
-            return [[y._replace(form=self._times(a, y.form, node)) for y in row] for row in b]
-        if isinstance(b, dict):
-            return self._product(b, a, node)
-        if len(a[0]) != len(b):
-            raise self._error(node, f"{_shape(a)} cannot be multiplied by {_shape(b)}")
-
-        self._work += len(a) * len(b) * len(b[0])
-        whole_number(self._work, "the number of products of entries", 0, _MOST_PRODUCTS)
-
-        def entry(row: list[Entry], column: Sequence[Entry]) -> Entry:
-            progress.pulse()
-            terms = (self._times(x.form, y.form, node) for x, y in zip(row, column, strict=True))
-            return Entry(functools.reduce(_added, terms), self._source, node.position)
-
-        return [[entry(row, column) for column in zip(*b, strict=True)] for row in a]
+    # Matrices and functions
 
     def _block(self, node: Node, maps: Maps) -> Matrix:
         """A value as a matrix, even if it is a number."""
         value = self._value(node, maps)
         return [[Entry(value, self._source, node.position)]] if isinstance(value, dict) else value
-
-    def _check_size(self, height: int, width: int) -> None:
-        if self._symbols:
-            whole_number(max(height, width), "the size of the matrix", 1, _MOST_SIZE_OF_A_CODEWORD)
-        check_size((height, width))
 
     def _matrix(self, node: Node, maps: Maps) -> Matrix:
         """Entries may be blocks, and a 0 among blocks is a block of zeros."""
@@ -343,23 +274,6 @@ class Evaluation:
         except blocks.Ragged as fault:
             raise self._error(node.children[fault.row].children[0], str(fault)) from None
 
-    def _diagonal(self, parts: Sequence[Matrix], node: Node) -> Matrix:
-        self._check_size(sum(map(len, parts)), sum(len(part[0]) for part in parts))
-        return blocks.diagonal(parts, Entry({}, self._source, node.position))
-
-    def _identity(self, size: int, node: Node) -> Matrix:
-        return self._diagonal(
-            [[[Entry({None: self._one}, self._source, node.position)]]] * size, node
-        )
-
-    def _kronecker(self, a: Matrix, b: Matrix, node: Node) -> Matrix:
-        self._check_size(len(a) * len(b), len(a[0]) * len(b[0]))
-        return [
-            [y._replace(form=self._times(x.form, y.form, node)) for x in left for y in right]
-            for left in a
-            for right in b
-        ]
-
     def _built(self, node: Node, maps: Maps) -> Matrix:
         """The value of diag, kron, zeros or eye."""
         if node.name in ("zeros", "eye"):
@@ -377,42 +291,6 @@ class Evaluation:
         if node.name == "diag":
             return self._diagonal([first, *others], node)
         return functools.reduce(lambda a, b: self._kronecker(a, b, node), others, first)
-
-    def _power(self, base: Matrix, node: Node) -> Value:
-        if node.value < 0 or node.value.denominator > 1 or len(base) != len(base[0]):
-            raise self._error(node, "a matrix has powers only if it is square: 0, 1, 2, …")
-        result: Value = self._identity(len(base), node)
-        for bit in f"{node.value.numerator:b}":
-            result = self._product(result, result, node)
-            if bit == "1":
-                result = self._product(result, base, node)
-        return result
-
-    def _conjugate(self, form: Form) -> Form:
-        is_complex = self._kind != "PAM"
-        return {
-            key and (key[0], is_complex and not key[1]): self._numbers.conjugate(c)
-            for key, c in form.items()
-        }
-
-    def _part(self, name: str, form: Form, node: Node) -> Form:
-        """The conjugate, or the real or imaginary part."""
-        numbers, bar = self._numbers, self._conjugate(form)
-        if name in ("re", "im"):
-            i = numbers.atom(Node("unity", Fraction(1, 4)), None) if name == "im" else None
-            half, other = (self._one / 2,) * 2 if i is None else (-i / 2, i / 2)
-            return _added(
-                self._times({None: half}, form, node), self._times({None: other}, bar, node)
-            )
-        is_real = (
-            name in ("bar", "adjoint")
-            and set(form) == {None}
-            and numbers.is_zero(form[None] - bar[None])
-        )
-        if is_real and not numbers.is_rational(form[None]):
-            problem = "on a real number this mark must mean another conjugate: define a letter"
-            raise self._error(node, problem)
-        return bar
 
     def _call(self, node: Node, maps: Maps) -> Value:
         name, numbers = node.name, self._numbers

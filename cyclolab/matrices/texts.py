@@ -1,8 +1,9 @@
 """The contents of a text with matrices of numbers, whether it is a string or a file."""
 
-import contextlib
+import functools
 import json
 import re
+from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from cyclolab import readings, storage
 from cyclolab.alphabets import Kind
 from cyclolab.arrays import Array, finite
 from cyclolab.errors import InputError
+from cyclolab.matrices import exported
 from cyclolab.matrices.contents import (
     Contents,
     Role,
@@ -24,15 +26,8 @@ from cyclolab.matrices.contents import (
 from cyclolab.matrices.values import Values, stack
 from cyclolab.notation.matrices import documents
 from cyclolab.notation.matrices.documents import Document, Side, stated
+from cyclolab.readings import Reading
 
-LATTICE_CONVENTION = "a lattice point is R @ u"
-CODE_CONVENTION = (
-    "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
-)
-
-_FLOAT = r"[0-9]+(?:\.[0-9]+(?:e[+-][0-9]+)?|e[+-][0-9]+)"
-_OUR_COMPLEX = re.compile(rf"-?{_FLOAT}[+-]{_FLOAT}j", re.IGNORECASE)
-_OUR_REAL = re.compile(r"-?[0-9]+(?:\.0|\.[0-9]*[1-9]|(?=e))(?:e[+-][0-9]+)?")
 _NAME = re.compile(
     r"(?:\w{3,} )?(?:\\[a-z]+\W*)?([^\W\d_]+(?:_[^\W\d_]+)*)\}?[\s_{(:,]*(\d{0,9})[})]?\s*:?=?"
 )
@@ -43,6 +38,7 @@ _BASIS_IN = re.compile(
     re.IGNORECASE,
 )
 _SIZE_IN_A_TITLE = re.compile(r"(?:\b(?=\d+ ?[x×])|shape\W+)(\d{1,9}) ?[x×,] ?(\d{1,9})\b")
+_OF_A_GENERATOR = ("R", "generator_matrix")
 _ARRAYS_OF_JSON = ("A", "B", "generator_matrix", "gram", "gram_matrix")
 
 
@@ -53,8 +49,10 @@ def _names(document: Document) -> list[tuple[str, str]]:
 
 
 def _check_numbering(names: list[tuple[str, str]]) -> None:
-    for letters in dict(names):
-        numbers = [int(number or -1) for name, number in names if name == letters]
+    by_letters = defaultdict[str, list[int]](list)
+    for letters, number in names:
+        by_letters[letters].append(int(number or -1))
+    for letters, numbers in by_letters.items():
         if min(numbers) >= 0 and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
             subject, how = f"the list of matrices {letters}", "number them in order"
             readings.query(subject, "it stands", "out of order or not whole", how)
@@ -94,7 +92,7 @@ def _together(document: Document, arrays: list[Array]) -> Contents:
     if "A" in letters and "B" in letters:
         return Contents(_pair(arrays, letters), "pair", is_ours=True)
     if document.is_table:
-        found = _of_table(arrays, all(map(_OUR_COMPLEX.fullmatch, document.numerals)))
+        found = _of_table(arrays, exported.is_complex_csv(document))
     elif len(arrays) == 1:
         found = Contents(arrays[0])
     elif len(set(letters[1:]) | set(filter(None, letters))) > 1 and any(letters[1:]):
@@ -104,7 +102,7 @@ def _together(document: Document, arrays: list[Array]) -> Contents:
         if not any(letters[1:]) and bare.count(False) == 1 and not (bare[0] and bare[-1]):
             raise InputError("a factor may belong to one matrix or to all: put them into one list")
         found = Contents(stack(arrays), is_listed=True)
-    is_named = letters[0] in ("R", "generator_matrix") and not any(letters[1:])
+    is_named = letters[0] in _OF_A_GENERATOR and not any(letters[1:])
     return replace(found, role="generator") if is_named and found.array.ndim == 2 else found
 
 
@@ -128,26 +126,6 @@ def _check_stated_size(document: Document, array: Array) -> None:
     )
 
 
-def _check_export(document: Document, found: Contents) -> None:
-    """What `export` wrote must be whole, and its exact line must agree with its numbers."""
-    for convention, role in ((LATTICE_CONVENTION, "generator"), (CODE_CONVENTION, "pair")):
-        is_announced = re.match(rf"(?:%|\\\\) {re.escape(convention)}$", document.words, re.M)
-        if is_announced and _names(document)[-1][0] in ("gram", "A") and found.role != role:
-            raise InputError("it is cut short: matrices that its first line announces are missing")
-    if not document.echo or found.role != "generator":
-        return
-    R = rounded(found.array)
-    expected = R if document.echo.startswith("Exactly") else R.T @ R.conj()
-    with contextlib.suppress(InputError):  # SymPy writes some numbers in forms of its own.
-        echo = documents.read(
-            re.sub(r"^(?:Exactly,|Its Gram matrix is exactly)", "", document.echo)
-        )
-        (exact,) = Values(echo).arrays(is_j_i=False, is_rounded=True)
-        if exact.shape != expected.shape or abs(exact - expected).max() > 1e-3 * abs(exact).max():
-            how = "delete the one that is wrong"
-            readings.query("the lattice", "its numbers", "its exact line, which differs", how)
-
-
 def _stated_side(words: str) -> Side | None:
     """Where a title says that the basis is."""
     said = {(a or b).lower().replace("line", "row") for a, b in _BASIS_IN.findall(words)}
@@ -156,47 +134,36 @@ def _stated_side(words: str) -> Side | None:
     return "rows" if said == {"row"} else "columns"
 
 
-def _is_our_csv(document: Document) -> bool:
-    """Whether `export` could have written it for a real lattice."""
-    is_bare = document.is_table and not re.search(r"[^-+.,\ne0-9]", document.words)
-    return is_bare and all(map(_OUR_REAL.fullmatch, document.numerals))
+def _as_gram(document: Document, values: Values, kind: Kind | None) -> list[Reading[Array]]:
+    """The readings of j that make it Hermitian, or else the usual one. Its decimals are exact."""
+    found = []
+    for reading in values.readings_of_j(kind):
+        arrays = values.arrays(is_j_i=reading.value, is_rounded=False)
+        found.append(Reading(square(_together(document, arrays)), reading.words, reading.how))
+    return [reading for reading in found if is_hermitian(reading.value)] or found[:1]
 
 
 def _from_document(
     document: Document, name: str, layout: str | None, kind: Kind | None
 ) -> Contents:
-    values = Values(document)
-    of_j = values.readings_of_j(kind)
-
-    def as_gram() -> list[readings.Reading[Array]]:
-        """The readings that are Hermitian. The decimals of a Gram matrix are exact."""
-        found = []
-        for reading in of_j:
-            arrays = values.arrays(is_j_i=reading.value, is_rounded=False)
-            found.append(
-                readings.Reading(square(_together(document, arrays)), reading.words, reading.how)
-            )
-        return [reading for reading in found if is_hermitian(reading.value)] or found[:1]
-
-    is_generator = layout is not None or _names(document)[0][0] in ("R", "generator_matrix")
-    words = document.words + " generator" * is_generator
-    if layout == "gram" or (
-        layout is None and says_gram(words, name, lambda: is_hermitian(as_gram()[0].value))
-    ):
+    values, labels = Values(document), [letters for letters, _ in _names(document)]
+    as_gram = functools.cache(lambda: _as_gram(document, values, kind))
+    is_gram = layout == "gram"
+    if layout is None:
+        words = f"{document.words} generator" if labels[0] in _OF_A_GENERATOR else document.words
+        is_gram = says_gram(words, name, lambda: is_hermitian(as_gram()[0].value))
+    if is_gram:
         found = Contents(readings.choose("j", *as_gram()), "gram")
     else:
-        arrays = values.arrays(is_j_i=readings.choose("j", *of_j), is_rounded=values.are_rounded())
-        found = _together(document, arrays)
+        is_j_i = readings.choose("j", *values.readings_of_j(kind))
+        found = _together(document, values.arrays(is_j_i=is_j_i, is_rounded=values.are_rounded()))
     _check_stated_size(document, found.array)
-    _check_export(document, found)
-    is_ours = found.is_ours or (found.array.ndim == 2 and _is_our_csv(document))
-    if is_ours and document.is_table and found.array.ndim == 2 and layout is None:
-        height, width = found.array.shape
-        if height < width and max(map(len, document.numerals)) > 15:
-            readings.query(name, "it stands", "an export that is cut short", "it has too few rows")
-    if (side := _stated_side(document.words)) is None and document.is_printed_by_rows:
-        found = replace(found, is_side_of_format=True)
-    return replace(found, side=side or document.side, is_ours=is_ours)
+    if found.array.ndim == 2 and exported.is_real_csv(document):
+        found = replace(found, is_ours=True)
+    exported.check_whole(document, found, labels[-1], has_layout=layout is not None)
+    if side := _stated_side(document.words):
+        return replace(found, side=side)
+    return replace(found, side=document.side, is_side_of_format=document.is_printed_by_rows)
 
 
 def square(contents: Contents) -> Array:
@@ -210,9 +177,8 @@ def _from_json(value: dict[str, Any], layout: str | None) -> Contents:
 
     def array(part: Any, how: str | None) -> Array:
         if not isinstance(part, dict):
-            return from_text(
-                json.dumps([[part]] if isinstance(part, str) else part), layout=how, kind="QAM"
-            ).array
+            text = json.dumps([[part]] if isinstance(part, str) else part, ensure_ascii=False)
+            return from_text(text, layout=how, kind="QAM").array
         if set(part) != {"real", "imag"}:
             raise InputError("a complex array must have the keys real and imag")
         real, imaginary = (rounded(array(part[key], "columns")) for key in ("real", "imag"))

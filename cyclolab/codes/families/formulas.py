@@ -28,7 +28,8 @@ from cyclolab.fields.field import public_field
 from cyclolab.fields.growing import FieldTooLarge
 from cyclolab.limits import MAX_DEGREE
 from cyclolab.matrices import arithmetic
-from cyclolab.matrices.evaluation import Evaluation, Form
+from cyclolab.matrices.evaluation import Evaluation
+from cyclolab.matrices.forms import Form
 from cyclolab.notation import angles, symbolic, writing
 from cyclolab.notation.matrices import codewords
 from cyclolab.notation.matrices.formulas import canonical

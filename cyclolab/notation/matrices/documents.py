@@ -1,21 +1,20 @@
 """Read a whole text that holds matrices of numbers, whether it is a string or a file."""
 
+import itertools
 import re
 import string
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from cyclolab import storage
 from cyclolab.errors import InputError
 from cyclolab.limits import whole_number
-from cyclolab.notation.matrices import statements, titles
-from cyclolab.notation.matrices.formulas import Formula, Source, defined_inline, scalar
-from cyclolab.notation.matrices.parsing import matrix
-from cyclolab.notation.matrices.scanning import RING, with_plain_separators
-from cyclolab.notation.matrices.tables import Block, Table
+from cyclolab.notation.matrices import statements, tables, titles
+from cyclolab.notation.matrices.formulas import Formula, Source, defined_inline
+from cyclolab.notation.matrices.scanning import DECORATION, RING, with_plain_separators
 from cyclolab.notation.matrices.titles import Line
-from cyclolab.notation.tree import Node, error_at
+from cyclolab.notation.tree import Token, error_at
 
 Side = Literal["rows", "columns"]
 
@@ -26,11 +25,14 @@ _ECHO = re.compile(
 _OUR_GENERATOR = re.compile(r"^(?:R = Mat\(|\\\[ R = )", re.MULTILINE)
 _FPLLL = re.compile(r"^\[\[[-0-9 ]++\](?:\n?\[[-0-9 ]++\])++\s*\]", re.MULTILINE)
 _OWN_SYMBOL = re.compile(r"[\[{(][^\n]{0,200}?(?<![A-Za-z])s(?:[₀-₉]|\}?_?\{?[0-9])")
-_SYMBOL = re.compile(
-    r"(?<![A-Za-z\\])(?![deDE][0-9])([A-Za-z])\}?(?:\^\{?(?:\*|\\ast|\\star)\}?)?[_(\[]?\{?([0-9]{1,9}+)(?![})]?\s*:?=)(?<![ijI]\(\d)"
+_NUMBERED = re.compile(
+    r"(?<![A-Za-z\\])(?!(?<=[0-9. ])[deDE][0-9])([A-Za-z])"  # A letter that marks no exponent,
+    r"\}?(?:\^\{?(?:\*|\\ast|\\star)\}?)?(?:_\{?|(?<=s)[(\[])?([0-9]{1,9}+)"  # with a number,
+    r"(?![})]?\s*:?=)"  # that is no label.
 )
+_END_OF_A_ROW = re.compile(r"[0-9]\s*+[\]}]\W*+$")
 _COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
-_MAGMA = re.compile(rf"\w\s*:=|\(\s*{RING}|LatticeWithBasis")
+_MAGMA = re.compile(rf":=\s*(?:\[\s*\[|Matrix\(|Lattice)|\(\s*{RING}|LatticeWithBasis")
 
 
 @dataclass
@@ -66,22 +68,6 @@ def stated(text: str, key: str) -> str | None:
     return match[1] if match else None
 
 
-def _part(block: Block) -> Formula:
-    body = matrix(block.rows)
-    if block.factor is None:
-        return Formula(block.label, body, [])
-    label, _, factor = block.factor.words.rpartition("=")
-    try:
-        if not re.fullmatch(r"\s*(?:[^\W\d_][\w(:,){} ]*)?", label):
-            raise InputError("only a name may stand before =")
-        if not re.search(r"(?:[*×·]|\\cdot|\\times)\Z", factor):
-            raise InputError("only a factor with * after it may stand above a table")
-        product = Node("product", children=(scalar(f"{factor} 1"), body))
-    except InputError as error:
-        raise block.factor.fault(f"is no factor of the table: {error}") from None
-    return Formula(label.strip() or block.label, product, [])
-
-
 def _size_of_octave(text: str) -> tuple[int, int] | None:
     """What Octave's comments state."""
     if (stated(text, "type") or "").startswith(("sparse", "diagonal", "permutation")):
@@ -93,48 +79,58 @@ def _size_of_octave(text: str) -> tuple[int, int] | None:
 
 
 def _from_table(text: str) -> Document:
-    table = Table(text)
-    spelt = [node.name for block in table.blocks for row in block.rows for node in row]
-    spelt += [block.factor.words.rpartition("=")[2] for block in table.blocks if block.factor]
-    parts = list(map(_part, table.blocks))
-    return Document(
-        parts, words=text, is_table=True, size=table.size or _size_of_octave(text), numerals=spelt
-    )
+    blocks, size = tables.read(text)
+    spelt = [entry.name for block in blocks for row in block.rows for entry in row]
+    spelt += [block.factor for block in blocks if block.factor]
+    parts, size = [block.formula() for block in blocks], size or _size_of_octave(text)
+    return Document(parts, words=text, is_table=True, size=size, numerals=spelt)
+
+
+def _head(above: list[Line], defined: dict[str, bool]) -> tuple[int, tuple[int, ...] | None]:
+    """How many characters above a matrix are no part of its formula, and any size among them."""
+    filled, size = [line for line in above if not line.is_decoration], None
+    for line, following in itertools.zip_longest(filled, filled[1:]):
+        if line.size and not (following and titles.begins_formula(following, defined)):
+            size = line.size
+        elif titles.begins_formula(line, defined):
+            above = above[: line.number - 1]
+            break
+        else:
+            titles.check_title(line, is_doubtful=bool(_END_OF_A_ROW.search(line.words)))
+    return sum(len(line.text) + 1 for line in above), size
+
+
+def _spelt(tokens: list[Token]) -> list[str]:
+    """The numbers and letters. A letter stays with the number before it."""
+    found = list[str]()
+    for before, token in itertools.pairwise([tokens[-1], *tokens]):
+        if token.kind == "name" and before.kind == "number":
+            found[-1] += token.text
+        elif token.kind in ("number", "numeral", "name"):
+            found.append(token.text)
+    return found
 
 
 def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Document:
     """``above`` has the lines before the one on which the first matrix opens."""
-    filled = [line for line in above if not line.is_decoration]
-    document, start = Document([], words=text), len(above)
-    for line, following in zip(filled, [*filled[1:], None], strict=False):
-        if line.size and not (following and titles.begins_formula(following, defined)):
-            document.size = line.size
-        elif titles.begins_formula(line, defined):
-            start = line.number - 1
-            break
-        else:
-            titles.check_title(line, is_doubtful=bool(re.search(r"[0-9]\s*[\]}]\W*$", line.words)))
-    head = sum(len(line.text) + 1 for line in above[:start])
-    body = text[head:]
+    head, size = _head(above, defined)
+    body = with_plain_separators(text[head:])
     if "\\begin" not in body:  # Mathematica and Magma break a long number so.
         body = body.replace("\\\n", "")
-    source = Source(blanked(text[:head]) + with_plain_separators(body), defined, has_symbols=False)
-    if source.text.count('"') % 2:
+    source = Source(blanked(text[:head]) + body, defined, has_symbols=False)
+    if body.count('"') % 2:
         raise error_at(source.text, source.text.rindex('"'), "this quote is not closed")
     tokens, is_by_rows = statements.with_rows_joined(source.text, source.tokens())
-    document.parts = source.formulas(statements.several(source.text, tokens))
-    document.source, document.is_printed_by_rows = (
+    is_by_rows = is_by_rows or bool(_FPLLL.search(text))
+    return Document(
+        source.formulas(statements.several(source.text, tokens)),
         source.text,
-        is_by_rows or bool(_FPLLL.search(text)),
+        words=text,
+        side="rows" if is_by_rows or _MAGMA.search(body) else None,
+        is_printed_by_rows=is_by_rows,
+        size=size,
+        numerals=_spelt(tokens),
     )
-    if document.is_printed_by_rows or _MAGMA.search(body):
-        document.side = "rows"
-    for before, token in zip([tokens[-1], *tokens], tokens, strict=False):
-        if token.kind == "name" and before.kind == "number":
-            document.numerals[-1] += token.text
-        elif token.kind in ("number", "numeral", "name"):
-            document.numerals.append(token.text)
-    return document
 
 
 def read(text: str) -> Document:
@@ -149,29 +145,22 @@ def read(text: str) -> Document:
     if first is None:
         return _from_table(text)
     document = _from_brackets(text, lines[: first.number - 1], defined)
-    document.echo = echo[0] if echo else ""
-    return document
+    return replace(document, echo=echo[0]) if echo else document
 
 
 def has_symbols(text: str) -> bool:
-    """Whether the text is a codeword: it names its symbols, or its formula has numbered letters
-    that nothing defines."""
+    """Whether a file is a codeword: it says so, or its formula has undefined numbered letters."""
     if stated(text, "symbols") or stated(text, "format"):
         return True
-    lines, defined = titles.lines_of(text), defined_inline(text)
-    for line in lines:
-        if titles.opens_matrix(line, [*defined, *string.ascii_letters]) or _OWN_SYMBOL.search(
-            line.text
-        ):
-            if line.is_decoration:
-                continue
-            body = "\n".join(
-                other.text.partition("%")[0]
-                for other in lines[line.number - 1 :]
-                if not other.is_decoration
-            )
-            return any(
-                f"{m[1]}_{m[2]}" not in defined
-                for m in _SYMBOL.finditer(unicodedata.normalize("NFKC", _ECHO.sub("", body)))
-            )
-    return False
+
+    def is_title(line: Line) -> bool:
+        return not (
+            titles.opens_matrix(line, string.ascii_letters) or _OWN_SYMBOL.search(line.text)
+        )
+
+    lines = (line for line in titles.lines_of(_ECHO.sub("", text)) if not line.is_decoration)
+    formula = DECORATION.sub(
+        "", "\n".join(line.text for line in itertools.dropwhile(is_title, lines))
+    )
+    numbered = _NUMBERED.findall(unicodedata.normalize("NFKC", formula))
+    return bool({f"{letter}_{number}" for letter, number in numbered} - set(defined_inline(text)))

@@ -10,12 +10,17 @@ from cyclolab.notation import lexer
 from cyclolab.notation.matrices import statements
 from cyclolab.notation.matrices.model import Definition, letters
 from cyclolab.notation.matrices.parsing import MatrixParser
-from cyclolab.notation.matrices.scanning import AND, FUNCTIONS, PYTHON, Scanner, is_latex
+from cyclolab.notation.matrices.scanning import AND, COMMENT, Scanner, is_latex, is_python
 from cyclolab.notation.tree import Node, Token, constant, error_at, nodes
 
-_RESERVED = ("pi", "where", "over", *lexer.FUNCTIONS, *FUNCTIONS)
+_RESERVED = (
+    *lexer.FUNCTIONS,
+    *"pi where over conj conjugate re real im imag abs diag log ln cosh sinh tanh".split(),
+    *"atan arctan acos arccos asin arcsin".split(),
+)
+_WHERE = r"(?<![A-Za-z])where\b\}?"
 _DEFINED = re.compile(
-    rf"(?:^|{AND}|[,;])[\s$]*+(?!{AND})([^,;=:≈$]{{1,60}}?)\s*([=:≈]|\\approx|near)"
+    rf"(?:^|{_WHERE}|{AND}|[,;])[\s$]*+(?!{AND})((?:(?!{_WHERE})[^,;=:≈$]){{1,60}}?)\s*([=:≈]|\\approx|near)"
 )
 
 
@@ -66,7 +71,7 @@ class Source:
     def formulas(self, found: list[statements.Statement]) -> list[Formula]:
         """The trees of the text's statements."""
         result, in_latex = [], is_latex(self.text)
-        is_entrywise = bool(PYTHON.search(self.text) or "{{" in self.text)
+        is_entrywise = is_python(self.text) or "{{" in self.text
         is_entrywise &= not re.search(r"@|\}\s*\.\s*\{|\\", self.text)
         for label, tokens in found:
             parser = self.parser(tokens, in_latex)
@@ -124,7 +129,7 @@ def canonical(text: object) -> str:
 
 def defined_inline(text: str) -> dict[str, bool]:
     """The letters that the text defines after "where", and whether each is a map."""
-    found, parts = {}, re.split(r"(?<![A-Za-z])where\b\}?", text, maxsplit=1)
+    found, parts = {}, re.split(_WHERE, COMMENT.sub("", text), maxsplit=1)
     for name, sign in _DEFINED.findall("".join(parts[1:])):
         try:
             found[canonical(name)] = sign == ":"

@@ -24,7 +24,7 @@ FUNCTIONS = {
     **dict.fromkeys(["kron", "kroneckerproduct"], "kron"),
     **dict.fromkeys(["eye", "identitymatrix"], "eye"),
 }
-PYTHON = re.compile(r"(?<![\w.])1j\b|\b(?:np|numpy)\.")
+_PYTHON = re.compile(r"(?<![\w.])1j\b|\b(?:np|numpy)\.")
 WRAPPER = (
     r"(?<![A-Za-z_])(?:array|block|[mM]atrix|Mat|Lattice(?:WithBasis|WithGram)?)(?=\()"
     r"(?!\([0-9]+ ?[x×])"
@@ -53,11 +53,14 @@ _NUMBER_OF_AN_EQUATION = (
     r"\((?:(?:[A-Z][.-])?[1-9][0-9]{0,3}(?:[-–.][0-9]{1,3}){0,2}[a-h]?(?:['’]|\^?\*)?"
     r"|[iv]{2,4}|[IV]{2,4})\)"
 )
+# It begins or ends a line. `statements` decides whether it is a factor after all.
 _TAG = re.compile(
     rf"(?:(?<=^)|(?<=\n)){_NUMBER_OF_AN_EQUATION}(?=\s)|{_NUMBER_OF_AN_EQUATION}"
     rf"(?=(?:[ \t.,;]|{_WIDE}){{0,40}}"
     rf"(?:$|[\n$%]|\\\]|\\end\s*{_DISPLAY}|\\label|(?:\\text\{{)? ?where))"
 )
+
+# A label is a name, in any font and with any index and arguments, before = or a colon.
 _GREEK = "(?i:" + "|".join(lexer.GREEK) + ")"
 _NO_FONT = (
     rf"{_GREEK}|(?i:{_NAMES})|sqrt|[dt]?frac|cos|sin|tan|exp|det|begin|end|label|tag|cdot|times"
@@ -73,6 +76,7 @@ _LABEL = re.compile(
     rf"(?:(?<![\w\\])(?!{_NO_NAME})(?:{_ONE_NAME}|{_SEVERAL_WORDS}){_INDEX}|%[0-9]+)\s*{_ARGUMENTS}"
     r"(?:&\s*)?(?::?=|:|≜|\\triangleq)(?: ?&)?"
 )
+
 _WHERE = re.compile(r"\\text\{,? ?where ?\}|(?<![A-Za-z])where\b")
 AND = r"(?:,\s*)?(?:\\text\{,? ?and ?\}|(?<![A-Za-z])and\b)"
 _AND = re.compile(f"{AND}|;(?=\\s*[^=;\\[\\]]{{1,60}}=)")
@@ -102,9 +106,14 @@ def _raised(sign: str) -> str:
     return rf"\^\s*(?:{sign}|\{{\s*{sign}\s*\}})"
 
 
+COMMENT = re.compile(
+    r"(?:%|#(?![A-Z/0]+[!?]|N/A))[^\n]*"  # A spreadsheet's #NUM! is none.
+    r"|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)"
+    r"|(?:(?<![^\n;,])|(?<=[\n;, \t][ \t]))//[^\n]*"  # After a formula, // applies a function.
+)
 _DECORATION = [
-    r"(?:%|#(?![A-Z/0]+[!?]|N/A))[^\n]*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)",
-    r"(?:(?<![^\n;,])|(?<=[\n;, \t][ \t]))//[^\n]*|//\s*MatrixForm\b",
+    COMMENT.pattern,
+    r"//\s*MatrixForm\b",
     rf"\\(?:label|tag\*?|[hv]?phantom|hspace\*?){_GROUP}",
     rf"\\(?:text|mbox)\{{\s*{_NUMBER_OF_AN_EQUATION}\s*\}}",
     r"\\(?:nonumber|notag|hline|eqno|hfill)(?![a-z])",
@@ -113,8 +122,9 @@ _DECORATION = [
     r",\s*dtype ?= ?[\w.]+",
     r'"|,(?=,{1,999}+[ \t]*(?:\n|\Z))|```\w*',
 ]
+DECORATION = re.compile("|".join(_DECORATION))
 _FIXED = {
-    "|".join(_DECORATION): [],
+    DECORATION.pattern: [],
     ENVIRONMENT: [("{", "\\begin")],
     r"\\end\s*\{(?:[pbB]?matrix\*?|smallmatrix|array)\}": [("}", "\\end")],
     rf"\\begin\s*{_DISPLAY}": [("display", "\\begin")],
@@ -149,7 +159,12 @@ _FIXED_TOKENS = list(_FIXED.values())
 
 def is_latex(text: str) -> bool:
     """Whether some text has a command of LaTeX."""
-    return bool(re.search(r"\\[A-Za-z]|&", text))
+    return bool(re.search(r"\\[A-Za-z]|&", COMMENT.sub("", text)))
+
+
+def is_python(text: str) -> bool:
+    """Whether some text has Python's 1j, or a function of NumPy."""
+    return bool(_PYTHON.search(COMMENT.sub("", text)))
 
 
 def with_plain_separators(text: str) -> str:
@@ -171,7 +186,7 @@ class Scanner:
     ) -> None:
         self._words = sorted(words, key=len, reverse=True)
         self._has_symbols, self._is_definition = has_symbols, is_definition
-        self._is_python, self._is_latex = bool(PYTHON.search(text)), is_latex(text)
+        self._is_python, self._is_latex = is_python(text), is_latex(text)
         self._entry = _ENTRY if ";" in text else _PADDED_ENTRY
         self._end_of_numeral, self._is_quoted = -1, False
 
