@@ -19,9 +19,9 @@ _TWO_LETTERS, _LETTER = re.compile(r"(?<![0-9.])\b[^\W\d_]{2}"), re.compile(r"[^
 _DECIMAL = re.compile(r"[0-9][.,][0-9]")
 _NO_WORDS = re.compile(
     r"(?i)\b(?:nan|inf)\b"  # A number that failed,
-    r"|^[.…⋮⋱\s,]{2,}$|^[…⋮]$"  # rows that were left out,
-    r"|^\S+[\^'’]\S* ?=$|^(?:\d|inv\(|conj\(|transpose\()\S* ?=$"  # or more than a name before =.
+    r"|^[.…⋮⋱\s,]{2,}$|^[…⋮]$"  # or rows that were left out.
 )
+_MORE_THAN_A_NAME = re.compile(r"(?:\S{1,99}[\^'’]|\d|inv\(|conj\(|transpose\()\S{0,99} ?=")
 _NUMBER_OF_AN_EQUATION = re.compile(r"\([0-9.]{1,6}[a-z]?\)")
 _PART = re.compile(r"(?<![a-z])(re|im)(?:al|ag|aginary)?(?![a-z])")
 
@@ -44,6 +44,8 @@ class Block:
 def _check_words(grid: Grid, line: Line, width: int, is_above: bool, lacks_a_row: bool) -> None:
     """A title, a header, a label or a note must not be a row with a slip in it."""
     cells, words = grid.cells[line], line.words
+    if _MORE_THAN_A_NAME.fullmatch(words):
+        raise line.fault("has more than a name before =: write the matrix itself, with any factor")
     faulty = [k for k, cell in enumerate(cells) if grid.entry(cell) is None]
     has_word, is_label = titles.WORD.search(words), _LABEL.fullmatch(words)
     are_names = len(set(cells)) == width and all(map(_NAME_OF_A_COLUMN.fullmatch, cells))
