@@ -150,7 +150,7 @@ TABLE = {
     "Verification": (lambda: cl.perfect_code(2).verify(), {"==": True}),
 }
 # These equal many values of other types, or are made from them, so no hash could agree.
-OWN_HASH = {"Polynomial", "Residue", "NormTest"}
+OWN_HASH = {"Polynomial", "Residue"}
 
 
 def test_the_table_has_every_public_type():

@@ -166,7 +166,7 @@ class NormTest(Public, Prose):
         return mine == theirs
 
     def __hash__(self) -> int:
-        return hash((self.field, self.gamma))
+        return hash(self.is_norm)
 
     def __repr__(self) -> str:
         route = f"a norm from {inner.name(self.field)} to {inner.name(self.field.base)}"
