@@ -109,7 +109,7 @@ def is_hermitian(array: Array) -> bool:
     return bool(abs(numbers - numbers.conj().T).max() <= 1e-12 * abs(numbers).max())
 
 
-def _mentions(words: str) -> list[str]:
+def mentions(words: str) -> list[str]:
     """Which of "gram" and "generator" some words speak of, in that order. GramMatrix is two."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words).lower()
     found = {"gram": _GRAM.search(words), "generator": _GENERATOR.search(words)}
@@ -118,16 +118,16 @@ def _mentions(words: str) -> list[str]:
 
 def says_gram(words: str, name: str, may_be_gram: Callable[[], bool]) -> bool:
     """Whether titles and labels call the matrix a Gram matrix, or else the name of its file."""
-    mentions = _mentions(words) or _mentions(name)
-    if "gram" not in mentions or _mentions(words) == ["gram"]:
-        return "gram" in mentions
+    said = mentions(words) or mentions(name)
+    if "gram" not in said or mentions(words) == ["gram"]:
+        return "gram" in said
     gram = Reading(True, "a Gram matrix", 'give layout="gram"')
     generator = Reading(False, "a generator matrix", 'give layout="columns" or layout="rows"')
     if not may_be_gram():
-        if mentions == ["gram"]:
+        if said == ["gram"]:
             readings.query(
                 name, generator.words, "a Gram matrix with a slip", "it is not symmetric"
             )
         return False
-    both = (gram, generator) if mentions[0] == "gram" else (generator, gram)
-    return readings.choose(name, *both[: len(mentions)])
+    both = (gram, generator) if said[0] == "gram" else (generator, gram)
+    return readings.choose(name, *both[: len(said)])

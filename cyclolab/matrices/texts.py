@@ -19,6 +19,7 @@ from cyclolab.matrices.contents import (
     Role,
     alike,
     is_hermitian,
+    mentions,
     rounded,
     says_gram,
     written_shape,
@@ -217,5 +218,7 @@ def from_text(
     alphabet, base = stated(text, "alphabet"), stated(text, "base")
     if kind is None and (base == "Q(j)" or alphabet == "HEX"):
         kind = "HEX"
-    found = _from_document(documents.read(text), name, layout, kind)
+    is_gram = layout == "gram" or (layout is None and mentions(f"{name} {text}") == ["gram"])
+    document = documents.read(text, may_be_tall=not is_gram and layout != "rows")
+    found = _from_document(document, name, layout, kind)
     return replace(found, alphabet=alphabet, base=base)

@@ -145,6 +145,8 @@ def test_a_base_or_symmetry_tells_what_j_is(load):
         ("2 -1\n-1 2", "A2_gram.txt", None),
         ("2.0 -1.0\n-1.0 2.0", "a2.gram", None),
         ("2 -1\n-1 2", "m.txt", "gram"),
+        ("GRAM\n2 2\n2 -1\n-1 2", "m.txt", None),
+        ("0,1\n2,-1\n-1,2", "m.csv", "gram"),
     ],
 )
 def test_a_gram_matrix_by_its_title_variable_or_name(load, text, name, layout):

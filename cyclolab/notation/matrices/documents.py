@@ -78,8 +78,8 @@ def _size_of_octave(text: str) -> tuple[int, int] | None:
     return None
 
 
-def _from_table(text: str) -> Document:
-    blocks, size = tables.read(text)
+def _from_table(text: str, may_be_tall: bool) -> Document:
+    blocks, size = tables.read(text, may_be_tall)
     spelt = [entry.name for block in blocks for row in block.rows for entry in row]
     spelt += [block.factor for block in blocks if block.factor]
     parts, size = [block.formula() for block in blocks], size or _size_of_octave(text)
@@ -133,8 +133,11 @@ def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Do
     )
 
 
-def read(text: str) -> Document:
-    """Matrices in brackets if a line opens one, and else a table."""
+def read(text: str, *, may_be_tall: bool = True) -> Document:
+    """Matrices in brackets if a line opens one, and else a table.
+
+    Unless it ``may_be_tall``, a first row that would make it so is a size or a header.
+    """
     whole_number(len(text), "the length of the text", 0, storage.MAX_FILE_BYTES)
     text = _COLOUR.sub("", storage.with_unix_newlines(text)).replace("\xa0", " ")
     echo = _ECHO.search(text) if _OUR_GENERATOR.search(text) else None
@@ -143,7 +146,7 @@ def read(text: str) -> Document:
     lines, defined = titles.lines_of(text), defined_inline(text)
     first = next((line for line in lines if titles.opens_matrix(line, defined)), None)
     if first is None:
-        return _from_table(text)
+        return _from_table(text, may_be_tall)
     document = _from_brackets(text, lines[: first.number - 1], defined)
     return replace(document, echo=echo[0]) if echo else document
 

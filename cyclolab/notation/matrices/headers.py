@@ -55,7 +55,7 @@ def take_names(grid: Grid) -> list[str]:
     return names
 
 
-def take_size(grid: Grid) -> tuple[int, ...] | None:
+def take_size(grid: Grid, may_be_tall: bool) -> tuple[int, ...] | None:
     """What a line such as "8 8" above the rows states. Whether it is right is seen later."""
     lines = [line for line in grid.cells if line.size or grid.is_row(line)]
     if len(lines) < 2 or (size := lines[0].size) is None:
@@ -66,7 +66,8 @@ def take_size(grid: Grid) -> tuple[int, ...] | None:
     elif len(grid.cells[top]) != width:
         found = [_AS_SIZE, _AS_SHORT_ROW] if size == (2, 3) else [_AS_SIZE]
     elif size == (height, width) and height > 1:
-        found = [_AS_SIZE, _AS_ROW] if height == width else [_AS_ROW, _AS_SIZE]
+        as_size = replace(_AS_SIZE, is_evident=not may_be_tall)
+        found = [as_size, _AS_ROW] if height == width else [_AS_ROW, _AS_SIZE]
     else:
         found = [_AS_ROW]
     if not readings.choose(f"the line {top.words!r}", *found):
@@ -75,7 +76,7 @@ def take_size(grid: Grid) -> tuple[int, ...] | None:
     return size
 
 
-def take_numbering(grid: Grid) -> None:
+def take_numbering(grid: Grid, may_be_tall: bool) -> None:
     """Without names of its own, pandas numbers the columns and the rows 0, 1, 2, …"""
     lines = grid.rows()
     if len(lines) < 2:
@@ -88,7 +89,7 @@ def take_numbering(grid: Grid) -> None:
         return
     is_decimal = all("." in cell for row in others for cell in row)
     if len(others) % width == 0:
-        found = [replace(_AS_HEADER, is_evident=is_decimal), _AS_ROW]
+        found = [replace(_AS_HEADER, is_evident=is_decimal or not may_be_tall), _AS_ROW]
     elif is_decimal:
         found = [_AS_HEADER, _AS_ROW]
     elif len(lines) > width and len(lines) % width == 0:

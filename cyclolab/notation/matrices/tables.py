@@ -125,12 +125,12 @@ def _join_parts(grid: Grid, blocks: list[Block], header: str) -> None:
         block.label, block.rows = "", [list(map(joined, r[::2], r[1::2])) for r in block.rows]
 
 
-def read(text: str) -> tuple[list[Block], tuple[int, ...] | None]:
+def read(text: str, may_be_tall: bool) -> tuple[list[Block], tuple[int, ...] | None]:
     """The blocks of a table, and the size that a line above them states."""
     grid = Grid(text)
-    names, size = headers.take_names(grid), headers.take_size(grid)
+    names, size = headers.take_names(grid), headers.take_size(grid, may_be_tall)
     if not names and not size:
-        headers.take_numbering(grid)
+        headers.take_numbering(grid, may_be_tall)
     blocks = _blocks(grid)
     _join_parts(grid, blocks, " ".join(names) or blocks[0].label)
     grid.check_commas()
