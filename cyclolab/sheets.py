@@ -6,7 +6,7 @@ import io
 import itertools
 import math
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -20,7 +20,6 @@ _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?"
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\2[0-9]{3})*)((?!\2)[.,][0-9]*)?")
 _JOINT = re.compile(r"(?<=\S)\s++([+-])\s+|(?<=\S)\s++(\+)(?=[0-9.e+-]{1,99}[ij]\b)")
 _END = "\ufffe"
-_SAMPLE_HEIGHT, _SAMPLE_WIDTH = 200, 500
 
 
 class Cell(NamedTuple):
@@ -113,19 +112,18 @@ def cells_of(line: str, delimiter: str) -> list[str]:
 
 
 def sniff(
-    text: str, lines: Iterable[str], is_expected: Callable[[str], bool], others: str = ""
+    text: str, lines: Sequence[str], is_expected: Callable[[str], bool], others: str = ""
 ) -> str:
-    """The delimiter that parts most of the first lines wholly into expected cells.
+    """The delimiter that parts most of the lines wholly into expected cells.
 
     Failing that, it is the one that gives the most such cells. A line "sep=:" may name one.
     """
-    sample = [line[:_SAMPLE_WIDTH] for line in itertools.islice(lines, _SAMPLE_HEIGHT)]
     stated = re.match(r'\s*"?sep=([^"\n])', text, re.IGNORECASE)
-    usual = [sign for sign in ";\t|," if any(sign in line for line in sample)]
+    usual = [sign for sign in ";\t|," if any(sign in line for line in lines)]
 
     def score(delimiter: str) -> tuple[int, int]:
         whole = expected = 0
-        for line in sample:
+        for line in lines:
             with contextlib.suppress(InputError):
                 verdicts = [is_expected(cell) for cell in cells_of(line, delimiter) if cell]
                 whole += len(verdicts) > 1 and all(verdicts)

@@ -201,3 +201,8 @@ def test_a_curve_that_is_cut_inside_a_row_is_refused(tmp_path, ending):
         path.write_bytes(data[:end])
         with pytest.raises(cl.InputError):
             cl.load_curve(path)
+
+
+def test_the_delimiter_is_found_below_many_notes_and_beside_a_long_one(table, load):
+    assert load(table, delimiter=";", above="a note\n" * 300) == CURVE
+    assert load([["x" * 600, *row] for row in table], delimiter=";") == CURVE

@@ -19,6 +19,7 @@ _REMARK = re.compile(r"(?<=[0-9ij)] ) *[#%] ")
 _COLUMNS = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|and) [0-9]+)?:?")
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
 _DECIMALS = re.compile(r"(?<=\.)[0-9]*")
+_SAMPLE_HEIGHT, _SAMPLE_WIDTH = 200, 500
 _LONG = 6
 """The decimals that show a number to be rounded."""
 
@@ -47,7 +48,7 @@ class Grid:
     def __init__(self, text: str) -> None:
         self.lines, self.entry = titles.lines_of(text), functools.cache(_entry)
         filled = [line for line in self.lines if not line.is_decoration]
-        sample = (line.text for line in filled)
+        sample = [line.text[:_SAMPLE_WIDTH] for line in filled[:_SAMPLE_HEIGHT]]
         self.delimiter = sheets.sniff(text, sample, lambda cell: self.are_numbers([cell]), " ")
         self.cells = {line: self._split(line) for line in filled}
         self._join_columns()
