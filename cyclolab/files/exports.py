@@ -15,8 +15,7 @@ from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError
 from cyclolab.files import exact
 from cyclolab.lattices.core.lattice import Lattice
-from cyclolab.matrices.contents import OTHER_BASE
-from cyclolab.matrices.exported import CODE_CONVENTION, LATTICE_CONVENTION
+from cyclolab.matrices.contents import CODE_CONVENTION, LATTICE_CONVENTION, OTHER_BASE
 
 FORMAT = 1
 _DOUBLE_ONLY = (".npy", ".mat")

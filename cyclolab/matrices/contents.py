@@ -14,12 +14,16 @@ from cyclolab import readings
 from cyclolab.arrays import Array, finite
 from cyclolab.fields import entries
 from cyclolab.limits import whole_number
-from cyclolab.notation.matrices.documents import Side
+from cyclolab.notation.matrices.model import Side
 from cyclolab.readings import Reading
 
 MAX_ENTRIES = 1_000_000
 Role = Literal["pair", "generator", "gram", ""]
 
+LATTICE_CONVENTION = "a lattice point is R @ u"
+CODE_CONVENTION = (
+    "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
+)
 OTHER_BASE = "another field"
 """The base that an export states where the coordinates lie in no quadratic field."""
 

@@ -5,15 +5,10 @@ import re
 
 from cyclolab import readings
 from cyclolab.errors import InputError
-from cyclolab.matrices.contents import Contents, rounded
+from cyclolab.matrices.contents import CODE_CONVENTION, LATTICE_CONVENTION, Contents, rounded
 from cyclolab.matrices.values import Values
 from cyclolab.notation.matrices import documents
 from cyclolab.notation.matrices.documents import Document
-
-LATTICE_CONVENTION = "a lattice point is R @ u"
-CODE_CONVENTION = (
-    "a codeword is the sum of A[k] s[k] + B[k] conj(s[k]), with a row for each antenna"
-)
 
 _FLOAT = r"[0-9]+(?:\.[0-9]+(?:e[+-][0-9]+)?|e[+-][0-9]+)"
 _COMPLEX = re.compile(rf"-?{_FLOAT}[+-]{_FLOAT}j", re.IGNORECASE)

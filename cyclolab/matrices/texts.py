@@ -26,7 +26,8 @@ from cyclolab.matrices.contents import (
 )
 from cyclolab.matrices.values import Values, stack
 from cyclolab.notation.matrices import documents
-from cyclolab.notation.matrices.documents import Document, Side, stated
+from cyclolab.notation.matrices.documents import Document, stated
+from cyclolab.notation.matrices.model import Side
 from cyclolab.readings import Reading
 
 _NAME = re.compile(

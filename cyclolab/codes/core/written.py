@@ -13,7 +13,6 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.roots import RootSum
 from cyclolab.fields.scalars import Scalar
 from cyclolab.notation import writing
-from cyclolab.notation.matrices import codewords
 from cyclolab.notation.matrices.model import Codeword
 from cyclolab.notation.tree import Node
 from cyclolab.pickles import Stored
@@ -97,6 +96,8 @@ def parsed(
 
     There is none if a field's letter is that of a symbol.
     """
+    from cyclolab.notation.matrices import codewords  # Its many patterns take time to compile.
+
     lines = [*["j = exp(2*pi*i/3)"] * (not is_hexagonal), *definitions]
     found = codewords.read(matrix + f" where {', '.join(lines)}" * bool(lines), {})
     # A field's own j takes the place of ours.

@@ -11,7 +11,6 @@ from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import names, reduction
 from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.limits import MAX_DEGREE
-from cyclolab.matrices import texts
 
 _OF_A_MATRIX = re.compile(r"[\[,;=]|^\s*\{|\\begin|\S\s*\n\s*\S|\{\s*\{")
 
@@ -51,7 +50,8 @@ def read(lattice: object) -> tuple[Form, str]:
     if isinstance(lattice, str) and not _OF_A_MATRIX.search(lattice):
         return names.named(lattice)
     with readings.held():
-        rows = (
-            texts.from_text(lattice, layout="gram").array if isinstance(lattice, str) else lattice
-        )
-        return gram_matrix(rows), "a given Gram matrix"
+        if isinstance(lattice, str):
+            from cyclolab.matrices import texts  # Its many patterns take time to compile.
+
+            lattice = texts.from_text(lattice, layout="gram").array
+        return gram_matrix(lattice), "a given Gram matrix"

@@ -5,18 +5,16 @@ import re
 import string
 import unicodedata
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 from cyclolab import storage
 from cyclolab.errors import InputError
 from cyclolab.limits import whole_number
 from cyclolab.notation.matrices import statements, tables, titles
 from cyclolab.notation.matrices.formulas import Formula, Source, defined_inline
+from cyclolab.notation.matrices.model import Side
 from cyclolab.notation.matrices.scanning import DECORATION, RING, with_plain_separators
 from cyclolab.notation.matrices.titles import Line
 from cyclolab.notation.tree import Token, error_at
-
-Side = Literal["rows", "columns"]
 
 _ECHO = re.compile(
     r"^(?:gram = Mat\(.*\);|(?:Exactly,|Its Gram matrix is exactly) \\\[.*\\\])(?=[ \t]*$)",

@@ -1,4 +1,4 @@
-"""A codeword as it was written."""
+"""A codeword as it was written, and the side on which a text has a basis."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -6,6 +6,8 @@ from typing import Literal
 
 from cyclolab.notation.tree import Node, nodes
 from cyclolab.pickles import Stored
+
+Side = Literal["rows", "columns"]
 
 
 @dataclass(frozen=True)
