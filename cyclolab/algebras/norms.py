@@ -15,7 +15,7 @@ from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.places import ByPlace, by_place
 from cyclolab.fields.theory import cyclic, easy_norms
-from cyclolab.results import Prose
+from cyclolab.results import Prose, YesOrNo
 
 
 def read_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:
@@ -24,7 +24,7 @@ def read_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:
 
 
 @guarded_class
-class NormTest(Public, Prose):
+class NormTest(Public, YesOrNo, Prose):
     """The answer to whether γ is a norm from K to F, as `NumberField.norm_test` returns it.
 
     K is a cyclic extension of its base F, and γ is a non-zero element of F. In an ``if`` the answer
@@ -159,14 +159,8 @@ class NormTest(Public, Prose):
     def __bool__(self) -> bool:
         return self.is_norm
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, NormTest):
-            return self.is_norm == other
-        mine, theirs = ((t.field, t.field.base, t.gamma) for t in (self, other))
-        return mine == theirs
-
-    def __hash__(self) -> int:
-        return hash(self.is_norm)
+    def _content(self) -> object:
+        return self.field, self.field.base, self.gamma
 
     def __repr__(self) -> str:
         route = f"a norm from {inner.name(self.field)} to {inner.name(self.field.base)}"
