@@ -14,7 +14,8 @@ from cyclolab.notation.tree import Node
 
 BITS = 400
 """The precision of the floating-point numbers, so that cancellation leaves 53 good bits."""
-_NOISE = 2.0**-300
+NOISE = 2.0**-300
+"""What is smaller at that precision is taken for zero."""
 _FUNCTIONS = {
     name: getattr(mpmath, name)
     for name in (*ARCS, *"exp cos sin tan cosh sinh tanh log power".split())
@@ -83,7 +84,7 @@ class RoundedNumbers:
         if radicand is None:
             wave = {"unity": mpmath.expjpi, "cos": mpmath.cospi, "sin": mpmath.sinpi}[node.kind]
             return mpmath.mpc(wave(2 * value.real))
-        if abs(radicand.imag) <= _NOISE * abs(radicand):
+        if abs(radicand.imag) <= NOISE * abs(radicand):
             radicand = mpmath.mpc(radicand.real)
             if node.kind == "root" and node.value % 2 and radicand.real < 0:
                 return -((-radicand) ** (1 / value))
@@ -123,7 +124,7 @@ class RoundedNumbers:
         return mpmath.mpc(value)
 
     def is_zero(self, a: Any) -> bool:
-        return bool(abs(a) <= _NOISE)
+        return bool(abs(a) <= NOISE)
 
     def is_rational(self, a: Any) -> bool:
         return bool(self.is_zero(a - mpmath.nint(a.real * 720720) / 720720))

@@ -1,10 +1,11 @@
 """Put a matrix together from blocks. Each is a list of rows, whatever its entries are."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
+
+from cyclolab.fields.entries import Rows
 
 T = TypeVar("T")
-Rows: TypeAlias = list[list[T]]
 
 
 class Ragged(Exception):

@@ -20,7 +20,7 @@ from cyclolab.notation.constants import multiple_of
 from cyclolab.notation.matrices import numerals
 from cyclolab.notation.matrices.model import Codeword, Definition
 from cyclolab.notation.matrices.parsing import bare
-from cyclolab.notation.tree import Node, constant, error_at
+from cyclolab.notation.tree import BUILDERS, Node, constant, error_at
 
 Maps: TypeAlias = tuple[str, ...]
 
@@ -304,7 +304,7 @@ class Evaluation(Forms):
                 return self._part(name, value, node)
             name = "conj" if name in ("bar", "adjoint") else name
             return [[a._replace(form=self._part(name, a.form, node)) for a in row] for row in value]
-        if name in ("diag", "kron", "zeros", "eye"):
+        if name in BUILDERS:
             return self._built(node, maps)
         last = angles.inlined(node.children[-1], self._short)
         written = Node("call", children=(*node.children[:-1], last), name=name)

@@ -18,14 +18,14 @@ from cyclolab.fields import inner
 from cyclolab.fields.field import public_field
 from cyclolab.fields.growing import FieldTooLarge
 from cyclolab.matrices import arithmetic, blocks
-from cyclolab.matrices.contents import check_size
+from cyclolab.matrices.contents import check_size, written_shape
 from cyclolab.matrices.evaluation import Evaluation
 from cyclolab.notation import writing
 from cyclolab.notation.matrices import codewords, numerals
 from cyclolab.notation.matrices.documents import Document
 from cyclolab.notation.matrices.model import Codeword, Definition
 from cyclolab.notation.matrices.parsing import bare
-from cyclolab.notation.tree import Node, error_at, nodes
+from cyclolab.notation.tree import BUILDERS, Node, error_at, nodes
 from cyclolab.readings import Reading
 
 _DECIMAL = re.compile(r"(?<![0-9])[0-9]*+\.[0-9]*|[0-9](?: ?[eEdD]|\*\^)[-+−]?[0-9]")
@@ -34,7 +34,7 @@ _J = re.compile(r"(?<![A-Za-z])[jJ](?![A-Za-z])")
 _LONE_J = re.compile(r"(?<![A-Za-z0-9.])(?<![0-9.][-+*])(?<![0-9.] [-+*] )[jJ](?![A-Za-z])")
 _J_OF_A_PROGRAM = re.compile(r"(?:\.[0-9]{0,999}+(?:[eEdD][-+]?[0-9]+)?\*?|(?<![\w.^/])[01])[jJ]")
 _I = re.compile(r"(?<![A-Za-z])[iI](?![A-Za-z])")
-_REARRANGING = ("transpose", "adjoint", "conj", "diag", "kron", "eye", "zeros")
+_REARRANGING = ("transpose", "adjoint", "conj", *BUILDERS)
 _EIGHTHS = (".125", ".25", ".375", ".5", ".75", ".625", ".875")
 _J_AS_I = [Definition(name, "value", (Node("unity", Fraction(1, 4)),)) for name in "jJ"]
 
@@ -168,7 +168,7 @@ class Values:
             )
         matrices = [finite(rows, "the matrix") for rows in found]
         for matrix in matrices:
-            noise = abs(matrix).max() * 2.0**-300
+            noise = abs(matrix).max() * arithmetic.NOISE
             for part in (matrix.real, matrix.imag):
                 part[abs(part) < noise] = 0
         return matrices
@@ -193,7 +193,7 @@ def stack(arrays: list[Array]) -> Array:
     """Arrays of one shape along a new leading axis."""
     for number, array in enumerate(arrays, 1):
         if array.shape != arrays[0].shape:
-            this, first = ("×".join(map(str, a.shape)) for a in (array, arrays[0]))
+            this, first = written_shape(array), written_shape(arrays[0])
             raise InputError(f"it is ragged: matrix {number} is {this}, and matrix 1 is {first}")
     if arrays[0].ndim > 4:
         raise InputError("its lists are nested too deeply")

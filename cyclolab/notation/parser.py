@@ -19,6 +19,11 @@ _ROOT_INDEX = {"sqrt": 2, "cbrt": 3, "fourthroot": 4}
 _GAP = re.compile(r"[\n\r\t\v\f\x1c-\x1f\x85\u2028\u2029]|\\q?quad")
 
 
+def change_of_depth(sign: str) -> int:
+    """1 for a bracket that opens, -1 for one that closes, and else 0."""
+    return (sign in CLOSERS) - (sign in CLOSERS.values())
+
+
 def parse(text: str, names: Iterable[str] = (), *, trusted: bool = False) -> Node:
     """The tree of one formula. Only ``trusted`` text may pass the limit on length."""
     parser = Parser(text, names, trusted=trusted)

@@ -15,7 +15,7 @@ from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.limits import MAX_DEGREE, check_degree, whole_number
 from cyclolab.notation import angles, lexer, symbolic
 from cyclolab.notation.constants import multiple_of
-from cyclolab.notation.parser import CLOSERS, Parser
+from cyclolab.notation.parser import Parser, change_of_depth
 from cyclolab.notation.tree import Node, Token, constant, error_at, inverse, number
 
 T = TypeVar("T")
@@ -116,7 +116,7 @@ class CallingParser(Parser):
         """Whether the brackets that open here hold an inverse trigonometric function."""
         depth = 0
         for token in map(self.peek, itertools.count()):
-            depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+            depth += change_of_depth(token.kind)
             if depth <= 0 or token.kind == "end" or token.text in angles.ARCS:
                 break
         return depth > 0 and token.text in angles.ARCS
@@ -194,7 +194,7 @@ def items(value: T, brackets: tuple[str, ...] = ("()", "[]")) -> T | list[str]:
         return value
     parts, depth, start = [], 0, 1
     for k, char in enumerate(text):
-        depth += (char in CLOSERS) - (char in CLOSERS.values())
+        depth += change_of_depth(char)
         if depth < 1 and k < len(text) - 1:
             return value
         if (depth, char) == (1, ","):

@@ -16,6 +16,9 @@ Kind = (
 )
 T = TypeVar("T")
 
+BUILDERS = ("diag", "kron", "zeros", "eye")
+"""The calls that build a matrix from a list of arguments."""
+
 
 class Token(NamedTuple):
     """``kind`` is "number", "name", "function", "end", a keyword or the sign itself."""

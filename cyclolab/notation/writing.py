@@ -13,14 +13,13 @@ from typing import Literal, TypeAlias
 from gmpy2 import mpz
 
 from cyclolab.notation.lexer import GREEK
-from cyclolab.notation.tree import Node, number
+from cyclolab.notation.tree import BUILDERS, Node, number
 
 Style: TypeAlias = Literal["text", "ascii", "latex"]
 Terms: TypeAlias = Mapping[tuple[int, ...], Fraction]
 """A polynomial in several letters: its coefficients, by the exponents of the letters."""
 
 _WIDTH = 100
-_OF_A_LIST = ("diag", "kron", "zeros", "eye")
 _TIED = re.compile(r"\([^()]{1,30}\)| [=≡↦] ")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -231,9 +230,7 @@ def _product_of(factors: Sequence[Node], style: Style) -> str:
 
 
 def _holds_matrix(node: Node) -> bool:
-    return (
-        node.kind == "matrix" or node.name in _OF_A_LIST or any(map(_holds_matrix, node.children))
-    )
+    return node.kind == "matrix" or node.name in BUILDERS or any(map(_holds_matrix, node.children))
 
 
 def _matrix(rows: Sequence[Node], style: Style) -> str:
@@ -249,7 +246,7 @@ def _call(node: Node, style: Style) -> str:
     inner, is_latex = formula(argument, style), style == "latex"
     if node.kind == "map":
         return f"{power(letter(name, style), int(node.value), style)}({inner})"
-    if name in _OF_A_LIST:
+    if name in BUILDERS:
         listed = ", ".join(formula(entry, style) for entry in node.children)
         return rf"\mathrm{{{name}}}({listed})" if is_latex else f"{name}({listed})"
     if name == "power":

@@ -140,7 +140,7 @@ def _rounded(formula: Formula, kind: Kind) -> Matrices:
             for c, form in enumerate(row):
                 for key, value in form.items():
                     if key is not None:
-                        stacks[int(key[1]), key[0], r, c] = mpmath.chop(value, 2.0**-300)
+                        stacks[int(key[1]), key[0], r, c] = mpmath.chop(value, arithmetic.NOISE)
     return RoundedMatrices(Doubles(*finite(stacks, "the codeword")), kind)
 
 

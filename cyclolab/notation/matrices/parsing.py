@@ -14,11 +14,10 @@ from cyclolab.notation.matrices.model import Definition
 from cyclolab.notation.matrices.scanning import FUNCTIONS
 from cyclolab.notation.parser import CLOSERS
 from cyclolab.notation.pasted import CallingParser
-from cyclolab.notation.tree import Node, Token, negative
+from cyclolab.notation.tree import BUILDERS, Node, Token, negative
 
 _WAVES = ("cos", "sin", "tan")
 _CALLS = (*FUNCTIONS.values(), *_WAVES, "bar", "exp")
-_OF_A_LIST = ("diag", "kron", "zeros", "eye")
 _LONE_NUMBERS = [["number", kind] for kind in ("end", "where", *CLOSERS.values())]
 _AFTER_AN_ENTRY = (",", ";", *CLOSERS.values())
 
@@ -114,7 +113,7 @@ class MatrixParser(CallingParser):
             wave = token.text[1:]
             self.fail(f"a is a letter here, so write arc{wave} or a*{wave}", token.position)
         position, is_bare = self.peek().position, self.peek().kind not in CLOSERS
-        if token.text in _OF_A_LIST:
+        if token.text in BUILDERS:
             return call(token.text, *self._arguments())
         argument = self.argument()
         if token.text == "bar":
@@ -213,7 +212,7 @@ class MatrixParser(CallingParser):
 
     def _opens_matrix(self, token: Token) -> bool:
         if token.kind == "function":
-            return token.text in ("matrix", *_OF_A_LIST)
+            return token.text in ("matrix", *BUILDERS)
         return token.kind in CLOSERS and token.position in self._roles
 
     def _entry(self) -> Node:

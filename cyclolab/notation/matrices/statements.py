@@ -8,7 +8,7 @@ from cyclolab import readings
 from cyclolab.notation import lexer
 from cyclolab.notation.layout import without_layout
 from cyclolab.notation.matrices.brackets import ENDS, STARTS, gap
-from cyclolab.notation.parser import CLOSERS
+from cyclolab.notation.parser import CLOSERS, change_of_depth
 from cyclolab.notation.tree import Token, error_at
 
 _PUNCTUATION = (".", ",", ";")
@@ -58,7 +58,7 @@ def _without_tags(text: str, tokens: list[Token]) -> list[Token]:
     kept, depth = list[Token](), 0
     for k, token in enumerate(tokens):
         if token.kind != "tag":
-            depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+            depth += change_of_depth(token.kind)
             kept.append(token)
         elif depth or not _is_equation_number(text, kept, token, tokens[k + 1]):
             plain = lexer.tokenize(token.text)[:-1]
@@ -111,7 +111,7 @@ def _printed_rows(text: str, tokens: list[Token]) -> list[range]:
     for k, token in enumerate(tokens[:-1]):
         if token.kind in CLOSERS and not depth:
             start = k
-        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        depth += change_of_depth(token.kind)
         if token.kind in ("]", ")") and not depth:
             inside = text[tokens[start].position + 1 : token.position]
             is_row = (
@@ -163,7 +163,7 @@ def several(text: str, tokens: list[Token]) -> list[Statement]:
             if is_parted or token.kind == "label" or _is_new_line(text, before, token):
                 starts.append(k)
                 has_matrix = False
-        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        depth += change_of_depth(token.kind)
         marks += token.kind == "math"
         has_matrix |= token.text in ("[", "\\begin", "matrix", "diag", "eye", ";", ",")
         has_matrix |= token.kind == "{" == tokens[k + 1].kind
