@@ -109,20 +109,25 @@ class AbsoluteModel(Exact):
     def _powers_of_y(self) -> Gen:
         return pari.powers(self._y, self.degree - 1)
 
+    def trace_form(self) -> Gen:
+        """The traces of yʳ·yᶜ, which are power sums of the roots."""
+        n = self.degree
+        sums = list(pari.polsym(self.polynomial, 2 * n - 2))
+        return convert.from_rows([sums[k : k + n] for k in range(n)])
+
     def characteristic_polynomial(self, value: Gen) -> Gen:
         """From the traces of the powers, in baby and giant steps.
 
         PARI's resultant is slow here, as it cannot know that the denominators will cancel.
         """
         n = self.degree
-        step, sums = math.isqrt(n) + 1, list(pari.polsym(self.polynomial, 2 * n - 2))
+        step = math.isqrt(n) + 1
         baby = pari.powers(value, step)
         giant = pari.powers(baby[step], step - 1)
         small = convert.coefficient_matrix(pari.liftall(baby[:step]), pari.y, n)
         large = convert.coefficient_matrix(pari.liftall(giant), pari.y, n)
-        hankel = convert.from_rows([sums[k : k + n] for k in range(n)])
         scales = [convert.denominator(small), convert.denominator(large)]
-        table = (small * scales[0]).mattranspose() * hankel * (large * scales[1])
+        table = (small * scales[0]).mattranspose() * self.trace_form() * (large * scales[1])
         traces, found = pari.concat(pari.Vec(table)) / math.prod(scales), [pari(1)]
         for k in range(1, n + 1):
             found.append(-pari(found[::-1]) * pari.Col(traces[1 : k + 1]) / k)

@@ -34,11 +34,11 @@ def is_arakelov_modular(form: object, level: int) -> bool:
 
 
 def _traces(left: list[FieldElement], right: list[FieldElement]) -> Gen:
-    """The matrix of the traces to Q of all products, from the power sums of the roots."""
+    """The matrix of the traces to Q of all products."""
     field = left[0].field
-    n, sums = field.degree, list(pari.polsym(inner.model(field).polynomial, 2 * field.degree))
+    n = field.degree
     a, b = (
         convert.coefficient_matrix((convert.plain(core(c).absolute) for c in side), pari.y, n)
         for side in (left, right)
     )
-    return a.mattranspose() * convert.from_rows([sums[k : k + n] for k in range(n)]) * b
+    return a.mattranspose() * inner.model(field).trace_form() * b
