@@ -6,7 +6,7 @@ import io
 import itertools
 import math
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -85,7 +85,7 @@ class Cell(NamedTuple):
         return int(number)
 
 
-def _rows(text: str, delimiter: str, is_spaced: bool = False) -> Iterator[list[str]]:
+def _rows(text: str, delimiter: str, is_spaced: bool = False) -> list[list[str]]:
     """The cells of each row. A cell in quotes may hold the delimiter and line breaks."""
     lines = itertools.chain(io.StringIO(text), [_END])
     try:
@@ -94,7 +94,7 @@ def _rows(text: str, delimiter: str, is_spaced: bool = False) -> Iterator[list[s
         raise InputError("has a cell that is too long") from None
     if last != [_END]:
         raise InputError("ends inside quotes, so it is cut short")
-    return iter(rows)
+    return rows
 
 
 def cells_of(line: str, delimiter: str) -> list[str]:
@@ -105,7 +105,7 @@ def cells_of(line: str, delimiter: str) -> list[str]:
     line = line.strip(" ").replace("−", "-").removesuffix(";")
     if delimiter == " ":
         return [cell.strip("\"'") for cell in _JOINT.sub(r"\1\2", line).split()]
-    cells = next(_rows(line, delimiter, True), []) if '"' in line else line.split(delimiter)
+    cells = next(iter(_rows(line, delimiter, True)), []) if '"' in line else line.split(delimiter)
     while cells and not cells[-1].strip():
         cells.pop()
     return [cell.strip().lstrip("'") for cell in cells]
@@ -152,13 +152,14 @@ def read_table(
     """
     delimiter = sniff(text, text.split("\n"), lambda cell: _names([cell])[0] in wanted)
     try:
-        rows = list(_rows(text, delimiter)) or [[]]
+        rows = _rows(text, delimiter) or [[]]
     except InputError as error:
         raise InputError(f"it {error}") from None
     counts = [min(len(set(wanted) & set(_names(row))), len(wanted) // 2 + 1) for row in rows]
     header = rows[top := counts.index(max(counts))]
-    is_spaced = all(name.startswith(" ") for name in header[1:])
-    header, *body = list(_rows(text, delimiter, is_spaced))[top:] or [[]]
+    if all(name.startswith(" ") for name in header[1:]):
+        rows = _rows(text, delimiter, is_spaced=True)
+    header, *body = rows[top:] or [[]]
     names = _names(header)
     for name in wanted:
         if names.count(name) != 1:

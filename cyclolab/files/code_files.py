@@ -50,8 +50,9 @@ def _from_formula(text: str, name: str, kind: Kind | None) -> SpaceTimeCode:
         raise InputError(f"format {version:.20} is not known to this release")
     name += "" if kind or alphabet else "; QAM is assumed"
     kind = kind or read_kind(alphabet or "QAM")
-    formula = read_formula(text, None, stated(text, "symbols"), kind)
-    if version and not stated(text, "symbols") and not formula.symbols[0].startswith("s_"):
+    symbols = stated(text, "symbols")
+    formula = read_formula(text, None, symbols, kind)
+    if version and not symbols and not formula.symbols[0].startswith("s_"):
         raise InputError("it is cut short: the definitions of its last letters are missing")
     # A diagonal code names all roots of a polynomial, and a field with them all is slow to build.
     roots = sum(definition.kind == "root" for definition in formula.codeword.definitions)

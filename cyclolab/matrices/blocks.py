@@ -36,7 +36,7 @@ def with_zeros_filled(blocks: Rows[Rows[T]], is_zero: Callable[[T], bool]) -> Ro
         return [block[0] * width] * height if is_lone_zero else block
 
     # A row or a column of nothing but zeros has no size to give.
-    if max(*heights, *widths) == 1 or 1 in (*heights, *widths):
+    if 1 in (*heights, *widths):
         return blocks
     return [
         [filled(block, height, width) for block, width in zip(row, widths, strict=True)]

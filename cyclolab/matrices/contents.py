@@ -122,8 +122,9 @@ def mentions(words: str) -> list[str]:
 
 def says_gram(words: str, name: str, may_be_gram: Callable[[], bool]) -> bool:
     """Whether titles and labels call the matrix a Gram matrix, or else the name of its file."""
-    said = mentions(words) or mentions(name)
-    if "gram" not in said or mentions(words) == ["gram"]:
+    in_words = mentions(words)
+    said = in_words or mentions(name)
+    if "gram" not in said or in_words == ["gram"]:
         return "gram" in said
     gram = Reading(True, "a Gram matrix", 'give layout="gram"')
     generator = Reading(False, "a generator matrix", 'give layout="columns" or layout="rows"')

@@ -107,12 +107,12 @@ def check_backslashes(text: str) -> None:
 def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
     """The tokens that begin at ``start``, and where they end."""
     char = text[start]
-    if match := _DEGREES.match(text, start):
+    if match := _NUMBER.match(text, start):
+        if not (angle := _DEGREES.match(text, start)):
+            return [("number", match[0])], match.end()
         if text[max(start - 2, 0) : start].rstrip().endswith(("/", "^")):
             raise error_at(text, start, "it is not clear where this angle begins: use ( )")
-        return list(_pairs(f"({match[1]}*pi/180)")), match.end()
-    if match := _NUMBER.match(text, start):
-        return [("number", match[0])], match.end()
+        return list(_pairs(f"({angle[1]}*pi/180)")), angle.end()
     if char in "*|-$" and (sign := next((s for s in _SEVERAL if text.startswith(s, start)), None)):
         return [(_SEVERAL[sign], sign)], start + len(sign)
     if match := _RAISED.match(text, start):

@@ -206,3 +206,7 @@ def test_a_curve_that_is_cut_inside_a_row_is_refused(tmp_path, ending):
 def test_the_delimiter_is_found_below_many_notes_and_beside_a_long_one(table, load):
     assert load(table, delimiter=";", above="a note\n" * 300) == CURVE
     assert load([["x" * 600, *row] for row in table], delimiter=";") == CURVE
+
+
+def test_a_note_may_end_with_its_quote_on_a_line_of_its_own(table, load):
+    assert load(table, above='"a note\n"\n') == CURVE

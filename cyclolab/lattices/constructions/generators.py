@@ -58,7 +58,6 @@ def generated(
     array: Array, base: FieldLike | None
 ) -> tuple[ExactGenerator | RoundedGenerator, str]:
     """The form of a basis in columns, and what is to be said of it. Exact entries are objects."""
-    whole_number(max(array.shape), "the dimension", 1, MAX_DEGREE)
     array = exact_if_whole(array)
     is_exact = array.dtype == object
     numbers = to_scale(array) if is_exact else arrays.finite(array, "the matrix")

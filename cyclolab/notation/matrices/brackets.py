@@ -9,8 +9,8 @@ from cyclolab.limits import MAX_NESTING
 from cyclolab.notation.parser import CLOSERS
 from cyclolab.notation.tree import Token, error_at
 
-Role = Literal["group", "matrix", "list"]
-"""A group holds one formula, a matrix entries in rows, and a list rows or matrices in brackets."""
+Role = Literal["matrix", "list"]
+"""A matrix holds entries in rows, and a list rows or matrices. Other brackets have no role."""
 
 ENDS = ("name", "number", "numeral", "postfix", *CLOSERS.values())
 STARTS = ("name", "number", "numeral", "function", *CLOSERS)
