@@ -9,8 +9,8 @@ import sys
 from pathlib import Path
 
 import cyclolab as cl
-from cyclolab import storage
 from cyclolab.lattices.constructions import catalogue, recipes
+from cyclolab.storage import disk
 
 PATH = Path(catalogue.__file__).with_name("catalogue.json")
 
@@ -25,7 +25,7 @@ def store(n, base, recipe):
             for k in sorted(rotations, key=int)
         ]
         parts.append(f'"{name}": {{{",".join(lines)}\n}}')
-    storage.write_atomically(PATH, f"{{{', '.join(parts)}}}\n")
+    disk.write_atomically(PATH, f"{{{', '.join(parts)}}}\n")
     catalogue._stored.cache_clear()
     catalogue.best_recipe.cache_clear()
 

@@ -17,7 +17,7 @@ _find_retired_modules()
 
 def __getattr__(name: str) -> object:
     if name not in __all__:
-        from cyclolab.habits import missing_function
+        from cyclolab.values.habits import missing_function
 
         raise missing_function(name, __all__)
     return _load(name)

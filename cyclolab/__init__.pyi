@@ -48,6 +48,8 @@ from .errors import InputError as InputError
 from .errors import LimitExceeded as LimitExceeded
 from .errors import NoSuchLattice as NoSuchLattice
 from .fields.automorphism import Automorphism as Automorphism
+from .fields.class_group import ClassGroup as ClassGroup
+from .fields.class_group import IdealClass as IdealClass
 from .fields.element import FieldElement as FieldElement
 from .fields.embedding import Embedding as Embedding
 from .fields.factorization import Factorization as Factorization
@@ -55,8 +57,7 @@ from .fields.factorization import SplittingTable as SplittingTable
 from .fields.field import NumberField as NumberField
 from .fields.field import cyclic_subfields as cyclic_subfields
 from .fields.field_list import Fields as Fields
-from .fields.groups import ClassGroup as ClassGroup
-from .fields.groups import IdealClass as IdealClass
+from .fields.galois_theory import GaloisGroup as GaloisGroup
 from .fields.ideal import Ideal as Ideal
 from .fields.ideal import PrimeIdeal as PrimeIdeal
 from .fields.listings import Listing as Listing
@@ -66,12 +67,10 @@ from .fields.places import RealPlace as RealPlace
 from .fields.polynomials import Polynomial as Polynomial
 from .fields.polynomials import PolynomialFactorization as PolynomialFactorization
 from .fields.residue import Residue as Residue
-from .fields.symmetry import GaloisGroup as GaloisGroup
 from .fields.unit_group import UnitGroup as UnitGroup
 from .files.code_files import load_code as load_code
 from .files.exports import export as export
 from .files.lattice_files import load_lattice as load_lattice
-from .interrupts import time_limit as time_limit
 from .lattices.constructions.catalogue import rotation as rotation
 from .lattices.constructions.cubic import Lattices as Lattices
 from .lattices.constructions.cubic import cubic_lattice as cubic_lattice
@@ -80,8 +79,8 @@ from .lattices.constructions.cyclotomic import best_cyclotomic_lattices as best_
 from .lattices.constructions.cyclotomic import cyclotomic_lattice as cyclotomic_lattice
 from .lattices.constructions.cyclotomic import unitary_rotation as unitary_rotation
 from .lattices.constructions.diversity import plane_rotation as plane_rotation
-from .lattices.constructions.given import MatrixLattice as MatrixLattice
 from .lattices.constructions.kronecker import kronecker_product as kronecker_product
+from .lattices.constructions.matrix_lattice import MatrixLattice as MatrixLattice
 from .lattices.constructions.named import named_lattice as named_lattice
 from .lattices.constructions.realizing import modular_lattices as modular_lattices
 from .lattices.constructions.realizing import realize_lattice as realize_lattice
@@ -90,8 +89,9 @@ from .lattices.core.ideal_lattice import IdealLattice as IdealLattice
 from .lattices.core.lattice import Lattice as Lattice
 from .lattices.search.rotations import RotationSearch as RotationSearch
 from .lattices.search.rotations import search_rotations as search_rotations
-from .results import Estimate as Estimate
-from .results import FalseUnderGRH as FalseUnderGRH
-from .results import Minimum as Minimum
+from .running.interrupts import time_limit as time_limit
+from .values.results import Estimate as Estimate
+from .values.results import FalseUnderGRH as FalseUnderGRH
+from .values.results import Minimum as Minimum
 
 __version__: str

@@ -29,20 +29,20 @@ _HOMES = {
     "errors": "DivisionByZero NotFree NotPrime TooLarge",
     "fields.core.definitions": "Coefficients",
     "fields.core.model": "Atom Field Naming Near Number",
-    "fields.core.reading": "NotInField",
+    "fields.core.coercion": "NotInField",
     "fields.field": "public_field",
-    "fields.growing": "FieldTooLarge",
-    "fields.roots": "RootSum",
+    "fields.growing_field": "FieldTooLarge",
+    "fields.root_sums": "RootSum",
     "fields.theory.ideals": "IdealModel PrimeModel",
     "fields.theory.maps": "FieldMap",
-    "graphs": "Plan",
+    "discrete.graphs": "Plan",
     "lattices.constructions.cyclotomic": "Cyclotomic",
     "lattices.constructions.diversity": "Realified",
     "lattices.constructions.kronecker": "Tensor",
     "lattices.core.coordinates": "Coordinates",
     "lattices.core.form": "GramMatrix",
-    "lattices.core.generator": "ExactGenerator RoundedGenerator",
-    "lattices.core.mixed": "Mixed",
+    "lattices.core.generator_forms": "ExactGenerator RoundedGenerator",
+    "lattices.core.mixed_signature": "Mixed",
     "lattices.core.module": "Hints Module",
     "notation.matrices.model": "Codeword Definition",
     "notation.tree": "Node",
@@ -109,7 +109,9 @@ class _RetiredModules:
     def find_spec(name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         if not name.startswith("cyclolab."):
             return None
-        spec: ModuleSpec | None = importlib.import_module("cyclolab.old_pickles").spec_for(name)
+        spec: ModuleSpec | None = importlib.import_module("cyclolab.files.old_pickles").spec_for(
+            name
+        )
         return spec
 
 

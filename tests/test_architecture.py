@@ -104,7 +104,7 @@ def test_definitions_are_frozen_and_their_bases_abstract():
     definitions = set(filter(dataclasses.is_dataclass, kinds))
     assert all(kind.__dataclass_params__.frozen for kind in definitions)
     bases = set(filter(inspect.isabstract, kinds))
-    assert {model.Matrices, model.Origin, form.Form, module.Origin} <= bases
+    assert {model.Matrices, model.Origin, form.Form, module.FieldForm} <= bases
     others = {kind.__name__ for kind in kinds - definitions - bases}
     assert others == {
         "Blocks",

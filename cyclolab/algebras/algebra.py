@@ -11,7 +11,7 @@ from cyclolab.algebras.explanation import Explanation
 from cyclolab.algebras.norms import NormTest, read_gamma
 from cyclolab.algebras.order import Order, public_order
 from cyclolab.algebras.orders import model as orders
-from cyclolab.certifying import checked
+from cyclolab.certifying.envelope import checked
 from cyclolab.engine import Public, core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner

@@ -1,16 +1,17 @@
 """Write the evidence for an index. docs/certificates.md defines the format."""
 
 from cyclolab.algebras import symbols
-from cyclolab.certifying import Certificate, labelled
+from cyclolab.certifying import presentations
+from cyclolab.certifying.envelope import Certificate, labelled
+from cyclolab.certifying.presentations import Letters
 from cyclolab.checker.sizes import MAX_BASE_DEGREE, MAX_DEGREE, MAX_DIMENSION
 from cyclolab.engine import core, pari
-from cyclolab.fields import inner, letters
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
-from cyclolab.fields.letters import Letters
 from cyclolab.fields.theory import cyclic
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 
 
@@ -20,8 +21,8 @@ def evidence(field: NumberField, gamma: FieldElement, index: int) -> tuple[Certi
     whole_number(field.relative_degree, "for a certificate, the degree", most=MAX_DEGREE)
     whole_number(field.degree, "for a certificate, the degree over Q", most=MAX_DIMENSION)
     whole_number(base.degree, "for a certificate, the degree of the base", most=MAX_BASE_DEGREE)
-    name, below = letters.over_base(base, base)
-    above = letters.over_base(field, base)[1]
+    name, below = presentations.over_base(base, base)
+    above = presentations.over_base(field, base)[1]
     above.adjoin("x", inner.element(field, pari.x) / scale)
     sigma = inner.element(field, cyclic.require_cyclic(core(field)).power(1)) / scale
     inert = cyclic.inert_prime(core(field))

@@ -13,7 +13,7 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.notation import writing
 from cyclolab.notation.writing import written
-from cyclolab.values import Value
+from cyclolab.values.base import Value
 
 _LATEX = {"γ": r"\gamma ", "σ": r"\sigma ", "≡": r"\equiv "}
 

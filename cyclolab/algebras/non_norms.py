@@ -10,7 +10,7 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.inner import small_integers
 from cyclolab.fields.theory import cyclic
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 
 _MOST_MISSES = 3000
 

@@ -15,7 +15,7 @@ from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.places import ByPlace, by_place
 from cyclolab.fields.theory import cyclic, easy_norms
-from cyclolab.results import Prose, YesOrNo
+from cyclolab.values.results import Prose, YesOrNo
 
 
 def read_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:

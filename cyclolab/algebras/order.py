@@ -18,7 +18,7 @@ from cyclolab.algebras.orders.model import OrderModel
 from cyclolab.engine import Gen, Public, core, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core.reading import NotInField
+from cyclolab.fields.core.coercion import NotInField
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.notation import pasted, writing
 

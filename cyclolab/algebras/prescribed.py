@@ -15,7 +15,7 @@ from cyclolab.fields.field import FieldLike, NumberField, public_field
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.fields.places import Place, RealPlace, read_place
 from cyclolab.fields.theory import grunwald
-from cyclolab.limits import check_degree, whole_number
+from cyclolab.inputs.limits import check_degree, whole_number
 from cyclolab.notation import pasted
 
 _MOST_EXTRA_PRIMES = 300

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cyclolab.arrays import Array, finite
 from cyclolab.errors import InputError
+from cyclolab.inputs.arrays import Array, finite
 
 
 def decibels(value: object, name: str) -> Array:

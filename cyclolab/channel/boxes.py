@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab.alphabets import OMEGA
-from cyclolab.arrays import Array
 from cyclolab.channel.trees import Tree
+from cyclolab.discrete.alphabets import OMEGA
+from cyclolab.inputs.arrays import Array
 
 _J = OMEGA["HEX"]
 _AXES = [(1, 1j), (1, _J), (1, 1 + _J), (_J, 1 + _J)]

@@ -9,7 +9,7 @@ from scipy.special import betainc, erfc
 from cyclolab import pickles
 from cyclolab.channel import arrays, constellations, trees
 from cyclolab.errors import InputError
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 
 
 class ErrorRates(NamedTuple):

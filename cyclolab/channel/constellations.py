@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import alphabets
-from cyclolab.values import Value
+from cyclolab.discrete import alphabets
+from cyclolab.values.base import Value
 
 
 @dataclass(frozen=True, repr=False, eq=False)

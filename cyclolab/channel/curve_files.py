@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import sheets, storage
 from cyclolab.errors import InputError
-from cyclolab.sheets import Cell
+from cyclolab.storage import disk, sheets
+from cyclolab.storage.sheets import Cell
 
 FORMAT, FORMAT_WITH_SNR = 1, 2
 _COUNTS = ("words", "word_errors", "bit_errors", "bit_error_squares")
@@ -28,22 +28,22 @@ _MOST = 2**63 - 1
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
-def _suffix(path: storage.PathLike) -> str:
-    return storage.as_path(path).suffix.lower()
+def _suffix(path: disk.PathLike) -> str:
+    return disk.as_path(path).suffix.lower()
 
 
-def check_destination(path: storage.PathLike) -> None:
+def check_destination(path: disk.PathLike) -> None:
     """Refuse a path that a curve cannot be saved to."""
     if _suffix(path) not in (".csv", ".json"):
         raise InputError(f"cannot tell the format of {path}: end it in .csv or .json")
-    storage.check_writable(path)
+    disk.check_writable(path)
 
 
-def write(data: dict[str, Any], path: storage.PathLike) -> None:
+def write(data: dict[str, Any], path: disk.PathLike) -> None:
     """Write a curve's plain values as JSON, or as CSV with a row for each level."""
     check_destination(path)
     if _suffix(path) == ".json":
-        storage.write_json(path, data)
+        disk.write_json(path, data)
         return
     for rate in ("word", "bit"):
         intervals = data.pop(f"{rate}_error_interval")
@@ -56,7 +56,7 @@ def write(data: dict[str, Any], path: storage.PathLike) -> None:
     writer.writerow([*columns, *settings])
     levels = list(zip(*columns.values(), strict=True)) or [("",) * len(columns)]
     writer.writerows([*level, *settings.values()] for level in levels)
-    storage.write_atomically(path, text.getvalue())
+    disk.write_atomically(path, text.getvalue())
 
 
 def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[str, Any]:
@@ -115,11 +115,11 @@ def _from_csv(text: str) -> dict[str, Any]:
     return _fields(first, {name: [row[name] for row in levels] for name in names})
 
 
-def read(path: storage.PathLike) -> dict[str, Any]:
+def read(path: disk.PathLike) -> dict[str, Any]:
     """The fields of the curve in a file."""
-    text = storage.read_text(path)
+    text = disk.read_text(path)
     is_json = re.match(r'[^{]*\{\s*"', text) if _suffix(path) == ".json" else None
-    data = storage.read_json(path) if is_json or text.lstrip().startswith("{") else None
+    data = disk.read_json(path) if is_json or text.lstrip().startswith("{") else None
     try:
         return _from_json(data) if isinstance(data, dict) else _from_csv(text)
     except InputError as error:

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import plots, storage
-from cyclolab.arrays import Array
 from cyclolab.channel import curve_files
 from cyclolab.errors import InputError
-from cyclolab.values import Value
+from cyclolab.inputs.arrays import Array
+from cyclolab.showing import plots
+from cyclolab.storage import disk
+from cyclolab.values.base import Value
 
 CONVENTIONS = (
     "Eb is the mean energy of a codeword over its bits; a complex noise sample has variance N0, "
@@ -123,7 +124,7 @@ class Curve(Value):
         )
         return _interval(self.bit_errors / burst, self.words * self.bits_per_word / burst)
 
-    def save(self, path: storage.PathLike) -> None:
+    def save(self, path: disk.PathLike) -> None:
         """Write the curve to a file that `load_curve` reads.
 
         The file holds the settings, the counts, the rates with their intervals, and the conventions
@@ -223,7 +224,7 @@ def as_data(curve: Curve) -> dict[str, Any]:
     return {"format": version, **curve._plain(), **rates, "conventions": conventions}
 
 
-def load_curve(path: storage.PathLike) -> Curve:
+def load_curve(path: disk.PathLike) -> Curve:
     """Read the `Curve` that `Curve.save` wrote to a file.
 
     Args:

@@ -5,11 +5,11 @@ import math
 
 import numpy as np
 
-from cyclolab import compiled
-from cyclolab.arrays import Array, finite
 from cyclolab.channel import grid, scanning, schemes, sphere
 from cyclolab.channel.schemes import Scheme
 from cyclolab.errors import InputError
+from cyclolab.inputs.arrays import Array, finite
+from cyclolab.running import compiled
 
 _CHUNK_ENTRIES = 2**18
 

@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cyclolab.arrays import Array
 from cyclolab.channel.packs import LANES, Pack, floor, if_less, load, pack, store
-from cyclolab.compiled import compiled
+from cyclolab.inputs.arrays import Array
+from cyclolab.running.compiled import compiled
 
 # The rows of the work array below the matrix. For each coordinate: its centre, given those before;
 # its top; its place in the system; the column that it came from; its value; its centre at first.

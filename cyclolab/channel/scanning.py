@@ -6,7 +6,7 @@ With less than one bit for each real coordinate a tree prunes almost nothing. Bu
 
 import numpy as np
 
-from cyclolab.arrays import Array
+from cyclolab.inputs.arrays import Array
 
 _DISTANCES_AT_ONCE = 2**21
 _ROUNDING = 2.0**-44

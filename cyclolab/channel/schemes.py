@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cyclolab.arrays import Array, finite
 from cyclolab.channel import boxes, scanning, trees
 from cyclolab.channel.constellations import Constellation, constellation
 from cyclolab.codes.core.doubles import Doubles
-from cyclolab.digits import is_real_basis
 from cyclolab.errors import InputError
+from cyclolab.inputs.arrays import Array, finite
+from cyclolab.inputs.digits import is_real_basis
 
 _MOST_COORDINATES_IN_ANY_TREE = 8
 

@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cyclolab import compiled, interrupts
-from cyclolab.arrays import Array
 from cyclolab.channel import arrays, decoding, schemes, sphere
 from cyclolab.channel.curves import Curve
 from cyclolab.channel.schemes import Scheme
 from cyclolab.errors import InputError
-from cyclolab.limits import whole_if_float, whole_number
+from cyclolab.inputs.arrays import Array
+from cyclolab.inputs.limits import whole_if_float, whole_number
 from cyclolab.progress import steps
-from cyclolab.results import Progress
+from cyclolab.running import compiled, interrupts
+from cyclolab.values.results import Progress
 
 _FIRST_BATCH = 64
 _CHUNKS_IN_A_BATCH = 8

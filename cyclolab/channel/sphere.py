@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from cyclolab.arrays import Array
 from cyclolab.channel.trees import Tree
-from cyclolab.compiled import compiled
+from cyclolab.inputs.arrays import Array
+from cyclolab.running.compiled import compiled
 
 # The rows of a column in the work array: its group, its remaining norm, the norm below which it
 # counts as dependent, and then its entries.

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cyclolab.arrays import Array
 from cyclolab.errors import InputError
+from cyclolab.inputs.arrays import Array
 
 
 class Tree(NamedTuple):

@@ -11,9 +11,9 @@ from cyclolab.checker import rings
 from cyclolab.checker.base import Base, Prime
 from cyclolab.checker.extension import CyclicExtension, X
 from cyclolab.checker.faults import at_most, require, with_keys
+from cyclolab.checker.formulas import Reader, written
 from cyclolab.checker.linear import Rational, signature
 from cyclolab.checker.primes import Primes
-from cyclolab.checker.reading import Reader, written
 from cyclolab.checker.rings import LETTERS, MAX_BITS, ONE, Number, Ring
 from cyclolab.checker.sizes import MAX_DIMENSION
 

@@ -12,9 +12,9 @@ from flint import fmpq_mat, fmpq_poly, fmpz_mod_poly_ctx
 
 from cyclolab.checker import rings
 from cyclolab.checker.faults import require
+from cyclolab.checker.formulas import Reader, written
 from cyclolab.checker.linear import Rational, group_basis, side_by_side, signature
 from cyclolab.checker.primes import Primes
-from cyclolab.checker.reading import Reader, written
 from cyclolab.checker.rings import LETTERS, ONE, ZERO, Number, Ring
 from cyclolab.checker.sizes import MAX_BASE_DEGREE
 

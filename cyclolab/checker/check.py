@@ -5,11 +5,11 @@ from typing import Any
 
 from cyclolab.checker import algebra, code, lattice, matrices
 from cyclolab.checker.faults import Invalid, require, with_keys
-from cyclolab.checker.reading import Reader
+from cyclolab.checker.formulas import Reader
 from cyclolab.checker.sizes import FORMAT_WITH_ROOTS
 from cyclolab.errors import InputError
-from cyclolab.results import Prose, YesOrNo
-from cyclolab.storage import MAX_FILE_BYTES
+from cyclolab.storage.disk import MAX_FILE_BYTES
+from cyclolab.values.results import Prose, YesOrNo
 
 _MAX_VALUES = 200_000
 _KINDS = ("algebra", "lattice", "code")

@@ -8,14 +8,8 @@ from flint import acb, acb_mat, acb_poly, ctx, fmpq_mat, fmpz, fmpz_mat
 from cyclolab.checker import algebra, lattice, linear, rings
 from cyclolab.checker.algebra import Algebra
 from cyclolab.checker.faults import Invalid, listed, require, with_keys
+from cyclolab.checker.formulas import Reader, free_letters, rational_bounds, written, written_bounds
 from cyclolab.checker.linear import Matrix, Rational
-from cyclolab.checker.reading import (
-    Reader,
-    free_letters,
-    rational_bounds,
-    written,
-    written_bounds,
-)
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 from cyclolab.checker.sizes import MAX_ORDER_RANK
 

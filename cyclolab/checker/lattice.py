@@ -8,8 +8,8 @@ from flint import fmpq, fmpq_mat
 from cyclolab.checker import linear
 from cyclolab.checker.base import Base
 from cyclolab.checker.faults import Invalid, listed, require, with_keys
+from cyclolab.checker.formulas import Reader, free_letters, rational_bounds, written_bounds
 from cyclolab.checker.linear import Matrix, Rational
-from cyclolab.checker.reading import Reader, free_letters, rational_bounds, written_bounds
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 
 _KEYS = "format kind field conjugates alpha basis gram product_distance_squared witness"

@@ -11,8 +11,8 @@ from flint import fmpq_mat
 from cyclolab.checker import algebra, linear, places, rings
 from cyclolab.checker.code import KEYS, part, read_omega
 from cyclolab.checker.faults import at_most, listed, require, with_keys
+from cyclolab.checker.formulas import Reader, written, written_bounds
 from cyclolab.checker.linear import Matrix, Rational
-from cyclolab.checker.reading import Reader, written, written_bounds
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 from cyclolab.checker.sizes import FORMAT_WITH_ROOTS
 

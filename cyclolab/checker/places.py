@@ -7,8 +7,8 @@ from flint import acb, acb_poly, arb, ctx
 
 from cyclolab.checker import rings
 from cyclolab.checker.faults import Invalid, listed, require, with_keys
+from cyclolab.checker.formulas import Reader
 from cyclolab.checker.linear import Matrix
-from cyclolab.checker.reading import Reader
 from cyclolab.checker.rings import Number, Ring
 
 T = TypeVar("T")

@@ -14,9 +14,9 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
-from cyclolab import storage
 from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, attributes
 from cyclolab.notation.writing import wrapped
+from cyclolab.storage import disk
 
 CertificateFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write the evidence here, as JSON.")
@@ -26,16 +26,16 @@ CertificateFile = Annotated[
 def check_destination(path: Path | None, *others: Path | str | None) -> None:
     """Refuse a bad destination before the work, or one that would replace another file in use."""
     if path is not None:
-        storage.check_writable(path)
-        target = storage.as_path(path).resolve()
-        if any(other and storage.as_path(other).resolve() == target for other in others):
+        disk.check_writable(path)
+        target = disk.as_path(path).resolve()
+        if any(other and disk.as_path(other).resolve() == target for other in others):
             raise cl.InputError(f"--certificate needs a file of its own, and {path} is in use")
 
 
 def write(subject: cl.CyclicAlgebra | cl.Lattice | cl.SpaceTimeCode, path: Path | None) -> None:
     """Write a certificate, if one is asked for."""
     if path is not None:
-        storage.write_json(path, subject.certificate())
+        disk.write_json(path, subject.certificate())
 
 
 def noted(report: Report, path: Path | None, *, is_written: bool = True) -> Report:

@@ -23,7 +23,7 @@ from cyclolab.cli.output import (
     sections,
 )
 from cyclolab.notation import writing
-from cyclolab.results import proof_remark
+from cyclolab.values.results import proof_remark
 
 _FORMATS = "Export to .npy, .mat, .csv, .json, .tex, .gp or, for a code, .toml."
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help=_FORMATS)]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import cyclolab as cl
 from cyclolab.cli.output import Report, Rows, attributes, sections
-from cyclolab.interrupts import check_time
+from cyclolab.running.interrupts import check_time
 
 _LARGEST_GRAM_SHOWN = 12
 
@@ -66,7 +66,7 @@ def _text(value: object) -> str:
 
 
 def _rival(L: cl.Lattice) -> dict[str, object]:
-    from cyclolab.lattices.constructions.given import rival
+    from cyclolab.lattices.constructions.matrix_lattice import rival
 
     best = rival(L)
     return {} if best is None else {"best_product_distance": best[0].product_distance()}

@@ -12,12 +12,12 @@ from typing import Annotated
 
 import typer
 
-from cyclolab import interrupts
-from cyclolab.arrays import Array
+from cyclolab.inputs.arrays import Array
 from cyclolab.notation import writing
 from cyclolab.notation.writing import wrapped
 from cyclolab.progress import silenced
-from cyclolab.results import Minimum, Progress
+from cyclolab.running import interrupts
+from cyclolab.values.results import Minimum, Progress
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 _LIMIT = "Stop after this long, with status 3."

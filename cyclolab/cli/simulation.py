@@ -16,9 +16,9 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 import cyclolab as cl
-from cyclolab import storage
 from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, progress
-from cyclolab.limits import whole_if_float, whole_number
+from cyclolab.inputs.limits import whole_if_float, whole_number
+from cyclolab.storage import disk
 
 _FORMS = (
     "perfect:N, perfect:2:P, densest:N[:HEX], rotation:N[:BASE], cyclotomic:M:N, linear:M:L[:K], "
@@ -152,7 +152,7 @@ def _draw(curves: list[cl.Curve], rate: str, path: Path) -> None:
     figure = Figure(figsize=(6.4, 4.6), layout="constrained")
     cl.plot_curves(curves, figure.subplots(), rate)
     figure.savefig(picture := io.BytesIO(), format=path.suffix[1:].lower(), dpi=150)
-    storage.write_atomically(path, picture.getvalue())
+    disk.write_atomically(path, picture.getvalue())
 
 
 def _report(
@@ -265,7 +265,7 @@ def simulate(
             if len(subjects) > 1:
                 raise cl.InputError("--output saves one curve: use --json for several")
         if plot is not None:
-            storage.check_writable(plot)
+            disk.check_writable(plot)
             if plot.suffix.lower() not in _PICTURES:
                 raise cl.InputError(
                     f"cannot tell the format of {plot}: end it in {', '.join(_PICTURES)}"

@@ -1,11 +1,11 @@
 """Whether a certificate is about a given cyclic algebra."""
 
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.certifying import Certificate
+from cyclolab.certifying.envelope import Certificate
 from cyclolab.checker import rings
 from cyclolab.checker.base import Base
 from cyclolab.checker.faults import require
-from cyclolab.checker.reading import Reader
+from cyclolab.checker.formulas import Reader
 from cyclolab.checker.rings import Number, Ring
 from cyclolab.engine import core
 from cyclolab.fields.core.definitions import Coefficients

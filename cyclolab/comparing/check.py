@@ -5,7 +5,7 @@ from typing import Any
 
 from cyclolab.checker import check
 from cyclolab.checker.check import CertificateCheck
-from cyclolab.storage import PathLike, read_json
+from cyclolab.storage.disk import PathLike, read_json
 
 
 def check_certificate(

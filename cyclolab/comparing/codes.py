@@ -9,11 +9,10 @@ from typing import TypeAlias
 import mpmath
 from flint import fmpq
 
-from cyclolab.alphabets import OMEGA
-from cyclolab.certifying import Certificate
+from cyclolab.certifying.envelope import Certificate
 from cyclolab.checker import places
 from cyclolab.checker.faults import Invalid, require
-from cyclolab.checker.reading import Reader
+from cyclolab.checker.formulas import Reader
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.core.rounded import RoundedMatrices
@@ -21,6 +20,7 @@ from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.orders.code import OrderCode
 from cyclolab.comparing import algebras
 from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
+from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import convert, core
 from cyclolab.errors import InputError
 from cyclolab.fields.scalars import Scalar

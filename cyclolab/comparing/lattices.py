@@ -5,18 +5,18 @@ from typing import Any
 
 import mpmath
 
-from cyclolab.certifying import Certificate
+from cyclolab.certifying.envelope import Certificate
 from cyclolab.checker import places
 from cyclolab.checker.base import Base
 from cyclolab.checker.faults import Invalid, require
+from cyclolab.checker.formulas import Reader
 from cyclolab.checker.linear import Matrix
-from cyclolab.checker.reading import Reader
 from cyclolab.checker.rings import Number, Ring
 from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
 from cyclolab.engine import core, numerics
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import certificates
-from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
+from cyclolab.lattices.core.generator_forms import ExactGenerator, RoundedGenerator
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice
 

@@ -6,9 +6,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from cyclolab import readings, storage
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.certifying import Certificate
+from cyclolab.certifying.envelope import Certificate
 from cyclolab.checker.check import CertificateCheck
 from cyclolab.checker.faults import Invalid
 from cyclolab.codes.core.code import SpaceTimeCode
@@ -19,8 +18,10 @@ from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError
 from cyclolab.files.code_files import load_code
 from cyclolab.files.lattice_files import load_lattice
+from cyclolab.inputs import ambiguity
 from cyclolab.lattices.constructions.named import named_lattice
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
+from cyclolab.storage import disk
 
 T = TypeVar("T")
 
@@ -32,16 +33,16 @@ _KINDS: dict[str, tuple[type, Any]] = {
 }
 
 
-def _noting_doubts(load: Callable[[Any], T], path: storage.PathLike) -> tuple[T, list[str | None]]:
+def _noting_doubts(load: Callable[[Any], T], path: disk.PathLike) -> tuple[T, list[str | None]]:
     """What a file holds, and all layouts that it may have. Other doubts are passed on."""
-    with readings.held() as doubts:
+    with ambiguity.held() as doubts:
         found = load(path)
         layouts = [layout for doubt in doubts for layout in _LAYOUT.findall(doubt)]
         doubts[:] = [doubt for doubt in doubts if not _LAYOUT.search(doubt)]
     return found, layouts
 
 
-def _readings(c: Certificate, path: storage.PathLike) -> Iterator[object]:
+def _readings(c: Certificate, path: disk.PathLike) -> Iterator[object]:
     """What the file holds. Where it leaves a choice open, the certificate may settle it."""
     is_name = isinstance(path, str) and (path.isalnum() or named.listed_as(path))
     if is_name and not os.path.exists(path):
@@ -49,7 +50,7 @@ def _readings(c: Certificate, path: storage.PathLike) -> Iterator[object]:
     elif c["kind"] == "lattice":
         first, doubts = _noting_doubts(load_lattice, path)
         yield first
-        is_complex = " over " in c["field"] and storage.as_path(path).suffix in (".npy", ".csv")
+        is_complex = " over " in c["field"] and disk.as_path(path).suffix in (".npy", ".csv")
         for layout in doubts or [None]:
             if is_complex:  # These formats name no ring, and their matrix may be real.
                 form = core(load_lattice(path, layout, "Q(i)"))

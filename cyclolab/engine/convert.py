@@ -11,7 +11,7 @@ from gmpy2 import mpz
 from cyclolab import progress
 from cyclolab.engine.session import Gen, Value, pari, routine
 from cyclolab.errors import DivisionByZero, InputError, TooLarge
-from cyclolab.limits import MAX_BITS, whole_number
+from cyclolab.inputs.limits import MAX_BITS, whole_number
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, evaluate
 

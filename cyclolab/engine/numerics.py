@@ -10,11 +10,11 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
-from cyclolab.arrays import Array
 from cyclolab.engine import convert
 from cyclolab.engine.convert import from_rows, size_in_bits, to_mpmath
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import LimitExceeded
+from cyclolab.inputs.arrays import Array
 
 Approximation: TypeAlias = Callable[[int], Gen]
 """Gives a fixed number to a relative accuracy of as many bits as are asked for."""

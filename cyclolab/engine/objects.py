@@ -7,9 +7,9 @@ from typing import Concatenate, ParamSpec, Protocol, TypeVar, cast
 
 from cyclolab.engine.orphans import orphans
 from cyclolab.engine.session import in_main_thread
-from cyclolab.habits import Familiar
 from cyclolab.pickles import Stored, declared
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.habits import Familiar
 
 P = ParamSpec("P")
 R = TypeVar("R")

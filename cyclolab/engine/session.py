@@ -13,11 +13,12 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, LiteralString, ParamSpec, TypeVar
 
-from cyclolab import habits, progress
+from cyclolab import progress
 from cyclolab.engine.orphans import orphans
 from cyclolab.errors import CyclolabError, DivisionByZero, LimitExceeded
-from cyclolab.interrupts import check_time, claim_interrupts, detached
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
+from cyclolab.running.interrupts import check_time, claim_interrupts, detached
+from cyclolab.values import habits
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -8,7 +8,7 @@ from typing import cast
 import cyclolab as cl
 from cyclolab.engine import Public, guarded_class, pari
 from cyclolab.errors import InputError, NotPrime
-from cyclolab.fields.core import reading
+from cyclolab.fields.core import coercion
 from cyclolab.fields.element import ElementLike, nonzero
 from cyclolab.fields.residue import Residue
 from cyclolab.fields.theory import primes, residues
@@ -81,7 +81,7 @@ class AtPrime(Public):
         4
         """
         prime, field = self._prime, self.field
-        if isinstance(value, AtPrime) or reading.lists_generators(field._core, value):
+        if isinstance(value, AtPrime) or coercion.lists_generators(field._core, value):
             ideal = field.ideal(value)._core
             if isinstance(ideal, PrimeModel):
                 return int(primes.lies_over(prime, ideal))

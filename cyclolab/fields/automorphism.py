@@ -9,7 +9,7 @@ from typing import overload
 import cyclolab as cl
 from cyclolab.engine import Public, guarded, guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.core import display, naming, reading
+from cyclolab.fields.core import coercion, display, naming
 from cyclolab.fields.element import (
     ElementLike,
     FieldElement,
@@ -20,11 +20,11 @@ from cyclolab.fields.element import (
 )
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.theory.maps import FieldMap
-from cyclolab.habits import Powered
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.pasted import parse_maps
 from cyclolab.notation.tree import Node
+from cyclolab.values.habits import Powered
 
 
 @guarded_class
@@ -79,7 +79,7 @@ class Automorphism(Public, Powered, writing.Written):
     def __call__(self, value: Ideal | ElementLike) -> Ideal | FieldElement:
         field = self.field
         if not isinstance(value, Ideal):
-            number = reading.read_element(field._core, unwrapped(value))
+            number = coercion.read_element(field._core, unwrapped(value))
             return public_element(field, self._core(number))
         ideal, y = field.ideal(value)._core, pari.liftall(self._core(field._core.y).absolute)
         moved = pari.nfgaloisapply(ideal.nf, y, ideal.hnf) if field.degree > 1 else ideal.hnf
@@ -145,7 +145,7 @@ def public_automorphism(field: cl.NumberField, substitution: FieldMap) -> Automo
 def _with_images(field: cl.NumberField, arrows: list[tuple[Node, Node]]) -> Automorphism:
     """The one automorphism with these images, which fixes the base unless they move it."""
     own = field._core
-    pairs = [[public_element(field, reading.evaluate_in(own, a)) for a in pair] for pair in arrows]
+    pairs = [[public_element(field, coercion.evaluate_in(own, a)) for a in pair] for pair in arrows]
     if len(pairs) == 1 and pairs[0][0] == field.generator and field.relative_degree > 1:
         return Automorphism(field, pairs[0][1])
     moves_base = any(a != b and a in field.base for a, b in pairs)

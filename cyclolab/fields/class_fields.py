@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import cyclolab as cl
 from cyclolab.engine import pari
+from cyclolab.fields.class_group import ClassGroup
 from cyclolab.fields.field_list import Fields
-from cyclolab.fields.groups import ClassGroup
 from cyclolab.fields.ideal import IdealLike, ideal_of, integral, public_ideal
 from cyclolab.fields.theory import rays
-from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 
 
 def class_group(self: cl.NumberField, *, narrow: bool = False, certify: bool = False) -> ClassGroup:

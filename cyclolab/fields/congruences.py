@@ -12,7 +12,7 @@ from cyclolab.fields.ideal import Ideal, IdealLike, public_ideal
 from cyclolab.fields.listings import Listing
 from cyclolab.fields.theory import congruences, presentation, primes
 from cyclolab.fields.theory.ideals import IdealModel
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 
 MOST_NORM = 10**6
 

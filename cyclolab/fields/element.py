@@ -10,17 +10,17 @@ from fractions import Fraction
 from typing import Any, NoReturn, TypeAlias
 
 import cyclolab as cl
-from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.core import display, embeddings, reading
+from cyclolab.fields.core import coercion, display, embeddings
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import galois, powers
-from cyclolab.habits import Powered
-from cyclolab.limits import MAX_EXPONENT, MAX_PRECISION, whole_number
+from cyclolab.inputs.limits import MAX_EXPONENT, MAX_PRECISION, whole_number
 from cyclolab.notation import pasted, writing
 from cyclolab.notation.symbolic import ExactNumber, is_exact_number
-from cyclolab.values import Value, is_pari
+from cyclolab.values.base import Value, is_pari
+from cyclolab.values.bounded import as_number
+from cyclolab.values.habits import Powered
 
 
 @guarded_class
@@ -58,10 +58,10 @@ class FieldElement(Public, Powered, writing.Written):
     def _combine(self, other: object, operation: Callable[[Gen, Gen], Gen]) -> FieldElement:
         field, a = self.field, self._core
         if isinstance(other, FieldElement):
-            a, b = reading.in_one_field(a, other._core)
+            a, b = coercion.in_one_field(a, other._core)
             field = field if a.field is field._core else other.field
         elif is_exact_number(other):
-            b = reading.read_element(a.field, other)
+            b = coercion.read_element(a.field, other)
         else:
             return NotImplemented  # type: ignore[no-any-return]
         return public_element(field, a.field.element(operation(a.value, b.value)))
@@ -103,10 +103,10 @@ class FieldElement(Public, Powered, writing.Written):
     def __eq__(self, other: object) -> bool:
         if (number := comparable(other)) is None:
             return NotImplemented
-        return reading.find_element(self._core.field, unwrapped(number)) == self._core
+        return coercion.find_element(self._core.field, unwrapped(number)) == self._core
 
     def _is_written(self, text: str) -> bool:
-        return reading.find_element(self._core.field, text) == self._core
+        return coercion.find_element(self._core.field, text) == self._core
 
     def __hash__(self) -> int:
         if self._core.rational is not None:
@@ -399,11 +399,11 @@ def member(field: Field, value: object) -> Number | None:
     if isinstance(value := as_number(value), numbers.Complex) and not is_exact_number(value):
         point = complex(value)
         if not (point.real.is_integer() and point.imag.is_integer()):
-            return reading.read_element(field, value)
+            return coercion.read_element(field, value)
         value = comparable(value)
     elif isinstance(value, Value) and not isinstance(value, FieldElement):
-        return reading.read_element(field, value)
-    return reading.find_element(field, unwrapped(value))
+        return coercion.read_element(field, value)
+    return coercion.find_element(field, unwrapped(value))
 
 
 def unwrapped(value: object) -> object:

@@ -9,7 +9,7 @@ from cyclolab import progress
 from cyclolab.engine import Gen, Public, factoring, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.automorphism import Automorphism
-from cyclolab.fields.core import display, naming, reading, towers
+from cyclolab.fields.core import coercion, display, naming, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.element import ElementLike, FieldElement, element, from_absolute, require_field
 from cyclolab.fields.ideal import Ideal
@@ -100,7 +100,7 @@ class Embedding(Public, writing.Written):
             return self(self.domain.generator) == self.codomain(text)
         source, target = self.domain._core, self.codomain._core
         return all(
-            self._map(reading.evaluate_in(source, a))._core == reading.evaluate_in(target, b)
+            self._map(coercion.evaluate_in(source, a))._core == coercion.evaluate_in(target, b)
             for a, b in arrows
         )
 

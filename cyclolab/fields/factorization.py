@@ -7,11 +7,10 @@ import math
 from collections.abc import Iterable
 
 import cyclolab as cl
-from cyclolab.dataframes import Columns, TabularDict
 from cyclolab.engine import convert, pari
 from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError
-from cyclolab.fields.core import reading
+from cyclolab.fields.core import coercion
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, public_prime
 from cyclolab.fields.listings import Factors
@@ -19,7 +18,8 @@ from cyclolab.fields.theory import presentation, primes
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
 from cyclolab.notation.writing import Style
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.dataframes import Columns, TabularDict
 
 
 def _labels(count: int, style: Style) -> list[str]:
@@ -79,7 +79,7 @@ class Factorization(Factors[PrimeIdeal]):
 def factor(field: cl.NumberField, value: Ideal | ElementLike) -> Factorization:
     """The factorisation, with the primes in an order that is the same on every PARI."""
     subject: Ideal | FieldElement
-    if isinstance(value, Ideal) or reading.lists_generators(field._core, value):
+    if isinstance(value, Ideal) or coercion.lists_generators(field._core, value):
         subject = field.ideal(value)
         found = primes.of_ideal(subject._core)
     else:

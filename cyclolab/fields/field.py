@@ -14,13 +14,13 @@ from cyclolab.fields import (
     congruences,
     embedding,
     factorization,
+    galois_theory,
     norm_equations,
     polynomials,
-    symmetry,
     unit_group,
 )
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
-from cyclolab.fields.core import definitions, display, reading, towers
+from cyclolab.fields.core import coercion, definitions, display, towers
 from cyclolab.fields.core.model import Field
 from cyclolab.fields.element import ElementLike, FieldElement, member, public_element, unwrapped
 from cyclolab.fields.field_list import Fields
@@ -28,9 +28,9 @@ from cyclolab.fields.ideal import Ideal, IdealLike, generated_by, ideal_of
 from cyclolab.fields.listings import Listing
 from cyclolab.fields.places import RealPlace, real_places
 from cyclolab.fields.theory import cyclic, galois, presentation, subfields
-from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.notation import writing
-from cyclolab.results import Proof
+from cyclolab.values.results import Proof
 
 Point: TypeAlias = SupportsComplex | SupportsFloat | str
 
@@ -96,7 +96,7 @@ class NumberField(Public):
 
     def __call__(self, value: ElementLike) -> FieldElement:
         """The element that is written as text, or equals a number or another field's element."""
-        return public_element(self, reading.read_element(self._core, unwrapped(value)))
+        return public_element(self, coercion.read_element(self._core, unwrapped(value)))
 
     def __contains__(self, value: object) -> bool:
         if isinstance(value, NumberField):
@@ -168,9 +168,9 @@ class NumberField(Public):
         """
         return public_field(towers.compositum(self._core, NumberField(other)._core))
 
-    subfields = symmetry.subfields
-    simplified = symmetry.simplified
-    over = symmetry.over
+    subfields = galois_theory.subfields
+    simplified = galois_theory.simplified
+    over = galois_theory.over
     maps_to = embedding.maps_to
     is_isomorphic = embedding.is_isomorphic
     roots = polynomials.roots
@@ -373,9 +373,9 @@ class NumberField(Public):
 
     # Galois theory
 
-    galois_group = symmetry.galois_group
-    galois_closure = symmetry.galois_closure
-    fixed_field = symmetry.fixed_field
+    galois_group = galois_theory.galois_group
+    galois_closure = galois_theory.galois_closure
+    fixed_field = galois_theory.fixed_field
 
     def automorphisms(self, *, absolute: bool = False) -> Listing[Automorphism]:
         """The automorphisms of the field that fix every element of its base.

@@ -8,19 +8,19 @@ from fractions import Fraction
 from functools import partial
 
 import cyclolab as cl
-from cyclolab import plots
-from cyclolab.dataframes import Columns, TabularList
 from cyclolab.engine import convert, guarded_class
 from cyclolab.fields.core import display, naming
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.listings import is_among
 from cyclolab.fields.theory import subfields
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node, number
 from cyclolab.notation.writing import Style
-from cyclolab.results import Proof, proof_remark
-from cyclolab.values import Value
+from cyclolab.showing import plots
+from cyclolab.values.base import Value
+from cyclolab.values.dataframes import Columns, TabularList
+from cyclolab.values.results import Proof, proof_remark
 
 _MOST_CHARACTERS_IN_A_CELL = 120
 _MOST_CHARACTERS_IN_A_LABEL = 24

@@ -11,11 +11,11 @@ from typing import Any, TypeAlias, TypeVar, cast
 import gmpy2
 
 import cyclolab as cl
-from cyclolab import plots
 from cyclolab.engine import Gen, convert, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.at_prime import AtPrime
-from cyclolab.fields.core import from_pari, naming, reading, towers
+from cyclolab.fields.class_group import IdealClass, ideal_class
+from cyclolab.fields.core import coercion, from_pari, naming, towers
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import (
     ElementLike,
@@ -27,16 +27,16 @@ from cyclolab.fields.element import (
     require_field,
     unwrapped,
 )
-from cyclolab.fields.groups import IdealClass, ideal_class
 from cyclolab.fields.theory import classes, congruences, presentation, primes
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
-from cyclolab.habits import Powered
-from cyclolab.limits import MAX_EXPONENT, whole_number
+from cyclolab.inputs.limits import MAX_EXPONENT, whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.pasted import naming_words, parse_generators
 from cyclolab.notation.symbolic import is_exact_number
-from cyclolab.results import FalseUnderGRH, proof_remark
-from cyclolab.values import is_pari
+from cyclolab.showing import plots
+from cyclolab.values.base import is_pari
+from cyclolab.values.habits import Powered
+from cyclolab.values.results import FalseUnderGRH, proof_remark
 
 
 @guarded_class
@@ -120,7 +120,7 @@ class Ideal(AtPrime, Powered, writing.Written):
     def _is_generated_by(self, value: object) -> bool:
         if is_pari(value) and from_pari.is_ideal(cast(Gen, value)):
             return self == generated_by(self.field, [value])
-        if (number := reading.find_element(self._core.field, unwrapped(value))) is None:
+        if (number := coercion.find_element(self._core.field, unwrapped(value))) is None:
             return False
         element = public_element(self.field, number)
         return abs(element.norm()) == self.norm() and element in self
@@ -479,13 +479,13 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
     own, parts = require_field(field)._core, []
     for item in generators:
         if isinstance(item, str):
-            reading.check_j(own, item)
+            coercion.check_j(own, item)
             with naming_words(item, names := naming.names(own)):
-                parts += [reading.evaluate_in(own, node) for node in parse_generators(item, names)]
+                parts += [coercion.evaluate_in(own, node) for node in parse_generators(item, names)]
         elif is_pari(item) and from_pari.is_ideal(cast(Gen, item)):
             parts += from_pari.ideal_generators(own, cast(Gen, item))
         elif not isinstance(item, Ideal):
-            parts.append(reading.read_element(own, unwrapped(item)))
+            parts.append(coercion.read_element(own, unwrapped(item)))
         elif towers.is_subfield(source := item._core.field, own):
             parts += [towers.lift(own, a) for a in item._core.two_elements]
         else:

@@ -8,15 +8,15 @@ from fractions import Fraction
 
 from cyclolab.engine import Gen, core, guarded, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields.core import display, naming, reading, towers
+from cyclolab.fields.core import coercion, display, naming, towers
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.fields.core.model import Naming, Number, RootChoice
 from cyclolab.fields.element import FieldElement, public_element, unwrapped
 from cyclolab.fields.element import element as element
 from cyclolab.fields.element import from_absolute as from_absolute
 from cyclolab.fields.field import NumberField, public_field
+from cyclolab.fields.galois_theory import GaloisGroup, public_group
 from cyclolab.fields.ideal import Ideal
-from cyclolab.fields.symmetry import GaloisGroup, public_group
 from cyclolab.fields.theory import galois, galois_groups, presentation
 from cyclolab.notation.writing import Style
 
@@ -57,7 +57,7 @@ def from_coordinates(field: NumberField, column: Gen) -> FieldElement:
 
 def find(field: NumberField, value: object) -> FieldElement | None:
     """``value`` as an element of the field, or None if it is not one."""
-    number = reading.find_element(core(field), unwrapped(value))
+    number = coercion.find_element(core(field), unwrapped(value))
     return None if number is None else public(number)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NoReturn, TypeVar
 
 from cyclolab.notation import writing
-from cyclolab.values import Value
+from cyclolab.values.base import Value
 
 W = TypeVar("W", bound=writing.Written)
 

@@ -11,7 +11,7 @@ from cyclolab.fields.listings import Listing
 from cyclolab.fields.places import Place, RealPlace, read_place
 from cyclolab.fields.theory import easy_norms, local_norms, norm_equations
 from cyclolab.notation import writing
-from cyclolab.results import Proof, proof_remark
+from cyclolab.values.results import Proof, proof_remark
 
 
 class NormSolutions(Listing[FieldElement]):

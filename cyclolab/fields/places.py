@@ -18,7 +18,7 @@ from cyclolab.fields.core.model import Field
 from cyclolab.fields.ideal import IdealLike, PrimeIdeal, as_keys
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_sympy
-from cyclolab.values import Value, is_pari
+from cyclolab.values.base import Value, is_pari
 
 _INFINITY = re.compile(
     r"\s*(?:∞|\\infty|infinity|inf|oo)_?(?:(\d{1,4})|\{(\d{1,4})\})?\s*", re.IGNORECASE

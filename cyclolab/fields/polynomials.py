@@ -21,11 +21,11 @@ from cyclolab.fields.element import (
     unwrapped,
 )
 from cyclolab.fields.listings import Factors, Listing
-from cyclolab.habits import Powered
-from cyclolab.limits import check_degree, whole_number
+from cyclolab.inputs.limits import check_degree, whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number, is_sympy
-from cyclolab.values import is_pari
+from cyclolab.values.base import is_pari
+from cyclolab.values.habits import Powered
 
 
 @guarded_class

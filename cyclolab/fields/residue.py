@@ -8,17 +8,17 @@ from functools import cached_property
 from typing import cast
 
 import cyclolab as cl
-from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import ElementLike, FieldElement, Operand, comparable, public_element
 from cyclolab.fields.theory import residues
-from cyclolab.habits import Powered
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
-from cyclolab.values import is_pari
+from cyclolab.values.base import is_pari
+from cyclolab.values.bounded import as_number
+from cyclolab.values.habits import Powered
 
 
 @guarded_class

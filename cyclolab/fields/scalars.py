@@ -11,7 +11,7 @@ from cyclolab.engine import convert
 from cyclolab.fields.core import display
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.roots import RootSum
+from cyclolab.fields.root_sums import RootSum
 
 
 class Scalar(Protocol):

@@ -9,10 +9,10 @@ import cyclolab as cl
 from cyclolab.engine import guarded
 from cyclolab.fields.element import FieldElement, public_element
 from cyclolab.fields.theory import units as theory
-from cyclolab.habits import Familiar
 from cyclolab.notation import writing
-from cyclolab.results import Proof, proof_remark
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.habits import Familiar
+from cyclolab.values.results import Proof, proof_remark
 
 
 @dataclass(frozen=True, repr=False)

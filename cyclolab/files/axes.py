@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab import digits, readings
-from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.errors import InputError
+from cyclolab.inputs import ambiguity, digits
+from cyclolab.inputs.ambiguity import Reading
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions import layouts
 from cyclolab.matrices.contents import Contents, check_size, to_scale, written_shape
-from cyclolab.readings import Reading
 
 _LAYOUT = re.compile(r"(2x)?(?:kx(\d{1,4})x(\d{1,4})|(\d{1,4})x(\d{1,4})xk)")
 _MOST_PAIRS = 2000
@@ -159,7 +159,7 @@ def _inferred(contents: Contents, name: str) -> Layout:
         Reading(layout, f"matrices in the layout {layout}", f'give layout="{layout}"')
         for layout in dict.fromkeys([best, *rivals])
     )
-    return readings.choose(name, replace(first, is_evident=is_evident), *others)
+    return ambiguity.choose(name, replace(first, is_evident=is_evident), *others)
 
 
 def _parsed(layout: object) -> Layout:

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab.arrays import Array, finite
 from cyclolab.errors import CyclolabError, InputError, TooLarge
+from cyclolab.inputs.arrays import Array, finite
 from cyclolab.matrices.contents import (
     MAX_ENTRIES,
     Contents,

@@ -4,28 +4,29 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import digits, readings, storage
-from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind, read_matrices
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.families.formulas import formula_code, read_formula
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.files import axes, binary, cyclic_files, toml_files
 from cyclolab.files.toml_files import naming
+from cyclolab.inputs import ambiguity, digits
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions import layouts
 from cyclolab.matrices import texts
 from cyclolab.matrices.contents import Contents, rounded, to_scale
 from cyclolab.notation.matrices import documents
 from cyclolab.notation.matrices.documents import stated
+from cyclolab.storage import disk
 
 _MOST_DEGREE_OF_AN_EXPORT, _MOST_DEGREE_OF_A_CLOSURE = 32, 8
 
 
-def _from_toml(path: storage.PathLike, table: dict[str, Any], kind: Kind | None) -> SpaceTimeCode:
-    name = f"the code in {storage.as_path(path).name}"
+def _from_toml(path: disk.PathLike, table: dict[str, Any], kind: Kind | None) -> SpaceTimeCode:
+    name = f"the code in {disk.as_path(path).name}"
     if "codeword" not in table:
         code = cyclic_files.cyclic_code(path, table, name)
         if kind not in (None, code.alphabet):
@@ -89,14 +90,14 @@ def _from_matrices(
 
 
 def _contents(
-    path: storage.PathLike, layout: str | None, kind: Kind | None
+    path: disk.PathLike, layout: str | None, kind: Kind | None
 ) -> Contents | dict[str, Any] | str:
     """The matrices of a file, or its TOML, or the text of its formula."""
-    data, file = storage.read_bytes(path), storage.as_path(path)
+    data, file = disk.read_bytes(path), disk.as_path(path)
     with naming(path):
         if (contents := binary.read(data, file.name, layout)) is not None:
             return contents
-    text = storage.decoded(data)
+    text = disk.decoded(data)
     if file.suffix.lower() == ".toml" or toml_files.is_toml(text):
         return toml_files.table(path, data)
     with naming(path):
@@ -106,7 +107,7 @@ def _contents(
 
 
 def _code(
-    path: storage.PathLike,
+    path: disk.PathLike,
     contents: Contents | dict[str, Any] | str,
     kind: Kind | None,
     layout: str | None,
@@ -114,19 +115,19 @@ def _code(
     if isinstance(contents, dict):
         return _from_toml(path, contents, kind)
     with naming(path):
-        name = storage.as_path(path).name
+        name = disk.as_path(path).name
         if isinstance(contents, str):
             return _from_formula(contents, f"the code in {name}", kind)
         return _from_matrices(axes.read(contents, layout, name), contents.alphabet, name, kind)
 
 
-def _check_layout(path: storage.PathLike, contents: object, layout: str | None) -> None:
+def _check_layout(path: disk.PathLike, contents: object, layout: str | None) -> None:
     if layout is not None and not isinstance(contents, Contents):
         raise InputError(f"{path} holds no array, so it has no layout")
 
 
 @guarded
-def for_simulation(path: storage.PathLike, layout: str | None = None) -> tuple[object, str, str]:
+def for_simulation(path: disk.PathLike, layout: str | None = None) -> tuple[object, str, str]:
     """The code or the generator matrix in a file, the alphabet to use if none is named, and the
     words for how an array was read.
 
@@ -136,7 +137,7 @@ def for_simulation(path: storage.PathLike, layout: str | None = None) -> tuple[o
     if not isinstance(contents, Contents):
         code = _code(path, contents, None, None)
         return code, code.alphabet, ""
-    file, array = storage.as_path(path), contents.array
+    file, array = disk.as_path(path), contents.array
     with naming(path):
         is_bare = file.suffix.lower() == ".npy" and layout is None and not contents.role
         if array.ndim == 2 and is_bare:
@@ -151,7 +152,7 @@ def for_simulation(path: storage.PathLike, layout: str | None = None) -> tuple[o
 
 @guarded
 def load_code(
-    path: storage.PathLike, alphabet: str | None = None, layout: str | None = None
+    path: disk.PathLike, alphabet: str | None = None, layout: str | None = None
 ) -> SpaceTimeCode:
     """Read a space-time code from a file.
 
@@ -187,7 +188,7 @@ def load_code(
     True
     """
     kind = None if alphabet is None else read_kind(alphabet)
-    with readings.held():
+    with ambiguity.held():
         contents = _contents(path, layout, kind)
         _check_layout(path, contents, layout)
         return _code(path, contents, kind, layout)

@@ -3,7 +3,6 @@
 import contextlib
 from typing import Any
 
-from cyclolab import storage
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.codes.core.code import SpaceTimeCode, code_of
 from cyclolab.codes.core.diagnosis import NoMatrices, diagnosis
@@ -22,9 +21,10 @@ from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_fo
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import check_field, free_basis
+from cyclolab.storage import disk
 
 
-def cyclic_code(path: storage.PathLike, table: dict[str, Any], name: str) -> SpaceTimeCode:
+def cyclic_code(path: disk.PathLike, table: dict[str, Any], name: str) -> SpaceTimeCode:
     """Without a basis a cubic lattice is derived. Faulty data give a `CodeDiagnosis`."""
     with naming(path, "base"):
         base = NumberField(formula(table["base"]))

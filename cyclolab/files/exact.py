@@ -7,7 +7,7 @@ from cyclolab.codes.core.written import Formula, standard_symbols
 from cyclolab.engine import core, guarded
 from cyclolab.fields.core import display
 from cyclolab.lattices.core.form import Approximated
-from cyclolab.lattices.core.generator import ExactGenerator
+from cyclolab.lattices.core.generator_forms import ExactGenerator
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice
 from cyclolab.notation import writing

@@ -9,13 +9,13 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab import storage
 from cyclolab.codes.core.code import SpaceTimeCode, formula_of
 from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError
 from cyclolab.files import exact
 from cyclolab.lattices.core.lattice import Lattice
 from cyclolab.matrices.contents import CODE_CONVENTION, LATTICE_CONVENTION, OTHER_BASE
+from cyclolab.storage import disk
 
 FORMAT = 1
 _DOUBLE_ONLY = (".npy", ".mat")
@@ -159,9 +159,9 @@ _WRITERS = {".npy": _npy, ".mat": _mat, ".csv": _csv, ".json": _json, ".tex": _l
 _CODEWORDS = {".tex": exact.latex_codeword, ".toml": exact.toml_codeword}
 
 
-def check_destination(path: storage.PathLike, bits: int | None = None) -> str:
+def check_destination(path: disk.PathLike, bits: int | None = None) -> str:
     """The ending of a path that can be exported to."""
-    ending = storage.as_path(path).suffix.lower()
+    ending = disk.as_path(path).suffix.lower()
     if ending not in (endings := _WRITERS | _CODEWORDS):
         raise InputError(f"cannot tell the format of {path}: end it in {', '.join(endings)}")
     if bits is not None and ending not in _WRITERS:
@@ -170,12 +170,12 @@ def check_destination(path: storage.PathLike, bits: int | None = None) -> str:
         raise InputError(
             f"{ending} holds double precision only: for {bits} bits use .csv, .json, .tex or .gp"
         )
-    storage.check_writable(path)
+    disk.check_writable(path)
     return ending
 
 
 def export(
-    subject: Lattice | SpaceTimeCode, path: storage.PathLike, *, bits: int | None = None
+    subject: Lattice | SpaceTimeCode, path: disk.PathLike, *, bits: int | None = None
 ) -> None:
     """Write a lattice's generator matrix, or a code's dispersion matrices, to a file.
 
@@ -208,11 +208,11 @@ def export(
     ending = check_destination(path, bits)
     is_codeword = ending in _CODEWORDS and bits is None
     if is_codeword and isinstance(subject, SpaceTimeCode) and (formula := formula_of(subject)):
-        storage.write_atomically(path, _CODEWORDS[ending](formula, subject.alphabet))
+        disk.write_atomically(path, _CODEWORDS[ending](formula, subject.alphabet))
     elif ending not in _WRITERS:
         raise InputError(
             f"{ending} holds the formula of a code, and this has none that can be written out: "
             "use another ending"
         )
     else:
-        storage.write_atomically(path, _WRITERS[ending](_Arrays(subject, bits)))
+        disk.write_atomically(path, _WRITERS[ending](_Arrays(subject, bits)))

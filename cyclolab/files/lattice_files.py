@@ -1,21 +1,22 @@
 """Load a lattice from a file that holds its generator matrix or its Gram matrix."""
 
-from cyclolab import readings, storage
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
 from cyclolab.files import binary
 from cyclolab.files.toml_files import naming
-from cyclolab.lattices.constructions import generators, layouts
-from cyclolab.lattices.constructions.given import MatrixLattice
-from cyclolab.lattices.core import reading
+from cyclolab.inputs import ambiguity
+from cyclolab.lattices.constructions import generator_input, layouts
+from cyclolab.lattices.constructions.matrix_lattice import MatrixLattice
+from cyclolab.lattices.core import coercion
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.matrices import texts
+from cyclolab.storage import disk
 
 
 @guarded
 def load_lattice(
-    path: storage.PathLike, layout: str | None = None, base: FieldLike | None = None
+    path: disk.PathLike, layout: str | None = None, base: FieldLike | None = None
 ) -> Lattice:
     """Read a lattice from a file that holds its generator matrix or its Gram matrix.
 
@@ -45,17 +46,17 @@ def load_lattice(
     lattice of dimension 2 over Z: the rows of a2.txt
     """
     layouts.check_layout(layout)
-    data, name = storage.read_bytes(path), storage.as_path(path).name
-    with readings.held(), naming(path):
+    data, name = disk.read_bytes(path), disk.as_path(path).name
+    with ambiguity.held(), naming(path):
         contents = binary.read(data, name, layout)
         if contents is None:
             contents = texts.from_text(
-                storage.decoded(data), name, layout, generators.kind_of(base)
+                disk.decoded(data), name, layout, generator_input.kind_of(base)
             )
         if contents.role != "gram":
-            form, side, remark = generators.of_contents(contents, name, layout, base)
+            form, side, remark = generator_input.of_contents(contents, name, layout, base)
             return lattice_of(form, f"the {side} of {name}{remark}", MatrixLattice)
         if base is not None:
             raise InputError("it holds a Gram matrix, whose entries tell the base")
-        gram = reading.gram_matrix(generators.exact_if_whole(contents.array))
+        gram = coercion.gram_matrix(generator_input.exact_if_whole(contents.array))
         return lattice_of(gram, f"the Gram matrix in {name}")

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from cyclolab import storage
 from cyclolab.errors import InputError
+from cyclolab.storage import disk
 
 _CYCLIC = ("base", "extension", "gamma", "sigma", "basis", "alpha")
 _FORMULA = ("codeword", "where", "alphabet", "symbols")
@@ -29,12 +29,12 @@ def _has_western_formulas(text: str) -> bool:
     """Whether there is no accented letter, and each × and ÷, which in Greek is χ, has operands."""
     formulas = re.sub(r"#.*| ", "", text)
     loose = r"(?<![\w)\]}])[×÷]|[×÷](?![+-]?[\w.(\[{\\])"
-    return not re.search(f"[{storage.ACCENTED}]|{loose}", formulas.replace("\xa0", ""))
+    return not re.search(f"[{disk.ACCENTED}]|{loose}", formulas.replace("\xa0", ""))
 
 
-def table(path: storage.PathLike, data: bytes) -> dict[str, Any]:
+def table(path: disk.PathLike, data: bytes) -> dict[str, Any]:
     """The file's values by their proper keys."""
-    text = storage.decoded(data, _has_western_formulas)
+    text = disk.decoded(data, _has_western_formulas)
     text = text.translate(str.maketrans("“”„\xa0", '""" ', "\u200e"))
     try:
         found = tomllib.loads(text, parse_float=Decimal)

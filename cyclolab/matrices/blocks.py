@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from cyclolab.fields.entries import Rows
+from cyclolab.fields.matrix_entries import Rows
 
 T = TypeVar("T")
 

@@ -10,12 +10,12 @@ from typing import Any, Literal
 import mpmath
 import numpy as np
 
-from cyclolab import readings
-from cyclolab.arrays import Array, finite
-from cyclolab.fields import entries
-from cyclolab.limits import whole_number
+from cyclolab.fields import matrix_entries
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.ambiguity import Reading
+from cyclolab.inputs.arrays import Array, finite
+from cyclolab.inputs.limits import whole_number
 from cyclolab.notation.matrices.model import Side
-from cyclolab.readings import Reading
 
 MAX_ENTRIES = 1_000_000
 Role = Literal["pair", "generator", "gram", ""]
@@ -82,7 +82,7 @@ def _mapped(array: Array, convert: Callable[[Any], Any]) -> Array:
 
 def _precise(value: Any) -> Any:
     is_rational = isinstance(value, int | Fraction)
-    return mpmath.mpmathify(value) if is_rational else entries.number(value).numeric(53)
+    return mpmath.mpmathify(value) if is_rational else matrix_entries.number(value).numeric(53)
 
 
 def rounded(array: Array) -> Array:
@@ -130,9 +130,9 @@ def says_gram(words: str, name: str, may_be_gram: Callable[[], bool]) -> bool:
     generator = Reading(False, "a generator matrix", 'give layout="columns" or layout="rows"')
     if not may_be_gram():
         if said == ["gram"]:
-            readings.query(
+            ambiguity.query(
                 name, generator.words, "a Gram matrix with a slip", "it is not symmetric"
             )
         return False
     both = (gram, generator) if said[0] == "gram" else (generator, gram)
-    return readings.choose(name, *both[: len(said)])
+    return ambiguity.choose(name, *both[: len(said)])

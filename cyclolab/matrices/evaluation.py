@@ -9,9 +9,9 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from cyclolab import progress
-from cyclolab.alphabets import ORDER, Kind
+from cyclolab.discrete.alphabets import ORDER, Kind
 from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.limits import check_degree
+from cyclolab.inputs.limits import check_degree
 from cyclolab.matrices import blocks
 from cyclolab.matrices.arithmetic import Arithmetic
 from cyclolab.matrices.forms import Entry, Form, Forms, Matrix, Value

@@ -3,8 +3,8 @@
 import contextlib
 import re
 
-from cyclolab import readings
 from cyclolab.errors import InputError
+from cyclolab.inputs import ambiguity
 from cyclolab.matrices.contents import CODE_CONVENTION, LATTICE_CONVENTION, Contents, rounded
 from cyclolab.matrices.values import Values
 from cyclolab.notation.matrices import documents
@@ -36,7 +36,7 @@ def _check_echo(echo: str, found: Contents) -> None:
         exact, *_ = Values(documents.read(formula)).arrays(is_j_i=False, is_rounded=True)
         if exact.shape != expected.shape or abs(exact - expected).max() > 1e-3 * abs(exact).max():
             how = "delete the one that is wrong"
-            readings.query("the lattice", "its numbers", "its exact line, which differs", how)
+            ambiguity.query("the lattice", "its numbers", "its exact line, which differs", how)
 
 
 def check_whole(document: Document, found: Contents, last_label: str, *, has_layout: bool) -> None:
@@ -50,4 +50,4 @@ def check_whole(document: Document, found: Contents, last_label: str, *, has_lay
         height, width = found.array.shape
         if height < width and max(map(len, document.numerals)) > _DIGITS_OF_A_DOUBLE:
             how = "if it is whole, give its layout"
-            readings.query("the table", "it stands", "an export that is cut short", how)
+            ambiguity.query("the table", "it stands", "an export that is cut short", how)

@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from cyclolab import progress
-from cyclolab.alphabets import Kind
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.errors import InputError
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 from cyclolab.matrices import blocks
 from cyclolab.matrices.arithmetic import Arithmetic
 from cyclolab.matrices.contents import check_size

@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import readings, storage
-from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array, finite
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.errors import InputError
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.ambiguity import Reading
+from cyclolab.inputs.arrays import Array, finite
 from cyclolab.matrices import exported
 from cyclolab.matrices.contents import (
     Contents,
@@ -28,7 +29,7 @@ from cyclolab.matrices.values import Values, stack
 from cyclolab.notation.matrices import documents
 from cyclolab.notation.matrices.documents import Document, stated
 from cyclolab.notation.matrices.model import Side
-from cyclolab.readings import Reading
+from cyclolab.storage import disk
 
 _NAME = re.compile(
     r"(?:\w{3,} )?(?:\\[a-z]+\W*)?([^\W\d_]+(?:_[^\W\d_]+)*)\}?[\s_{(:,]*(\d{0,9})[})]?\s*:?=?"
@@ -57,7 +58,7 @@ def _check_numbering(names: list[tuple[str, str]]) -> None:
     for letters, numbers in by_letters.items():
         if min(numbers) >= 0 and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
             subject, how = f"the list of matrices {letters}", "number them in order"
-            readings.query(subject, "it stands", "out of order or not whole", how)
+            ambiguity.query(subject, "it stands", "out of order or not whole", how)
 
 
 def _pair(arrays: list[Array], letters: list[str]) -> Array:
@@ -112,7 +113,7 @@ def _check_stated_size(document: Document, array: Array) -> None:
     for height, width in _SIZE_IN_A_TITLE.findall(document.words[:2000]):
         if document.is_table and array.shape[1:] == (int(width),) and len(array) < int(height):
             subject, how = f"the {written_shape(array)} table", f"a title says {height}×{width}"
-            readings.query(subject, "it stands", "cut short", how)
+            ambiguity.query(subject, "it stands", "cut short", how)
     if (size := document.size) is None or size in (array.shape, array.shape[-2:]):
         return
     if size == array.shape[:1] and (array.ndim > 2 or len(array) == array.shape[1]):
@@ -123,7 +124,7 @@ def _check_stated_size(document: Document, array: Array) -> None:
             f"size, which is {written_shape(array)}"
         )
     subject = f"the line {' '.join(map(str, size))!r}"
-    readings.query(
+    ambiguity.query(
         subject, "a title", "a factor or a size that does not fit", "write * after a factor"
     )
 
@@ -155,9 +156,9 @@ def _from_document(
         words = f"{document.words} generator" if labels[0] in _OF_A_GENERATOR else document.words
         is_gram = says_gram(words, name, lambda: is_hermitian(as_gram()[0].value))
     if is_gram:
-        found = Contents(readings.choose("j", *as_gram()), "gram")
+        found = Contents(ambiguity.choose("j", *as_gram()), "gram")
     else:
-        is_j_i = readings.choose("j", *values.readings_of_j(kind))
+        is_j_i = ambiguity.choose("j", *values.readings_of_j(kind))
         found = _together(document, values.arrays(is_j_i=is_j_i, is_rounded=values.are_rounded()))
     _check_stated_size(document, found.array)
     if found.array.ndim == 2 and exported.is_real_csv(document):
@@ -215,7 +216,7 @@ def from_text(
     if "\0" in text or text.count("\ufffd") > 20:
         raise InputError("it is neither text, nor a file of NumPy or MATLAB")
     if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
-        return _from_json(storage.parse_json(text, "it"), layout)
+        return _from_json(disk.parse_json(text, "it"), layout)
     alphabet, base = stated(text, "alphabet"), stated(text, "base")
     if kind is None and (base == "Q(j)" or alphabet == "HEX"):
         kind = "HEX"

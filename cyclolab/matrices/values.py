@@ -10,13 +10,14 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab import readings
-from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array, finite
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.field import public_field
-from cyclolab.fields.growing import FieldTooLarge
+from cyclolab.fields.growing_field import FieldTooLarge
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.ambiguity import Reading
+from cyclolab.inputs.arrays import Array, finite
 from cyclolab.matrices import arithmetic, blocks
 from cyclolab.matrices.contents import check_size, written_shape
 from cyclolab.matrices.evaluation import Evaluation
@@ -26,7 +27,6 @@ from cyclolab.notation.matrices.documents import Document
 from cyclolab.notation.matrices.model import Codeword, Definition
 from cyclolab.notation.matrices.parsing import bare
 from cyclolab.notation.tree import BUILDERS, Node, error_at, nodes
-from cyclolab.readings import Reading
 
 _DECIMAL = re.compile(r"(?<![0-9])[0-9]*+\.[0-9]*|[0-9](?: ?[eEdD]|\*\^)[-+−]?[0-9]")
 _RATIONALS = re.compile("[-+−/ 0-9]*")
@@ -117,7 +117,7 @@ class Values:
         long = next((d for d in _DECIMAL.findall(self._spelt) if not _is_short(d)), None)
         if long and (has_fraction or any(node.kind == "entry" for node in parts)):
             subject = f"beside formulas, a decimal such as {long:.20}"
-            readings.query(subject, "rounded", "exact", "write it as a fraction")
+            ambiguity.query(subject, "rounded", "exact", "write it as a fraction")
         return long is not None
 
     def arrays(self, *, is_j_i: bool, is_rounded: bool) -> list[Array]:

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cyclolab.errors import DivisionByZero, TooLarge
-from cyclolab.limits import MAX_EXPONENT, whole_number
+from cyclolab.inputs.limits import MAX_EXPONENT, whole_number
 from cyclolab.notation.tree import Node, evaluate
 
 _MAX_BITS = 4096

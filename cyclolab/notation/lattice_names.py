@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple, NoReturn
 
-from cyclolab.limits import MAX_DEGREE, MAX_NESTING, whole_number
+from cyclolab.inputs.limits import MAX_DEGREE, MAX_NESTING, whole_number
 from cyclolab.notation.tree import Token, error_at
 
 _MOST_LENGTH = 10_000

@@ -9,7 +9,7 @@ from typing import Literal, NoReturn
 from gmpy2 import mpz
 
 from cyclolab.errors import TooLarge
-from cyclolab.limits import MAX_NESTING, MAX_TEXT, whole_number
+from cyclolab.inputs.limits import MAX_NESTING, MAX_TEXT, whole_number
 from cyclolab.notation.constants import checked_exponent, multiple_of
 from cyclolab.notation.lexer import Scanner, tokenize
 from cyclolab.notation.tree import Node, Token, error_at, inverse, negative, number

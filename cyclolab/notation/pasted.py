@@ -10,13 +10,13 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from typing import TypeVar
 
-from cyclolab import habits
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.limits import MAX_DEGREE, check_degree, whole_number
+from cyclolab.inputs.limits import MAX_DEGREE, check_degree, whole_number
 from cyclolab.notation import angles, lexer, symbolic
 from cyclolab.notation.constants import multiple_of
 from cyclolab.notation.parser import Parser, change_of_depth
 from cyclolab.notation.tree import Node, Token, constant, error_at, inverse, number
+from cyclolab.values import habits
 
 T = TypeVar("T")
 

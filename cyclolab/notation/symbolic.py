@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 from cyclolab.errors import InputError, TooLarge
-from cyclolab.limits import MAX_NESTING, check_degree
+from cyclolab.inputs.limits import MAX_NESTING, check_degree
 from cyclolab.notation import angles
 from cyclolab.notation.constants import checked_exponent
 from cyclolab.notation.lexer import GREEK

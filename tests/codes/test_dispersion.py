@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cyclolab as cl
-from cyclolab.fields.roots import RootSum
+from cyclolab.fields.root_sums import RootSum
 
 
 @given(

@@ -15,10 +15,10 @@ from hypothesis import strategies as st
 from support.fields import N
 
 import cyclolab as cl
-from cyclolab import graphs
 from cyclolab.algebras.tables import local
 from cyclolab.codes.core.proofs import generating
 from cyclolab.codes.core.sparse import determinant
+from cyclolab.discrete import graphs
 from cyclolab.engine import core, guarded
 
 LITERATURE = json.loads((Path(__file__).parent.parent / "data" / "codes.json").read_text())

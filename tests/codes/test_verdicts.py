@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 import cyclolab as cl
-from cyclolab import graphs
+from cyclolab.discrete import graphs
 
 VERDICTS = ("full_rate", "full_diversity", "nonvanishing_determinant", "cubic_shaping")
 GOLDEN = {"t": "(1+sqrt(5))/2", "u": "1-t", "a": "1+i*u", "b": "1+i*t"}

@@ -89,7 +89,7 @@ def test_the_unimodular_lattices_that_are_not_cubic():
 
 
 def test_a_search_cut_short_is_no_verdict(monkeypatch):
-    monkeypatch.setattr("cyclolab.lattices.constructions.classes.MOST_FORMS", 1)
+    monkeypatch.setattr("cyclolab.lattices.constructions.ideal_classes.MOST_FORMS", 1)
     with pytest.raises(cl.LimitExceeded, match="search stopped"):
         cl.cubic_lattice("Q(2cos(2pi/35))")
 

@@ -7,7 +7,7 @@ import sympy
 from support.lattices import disguised
 
 import cyclolab as cl
-from cyclolab.lattices.constructions import classes, realizing
+from cyclolab.lattices.constructions import ideal_classes, realizing
 
 N = cl.NumberField
 
@@ -101,7 +101,7 @@ def test_a_none_says_when_it_rests_on_grh():
 
 
 def test_a_search_cut_short_is_no_verdict(monkeypatch):
-    monkeypatch.setattr(classes, "MOST_FORMS", 0)
+    monkeypatch.setattr(ideal_classes, "MOST_FORMS", 0)
     with pytest.raises(cl.LimitExceeded, match="search stopped"):
         cl.realize_lattice("Z8", "Q(zeta15)")
     monkeypatch.setattr(realizing, "MOST_IDEALS", 1)

@@ -14,7 +14,7 @@ from cyclolab.engine import Exact, Gen, cached, convert, core, pari, routine
 from cyclolab.errors import TooLarge
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Number
-from cyclolab.limits import MAX_RANK
+from cyclolab.inputs.limits import MAX_RANK
 
 
 class Frame(Exact):

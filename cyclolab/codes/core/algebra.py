@@ -7,7 +7,7 @@ from cyclolab.algebras.quaternions import QuaternionAlgebra
 from cyclolab.engine import Public, core, guarded_class
 from cyclolab.fields.core import display
 from cyclolab.fields.field import NumberField
-from cyclolab.results import Prose
+from cyclolab.values.results import Prose
 
 
 @guarded_class

@@ -9,9 +9,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from cyclolab import alphabets
-from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array, by_rows, finite
 from cyclolab.codes.core import determinants, recognition, verification
 from cyclolab.codes.core.algebra import CodeAlgebra
 from cyclolab.codes.core.doubles import Doubles
@@ -23,16 +20,19 @@ from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.sparse import ExactMatrices, SparseMatrices, sparse
 from cyclolab.codes.core.verification import Verification
 from cyclolab.codes.core.written import Formula, standard_symbols
+from cyclolab.discrete import alphabets
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Public, cached, guarded, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields import entries
-from cyclolab.fields.entries import MatricesLike
+from cyclolab.fields import matrix_entries
+from cyclolab.fields.matrix_entries import MatricesLike
 from cyclolab.fields.scalars import exact
+from cyclolab.inputs.arrays import Array, by_rows, finite
+from cyclolab.inputs.limits import MAX_PRECISION, whole_if_float, whole_number
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.limits import MAX_PRECISION, whole_if_float, whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.matrices import printing
-from cyclolab.results import Minimum, Prose
+from cyclolab.values.results import Minimum, Prose
 
 C = TypeVar("C", bound="SpaceTimeCode")
 _NO_PROOF = "floating-point entries prove nothing"
@@ -49,18 +49,20 @@ def read_kind(alphabet: object) -> Kind:
 
 def read_matrices(A: MatricesLike, B: MatricesLike | None, kind: Kind) -> Matrices:
     """Exact matrices, or numerical ones if any entry is in floating point."""
-    a = entries.read_matrices(A, "A")
+    a = matrix_entries.read_matrices(A, "A")
     count, shape = len(a), (len(a[0]), len(a[0][0]))
-    b = [[[0] * shape[1]] * shape[0]] * count if B is None else entries.read_matrices(B, "B")
+    b = [[[0] * shape[1]] * shape[0]] * count if B is None else matrix_entries.read_matrices(B, "B")
     if (len(b), len(b[0]), len(b[0][0])) != (count, *shape):
         raise InputError("B must have as many matrices as A, of the same shape")
     values = [value for matrix in (*a, *b) for row in matrix for value in row]
     if any(isinstance(v, numbers.Complex) and not isinstance(v, numbers.Rational) for v in values):
-        rounded = [v if isinstance(v, numbers.Complex) else entries.number(v) for v in values]
+        rounded = [
+            v if isinstance(v, numbers.Complex) else matrix_entries.number(v) for v in values
+        ]
         stacks = finite(rounded, "a matrix").reshape(2, count, *shape)
         return RoundedMatrices(Doubles(*stacks), kind)
     omega = Coordinates.of_kind(kind).number((0, 1))
-    field, both = entries.in_one_field([*a, *b], omega)
+    field, both = matrix_entries.in_one_field([*a, *b], omega)
     plain, barred = ([sparse(m) for m in half] for half in (both[:count], both[count:]))
     weights = [field(1)] * shape[0]
     return ExactMatrices(
@@ -232,7 +234,7 @@ class SpaceTimeCode(Public, Prose):
         if exact:
             return self._core.matrices.entries(None)
         if bits is not None:
-            from cyclolab import precise
+            from cyclolab.showing import precise
 
             a, b = self._core.matrices.entries(bits := whole_number(bits, "bits", 1, MAX_PRECISION))
             show = np.frompyfunc(lambda z: precise.shown(z, bits), 1, 1)

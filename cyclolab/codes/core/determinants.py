@@ -9,11 +9,11 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import Alphabet, Point, Vector, maximal, named, within
 from cyclolab.codes.core.model import Code, Matrices
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.spans import FEW, Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.discrete.alphabets import Alphabet, Point, Vector, maximal, named, within
 from cyclolab.engine import cached
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core import descent, products

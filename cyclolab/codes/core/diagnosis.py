@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
-from cyclolab.alphabets import Kind
 from cyclolab.codes.core.code import SpaceTimeCode, code_of
 from cyclolab.codes.core.model import Code, Matrices, Verdict
 from cyclolab.codes.core.proofs.certificates import refuse
 from cyclolab.codes.core.verification import PROPERTIES, Verification
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import guarded_class
 from cyclolab.errors import InputError
 

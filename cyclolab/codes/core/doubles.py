@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cyclolab.arrays import Array
+from cyclolab.inputs.arrays import Array
 from cyclolab.pickles import Stored
 
 

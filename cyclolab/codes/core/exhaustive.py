@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cyclolab.arrays import Array
-from cyclolab.compiled import compiled, in_order
+from cyclolab.inputs.arrays import Array
+from cyclolab.running.compiled import compiled, in_order
 
 _TASK_SIZE = 3 * 10**6
 _NEGLIGIBLE = 1e-120

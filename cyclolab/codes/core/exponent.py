@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cyclolab import graphs
-from cyclolab.bounded import Bounded
 from cyclolab.codes.core.model import Matrices
+from cyclolab.discrete import graphs
 from cyclolab.engine import cached
 from cyclolab.notation import writing
-from cyclolab.results import Prose
+from cyclolab.values.bounded import Bounded
+from cyclolab.values.results import Prose
 
 _CUT_SHORT = "at most, as the search was cut short"
 

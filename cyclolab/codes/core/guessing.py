@@ -21,7 +21,7 @@ _COSINES = (7, 9, 11, 13, 15, 16, 20, 21, 24, 28, 36)
 _BITS = 192
 
 
-class Frame(NamedTuple):
+class Family(NamedTuple):
     """The numbers Σ aₖ·tᵏ/(q·√scale), for the real root t of a monic integral polynomial."""
 
     polynomial: Gen
@@ -30,9 +30,9 @@ class Frame(NamedTuple):
 
 
 class Guess(NamedTuple):
-    """A number of a frame, by its polynomial in t, and the digits that it fits beyond its cost."""
+    """A number of a family, by its polynomial in t, and the digits that it fits beyond its cost."""
 
-    frame: Frame
+    family: Family
     value: Gen
     margin: float
 
@@ -59,27 +59,27 @@ class Guesser:
     def __init__(self, error: float, largest: float) -> None:
         self._error, self.digits = error, math.log10(largest / error)
         self._margin = 0.3 + self.digits / 4
-        self._frames: list[tuple[Frame, Gen, list[Gen]]] = []
-        self._add(Frame(pari.x, pari(0), 1))
+        self._families: list[tuple[Family, Gen, list[Gen]]] = []
+        self._add(Family(pari.x, pari(0), 1))
 
     @property
     def least_total_margin(self) -> float:
         """That of all guesses together. Each new field was one of many that were tried."""
-        return 1.5 + self._margin + 1.5 * (len(self._frames) - 1)
+        return 1.5 + self._margin + 1.5 * (len(self._families) - 1)
 
-    def _add(self, frame: Frame) -> None:
-        basis, root = _integers(frame.polynomial), _real(frame.scale).sqrt()
-        self._frames.append(
-            (frame, basis, [pari.subst(b, pari.x, frame.root) / root for b in basis])
+    def _add(self, family: Family) -> None:
+        basis, root = _integers(family.polynomial), _real(family.scale).sqrt()
+        self._families.append(
+            (family, basis, [pari.subst(b, pari.x, family.root) / root for b in basis])
         )
 
-    def _in_frames(self, x: Gen) -> Guess | None:
+    def _in_families(self, x: Gen) -> Guess | None:
         found = []
-        for frame, basis, values in self._frames:
+        for family, basis, values in self._families:
             q, *terms = relation = _relation([x, *values], self._error)
             if q and abs(x + pari(terms) * pari.Col(values) / q) <= _real(self._error):
                 margin = self.digits - _cost(relation)
-                found.append(Guess(frame, -(basis * pari.Col(terms)) / q, margin))
+                found.append(Guess(family, -(basis * pari.Col(terms)) / q, margin))
         best = max(found, key=lambda guess: guess.margin, default=None)
         return best if best is not None and best.margin >= self._margin else None
 
@@ -100,7 +100,7 @@ class Guesser:
                     cost = _cost(relation) + math.log10(scale * degree) + 0.7 * max(degree - 2, 0)
                     yield cost, pari.subst(polynomial, pari.x, pari.x**power), scale
 
-    def _in_new_frame(self, x: Gen) -> Guess | None:
+    def _in_new_family(self, x: Gen) -> Guess | None:
         cost, polynomial, scale = min(
             self._polynomials(x), key=lambda f: f[0], default=(math.inf, x, 1)
         )
@@ -111,25 +111,25 @@ class Guesser:
         factor, root = min(pairs, key=lambda pair: abs(pair[1] - z), default=(x, z + 1))
         if abs(root - z) > _real(self._error * math.sqrt(scale)):
             return None
-        frame, value = _simplest_frame(factor, root, scale)
-        self._add(frame)
-        return Guess(frame, value, self.digits - cost)
+        family, value = _simplest_family(factor, root, scale)
+        self._add(family)
+        return Guess(family, value, self.digits - cost)
 
     def guess(self, value: float, *, is_new: bool) -> Guess | None:
         """The number behind a double. Only with ``is_new`` may it lie in a field not met so far."""
         progress.pulse()
         x = _real(value)
-        return self._in_frames(x) or (self._in_new_frame(x) if is_new else None)
+        return self._in_families(x) or (self._in_new_family(x) if is_new else None)
 
 
 def _real(value: float) -> Gen:
     return numerics.rounded(convert.from_fraction(Fraction(value)), _BITS)
 
 
-def _simplest_frame(polynomial: Gen, root: Gen, scale: int) -> tuple[Frame, Gen]:
+def _simplest_family(polynomial: Gen, root: Gen, scale: int) -> tuple[Family, Gen]:
     """A familiar generator of the field of a root, and the root as a polynomial in it."""
     if polynomial.poldegree() == 1:
-        return Frame(pari.x, pari(0), scale), -polynomial[0] / polynomial[1]
+        return Family(pari.x, pari(0), scale), -polynomial[0] / polynomial[1]
     small = pari.polredabs(polynomial)
     if small.poldegree() == 2:
         discriminant = pari.poldisc(small)
@@ -145,12 +145,12 @@ def _simplest_frame(polynomial: Gen, root: Gen, scale: int) -> tuple[Frame, Gen]
         (t, f) for t in roots for f in values if abs(pari.subst(f, pari.x, t) - root) * 2**100 < 1
     )
     t, value = next(near)
-    return Frame(small, t, scale), value
+    return Family(small, t, scale), value
 
 
-def cosine_order(frame: Frame) -> int | None:
-    """The m for which the frame's generator is 2cos(2π/m), if there is one."""
-    orders = (m for m in _COSINES if atoms.cosine_polynomial(m) == frame.polynomial)
+def cosine_order(family: Family) -> int | None:
+    """The m for which the family's generator is 2cos(2π/m), if there is one."""
+    orders = (m for m in _COSINES if atoms.cosine_polynomial(m) == family.polynomial)
     return next(
-        (m for m in orders if abs(float(frame.root) - 2 * math.cos(math.tau / m)) < 1e-9), None
+        (m for m in orders if abs(float(family.root) - 2 * math.cos(math.tau / m)) < 1e-9), None
     )

@@ -12,17 +12,17 @@ from typing import Any, ClassVar, NamedTuple
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import OMEGA, Alphabet, Kind, Vector
-from cyclolab.arrays import Array
 from cyclolab.codes.core.algebra import CodeAlgebra
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.written import Formula
+from cyclolab.discrete.alphabets import OMEGA, Alphabet, Kind, Vector
 from cyclolab.engine import Exact
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.scalars import Scalar
+from cyclolab.inputs.arrays import Array
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Bounds
-from cyclolab.limits import whole_number
 
 _MOST_COUPLED = 512
 

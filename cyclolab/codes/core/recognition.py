@@ -9,18 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab.alphabets import ORDER
-from cyclolab.arrays import Array
 from cyclolab.codes.core import guessing
-from cyclolab.codes.core.guessing import Frame, Guess, Guesser
+from cyclolab.codes.core.guessing import Family, Guess, Guesser
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.sparse import ExactMatrices, sparse
+from cyclolab.discrete.alphabets import ORDER
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import public_field
-from cyclolab.fields.growing import FieldTooLarge, Growing
+from cyclolab.fields.growing_field import FieldTooLarge, Growing
+from cyclolab.inputs.arrays import Array
 from cyclolab.notation.tree import Node
 
 _LEAST_DIGITS = 3
@@ -86,21 +86,21 @@ def _value(guess: Guess, ring: Growing, roots: dict[tuple[str, float], Gen]) -> 
     def square_root(d: Gen | int) -> Gen:
         return ring.atom(Node("root", Fraction(2)), pari(d))
 
-    def generator(frame: Frame) -> Gen:
-        if frame.polynomial.poldegree() <= 2:
-            return square_root(-frame.polynomial[0]) * pari.sign(frame.root)
-        if (order := guessing.cosine_order(frame)) is not None:
+    def generator(family: Family) -> Gen:
+        if family.polynomial.poldegree() <= 2:
+            return square_root(-family.polynomial[0]) * pari.sign(family.root)
+        if (order := guessing.cosine_order(family)) is not None:
             return 2 * ring.atom(Node("cos", Fraction(1, order)), None)
-        return ring.root(list(pari.Vecrev(frame.polynomial)), float(frame.root), "theta")
+        return ring.root(list(pari.Vecrev(family.polynomial)), float(family.root), "theta")
 
-    frame = guess.frame
-    if (key := (str(frame.polynomial), float(frame.root))) not in roots:
-        roots[key] = generator(frame)
+    family = guess.family
+    if (key := (str(family.polynomial), float(family.root))) not in roots:
+        roots[key] = generator(family)
     terms = convert.coefficients(
-        pari.simplify(guess.value), pari.x, int(frame.polynomial.poldegree())
+        pari.simplify(guess.value), pari.x, int(family.polynomial.poldegree())
     )
     total = pari.vecsum([c * roots[key] ** k if k else c for k, c in enumerate(terms)])
-    return total / square_root(frame.scale) if total else total
+    return total / square_root(family.scale) if total else total
 
 
 class _Terms(NamedTuple):

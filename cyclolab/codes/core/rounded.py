@@ -9,18 +9,18 @@ from typing import Any, ClassVar
 import mpmath
 import numpy as np
 
-from cyclolab import digits
-from cyclolab.alphabets import Kind, Vector
-from cyclolab.arrays import Array
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Verdict
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import SparseMatrices, sparse
+from cyclolab.discrete.alphabets import Kind, Vector
 from cyclolab.engine import derived
 from cyclolab.errors import InputError
 from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar
+from cyclolab.inputs import digits
+from cyclolab.inputs.arrays import Array
 
 
 @dataclass(frozen=True)

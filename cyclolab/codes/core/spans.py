@@ -13,9 +13,9 @@ from typing import Any, NamedTuple, TypeAlias
 import mpmath
 import numpy as np
 
-from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.fields.scalars import Scalar, terms
+from cyclolab.inputs.arrays import Array
 
 Sparse: TypeAlias = dict[tuple[int, int], Scalar]
 

@@ -13,19 +13,19 @@ from typing import Any, SupportsInt
 import mpmath
 import numpy as np
 
-from cyclolab import digits
-from cyclolab.alphabets import OMEGA, Kind, Vector
-from cyclolab.arrays import Array
 from cyclolab.codes.core import written
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices, Verdict, said, scalar_gram, wrong_gram
 from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.codes.core.written import Formula
+from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import convert, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import determinants
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.inputs import digits
+from cyclolab.inputs.arrays import Array
 
 MOST_TERMS = 5000
 """The most products of a number and a symbol in a codeword that is written out."""

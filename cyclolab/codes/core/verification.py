@@ -6,7 +6,7 @@ from typing import SupportsFloat
 
 from cyclolab.codes.core.model import Code, Verdict
 from cyclolab.notation import writing
-from cyclolab.results import Minimum, YesOrNo
+from cyclolab.values.results import Minimum, YesOrNo
 
 PROPERTIES = (
     "full_rate",

@@ -10,7 +10,7 @@ from cyclolab.codes.core.spans import Sparse
 from cyclolab.engine import core
 from cyclolab.fields.core import display
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.roots import RootSum
+from cyclolab.fields.root_sums import RootSum
 from cyclolab.fields.scalars import Scalar
 from cyclolab.notation import writing
 from cyclolab.notation.matrices.model import Codeword

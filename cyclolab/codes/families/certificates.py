@@ -3,18 +3,18 @@
 from cyclolab.algebras import certificates as of_algebras
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
-from cyclolab.alphabets import Kind
-from cyclolab.certifying import Certificate, bounds, labelled
+from cyclolab.certifying.envelope import Certificate, bounds, labelled
+from cyclolab.certifying.presentations import Letters
 from cyclolab.checker.sizes import MAX_ORDER_RANK
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.model import Code
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import core
-from cyclolab.fields.letters import Letters
 from cyclolab.fields.scalars import exact
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import certificates as of_lattices
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
-from cyclolab.limits import whole_number
 from cyclolab.notation import writing
 
 

@@ -13,21 +13,21 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import alphabets
-from cyclolab.alphabets import Alphabet, Kind, Point, Vector
-from cyclolab.arrays import Array
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.codes.families.named import named_code
+from cyclolab.discrete import alphabets
+from cyclolab.discrete.alphabets import Alphabet, Kind, Point, Vector
 from cyclolab.engine import Gen, convert, core, forms, guarded, numerics, pari
 from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields.scalars import square_root
+from cyclolab.inputs.arrays import Array
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.module import Bounds
-from cyclolab.limits import whole_number
-from cyclolab.results import Estimate, Minimum, Prose
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.results import Estimate, Minimum, Prose
 
 MAX_RATE = 8
 MAX_JOINT_BITS = 18

@@ -3,7 +3,7 @@
 from typing import Any, cast
 
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.certifying import checked
+from cyclolab.certifying.envelope import checked
 from cyclolab.codes.core.code import SpaceTimeCode, adopt
 from cyclolab.codes.core.model import Code
 from cyclolab.codes.families import certificates

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab.alphabets import Alphabet, Kind, Vector
-from cyclolab.arrays import Array
 from cyclolab.codes.core.algebra import CodeAlgebra, code_algebra
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
 from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict, scalar_gram
 from cyclolab.codes.core.written import Formula
-from cyclolab.codes.families.layouts import diagonal_formula
+from cyclolab.codes.families.paper_formulas import diagonal_formula
+from cyclolab.discrete.alphabets import Alphabet, Kind, Vector
 from cyclolab.engine import Gen, core, derived, guarded, pari
 from cyclolab.engine.numerics import to_mpmath_matrix
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions.named import named_lattice
 from cyclolab.lattices.core import finite, products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates, holding, kind_within

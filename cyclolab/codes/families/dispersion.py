@@ -11,20 +11,20 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from cyclolab.alphabets import ORDER, Kind
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
 from cyclolab.codes.core.model import Argument, Code
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices
+from cyclolab.discrete.alphabets import ORDER, Kind
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
-from cyclolab.fields import entries
+from cyclolab.fields import matrix_entries
 from cyclolab.fields.cyclotomic import cyclotomic_field
-from cyclolab.fields.roots import RootSum
+from cyclolab.fields.root_sums import RootSum
 from cyclolab.fields.scalars import Scalar
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions.cyclotomic import check_primes_divide
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.limits import whole_number
 
 Matrix: TypeAlias = Sequence[Sequence[Scalar]]
 
@@ -93,7 +93,7 @@ def linear_code(
     L: int,
     K: int = 1,
     *,
-    unitary: entries.MatrixLike | None = None,
+    unitary: matrix_entries.MatrixLike | None = None,
     alphabet: str | None = None,
 ) -> SpaceTimeCode:
     """A trace-orthonormal code for M antennas and K·M channel uses, with no conjugated symbols.
@@ -130,7 +130,9 @@ def linear_code(
     weight = Fraction(1, M * K)
     if unitary is not None:
         zeta = cyclotomic_field(L * M**3).generator if L * M**3 > 2 else (-1) ** (L - 1)
-        field, (u,) = entries.in_one_field(entries.read_matrices([unitary], "unitary"), zeta)
+        field, (u,) = matrix_entries.in_one_field(
+            matrix_entries.read_matrices([unitary], "unitary"), zeta
+        )
         if len(u) != K:
             raise InputError(f"unitary must be a {K}×{K} matrix, as K = {K}")
         _check_unitary(u, "unitary")
@@ -217,7 +219,7 @@ def dispersion_example() -> SpaceTimeCode:
 
 @guarded
 def v_structured_code(
-    matrices: entries.MatricesLike, *, conjugate: bool = False, alphabet: str = "QAM"
+    matrices: matrix_entries.MatricesLike, *, conjugate: bool = False, alphabet: str = "QAM"
 ) -> SpaceTimeCode:
     """The trace-orthonormal M×T code of M unitary matrices that are V-structured.
 
@@ -247,14 +249,14 @@ def v_structured_code(
     >>> cl.v_structured_code([h, h]).is_trace_orthonormal
     True
     """
-    kind, given = read_kind(alphabet), entries.read_matrices(matrices, "matrices")
+    kind, given = read_kind(alphabet), matrix_entries.read_matrices(matrices, "matrices")
     M, T = len(given), len(given[0]) // (2 if conjugate else 1)
     if not T or len(given[0]) % (2 * M if conjugate else M):
         raise InputError(
             f"with {M} matrices, their size must be a multiple of {2 * M if conjugate else M}"
         )
     omega = Coordinates.of_kind(kind).number((0, 1))
-    field, exact = entries.in_one_field(given, omega)
+    field, exact = matrix_entries.in_one_field(given, omega)
     for number, v in enumerate(exact, 1):
         _check_unitary(v, f"matrix {number}")
         if conjugate and any(

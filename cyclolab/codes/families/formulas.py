@@ -10,9 +10,6 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab import readings
-from cyclolab.alphabets import ORDER, Kind
-from cyclolab.arrays import finite
 from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices
@@ -20,13 +17,16 @@ from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.codes.core.written import Formula
+from cyclolab.discrete.alphabets import ORDER, Kind
 from cyclolab.engine import core, guarded, pari
 from cyclolab.errors import InputError, TooLarge
-from cyclolab.fields import entries, inner
+from cyclolab.fields import inner, matrix_entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import public_field
-from cyclolab.fields.growing import FieldTooLarge
-from cyclolab.limits import MAX_DEGREE
+from cyclolab.fields.growing_field import FieldTooLarge
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.arrays import finite
+from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.matrices import arithmetic
 from cyclolab.matrices.evaluation import Evaluation
 from cyclolab.matrices.forms import Form
@@ -68,11 +68,11 @@ def _meaning(name: str, value: object) -> str | Definition:
         try:
             tree = symbolic.with_angles(value)
         except InputError:
-            value = entries.number(value) if expression.is_algebraic else complex(expression)
+            value = matrix_entries.number(value) if expression.is_algebraic else complex(expression)
         else:
             if all(node.kind != "indexed" for node in nodes(tree)):
                 return Definition(name, "value", (tree,))
-            value = entries.number(value)
+            value = matrix_entries.number(value)
     if isinstance(value, FieldElement):
         text = str(core(value).minimal_polynomial)
         polynomial = angles.inlined(parse(text, trusted=True), {"x": Node("name", name=name)})
@@ -219,7 +219,7 @@ def code_from_formula(
     >>> code.minimum_determinant()
     1 (exact)
     """
-    with readings.held():
+    with ambiguity.held():
         body, kind = _without_heading(codeword, alphabet)
         formula = read_formula(body, where, symbols, kind)
         heading, count = _HEADING.match(codeword), len(formula.symbols)

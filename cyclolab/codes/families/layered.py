@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from cyclolab.alphabets import RINGS, Kind, Vector
 from cyclolab.codes.core.model import Verdict, scalar_gram, wrong_gram
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.split_prime import ModularDeterminant
+from cyclolab.discrete.alphabets import RINGS, Kind, Vector
 from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from cyclolab.arrays import Array
 from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings, monomials
 from cyclolab.fields.element import FieldElement
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Module

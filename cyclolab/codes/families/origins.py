@@ -8,14 +8,14 @@ from functools import cached_property
 
 from cyclolab import progress
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.alphabets import Alphabet, Vector
 from cyclolab.codes.core.algebra import CodeAlgebra, listed_invariants, of_cyclic
 from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.written import Formula
-from cyclolab.codes.families.factored import Product, factored_codeword
 from cyclolab.codes.families.layered import Layers
-from cyclolab.codes.families.layouts import layered_formula
+from cyclolab.codes.families.least_products import Product, factored_codeword
+from cyclolab.codes.families.paper_formulas import layered_formula
 from cyclolab.codes.families.quadratic import unit_determinants
+from cyclolab.discrete.alphabets import Alphabet, Vector
 from cyclolab.engine import core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import monomials

@@ -15,10 +15,10 @@ from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.field import NumberField, cyclic_subfields
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cubic, cyclotomic, kronecker, rotated
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.module import Module
-from cyclolab.limits import whole_number
 
 MAX_ANTENNAS = 32
 _GAMMAS_TO_TRY = 60

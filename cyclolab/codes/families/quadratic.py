@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cyclolab.alphabets import Vector
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.fields.inner import small_integers
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import coefficient_matrix

@@ -8,18 +8,18 @@ import mpmath
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.alphabets import OMEGA
-from cyclolab.arrays import Array
 from cyclolab.codes.core.model import Matrices
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.diagonal import DiagonalMatrices
-from cyclolab.compiled import compiled
+from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.scalars import rational_ratio
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.gram import sizes
-from cyclolab.results import Estimate
+from cyclolab.running.compiled import compiled
+from cyclolab.values.results import Estimate
 
 _GUARD, _MOST_BITS = 70, 2**13
 _ENTRIES_IN_A_BLOCK, _STEPS_AT_ONCE, _MOST_STEPS = 2**22, 10**7, 10**9

@@ -9,7 +9,7 @@ from cyclolab import progress
 from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields.core.integers import Extended, Integers
-from cyclolab.results import Proof
+from cyclolab.values.results import Proof
 
 _CHEAP_MINKOWSKI_BOUND = 200_000
 _CHEAP_REGULATOR = 5000

@@ -7,7 +7,7 @@ from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import TooLarge
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Naming, Number
-from cyclolab.limits import MAX_DEGREE, check_degree
+from cyclolab.inputs.limits import MAX_DEGREE, check_degree
 from cyclolab.notation.tree import Node, number
 
 

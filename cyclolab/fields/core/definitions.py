@@ -8,16 +8,16 @@ from typing import Any, cast
 
 from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.core import display, embeddings, naming, reading, towers, unknowns
+from cyclolab.fields.core import coercion, display, embeddings, naming, towers, unknowns
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.limits import check_degree
+from cyclolab.inputs.limits import check_degree
 from cyclolab.notation import writing
 from cyclolab.notation.field_text import Description, Step, parse_field
 from cyclolab.notation.parser import parse
 from cyclolab.notation.pasted import naming_words, python_number
 from cyclolab.notation.symbolic import as_fraction, stated_unknown
 from cyclolab.notation.tree import Node, constant, evaluate, negative, number
-from cyclolab.values import is_pari
+from cyclolab.values.base import is_pari
 
 
 class _Polynomials:
@@ -27,7 +27,7 @@ class _Polynomials:
         self._base, self._letter = base, letter
 
     def coefficient(self, node: Node) -> Gen:
-        return reading.evaluate_in(self._base, node).absolute
+        return coercion.evaluate_in(self._base, node).absolute
 
     def number(self, value: Fraction) -> Gen:
         return convert.from_fraction(value)
@@ -70,7 +70,7 @@ class Coefficients(Exact):
     def over(self, field: Field) -> Gen:
         """The polynomial in x, over a field that must hold the coefficients."""
         return convert.polynomial(
-            (reading.read_element(field, c).absolute for c in self.numbers), pari.x
+            (coercion.read_element(field, c).absolute for c in self.numbers), pari.x
         )
 
 
@@ -125,7 +125,7 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
             base = ground = towers.flatten(_climb(ground, below), ground)
         tower = _climb(ground, _with_root(steps, root))
     if tower is ground and base is not None:
-        value = reading.evaluate_in(base, steps[0].formula if len(steps) == 1 else number(1))
+        value = coercion.evaluate_in(base, steps[0].formula if len(steps) == 1 else number(1))
         formula = parse(display.text(value, "ascii"), naming.names(base), trusted=True)
         return towers.adjoin(base, value, naming.by_letter(naming.unused(base, "theta"), formula))
     return towers.flatten(tower, ground)
@@ -133,7 +133,7 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
 
 def _description(base: Field, definition: object, *, is_item: bool = False) -> Description:
     if isinstance(definition, str):
-        reading.check_j(base, definition, may_grow=True)
+        coercion.check_j(base, definition, may_grow=True)
         found = parse_field(definition.removesuffix(display.UNDER_GRH), naming.names(base))
         if found.base is not None and (is_item or base.degree > 1):
             raise InputError(f'"over" names a base, and here the base is {base.name()} already')
@@ -149,7 +149,7 @@ def _description(base: Field, definition: object, *, is_item: bool = False) -> D
             raise InputError("a list holds text or SymPy numbers: adjoin an element with extension")
         parts = (_description(base, item, is_item=True).steps for item in definition)
         return Description([step for part in parts for step in part])
-    formula = reading.tree_of(definition, field=base)
+    formula = coercion.tree_of(definition, field=base)
     return Description([Step(formula, unknown=stated_unknown(definition))])
 
 
@@ -206,7 +206,7 @@ def _number_extension(base: Field, step: Step, is_alone: bool) -> Field:
             f"{writing.letter(step.name)} already names a generator: use another letter"
         )
     name = naming.by_letter(step.name, formula) if step.name else naming.for_number(base, formula)
-    extension = towers.adjoin(base, reading.algebraic_number(base, formula), name)
+    extension = towers.adjoin(base, coercion.algebraic_number(base, formula), name)
     if extension.relative_degree > 1 or step.name:
         return extension
     unknowns.check_idle(base, formula, is_alone)
@@ -216,7 +216,7 @@ def _number_extension(base: Field, step: Step, is_alone: bool) -> Field:
 def _polynomial(base: Field, step: Step, letter: str, so: str = "it defines no field") -> Gen:
     try:
         polynomial = evaluate(step.formula, _Polynomials(base, letter))
-    except reading.NotInField as error:
+    except coercion.NotInField as error:
         raise InputError(
             f"{error}. The coefficients must lie in {base.name()}: extend it"
         ) from None

@@ -192,7 +192,7 @@ def is_real(element: Number) -> bool:
 def to_number(z: Gen, bits: int) -> Any:
     """A float or complex up to 53 bits, else an mpmath number."""
     if bits > 53:
-        from cyclolab import precise
+        from cyclolab.showing import precise
 
         return precise.shown(convert.to_mpmath(z), bits)
     number = numerics.to_complex(z)

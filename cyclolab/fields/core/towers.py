@@ -11,7 +11,7 @@ from cyclolab.engine import Gen, cached, convert, factoring, numerics, pari
 from cyclolab.engine.numerics import Approximation
 from cyclolab.fields.core import embeddings, naming
 from cyclolab.fields.core.model import Field, Naming, Number, RootChoice
-from cyclolab.limits import check_degree
+from cyclolab.inputs.limits import check_degree
 from cyclolab.notation.tree import Node
 
 _LEAST_SIZE_TO_GUESS = 256

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 
 from cyclolab.errors import InputError
-from cyclolab.fields.core import display, naming, reading
+from cyclolab.fields.core import coercion, display, naming
 from cyclolab.fields.core.model import Field
 from cyclolab.notation import writing
 from cyclolab.notation.field_text import Step
@@ -29,7 +29,7 @@ def of_step(base: Field, step: Step, earlier: Container[str]) -> str | None:
             raise _taken(base, formula)
         free = [*[stated] * bool(step.unknown), *(name for name in free if name != step.unknown)]
     if len(free) > 1 or (free and step.name):
-        free = [n for n in free if n == step.unknown or not reading.level_named(known, n)]
+        free = [n for n in free if n == step.unknown or not coercion.level_named(known, n)]
     if len(free) > 1 or (free and step.name):
         letters = " and ".join(map(writing.letter, [*filter(None, [step.name]), *free]))
         raise InputError(f"a polynomial over {base.name()} has one new letter, not {letters}")
@@ -59,12 +59,12 @@ def _constant_as_unknown(base: Field, step: Step, new: list[str]) -> str | None:
     known, formula = naming.names(base), step.formula
 
     def is_in_base(name: str) -> bool:
-        return reading.find_element(base, name) is not None
+        return coercion.find_element(base, name) is not None
 
     raised = [n for n in new if _has_power_of(formula, n) and (n in known or not is_in_base(n))]
     if len(raised) != 1 or not all(is_in_base(name) for name in new if name not in raised):
         return None
-    if step.is_listed and not step.is_equation and reading.algebraic_number(base, formula):
+    if step.is_listed and not step.is_equation and coercion.algebraic_number(base, formula):
         written, letter = writing.formula(formula), writing.letter(raised[0])
         raise InputError(
             f"{written} may be a number or a polynomial in {letter}: "
@@ -114,7 +114,7 @@ def check_idle(base: Field, formula: Node, is_alone: bool) -> None:
     """Refuse a number that adds nothing to the base, if it looks meant as something else."""
     letters = [name for name in formula.names() if not constant(name)]
     if "theta" in letters and "theta" not in naming.taken(base):
-        theta = display.text(reading.read_element(base, "theta"))
+        theta = display.text(coercion.read_element(base, "theta"))
         raise InputError(
             f"θ is not defined, except as a second name of {theta}: "
             "write θ = … to define it, or give its polynomial"

@@ -11,7 +11,7 @@ from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import maps, reductions, resolvents
 from cyclolab.fields.theory.reductions import Residues
 from cyclolab.fields.theory.resolvents import Orbit
-from cyclolab.limits import MAX_DEGREE
+from cyclolab.inputs.limits import MAX_DEGREE
 
 _LARGE_PRIME = 2**20
 _MOST_DEGREE_OF_TOWER = 24

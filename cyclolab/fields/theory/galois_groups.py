@@ -12,7 +12,7 @@ from cyclolab.fields.core.model import Field
 from cyclolab.fields.theory import closures, cyclic, finite_groups, maps, reductions
 from cyclolab.fields.theory.finite_groups import Description
 from cyclolab.fields.theory.reductions import Residues
-from cyclolab.limits import MAX_DEGREE
+from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.notation import writing
 
 _MOST_DEGREE_FOR_POLGALOIS = 7

@@ -25,7 +25,7 @@ from cyclolab.fields.theory import (
     units,
 )
 from cyclolab.fields.theory.ideals import PrimeModel
-from cyclolab.results import Proof
+from cyclolab.values.results import Proof
 
 MOST_IDEALS = 100_000
 MOST_DEGREE_OF_CLOSURE = 48

@@ -10,7 +10,7 @@ from cyclolab.fields.core import display, naming, towers
 from cyclolab.fields.core.model import Field
 from cyclolab.fields.theory import cyclic, galois_groups, subfields
 from cyclolab.fields.theory.ideals import IdealModel
-from cyclolab.limits import check_degree
+from cyclolab.inputs.limits import check_degree
 
 MOST_EXTENSIONS = 10_000
 _MOST_DEGREE_TO_REDUCE = 24

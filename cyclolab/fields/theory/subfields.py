@@ -10,7 +10,7 @@ from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import Integers
 from cyclolab.fields.core.model import Field, Naming, Number
 from cyclolab.fields.theory.maps import FieldMap, cyclotomic_order
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 
 _MOST_DEGREE_FOR_CANONICAL_POLYNOMIAL = 12
 _X = naming.by_letter("x")

@@ -9,11 +9,11 @@ from cyclolab.engine import guarded, pari
 from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import diversity, kronecker, recipes, rotated
 from cyclolab.lattices.constructions.cubic import cubic_lattice
 from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
-from cyclolab.limits import whole_number
 
 
 @functools.cache

@@ -12,13 +12,13 @@ from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.lattices.constructions import classes
+from cyclolab.lattices.constructions import ideal_classes
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Module, check_field, simplest_basis
-from cyclolab.results import Proof, Prose, proof_remark
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.results import Proof, Prose, proof_remark
 
 _MOST_TO_COMPARE = 32
 
@@ -37,17 +37,17 @@ def read_field(field: FieldLike) -> NumberField:
 
 def cubic_module_for(alpha: FieldElement) -> Module | None:
     """A cubic lattice with this α, on the primes of α and the different, with no class group."""
-    modules = classes.with_alpha(read_field(alpha.field).relative_different ** -1, alpha)
+    modules = ideal_classes.with_alpha(read_field(alpha.field).relative_different ** -1, alpha)
     return next((module for module in modules if reduction.is_identity(module.gram)), None)
 
 
 def ramified_cubic_module(field: NumberField) -> Module | None:
     """The same for α = 1/c, with the least integer c that makes (c)/D of the form I·conj(I)."""
-    return cubic_module_for(classes.rational_alpha(field.relative_different**-1))
+    return cubic_module_for(ideal_classes.rational_alpha(field.relative_different**-1))
 
 
 def _unimodular(field: NumberField) -> Iterator[Module]:
-    return classes.modules(field.relative_different**-1, "unimodular forms")
+    return ideal_classes.modules(field.relative_different**-1, "unimodular forms")
 
 
 def _normalised(module: Module) -> Iterator[Module]:
@@ -115,11 +115,11 @@ def cubic_lattice(field: FieldLike, *, certify: bool = False) -> IdealLattice:
         return ideal_lattice(module, "a cubic ideal lattice")
     if not others:
         reason = "no I·conj(I) times the different has a totally positive generator"
-        raise classes.none_in(
+        raise ideal_classes.none_in(
             field, "cubic ideal lattice", f"there is no unimodular form, as {reason}", certify
         )
     forms = "its one unimodular form is" if others == 1 else f"its {others} unimodular forms are"
-    raise classes.none_in(
+    raise ideal_classes.none_in(
         field,
         "cubic ideal lattice",
         f"{forms} not cubic, having too few vectors of norm 1",

@@ -15,11 +15,11 @@ from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields.cyclotomic import cyclotomic_base, cyclotomic_extension
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
+from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.lattices.constructions import rotated
 from cyclolab.lattices.core.coordinates import Coordinates, kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
-from cyclolab.lattices.core.module import Bounds, Hints, Module, Origin
-from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.lattices.core.module import Bounds, FieldForm, Hints, Module
 
 MAX_ANTENNAS = 10_000
 _QUADRATIC = (3, 4, 6)
@@ -49,7 +49,7 @@ def vandermonde_module(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cyclotomic(Origin):
+class Cyclotomic(FieldForm):
     """G_(m,n). For m = 3, 4, 6 its figures follow from a discriminant, with no field built."""
 
     m: int

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.alphabets import Vector
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields import inner
@@ -18,11 +18,11 @@ from cyclolab.lattices.constructions.kronecker import kronecker_product
 from cyclolab.lattices.core import products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates, holding
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
-from cyclolab.lattices.core.module import Bounds, Hints, Module, Origin
+from cyclolab.lattices.core.module import Bounds, FieldForm, Hints, Module
 
 
 @dataclass(frozen=True, eq=False)
-class Realified(Origin):
+class Realified(FieldForm):
     """A complex lattice with coordinates in Z[i], as the real lattice on ν₁, i·ν₁, ν₂, …."""
 
     complex_module: Module

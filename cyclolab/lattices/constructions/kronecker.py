@@ -14,11 +14,11 @@ from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.scalars import exact
+from cyclolab.inputs.limits import check_degree
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
-from cyclolab.lattices.core.module import Bounds, Hints, Module, Origin
-from cyclolab.limits import check_degree
+from cyclolab.lattices.core.module import Bounds, FieldForm, Hints, Module
 
 
 def _kron(a: Gen, b: Gen) -> Gen:
@@ -27,11 +27,11 @@ def _kron(a: Gen, b: Gen) -> Gen:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Tensor(Origin):
+class Tensor(FieldForm):
     """A product of lattices of full diversity. Its compositum is built only if it is asked for."""
 
-    first: Origin
-    second: Origin
+    first: FieldForm
+    second: FieldForm
 
     @cached_property
     def module(self) -> Module:
@@ -75,7 +75,7 @@ class Tensor(Origin):
         return Bounds(floor, floor, upper, vector, products.BY_NORMS) if is_enough else None
 
 
-def _polynomial(model: Origin) -> Gen:
+def _polynomial(model: FieldForm) -> Gen:
     """A polynomial over Q for the field of a lattice, or for its real subfield if it is CM."""
     if isinstance(model, Tensor):
         return pari.polcompositum(_polynomial(model.first), _polynomial(model.second), 2)
@@ -86,14 +86,14 @@ def _polynomial(model: Origin) -> Gen:
     return core(field.generator + 1 / field.generator).minimal_polynomial
 
 
-def _discriminant(model: Origin) -> int:
+def _discriminant(model: FieldForm) -> int:
     """A number that all the ramified primes divide."""
     if isinstance(model, Tensor):
         return _discriminant(model.first) * _discriminant(model.second)
     return int(pari.poldisc(_polynomial(model)))
 
 
-def are_disjoint(a: Origin, b: Origin) -> bool:
+def are_disjoint(a: FieldForm, b: FieldForm) -> bool:
     """Whether the degree of the compositum is the product of the degrees."""
     if math.gcd(a.rank, b.rank) == 1 or math.gcd(_discriminant(a), _discriminant(b)) == 1:
         return True
@@ -135,7 +135,7 @@ _NOT_DISJOINT = (
 )
 
 
-def _times(a: Origin, b: Origin) -> Origin:
+def _times(a: FieldForm, b: FieldForm) -> FieldForm:
     check_degree(a.rank * b.rank)
     is_fit = (m.is_full and m.diversity == m.rank for m in (a, b))
     if not all(is_fit) or any(m.coordinates != Coordinates.of_base(m.base) for m in (a, b)):
@@ -148,14 +148,14 @@ def _times(a: Origin, b: Origin) -> Origin:
     return _tensor(a, b)
 
 
-def _tensor(a: Origin, b: Origin) -> Origin:
+def _tensor(a: FieldForm, b: FieldForm) -> FieldForm:
     if not are_disjoint(a, b):
         raise InputError(_NOT_DISJOINT)
     return Tensor(first=a, second=b)
 
 
 def _joined(
-    lattices: Sequence[IdealLattice], times: Callable[[Origin, Origin], Origin]
+    lattices: Sequence[IdealLattice], times: Callable[[FieldForm, FieldForm], FieldForm]
 ) -> IdealLattice:
     model = functools.reduce(times, (core(lattice) for lattice in lattices))
     parts = " and ".join(f"{L.construction} (n = {L.dimension})" for L in lattices)
@@ -172,7 +172,7 @@ def extended(lattice: IdealLattice, base: NumberField) -> IdealLattice:
     """A real lattice of full diversity, with its coordinates in an imaginary quadratic base."""
     one = inner.extension(base, pari.x, "x")(1)
 
-    def extend(model: Origin) -> Origin:
+    def extend(model: FieldForm) -> FieldForm:
         if isinstance(model, Tensor):
             return Tensor(first=extend(model.first), second=model.second)
         return Tensor(first=Module.of([one], one), second=model)

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from cyclolab import readings
-from cyclolab.alphabets import UNITS
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import UNITS
 from cyclolab.errors import InputError
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.ambiguity import Reading
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import products
 from cyclolab.matrices.contents import Contents, to_scale
-from cyclolab.readings import Reading
 
 _SHORT_VECTORS, _ROUNDING = 20_000, 1e-14
 
@@ -59,9 +59,9 @@ def side_of(
     columns = Reading("columns", "a basis in its columns", 'give layout="columns"')
     rows = Reading("rows", "a basis in its rows", 'give layout="rows"')
     if likelier == "rows":
-        return readings.choose(subject, rows, columns), ""
+        return ambiguity.choose(subject, rows, columns), ""
     if height > width:
         words = f"{height} dependent generators in its rows"
         rows = Reading("rows", words, 'reduce them to a basis, and give layout="rows"')
     remark = "" if likelier else " by default, as the rows would do too"
-    return readings.choose(subject, replace(columns, is_evident=contents.is_ours), rows), remark
+    return ambiguity.choose(subject, replace(columns, is_evident=contents.is_ours), rows), remark

@@ -4,7 +4,7 @@ from cyclolab.engine import guarded
 from cyclolab.lattices.core import names
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
-from cyclolab.lattices.core.module import Origin
+from cyclolab.lattices.core.module import FieldForm
 
 
 @guarded
@@ -39,4 +39,4 @@ def named_lattice(name: str) -> Lattice:
     19
     """
     form, words = names.named(name)
-    return lattice_of(form, words, IdealLattice if isinstance(form, Origin) else Lattice)
+    return lattice_of(form, words, IdealLattice if isinstance(form, FieldForm) else Lattice)

@@ -14,14 +14,14 @@ from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal
-from cyclolab.lattices.constructions import classes, cubic
-from cyclolab.lattices.core import modularity, reading, reduction
+from cyclolab.inputs.limits import whole_number
+from cyclolab.lattices.constructions import cubic, ideal_classes
+from cyclolab.lattices.core import coercion, modularity, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.lattices.core.gram import isometry
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Module, check_field
-from cyclolab.limits import whole_number
 
 MOST_IDEALS = 20_000
 
@@ -154,7 +154,7 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
     >>> L.gram == cl.named_lattice("A6").gram, L.diversity
     (True, 3)
     """
-    (given, words), field = reading.read(target), NumberField(field)
+    (given, words), field = coercion.read(target), NumberField(field)
     check_field(field)
     form, field = _matched(given, field)
     name = words.replace("the rotated ", "")
@@ -164,8 +164,12 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
     scale = convert.to_fraction(pari.content(traces))
     divisors = list(map(int, pari.matsnf(traces / pari.content(traces))))
     products = [J / field.different for J in _discriminant_ideals(field, divisors)]
-    quick = (m for T in products[:4] for m in classes.with_alpha(T, classes.rational_alpha(T)))
-    complete = (m for T in products for m in classes.modules(T, "forms of that determinant"))
+    quick = (
+        m
+        for T in products[:4]
+        for m in ideal_classes.with_alpha(T, ideal_classes.rational_alpha(T))
+    )
+    complete = (m for T in products for m in ideal_classes.modules(T, "forms of that determinant"))
     for modules in (quick, complete):
         count = 0
         for module in modules:
@@ -177,7 +181,7 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
                 if convert.plain(found.gram - form.gram):
                     raise CyclolabError("a basis failed its check: please report this input")
                 return ideal_lattice(found, f"{name} as an ideal lattice")
-    raise classes.none_in(
+    raise ideal_classes.none_in(
         field,
         f"ideal lattice isometric to {name}",
         _reason(divisors, len(products), count),
@@ -232,7 +236,7 @@ def modular_lattices(field: FieldLike, level: int, *, certify: bool = False) -> 
     field, level = cubic.read_field(field), whole_number(level, "the level")
     if (beta := modularity.similarity(field, level)) is None:
         return cubic.Lattices()
-    modules = classes.modules(
+    modules = ideal_classes.modules(
         field.ideal(beta) / field.relative_different, f"forms of level {level}"
     )
     result = cubic.Lattices(

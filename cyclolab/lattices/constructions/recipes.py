@@ -12,19 +12,19 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.inputs.arrays import Array
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cyclotomic, kronecker, rotated, symmetric
 from cyclolab.lattices.core import products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Bounds, Module, coefficient_matrix
-from cyclolab.limits import whole_number
 
 Recipe: TypeAlias = dict[str, Any]
 

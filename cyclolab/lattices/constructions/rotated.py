@@ -17,10 +17,10 @@ from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import cosine_field, gaussian_period
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Hints, Module
-from cyclolab.limits import whole_number
 
 MAX_DIMENSION = 128
 MAX_CONDUCTOR = 20_000

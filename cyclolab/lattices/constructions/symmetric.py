@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import entries, inner
+from cyclolab.fields import inner, matrix_entries
 from cyclolab.fields.core import display
 from cyclolab.fields.field import NumberField
+from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import rotated
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module
-from cyclolab.limits import whole_number
 
 
-def read_matrix(matrix: entries.MatrixLike) -> Gen:
+def read_matrix(matrix: matrix_entries.MatrixLike) -> Gen:
     """A symmetric integer matrix from nested lists, NumPy or SymPy."""
-    rows = entries.read_square(matrix, "integers", rotated.MAX_DIMENSION)
+    rows = matrix_entries.read_square(matrix, "integers", rotated.MAX_DIMENSION)
     whole = [[whole_number(c, "an entry of the matrix", None) for c in row] for row in rows]
     result = convert.from_rows(whole)
     if result != result.mattranspose():
@@ -62,7 +62,7 @@ def from_matrix(
 
 
 @guarded
-def matrix_rotation(matrix: entries.MatrixLike) -> IdealLattice:
+def matrix_rotation(matrix: matrix_entries.MatrixLike) -> IdealLattice:
     """The rotated Zⁿ whose generator matrix has the unit eigenvectors of a matrix as its rows.
 
     Let A be the matrix, and f its characteristic polynomial, with the discriminant disc f. The

@@ -5,16 +5,16 @@ import numbers
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import entries
+from cyclolab.fields import matrix_entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import metric, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form
 from cyclolab.notation.symbolic import is_sympy
-from cyclolab.values import is_pari
+from cyclolab.values.base import is_pari
+from cyclolab.values.bounded import as_number
 
 _BITS = 256
 
@@ -36,7 +36,7 @@ def _decimal(value: object, name: str) -> Fraction:
 
 
 def _number(value: Any, name: str) -> _Number:
-    value = entries.as_lists(value) if is_pari(value) else as_number(value)
+    value = matrix_entries.as_lists(value) if is_pari(value) else as_number(value)
     if isinstance(value, bool | list | tuple) or value is None:
         raise InputError(f"{name} must be a number, not {value!r:.40}")
     if is_sympy(value) and value.is_number and (value.is_Float or not value.is_algebraic):
@@ -45,7 +45,7 @@ def _number(value: Any, name: str) -> _Number:
         return _Number(_decimal(parts[0], name), _decimal(parts[1], name))
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational):
         return _Number(_decimal(value.real, name), _decimal(value.imag, name))
-    element = entries.number(value)
+    element = matrix_entries.number(value)
     if (rational := core(element).rational) is not None:
         return _Number(rational, Fraction(0), element)
     near = element.numeric(_BITS + int(abs(element.numeric(64))).bit_length())
@@ -93,7 +93,7 @@ def _parts(number: _Number, coordinates: Coordinates) -> tuple[Fraction, Fractio
 
 
 def _numbers(point: object, length: int) -> list[_Number]:
-    values = entries.as_lists(point)
+    values = matrix_entries.as_lists(point)
     if isinstance(values, str):
         values = [part for part in values.strip(" ()[]{}").split(",") if part.strip()]
     if isinstance(values, list | tuple):

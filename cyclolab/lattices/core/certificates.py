@@ -1,21 +1,22 @@
 """Write the evidence for a Gram matrix and a product distance. See docs/certificates.md."""
 
-from cyclolab.alphabets import Vector
-from cyclolab.certifying import Certificate, bounds, labelled
+from cyclolab.certifying import presentations
+from cyclolab.certifying.envelope import Certificate, bounds, labelled
+from cyclolab.certifying.presentations import Letters
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import convert
 from cyclolab.errors import InputError
-from cyclolab.fields import inner, letters
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.letters import Letters
 from cyclolab.fields.scalars import exact
 from cyclolab.lattices.core import products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.mixed import Mixed
-from cyclolab.lattices.core.module import Origin
+from cyclolab.lattices.core.mixed_signature import Mixed
+from cyclolab.lattices.core.module import FieldForm
 from cyclolab.notation import writing
 
 
-def _check_kind(origin: Origin) -> Coordinates:
+def _check_kind(origin: FieldForm) -> Coordinates:
     own = Coordinates.of_base(origin.base)
     if isinstance(origin, Mixed):
         fault = "its field is neither totally real nor CM"
@@ -35,19 +36,19 @@ def symbols(vector: Vector, coordinates: Coordinates, written: Letters) -> list[
     return written.texts([written.field(coordinates.number(point)) for point in vector])
 
 
-def stated_alpha(origin: Origin) -> FieldElement:
+def stated_alpha(origin: FieldForm) -> FieldElement:
     """A complex lattice that is taken as real has the form Re Tr, which is half the trace to Q."""
     is_halved = origin.has_paired_rows and not origin.module.is_folded
     return origin.module.alpha / (2 if is_halved else 1)
 
 
-def evidence(origin: Origin, given: Letters | None = None) -> Certificate:
+def evidence(origin: FieldForm, given: Letters | None = None) -> Certificate:
     """The certificate, in the field's own generators unless its letters are ``given``."""
     coordinates = _check_kind(origin)
-    name, written = letters.over_base(origin.basis[0].field, origin.base)
+    name, written = presentations.over_base(origin.basis[0].field, origin.base)
     below = len(written.polynomials)
     if given is None:
-        written.complete(letters.FIELD_LETTERS, at_least=below + 1)
+        written.complete(presentations.FIELD_LETTERS, at_least=below + 1)
     written = given or written
     least = products.least_product(origin, coordinates, False)
     lower, upper = map(writing.rational, (least.floor, exact(least.upper)))

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab import alphabets
-from cyclolab.alphabets import Kind, Point, Vector
+from cyclolab.discrete import alphabets
+from cyclolab.discrete.alphabets import Kind, Point, Vector
 from cyclolab.engine import cached, core
 from cyclolab.fields.core import towers
 from cyclolab.fields.cyclotomic import cyclotomic_field, root_of_unity

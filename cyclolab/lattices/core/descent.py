@@ -12,8 +12,8 @@ from typing import TypeAlias
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.alphabets import Point, Vector
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import Point, Vector
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.products import as_vector
 
 Sizes: TypeAlias = Callable[[Array, Array], Array]

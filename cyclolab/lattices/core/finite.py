@@ -9,17 +9,17 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import UNITS, Alphabet, Kind, Point, Vector, maximal, within
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import UNITS, Alphabet, Kind, Point, Vector, maximal, within
 from cyclolab.engine import numerics
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import is_less
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import descent, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form
-from cyclolab.lattices.core.module import Bounds, Origin
+from cyclolab.lattices.core.module import Bounds, FieldForm
 
 MOST_DIFFERENCES = 2 * 10**8
 SEARCHED = "sparse ones were searched, and those near the best of them"
@@ -84,7 +84,7 @@ def _intervals(images: Array, blocks: Iterable[Array], coordinates: Coordinates)
 
 
 def screened(
-    model: Origin, blocks: Iterable[Array], coordinates: Coordinates, floor: Fraction
+    model: FieldForm, blocks: Iterable[Array], coordinates: Coordinates, floor: Fraction
 ) -> tuple[FieldElement, Array]:
     """The least squared product among some vectors, and the array of those that attain it.
 
@@ -113,7 +113,7 @@ def screened(
 
 
 def minimal_differences(
-    model: Origin, alphabet: Alphabet, coordinates: Coordinates
+    model: FieldForm, alphabet: Alphabet, coordinates: Coordinates
 ) -> tuple[FieldElement, Array]:
     """The least squared product over the differences, and one of each pair ±d that attains it."""
     floor = products.least_product(model, coordinates, False).floor
@@ -125,7 +125,7 @@ def is_small(model: Form, alphabet: Alphabet, most: int = MOST_DIFFERENCES) -> b
     return bool(len(alphabet.differences()) ** model.rank <= most)
 
 
-def least_product(model: Origin, alphabet: Alphabet, coordinates: Coordinates) -> Bounds:
+def least_product(model: FieldForm, alphabet: Alphabet, coordinates: Coordinates) -> Bounds:
     """The least squared product over the differences, or bounds if there are too many."""
     bounds, differences = products.least_product(model, coordinates, False), alphabet.differences()
     fits = set(bounds.vector) <= set(differences)
@@ -144,7 +144,7 @@ def least_product(model: Origin, alphabet: Alphabet, coordinates: Coordinates) -
 
 
 def _in_smaller_sets(
-    model: Origin, alphabet: Alphabet, coordinates: Coordinates
+    model: FieldForm, alphabet: Alphabet, coordinates: Coordinates
 ) -> Iterator[Vector]:
     """The best vectors that are found for each set within this one, so no bound rises with it."""
     images = model.images(64)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from cyclolab.alphabets import Kind
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner

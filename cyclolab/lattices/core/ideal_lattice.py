@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from cyclolab import alphabets
-from cyclolab.certifying import checked
+from cyclolab.certifying.envelope import checked
+from cyclolab.discrete import alphabets
 from cyclolab.engine import core, guarded_class, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
@@ -18,11 +18,11 @@ from cyclolab.fields.scalars import square_root
 from cyclolab.lattices.core import certificates, finite, products, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
-from cyclolab.lattices.core.mixed import Mixed
-from cyclolab.lattices.core.module import Hints, Module, Origin, free_basis, read_alpha
+from cyclolab.lattices.core.mixed_signature import Mixed
+from cyclolab.lattices.core.module import FieldForm, Hints, Module, free_basis, read_alpha
 from cyclolab.notation import pasted, writing
 from cyclolab.notation.writing import written
-from cyclolab.results import Minimum
+from cyclolab.values.results import Minimum
 
 
 @guarded_class
@@ -61,7 +61,7 @@ class IdealLattice(Lattice):
     (True, False, 2 (exact), 240)
     """
 
-    _core: Origin
+    _core: FieldForm
 
     def __init__(self, ideal: Ideal | NumberField | str, alpha: ElementLike = 1) -> None:
         if isinstance(ideal, NumberField | str):
@@ -348,7 +348,7 @@ def _module(basis: list[FieldElement], alpha: FieldElement, ideal: Ideal | None 
 
 
 def ideal_lattice(
-    origin: Origin, construction: str, kind: type[IdealLattice] = IdealLattice
+    origin: FieldForm, construction: str, kind: type[IdealLattice] = IdealLattice
 ) -> IdealLattice:
     """The lattice that a construction has made in a field."""
     return lattice_of(origin, construction, kind)

@@ -8,11 +8,11 @@ from typing import Any
 
 from cyclolab.engine import Public, convert, foreign, guarded_class, pari
 from cyclolab.fields.scalars import square_root
-from cyclolab.lattices.core import arguments, metric, modularity, reading, reduction
+from cyclolab.inputs.limits import whole_number
+from cyclolab.lattices.core import arguments, coercion, metric, modularity, reduction
 from cyclolab.lattices.core.form import Approximated, Form
 from cyclolab.lattices.core.gram import gaussian, isometry, theta
-from cyclolab.limits import whole_number
-from cyclolab.results import Estimate, Minimum
+from cyclolab.values.results import Estimate, Minimum
 
 
 @guarded_class
@@ -150,7 +150,7 @@ class Invariants(Public):
         >>> T.T * M.gram * T == L.gram
         True
         """
-        grams = map(reduction.real_gram, (self._core, reading.read(other)[0]))
+        grams = map(reduction.real_gram, (self._core, coercion.read(other)[0]))
         found = isometry.between(*grams)
         return (
             None if found is None else foreign.sympy_matrix(convert.to_lists(found.mattranspose()))

@@ -6,20 +6,20 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self, TypeVar, cast
 
-from cyclolab import plots
-from cyclolab.alphabets import RINGS
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import RINGS
 from cyclolab.engine import Gen, convert, foreign, guarded_class, numerics, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import entries, inner
+from cyclolab.fields import inner, matrix_entries
 from cyclolab.fields.scalars import exact
-from cyclolab.lattices.core import arguments, metric, reading, reduction
+from cyclolab.inputs.arrays import Array
+from cyclolab.inputs.limits import MAX_PRECISION, whole_number
+from cyclolab.lattices.core import arguments, coercion, metric, reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Approximated, Form, GramMatrix
-from cyclolab.lattices.core.generator import RoundedGenerator
+from cyclolab.lattices.core.generator_forms import RoundedGenerator
 from cyclolab.lattices.core.invariants import Invariants
-from cyclolab.limits import MAX_PRECISION, whole_number
-from cyclolab.results import Prose
+from cyclolab.showing import plots
+from cyclolab.values.results import Prose
 
 
 @guarded_class
@@ -58,8 +58,8 @@ class Lattice(Invariants, Prose):
     construction: str
     _core: Form
 
-    def __init__(self, gram: entries.MatrixLike | str) -> None:
-        self._core, self.construction = reading.read(gram)
+    def __init__(self, gram: matrix_entries.MatrixLike | str) -> None:
+        self._core, self.construction = coercion.read(gram)
 
     def _with(self, form: Form, construction: str) -> Self:
         own = next(kind for kind in type(self).__mro__ if kind.__module__.startswith("cyclolab."))
@@ -269,7 +269,7 @@ class Lattice(Invariants, Prose):
         """
         if bits is None:
             return self._array.copy()
-        from cyclolab import precise
+        from cyclolab.showing import precise
 
         bits = whole_number(bits, "bits", 1, MAX_PRECISION)
         return precise.shown(numerics.to_mpmath_matrix(self._core.matrix(bits)), bits)

@@ -10,14 +10,14 @@ import mpmath
 
 from cyclolab.engine import Gen, cached, convert, forms, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields import entries
+from cyclolab.fields import matrix_entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import is_less
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.form import Approximated, Form, Nearby
 from cyclolab.lattices.core.gram import closest, sizes, splitting, theta
-from cyclolab.lattices.core.mixed import Mixed
-from cyclolab.results import Estimate
+from cyclolab.lattices.core.mixed_signature import Mixed
+from cyclolab.values.results import Estimate
 
 _MOST_STEPS_FOR_MINIMUM = 10**13
 _ROUNDING = Fraction(1, 2**200)
@@ -138,7 +138,7 @@ def _is_within(
         return below < 0
     if (length := form.length(vector)) is None:
         raise LimitExceeded("a squared length is too near to the irrational bound to compare them")
-    ((own, limit),) = entries.in_one_field([[[length, exact]]])[1][0]
+    ((own, limit),) = matrix_entries.in_one_field([[[length, exact]]])[1][0]
     return not is_less(limit, own)
 
 

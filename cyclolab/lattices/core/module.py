@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
-from cyclolab.alphabets import Vector
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError, NotFree
 from cyclolab.fields import inner
@@ -53,7 +53,7 @@ class Bounds:
     note: str
 
 
-class Origin(Form):
+class FieldForm(Form):
     """The form of a lattice that lies in a field. By default its `Module` answers."""
 
     @property
@@ -129,7 +129,7 @@ class Origin(Form):
 
 
 @dataclass(frozen=True, eq=False)
-class Module(Origin):
+class Module(FieldForm):
     """Independent elements of a field, with α, the coordinates, and the ideal if they span one."""
 
     elements: tuple[FieldElement, ...]

@@ -11,10 +11,10 @@ from fractions import Fraction
 from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.field import NumberField
+from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.lattices.core.module import Module, free_basis
-from cyclolab.limits import MAX_DEGREE, whole_number
 from cyclolab.notation import lattice_names, writing
 
 # The order of the root of unity t, the prime factors of the ideal, and 1/α.

@@ -9,8 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from cyclolab.alphabets import Point, Vector
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import Point, Vector
 from cyclolab.engine import Gen, cached, convert, core, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
@@ -18,8 +17,9 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.scalars import Scalar, exact, is_less
 from cyclolab.fields.theory import classes
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.module import Bounds, Module, Origin, coefficient_matrix
+from cyclolab.lattices.core.module import Bounds, FieldForm, Module, coefficient_matrix
 
 BY_NORMS = "the norm of the ideal bounds every product"
 _MOST_SPARSE_VECTORS = 200_000
@@ -119,7 +119,7 @@ def _norms_bound_products(module: Module, coordinates: Coordinates) -> bool:
 
 
 @cached
-def least_product(origin: Origin, coordinates: Coordinates, certify: bool) -> Bounds:
+def least_product(origin: FieldForm, coordinates: Coordinates, certify: bool) -> Bounds:
     """Bounds on the least squared product. The search stops as soon as they meet."""
     if (known := origin.known_product(coordinates, certify)) is not None:
         return known

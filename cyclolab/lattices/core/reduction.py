@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import overload
 
-from cyclolab.alphabets import Vector
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, core, forms, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core.coordinates import Coordinates, holding
 from cyclolab.lattices.core.form import Approximated, Form, gram_schmidt
-from cyclolab.lattices.core.module import Module, Origin
+from cyclolab.lattices.core.module import FieldForm, Module
 
 
 def discrete_coordinates(form: Form) -> Coordinates:
@@ -145,7 +145,7 @@ def orthonormal_basis(form: Form) -> Gen | None:
 
 
 @overload
-def reduced(form: Origin) -> Module: ...
+def reduced(form: FieldForm) -> Module: ...
 @overload
 def reduced(form: Form) -> Form: ...
 def reduced(form: Form) -> Form:

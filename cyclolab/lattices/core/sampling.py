@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab.alphabets import UNITS, Kind, Vector
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import UNITS, Kind, Vector
 from cyclolab.errors import LimitExceeded
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import products, reduction
-from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
-from cyclolab.results import Estimate
+from cyclolab.lattices.core.generator_forms import ExactGenerator, RoundedGenerator
+from cyclolab.values.results import Estimate
 
 _MOST_POINTS, _MOST_REACH = 400_000, 8
 _CHANCE = 1e-3

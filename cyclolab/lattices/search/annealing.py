@@ -11,9 +11,9 @@ import math
 
 import numpy as np
 
-from cyclolab.arrays import Array
-from cyclolab.compiled import compiled
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.search.irreducibility import is_shown_irreducible
+from cyclolab.running.compiled import compiled
 
 _KEPT = 4
 

@@ -10,10 +10,10 @@ import math
 
 import numpy as np
 
-from cyclolab.arrays import Array
-from cyclolab.compiled import compiled
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.search.annealing import _KEPT, _below, _cosines, _log_differences, _proposal
 from cyclolab.lattices.search.irreducibility import are_shown_conjugate
+from cyclolab.running.compiled import compiled
 
 _TRIALS = 40
 _LOG_OF_SURE_INTEGERS = 24.0

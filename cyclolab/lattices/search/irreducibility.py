@@ -5,8 +5,8 @@ Polynomials are arrays with the constant term leading.
 
 import numpy as np
 
-from cyclolab.arrays import Array
-from cyclolab.compiled import compiled
+from cyclolab.inputs.arrays import Array
+from cyclolab.running.compiled import compiled
 
 _PRIMES = np.array([251, 257, 263, 269, 271, 277, 281, 283, 293, 307, 311, 313, 317, 331])
 

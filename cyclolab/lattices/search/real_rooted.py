@@ -11,8 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from cyclolab.arrays import Array
-from cyclolab.compiled import compiled
+from cyclolab.inputs.arrays import Array
+from cyclolab.running.compiled import compiled
 
 _BATCH = 5000
 _SLACK = 1e-9

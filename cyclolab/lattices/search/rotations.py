@@ -9,21 +9,22 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
-from cyclolab import compiled, storage
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.field import FieldLike
-from cyclolab.interrupts import time_limit
+from cyclolab.inputs.limits import duration, whole_number
 from cyclolab.lattices.constructions import catalogue, recipes, rotated
 from cyclolab.lattices.constructions.cubic import find_cubic
 from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.search import small_fields, weights
-from cyclolab.limits import duration, whole_number
 from cyclolab.progress import silenced
-from cyclolab.results import Progress
-from cyclolab.values import Value
+from cyclolab.running import compiled
+from cyclolab.running.interrupts import time_limit
+from cyclolab.storage import disk
+from cyclolab.values.base import Value
+from cyclolab.values.results import Progress
 
 FORMAT, _FORMAT_WITH_BASE = 1, 2
 _KEPT = 5
@@ -65,17 +66,17 @@ class RotationSearch(Value, list[IdealLattice]):
 class _State:
     """The finds so far. They are verified as they come in, also those of a checkpoint."""
 
-    def __init__(self, n: int, base: str, seed: int, path: storage.PathLike | None) -> None:
+    def __init__(self, n: int, base: str, seed: int, path: disk.PathLike | None) -> None:
         self.n, self.base, self.seed, self.path = n, base, seed, path
         self.rounds, self.is_prepared = 0, False
         self.finds: list[Recipe] = []
         self._seen: set[float] = set()
         if path is not None:
-            storage.check_writable(path)
-            if storage.as_path(path).exists():
-                self._resume(path, storage.read_json(path))
+            disk.check_writable(path)
+            if disk.as_path(path).exists():
+                self._resume(path, disk.read_json(path))
 
-    def _resume(self, path: storage.PathLike, saved: Any) -> None:
+    def _resume(self, path: disk.PathLike, saved: Any) -> None:
         try:
             if saved["format"] not in (FORMAT, _FORMAT_WITH_BASE):
                 raise InputError(f"its format {saved['format']!r:.20} is not known to this release")
@@ -98,7 +99,7 @@ class _State:
             saved = {"format": FORMAT, "dimension": self.n, "seed": self.seed}
             based = {} if self.base == "Q" else {"format": _FORMAT_WITH_BASE, "base": self.base}
             progress = {"rounds": self.rounds, "prepared": self.is_prepared, "finds": self.finds}
-            storage.write_json(self.path, saved | based | progress)
+            disk.write_json(self.path, saved | based | progress)
 
     def is_wanted(self, score: float) -> bool:
         scores = [recipes.score(find) for find in self.finds]
@@ -207,7 +208,7 @@ def search_rotations(
     executor: Executor | None = None,
     *,
     rounds: int | None = None,
-    checkpoint: storage.PathLike | None = None,
+    checkpoint: disk.PathLike | None = None,
     progress: Progress | None = None,
     base: FieldLike | None = None,
 ) -> RotationSearch:

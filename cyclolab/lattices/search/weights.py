@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab.alphabets import OMEGA
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields.inner import small_integers
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions import catalogue, recipes
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from cyclolab import readings
 from cyclolab.errors import TooLarge
-from cyclolab.limits import MAX_NESTING
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.limits import MAX_NESTING
 from cyclolab.notation.parser import CLOSERS
 from cyclolab.notation.tree import Token, error_at
 
@@ -148,7 +148,7 @@ class Arrangement:
             is_one_row = not (rows or separators or bracket.has_semicolon or bracket.is_argument)
             if is_one_row and bracket.has_comma and bracket.has_loose_sign and self._has_symbols:
                 how = "write a separator, or a space after the sign"
-                readings.query(
+                ambiguity.query(
                     "a sign after a space", "that of a sum", "that of a new entry or row", how
                 )
         if is_matrix:
@@ -195,5 +195,5 @@ class Arrangement:
             return is_even
         if is_even or (len(wrapped) == 1 and len(set(broken)) > 1):
             how = "write ; there"
-            readings.query("a line break in the matrix", "a wrapped line", "the end of a row", how)
+            ambiguity.query("a line break in the matrix", "a wrapped line", "the end of a row", how)
         return False

@@ -4,12 +4,13 @@ import functools
 import itertools
 import re
 
-from cyclolab import readings, sheets
 from cyclolab.errors import InputError, LimitExceeded
+from cyclolab.inputs import ambiguity
 from cyclolab.notation.matrices import numerals, titles
 from cyclolab.notation.matrices.formulas import scalar
 from cyclolab.notation.matrices.titles import Line
 from cyclolab.notation.tree import Node
+from cyclolab.storage import sheets
 
 _NUMERAL = re.compile(numerals.PADDED_NUMERAL)
 _PAIR = re.compile(rf"\(([-+]?{numerals.REAL}), ?([-+]?{numerals.REAL})\)")
@@ -107,7 +108,7 @@ class Grid:
             other, how = "a separator", "put the matrix in brackets"
         else:
             return
-        readings.query(f"the comma in {decimals[0]:.40}", "a decimal point", other, how)
+        ambiguity.query(f"the comma in {decimals[0]:.40}", "a decimal point", other, how)
 
     def check_end(self) -> None:
         """Query a last number that is shorter than the others, if no line end follows it."""
@@ -124,4 +125,4 @@ class Grid:
         lacks_j = all(cell.endswith("j") for cell in others) and not last.endswith("j")
         if own < least or lacks_j:
             how = "if it is whole, end the line"
-            readings.query(f"the last number, {last:.40},", "it stands", "cut short", how)
+            ambiguity.query(f"the last number, {last:.40},", "it stands", "cut short", how)

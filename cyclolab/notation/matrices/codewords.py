@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cyclolab.errors import InputError
-from cyclolab.limits import MAX_RANK, MAX_TEXT, whole_number
+from cyclolab.inputs.limits import MAX_RANK, MAX_TEXT, whole_number
 from cyclolab.notation import lexer, writing
 from cyclolab.notation.matrices import statements, titles
 from cyclolab.notation.matrices.documents import blanked

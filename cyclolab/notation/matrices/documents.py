@@ -6,15 +6,15 @@ import string
 import unicodedata
 from dataclasses import dataclass, field, replace
 
-from cyclolab import storage
 from cyclolab.errors import InputError
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 from cyclolab.notation.matrices import statements, tables, titles
 from cyclolab.notation.matrices.formulas import Formula, Source, defined_inline
 from cyclolab.notation.matrices.model import Side
 from cyclolab.notation.matrices.scanning import DECORATION, RING, with_plain_separators
 from cyclolab.notation.matrices.titles import Line
 from cyclolab.notation.tree import Token, error_at
+from cyclolab.storage import disk
 
 _ECHO = re.compile(
     r"^(?:gram = Mat\(.*\);|(?:Exactly,|Its Gram matrix is exactly) \\\[.*\\\])(?=[ \t]*$)",
@@ -136,8 +136,8 @@ def read(text: str, *, may_be_tall: bool = True) -> Document:
 
     Unless it ``may_be_tall``, a first row that would make it so is a size or a header.
     """
-    whole_number(len(text), "the length of the text", 0, storage.MAX_FILE_BYTES)
-    text = _COLOUR.sub("", storage.with_unix_newlines(text)).replace("\xa0", " ")
+    whole_number(len(text), "the length of the text", 0, disk.MAX_FILE_BYTES)
+    text = _COLOUR.sub("", disk.with_unix_newlines(text)).replace("\xa0", " ")
     echo = _ECHO.search(text) if _OUR_GENERATOR.search(text) else None
     if echo:
         text = text[: echo.start()] + blanked(echo[0]) + text[echo.end() :]

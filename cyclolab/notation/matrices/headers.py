@@ -4,9 +4,9 @@ import itertools
 import re
 from dataclasses import replace
 
-from cyclolab import readings
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.ambiguity import Reading
 from cyclolab.notation.matrices.cells import Grid
-from cyclolab.readings import Reading
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
 _CORNERS = ([""], ["Unnamed: 0"], ["index"], ["id"])
@@ -70,7 +70,7 @@ def take_size(grid: Grid, may_be_tall: bool) -> tuple[int, ...] | None:
         found = [as_size, _AS_ROW] if height == width else [_AS_ROW, _AS_SIZE]
     else:
         found = [_AS_ROW]
-    if not readings.choose(f"the line {top.words!r}", *found):
+    if not ambiguity.choose(f"the line {top.words!r}", *found):
         return None
     del grid.cells[top]
     return size
@@ -84,7 +84,7 @@ def take_numbering(grid: Grid, may_be_tall: bool) -> None:
     first, *others = (grid.cells[line] for line in lines)
     width, is_counted = len(first), _is_numbering([grid.cells[line][0] for line in lines])
     if is_counted and width == len(lines) + 1 and (len(lines) > 2 or grid.delimiter == ","):
-        readings.query("the first column", "numbers", "the names of the rows", "delete it")
+        ambiguity.query("the first column", "numbers", "the names of the rows", "delete it")
     if width < 2 or len(others) < 2 or first != list(map(str, range(width))):
         return
     is_decimal = all("." in cell for row in others for cell in row)
@@ -96,5 +96,5 @@ def take_numbering(grid: Grid, may_be_tall: bool) -> None:
         found = [_AS_ROW]
     else:
         found = [_AS_ROW, _AS_HEADER]
-    if readings.choose(f"the line {lines[0].words!r:.40}", *found):
+    if ambiguity.choose(f"the line {lines[0].words!r:.40}", *found):
         del grid.cells[lines[0]]

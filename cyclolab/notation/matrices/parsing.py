@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from cyclolab import readings
-from cyclolab.limits import MAX_DEGREE
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.notation.constants import checked_exponent, multiple_of
 from cyclolab.notation.matrices import numerals
 from cyclolab.notation.matrices.brackets import Arrangement, gap
@@ -135,7 +135,7 @@ class MatrixParser(CallingParser):
     def raised(self, base: Node, position: int, exponent: Node) -> Node:
         if base.kind == "name" and base.name in "eE" and base.name not in self.defined:
             if self.peek().text in ("pi", "i") and self.text[position] not in CLOSERS:
-                readings.query("the exponent of e", "one token", "the whole product", "use ( )")
+                ambiguity.query("the exponent of e", "one token", "the whole product", "use ( )")
             return call("exp", exponent, position=base.position)
         if (value := multiple_of(exponent)) is None:
             return call("power", base, exponent, position=base.position)
@@ -189,10 +189,10 @@ class MatrixParser(CallingParser):
         if factor.kind == "matrix" or (self.peek().kind == "[" and not is_matrix):
             if [token.kind, self.peek(ahead + 1).kind] in _LONE_NUMBERS:
                 subject, other = f"the {token.text:.20} at the end", "an equation or a citation"
-                readings.query(subject, "a factor", f"the number of {other}", "leave it out")
+                ambiguity.query(subject, "a factor", f"the number of {other}", "leave it out")
         elif is_matrix and factor.kind == "number" and self._is_after_a_line_break():
             subject = f"the {self.tokens[self.index - 1].text:.20} above the matrix"
-            readings.query(subject, "a factor", "a note", "a factor is plain with * after it")
+            ambiguity.query(subject, "a factor", "a note", "a factor is plain with * after it")
         elif not (is_matrix or self._is_latex):
             self._check_fraction(factor)
 
@@ -206,7 +206,9 @@ class MatrixParser(CallingParser):
         if (is_broken and not factor.names()) or (is_one and token.text == "sqrt"):
             self.fail("this may be a fraction that has lost its bar: write / or *")
         if is_broken:
-            readings.query("a line break between two factors", "a product", "a fraction", "write /")
+            ambiguity.query(
+                "a line break between two factors", "a product", "a fraction", "write /"
+            )
 
     # Matrices
 

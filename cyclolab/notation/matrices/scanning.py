@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from cyclolab import readings
+from cyclolab.inputs import ambiguity
 from cyclolab.notation import lexer, pasted
 from cyclolab.notation.matrices import numerals
 from cyclolab.notation.tree import error_at
@@ -257,7 +257,7 @@ class Scanner:
         if _HALF_I.match(text, start):
             if self._has_symbols:
                 raise error_at(text, start, "i may stand above or below this line: use ( )")
-            readings.query("a/bi", "(a/b)·i", "a/(b·i)", "write the brackets")
+            ambiguity.query("a/bi", "(a/b)·i", "a/(b·i)", "write the brackets")
         return None
 
     def _letter(self, text: str, start: int) -> Found | None:

@@ -4,7 +4,7 @@ import itertools
 import re
 from typing import NamedTuple
 
-from cyclolab import readings
+from cyclolab.inputs import ambiguity
 from cyclolab.notation import lexer
 from cyclolab.notation.layout import without_layout
 from cyclolab.notation.matrices.brackets import ENDS, STARTS, gap
@@ -40,7 +40,7 @@ def _is_equation_number(text: str, before: list[Token], tag: Token, after: Token
     """One in brackets that follows a formula, or stands before its label."""
     if not before:
         if after.kind != "label":
-            readings.query(tag.text, "a factor", "the number of an equation", "leave it out")
+            ambiguity.query(tag.text, "a factor", "the number of an equation", "leave it out")
         return after.kind == "label"
     is_complete = before[-1].kind in (*ENDS, *_PUNCTUATION, "math", "tie")
     is_complete &= before[-1].text != "zeta"
@@ -50,7 +50,7 @@ def _is_equation_number(text: str, before: list[Token], tag: Token, after: Token
     if _SET_APART.search(space):
         return True
     if is_spaced := space.endswith((" ", "~")):
-        readings.query(tag.text, "the number of an equation", "a factor", "write * before it")
+        ambiguity.query(tag.text, "the number of an equation", "a factor", "write * before it")
     return is_spaced
 
 

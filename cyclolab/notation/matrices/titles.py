@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from cyclolab import readings
 from cyclolab.errors import InputError
+from cyclolab.inputs import ambiguity
 from cyclolab.notation import lexer
 from cyclolab.notation.matrices.scanning import ENVIRONMENT, WRAPPER, Scanner
 from cyclolab.notation.tree import constant
@@ -122,4 +122,4 @@ def check_title(line: Line, *, is_doubtful: bool = False) -> None:
     if is_doubtful:
         subject = f"line {line.number}, {line.words!r:.60},"
         how = "a factor needs * after it, and a comment % before it"
-        readings.query(subject, "a note", "a part of the matrix", how)
+        ambiguity.query(subject, "a note", "a part of the matrix", how)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from cyclolab.algebras import certificates
-from cyclolab.certifying import Certificate, bounds, checked, labelled
+from cyclolab.certifying.envelope import Certificate, bounds, checked, labelled
+from cyclolab.certifying.presentations import FIELD_LETTERS, Letters
 from cyclolab.checker.sizes import FORMAT_WITH_ROOTS
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.model import Code
@@ -16,7 +17,6 @@ from cyclolab.engine import Gen, core
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.letters import FIELD_LETTERS, Letters
 from cyclolab.fields.scalars import Scalar
 from cyclolab.notation import writing
 

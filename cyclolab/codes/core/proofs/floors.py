@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cyclolab.algebras.tables import local
-from cyclolab.alphabets import Vector
 from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.proofs.generating import Envelope
 from cyclolab.codes.core.spans import Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.fields.scalars import Scalar, exact, is_less, rational_ratio
 

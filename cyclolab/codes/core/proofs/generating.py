@@ -16,17 +16,17 @@ from cyclolab.algebras.tables.generated import Generated
 from cyclolab.algebras.tables.local import Unfactored
 from cyclolab.algebras.tables.simple import SimpleAlgebra
 from cyclolab.algebras.tables.table import Table, integral_kernel
-from cyclolab.alphabets import Vector
 from cyclolab.codes.core.algebra import CodeAlgebra, code_algebra
 from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Exact, Gen, cached, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.roots import RootSum
+from cyclolab.fields.root_sums import RootSum
 from cyclolab.fields.scalars import Scalar
 
 MOST_DIMENSION = 128

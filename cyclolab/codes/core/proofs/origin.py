@@ -9,10 +9,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab import graphs
 from cyclolab.algebras.tables.local import Unfactored
 from cyclolab.algebras.tables.table import integral_kernel
-from cyclolab.alphabets import Vector
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.algebra import CodeAlgebra, evidence
 from cyclolab.codes.core.model import Code, Origin, Verdict
@@ -20,6 +18,8 @@ from cyclolab.codes.core.proofs import designs, floors, generating, witnesses
 from cyclolab.codes.core.proofs.floors import Floor
 from cyclolab.codes.core.spans import rational_columns
 from cyclolab.codes.core.sparse import ExactMatrices
+from cyclolab.discrete import graphs
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.fields.scalars import Scalar, is_less
 
 

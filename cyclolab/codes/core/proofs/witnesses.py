@@ -12,11 +12,12 @@ from typing import NamedTuple
 import mpmath
 import numpy as np
 
-from cyclolab import digits, progress
-from cyclolab.alphabets import Vector
-from cyclolab.arrays import Array
+from cyclolab import progress
 from cyclolab.codes.core.sparse import SparseMatrices
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import cached, convert, pari
+from cyclolab.inputs import digits
+from cyclolab.inputs.arrays import Array
 
 _BALANCINGS, TWISTS = 6, 40
 _MOST_STRETCH, _MOST_RANK_TO_STRETCH = 5, 8

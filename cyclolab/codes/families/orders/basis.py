@@ -8,11 +8,11 @@ import numpy as np
 
 from cyclolab import progress
 from cyclolab.algebras.orders.span import Span
-from cyclolab.alphabets import OMEGA
-from cyclolab.arrays import Array
 from cyclolab.codes.families.orders.blocks import Blocks, Scales
 from cyclolab.codes.families.orders.reducing import reducing_change
+from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.inputs.arrays import Array
 
 _MOST_ROUNDS = 80
 _BALANCING_SWEEPS = 30

@@ -11,11 +11,11 @@ import numpy as np
 
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.orders.frame import frame_of
-from cyclolab.arrays import Array
 from cyclolab.engine import Exact, Gen, cached, convert, core, numerics, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import embeddings, towers
 from cyclolab.fields.core.model import Number
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.coordinates import Coordinates, kind_within
 
 Scales: TypeAlias = tuple[tuple[Fraction, ...], ...]

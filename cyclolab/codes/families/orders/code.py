@@ -8,7 +8,7 @@ from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.order import Order, public_order
 from cyclolab.algebras.orders.model import OrderModel
 from cyclolab.algebras.prescribed import division_algebra
-from cyclolab.certifying import checked
+from cyclolab.certifying.envelope import checked
 from cyclolab.codes.core.code import SpaceTimeCode, adopt, code_of, read_kind
 from cyclolab.codes.core.model import Code
 from cyclolab.codes.families import certificates
@@ -17,7 +17,7 @@ from cyclolab.codes.families.orders.blocks import blocks_of
 from cyclolab.codes.families.orders.matrices import InOrder, OrderMatrices
 from cyclolab.engine import convert, core, guarded, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 
 MAX_ANTENNAS = 16
 _MOST_SYMBOLS_TO_CHECK = 64

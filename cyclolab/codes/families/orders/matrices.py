@@ -12,8 +12,6 @@ import numpy as np
 
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.order import Order
-from cyclolab.alphabets import OMEGA, Kind, Vector
-from cyclolab.arrays import Array
 from cyclolab.codes.core.algebra import CodeAlgebra, of_cyclic
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Origin, Verdict, wrong_gram
@@ -22,12 +20,14 @@ from cyclolab.codes.core.sparse import MOST_TERMS, SparseMatrices
 from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.orders.blocks import Blocks, Scales, block_diagonal, blocks_of
 from cyclolab.codes.families.origins import division_verdict
+from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import Gen, convert, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.scalars import Scalar
 from cyclolab.fields.theory import galois
+from cyclolab.inputs.arrays import Array
 
 _MOST_DEGREE_OF_BLOCKS = 8
 _FAR = 1e-9

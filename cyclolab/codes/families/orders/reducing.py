@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab.arrays import Array
-from cyclolab.compiled import compiled
+from cyclolab.inputs.arrays import Array
+from cyclolab.running.compiled import compiled
 
 _MOST_VECTORS_UNCOMPILED = 16
 _DEPTH = 40

@@ -7,10 +7,10 @@ this is far quicker than PARI's preparations. All arithmetic is in exact machine
 
 import numpy as np
 
-from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, forms
-from cyclolab.interrupts import check_time
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.gram import sizes
+from cyclolab.running.interrupts import check_time
 
 _MOST_CHOICES = 30_000
 _MOST_COORDINATE = 2**10

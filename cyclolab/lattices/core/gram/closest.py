@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.interrupts import check_time
 from cyclolab.lattices.core.gram import sizes
+from cyclolab.running.interrupts import check_time
 
 MOST_STEPS = 10**8
 

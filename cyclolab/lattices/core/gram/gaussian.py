@@ -12,11 +12,11 @@ from typing import Any, TypeVar
 import mpmath
 import numpy as np
 
-from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.errors import LimitExceeded
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.gram import sizes, splitting, theta
-from cyclolab.results import Estimate
+from cyclolab.values.results import Estimate
 
 T = TypeVar("T")
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.arrays import Array
 from cyclolab.engine import Gen, convert, forms, numerics, pari
 from cyclolab.errors import LimitExceeded
+from cyclolab.inputs.arrays import Array
 
 MOST_STEPS = 10**10
 MOST_COORDINATES = 10**8

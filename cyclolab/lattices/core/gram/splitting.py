@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from cyclolab import graphs
+from cyclolab.discrete import graphs
 from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.lattices.core.gram import sizes
 from cyclolab.lattices.core.gram.closest import Search

@@ -19,7 +19,7 @@ from cyclolab.fields.ideal import Ideal, PrimeIdeal, ideal_of
 from cyclolab.fields.theory import classes, units
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.module import Module, free_basis
-from cyclolab.results import proof_remark
+from cyclolab.values.results import proof_remark
 
 MOST_FORMS = 4096
 MOST_CLASSES = 100_000

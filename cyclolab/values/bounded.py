@@ -10,9 +10,9 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from cyclolab.dataframes import is_asked_by_pandas
 from cyclolab.errors import InputError
-from cyclolab.values import Value, to_pari
+from cyclolab.values.base import Value, to_pari
+from cyclolab.values.dataframes import is_asked_by_pandas
 
 _COMPARING = ("equal", "not_equal", "less", "less_equal", "greater", "greater_equal")
 

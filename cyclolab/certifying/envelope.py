@@ -1,4 +1,4 @@
-"""What the writers of certificates share."""
+"""The keys that every certificate has, and the check that it passes before it is given out."""
 
 from typing import Any, TypeAlias
 

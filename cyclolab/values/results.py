@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, SupportsFloat, TypeAlias, TypeVar
 
-from cyclolab.bounded import Bounded, approximate, height
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.bounded import Bounded, approximate, height
 
 T = TypeVar("T", bound=SupportsFloat, covariant=True)
 Proof: TypeAlias = Literal["proved", "GRH"]

@@ -31,7 +31,7 @@ def anywhere(name: str) -> str | None:
 
 def missing_function(name: str, public: list[str]) -> AttributeError:
     """The error for a name that the package lacks."""
-    place, ours = Path(__file__).parent / name, None
+    place, ours = Path(__file__).parents[1] / name, None
     # Importing one of our own modules asks for it here first.
     if not (name.startswith("_") or place.is_dir() or Path(f"{place}.py").is_file()):
         same = (f"cl.{own}" for own in public if _plain(own) == _plain(name))

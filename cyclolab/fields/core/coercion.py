@@ -7,7 +7,6 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import cast
 
-from cyclolab.bounded import as_number
 from cyclolab.engine import Gen, convert, foreign
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.core import atoms, display, from_pari, naming, towers
@@ -17,7 +16,8 @@ from cyclolab.notation.parser import query_decimal_j
 from cyclolab.notation.pasted import naming_words, parse, parse_generators
 from cyclolab.notation.symbolic import as_fraction, from_sympy, is_sympy
 from cyclolab.notation.tree import Node, constant, evaluate
-from cyclolab.values import is_pari
+from cyclolab.values.base import is_pari
+from cyclolab.values.bounded import as_number
 
 
 class NotInField(InputError):

@@ -17,10 +17,10 @@ import numpy as np
 
 from cyclolab import progress
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.alphabets import Vector
-from cyclolab.codes.families import factors
-from cyclolab.codes.families.factors import Factor, ShortElements
+from cyclolab.codes.families import short_elements
 from cyclolab.codes.families.multipliers import Multipliers
+from cyclolab.codes.families.short_elements import Factor, ShortElements
+from cyclolab.discrete.alphabets import Vector
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -88,14 +88,14 @@ def _searches(ring: Multipliers, n: int, p: complex, q: complex) -> Iterator[lis
             continue
         progress.pulse()
         integers = ShortElements(ring.in_subfield(d))
-        binomial = factors.binomial(integers, p, q)
+        binomial = short_elements.binomial(integers, p, q)
         if d == 2:
             yield [binomial]
             continue
         reals = ShortElements(ring.in_subfield(d, real=True))
-        yield [binomial, factors.trinomial(integers, reals, p, q, _TRIES)]
+        yield [binomial, short_elements.trinomial(integers, reals, p, q, _TRIES)]
         if d == n <= _MOST_DEGREE_TO_PERSIST:
-            yield [factors.trinomial(integers, reals, p, q, _TRIES_AT_LAST)]
+            yield [short_elements.trinomial(integers, reals, p, q, _TRIES_AT_LAST)]
 
 
 def _stride(factor: Factor, n: int) -> int:
@@ -108,7 +108,9 @@ def _cheapest(found: Sequence[Factor], n: int) -> list[Factor]:
 
     def cost(chosen: list[Factor]) -> tuple[int, float]:
         excess = math.prod(f.excess ** _stride(f, n) for f in chosen)
-        return excess, round(sum(math.log(factors.energy(f.conjugates).sum()) for f in chosen), 6)
+        return excess, round(
+            sum(math.log(short_elements.energy(f.conjugates).sum()) for f in chosen), 6
+        )
 
     degrees = [(len(f.conjugates) - 1) * _stride(f, n) for f in found]
     best: list[list[Factor]] = [[]]

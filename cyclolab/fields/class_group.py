@@ -14,10 +14,10 @@ import cyclolab as cl
 from cyclolab.engine import pari
 from cyclolab.errors import InputError
 from cyclolab.fields.theory import rays
-from cyclolab.habits import Familiar
 from cyclolab.notation import writing
-from cyclolab.results import Proof, proof_remark
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.habits import Familiar
+from cyclolab.values.results import Proof, proof_remark
 
 
 @dataclass(frozen=True, repr=False)

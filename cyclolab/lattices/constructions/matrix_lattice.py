@@ -9,23 +9,33 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab import alphabets, readings
-from cyclolab.alphabets import Kind, Vector
+from cyclolab.discrete import alphabets
+from cyclolab.discrete.alphabets import Kind, Vector
 from cyclolab.engine import core, guarded, guarded_class
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import entries
+from cyclolab.fields import matrix_entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike
 from cyclolab.fields.scalars import square_root
+from cyclolab.inputs import ambiguity
 from cyclolab.lattices.constructions import catalogue, layouts, recipes
-from cyclolab.lattices.constructions.generators import NEARLY_ORTHOGONAL, contents_of, of_contents
+from cyclolab.lattices.constructions.generator_input import (
+    NEARLY_ORTHOGONAL,
+    contents_of,
+    of_contents,
+)
 from cyclolab.lattices.core import finite, products, sampling
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.generator import LEAST_ENTRY, ExactGenerator, RoundedGenerator, in_range
+from cyclolab.lattices.core.generator_forms import (
+    LEAST_ENTRY,
+    ExactGenerator,
+    RoundedGenerator,
+    in_range,
+)
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.notation import writing
-from cyclolab.results import Minimum
+from cyclolab.values.results import Minimum
 
 _MOST_DIMENSION_TO_COMPARE, _MOST_DIFFERENCES = 64, 5 * 10**6
 
@@ -83,12 +93,12 @@ class MatrixLattice(Lattice):
 
     def __init__(
         self,
-        generator: entries.MatrixLike | str,
+        generator: matrix_entries.MatrixLike | str,
         base: FieldLike | None = None,
         layout: str | None = None,
     ) -> None:
         layouts.check_layout(layout)
-        with readings.held():
+        with ambiguity.held():
             contents = contents_of(generator, base, layout)
             self._core, side, remark = of_contents(contents, "the matrix", layout, base)
         whose = "the rows of " if side == "rows" else ""

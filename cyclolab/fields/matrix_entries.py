@@ -6,15 +6,15 @@ from typing import Any, Protocol, TypeAlias, TypeVar
 from cyclolab.engine import Gen, core, foreign
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import reading
+from cyclolab.fields.core import coercion
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import NumberField, public_field
-from cyclolab.fields.growing import Growing
-from cyclolab.limits import whole_number
+from cyclolab.fields.growing_field import Growing
+from cyclolab.inputs.limits import whole_number
 from cyclolab.notation.parser import query_decimal_j
 from cyclolab.notation.symbolic import as_fraction, is_sympy
 from cyclolab.notation.tree import evaluate
-from cyclolab.values import is_pari
+from cyclolab.values.base import is_pari
 
 T = TypeVar("T")
 Rows: TypeAlias = list[list[T]]
@@ -68,7 +68,7 @@ def evaluated(value: object, numbers: Growing) -> Gen:
         return numbers.element(core(value))
     if isinstance(value, str):
         query_decimal_j(value)
-    return evaluate(reading.tree_of(value), numbers)
+    return evaluate(coercion.tree_of(value), numbers)
 
 
 def number(value: object) -> FieldElement:

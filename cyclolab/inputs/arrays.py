@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from cyclolab.errors import InputError
-from cyclolab.values import is_pari
+from cyclolab.values.base import is_pari
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

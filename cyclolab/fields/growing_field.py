@@ -10,7 +10,7 @@ from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields.core import atoms, display, embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number
 from cyclolab.fields.theory import galois
-from cyclolab.limits import MAX_DEGREE
+from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.notation import symbolic, writing
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, constant, evaluate, number

@@ -5,8 +5,8 @@ import re
 import statistics
 from typing import TYPE_CHECKING
 
-from cyclolab.arrays import Array
 from cyclolab.errors import InputError
+from cyclolab.inputs.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes

@@ -17,9 +17,9 @@ from cyclolab.fields.field_list import Fields
 from cyclolab.fields.theory import galois_groups, maps, permutations
 from cyclolab.fields.theory import subfields as theory
 from cyclolab.fields.theory.finite_groups import Description, Generated
-from cyclolab.habits import Familiar
 from cyclolab.notation import writing
-from cyclolab.values import Value
+from cyclolab.values.base import Value
+from cyclolab.values.habits import Familiar
 
 
 @dataclass(frozen=True, repr=False, eq=False)

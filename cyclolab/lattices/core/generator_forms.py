@@ -11,14 +11,14 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab.alphabets import OMEGA, Kind
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import OMEGA, Kind
 from cyclolab.engine import Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Approximated, Form, GramMatrix, Nearby

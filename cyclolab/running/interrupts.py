@@ -12,7 +12,7 @@ from types import FrameType
 from typing import Any
 
 from cyclolab.errors import CyclolabError, LimitExceeded
-from cyclolab.limits import duration
+from cyclolab.inputs.limits import duration
 
 _GRACE = 0.05
 _REPEAT = 0.5

@@ -13,7 +13,6 @@ from typing import Any, Self
 
 import cyclolab as cl
 from cyclolab import pickles
-from cyclolab.alphabets import Kind
 from cyclolab.codes.core.code import code_of, of_matrices
 from cyclolab.codes.core.diagnosis import NoMatrices, diagnosis
 from cyclolab.codes.core.model import Argument, Code
@@ -21,13 +20,14 @@ from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra, InLayers
+from cyclolab.discrete.alphabets import Alphabet, Kind
 from cyclolab.engine import core
 from cyclolab.fields.automorphism import public_automorphism
+from cyclolab.fields.core.coercion import NotInField
 from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootChoice
-from cyclolab.fields.core.reading import NotInField
 from cyclolab.fields.element import public_element
 from cyclolab.fields.field import public_field
-from cyclolab.fields.roots import RootSum
+from cyclolab.fields.root_sums import RootSum
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.lattices.constructions.cyclotomic import Cyclotomic
@@ -160,6 +160,7 @@ def _dormant(cls: type, definition: tuple[object, ...]) -> object:
 
 # The modules that are gone, with the names that a pickle may take from each.
 _RETIRED = {
+    "alphabets": "Alphabet",
     "codes.code": "SpaceTimeCode Undefined",
     "codes.codebooks": "Codebook",
     "codes.cyclic": "CyclicCode",
@@ -182,8 +183,14 @@ _RETIRED = {
     "lattices.kronecker": "Tensor",
     "lattices.lattice": "IdealLattice",
     "lattices.module": "Hints Module",
+    "results": "FalseUnderGRH Minimum",
 }
-_KEPT: dict[str, object] = {"NotInField": NotInField, "RootSum": RootSum, "_dormant": _dormant}
+_KEPT: dict[str, object] = {
+    "Alphabet": Alphabet,
+    "NotInField": NotInField,
+    "RootSum": RootSum,
+    "_dormant": _dormant,
+}
 
 
 class _Retired(Loader):

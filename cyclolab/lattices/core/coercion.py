@@ -3,22 +3,22 @@
 import itertools
 import re
 
-from cyclolab import readings
 from cyclolab.engine import pari
 from cyclolab.errors import InputError
-from cyclolab.fields import entries
+from cyclolab.fields import matrix_entries
 from cyclolab.fields.field import NumberField
+from cyclolab.inputs import ambiguity
+from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.lattices.core import names, reduction
 from cyclolab.lattices.core.form import Form, GramMatrix
-from cyclolab.limits import MAX_DEGREE
 
 _OF_A_MATRIX = re.compile(r"[\[,;=]|^\s*\{|\\begin|\S\s*\n\s*\S|\{\s*\{")
 
 
 def gram_matrix(gram: object) -> GramMatrix:
     """The form of a Gram matrix that is checked to be one."""
-    given = entries.read_square(gram, "exact numbers", MAX_DEGREE)
-    field, (rows,) = entries.in_one_field([given])
+    given = matrix_entries.read_square(gram, "exact numbers", MAX_DEGREE)
+    field, (rows,) = matrix_entries.in_one_field([given])
     irrational = next((a for r in rows for a in r if a not in NumberField()), None)
     if field.degree > 2 or irrational is None:
         # Entries that were made in a large field may generate a small one.
@@ -49,7 +49,7 @@ def read(lattice: object) -> tuple[Form, str]:
         return form, str(vars(lattice)["construction"])
     if isinstance(lattice, str) and not _OF_A_MATRIX.search(lattice):
         return names.named(lattice)
-    with readings.held():
+    with ambiguity.held():
         if isinstance(lattice, str):
             from cyclolab.matrices import texts  # Its many patterns take time to compile.
 

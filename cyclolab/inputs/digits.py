@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from cyclolab.arrays import Array
+from cyclolab.inputs.arrays import Array
 
 _ROUNDINGS = 4 * np.finfo(float).eps
 _SAMPLE = 2000

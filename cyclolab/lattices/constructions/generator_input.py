@@ -8,18 +8,18 @@ from functools import partial
 import mpmath
 import numpy as np
 
-from cyclolab import arrays, digits, readings
-from cyclolab.alphabets import Kind
-from cyclolab.arrays import Array
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import convert
 from cyclolab.errors import InputError
-from cyclolab.fields import entries
+from cyclolab.fields import matrix_entries
 from cyclolab.fields.field import FieldLike
-from cyclolab.fields.growing import FieldTooLarge
+from cyclolab.fields.growing_field import FieldTooLarge
+from cyclolab.inputs import ambiguity, arrays, digits
+from cyclolab.inputs.arrays import Array
+from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.lattices.constructions import layouts, recipes
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.generator import ExactGenerator, RoundedGenerator
-from cyclolab.limits import MAX_DEGREE, whole_number
+from cyclolab.lattices.core.generator_forms import ExactGenerator, RoundedGenerator
 from cyclolab.matrices import texts
 from cyclolab.matrices.contents import OTHER_BASE, Contents, rounded, to_scale, written_shape
 
@@ -30,7 +30,7 @@ _ROUNDED = (float, complex, np.inexact, mpmath.mpf, mpmath.mpc)
 def _exact(array: Array, kind: Kind) -> ExactGenerator | None:
     try:
         omega = Coordinates.of_kind(kind).number((0, 1))
-        return ExactGenerator.of(entries.in_one_field([array.tolist()], omega)[1][0], kind)
+        return ExactGenerator.of(matrix_entries.in_one_field([array.tolist()], omega)[1][0], kind)
     except FieldTooLarge:
         return None
 
@@ -137,7 +137,7 @@ def of_contents(
 
 
 def contents_of(
-    generator: entries.MatrixLike | str, base: FieldLike | None, layout: str | None
+    generator: matrix_entries.MatrixLike | str, base: FieldLike | None, layout: str | None
 ) -> Contents:
     """The argument of `MatrixLattice`, whose basis is in the columns unless it says otherwise."""
     if isinstance(generator, str):
@@ -145,12 +145,12 @@ def contents_of(
         array = texts.square(found)
         if layout is None and found.is_side_of_format and not np.array_equal(array, array.T):
             taken = "a basis in its rows, as fplll, Magma and Sage keep it"
-            readings.query(
+            ambiguity.query(
                 "the matrix", taken, "by columns", 'give layout="columns" or layout="rows"'
             )
     else:
         try:
-            (rows,) = entries.read_matrices([generator], "")
+            (rows,) = matrix_entries.read_matrices([generator], "")
         except InputError:
             raise InputError(
                 "expected a generator matrix, as a list of rows of one length"
@@ -158,7 +158,7 @@ def contents_of(
         array = np.array(rows, object)
         if any(isinstance(a, _ROUNDED) for a in array.flat):
             numbers = [
-                [entries.number(a) if isinstance(a, str) else a for a in row] for row in rows
+                [matrix_entries.number(a) if isinstance(a, str) else a for a in row] for row in rows
             ]
             array = arrays.finite(numbers, "the matrix")
         if layout is None and len(array) < array.shape[1]:

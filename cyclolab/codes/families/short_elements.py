@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.arrays import Array
+from cyclolab.inputs.arrays import Array
 
 _SAMPLES, _MOST_SUMMANDS = 40_000, 10
 _NORMS_TO_PAIR = 1000

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from cyclolab.alphabets import Kind
 from cyclolab.codes.core import written
 from cyclolab.codes.core.written import Formula, scalar
 from cyclolab.codes.families.layered import Layers
+from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import convert, core, numerics, pari
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.core import display, naming
 from cyclolab.fields.core.model import Field
 from cyclolab.fields.element import FieldElement
-from cyclolab.lattices.core.module import Origin
+from cyclolab.lattices.core.module import FieldForm
 from cyclolab.notation import writing
 
 _OWN_LETTERS = {"s", "nu", "alpha", "gamma", "sigma"}
@@ -80,14 +80,14 @@ def layered_formula(layers: Layers, sigma: Automorphism) -> Formula | None:
     return written.parsed(matrix, definitions, layers.symbols, layers.kind == "HEX")
 
 
-def _roots_by_row(lattice: Origin) -> list[complex]:
+def _roots_by_row(lattice: FieldForm) -> list[complex]:
     """The generator in each row. A product of lattices has the rows in an order of its own."""
     roots, step = lattice.module.roots_in_use(), lattice.rank // lattice.module.rank
     own, wanted = (numerics.to_array(form.images(64)) for form in (lattice.module, lattice))
     return [roots[abs(own - row[::step]).sum(axis=1).argmin()] for row in wanted]
 
 
-def diagonal_formula(lattice: Origin, kind: Kind) -> Formula | None:
+def diagonal_formula(lattice: FieldForm, kind: Kind) -> Formula | None:
     """Entry r is √σᵣ(α)·σᵣ(x), where σᵣ takes the field's generator to another of its roots."""
     if (count := lattice.rank) > _MOST_DIAGONAL:
         return None

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from cyclolab.errors import InputError
-from cyclolab.limits import whole_number
+from cyclolab.inputs.limits import whole_number
 
 Kind: TypeAlias = Literal["PAM", "QAM", "HEX"]
 Point: TypeAlias = tuple[int, int]

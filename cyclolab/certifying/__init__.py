@@ -1,0 +1,1 @@
+"""What the writers of certificates share. Each writer stands beside its subject."""

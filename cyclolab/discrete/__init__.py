@@ -1,0 +1,1 @@
+"""Finite sets of symbols, and graphs. Nothing here needs PARI."""

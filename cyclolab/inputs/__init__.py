@@ -1,0 +1,1 @@
+"""Check what users give: sizes, arrays, doubles, and input that has several readings."""

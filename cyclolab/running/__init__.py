@@ -1,0 +1,1 @@
+"""Compiled and parallel loops, and how a computation is stopped."""

@@ -1,0 +1,1 @@
+"""Plots, and numbers that print all of their digits."""
