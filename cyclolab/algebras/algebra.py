@@ -16,12 +16,10 @@ from cyclolab.engine import Public, core, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
-from cyclolab.fields.core import display, naming
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
 from cyclolab.fields.places import ByPlace, by_place
-from cyclolab.fields.theory import cyclic, easy_norms, local_norms
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style, written
@@ -71,7 +69,7 @@ class CyclicAlgebra(Public):
         self, field: FieldLike, gamma: ElementLike, sigma: Automorphism | ElementLike | None = None
     ) -> None:
         self.field = field = NumberField(field)
-        cyclic.require_cyclic(core(field))
+        inner.require_cyclic(core(field))
         self.gamma, self.degree = read_gamma(field, gamma), field.relative_degree
         self._exponent = 1 if sigma is None else _exponent(field, sigma)
 
@@ -91,7 +89,7 @@ class CyclicAlgebra(Public):
         >>> cl.CyclicAlgebra("Q(zeta5)", 2, sigma="zeta5^3").sigma
         ζ₅ ↦ ζ₅³
         """
-        group = cyclic.require_cyclic(core(self.field))
+        group = inner.require_cyclic(core(self.field))
         return public_automorphism(self.field, group.automorphism(self._exponent))
 
     @property
@@ -135,9 +133,9 @@ class CyclicAlgebra(Public):
     @cached_property
     def _test_without_powers(self) -> NormTest:
         """An n-th power in γ changes no invariant, so one that is hard to factor is left out."""
-        if not easy_norms.is_hard(core(self.field), core(self.gamma)):
+        if not inner.is_norm_hard(core(self.field), core(self.gamma)):
             return self._test
-        rest, _ = local_norms.without_powers(core(self.gamma), self.degree)
+        rest, _ = inner.without_powers(core(self.gamma), self.degree)
         return NormTest(self.field, inner.public(rest))
 
     def explain(self, *, latex: bool = False, auxiliary: ElementLike | None = None) -> Explanation:
@@ -342,9 +340,9 @@ class CyclicAlgebra(Public):
     def _where(self, style: Style) -> str:
         """What the letters in the name stand for, if that is short."""
         field = core(self._numbers)
-        if len(text := display.where(field)) > 110:
+        if len(text := inner.where(field)) > 110:
             return ""
-        return text if style == "text" else display.where(field, style)
+        return text if style == "text" else inner.where(field, style)
 
     def __repr__(self) -> str:
         return f"the cyclic algebra {self._name('text')}{self._verdict()}{self._where('text')}"
@@ -358,7 +356,7 @@ class CyclicAlgebra(Public):
     def _letters(self) -> dict[str, AlgebraElement]:
         """The elements outside K that have a letter."""
         e = [0, 1] if self.degree > 1 else [self.gamma]
-        return {naming.unused(core(self.field), "e"): AlgebraElement(self, e)}
+        return {inner.unused_letter(core(self.field), "e"): AlgebraElement(self, e)}
 
     @property
     def _numbers(self) -> NumberField:
@@ -370,9 +368,9 @@ class CyclicAlgebra(Public):
         return echelon
 
     def _write(self, element: AlgebraElement, style: Style) -> str:
-        layers = map(display.terms, map(core, element.coefficients))
+        layers = map(inner.terms, map(core, element.coefficients))
         terms = {(*key, k): c for k, layer in enumerate(layers) for key, c in layer.items()}
-        e = Node("name", name=naming.unused(core(self.field), "e"))
+        e = Node("name", name=inner.unused_letter(core(self.field), "e"))
         return writing.polynomial(terms, [*core(self.field).letters, e], style)
 
 
@@ -388,7 +386,7 @@ def _exponent(field: NumberField, sigma: Automorphism | ElementLike) -> int:
         )
     automorphism = given if given.field is field else Automorphism(field, given(field.generator))
     n = field.relative_degree
-    k = cyclic.require_cyclic(core(field)).exponent_of(core(automorphism).image.polynomial)
+    k = inner.require_cyclic(core(field)).exponent_of(core(automorphism).image.polynomial)
     if math.gcd(k, n) > 1:
         raise InputError(
             f"sigma ({automorphism}) has order {n // math.gcd(k, n)}, so it does not generate "

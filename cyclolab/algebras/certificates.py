@@ -10,7 +10,6 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
-from cyclolab.fields.theory import cyclic
 from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 
@@ -24,8 +23,8 @@ def evidence(field: NumberField, gamma: FieldElement, index: int) -> tuple[Certi
     name, below = presentations.over_base(base, base)
     above = presentations.over_base(field, base)[1]
     above.adjoin("x", inner.element(field, pari.x) / scale)
-    sigma = inner.element(field, cyclic.require_cyclic(core(field)).power(1)) / scale
-    inert = cyclic.inert_prime(core(field))
+    sigma = inner.element(field, inner.require_cyclic(core(field)).power(1)) / scale
+    inert = inner.inert_prime(core(field))
     root = [inner.from_absolute(base, pari.y - inert(pari.y).lift())] * (base.degree > 1)
     local = [symbols.auxiliary_symbol(field, gamma, P) for P in symbols.bad_primes(field, gamma)]
     ramified = inner.model(base).integers.ramified_primes if base.degree > 1 else []

@@ -12,7 +12,6 @@ import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, core, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import coercion, naming
 from cyclolab.fields.element import ElementLike, FieldElement, Operand
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
@@ -220,7 +219,7 @@ def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> Algebr
 
     def evaluate(node: Node) -> AlgebraElement:
         if letters.keys().isdisjoint(node.names()):
-            return AlgebraElement(algebra, [inner.public(coercion.evaluate_in(field, node))])
+            return AlgebraElement(algebra, [inner.public(inner.evaluate_in(field, node))])
         if node.kind == "name":
             return letters[node.name]
         if node.kind in ("sum", "product"):
@@ -230,14 +229,17 @@ def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> Algebr
             return evaluate(node.children[0]) ** node.value.numerator
         raise InputError(f"{writing.formula(node)} has no meaning in an algebra")
 
-    tree, names = coercion.tree_of(value, {*naming.names(field), *letters}), naming.names(field)
+    tree, names = (
+        inner.tree_of(value, {*inner.letter_names(field), *letters}),
+        inner.letter_names(field),
+    )
     known = ", ".join([*map(writing.formula, field.letters), *map(writing.letter, letters)])
     for name in tree.names():
         # In a quaternion algebra an i or j that is not in the base was meant as a generator.
         is_number = constant(name) and (
             algebra._numbers is algebra.field or name in algebra._numbers
         )
-        if not (name in letters or coercion.level_named(names, name) or is_number):
+        if not (name in letters or inner.level_named(names, name) or is_number):
             raise InputError(
                 f"{writing.letter(name)} is not defined in the algebra (its letters: {known})"
             )

@@ -8,7 +8,6 @@ from cyclolab.algebras.symbols import Symbol
 from cyclolab.engine import core
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism
-from cyclolab.fields.core import display, naming
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.notation import writing
@@ -47,7 +46,7 @@ class _Writer:
     ) -> None:
         self.field, self.sigma, self.gamma, self.style = sigma.field, sigma, gamma, style
         self.n, self._turn = sigma.field.relative_degree, turn
-        taken = naming.names(core(self.field))
+        taken = inner.letter_names(core(self.field))
         self.y = next((letter for letter in "yzwuv" if letter not in taken), "Y")
 
     def math(self, *parts: str | writing.Written) -> str:
@@ -71,7 +70,7 @@ class _Writer:
 
     def extension(self) -> str:
         field, m = self.field, self.math
-        where = " and ".join(map(m, display.definitions(core(field), self.style)))
+        where = " and ".join(map(m, inner.definitions(core(field), self.style)))
         K, F = (inner.name(L, self.style) for L in (field, field.base))
         text = f"Let {m('K = ', K)} and {m('F = ', F)}{', where ' * bool(where)}{where}. "
         return text + f"The extension is cyclic of degree {self.n}, with {m('σ: ', self.sigma)}. "

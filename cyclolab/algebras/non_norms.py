@@ -9,7 +9,6 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.inner import small_integers
-from cyclolab.fields.theory import cyclic
 from cyclolab.inputs.limits import whole_number
 
 _MOST_MISSES = 3000
@@ -46,7 +45,7 @@ def non_norm_elements(
     ([1 + i, 1 - i], [(3 + 4i)/5])
     """
     field, count = NumberField(field), whole_number(count, "count", 1, 10_000)
-    cyclic.require_cyclic(core(field))
+    inner.require_cyclic(core(field))
     candidates = unit_circle(field.base) if modulus_one else small_integers(field.base)
     return list(itertools.islice(_of_full_order(field, candidates), count))
 

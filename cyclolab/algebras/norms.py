@@ -14,7 +14,6 @@ from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.places import ByPlace, by_place
-from cyclolab.fields.theory import cyclic, easy_norms
 from cyclolab.values.results import Prose, YesOrNo
 
 
@@ -43,7 +42,7 @@ class NormTest(Public, YesOrNo, Prose):
 
     def __init__(self, field: FieldLike, gamma: ElementLike) -> None:
         field = NumberField(field)
-        cyclic.require_cyclic(core(field))
+        inner.require_cyclic(core(field))
         self.field, self.gamma = field, read_gamma(field, gamma)
         _ = self.is_norm  # The work is done here, within any time limit around the call.
 
@@ -55,7 +54,7 @@ class NormTest(Public, YesOrNo, Prose):
     def _easy_order(self) -> tuple[int, bool]:
         """Where the symbols would take a hard factorisation, what can be said without them."""
         own = core(self.field), core(self.gamma)
-        return easy_norms.order_modulo_norms(*own) if easy_norms.is_hard(*own) else (1, False)
+        return inner.order_modulo_norms(*own) if inner.is_norm_hard(*own) else (1, False)
 
     @cached_property
     def order(self) -> int:

@@ -18,8 +18,8 @@ from cyclolab.algebras.orders.model import OrderModel
 from cyclolab.engine import Gen, Public, core, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core.coercion import NotInField
 from cyclolab.fields.ideal import Ideal, ideal_of
+from cyclolab.fields.inner import NotInField
 from cyclolab.notation import pasted, writing
 
 

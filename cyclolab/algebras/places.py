@@ -5,7 +5,6 @@ from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import PrimeIdeal, ideal_of
 from cyclolab.fields.places import RealPlace
-from cyclolab.fields.theory import cyclic
 
 
 def _twisted_traces(field: NumberField, prime: int) -> list[Gen]:
@@ -13,7 +12,7 @@ def _twisted_traces(field: NumberField, prime: int) -> list[Gen]:
     n = field.relative_degree
     modulus = inner.model(field.base).reduce(convert.plain(core(field).modulus))
     sums = list(pari.polsym(modulus, 2 * n - 1))
-    image = cyclic.require_cyclic(core(field)).power(n // prime)
+    image = inner.require_cyclic(core(field)).power(n // prime)
     scale = convert.denominator(image)
     row = pari(convert.coefficients((pari.x - image) * scale, pari.x, n))
     return [row * pari.Col(sums[k : k + n]) / scale for k in range(1, n)]

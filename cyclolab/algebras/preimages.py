@@ -5,12 +5,9 @@ import itertools
 from cyclolab.engine import convert, core, forms, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings
-from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.inner import small_integers
-from cyclolab.fields.theory import conics, easy_norms, local_norms, norm_equations
+from cyclolab.fields.inner import Number, small_integers
 
 _SMALL_ELEMENTS = 400
 _MOST_DEGREE_TO_ENUMERATE = 24
@@ -20,7 +17,7 @@ def small_preimage(field: NumberField, gamma: FieldElement) -> FieldElement:
     """An element of norm γ, checked exactly."""
     own, found = core(field), _by_search(field, gamma)
     if found is None and (
-        solution := easy_norms.witness(own, core(gamma)) or _solved(field, gamma)
+        solution := inner.easy_norm_witness(own, core(gamma)) or _solved(field, gamma)
     ):
         found = inner.public(solution)
         found = _reduced(found) if own.model.integers.is_factorable else found
@@ -31,17 +28,17 @@ def small_preimage(field: NumberField, gamma: FieldElement) -> FieldElement:
 
 def _solved(field: NumberField, gamma: FieldElement) -> Number | None:
     own = core(field)
-    if conics.is_worthwhile(own):
-        return conics.solve(own, core(gamma))
-    rest, root = local_norms.without_powers(core(gamma), field.relative_degree)
-    found = norm_equations.among_s_units(own, rest)
+    if inner.is_conic_worthwhile(own):
+        return inner.solve_conic(own, core(gamma))
+    rest, root = inner.without_powers(core(gamma), field.relative_degree)
+    found = inner.among_s_units(own, rest)
     return found and own.element(found.value * convert.from_fraction(root))
 
 
 def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
     """An n-th root in the base, or a quotient of two small integers."""
     base = field.base
-    if (root := norm_equations.root_in_base(core(field), core(gamma))) is not None:
+    if (root := inner.root_in_base(core(field), core(gamma))) is not None:
         return inner.public(root)
     shifts = [field(0), *map(field, itertools.islice(small_integers(base), 40))]
     small = [*shifts[1:], *(field.generator + c for c in shifts)]
@@ -67,10 +64,10 @@ def _reduced(a: FieldElement) -> FieldElement:
     orbits = [orbit(c) for c in basis]
     bits = 128 + 4 * n * max(len(core(a).text) // field.degree, 16)
     norm = core(field(a.relative_norm()))
-    sizes = [abs(row[0]) for row in embeddings.all_values(core(field), [norm], bits)]
+    sizes = [abs(row[0]) for row in inner.all_values(core(field), [norm], bits)]
     gram = pari(0)
     for k in range(n):
-        rows = embeddings.all_values(core(field), [core(o[k]) for o in orbits], bits)
+        rows = inner.all_values(core(field), [core(o[k]) for o in orbits], bits)
         pairs = zip(rows, sizes, strict=True)
         scaled = convert.from_rows([pari(row) / size ** (pari(k) / n) for row, size in pairs])
         gram += pari.real(scaled.mattranspose() * scaled.conj())

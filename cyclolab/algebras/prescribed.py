@@ -14,7 +14,6 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField, public_field
 from cyclolab.fields.ideal import PrimeIdeal
 from cyclolab.fields.places import Place, RealPlace, read_place
-from cyclolab.fields.theory import grunwald
 from cyclolab.inputs.limits import check_degree, whole_number
 from cyclolab.notation import pasted
 
@@ -174,7 +173,7 @@ def division_algebra(
         (place.index if isinstance(place, RealPlace) else core(place), value.denominator)
         for place, value in wanted.items()
     ]
-    extension = public_field(grunwald.cyclic_extension(core(base), demands))
+    extension = public_field(inner.cyclic_extension(core(base), demands))
     algebra = _algebra(extension, wanted) if wanted else CyclicAlgebra(extension, 1)
     if algebra.degree != n or algebra.invariants != wanted:
         raise CyclolabError("the algebra has the wrong invariants: please report this input")

@@ -9,10 +9,9 @@ from cyclolab.algebras.element import AlgebraElement
 from cyclolab.engine import convert, core, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import display, monomials, naming
-from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.fields.inner import Number
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style, written
@@ -61,7 +60,9 @@ class QuaternionAlgebra(CyclicAlgebra):
             p for p in itertools.chain([(a, b), (b, a)], others) if not p[0].is_power()
         )
         names = _names(base)
-        letter = names[0] if square == a else names[1] if square == b else naming.fresh(core(base))
+        letter = (
+            names[0] if square == a else names[1] if square == b else inner.fresh_letter(core(base))
+        )
         super().__init__(inner.extension(base, pari.x**2 - core(square).absolute, letter), gamma)
 
     @cached_property
@@ -152,12 +153,14 @@ class QuaternionAlgebra(CyclicAlgebra):
 
     def _as_written(self, echelon: list[AlgebraElement]) -> list[AlgebraElement]:
         base = core(self._numbers)
-        columns = [pari.concat(list(map(monomials.column, self._coordinates(a)))) for a in echelon]
+        columns = [
+            pari.concat(list(map(inner.monomial_column, self._coordinates(a)))) for a in echelon
+        ]
         rows = convert.rows(convert.centred(convert.rational_hnf(pari.matconcat(columns))))
         parts = (
             convert.from_rows(rows[k : k + base.degree]) for k in range(0, len(rows), base.degree)
         )
-        numbers = [map(inner.public, monomials.numbers(base, part)) for part in parts]
+        numbers = [map(inner.public, inner.from_monomials(base, part)) for part in parts]
         return list(map(self.element, zip(*numbers, strict=True)))
 
     def _write(self, element: AlgebraElement, style: Style) -> str:
@@ -165,7 +168,7 @@ class QuaternionAlgebra(CyclicAlgebra):
         terms = {
             (*key, *(int(k == m) for m in (1, 2, 3))): value
             for k, number in enumerate(self._coordinates(element))
-            for key, value in display.terms(number).items()
+            for key, value in inner.terms(number).items()
         }
         return writing.polynomial(terms, [*core(self._numbers).letters, *letters], style, rising=3)
 
@@ -182,7 +185,7 @@ class QuaternionAlgebra(CyclicAlgebra):
 
 def _names(base: NumberField) -> list[str]:
     """Letters for i, j and k that mean nothing in the base."""
-    taken = {name.lower() for name in naming.taken(core(base))}
+    taken = {name.lower() for name in inner.taken_letters(core(base))}
     taken |= {name for name in "ij" if name in base}
     numbered = ([f"u_{3 * n + k}" for k in (1, 2, 3)] for n in itertools.count())
     return next(list(x) for x in itertools.chain(["ijk", "uvw"], numbered) if taken.isdisjoint(x))

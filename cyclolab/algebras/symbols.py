@@ -15,7 +15,6 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import PrimeIdeal, prime_of
 from cyclolab.fields.places import Place, RealPlace
-from cyclolab.fields.theory import cyclic, reductions
 
 Modulus = Sequence[tuple[PrimeIdeal, int]]
 
@@ -50,7 +49,7 @@ class Symbol:
 
 def frobenius_exponent(field: NumberField, prime: Gen) -> int | None:
     """The k for which σᵏ is the Frobenius, if the polynomial shows it at this prime."""
-    group, residues = cyclic.require_cyclic(core(field)), reductions.residues_at(core(field), prime)
+    group, residues = inner.require_cyclic(core(field)), inner.residues_at(core(field), prime)
     return group.logarithm(residues.frobenius(), residues) if group.is_good(residues) else None
 
 

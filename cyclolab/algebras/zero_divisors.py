@@ -10,7 +10,6 @@ import cyclolab as cl
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import towers
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal
@@ -85,7 +84,7 @@ def _in_centralizer(u: AlgebraElement, w: FieldElement, prime: int) -> AlgebraEl
     base, z = algebra.field.base, u**prime
     constant = base((u**algebra.degree).coefficients[0])
     binomial = pari.x ** (algebra.degree // prime) - core(constant).absolute
-    (factor, _), *others = towers.factors(core(base), binomial)
+    (factor, _), *others = inner.polynomial_factors(core(base), binomial)
 
     def at_z(polynomial: Gen) -> AlgebraElement:
         terms = convert.coefficients(polynomial, pari.x, algebra.degree // prime)
@@ -118,7 +117,7 @@ def _splitting_fields(algebra: cl.CyclicAlgebra) -> Iterator[NumberField]:
             if newest not in terms:
                 continue
             polynomial = pari.x**m + sum(core(c).absolute * pari.x**k for k, c in enumerate(terms))
-            if towers.factors(core(base), polynomial)[0][0].poldegree() < m:
+            if inner.polynomial_factors(core(base), polynomial)[0][0].poldegree() < m:
                 continue
             middle = inner.extension(base, polynomial, "z_0")
             if not any(

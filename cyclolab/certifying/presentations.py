@@ -10,11 +10,9 @@ import mpmath
 from cyclolab.engine import Exact, Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import monomials, towers
 from cyclolab.fields.cyclotomic import root_of_unity
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.theory import monogenic
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node, constant
 
@@ -39,7 +37,7 @@ class Letters(Exact):
         self._inverse = convert.submatrix(columns, self._rows, None) ** -1
 
     def _coordinates(self, elements: Sequence[FieldElement]) -> Gen:
-        return monomials.columns([core(self.field(a)) for a in elements])
+        return inner.monomial_columns([core(self.field(a)) for a in elements])
 
     def adjoin(self, name: str, a: FieldElement) -> None:
         """Give a number the next letter."""
@@ -62,7 +60,7 @@ class Letters(Exact):
     def complete(self, names: str, *, at_least: int) -> None:
         """Adjoin those of the field's own generators that are lacking, or 1 for want of letters."""
         free = (name for name in names if name not in self.values)
-        for a in map(inner.public, towers.generators(core(self.field))):
+        for a in map(inner.public, inner.tower_generators(core(self.field))):
             if not len(pari.matinverseimage(self._columns, self._coordinates([a])[0])):
                 usual = (name for name, order in _ROOTS_OF_UNITY.values() if _is_root(a, order))
                 self.adjoin(next(itertools.chain(usual, free), "") or _refuse_many(), a)
@@ -128,9 +126,9 @@ def integer_generator(base: NumberField) -> tuple[str, FieldElement]:
     if base.degree == 2 and base.discriminant in _ROOTS_OF_UNITY:
         name, order = _ROOTS_OF_UNITY[base.discriminant]
         return name, base(root_of_unity(base, order) or 0)
-    if (found := monogenic.generator(core(base))) is not None:
+    if (found := inner.monogenic_generator(core(base))) is not None:
         return "y", inner.public(found)
-    if (p := monogenic.common_index_divisor(core(base))) is not None:
+    if (p := inner.common_index_divisor(core(base))) is not None:
         reason = f"there is none, as {p} divides the index of every Z[y]"
     else:
         reason = "none was found"

@@ -8,9 +8,9 @@ from cyclolab.checker.faults import require
 from cyclolab.checker.formulas import Reader
 from cyclolab.checker.rings import Number, Ring
 from cyclolab.engine import core
-from cyclolab.fields.core.definitions import Coefficients
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
+from cyclolab.fields.inner import Coefficients
 
 
 def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:

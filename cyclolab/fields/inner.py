@@ -1,6 +1,7 @@
-"""What other packages use beneath the public classes, taking and giving public objects.
+"""The one interface of ``core`` and ``theory`` to the other packages: the names in ``__all__``.
 
-For anything else, ``core(field)``, ``core(element)`` and ``core(ideal)`` give the inner objects.
+The functions that are defined here take and give public objects. The others work on the inner
+objects, which ``core(field)``, ``core(element)`` and ``core(ideal)`` give.
 """
 
 from collections.abc import Iterator
@@ -10,15 +11,173 @@ from cyclolab.engine import Gen, core, guarded, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import coercion, display, naming, towers
 from cyclolab.fields.core.absolute import AbsoluteModel
-from cyclolab.fields.core.model import Naming, Number, RootChoice
-from cyclolab.fields.element import FieldElement, public_element, unwrapped
-from cyclolab.fields.element import element as element
-from cyclolab.fields.element import from_absolute as from_absolute
+from cyclolab.fields.core.atoms import cosine_polynomial
+from cyclolab.fields.core.coercion import NotInField, evaluate_in, level_named, tree_of
+from cyclolab.fields.core.definitions import Coefficients
+from cyclolab.fields.core.determinants import determinant
+from cyclolab.fields.core.display import (
+    ADVICE_ON_BASE,
+    defining_polynomial,
+    definitions,
+    description,
+    polynomial_text,
+    terms,
+    where,
+    write_polynomial,
+)
+from cyclolab.fields.core.display import text as number_text
+from cyclolab.fields.core.embeddings import (
+    all_values,
+    all_y,
+    embedded,
+    near,
+    precision_of,
+    sympy_real_value,
+    values_at,
+)
+from cyclolab.fields.core.embeddings import roots as numerical_roots
+from cyclolab.fields.core.embeddings import value as numerical_value
+from cyclolab.fields.core.integers import Integers, is_rational
+from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootChoice
+from cyclolab.fields.core.monomials import column as monomial_column
+from cyclolab.fields.core.monomials import columns as monomial_columns
+from cyclolab.fields.core.monomials import matrix as monomial_matrix
+from cyclolab.fields.core.monomials import multiplications
+from cyclolab.fields.core.monomials import numbers as from_monomials
+from cyclolab.fields.core.naming import fresh as fresh_letter
+from cyclolab.fields.core.naming import is_constant
+from cyclolab.fields.core.naming import names as letter_names
+from cyclolab.fields.core.naming import taken as taken_letters
+from cyclolab.fields.core.naming import unused as unused_letter
+from cyclolab.fields.core.towers import factors as polynomial_factors
+from cyclolab.fields.core.towers import generators as tower_generators
+from cyclolab.fields.core.towers import lift
+from cyclolab.fields.core.towers import stack as stacked_field
+from cyclolab.fields.element import FieldElement, element, from_absolute, public_element, unwrapped
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.galois_theory import GaloisGroup, public_group
 from cyclolab.fields.ideal import Ideal
 from cyclolab.fields.theory import galois, galois_groups, presentation
+from cyclolab.fields.theory.classes import any_generator, small_generator
+from cyclolab.fields.theory.conics import is_worthwhile as is_conic_worthwhile
+from cyclolab.fields.theory.conics import solve as solve_conic
+from cyclolab.fields.theory.cyclic import cyclic_group, inert_prime, require_cyclic
+from cyclolab.fields.theory.easy_norms import is_hard as is_norm_hard
+from cyclolab.fields.theory.easy_norms import order_modulo_norms
+from cyclolab.fields.theory.easy_norms import witness as easy_norm_witness
+from cyclolab.fields.theory.galois import closed as closed_under_conjugation
+from cyclolab.fields.theory.galois import images as automorphism_images
+from cyclolab.fields.theory.grunwald import cyclic_extension
+from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
+from cyclolab.fields.theory.local_norms import without_powers
+from cyclolab.fields.theory.maps import FieldMap
+from cyclolab.fields.theory.monogenic import common_index_divisor
+from cyclolab.fields.theory.monogenic import generator as monogenic_generator
+from cyclolab.fields.theory.norm_equations import among_s_units, root_in_base
+from cyclolab.fields.theory.primes import above as primes_above
+from cyclolab.fields.theory.primes import lies_over
+from cyclolab.fields.theory.reductions import residues_at
+from cyclolab.fields.theory.units import Phases, roots_of_unity
 from cyclolab.notation.writing import Style
+
+__all__ = [  # noqa: RUF022
+    # On public objects.
+    "adjoin",
+    "conjugated",
+    "element",
+    "extension",
+    "find",
+    "from_absolute",
+    "from_coordinates",
+    "model",
+    "moved",
+    "name",
+    "public",
+    "quick_galois_group",
+    "rational",
+    "rationals",
+    "simplicity",
+    "small_integers",
+    # The inner objects.
+    "Atom",
+    "Field",
+    "Naming",
+    "Near",
+    "Number",
+    "RootChoice",
+    "Coefficients",
+    "Integers",
+    "is_rational",
+    "IdealModel",
+    "PrimeModel",
+    "FieldMap",
+    # Reading and writing in the user's letters.
+    "NotInField",
+    "evaluate_in",
+    "level_named",
+    "tree_of",
+    "ADVICE_ON_BASE",
+    "defining_polynomial",
+    "definitions",
+    "description",
+    "polynomial_text",
+    "terms",
+    "number_text",
+    "where",
+    "write_polynomial",
+    "fresh_letter",
+    "is_constant",
+    "letter_names",
+    "taken_letters",
+    "unused_letter",
+    # Towers, and coordinates on the monomials in their letters.
+    "polynomial_factors",
+    "tower_generators",
+    "lift",
+    "stacked_field",
+    "monomial_column",
+    "monomial_columns",
+    "monomial_matrix",
+    "multiplications",
+    "from_monomials",
+    "cosine_polynomial",
+    "determinant",
+    "closed_under_conjugation",
+    "automorphism_images",
+    "common_index_divisor",
+    "monogenic_generator",
+    # Numerical values.
+    "all_values",
+    "all_y",
+    "embedded",
+    "near",
+    "precision_of",
+    "numerical_roots",
+    "sympy_real_value",
+    "numerical_value",
+    "values_at",
+    # Primes, ideal classes and units.
+    "primes_above",
+    "lies_over",
+    "residues_at",
+    "any_generator",
+    "small_generator",
+    "Phases",
+    "roots_of_unity",
+    # Cyclic extensions and their norms.
+    "cyclic_group",
+    "inert_prime",
+    "require_cyclic",
+    "cyclic_extension",
+    "is_norm_hard",
+    "order_modulo_norms",
+    "easy_norm_witness",
+    "without_powers",
+    "is_conic_worthwhile",
+    "solve_conic",
+    "among_s_units",
+    "root_in_base",
+]
 
 _MOST_DEGREE_OF_QUICK_CLOSURE = 400
 

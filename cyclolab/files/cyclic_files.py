@@ -12,10 +12,10 @@ from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra, InLayers
 from cyclolab.engine import core
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields.core.display import ADVICE_ON_BASE
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.theory import cyclic
+from cyclolab.fields.inner import ADVICE_ON_BASE
 from cyclolab.files.toml_files import formula, naming
 from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
 from cyclolab.lattices.core.coordinates import kind_within
@@ -56,7 +56,7 @@ def _assemble(
         algebra = CyclicAlgebra(field, values["gamma"], values.get("sigma"))
     except InputError as error:
         algebra_fault = str(error).partition(ADVICE_ON_BASE)[0]  # The file has named its base.
-    if "sigma" not in values and cyclic.cyclic_group(core(field)) is None:
+    if "sigma" not in values and inner.cyclic_group(core(field)) is None:
         n, kind = field.relative_degree, kind_within(field.base)
         outline = NoMatrices(shape=(n, n), symbols=n * n, kind=kind, reason=algebra_fault)
         return diagnosis(Code(outline), name, algebra_fault)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from cyclolab.codes.core.written import Formula, standard_symbols
 from cyclolab.engine import core, guarded
-from cyclolab.fields.core import display
+from cyclolab.fields import inner
 from cyclolab.lattices.core.form import Approximated
 from cyclolab.lattices.core.generator_forms import ExactGenerator
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -69,7 +69,7 @@ def latex_lattice(lattice: Lattice) -> str:
     alpha = writing.written(lattice.alpha, "latex")
     return (
         f"% Its columns belong to the basis {', '.join(basis)} in "
-        f"${display.description(core(lattice.field), 'latex')}$. The inner product is {part}"
+        f"${inner.description(core(lattice.field), 'latex')}$. The inner product is {part}"
         r"$\sum_\sigma \sigma(\alpha) \sigma(\nu_k) \overline{\sigma(\nu_l)}$, over the "
         rf"embeddings $\sigma$ that fix the base, with $\alpha = {alpha}$."
     )

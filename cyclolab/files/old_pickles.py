@@ -23,13 +23,21 @@ from cyclolab.codes.families.origins import InAlgebra, InLayers
 from cyclolab.discrete.alphabets import Alphabet, Kind
 from cyclolab.engine import core
 from cyclolab.fields.automorphism import public_automorphism
-from cyclolab.fields.core.coercion import NotInField
-from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootChoice
 from cyclolab.fields.element import public_element
 from cyclolab.fields.field import public_field
+from cyclolab.fields.inner import (
+    Atom,
+    Field,
+    FieldMap,
+    IdealModel,
+    Naming,
+    Near,
+    NotInField,
+    Number,
+    PrimeModel,
+    RootChoice,
+)
 from cyclolab.fields.root_sums import RootSum
-from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
-from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.lattices.constructions.cyclotomic import Cyclotomic
 from cyclolab.lattices.constructions.diversity import Realified
 from cyclolab.lattices.constructions.kronecker import Tensor

@@ -12,8 +12,8 @@ from functools import cached_property
 import cyclolab as cl
 from cyclolab.engine import Exact, Gen, cached, convert, core, pari, routine
 from cyclolab.errors import TooLarge
-from cyclolab.fields.core import towers
-from cyclolab.fields.core.model import Number
+from cyclolab.fields import inner
+from cyclolab.fields.inner import Number
 from cyclolab.inputs.limits import MAX_RANK
 
 
@@ -100,7 +100,7 @@ class Frame(Exact):
     def base_integers(self) -> list[Number]:
         """The integral basis of the base, in K."""
         base = self.field.base
-        return [towers.lift(self.field, base.from_absolute(w)) for w in base.model.nf.nf_get_zk()]
+        return [inner.lift(self.field, base.from_absolute(w)) for w in base.model.nf.nf_get_zk()]
 
     @cached_property
     def to_powers(self) -> Gen:

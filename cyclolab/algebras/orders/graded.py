@@ -9,13 +9,13 @@ import cyclolab as cl
 from cyclolab.algebras.orders.frame import Frame, frame_of
 from cyclolab.algebras.orders.span import Span
 from cyclolab.engine import Gen, convert, core, pari
-from cyclolab.fields.theory import primes
-from cyclolab.fields.theory.ideals import PrimeModel
+from cyclolab.fields import inner
+from cyclolab.fields.inner import PrimeModel
 
 
 def above(frame: Frame, prime: PrimeModel) -> list[PrimeModel]:
     """The primes of K above one of the base, in such an order that σ takes each to the last."""
-    found = [P for P in primes.above(frame.field, prime.p) if primes.lies_over(P, prime)]
+    found = [P for P in inner.primes_above(frame.field, prime.p) if inner.lies_over(P, prime)]
     chain = found[:1]
     while len(chain) < len(found):
         image = frame.sigma * chain[0].prime.pr_get_gen()

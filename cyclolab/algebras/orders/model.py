@@ -13,9 +13,9 @@ from cyclolab.algebras.orders.frame import Frame, frame_of
 from cyclolab.algebras.orders.span import Span
 from cyclolab.engine import Exact, Gen, convert, core, pari
 from cyclolab.errors import CyclolabError, InputError
-from cyclolab.fields.core import monomials
-from cyclolab.fields.core.model import Number
+from cyclolab.fields import inner
 from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.fields.inner import Number
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,9 +51,9 @@ class OrderModel(Exact):
     def echelon_basis(self) -> list[list[Number]]:
         """The layers of the Z-basis in Hermite form on the monomials in the user's letters."""
         frame = self.frame
-        change = monomials.matrix(frame.field, frame.nf.nf_get_zk())
+        change = inner.monomial_matrix(frame.field, frame.nf.nf_get_zk())
         echelon = convert.centred(convert.rational_hnf(frame.on_layers(change, self.span.basis)))
-        layers = [monomials.numbers(frame.field, rows) for rows in frame.layers(echelon)]
+        layers = [inner.from_monomials(frame.field, rows) for rows in frame.layers(echelon)]
         return list(map(list, zip(*layers, strict=True)))
 
 

@@ -15,8 +15,8 @@ from cyclolab.algebras.orders.frame import Frame
 from cyclolab.algebras.orders.span import Span
 from cyclolab.engine import Gen, convert, pari, routine
 from cyclolab.errors import CyclolabError
-from cyclolab.fields.core import towers
-from cyclolab.fields.theory.ideals import PrimeModel
+from cyclolab.fields import inner
+from cyclolab.fields.inner import PrimeModel
 
 _MOST_DRAWS = 2000
 _SPARE_DRAWS = 40
@@ -85,7 +85,7 @@ def _central_unit(frame: Frame, order: Span, prime: PrimeModel) -> Gen:
     nf = prime.nf
     others = pari.idealmul(nf, prime.p, pari.idealpow(nf, prime.prime, -prime.e))
     unit = prime.field.from_coordinates(pari.idealaddtoone(nf, others, prime.hnf)[0])
-    return order.coordinates(frame.column([towers.lift(frame.field, unit)])) % prime.p
+    return order.coordinates(frame.column([inner.lift(frame.field, unit)])) % prime.p
 
 
 def _from_hereditary(

@@ -16,7 +16,7 @@ from cyclolab.algebras.orders import modular
 from cyclolab.algebras.orders.frame import Frame
 from cyclolab.algebras.orders.span import Span
 from cyclolab.engine import Gen, convert, pari
-from cyclolab.fields.theory.ideals import PrimeModel
+from cyclolab.fields.inner import PrimeModel
 
 _STEPS_BETWEEN_REDUCTIONS = 6
 

@@ -9,9 +9,9 @@ from cyclolab.algebras.tables.local import primes_of
 from cyclolab.algebras.tables.table import Table
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core.integers import Integers
 from cyclolab.fields.cyclotomic import cyclotomic_base
 from cyclolab.fields.field import NumberField
+from cyclolab.fields.inner import Integers
 
 
 def combinations(columns: Gen) -> Iterator[Gen]:

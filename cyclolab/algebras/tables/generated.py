@@ -12,8 +12,8 @@ from cyclolab import progress
 from cyclolab.algebras.orders import modular
 from cyclolab.algebras.tables.table import Table
 from cyclolab.engine import Exact, Gen, convert, pari, routine
-from cyclolab.fields.core import embeddings, monomials
-from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields import inner
+from cyclolab.fields.inner import Field, Number
 
 _PRIME = 2**61 - 1
 _MOST_BITS_IN_A_ROW = 4000
@@ -36,7 +36,7 @@ class Generated(Exact):
         """The column of each matrix, which is given by its rows."""
         entries = [a for rows in matrices for column in zip(*rows, strict=True) for a in column]
         distinct = {a.text: a for a in entries}
-        found = monomials.columns(list(distinct.values()))
+        found = inner.monomial_columns(list(distinct.values()))
         columns = dict(zip(distinct, convert.columns(found), strict=True))
         joined = pari.concat([columns[a.text] for a in entries])
         return convert.folded(pari.matconcat([joined]), len(joined) // len(matrices))[0]
@@ -45,7 +45,7 @@ class Generated(Exact):
         """The rational matrix by which a matrix acts."""
         n, degree = self.size, self.field.degree
         entries = convert.folded(pari.matconcat([column]), degree)[0]
-        blocks = convert.folded(monomials.multiplications(self.field) * entries, degree)
+        blocks = convert.folded(inner.multiplications(self.field) * entries, degree)
         return routine("(B, n) -> matconcat(matrix(n, n, r, c, B[r + n * (c - 1)]))")(blocks, n)
 
     def _times(self, action: Gen, columns: Gen) -> Gen:
@@ -144,8 +144,8 @@ class Generated(Exact):
         columns *= convert.denominator(columns)
         if in_c:
             bits = 64 + 4 * convert.size_in_bits(columns)
-            units = monomials.numbers(self.field, pari.matid(self.field.degree))
-            values = pari([embeddings.value(a, 2 * bits) for a in units]) * 2**bits
+            units = inner.from_monomials(self.field, pari.matid(self.field.degree))
+            values = pari([inner.numerical_value(a, 2 * bits) for a in units]) * 2**bits
             entries = pari.matconcat(
                 [pari.Col(values * M) for M in convert.folded(columns, len(units))]
             )
@@ -155,7 +155,7 @@ class Generated(Exact):
     def entries(self, x: Gen) -> list[Number]:
         """Those of the matrix of an element, row by row."""
         columns = convert.folded(pari.matconcat([self._span * x]), self.field.degree)[0]
-        found, n = monomials.numbers(self.field, columns), self.size
+        found, n = inner.from_monomials(self.field, columns), self.size
         return [found[c * n + r] for r in range(n) for c in range(n)]
 
     def characteristic_polynomial(self, x: Gen) -> Gen:

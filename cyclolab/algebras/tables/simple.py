@@ -17,7 +17,6 @@ from cyclolab.algebras.tables.local import TableOrder
 from cyclolab.algebras.tables.table import Table, integral_kernel
 from cyclolab.engine import Exact, Gen, convert, core, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import naming, towers
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 
@@ -104,9 +103,12 @@ class SimpleAlgebra(Exact):
     def _form(self, x: Gen) -> CyclicForm | None:
         """The cyclic form on the field that x generates, if that is a cyclic one."""
         polynomial = self._polynomial(x)
-        if polynomial is None or towers.factors(core(self.centre), polynomial)[0][0] != polynomial:
+        if (
+            polynomial is None
+            or inner.polynomial_factors(core(self.centre), polynomial)[0][0] != polynomial
+        ):
             return None
-        field = inner.extension(self.centre, polynomial, naming.fresh(core(self.centre)))
+        field = inner.extension(self.centre, polynomial, inner.fresh_letter(core(self.centre)))
         if not field.is_cyclic:
             return None
         x = x * core(field).scale

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cyclolab.algebras.algebra import CyclicAlgebra, name_of
 from cyclolab.algebras.quaternions import QuaternionAlgebra
 from cyclolab.engine import Public, core, guarded_class
-from cyclolab.fields.core import display
+from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
 from cyclolab.values.results import Prose
 
@@ -102,7 +102,7 @@ def name(algebra: CodeAlgebra) -> str:
         text = f"the algebra of {algebra.degree}×{algebra.degree} matrices over {centre.name()}"
     else:
         text = f"a simple algebra of degree {algebra.degree} over {centre.name()}"
-    letters = ", ".join(display.definitions(centre))
+    letters = ", ".join(inner.definitions(centre))
     return text + f" (where {letters})" * bool(letters)
 
 

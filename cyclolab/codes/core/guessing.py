@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from cyclolab import progress
 from cyclolab.engine import Gen, convert, numerics, pari
-from cyclolab.fields.core import atoms
+from cyclolab.fields import inner
 
 _MOST_DEGREE = 6
 _SCALES = [d for d in range(1, 71) if all(d % (p * p) for p in (2, 3, 5, 7))]
@@ -134,7 +134,7 @@ def _simplest_family(polynomial: Gen, root: Gen, scale: int) -> tuple[Family, Ge
     if small.poldegree() == 2:
         discriminant = pari.poldisc(small)
         small = pari.x**2 - (discriminant if discriminant % 4 else discriminant / 4)
-    cosines = map(atoms.cosine_polynomial, _COSINES)
+    cosines = map(inner.cosine_polynomial, _COSINES)
     small = next(
         (f for f in cosines if f.poldegree() == small.poldegree() and pari.nfisisom(f, small)),
         small,
@@ -150,7 +150,7 @@ def _simplest_family(polynomial: Gen, root: Gen, scale: int) -> tuple[Family, Ge
 
 def cosine_order(family: Family) -> int | None:
     """The m for which the family's generator is 2cos(2π/m), if there is one."""
-    orders = (m for m in _COSINES if atoms.cosine_polynomial(m) == family.polynomial)
+    orders = (m for m in _COSINES if inner.cosine_polynomial(m) == family.polynomial)
     return next(
         (m for m in orders if abs(float(family.root) - 2 * math.cos(math.tau / m)) < 1e-9), None
     )

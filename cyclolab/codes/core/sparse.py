@@ -21,7 +21,6 @@ from cyclolab.codes.core.written import Formula
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import convert, core, derived, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import determinants
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar, exact
 from cyclolab.inputs import digits
@@ -41,7 +40,7 @@ def determinant(rows: Sequence[Sequence[Any]]) -> Scalar:
     if isinstance(rows[0][0], FieldElement):
         field = rows[0][0].field
         if len(rows) >= _LEAST_FOR_PRIMES <= field.degree:
-            return inner.public(determinants.determinant([list(map(core, row)) for row in rows]))
+            return inner.public(inner.determinant([list(map(core, row)) for row in rows]))
         matrix = convert.from_rows([[core(a).value for a in row] for row in rows])
         return inner.element(field, pari.matdet(matrix))
     zero = rows[0][0] * 0

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.engine import core
-from cyclolab.fields.core import display
+from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.root_sums import RootSum
 from cyclolab.fields.scalars import Scalar
@@ -54,7 +54,7 @@ def letters_of(value: Scalar) -> list[str]:
     """The definitions of the letters in which numbers like this one are written."""
     if not isinstance(value, FieldElement):
         return []
-    return display.definitions(core(value.field), "ascii", located=True)
+    return inner.definitions(core(value.field), "ascii", located=True)
 
 
 def square_root(weight: Scalar) -> str:

@@ -15,9 +15,8 @@ from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
+from cyclolab.fields.inner import FieldMap
 from cyclolab.fields.scalars import Scalar, exact
-from cyclolab.fields.theory import galois
-from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -57,7 +56,7 @@ class Layers(SparseMatrices):
 
     @cached_property
     def _scalars(self) -> NumberField:
-        return public_field(galois.closed(core(self.alpha.field)))
+        return public_field(inner.closed_under_conjugation(core(self.alpha.field)))
 
     def _orbit(self, a: FieldElement) -> list[FieldElement]:
         orbit = itertools.accumulate(

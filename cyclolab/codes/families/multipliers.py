@@ -8,7 +8,6 @@ import numpy as np
 
 from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings, monomials
 from cyclolab.fields.element import FieldElement
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import reduction
@@ -19,11 +18,11 @@ _MOST_BITS = 900
 
 
 def _columns(elements: Sequence[FieldElement]) -> Gen:
-    return monomials.columns([core(a) for a in elements])
+    return inner.monomial_columns([core(a) for a in elements])
 
 
 def _combinations(elements: Sequence[FieldElement], change: Gen) -> list[FieldElement]:
-    numbers = monomials.numbers(core(elements[0].field), _columns(elements) * change)
+    numbers = inner.from_monomials(core(elements[0].field), _columns(elements) * change)
     return list(map(inner.public, numbers))
 
 
@@ -85,7 +84,7 @@ class Multipliers(Exact):
     def _conjugates(self) -> Array:
         # The powers of σ have entries no larger than the Gram matrix has, and may cancel as much.
         bits = 128 + 2 * convert.size_in_bits(self.gram)
-        values = [pari([embeddings.value(core(a), bits) for a in self.basis])]
+        values = [pari([inner.numerical_value(core(a), bits) for a in self.basis])]
         while 2 * len(values) < len(self.basis):
             values.append(values[-1] * self._sigma)
         return numerics.to_array(convert.from_columns(values))

@@ -18,7 +18,6 @@ from cyclolab.codes.families.quadratic import unit_determinants
 from cyclolab.discrete.alphabets import Alphabet, Vector
 from cyclolab.engine import core, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import monomials
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import Scalar
 from cyclolab.lattices.core import products
@@ -106,7 +105,9 @@ class InAlgebra(InLayers):
         layers = self.layers
         units = [layers.alpha.field(u) for u in (1, layers.coordinates.omega) if u is not None]
         spanning = [a * unit for a in layers.basis for unit in units]
-        left, right = (monomials.columns(list(map(core, part))) for part in (spanning, elements))
+        left, right = (
+            inner.monomial_columns(list(map(core, part))) for part in (spanning, elements)
+        )
         found = pari.matinverseimage(left, right)
         return layers.from_real(pari.concat(pari.Vec(found / pari.content(found))))
 

@@ -7,10 +7,10 @@ from cyclolab.codes.core.written import Formula, scalar
 from cyclolab.codes.families.layered import Layers
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import convert, core, numerics, pari
+from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism
-from cyclolab.fields.core import display, naming
-from cyclolab.fields.core.model import Field
 from cyclolab.fields.element import FieldElement
+from cyclolab.fields.inner import Field
 from cyclolab.lattices.core.module import FieldForm
 from cyclolab.notation import writing
 
@@ -19,7 +19,7 @@ _MOST_DIAGONAL = 16
 
 
 def _stems(field: Field) -> set[str]:
-    return {name.partition("_")[0] for name in naming.taken(field)}
+    return {name.partition("_")[0] for name in inner.taken_letters(field)}
 
 
 def _free_letters(field: Field) -> list[str]:
@@ -30,7 +30,7 @@ def _free_letters(field: Field) -> list[str]:
 
 def _moving(field: Field) -> list[Field]:
     """The levels whose generators a map must mention: all but i and j."""
-    return [level for level in field.levels if not naming.is_constant(level)]
+    return [level for level in field.levels if not inner.is_constant(level)]
 
 
 def _symbol(level: Field) -> str:
@@ -56,9 +56,9 @@ def layered_formula(layers: Layers, sigma: Automorphism) -> Formula | None:
 
     images = zip(field.levels, core(sigma).on_generators, strict=True)
     arrows = [
-        f"{_symbol(level)} -> {display.text(image, 'ascii')}"
+        f"{_symbol(level)} -> {inner.number_text(image, 'ascii')}"
         for level, image in images
-        if level in _moving(field) or display.text(image, "ascii") != _symbol(level)
+        if level in _moving(field) or inner.number_text(image, "ascii") != _symbol(level)
     ]
     gamma = scalar(layers.gamma) if len(str(layers.gamma)) <= 2 else "gamma"
     rows = [
@@ -99,13 +99,13 @@ def diagonal_formula(lattice: FieldForm, kind: Kind) -> Formula | None:
     def in_t(a: FieldElement) -> str:
         terms = convert.coefficients(core(a).polynomial, pari.x, field.relative_degree)
         numbers = [field.base.from_absolute(c * field.scale**k) for k, c in enumerate(terms)]
-        return display.polynomial_text(numbers, f"{t}_1", "ascii")
+        return inner.polynomial_text(numbers, f"{t}_1", "ascii")
 
     fixed = [f"{_symbol(level)} -> {_symbol(level)}" for level in _moving(field.base)]
-    definitions, weight = display.definitions(field.base, "ascii", located=True), module.weight
+    definitions, weight = inner.definitions(field.base, "ascii", located=True), module.weight
     for r, z in enumerate(_roots_by_row(lattice), 1):
         near = f"{z.real:.10g}" + f"{z.imag:+.10g}i" * bool(z.imag)
-        polynomial = display.defining_polynomial(field, f"{t}_{r}", "ascii")
+        polynomial = inner.defining_polynomial(field, f"{t}_{r}", "ascii")
         definitions.append(f"{polynomial} = 0, {t}_{r} near {near}")
         definitions += [f"sigma_{r}: {', '.join([f'{t}_1 -> {t}_{r}', *fixed])}"] * (r > 1)
     definitions += [f"alpha = {in_t(weight)}", *_basis(list(map(in_t, module.basis)))]

@@ -13,7 +13,7 @@ from cyclolab import progress
 from cyclolab.engine import Exact, Gen, convert, core, pari, routine
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.theory.maps import FieldMap
+from cyclolab.fields.inner import FieldMap
 from cyclolab.lattices.core.module import Module
 
 _LEAST_PRIME = 2**60

@@ -16,7 +16,6 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, ideal_of
-from cyclolab.fields.theory import classes, units
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.module import Module, free_basis
 from cyclolab.values.results import proof_remark
@@ -92,9 +91,9 @@ def _ideal_classes(product: Ideal) -> Iterator[Ideal]:
 def modules(product: Ideal, what: str) -> Iterator[Module]:
     """One reduced module for each solution. That the list is complete rests on GRH."""
     field = product.field
-    phases, count = units.Phases(core(field)), 0
+    phases, count = inner.Phases(core(field)), 0
     for ideal in _ideal_classes(product):
-        column = classes.any_generator(core(product / (ideal * ideal.conjugate())))
+        column = inner.any_generator(core(product / (ideal * ideal.conjugate())))
         assert column is not None
         alpha = phases.make_positive(core(field).from_coordinates(column))
         if alpha is None:

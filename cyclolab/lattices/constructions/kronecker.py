@@ -10,9 +10,9 @@ from typing import Any
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
+from cyclolab.fields.inner import is_rational
 from cyclolab.fields.scalars import exact
 from cyclolab.inputs.limits import check_degree
 from cyclolab.lattices.core import products

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner, matrix_entries
-from cyclolab.fields.core import display
 from cyclolab.fields.field import NumberField
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import rotated
@@ -43,7 +42,7 @@ def from_matrix(
     base = base or inner.rationals()
     n, f = len(matrix), convert.plain(pari.charpoly(matrix))
     if not pari.polisirreducible(f):
-        polynomial = display.write_polynomial(core(inner.rationals()), f, "x")
+        polynomial = inner.write_polynomial(core(inner.rationals()), f, "x")
         raise InputError(
             f"the characteristic polynomial {polynomial} is reducible, so the rotation would "
             "not have full diversity"

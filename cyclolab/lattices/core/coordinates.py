@@ -12,7 +12,7 @@ import numpy as np
 from cyclolab.discrete import alphabets
 from cyclolab.discrete.alphabets import Kind, Point, Vector
 from cyclolab.engine import cached, core
-from cyclolab.fields.core import towers
+from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import cyclotomic_field, root_of_unity
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
@@ -119,4 +119,4 @@ def holding(base: NumberField, coordinates: Coordinates) -> NumberField:
     omega = coordinates.omega
     if omega is None or omega in base:
         return base
-    return public_field(towers.stack(core(base), core(omega.field)))
+    return public_field(inner.stacked_field(core(base), core(omega.field)))

@@ -13,7 +13,6 @@ from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -59,7 +58,7 @@ class Form(Exact, ABC):
         mu, sizes = gram_schmidt(self.gram, lambda z: inner.conjugated(z, self.base))
         columns = [[*row, pari(1), *[pari(0)] * len(mu)][: len(mu)] for row in mu]
         scales, *values = (
-            [embeddings.value(base.from_absolute(z), bits + numerics.GUARD) for z in entries]
+            [inner.numerical_value(base.from_absolute(z), bits + numerics.GUARD) for z in entries]
             for entries in (sizes, *columns)
         )
         return pari.matdiagonal(list(map(pari.sqrt, scales))) * convert.from_columns(values)

@@ -15,7 +15,6 @@ from cyclolab.discrete.alphabets import OMEGA, Kind
 from cyclolab.engine import Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.inputs.arrays import Array
@@ -73,7 +72,8 @@ class ExactGenerator(Form):
 
     def matrix(self, bits: int) -> Gen:
         values = [
-            [embeddings.value(core(a), bits + numerics.GUARD) for a in row] for row in self.rows
+            [inner.numerical_value(core(a), bits + numerics.GUARD) for a in row]
+            for row in self.rows
         ]
         return convert.from_rows(values)
 

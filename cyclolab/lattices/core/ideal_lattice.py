@@ -10,7 +10,6 @@ from cyclolab.discrete import alphabets
 from cyclolab.engine import core, guarded_class, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
-from cyclolab.fields.core import display
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal
@@ -331,7 +330,7 @@ class IdealLattice(Lattice):
     def _repr_latex_(self) -> str | None:
         if self.dimension > 8:
             return None
-        field = r"\text{in }" + display.description(core(self.field), "latex")
+        field = r"\text{in }" + inner.description(core(self.field), "latex")
         lines = [
             rf"\text{{{self}}}",
             field,

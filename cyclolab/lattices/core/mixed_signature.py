@@ -15,7 +15,6 @@ from typing import Any
 from cyclolab.engine import Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core.form import Approximated, Nearby
 from cyclolab.lattices.core.module import Hints, Module
@@ -76,7 +75,7 @@ class Mixed(Approximated, Module):
 
     def _values(self, elements: list[FieldElement], bits: int) -> list[list[Gen]]:
         """One row for each embedding: the real ones, then the conjugate pairs."""
-        return embeddings.all_values(core(self.field), list(map(core, elements)), bits)
+        return inner.all_values(core(self.field), list(map(core, elements)), bits)
 
     def _places(self, bits: int) -> tuple[list[Gen], list[Gen]]:
         """The weighted basis at each real place, and at each complex one."""

@@ -4,14 +4,13 @@ from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.theory import units
 from cyclolab.lattices.core import reduction
 from cyclolab.lattices.core.module import Module
 
 
 def similarity(field: NumberField, level: int) -> FieldElement | None:
     """A β with β·conj(β) = level, of which conj(β) is a multiple by a root of unity."""
-    roots = units.roots_of_unity(core(field))[:2]
+    roots = inner.roots_of_unity(core(field))[:2]
     squares = (level * inner.element(field, root) for root in roots)
     return next((a.root() for a in squares if a.is_power()), None)
 

@@ -15,12 +15,10 @@ from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError, NotFree
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings, naming
 from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.scalars import Scalar
-from cyclolab.fields.theory import cyclic
 from cyclolab.lattices.core.coordinates import Coordinates, holding
 from cyclolab.lattices.core.form import Form
 from cyclolab.pickles import Stored
@@ -218,16 +216,16 @@ class Module(FieldForm):
     def _rows(self) -> list[int]:
         """The embeddings in use: in the order 1, σ, σ², … if there is a σ, and the own first."""
         field = self.field
-        roots = embeddings.roots(core(field), 64)
+        roots = inner.numerical_roots(core(field), 64)
         rows = list(range(len(roots)))
         if self.hints.rows:
             targets = (pari(z.real) + pari(z.imag) * pari.I() for z in self.hints.rows)
             rows = [numerics.nearest(roots, z * core(field).scale) for z in targets]
-        elif len(roots) > 2 and (group := cyclic.cyclic_group(core(field))) is not None:
+        elif len(roots) > 2 and (group := inner.cyclic_group(core(field))) is not None:
             sigma = inner.element(field, group.power(1))
-            bits = embeddings.precision_of(roots)
-            points = partial(embeddings.roots, core(field))
-            images = embeddings.values_at(core(field), [core(sigma)], points, bits)
+            bits = inner.precision_of(roots)
+            points = partial(inner.numerical_roots, core(field))
+            images = inner.values_at(core(field), [core(sigma)], points, bits)
             for k in range(1, len(roots)):
                 rows[k] = numerics.nearest(roots, images[rows[k - 1]][0])
         if self.is_folded:
@@ -243,18 +241,19 @@ class Module(FieldForm):
         """The generator under each embedding that counts once in the diversity."""
         field = core(self.field)
         return [
-            numerics.to_complex(embeddings.roots(field, 64)[k] / field.scale) for k in self._rows
+            numerics.to_complex(inner.numerical_roots(field, 64)[k] / field.scale)
+            for k in self._rows
         ]
 
     def images(self, bits: int) -> Gen:
         field, working = self.field, bits + numerics.GUARD
 
         def points(bits: int) -> list[Gen]:
-            roots = embeddings.roots(core(field), bits)
+            roots = inner.numerical_roots(core(field), bits)
             return [roots[k] for k in self._rows]
 
         numbers = [core(a) for a in (self.weight, *self.basis)]
-        rows = embeddings.values_at(core(field), numbers, points, working)
+        rows = inner.values_at(core(field), numbers, points, working)
         roots = (pari.sqrt(numerics.rounded(row[0].real(), working)) for row in rows)
         return convert.from_rows([pari(row[1:]) * r for row, r in zip(rows, roots, strict=True)])
 
@@ -262,9 +261,12 @@ class Module(FieldForm):
         import sympy
 
         field, rows = self.field, []
-        roots, letter = embeddings.roots(core(field), 64), naming.unused(core(field.base), "x")
+        roots, letter = (
+            inner.numerical_roots(core(field), 64),
+            inner.unused_letter(core(field.base), "x"),
+        )
         for k in self._rows:
-            root = embeddings.near(roots[k])
+            root = inner.near(roots[k])
             twin = inner.extension(field.base, core(field).modulus, letter, root) if k else field
             elements = (self.weight, *self.basis)
             weight, *row = (inner.element(twin, core(a).polynomial).to_sympy() for a in elements)

@@ -12,11 +12,9 @@ import numpy as np
 from cyclolab.discrete.alphabets import Point, Vector
 from cyclolab.engine import Gen, cached, convert, core, numerics, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.scalars import Scalar, exact, is_less
-from cyclolab.fields.theory import classes
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Bounds, FieldForm, Module, coefficient_matrix
@@ -195,7 +193,7 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
     bits = 256 + 4 * convert.size_in_bits(max(entries) / min(entries))
     images = module.images(bits)
     if coordinates.omega is not None:
-        images = pari.concat(images, images * embeddings.value(core(coordinates.omega), bits))
+        images = pari.concat(images, images * inner.numerical_value(core(coordinates.omega), bits))
     generator, seen = np.random.default_rng(1), set[tuple[int, ...]]()
     for step in range(_STRETCHES):
         direction = generator.normal(size=len(images[0]))
@@ -236,7 +234,7 @@ def _element_of_least_norm(ideal: Ideal) -> tuple[FieldElement, int]:
     for bound in (4**k for k in itertools.count()):
         for norm, cofactors in list(enumerate(pari.ideallist(core(ideal).nf, bound), 1))[checked:]:
             for cofactor in cofactors:
-                found = classes.small_generator(core(ideal * ideal_of(field, cofactor)), False)
+                found = inner.small_generator(core(ideal * ideal_of(field, cofactor)), False)
                 if found is not None:
                     return inner.public(found), norm
         checked = bound

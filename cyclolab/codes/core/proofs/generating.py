@@ -22,10 +22,9 @@ from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Exact, Gen, cached, convert, core, pari
 from cyclolab.fields import inner
-from cyclolab.fields.core import embeddings
-from cyclolab.fields.core.model import Number
 from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.element import FieldElement
+from cyclolab.fields.inner import Number
 from cyclolab.fields.root_sums import RootSum
 from cyclolab.fields.scalars import Scalar
 
@@ -128,12 +127,12 @@ class Envelope(Exact):
         (z, polynomial), table = self._central, self.table
         centre = centres.familiar_field(polynomial)
         images = [table.value(f, z) for f in centres.generator_images(centre, polynomial)]
-        own = embeddings.value(core(centre).y, 128)
+        own = inner.numerical_value(core(centre).y, 128)
 
         def is_foreign(y: Gen) -> bool:
             """Whether the centre's own y is no eigenvalue. Any answer gives the same algebra."""
             exact = self.generated.characteristic_polynomial(y)
-            (numerical,) = embeddings.embedded(self.generated.field, [exact], 128)
+            (numerical,) = inner.embedded(self.generated.field, [exact], 128)
             return bool(abs(pari.subst(numerical, pari.x, own)) * 10**9 > 1)
 
         lattice = self.generated.lattice

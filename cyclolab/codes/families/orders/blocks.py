@@ -13,8 +13,8 @@ from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.algebras.orders.frame import frame_of
 from cyclolab.engine import Exact, Gen, cached, convert, core, numerics, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields.core import embeddings, towers
-from cyclolab.fields.core.model import Number
+from cyclolab.fields import inner
+from cyclolab.fields.inner import Number
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.coordinates import Coordinates, kind_within
 
@@ -48,12 +48,12 @@ class Blocks(Exact):
     def indices(self) -> list[int]:
         """The embeddings, by their positions in `embeddings.all_y`."""
         field, base = self.frame.field, self.frame.field.base
-        points, places = embeddings.all_y(field, 64), embeddings.all_y(base, 64)
-        bits = max(map(embeddings.precision_of, (points, places)))
-        own = numerics.nearest(points, embeddings.value(field.y, bits))
-        below = [towers.lift(field, base.y)] if base.degree > 1 else [field.element(pari(1))]
-        rows = embeddings.all_values(field, below, bits)
-        heights = [z.imag() for (z,) in embeddings.all_values(field, [self.omega], 64)]
+        points, places = inner.all_y(field, 64), inner.all_y(base, 64)
+        bits = max(map(inner.precision_of, (points, places)))
+        own = numerics.nearest(points, inner.numerical_value(field.y, bits))
+        below = [inner.lift(field, base.y)] if base.degree > 1 else [field.element(pari(1))]
+        rows = inner.all_values(field, below, bits)
+        heights = [z.imag() for (z,) in inner.all_values(field, [self.omega], 64)]
         found: dict[int, int] = {}
         real, real_below = field.model.signature[0], base.model.signature[0]
         for k in [own, *range(field.degree)]:
@@ -88,7 +88,7 @@ class Blocks(Exact):
                 or self.twins.count(self.twins[b]) > 1
             ):
                 continue
-            square = embeddings.sympy_real_value(frame.field.element(frame.gamma.value**2), k)
+            square = inner.sympy_real_value(frame.field.element(frame.gamma.value**2), k)
             for layer, r in itertools.product(range(n), range(n // 2)):
                 weights = (
                     square ** int(s + layer >= n) * sympy.Rational(d[s] / d[(s + layer) % n]) ** 2
@@ -99,7 +99,7 @@ class Blocks(Exact):
 
     def values(self, numbers: Sequence[Number], bits: int) -> list[list[Gen]]:
         """Numbers of K that are not zero, with a row for each block."""
-        rows = embeddings.all_values(self.frame.field, numbers, bits)
+        rows = inner.all_values(self.frame.field, numbers, bits)
         return [rows[k] for k in self.indices]
 
     @cached_property
@@ -117,7 +117,7 @@ class Blocks(Exact):
         bits = size(whole) + size(frame.nf[4][0]) + 2 * spread + 4 * numerics.GUARD
         rows = [
             pari(values) * abs(gamma) ** (pari(k) / frame.n)
-            for gamma, *values in embeddings.all_values(frame.field, self._numbers, bits)
+            for gamma, *values in inner.all_values(frame.field, self._numbers, bits)
         ]
         matrix = convert.stacked([*map(pari.real, rows), *map(pari.imag, rows)])
         return block * pari.qflll(pari.shift(matrix, bits - size(matrix)).round(True)[0] * whole)

@@ -26,7 +26,6 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.scalars import Scalar
-from cyclolab.fields.theory import galois
 from cyclolab.inputs.arrays import Array
 
 _MOST_DEGREE_OF_BLOCKS = 8
@@ -133,7 +132,7 @@ class OrderMatrices(SparseMatrices):
     @cached_property
     def _exact(self) -> list[dict[tuple[int, int], FieldElement]]:
         field, n = self.blocks.frame.field, self.blocks.frame.n
-        images = galois.images(field, self.blocks.indices)
+        images = inner.automorphism_images(field, self.blocks.indices)
 
         def matrix(k: int) -> Iterator[tuple[tuple[int, int], FieldElement]]:
             rows = self.basis_element(k).matrix()
@@ -149,7 +148,9 @@ class OrderMatrices(SparseMatrices):
 
     @cached_property
     def _scalars(self) -> NumberField:
-        return public_field(galois.closed(core(next(iter(self._exact[0].values()))).field))
+        return public_field(
+            inner.closed_under_conjugation(core(next(iter(self._exact[0].values()))).field)
+        )
 
     @derived
     def a(self) -> Sequence[Sparse]:
