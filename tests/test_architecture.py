@@ -14,6 +14,7 @@ import cypari2
 import pytest
 
 import cyclolab as cl
+from cyclolab.engine import routines
 
 PACKAGE = Path(cl.__file__).parent
 SOURCES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("*.py")}
@@ -142,6 +143,14 @@ def test_the_stub_agrees_with_cypari2(gp):
 def test_the_stub_lists_only_the_calls_in_use():
     text = "".join(map(ast.unparse, SOURCES.values()))
     assert set(stub_of("Pari")) - set(re.findall(r"\bpari\.(\w+)", text)) == {"__call__"}
+
+
+@pytest.mark.parametrize("path", sorted(PACKAGE.rglob("*.gp")), ids=lambda path: path.stem)
+def test_a_gp_file_has_the_functions_that_its_module_calls(gp, path):
+    found = routines.definitions(path)
+    called = re.findall(r"\b_GP\.(\w+)", ast.unparse(SOURCES[path.with_suffix(".py")]))
+    assert set(found) == set(called)
+    assert all(gp(source).type() == "t_CLOSURE" for source in found.values())
 
 
 @pytest.mark.slow

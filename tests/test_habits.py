@@ -8,7 +8,9 @@ import pytest
 
 import cyclolab as cl
 
-TABLES = tomllib.loads((Path(cl.__file__).parent / "habits.toml").read_text(encoding="utf-8"))
+TABLES = tomllib.loads(
+    (Path(cl.__file__).parent / "values" / "habits.toml").read_text(encoding="utf-8")
+)
 N = cl.NumberField
 
 

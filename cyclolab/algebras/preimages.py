@@ -2,7 +2,7 @@
 
 import itertools
 
-from cyclolab.engine import convert, core, forms, pari
+from cyclolab.engine import convert, core, pari, reduction
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -72,6 +72,6 @@ def _reduced(a: FieldElement) -> FieldElement:
         scaled = convert.from_rows([pari(row) / size ** (pari(k) / n) for row, size in pairs])
         gram += pari.real(scaled.mattranspose() * scaled.conj())
     integral = pari.shift(gram, bits - convert.size_in_bits(gram)).round(True)[0]
-    change = forms.lll(integral + len(basis) * pari.matid(len(basis)))
+    change = reduction.lll(integral + len(basis) * pari.matid(len(basis)))
     short = (inner.element(field, c) for c in pari([core(b).value for b in basis]) * change)
     return min([a, *(a * sigma(c) / c for c in short)], key=inner.simplicity)

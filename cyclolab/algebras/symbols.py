@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cyclolab.algebras import places
-from cyclolab.engine import Gen, convert, core, forms, pari
+from cyclolab.engine import Gen, convert, core, enumeration, forms, pari, reduction
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -132,7 +132,7 @@ def _congruent(base: NumberField, modulus: Modulus, target: FieldElement) -> Ite
     start = pari.nfalgtobasis(nf, pari.idealchinese(nf, factors, residues))
     is_real = base.signature[0] > 0
     form = _evened(forms.transformed(model.size_form, ideal))
-    for shell in forms.shells(form, pari.matsolve(ideal, start)):
+    for shell in enumeration.shells(form, pari.matsolve(ideal, start)):
         points = [ideal * v for v in shell]
         keys = [[forms.norm_of(model.size_form, y), model.basis_matrix * y] for y in points]
         for k in pari.vecsort(keys, None, 1):
@@ -147,7 +147,7 @@ def _evened(form: Gen) -> Gen:
 
     A shell of such a form holds a vast number of points along the short vectors.
     """
-    change = forms.lll(form)
+    change = reduction.lll(form)
     lengths = forms.norms_of(form, change)
     if max(lengths) <= _MOST_SKEW * min(lengths):
         return form

@@ -4,12 +4,14 @@ Other packages take these names from here, and the rest from the modules by subj
 """
 
 from cyclolab.engine.objects import Exact, Public, cached, core, derived
+from cyclolab.engine.routines import Routines
 from cyclolab.engine.session import Gen, guarded, guarded_class, pari, routine
 
 __all__ = [
     "Exact",
     "Gen",
     "Public",
+    "Routines",
     "cached",
     "core",
     "derived",

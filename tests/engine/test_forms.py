@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
-from cyclolab.engine import convert, forms
+from cyclolab.engine import convert, enumeration, forms
 
 SCALES = [1, 10**7, 2**25, 10**20 + 1, 10**40, Fraction(1, 10**40), Fraction(10**40, 7)]
 
@@ -63,10 +63,10 @@ def test_short_vectors_agree_with_brute_force(gp, scale, nudges, stretch, multip
         return convert.to_fraction(forms.norm_of(gram, vector))
 
     expected = sorted(n for n in norms if n <= bound)
-    assert sorted(map(norm, forms.short_vectors(gram, bound))) == expected[::2]
-    assert forms.count_vectors(gram, bound) == len(expected)
-    assert bool(forms.short_vectors(gram, bound, 1)) == bool(expected)
-    assert norm(forms.shortest_vector(gram)) == min(norms)
+    assert sorted(map(norm, enumeration.short_vectors(gram, bound))) == expected[::2]
+    assert enumeration.count_vectors(gram, bound) == len(expected)
+    assert bool(enumeration.short_vectors(gram, bound, 1)) == bool(expected)
+    assert norm(enumeration.shortest_vector(gram)) == min(norms)
 
 
 def test_squares_are_completed_in_the_order_of_the_basis(gp):

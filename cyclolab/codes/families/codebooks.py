@@ -19,12 +19,21 @@ from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.codes.families.named import named_code
 from cyclolab.discrete import alphabets
 from cyclolab.discrete.alphabets import Alphabet, Kind, Point, Vector
-from cyclolab.engine import Gen, convert, core, forms, guarded, numerics, pari
+from cyclolab.engine import (
+    Gen,
+    convert,
+    core,
+    enumeration,
+    forms,
+    guarded,
+    numerics,
+    pari,
+)
 from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields.scalars import square_root
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
-from cyclolab.lattices.core import finite, products, reduction
+from cyclolab.lattices.core import bases, finite, products
 from cyclolab.lattices.core.module import Bounds
 from cyclolab.values.base import Value
 from cyclolab.values.results import Estimate, Minimum, Prose
@@ -199,10 +208,12 @@ def _joint(
 ) -> tuple[Array, Array, Fraction]:
     n = matrices.symbols
     count = 2 ** whole_number(rate * n, "the number of bits in a joint codeword", 1, MAX_JOINT_BITS)
-    bound = convert.to_fraction(forms.norm_of(gram, forms.shortest_vector(gram)))
-    while forms.count_vectors(gram, bound) + 1 < count:
+    bound = convert.to_fraction(forms.norm_of(gram, enumeration.shortest_vector(gram)))
+    while enumeration.count_vectors(gram, bound) + 1 < count:
         bound *= Fraction(4 * n + 1, 4 * n)
-    half = np.array([[int(c) for c in v] for v in forms.short_vectors(gram, bound)], dtype=np.int64)
+    half = np.array(
+        [[int(c) for c in v] for v in enumeration.short_vectors(gram, bound)], dtype=np.int64
+    )
     vectors, scale = np.concatenate([0 * half[:1], half, -half]), convert.denominator(gram)
     form = np.array([list(map(int, column)) for column in gram * scale], dtype=object)
     norms = ((vectors @ form) * vectors).sum(axis=1)
@@ -255,7 +266,7 @@ def codebook(code: SpaceTimeCode, rate: int, method: str = "I", *, shift: bool =
     if name not in ("I", "II"):
         raise InputError(f'method must be "I" or "II", not {method!r:.40}')
     rate = whole_number(rate, "the rate", 1, MAX_RATE)
-    gram = reduction.real_gram(core(matrices.lattice), matrices.coordinates)
+    gram = bases.real_gram(core(matrices.lattice), matrices.coordinates)
     choose = _independent if name == "I" else _joint
     pairs, centre, energy = choose(matrices, gram, rate, bool(shift))
     return Codebook(code, name, rate, matrices.coordinates.numerical(pairs - centre), energy, pairs)

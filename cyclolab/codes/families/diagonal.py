@@ -20,7 +20,7 @@ from cyclolab.fields import inner
 from cyclolab.fields.scalars import Scalar, exact
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions.named import named_lattice
-from cyclolab.lattices.core import finite, products, reduction
+from cyclolab.lattices.core import bases, finite, products
 from cyclolab.lattices.core.coordinates import Coordinates, holding, kind_within
 from cyclolab.lattices.core.form import Approximated
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -68,7 +68,7 @@ class DiagonalMatrices(Matrices):
         return inner.from_absolute(core(self.lattice).base, self._gram[0, 0])
 
     def similarity(self) -> Verdict:
-        if reduction.is_identity(self._gram / self._gram[0, 0]):
+        if bases.is_identity(self._gram / self._gram[0, 0]):
             return scalar_gram("the Gram matrix", self.gain)
         return Verdict(False, "the Gram matrix is no multiple of the identity")
 

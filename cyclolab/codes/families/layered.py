@@ -17,7 +17,7 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.inner import FieldMap
 from cyclolab.fields.scalars import Scalar, exact
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import coefficient_matrix
@@ -165,7 +165,7 @@ class Layers(SparseMatrices):
             is_faulty = not holds and self.algebra_fault != ""
             return Verdict(holds, evidence + f"; {self.algebra_fault}" * is_faulty)
         first = inner.from_absolute(base, gram[0, 0])
-        if reduction.is_identity(gram / gram[0, 0]):
+        if bases.is_identity(gram / gram[0, 0]):
             is_real_part = self.kind == "PAM" and not base.is_totally_real
             form = "Re Tr(α·νₖ·conj(νₗ))" if is_real_part else "Tr(α·νₖ·conj(νₗ))"
             evidence = f"{scalar_gram(form, first).evidence} matrix"

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari
+from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari, reduction
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.inputs.arrays import Array
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Module
 
@@ -28,7 +28,7 @@ def _combinations(elements: Sequence[FieldElement], change: Gen) -> list[FieldEl
 
 def _reduced(gram: Gen, change: Gen) -> Gen:
     """An LLL-reduced basis of the lattice that the columns of ``change`` span."""
-    return change * forms.lll(forms.transformed(gram, change))
+    return change * reduction.lll(forms.transformed(gram, change))
 
 
 def _stabiliser(basis: Sequence[FieldElement]) -> Gen:
@@ -63,7 +63,7 @@ class Multipliers(Exact):
         is_ring: bool,
     ) -> "Multipliers":
         """From a basis of L/β for some β in the lattice L. If β generates L, that is the ring."""
-        gram = reduction.real_gram(Module.of(quotients, quotients[0].field(1)), coordinates)
+        gram = bases.real_gram(Module.of(quotients, quotients[0].field(1)), coordinates)
         basis = [*quotients, *(a * coordinates.number((0, 1)) for a in quotients)]
         change = _reduced(gram, pari.matid(len(basis)) if is_ring else _stabiliser(basis))
         gram = forms.transformed(gram, change)

@@ -16,7 +16,7 @@ from cyclolab.engine import Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.scalars import rational_ratio
 from cyclolab.inputs.arrays import Array
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.gram import sizes
 from cyclolab.running.compiled import compiled
 from cyclolab.values.results import Estimate
@@ -175,7 +175,7 @@ def mean_energy(matrices: Matrices, symbols: Array) -> Fraction | Estimate:
         if (whole := rational_ratio(total, total * 0 + 1)) is not None:
             return whole / len(symbols)
     if isinstance(matrices, DiagonalMatrices) and core(matrices.lattice).base.degree <= 2:
-        gram = reduction.real_gram(core(matrices.lattice), matrices.coordinates)
+        gram = bases.real_gram(core(matrices.lattice), matrices.coordinates)
         order = [
             k for part in range(matrices.real_parts) for k in range(part, rank, matrices.real_parts)
         ]

@@ -2,7 +2,7 @@
 
 import math
 
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, enumeration, forms, pari
 from cyclolab.fields.core import display
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.theory import units
@@ -75,7 +75,9 @@ def _simplest(ideal: IdealModel, column: Gen, positive: bool) -> Number:
     log_ball = n / 2 * (math.log(math.pi) + float(pari.log(bound))) - math.lgamma(n / 2 + 1)
     candidates = [column]
     if n <= 24 and log_ball - float(pari.log(pari.matdet(gram))) / 2 < math.log(_MOST_VECTORS):
-        vectors = (ideal.hnf * v for v in forms.short_vectors(gram, convert.to_fraction(bound)))
+        vectors = (
+            ideal.hnf * v for v in enumeration.short_vectors(gram, convert.to_fraction(bound))
+        )
         candidates = [v for v in vectors if _generates(ideal, v)]
     signed = [w for v in candidates for w in (v, -v) if not positive or _is_positive(ideal, w)]
     least = min(forms.norm_of(form, v) for v in signed)

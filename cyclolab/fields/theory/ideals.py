@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab.engine import Exact, Gen, convert, forms, pari, routine
+from cyclolab.engine import Exact, Gen, convert, forms, pari, reduction, routine
 from cyclolab.fields.core.model import Field, Number
 
 
@@ -83,7 +83,7 @@ class IdealModel(Exact):
 
     def reduced_columns(self) -> Gen:
         """An LLL-reduced basis, on the integral basis."""
-        return self.hnf * forms.lll(forms.transformed(self.field.model.size_form, self.hnf))
+        return self.hnf * reduction.lll(forms.transformed(self.field.model.size_form, self.hnf))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -5,7 +5,15 @@ import math
 from collections.abc import Iterator
 
 from cyclolab import progress
-from cyclolab.engine import Gen, cached, convert, forms, numerics, pari, routine
+from cyclolab.engine import (
+    Gen,
+    cached,
+    convert,
+    enumeration,
+    numerics,
+    pari,
+    routine,
+)
 from cyclolab.fields.core import display, towers
 from cyclolab.fields.core.model import Field, Number
 
@@ -72,7 +80,7 @@ def _short(field: Field) -> Iterator[Number]:
     # The differences of a generator's conjugates multiply to the root of the discriminant.
     goal = math.log(abs(field.model.integers.discriminant)) / 2
     goal, count = goal - math.comb(n, 2) * shift * math.log(2), 0
-    for shell in forms.shells(form):
+    for shell in enumeration.shells(form):
         progress.pulse()
         values = images @ np.array(convert.to_lists(pari.matconcat(shell)), float).T
         with np.errstate(divide="ignore"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cyclolab.engine import Gen, cached, convert, forms, pari, routine
+from cyclolab.engine import Gen, cached, convert, enumeration, forms, pari, routine
 from cyclolab.fields.core import display, monomials
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import classes, primes
@@ -110,7 +110,7 @@ def small_integers(field: Field, ideal: IdealModel | None = None) -> Iterator[Nu
     """The non-zero integers of a field or ideal by rising Σ|σ(a)|², then by simplicity."""
     basis = pari.matid(field.degree) if ideal is None else ideal.reduced_columns()
     form = forms.transformed(field.model.size_form, basis)
-    for shell in forms.shells(form):
+    for shell in enumeration.shells(form):
         sized = [(int(forms.norm_of(form, v)), field.from_coordinates(basis * v)) for v in shell]
         sized.sort(key=lambda pair: (pair[0], display.simplicity(pair[1])))
         yield from (a for _, a in sized)

@@ -13,7 +13,7 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.lattices.constructions import ideal_classes
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Module, check_field, simplest_basis
@@ -38,7 +38,7 @@ def read_field(field: FieldLike) -> NumberField:
 def cubic_module_for(alpha: FieldElement) -> Module | None:
     """A cubic lattice with this α, on the primes of α and the different, with no class group."""
     modules = ideal_classes.with_alpha(read_field(alpha.field).relative_different ** -1, alpha)
-    return next((module for module in modules if reduction.is_identity(module.gram)), None)
+    return next((module for module in modules if bases.is_identity(module.gram)), None)
 
 
 def ramified_cubic_module(field: NumberField) -> Module | None:
@@ -52,7 +52,7 @@ def _unimodular(field: NumberField) -> Iterator[Module]:
 
 def _normalised(module: Module) -> Iterator[Module]:
     """The isometric modules (I/ν, α·ν·ν̄) in which a basis vector ν has become 1."""
-    coordinates = reduction.discrete_coordinates(module)
+    coordinates = bases.discrete_coordinates(module)
     for nu in module.basis:
         inverse = 1 / nu
         basis = simplest_basis((a * inverse for a in module.basis), coordinates)
@@ -76,7 +76,7 @@ def find_cubic(field: NumberField) -> tuple[Module | None, int]:
             module.ideal is not cubic[0].ideal or len(cubic) + others >= _MOST_TO_COMPARE
         ):
             break
-        if reduction.is_identity(module.gram):
+        if bases.is_identity(module.gram):
             cubic.append(module)
         else:
             others += 1

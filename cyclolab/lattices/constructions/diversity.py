@@ -15,7 +15,7 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.lattices.constructions import cyclotomic, rotated
 from cyclolab.lattices.constructions.kronecker import kronecker_product
-from cyclolab.lattices.core import products, reduction
+from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.coordinates import Coordinates, holding
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Bounds, FieldForm, Hints, Module
@@ -51,7 +51,7 @@ class Realified(FieldForm):
 
     @cached_property
     def gram(self) -> Gen:
-        blocks, n = reduction.real_gram(self.module), self.module.rank
+        blocks, n = bases.real_gram(self.module), self.module.rank
         order = [k + half for k in range(n) for half in (0, n)]
         return convert.from_rows([[blocks[r, c] for c in order] for r in order])
 
@@ -103,8 +103,8 @@ def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
         if not rest:
             basis = [prime**k * field.generator**m for m in range(n)]
             alpha = field(Fraction(1, p**power))
-            module = reduction.reduced(Module.of(basis, alpha, Hints((basis[0],))))
-            if reduction.is_identity(module.gram):
+            module = bases.reduced(Module.of(basis, alpha, Hints((basis[0],))))
+            if bases.is_identity(module.gram):
                 name = f"the power {k} of the ramified prime for N = {p**exponent}"
                 return ideal_lattice(module, name)
     raise NoSuchLattice(

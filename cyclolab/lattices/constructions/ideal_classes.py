@@ -16,7 +16,7 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, ideal_of
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.module import Module, free_basis
 from cyclolab.values.results import proof_remark
 
@@ -31,7 +31,7 @@ def _reduced(ideal: Ideal, alpha: FieldElement) -> Iterator[Module]:
         basis = free_basis(ideal)
     except NotFree:
         return
-    yield reduction.reduced(Module.of(basis, alpha, ideal=ideal))
+    yield bases.reduced(Module.of(basis, alpha, ideal=ideal))
 
 
 def _halves(target: Ideal) -> Iterator[Ideal]:

@@ -16,7 +16,7 @@ from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cubic, ideal_classes
-from cyclolab.lattices.core import coercion, modularity, reduction
+from cyclolab.lattices.core import bases, coercion, modularity
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.lattices.core.gram import isometry
@@ -71,7 +71,7 @@ def _discriminant_ideals(field: NumberField, divisors: list[int]) -> Iterator[Id
 
 def _multiplication(form: Form) -> Gen:
     """The matrix of ω on the real lattice of a Hermitian form."""
-    omega = form.base(reduction.discrete_coordinates(form).number((0, 1)))
+    omega = form.base(bases.discrete_coordinates(form).number((0, 1)))
     one, trace, norm = pari.matid(form.rank), int(omega.trace()), int(omega.norm())
     return pari.matconcat(convert.from_rows([[0 * one, -norm * one], [one, trace * one]]))
 
@@ -81,16 +81,16 @@ def _on_basis_of(target: Form, module: Module) -> Module | None:
     if target.base.degree == 1:
         change = isometry.between(target.gram, module.gram)
         return None if change is None else module.rebased(change)
-    n, first, second = module.rank, reduction.real_gram(target), reduction.real_gram(module)
+    n, first, second = module.rank, bases.real_gram(target), bases.real_gram(module)
     if isometry.between(first, second) is None:
         return None
-    if (back := reduction.orthonormal_basis(target)) is not None:
+    if (back := bases.orthonormal_basis(target)) is not None:
         # The real lattices may be isometric where the Hermitian ones are not.
-        reduced = reduction.reduced(module)
-        return reduced.rebased(back**-1) if reduction.is_identity(reduced.gram) else None
+        reduced = bases.reduced(module)
+        return reduced.rebased(back**-1) if bases.is_identity(reduced.gram) else None
     if (real := isometry.commuting(first, second, _multiplication(target))) is None:
         return None
-    omega = core(target.base(reduction.discrete_coordinates(target).number((0, 1)))).absolute
+    omega = core(target.base(bases.discrete_coordinates(target).number((0, 1)))).absolute
     return module.rebased(
         convert.from_columns(
             [[v[k] + v[n + k] * omega for k in range(n)] for v in convert.columns(real)[:n]]
@@ -109,7 +109,7 @@ def _simplified(module: Module) -> Module:
 
 def _matched(target: Form, field: NumberField) -> tuple[Form, NumberField]:
     """The two over one base: the field's own if the target can be Hermitian over it, else Q."""
-    base, real = field.base, reduction.real_gram(target)
+    base, real = field.base, bases.real_gram(target)
     is_discrete = base.degree > 1 and Coordinates.of_base(base) is not None
     if (
         is_discrete
@@ -160,7 +160,7 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
     name = words.replace("the rotated ", "")
     name = "the given lattice" if " " in name.removeprefix("the dual of ") else name
     # The trace to Q is twice Re h, and α takes up any scale.
-    traces = reduction.real_gram(form) * field.base.degree
+    traces = bases.real_gram(form) * field.base.degree
     scale = convert.to_fraction(pari.content(traces))
     divisors = list(map(int, pari.matsnf(traces / pari.content(traces))))
     products = [J / field.different for J in _discriminant_ideals(field, divisors)]

@@ -21,7 +21,7 @@ from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cyclotomic, kronecker, rotated, symmetric
-from cyclolab.lattices.core import products, reduction
+from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Bounds, Module, coefficient_matrix
@@ -121,7 +121,7 @@ def over(recipe: Recipe, base: str) -> Recipe:
 def least_product(rotation: IdealLattice) -> Bounds:
     """Bounds on the squared product distance."""
     model = core(rotation)
-    return products.least_product(model, reduction.discrete_coordinates(model), False)
+    return products.least_product(model, bases.discrete_coordinates(model), False)
 
 
 def score(recipe: Recipe) -> float:

@@ -18,7 +18,7 @@ from cyclolab.fields.cyclotomic import cosine_field, gaussian_period
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.inputs.limits import whole_number
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Hints, Module
 
@@ -28,7 +28,7 @@ MAX_CONDUCTOR = 20_000
 
 def checked_cubic(module: Module, construction: str) -> IdealLattice:
     """The lattice, once its Gram matrix is seen to be the identity."""
-    if not reduction.is_identity(module.gram):
+    if not bases.is_identity(module.gram):
         raise CyclolabError(f"{construction} is not orthonormal: please report this input")
     return ideal_lattice(module, construction)
 

@@ -9,7 +9,7 @@ from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import matrix_entries
 from cyclolab.fields.element import FieldElement
-from cyclolab.lattices.core import metric, reduction
+from cyclolab.lattices.core import bases, metric
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form
 from cyclolab.notation.symbolic import is_sympy
@@ -124,7 +124,7 @@ def _projected(form: Form, point: object) -> list[_Number]:
 
 def coordinates(form: Form, point: object, is_embedded: bool) -> list[Fraction]:
     """A point on the lattice's basis, or in its space, on the basis of its real lattice."""
-    ring = reduction.discrete_coordinates(form)
+    ring = bases.discrete_coordinates(form)
     given = _projected(form, point) if is_embedded else _numbers(point, form.rank)
     parts = [_parts(number, ring) for number in given]
     return [pair[k] for k in range(1 if ring.omega is None else 2) for pair in parts]

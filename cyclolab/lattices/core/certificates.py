@@ -9,7 +9,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import exact
-from cyclolab.lattices.core import products, reduction
+from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.mixed_signature import Mixed
 from cyclolab.lattices.core.module import FieldForm
@@ -58,9 +58,7 @@ def evidence(origin: FieldForm, given: Letters | None = None) -> Certificate:
         "conjugates": written.conjugates(),
         "alpha": written.text(stated_alpha(origin)),
         "basis": written.texts(origin.basis),
-        "gram": "identity"
-        if reduction.is_identity(origin.gram)
-        else list(map(written.texts, rows)),
+        "gram": "identity" if bases.is_identity(origin.gram) else list(map(written.texts, rows)),
         "product_distance_squared": bounds(lower, upper),
         "witness": symbols(least.vector, coordinates, written),
     }

@@ -9,7 +9,7 @@ from cyclolab.fields import matrix_entries
 from cyclolab.fields.field import NumberField
 from cyclolab.inputs import ambiguity
 from cyclolab.inputs.limits import MAX_DEGREE
-from cyclolab.lattices.core import names, reduction
+from cyclolab.lattices.core import bases, names
 from cyclolab.lattices.core.form import Form, GramMatrix
 
 _OF_A_MATRIX = re.compile(r"[\[,;=]|^\s*\{|\\begin|\S\s*\n\s*\S|\{\s*\{")
@@ -37,7 +37,7 @@ def gram_matrix(gram: object) -> GramMatrix:
                 f"a Gram matrix must be symmetric or Hermitian, and entry ({r + 1}, {c + 1}) "
                 f"is {rows[r][c]} whereas entry ({c + 1}, {r + 1}) is {rows[c][r]}"
             )
-    real = reduction.real_gram(form)
+    real = bases.real_gram(form)
     if pari.qfsign(real)[0] < len(real):
         raise InputError("a Gram matrix must be positive definite, and this one is not")
     return form

@@ -18,7 +18,7 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.inputs.arrays import Array
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Approximated, Form, GramMatrix, Nearby
 
@@ -176,7 +176,7 @@ class RoundedGenerator(Approximated):
                 entries = [self.base(a + b * ring.number((0, 1))) for a, b in pairs]
                 rows = (entries[k : k + self.rank] for k in range(0, len(entries), self.rank))
                 form = GramMatrix(tuple(map(tuple, rows)))
-                if pari.qfsign(reduction.real_gram(form))[0] == self.real.shape[1]:
+                if pari.qfsign(bases.real_gram(form))[0] == self.real.shape[1]:
                     return form, scale
         return None
 
@@ -189,7 +189,7 @@ class RoundedGenerator(Approximated):
         gram, error = whole.mattranspose() * whole, Fraction((1 + self.distortion) ** 2 - 1 + 1e-15)
         if self.suggested is None:
             return Nearby(gram, error)
-        simple = reduction.real_gram(self.suggested[0]) * convert.from_fraction(
+        simple = bases.real_gram(self.suggested[0]) * convert.from_fraction(
             Fraction(self.suggested[1])
         )
         gap = gram * simple**-1 - pari.matid(len(gram))

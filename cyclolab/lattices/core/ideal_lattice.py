@@ -14,7 +14,7 @@ from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.ideal import Ideal
 from cyclolab.fields.scalars import square_root
-from cyclolab.lattices.core import certificates, finite, products, reduction
+from cyclolab.lattices.core import bases, certificates, finite, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.lattices.core.mixed_signature import Mixed
@@ -201,7 +201,7 @@ class IdealLattice(Lattice):
         """
         model = self._core
         if constellation is None:
-            coordinates = reduction.discrete_coordinates(model)
+            coordinates = bases.discrete_coordinates(model)
             bounds = products.least_product(model, coordinates, bool(certify))
         else:
             alphabet, coordinates = finite.coordinates_for(model, alphabets.named(constellation))
@@ -279,7 +279,7 @@ class IdealLattice(Lattice):
 
         if not self._core.is_full or isinstance(self._core, Mixed):
             raise InputError("the merit needs a lattice of full rank in a totally real or CM field")
-        distance, omega = self.product_distance(), reduction.discrete_coordinates(self._core).omega
+        distance, omega = self.product_distance(), bases.discrete_coordinates(self._core).omega
         if not distance.is_exact:
             raise InputError(
                 f"the merit is not known, as the product distance is {distance}: see "

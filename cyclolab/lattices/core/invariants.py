@@ -9,7 +9,7 @@ from typing import Any
 from cyclolab.engine import Public, convert, foreign, guarded_class, pari
 from cyclolab.fields.scalars import square_root
 from cyclolab.inputs.limits import whole_number
-from cyclolab.lattices.core import arguments, coercion, metric, modularity, reduction
+from cyclolab.lattices.core import arguments, bases, coercion, metric, modularity
 from cyclolab.lattices.core.form import Approximated, Form
 from cyclolab.lattices.core.gram import gaussian, isometry, theta
 from cyclolab.values.results import Estimate, Minimum
@@ -72,7 +72,7 @@ class Invariants(Public):
         {0: 1, 2: 240, 4: 2160, 6: 6720}
         """
         limit = arguments.real_number(bound, "the bound", may_be_zero=True)
-        found = theta.series(reduction.real_gram(self._core), limit)
+        found = theta.series(bases.real_gram(self._core), limit)
         return {m.numerator if m.denominator == 1 else m: count for m, count in found.items()}
 
     def short_vectors(self, bound: object) -> list[tuple[Any, ...]]:
@@ -150,7 +150,7 @@ class Invariants(Public):
         >>> T.T * M.gram * T == L.gram
         True
         """
-        grams = map(reduction.real_gram, (self._core, coercion.read(other)[0]))
+        grams = map(bases.real_gram, (self._core, coercion.read(other)[0]))
         found = isometry.between(*grams)
         return (
             None if found is None else foreign.sympy_matrix(convert.to_lists(found.mattranspose()))
@@ -186,7 +186,7 @@ class Invariants(Public):
         >>> cl.named_lattice("D4").automorphism_order()
         1152
         """
-        return isometry.automorphism_order(reduction.real_gram(self._core))
+        return isometry.automorphism_order(bases.real_gram(self._core))
 
     def is_modular(self, level: int) -> bool:
         """Whether the lattice is integral, and isometric to √level times its dual.
@@ -207,7 +207,7 @@ class Invariants(Public):
         level = whole_number(level, "the level")
         if isinstance(self._core, Approximated) and self._core.is_irrational:
             return False
-        gram = reduction.real_gram(self._core)
+        gram = bases.real_gram(self._core)
         if convert.denominator(gram) != 1 or pari.matdet(gram) ** 2 != level ** len(gram):
             return False
         if level == 1 or modularity.is_arakelov_modular(self._core, level):

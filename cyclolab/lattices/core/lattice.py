@@ -13,7 +13,7 @@ from cyclolab.fields import inner, matrix_entries
 from cyclolab.fields.scalars import exact
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import MAX_PRECISION, whole_number
-from cyclolab.lattices.core import arguments, coercion, metric, reduction
+from cyclolab.lattices.core import arguments, bases, coercion, metric
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Approximated, Form, GramMatrix
 from cyclolab.lattices.core.generator_forms import RoundedGenerator
@@ -141,7 +141,7 @@ class Lattice(Invariants, Prose):
         >>> cl.IdealLattice(cl.NumberField("Q(i)"), alpha="1/2").is_unimodular
         True
         """
-        return reduction.is_unimodular(self._core)
+        return bases.is_unimodular(self._core)
 
     @cached_property
     def is_cubic(self) -> bool:
@@ -156,7 +156,7 @@ class Lattice(Invariants, Prose):
         True
         """
         form = self._core
-        return reduction.is_orthonormal(form) or reduction.orthonormal_basis(form) is not None
+        return bases.is_orthonormal(form) or bases.orthonormal_basis(form) is not None
 
     def reduce(self) -> Self:
         """The same lattice on an orthonormal basis if it has one, else on an LLL-reduced one.
@@ -172,9 +172,9 @@ class Lattice(Invariants, Prose):
         >>> cl.IdealLattice(cl.NumberField("x^2 - x - 1"), alpha="(2 + x)/5").reduce().gram.tolist()
         [[1, 0], [0, 1]]
         """
-        if reduction.is_orthonormal(self._core):
+        if bases.is_orthonormal(self._core):
             return self
-        return self._with(reduction.reduced(self._core), self.construction)
+        return self._with(bases.reduced(self._core), self.construction)
 
     def dual(self) -> Self:
         """The dual lattice, on the dual basis.
@@ -191,7 +191,7 @@ class Lattice(Invariants, Prose):
         >>> cl.IdealLattice(cl.NumberField("Q(i)")).dual().basis
         (1/2, i/2)
         """
-        if reduction.is_orthonormal(self._core):
+        if bases.is_orthonormal(self._core):
             return self
         return self._with(self._core.dual(), f"the dual of {self.construction}")
 
@@ -211,7 +211,7 @@ class Lattice(Invariants, Prose):
         """
         if self._core.coordinates == Coordinates():
             return self
-        form = GramMatrix.of(reduction.real_gram(self._core))
+        form = GramMatrix.of(bases.real_gram(self._core))
         return lattice_of(form, f"the real lattice of {self.construction}")
 
     def closest_vector(self, point: object, *, embedded: bool = False) -> tuple[Any, ...]:

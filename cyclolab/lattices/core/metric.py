@@ -8,12 +8,12 @@ from typing import Any
 
 import mpmath
 
-from cyclolab.engine import Gen, cached, convert, forms, pari
+from cyclolab.engine import Gen, cached, convert, enumeration, forms, pari, reduction
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields import matrix_entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import is_less
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.form import Approximated, Form, Nearby
 from cyclolab.lattices.core.gram import closest, sizes, splitting, theta
 from cyclolab.lattices.core.mixed_signature import Mixed
@@ -29,13 +29,13 @@ def nearby(form: Form) -> Nearby:
     return (
         form.nearby
         if isinstance(form, Approximated)
-        else Nearby(reduction.real_gram(form), Fraction(0))
+        else Nearby(bases.real_gram(form), Fraction(0))
     )
 
 
 def for_user(form: Form, vector: Gen | Sequence[int]) -> tuple[Any, ...]:
     """A vector of the real lattice in the lattice's own coordinates."""
-    return reduction.discrete_coordinates(form).witness(reduction.as_pairs(vector, form.rank))
+    return bases.discrete_coordinates(form).witness(bases.as_pairs(vector, form.rank))
 
 
 def _listed(gram: Gen, bound: Fraction, doing: str) -> Gen:
@@ -46,14 +46,14 @@ def _listed(gram: Gen, bound: Fraction, doing: str) -> Gen:
 def _shortest(form: Form) -> tuple[Fraction, Gen]:
     """The least value of the `nearby` form, and a vector that has it."""
     gram = nearby(form).gram
-    reduced = forms.reduced(gram)
+    reduced = reduction.reduced(gram)
     reach = min(
         min(sizes.diagonal(reduced)) - forms.norm_step(gram), sizes.typical_minimum(reduced)
     )
     with sizes.allowed(
         sizes.of_ball(reduced, reach), "finding the minimum", _MOST_STEPS_FOR_MINIMUM
     ):
-        vector = forms.shortest_vector(gram)
+        vector = enumeration.shortest_vector(gram)
     return convert.to_fraction(forms.norm_of(gram, vector)), vector
 
 
@@ -121,7 +121,7 @@ def kissing_number(form: Form) -> int:
 def is_well_rounded(form: Form) -> bool:
     """Whether the minimal vectors span the space. A reduced basis often shows it with no list."""
     gram, error = nearby(form)
-    if not error and max(sizes.diagonal(forms.reduced(gram))) == _shortest(form)[0]:
+    if not error and max(sizes.diagonal(reduction.reduced(gram))) == _shortest(form)[0]:
         return True
     vectors = minimal_vectors(form)
     return bool(pari.matrank(vectors * vectors.mattranspose()) == len(gram))

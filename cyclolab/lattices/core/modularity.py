@@ -4,7 +4,7 @@ from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.module import Module
 
 
@@ -27,7 +27,7 @@ def is_arakelov_modular(form: object, level: int) -> bool:
             return False
         basis += [a * omega for a in basis]
     conjugates = [form.alpha * a.conjugate() for a in basis]
-    energy = convert.to_fraction(reduction.real_gram(form)[0, 0])
+    energy = convert.to_fraction(bases.real_gram(form)[0, 0])
     factor = energy / (basis[0] * conjugates[0]).trace() / beta
     return convert.denominator(_traces([a * factor for a in basis], conjugates)) == 1
 

@@ -8,11 +8,11 @@ import itertools
 import math
 from fractions import Fraction
 
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, forms, pari, reduction
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.field import NumberField
 from cyclolab.inputs.limits import MAX_DEGREE, whole_number
-from cyclolab.lattices.core import reduction
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.form import Form, GramMatrix
 from cyclolab.lattices.core.module import Module, free_basis
 from cyclolab.notation import lattice_names, writing
@@ -41,7 +41,7 @@ def _cyclotomic(name: str) -> Module:
     field = NumberField(f"t = zeta{order}")
     ideal = math.prod((field.ideal(*pair) for pair in primes), start=field.ideal(1))
     module = Module.of(free_basis(ideal), field(Fraction(1, scale)), ideal=ideal)
-    return module.rebased(reduction.lll(module))
+    return module.rebased(bases.lll(module))
 
 
 def _cartan(letter: str, n: int) -> Gen:
@@ -82,7 +82,7 @@ def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
     whole_number(n, "the dimension", 1, 128 if letter == "BW" or is_glued else MAX_DEGREE)
     if letter == "BW" or is_glued:
         gram = _glued(n) if is_glued else _barnes_wall(n)
-        return forms.reduced(gram)
+        return reduction.reduced(gram)
     return pari.matid(n) if letter == "Z" else _cartan(letter, n)
 
 
@@ -107,7 +107,7 @@ def _orthogonal_sum(terms: list[lattice_names.Term]) -> tuple[Form, str]:
         if term not in summands:
             summands[term] = _summand(term)
         dimension = whole_number(dimension + summands[term][0].rank, "the dimension", 1, MAX_DEGREE)
-    blocks = [reduction.real_gram(summands[term][0]) for term in terms]
+    blocks = [bases.real_gram(summands[term][0]) for term in terms]
     parts = []
     for term, copies in itertools.groupby(terms):
         name = summands[term][1] + ("*" if term.is_dual else "")

@@ -9,7 +9,7 @@ import numpy as np
 from cyclolab.discrete.alphabets import UNITS, Kind, Vector
 from cyclolab.errors import LimitExceeded
 from cyclolab.inputs.arrays import Array
-from cyclolab.lattices.core import products, reduction
+from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.generator_forms import ExactGenerator, RoundedGenerator
 from cyclolab.values.results import Estimate
 
@@ -58,7 +58,7 @@ def of(
     Products are ranked by their upper bounds, so that rounding cannot pass for a small one.
     ``blocks`` of vectors take the place of the short points.
     """
-    ring = reduction.discrete_coordinates(form)
+    ring = bases.discrete_coordinates(form)
     kind = ring.kind or "PAM"
     scale, n = float(abs(array).max()), len(array)
     error = 2 * form.error / scale if isinstance(form, RoundedGenerator) else 1e-14

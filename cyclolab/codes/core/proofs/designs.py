@@ -4,7 +4,7 @@ import itertools
 
 from cyclolab.codes.core.proofs.floors import Floor, rational_form
 from cyclolab.codes.core.sparse import SparseMatrices
-from cyclolab.engine import forms, pari
+from cyclolab.engine import enumeration, pari
 from cyclolab.fields.scalars import Scalar
 
 ORTHOGONAL_DESIGN = (
@@ -30,7 +30,7 @@ def floor(matrices: SparseMatrices, gram: list[list[Scalar]]) -> Floor | None:
     """The minimum determinant, if q is a multiple of a rational form."""
     if (rational := rational_form(gram)) is None:
         return None
-    vector = matrices.from_real(pari.Vec(forms.shortest_vector(rational)))
+    vector = matrices.from_real(pari.Vec(enumeration.shortest_vector(rational)))
     return Floor(
         matrices.determinant(vector), f"{ORTHOGONAL_DESIGN}, whose minimum was enumerated", vector
     )

@@ -15,7 +15,7 @@ from cyclolab.codes.core.proofs.generating import Envelope
 from cyclolab.codes.core.spans import Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Vector
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, enumeration, forms, pari
 from cyclolab.fields.scalars import Scalar, exact, is_less, rational_ratio
 
 _LITTLE_WORK, _MOST_WORK = 50_000, 20_000_000
@@ -63,7 +63,7 @@ def _by_values(matrices: SparseMatrices) -> Floor | None:
     products = [[a * b.conjugate() + b * a.conjugate() for b in basis] for a in basis]
     if (gram := rational_form(products)) is None or not pari.matdet(gram):
         return None
-    least = unit * convert.to_fraction(forms.norm_of(gram, forms.shortest_vector(gram)))
+    least = unit * convert.to_fraction(forms.norm_of(gram, enumeration.shortest_vector(gram)))
     place = "a lattice in C" if len(basis) == 2 else "a discrete group in C"
     length = exact(least)
     return Floor(least, f"all determinants lie in {place} whose least squared length is {length}")
@@ -100,7 +100,7 @@ def _by_definite_form(envelope: Envelope) -> Floor | None:
     gram = forms.transformed(gram, lattice)
     if pari.qfsign(gram)[0] < len(gram):
         return None
-    vector = envelope.symbols(forms.shortest_vector(gram))
+    vector = envelope.symbols(enumeration.shortest_vector(gram))
     reason = "the reduced norm is a positive definite quadratic form, whose minimum was enumerated"
     return Floor(envelope.matrices.determinant(vector), reason, vector)
 

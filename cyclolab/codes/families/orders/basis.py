@@ -11,7 +11,7 @@ from cyclolab.algebras.orders.span import Span
 from cyclolab.codes.families.orders.blocks import Blocks, Scales
 from cyclolab.codes.families.orders.reducing import reducing_change
 from cyclolab.discrete.alphabets import OMEGA
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, forms, pari, reduction
 from cyclolab.inputs.arrays import Array
 
 _MOST_ROUNDS = 80
@@ -33,7 +33,11 @@ def _free_basis(block: Gen, omega: Gen) -> Gen:
     trace = 2 * pari.trace(omega) / len(omega)
     norm, found = convert.from_rows([[2, trace], [trace, 2]]), []
     for k, ideal in enumerate(Span(echelon).blocks(2)):
-        a, b = forms.lll(forms.transformed(norm, ideal))[0] if ideal[0, 0] > ideal[1, 1] else (1, 0)
+        a, b = (
+            reduction.lll(forms.transformed(norm, ideal))[0]
+            if ideal[0, 0] > ideal[1, 1]
+            else (1, 0)
+        )
         found.append(echelon[2 * k] * a + echelon[2 * k + 1] * b)
     return adapted * pari.matconcat(found)
 

@@ -7,7 +7,7 @@ this is far quicker than PARI's preparations. All arithmetic is in exact machine
 
 import numpy as np
 
-from cyclolab.engine import Gen, convert, forms
+from cyclolab.engine import Gen, convert, enumeration
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.gram import sizes
 from cyclolab.running.interrupts import check_time
@@ -29,7 +29,9 @@ class _Search:
         self.source, self.target = (
             np.array(convert.to_lists(g), np.int64) for g in (source, target)
         )
-        half = np.array(convert.to_lists(forms.short_matrix(target, max(sizes.diagonal(source)))))
+        half = np.array(
+            convert.to_lists(enumeration.short_matrix(target, max(sizes.diagonal(source))))
+        )
         if abs(half).max() > _MOST_COORDINATE or len(source) > 64:
             raise GaveUp
         self.vectors, self.choices = np.vstack([half, -half]), 0

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, enumeration, forms, pari, reduction
 from cyclolab.lattices.core.gram import sizes
 from cyclolab.lattices.core.gram.closest import Search
 
@@ -37,7 +37,7 @@ def _layers(gram: Gen) -> list[tuple[Gen, int]] | None:
         inside = forms.transformed(gram, below) if len(below) else None
         shadows = inside**-1 * below.mattranspose() * gram * above if inside else None
         quotient = forms.transformed(gram, above - below * shadows if shadows else above)
-        least = convert.to_fraction(forms.norm_of(quotient, forms.shortest_vector(quotient)))
+        least = convert.to_fraction(forms.norm_of(quotient, enumeration.shortest_vector(quotient)))
         if sizes.of_any(quotient, least).points > 20 * _MOST_PAIRS:
             return None
         shortest = sizes.listed(quotient, least, "the search for an isometry")
@@ -58,7 +58,7 @@ def _layers(gram: Gen) -> list[tuple[Gen, int]] | None:
         rank = len(above) - len(normals)
         change = above * pari.mathnf(normals.mattranspose(), 1)[1] if len(normals) else above
         below, above = pari.concat(below, _columns(change, 0, rank)), _columns(change, rank, n)
-        below *= forms.lll(forms.transformed(gram, below))
+        below *= reduction.lll(forms.transformed(gram, below))
         layers.append((pari.matconcat(vectors), rank))
     return layers
 

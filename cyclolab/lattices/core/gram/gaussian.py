@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import mpmath
 import numpy as np
 
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, pari, reduction
 from cyclolab.errors import LimitExceeded
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.gram import sizes, splitting, theta
@@ -60,7 +60,7 @@ def _flatness(gram: Gen, variance: Any, tolerance: float | None) -> tuple[Any, f
     """The factor of one summand and its relative error, from the quicker of it and its dual."""
     n, dual = len(gram), gram**-1
     rate, dual_rate = 1 / (2 * variance), 2 * mpmath.pi**2 * variance
-    shortest = _real(min(sizes.diagonal(forms.reduced(dual))))
+    shortest = _real(min(sizes.diagonal(reduction.reduced(dual))))
     # The factor is at least this term of the sum over the dual. Doubles hold nothing smaller.
     log_least = float(max(-dual_rate * shortest, _LOG_OF_NOTHING))
 

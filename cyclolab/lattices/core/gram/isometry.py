@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from cyclolab import progress
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, forms, pari, reduction
 from cyclolab.errors import CyclolabError, LimitExceeded
 from cyclolab.lattices.core.gram import backtracking, balancing, sizes, splitting, theta
 
@@ -16,7 +16,7 @@ _DOING = "the search for an isometry"
 
 
 def _short_basis(gram: Gen) -> Gen:
-    change = forms.lll(gram)
+    change = reduction.lll(gram)
     return change * splitting.shortened(forms.transformed(gram, change))
 
 
@@ -153,7 +153,7 @@ def commuting(first: Gen, second: Gen, operator: Gen) -> Gen | None:
 
     With a form F, to keep the operator J is to keep F·J, so its symmetric and its skew part.
     """
-    changes = [forms.lll(gram) for gram in (first, second)]
+    changes = [reduction.lll(gram) for gram in (first, second)]
     grams = list(map(forms.transformed, (first, second), changes))
     turns = [change**-1 * operator * change for change in changes]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.engine import Gen, convert, forms, numerics, pari
+from cyclolab.engine import Gen, convert, enumeration, forms, numerics, pari, reduction
 from cyclolab.errors import LimitExceeded
 from cyclolab.inputs.arrays import Array
 
@@ -111,17 +111,17 @@ def allowed(size: Size, doing: str, most: float = MOST_STEPS) -> Iterator[None]:
 
 def most_steps(gram: Gen, bound: Fraction) -> float:
     """The limit for this form. With long entries each step is in multiple precision."""
-    return MOST_STEPS / (1 if forms.fits_doubles(gram, bound) else 100)
+    return MOST_STEPS / (1 if enumeration.fits_doubles(gram, bound) else 100)
 
 
 def of_any(gram: Gen, bound: Fraction) -> Size:
     """The size of the search on any basis."""
-    return of_ball(forms.reduced(gram), bound)
+    return of_ball(reduction.reduced(gram), bound)
 
 
 def listed(gram: Gen, bound: Fraction, doing: str, size: Size | None = None) -> Gen:
     """The non-zero vectors up to a norm in columns, one of each pair ±v, if they are few enough."""
-    reduced = forms.reduced(gram)
+    reduced = reduction.reduced(gram)
     size, most = size or of_ball(reduced, bound), MOST_COORDINATES // max(len(gram), 20)
     if size.points > most:
         raise LimitExceeded(
@@ -129,7 +129,7 @@ def listed(gram: Gen, bound: Fraction, doing: str, size: Size | None = None) -> 
             f"dimension is {most}"
         )
     with allowed(size, doing, most_steps(reduced, bound)):
-        return forms.short_matrix(gram, bound)
+        return enumeration.short_matrix(gram, bound)
 
 
 def diagonal(gram: Gen) -> list[Fraction]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from cyclolab.discrete import graphs
-from cyclolab.engine import Gen, convert, forms, pari
+from cyclolab.engine import Gen, convert, enumeration, forms, pari, reduction
 from cyclolab.lattices.core.gram import sizes
 from cyclolab.lattices.core.gram.closest import Search
 
@@ -22,7 +22,7 @@ def _connected(gram: Gen, vectors: Gen) -> list[Gen]:
 
 def visible_summands(gram: Gen) -> list[Gen]:
     """Reduced bases of the summands that reduction shows. They may split further."""
-    return _connected(gram, forms.lll(gram))
+    return _connected(gram, reduction.lll(gram))
 
 
 def _indecomposable_generators(gram: Gen) -> Gen:
@@ -53,7 +53,7 @@ def summands(gram: Gen) -> list[Gen]:
         ):
             groups = _connected(part, _indecomposable_generators(part))
         spans = [basis * pari.mathnf(group) for group in groups] if len(groups) > 1 else [basis]
-        found += [span * forms.lll(forms.transformed(gram, span)) for span in spans]
+        found += [span * reduction.lll(forms.transformed(gram, span)) for span in spans]
     return found
 
 
@@ -71,7 +71,7 @@ def shortened(gram: Gen) -> Gen:
         size = sizes.of_ball(gram, bound)
         if size.points > _MOST_VECTORS_TO_SHORTEN or size.steps > _MOST_STEPS_TO_SHORTEN:
             break
-        if not len(listed := forms.short_matrix(current, bound)):
+        if not len(listed := enumeration.short_matrix(current, bound)):
             continue
         vectors = np.array(convert.to_lists(listed), np.int64)
         for k in (k for _ in range(2) for k in range(n) if norms[k] > bound):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cyclolab.engine import Gen, convert, forms, pari, routine
+from cyclolab.engine import Gen, convert, enumeration, forms, pari, reduction, routine
 from cyclolab.lattices.core.gram import sizes, splitting
 
 _MOST_DENSE_TERMS = 10**6
@@ -58,7 +58,7 @@ class _Summand:
 
     @property
     def _is_counted_in_doubles(self) -> bool:
-        return forms.fits_doubles(self.even, Fraction(2 * self.enumerated))
+        return enumeration.fits_doubles(self.even, Fraction(2 * self.enumerated))
 
     @property
     def cost(self) -> float:
@@ -104,7 +104,7 @@ def _terms(series: Gen) -> dict[int, int]:
 def _summands(gram: Gen, bound: Fraction) -> Iterator[tuple[_Summand, int]]:
     """Each with how often it occurs. Series of very many terms are not multiplied."""
     is_dense = bound / forms.norm_step(gram) <= _MOST_DENSE_TERMS
-    bases = splitting.visible_summands(gram) if is_dense else [forms.lll(gram)]
+    bases = splitting.visible_summands(gram) if is_dense else [reduction.lll(gram)]
     return ((_Summand(part, bound), count) for part, count in splitting.counted(gram, bases))
 
 

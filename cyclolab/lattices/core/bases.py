@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import overload
 
 from cyclolab.discrete.alphabets import Vector
-from cyclolab.engine import Gen, convert, core, forms, pari
+from cyclolab.engine import Gen, convert, core, enumeration, pari, reduction
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -123,7 +123,7 @@ def lll(form: Form) -> Gen:
     """The change to an LLL-reduced basis."""
     coordinates, base = discrete_coordinates(form), form.base
     if base.degree == 1:
-        return forms.lll(form.nearby.gram if isinstance(form, Approximated) else form.gram)
+        return reduction.lll(form.nearby.gram if isinstance(form, Approximated) else form.gram)
     if coordinates.omega and coordinates.is_ring and coordinates.omega in base:
         return hermitian_lll(form.gram, base(coordinates.omega))
     raise InputError("reduction needs coordinates in Z, or in the integers of the base")
@@ -138,7 +138,7 @@ def orthonormal_basis(form: Form) -> Gen | None:
     if not is_unimodular(form):
         return None
     omega, n = core(form.base(discrete_coordinates(form).number((0, 1)))).absolute, form.rank
-    vectors = forms.short_vectors(real_gram(form), Fraction(1))
+    vectors = enumeration.short_vectors(real_gram(form), Fraction(1))
     columns = [[a + b * omega for a, b in as_pairs(v, n)] for v in vectors]
     chosen = pari.matindexrank(convert.from_columns(columns))[1] if columns else ()
     return convert.from_columns([columns[k - 1] for k in chosen]) if len(chosen) == n else None

@@ -1,0 +1,97 @@
+"""The short vectors of a positive definite form, for all but the decoders and the checker."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from cyclolab.engine.convert import columns, from_fraction, size_in_bits, to_fraction
+from cyclolab.engine.forms import norm_of, norm_step, transformed
+from cyclolab.engine.reduction import lll
+from cyclolab.engine.session import Gen, pari, routine
+
+
+def fits_doubles(reduced: Gen, bound: Fraction) -> bool:
+    """Whether PARI enumerates a reduced form up to a bound reliably in double precision."""
+    scale = pari.content(reduced)
+    return max(size_in_bits(reduced / scale), size_in_bits(from_fraction(bound) / scale)) < 20
+
+
+def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
+    """A reducing change of basis, and on that basis the short vectors, one of each pair ±v.
+
+    PARI enumerates in floating point with a tolerance, so it may return longer vectors too.
+    """
+    change, scale = lll(gram), 1 / pari.content(gram)
+    reduced, limit = transformed(gram, change) * scale, pari.floor(from_fraction(bound) * scale)
+    if limit < 1:
+        return change, pari([])
+    bits = max(size_in_bits(reduced), size_in_bits(limit))
+    is_small = fits_doubles(reduced, to_fraction(limit))
+    while True:
+        if is_small:
+            _, longest, found = pari.qfminim(reduced, limit, most)
+            if longest <= limit:
+                return change, pari.Vec(found)
+        else:
+            # Norms are integers, so half a unit of slack covers the rounding.
+            found = pari.qfminim(reduced, limit + pari(1) / 2, most, 2, precision=128 + 2 * bits)[2]
+        kept = routine("(G, V, B) -> select(v -> qfeval(G, v) <= B, Vec(V))")(reduced, found, limit)
+        if most is None or len(kept) or len(found) < most:
+            return change, kept
+        most *= 16
+
+
+def short_vectors(gram: Gen, bound: Fraction, most: int | None = None) -> list[Gen]:
+    """The non-zero vectors of norm at most ``bound``, one of each pair ±v.
+
+    With ``most`` only some are returned, but none only if there are none.
+    """
+    change, found = _enumerate(gram, bound, most)
+    return columns(change * pari.matconcat(found)) if len(found) else []
+
+
+def count_vectors(gram: Gen, bound: Fraction) -> int:
+    """The number of non-zero vectors of norm at most ``bound``."""
+    return 2 * len(_enumerate(gram, bound, None)[1])
+
+
+def short_matrix(gram: Gen, bound: Fraction) -> Gen:
+    """The `short_vectors` in the columns of a matrix."""
+    change, found = _enumerate(gram, bound, None)
+    matrix = pari.matconcat(found) if len(found) else pari.matrix(len(gram), 0)
+    return matrix if change == pari.matid(len(gram)) else change * matrix
+
+
+def shortest_vector(gram: Gen) -> Gen:
+    """A non-zero vector of least norm."""
+    step = norm_step(gram)
+    best = min(columns(lll(gram)), key=lambda v: norm_of(gram, v))
+    while shorter := short_vectors(gram, to_fraction(norm_of(gram, best)) - step, 1000):
+        best = min(shorter, key=lambda v: norm_of(gram, v))
+    return best
+
+
+def shells(gram: Gen, offset: Gen | None = None) -> Iterator[list[Gen]]:
+    """The non-zero points of ``offset`` + Zⁿ outwards, in lists that are each a whole shell."""
+    n = len(gram)
+    change = lll(gram)
+    reduced = transformed(gram, change)
+    centre = pari.Col([0] * n) if offset is None else pari.matsolve(change, offset)
+    centre -= pari.round(centre)
+    inner = Fraction(0)
+    outer = to_fraction(min(reduced[k, k] for k in range(n)))
+    while True:
+        least = from_fraction(inner)
+        points = [v for v in _ball(reduced, centre, outer) if norm_of(reduced, v) > least]
+        if points:
+            yield [change * v for v in points]
+        inner, outer = outer, Fraction(-(-outer * (n + 2) // n))
+
+
+def _ball(gram: Gen, centre: Gen, bound: Fraction) -> list[Gen]:
+    """The points of ``centre`` + Zⁿ up to a norm, as short vectors in one more dimension."""
+    n = len(gram)
+    if not centre:
+        return [w for v in short_vectors(gram, bound) for w in (v, -v)]
+    basis = pari.concat(pari.matid(n), centre)
+    lifted = transformed(gram, basis) + pari.matdiagonal([0] * n + [from_fraction(bound / 2)])
+    return [basis * v * v[n] for v in short_vectors(lifted, 3 * bound / 2) if v[n]]
