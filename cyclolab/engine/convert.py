@@ -52,6 +52,17 @@ def mpmath_fraction(value: Any) -> Fraction:
     return int(mantissa) * Fraction(2) ** int(exponent) * (-1 if value < 0 else 1)
 
 
+def from_mpmath(value: Any) -> Gen:
+    """A real or complex number of mpmath's or Python's for PARI, exactly."""
+    import mpmath
+
+    if not value:
+        return pari(0)
+    z = mpmath.mpmathify(value)
+    real, imaginary = (from_fraction(mpmath_fraction(part)) for part in (z.real, z.imag))
+    return real + imaginary * pari.I()
+
+
 def size_in_bits(value: Gen) -> int:
     """Roughly log2 of the largest absolute value in a number, polynomial or matrix."""
     return int(pari.exponent(value)) + 1 if value else -(2**40)

@@ -6,14 +6,16 @@ norms_of(gram, vectors) =
 }
 
 \\ The matrix with the squared Gram-Schmidt lengths on its diagonal, and the mu above it.
-completed_squares(gram) =
+completed_squares(gram, y_bar) =
 {
-  my(n = #gram, squares = matrix(n, n), row);
+  my(n = #gram, squares = matrix(n, n), row, weights);
   for(k = 1, n,
     row = gram[k, k..n];
     \\ Take away what the squares before this one contribute.
     if(k > 1,
-      row -= vector(k - 1, m, squares[m, k] * squares[m, m]) * squares[1..k - 1, k..n]);
+      weights = vector(k - 1, m, squares[m, k] * squares[m, m]);
+      weights = if(y_bar, subst(liftall(weights), 'y, y_bar), conj(weights));
+      row -= weights * squares[1..k - 1, k..n]);
     squares[k,] = concat([vector(k - 1), [row[1]], row[2..#row] / row[1]]));
   squares;
 }

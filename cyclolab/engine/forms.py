@@ -30,9 +30,11 @@ def transformed(gram: Gen, basis: Gen) -> Gen:
     return basis.mattranspose() * gram * basis
 
 
-def completed_squares(gram: Gen) -> Gen:
-    """The squared Gram-Schmidt lengths on the diagonal, and the μ above it.
+def completed_squares(gram: Gen, y_bar: Gen | int = 0) -> Gen:
+    """The upper triangular matrix with the squared Gram-Schmidt lengths on its diagonal.
 
-    For reals PARI's ``qfgaussred`` chooses its own order of the basis, and gives others.
+    Above the diagonal stand the μ, or their conjugates if the form is Hermitian. For entries in a
+    field, give the conjugate of its generator y. PARI's ``qfgaussred`` takes symmetric forms only,
+    and for reals it chooses its own order of the basis.
     """
-    return _GP.completed_squares(gram)
+    return _GP.completed_squares(gram, y_bar)

@@ -1,15 +1,18 @@
 """Enumeration against brute force, where PARI's tolerance would let longer vectors in."""
 
 import itertools
+from collections import Counter
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
-from cyclolab.engine import convert, enumeration, forms
+from cyclolab.engine import convert, enumeration, forms, reduction
+from cyclolab.engine.enumeration import streaming
 
 SCALES = [1, 10**7, 2**25, 10**20 + 1, 10**40, Fraction(1, 10**40), Fraction(10**40, 7)]
 
@@ -73,3 +76,33 @@ def test_squares_are_completed_in_the_order_of_the_basis(gp):
     # The largest diagonal entry is not the leading one, where PARI would begin.
     gram = gp("[2, 1, 1; 1, 9, 2; 1, 2, 5]")
     assert gp.abs(gp.normlp(forms.completed_squares(gram * 1.0) - gp.qfgaussred(gram))) < 1e-12
+
+
+@pytest.mark.parametrize("is_polmod", [False, True])
+def test_hermitian_squares_multiply_back_to_the_form(gp, is_polmod):
+    i = gp("Mod('y, 'y^2 + 1)") if is_polmod else gp.quadgen(-4)
+    basis = gp("[2, 1, 0; 1, 3, 1; 0, 1, 5]") + i * gp("[1, 0, 2; 0, 1, 1; 3, 0, 1]")
+    gram = basis.conj().mattranspose() * basis
+    squares = forms.completed_squares(gram, -i if is_polmod else 0)
+    lengths = gp.matdiagonal([squares[k, k] for k in range(3)])
+    mu = squares - lengths + gp.matid(3)
+    assert mu.conj().mattranspose() * lengths * mu == gram
+
+
+def test_the_enumerators_agree(gp):
+    gram = gp("[2, -1, 0; -1, 2, -1; 0, -1, 4]")
+    listed = Counter(map(int, forms.norms_of(gram, enumeration.short_matrix(gram, Fraction(12)))))
+    streamed = Counter(round(m) for _, norms in streaming.half_ball(gram, 12.5) for m in norms)
+    assert streamed == listed
+    assert enumeration.count_by_norm(gram, 6) == {0: 1} | {m // 2: 2 * c for m, c in listed.items()}
+
+
+def test_numerical_columns_are_reduced(gp):
+    skew = gp("[1, 1000; 1000, 1000001]")
+    change = reduction.lll_of_numerical(gp("sqrt(2) * (1 + I)") * skew, 50)
+    assert forms.transformed(gp.matid(2), skew * change) == gp.matid(2)
+
+
+def test_a_number_comes_from_mpmath_exactly(gp):
+    given = [0, 0.5 - 2j, mpmath.mpf(-3) / 2**80]
+    assert list(map(convert.from_mpmath, given)) == list(gp("[0, 1/2 - 2*I, -3/2^80]"))

@@ -1,49 +1,45 @@
 """The codewords of least energy in any code: the points of its lattice in a ball."""
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
 
-import mpmath
 import numpy as np
 
-from cyclolab import progress
 from cyclolab.codes.core.model import Matrices
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.diagonal import DiagonalMatrices
 from cyclolab.discrete.alphabets import OMEGA
-from cyclolab.engine import Gen, convert, core, forms, numerics, pari
+from cyclolab.engine import Gen, convert, core, forms, pari, reduction
+from cyclolab.engine.enumeration import streaming
 from cyclolab.errors import InputError, LimitExceeded
+from cyclolab.fields import inner
 from cyclolab.fields.scalars import rational_ratio
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.gram import sizes
-from cyclolab.running.compiled import compiled
 from cyclolab.values.results import Estimate
 
 _GUARD, _MOST_BITS = 70, 2**13
-_ENTRIES_IN_A_BLOCK, _STEPS_AT_ONCE, _MOST_STEPS = 2**22, 10**7, 10**9
+_MOST_STEPS = 10**9
 _TIE = 2.0**-36
 """Energies that differ by less than this share of the greatest may count as equal."""
 _PRIME = 2**31 - 1
 _MOST_RANK_FOR_EXACT_ENERGY = 32
 
 
-def _fixed_point(matrices: Matrices, bits: int) -> Gen:
-    """The real basis in columns of integers, with its largest entry near 2^bits."""
-    if matrices.is_exact:
-        a, b = matrices.entries(bits + _GUARD)
-    else:
-        a, b = map(np.frompyfunc(mpmath.mpc, 1, 1), (matrices.doubles.a, matrices.doubles.b))
-    ring = matrices.coordinates
-    with mpmath.workprec(bits + _GUARD):
-        units = [mpmath.mpf(1), *([ring.omega.numeric(bits + _GUARD)] if ring.omega else [])]
-        words = [
-            (x * u + y * u.conjugate()).ravel() for x, y in zip(a, b, strict=True) for u in units
-        ]
-        scale = mpmath.ldexp(1, bits) / (max(abs(z) for word in words for z in word) or 1)
-        parts = ([part * scale for z in word for part in (z.real, z.imag)] for word in words)
-        return convert.from_columns([list(map(int, column)) for column in parts])
+def _real_basis(matrices: Matrices, bits: int) -> Gen:
+    """The codewords of the real symbols, each in a column, to this precision."""
+    sides = (
+        matrices.entries(bits) if matrices.is_exact else (matrices.doubles.a, matrices.doubles.b)
+    )
+    a, b = (
+        convert.from_columns([map(convert.from_mpmath, word.flat) for word in side])
+        for side in sides
+    )
+    units = [pari(1)]
+    if matrices.coordinates.omega is not None:
+        units.append(inner.numerical_value(core(matrices.coordinates.omega), bits))
+    return pari.matconcat([x * u + y * u.conj() for x, y in zip(a, b, strict=True) for u in units])
 
 
 def _reduced(matrices: Matrices) -> tuple[Gen, Gen]:
@@ -51,57 +47,14 @@ def _reduced(matrices: Matrices) -> tuple[Gen, Gen]:
     if fault := matrices.why_no_lattice():
         raise InputError(f"the codewords have no order by energy, as {fault}")
     for bits in (2**k for k in range(7, _MOST_BITS.bit_length())):
-        basis = _fixed_point(matrices, bits)
+        basis = reduction.fixed_point(_real_basis(matrices, bits + _GUARD), bits)
         if pari.matrank(basis) == len(basis):
-            change = pari.qflll(basis)
+            change = reduction.lll_of_columns(basis)
             gram = forms.transformed(basis.mattranspose() * basis, change)
             error = convert.size_in_bits(change) + _GUARD + len(basis).bit_length()
             if min(sizes.diagonal(gram)) > 4**error:
                 return change, gram
     raise LimitExceeded("the energies of the code's symbols differ too widely to be compared")
-
-
-@compiled
-def _walk(
-    lengths: Array, mu: Array, bound: float, path: Array, k: int, found: Array
-) -> tuple[int, int]:
-    """Go on with the enumeration of Fincke and Pohst from level k, for a bounded time.
-
-    ``path`` has for each level the coordinate, its centre, and the norm of the levels above. Each
-    vector goes into a row of ``found``, with its norm last. It returns the level and their number.
-    """
-    n, count = len(lengths), 0
-    x, centres, norms = path[0], path[1], path[2]
-    for _ in range(_STEPS_AT_ONCE):
-        if k == n or count == len(found):
-            break
-        x[k] += 1
-        norm = norms[k] + lengths[k] * (x[k] - centres[k]) ** 2
-        if norm > bound:
-            k += x[k] > centres[k]
-        elif k:
-            k, centre = k - 1, 0.0
-            for m in range(k + 1, n):
-                centre -= mu[k, m] * x[m]
-            # While all above is zero, only the positive side is taken.
-            least = np.ceil(centre - math.sqrt((bound - norm) / lengths[k])) if norm else 0.0
-            x[k], centres[k], norms[k] = least - 1, centre, norm
-        elif norm:
-            for m in range(n):
-                found[count, m] = x[m]
-            found[count, n], count = norm, count + 1
-    return k, count
-
-
-def _half_ball(lengths: Array, mu: Array, bound: float) -> Iterator[tuple[Array, Array]]:
-    """Blocks of the non-zero vectors up to a norm, one of each pair ±v, with their norms."""
-    n = len(lengths)
-    path, found, k = np.zeros((3, n)), np.zeros((_ENTRIES_IN_A_BLOCK // n, n + 1)), n - 1
-    path[0, k] = -1
-    while k < n:
-        progress.pulse()
-        k, count = _walk(lengths, mu, bound, path, k, found)
-        yield found[:count, :n], found[:count, n]
 
 
 def _least_pairs(change: Gen, gram: Gen, count: int) -> Array:
@@ -111,27 +64,22 @@ def _least_pairs(change: Gen, gram: Gen, count: int) -> Array:
     no antenna, and does not depend on the reduced basis.
     """
     n, unit = len(gram), min(sizes.diagonal(gram))
-    squares = forms.completed_squares(
-        numerics.rounded(gram / convert.from_fraction(unit), 128 + 2 * n)
-    )
-    lengths = np.array([float(min(squares[k, k], pari(10) ** 100)) for k in range(n)])
-    mu = np.array([[float(squares[r, c]) if r < c else 0 for c in range(n)] for r in range(n)])
+    scaled = gram / convert.from_fraction(unit)
     weights = pari(np.random.default_rng(1).integers(_PRIME, size=n).tolist()) * change % _PRIME
-    hashing, bound, growth = np.array(list(map(int, weights))), 1.0, 1 + 2 / min(n, 24)
+    hashing = np.array(list(map(int, weights)))
+    bound, growth = 1.0, 1 + 2 / min(n, 24)
     while True:
-        kept, norms = np.zeros((0, n)), np.zeros(0)
+        size = sizes.of_ball(gram, unit * Fraction(bound), roughly=True)
         # A ball that seems far too small is not enumerated, so a refusal comes at once.
-        while (
-            size := sizes.of_ball(gram, unit * Fraction(bound), roughly=True)
-        ).points < count and size.steps <= _MOST_STEPS:
-            bound *= growth
-        with sizes.allowed(size, f"finding {2 * count} codewords of least energy", _MOST_STEPS):
-            for rows, energies in _half_ball(lengths, mu, bound * (1 + 4 * _TIE)):
-                kept, norms = np.vstack([kept, rows]), np.append(norms, energies)
-                if len(kept) > 2 * count + _ENTRIES_IN_A_BLOCK // n:
-                    kept, norms = _first(kept, norms, hashing, bound, count)
-        if len(kept) >= count:
-            return _first(kept, norms, hashing, bound, count)[0].astype(np.int64)
+        if size.points >= count or size.steps > _MOST_STEPS:
+            kept, norms = np.zeros((0, n)), np.zeros(0)
+            with sizes.allowed(size, f"finding {2 * count} codewords of least energy", _MOST_STEPS):
+                for rows, energies in streaming.half_ball(scaled, bound * (1 + 4 * _TIE)):
+                    kept, norms = np.vstack([kept, rows]), np.append(norms, energies)
+                    if len(kept) > 2 * count + streaming.ENTRIES_IN_A_BLOCK // n:
+                        kept, norms = _first(kept, norms, hashing, bound, count)
+            if len(kept) >= count:
+                return _first(kept, norms, hashing, bound, count)[0].astype(np.int64)
         bound *= growth
 
 

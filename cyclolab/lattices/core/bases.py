@@ -1,4 +1,4 @@
-"""Exact reduction over Z, Z[i] and Z[j], and orthonormal bases."""
+"""The real lattice of a form, and its reduced and orthonormal bases."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -6,11 +6,12 @@ from typing import overload
 
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, core, enumeration, pari, reduction
+from cyclolab.engine.reduction import hermitian
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core.coordinates import Coordinates, holding
-from cyclolab.lattices.core.form import Approximated, Form, gram_schmidt
+from cyclolab.lattices.core.form import Approximated, Form
 from cyclolab.lattices.core.module import FieldForm, Module
 
 
@@ -71,52 +72,19 @@ def is_unimodular(form: Form) -> bool:
     return integral and abs(form.determinant().norm()) == 1
 
 
-def hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
-    """The change of basis over Z[ω] that makes a Hermitian form LLL-reduced, with δ = 99/100.
+def _hermitian_lll(gram: Gen, omega: FieldElement) -> Gen:
+    """The reducing change of basis over Z[ω], for a form over the field of ω.
 
-    It is the usual algorithm with each coefficient rounded to the nearest a + b·ω, as in Napias,
-    "A generalization of the LLL-algorithm over Euclidean rings or orders". All of it is exact.
+    The form is carried to PARI's quadratic numbers, where ω is ``w``, and the change back again.
     """
-    base, n = omega.field, len(gram)
     trace = int(omega.trace())
     w = pari.quadgen(trace**2 - 4 * int(omega.norm()))
     w += (trace - pari.trace(w)) / 2
-    parts = Coordinates(omega).parts(inner.from_absolute(base, pari.y))
-    assert parts is not None
-    a, b = map(convert.from_fraction, parts)
-    mu, sizes = gram_schmidt(pari.subst(pari.liftall(gram), pari.y, a + b * w), lambda z: z.conj())
-    sizes = list(map(pari.real, sizes))
-    change = convert.columns(pari.matid(n))
-
-    def size_reduce(k: int, m: int) -> None:
-        z = mu[k][m]
-        rows = (pari.floor(pari.imag(z)) + up for up in (0, 1))
-        near = (pari.round(pari.trace(z - r * w) / 2) + r * w for r in rows)
-        q = min(near, key=lambda c: pari.norm(z - c))
-        if pari.norm(z - q) < pari.norm(z):
-            change[k] -= q * change[m]
-            mu[k][: m + 1] = [s - q * t for s, t in zip(mu[k], [*mu[m], pari(1)], strict=False)]
-
-    k = 1
-    while k < n:
-        size_reduce(k, k - 1)
-        old = mu[k][k - 1]
-        swapped = sizes[k] + pari.norm(old) * sizes[k - 1]
-        if 100 * swapped >= 99 * sizes[k - 1]:
-            for m in reversed(range(k - 1)):
-                size_reduce(k, m)
-            k += 1
-            continue
-        new = old.conj() * sizes[k - 1] / swapped
-        change[k - 1], change[k] = change[k], change[k - 1]
-        mu[k - 1], mu[k] = mu[k][: k - 1], [*mu[k - 1], new]
-        sizes[k - 1], sizes[k] = swapped, sizes[k - 1] * sizes[k] / swapped
-        for row in mu[k + 1 :]:
-            row[k], below = row[k - 1] - old * row[k], row[k]
-            row[k - 1] = below + new * row[k]
-        k = max(k - 1, 1)
-    result = convert.from_columns(change)
-    return pari.real(result) + pari.imag(result) * (core(omega).absolute - pari.real(w))
+    parts_of_y = Coordinates(omega).parts(inner.from_absolute(omega.field, pari.y))
+    assert parts_of_y is not None
+    a, b = map(convert.from_fraction, parts_of_y)
+    change = hermitian.lll(pari.subst(pari.liftall(gram), pari.y, a + b * w), w)
+    return pari.real(change) + pari.imag(change) * (core(omega).absolute - pari.real(w))
 
 
 def lll(form: Form) -> Gen:
@@ -125,7 +93,7 @@ def lll(form: Form) -> Gen:
     if base.degree == 1:
         return reduction.lll(form.nearby.gram if isinstance(form, Approximated) else form.gram)
     if coordinates.omega and coordinates.is_ring and coordinates.omega in base:
-        return hermitian_lll(form.gram, base(coordinates.omega))
+        return _hermitian_lll(form.gram, base(coordinates.omega))
     raise InputError("reduction needs coordinates in Z, or in the integers of the base")
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from cyclolab.discrete.alphabets import Kind
-from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
+from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -54,14 +53,17 @@ class Form(Exact, ABC):
 
     def matrix(self, bits: int) -> Gen:
         """A generator matrix: by default the triangular one, rounded once from exact values."""
-        base = core(self.base)
-        mu, sizes = gram_schmidt(self.gram, lambda z: inner.conjugated(z, self.base))
-        columns = [[*row, pari(1), *[pari(0)] * len(mu)][: len(mu)] for row in mu]
-        scales, *values = (
-            [inner.numerical_value(base.from_absolute(z), bits + numerics.GUARD) for z in entries]
-            for entries in (sizes, *columns)
-        )
-        return pari.matdiagonal(list(map(pari.sqrt, scales))) * convert.from_columns(values)
+        base, n = core(self.base), self.rank
+        y_bar = inner.conjugated(pari.y, self.base)
+        squares = forms.completed_squares(self.gram.mattranspose(), y_bar)
+        rows = list(map(list, convert.rows(squares)))
+
+        def value(entry: Gen) -> Gen:
+            return inner.numerical_value(base.from_absolute(entry), bits + numerics.GUARD)
+
+        lengths = [pari.sqrt(value(rows[k][k])) for k in range(n)]
+        mu = [[0] * k + list(map(value, [pari(1), *rows[k][k + 1 :]])) for k in range(n)]
+        return pari.matdiagonal(lengths) * convert.from_rows(mu)
 
 
 class Nearby(NamedTuple):
@@ -134,18 +136,3 @@ class GramMatrix(Form):
     def rebased(self, change: Gen, *, simplify: bool = False) -> GramMatrix:
         gram = change.mattranspose() * self.gram * inner.conjugated(change, self.base)
         return GramMatrix.of(gram, self.base)
-
-
-def gram_schmidt(gram: Gen, bar: Callable[[Gen], Gen]) -> tuple[list[list[Gen]], list[Gen]]:
-    """The μₖₘ for m < k, and the squared lengths of the orthogonal vectors. ``bar`` conjugates."""
-    mu: list[list[Gen]] = []
-    sizes: list[Gen] = []
-    for k in range(len(gram)):
-        row: list[Gen] = []
-        for m in range(k + 1):
-            other = mu[m] if m < k else row
-            product = gram[k, m] - sum(row[t] * bar(other[t]) * sizes[t] for t in range(m))
-            row.append(product / sizes[m] if m < k else product)
-        sizes.append(row.pop())
-        mu.append(row)
-    return mu, sizes

@@ -9,13 +9,14 @@ from typing import Any
 import mpmath
 
 from cyclolab.engine import Gen, cached, convert, enumeration, forms, pari, reduction
+from cyclolab.engine.enumeration import closest
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields import matrix_entries
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.scalars import is_less
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.form import Approximated, Form, Nearby
-from cyclolab.lattices.core.gram import closest, sizes, splitting, theta
+from cyclolab.lattices.core.gram import sizes, splitting, theta
 from cyclolab.lattices.core.mixed_signature import Mixed
 from cyclolab.values.results import Estimate
 
@@ -159,6 +160,15 @@ def short_vectors(form: Form, bound: Fraction, exact: FieldElement | None) -> li
     return [tuple(v) if len(gram) == form.rank else for_user(form, v) for v in ordered]
 
 
+def _closest(gram: Gen, point: Gen) -> Gen:
+    """A nearest lattice point for a reduced Gram matrix, unless the search would be too long."""
+    to_rounded = convert.to_fraction(forms.norm_of(gram, point - pari.round(point)))
+    reach = min(sizes.typical_minimum(gram), *sizes.diagonal(gram), to_rounded)
+    size = sizes.of_ball(gram, reach)
+    with sizes.allowed(size, "finding the closest vector", closest.MOST_STEPS):
+        return pari.Col(closest.Search(gram).nearest(list(map(convert.to_fraction, point)))[0])
+
+
 def closest_vector(form: Form, point: Sequence[Fraction]) -> tuple[Any, ...]:
     """A nearest point to one that is given on the real lattice's basis, summand by summand."""
     gram = nearby(form).gram
@@ -169,5 +179,5 @@ def closest_vector(form: Form, point: Sequence[Fraction]) -> tuple[Any, ...]:
     total = pari.Col([0] * len(gram))
     for basis in bases:
         part, rest = pari.Col(rest[: len(basis)]), rest[len(basis) :]
-        total += basis * closest.closest(forms.transformed(gram, basis), part)
+        total += basis * _closest(forms.transformed(gram, basis), part)
     return for_user(form, total)

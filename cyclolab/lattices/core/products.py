@@ -10,7 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from cyclolab.discrete.alphabets import Point, Vector
-from cyclolab.engine import Gen, cached, convert, core, numerics, pari
+from cyclolab.engine import Gen, cached, convert, core, numerics, pari, reduction
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import Ideal, ideal_of
@@ -202,9 +202,7 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
         for sign in (1, -1):
             weights = [pari(2) ** round(sign * step * t) for t in direction]
             stretched = pari.matdiagonal(weights) * images
-            real = convert.stacked([pari.real(stretched), pari.imag(stretched)])
-            whole = pari.shift(real, bits - 64 - convert.size_in_bits(real)).round(True)[0]
-            change = pari.qflll(whole)
+            change = reduction.lll_of_numerical(stretched, bits - 64)
             for short in best_sparse(stretched * change, Coordinates(), Coordinates().units, 200):
                 vector = [int(c) for c in change * pari.Col([a for a, _ in short])]
                 found.add((*max(vector, [-c for c in vector]), *[0] * n))

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cyclolab.engine import Gen, convert, enumeration, forms, pari, reduction
+from cyclolab.engine.enumeration.closest import Search
 from cyclolab.lattices.core.gram import sizes
-from cyclolab.lattices.core.gram.closest import Search
 
 _MOST_PAIRS = 800
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from cyclolab.discrete import graphs
 from cyclolab.engine import Gen, convert, enumeration, forms, pari, reduction
+from cyclolab.engine.enumeration.closest import Search
 from cyclolab.lattices.core.gram import sizes
-from cyclolab.lattices.core.gram.closest import Search
 
 _MOST_VECTORS_TO_SHORTEN, _MOST_STEPS_TO_SHORTEN = 600_000, 10**9
 

@@ -70,8 +70,7 @@ class _Summand:
             return {0: 1}
         if self._is_counted_in_doubles:
             with sizes.allowed(self.size, _DOING, most):
-                pairs = pari.qfrep(self.even, self.enumerated, 1)
-            return {0: 1} | {m: 2 * int(count) for m, count in enumerate(pairs, 1) if count}
+                return enumeration.count_by_norm(self.even, self.enumerated)
         vectors = sizes.listed(self.even, Fraction(2 * self.enumerated), _DOING, self.size)
         counts = Counter(int(norm) // 2 for norm in forms.norms_of(self.even, vectors))
         return {0: 1} | {m: 2 * counts[m] for m in sorted(counts)}

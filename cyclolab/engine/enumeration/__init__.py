@@ -1,12 +1,20 @@
-"""The short vectors of a positive definite form, for all but the decoders and the checker."""
+"""The short vectors of a positive definite form, for all but the decoders and the checker.
 
+This module lists and counts them exactly, with PARI. `closest` finds the points that are nearest to
+a given one, and `streaming` runs through a very large ball in double precision.
+"""
+
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 
 from cyclolab.engine.convert import columns, from_fraction, size_in_bits, to_fraction
 from cyclolab.engine.forms import norm_of, norm_step, transformed
 from cyclolab.engine.reduction import lll
-from cyclolab.engine.session import Gen, pari, routine
+from cyclolab.engine.routines import Routines
+from cyclolab.engine.session import Gen, pari
+
+_GP = Routines(__file__)
 
 
 def fits_doubles(reduced: Gen, bound: Fraction) -> bool:
@@ -16,37 +24,43 @@ def fits_doubles(reduced: Gen, bound: Fraction) -> bool:
 
 
 def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
-    """A reducing change of basis, and on that basis the short vectors, one of each pair ±v.
+    """A reducing change of basis, and on it the short vectors in columns, one of each pair ±v.
 
     PARI enumerates in floating point with a tolerance, so it may return longer vectors too.
     """
     change, scale = lll(gram), 1 / pari.content(gram)
-    reduced, limit = transformed(gram, change) * scale, pari.floor(from_fraction(bound) * scale)
+    reduced = transformed(gram, change) * scale
+    limit = pari.floor(from_fraction(bound) * scale)
     if limit < 1:
-        return change, pari([])
+        return change, pari.matrix(len(gram), 0)
     bits = max(size_in_bits(reduced), size_in_bits(limit))
     is_small = fits_doubles(reduced, to_fraction(limit))
     while True:
         if is_small:
             _, longest, found = pari.qfminim(reduced, limit, most)
             if longest <= limit:
-                return change, pari.Vec(found)
+                return change, found
         else:
             # Norms are integers, so half a unit of slack covers the rounding.
             found = pari.qfminim(reduced, limit + pari(1) / 2, most, 2, precision=128 + 2 * bits)[2]
-        kept = routine("(G, V, B) -> select(v -> qfeval(G, v) <= B, Vec(V))")(reduced, found, limit)
+        kept = _GP.within(reduced, found, limit)
         if most is None or len(kept) or len(found) < most:
             return change, kept
         most *= 16
 
 
-def short_vectors(gram: Gen, bound: Fraction, most: int | None = None) -> list[Gen]:
-    """The non-zero vectors of norm at most ``bound``, one of each pair ±v.
+def short_matrix(gram: Gen, bound: Fraction, most: int | None = None) -> Gen:
+    """The non-zero vectors of norm at most ``bound`` in columns, one of each pair ±v.
 
     With ``most`` only some are returned, but none only if there are none.
     """
     change, found = _enumerate(gram, bound, most)
-    return columns(change * pari.matconcat(found)) if len(found) else []
+    return found if not len(found) or change == pari.matid(len(gram)) else change * found
+
+
+def short_vectors(gram: Gen, bound: Fraction, most: int | None = None) -> list[Gen]:
+    """The columns of `short_matrix`, as a list."""
+    return columns(short_matrix(gram, bound, most))
 
 
 def count_vectors(gram: Gen, bound: Fraction) -> int:
@@ -54,11 +68,13 @@ def count_vectors(gram: Gen, bound: Fraction) -> int:
     return 2 * len(_enumerate(gram, bound, None)[1])
 
 
-def short_matrix(gram: Gen, bound: Fraction) -> Gen:
-    """The `short_vectors` in the columns of a matrix."""
-    change, found = _enumerate(gram, bound, None)
-    matrix = pari.matconcat(found) if len(found) else pari.matrix(len(gram), 0)
-    return matrix if change == pari.matid(len(gram)) else change * matrix
+def count_by_norm(even: Gen, last: int) -> dict[int, int]:
+    """For each m ≤ ``last``, the number of vectors of norm 2m in an even form, unless it is 0.
+
+    No vector is stored. The form must be reduced, and pass `fits_doubles`.
+    """
+    pairs = pari.qfrep(even, last, 1)
+    return {0: 1} | {m: 2 * int(count) for m, count in enumerate(pairs, 1) if count}
 
 
 def shortest_vector(gram: Gen) -> Gen:
@@ -84,7 +100,7 @@ def shells(gram: Gen, offset: Gen | None = None) -> Iterator[list[Gen]]:
         points = [v for v in _ball(reduced, centre, outer) if norm_of(reduced, v) > least]
         if points:
             yield [change * v for v in points]
-        inner, outer = outer, Fraction(-(-outer * (n + 2) // n))
+        inner, outer = outer, Fraction(math.ceil(outer * (n + 2) / n))
 
 
 def _ball(gram: Gen, centre: Gen, bound: Fraction) -> list[Gen]:

@@ -1,13 +1,16 @@
-"""The lattice points nearest to a point, by Schnorr and Euchner's search in exact integers."""
+"""The lattice points nearest to a point, by Schnorr and Euchner's search in exact integers.
+
+PARI can only list a ball in one more dimension, as `shells` does. That takes 5 times as long in E8,
+and 200 times as long in D24.
+"""
 
 import math
 import operator
 from collections.abc import Sequence
 from fractions import Fraction
 
-from cyclolab.engine import Gen, convert, pari
+from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.lattices.core.gram import sizes
 from cyclolab.running.interrupts import check_time
 
 MOST_STEPS = 10**8
@@ -17,7 +20,7 @@ class Search:
     """The form on a reduced basis as a sum of squares, Σ wₖ·(Σ cₖₗ·xₗ)² over l ≥ k, in integers."""
 
     def __init__(self, gram: Gen) -> None:
-        n, squares = len(gram), pari.qfgaussred(gram)
+        n, squares = len(gram), forms.completed_squares(gram)
         self._rows: list[list[int]] = []
         weights = []
         for k in range(n):
@@ -31,7 +34,8 @@ class Search:
     def nearest(self, point: Sequence[Fraction], most: int = 1) -> list[list[int]]:
         """The coordinates of the nearest points. Of equally near ones, ``most`` are kept."""
         n, scale = len(point), math.lcm(*(c.denominator for c in point))
-        target, rows, weights = [int(c * scale) for c in point], self._rows, self._weights
+        target = [int(c * scale) for c in point]
+        rows, weights = self._rows, self._weights
         # At level k, ``offsets`` holds scale·(x - point) from k on, and ``spent`` the sum above k.
         offsets, spent = [0] * n, [0] * (n + 1)
         x, shifts, moves = [0] * n, [0] * n, [0] * n
@@ -39,7 +43,7 @@ class Search:
         least, k, is_new = -1, n - 1, True
         for step in range(MOST_STEPS):
             stride = rows[k][0] * scale
-            if is_new:
+            if is_new:  # Begin a level at its best value, and then go out on both sides in turn.
                 offsets[k] = -target[k]
                 shifts[k] = sum(map(operator.mul, rows[k], offsets[k:]))
                 x[k] = (stride - 2 * shifts[k]) // (2 * stride)
@@ -50,22 +54,16 @@ class Search:
             total = spent[k + 1] + weights[k] * (x[k] * stride + shifts[k]) ** 2
             is_new = False
             if found and (total > least or (total == least and len(found) == most)):
-                if (k := k + 1) == n:
+                k += 1
+                if k == n:
                     return found
             elif k:
                 offsets[k], spent[k] = x[k] * scale - target[k], total
                 k, is_new = k - 1, True
+            elif total == least:
+                found.append(x.copy())
             else:
-                found, least = [*(found if total == least else ()), x.copy()], total
+                found, least = [x.copy()], total
             if step % 2**16 == 0:
                 check_time()
         raise LimitExceeded(f"the search for the closest vector passed {MOST_STEPS} steps")
-
-
-def closest(gram: Gen, point: Gen) -> Gen:
-    """A nearest lattice point for a reduced Gram matrix, unless the search would be too long."""
-    offset = point - pari.round(point)
-    reach = min(sizes.typical_minimum(gram), *sizes.diagonal(gram))
-    reach = min(reach, convert.to_fraction(pari.qfeval(gram, offset)))
-    with sizes.allowed(sizes.of_ball(gram, reach), "finding the closest vector", MOST_STEPS):
-        return pari.Col(Search(gram).nearest(list(map(convert.to_fraction, point)))[0])

@@ -1,4 +1,8 @@
-"""Lattice reduction, for the whole package but the decoders and the checker."""
+"""Lattice reduction, for the whole package but the decoders and the checker.
+
+This module reduces over Z, with PARI. Over Z[ω], which PARI lacks, `hermitian` reduces a Gram
+matrix exactly, and `floating` reduces hundreds of vectors in double precision.
+"""
 
 from cyclolab.engine.convert import denominator, size_in_bits, stacked
 from cyclolab.engine.forms import transformed
@@ -30,8 +34,9 @@ def fixed_point(vectors: Gen, bits: int) -> Gen:
 
     The imaginary parts stand below the real ones.
     """
-    parts = pari.real(vectors), pari.imag(vectors)
-    real = stacked(parts) if parts[1] else parts[0]
+    real = pari.real(vectors)
+    if imaginary := pari.imag(vectors):
+        real = stacked([real, imaginary])
     return pari.shift(real, bits - size_in_bits(real)).round(True)[0]
 
 
