@@ -1,6 +1,11 @@
-"""Roots and values of polynomials, to a guaranteed relative accuracy.
+"""From exact numbers to numerical ones, to a guaranteed relative accuracy.
 
-Verdicts use these only to tell apart numbers that are already known to differ, and the
+Each number of a field, and each sum of roots of unity, is evaluated by `accurate_product`, which
+raises the precision until whatever cancels is made up for. A value that is asked for to some bits
+is right to `SPARE` bits more, relative to its modulus. So a caller that goes on to multiply,
+divide or take roots needs no guard bits, and one that subtracts asks only for what it loses.
+
+Verdicts use these values only to tell apart numbers that are already known to differ, and the
 precision rises until the error bounds do so.
 """
 
@@ -12,6 +17,7 @@ from typing import Any, TypeAlias
 
 from cyclolab.engine import convert
 from cyclolab.engine.convert import from_rows, size_in_bits, to_mpmath
+from cyclolab.engine.routines import Routines
 from cyclolab.engine.session import Gen, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.inputs.arrays import Array
@@ -19,8 +25,14 @@ from cyclolab.inputs.arrays import Array
 Approximation: TypeAlias = Callable[[int], Gen]
 """Gives a fixed number to a relative accuracy of as many bits as are asked for."""
 
+_GP = Routines(__file__)
+
 GUARD = 32
+"""The bits that are set aside for the roundings within one computation."""
+SPARE = 16
+"""The correct bits that a value has beyond those that were asked for."""
 ORDER_BITS = 192
+"""The precision at which the order of roots is settled."""
 
 
 def rising(bits: int) -> Iterator[int]:
@@ -39,7 +51,9 @@ def cleaned(value: Gen, bits: int) -> Gen:
         return value
     real, imaginary = value.real(), value.imag()
     gap = size_in_bits(real) - size_in_bits(imaginary)
-    return real if gap > bits else imaginary * pari.I() if -gap > bits else value
+    if abs(gap) <= bits:
+        return value
+    return real if gap > 0 else imaginary * pari.I()
 
 
 def isolated_roots(at_precision: Approximation, bits: int) -> list[Gen]:
@@ -52,7 +66,8 @@ def isolated_roots(at_precision: Approximation, bits: int) -> list[Gen]:
     roots, tie = _isolated(at_precision, ORDER_BITS)
 
     def compare(a: Gen, b: Gen) -> int:
-        halves = [(0, 1, 2)[int(pari.sign(z.imag()))] for z in (a, b)]
+        # This is 0 on the real line, 1 above it and 2 below.
+        halves = [int(pari.sign(z.imag())) % 3 for z in (a, b)]
         if halves[0] != halves[1]:
             return halves[0] - halves[1]
         step = b - a
@@ -83,7 +98,8 @@ def _is_exact(polynomial: Gen) -> bool:
 
 
 def real_roots(polynomial: Gen, bits: int) -> list[Gen]:
-    """Those of a squarefree polynomial, rising. PARI 2.19 fails on x² + 1, which has none."""
+    """The real roots of a squarefree polynomial, rising."""
+    # PARI 2.19 fails on x² + 1, which has none.
     return list(pari.polrootsreal(polynomial, precision=bits)) if pari.polsturm(polynomial) else []
 
 
@@ -131,24 +147,35 @@ def vanishing(candidates: Callable[[int], Sequence[Gen]], point: Approximation) 
     return index
 
 
+def accurate_product(factors: Callable[[int], tuple[Gen, Gen]], bits: int) -> list[list[Gen]]:
+    """The rows of a product of two matrices, each entry to this relative accuracy and `SPARE` more.
+
+    ``factors`` gives the two, with entries to as many bits as are asked for. No entry of the
+    product may be zero. The error in Σ aₖ·bₖ is at most a few roundings for each term, times
+    Σ |aₖ·bₖ|, so the ratio of the two sums is what cancellation costs.
+    """
+    working = bits + 2 * GUARD
+    while True:
+        rows, loss = _GP.product_and_loss(*factors(working), working)
+        lost = int(loss)
+        if working - lost >= bits + GUARD:
+            return [[cleaned(entry, bits + SPARE) for entry in row] for row in rows]
+        # If all bits were lost, there is no telling how many more would have been.
+        working = lost + bits + 2 * GUARD if lost < working - GUARD else 2 * working
+
+
 def values(
     polynomials: Callable[[int], Sequence[Gen]], points: Callable[[int], Sequence[Gen]], bits: int
 ) -> list[list[Gen]]:
     """Polynomials in x at points where none is zero, with one row for each point."""
-    working = bits + 2 * GUARD
-    while True:
-        current, roots = polynomials(working), points(working)
-        length = 1 + max(int(pari.poldegree(f, pari.x)) for f in current)
-        matrix = convert.coefficient_matrix(current, pari.x, length)
-        powers = from_rows([pari.powers(z, length - 1) for z in roots])
-        found = rounded(powers, working) * matrix
-        bounds = rounded(pari.abs(powers), 64) * rounded(pari.abs(matrix), 64)
-        rows = [[found[r, c] for c in range(len(current))] for r in range(len(roots))]
-        cells = itertools.product(range(len(roots)), range(len(current)))
-        lost = max(size_in_bits(bounds[r, c]) - size_in_bits(rows[r][c]) for r, c in cells)
-        if working - lost >= bits + GUARD:
-            return [[cleaned(entry, bits + GUARD // 2) for entry in row] for row in rows]
-        working = lost + bits + 2 * GUARD if lost < working - GUARD else 2 * working
+
+    def factors(working: int) -> tuple[Gen, Gen]:
+        current = polynomials(working)
+        degree = max(int(pari.poldegree(f, pari.x)) for f in current)
+        powers = from_rows([pari.powers(z, degree) for z in points(working)])
+        return powers, convert.coefficient_matrix(current, pari.x, degree + 1)
+
+    return accurate_product(factors, bits)
 
 
 def to_complex(value: Gen) -> complex:

@@ -6,13 +6,14 @@ dense polynomials would be far too slow.
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.engine import convert, numerics, pari
+from cyclolab.engine import Gen, convert, numerics, pari
 from cyclolab.pickles import Stored
 
 
@@ -59,11 +60,15 @@ class RootSum(Stored):
         exponent has the top digit p - 1 modulo the power of p, and leaves the other primes alone.
         """
         terms = self.terms
-        for p, e in convert.factor_integer(self.order) if terms else ():
-            step, rewritten = self.order // p, list[tuple[int, int | Fraction]]()
+        if not terms:
+            return terms
+        for p, e in convert.factor_integer(self.order):
+            rewritten = list[tuple[int, int | Fraction]]()
             for k, c in terms.items():
-                is_top = k % p**e // p ** (e - 1) == p - 1
-                rewritten += [(k + m * step, -c) for m in range(1, p)] if is_top else [(k, c)]
+                if k % p**e // p ** (e - 1) == p - 1:
+                    rewritten += [(k + m * self.order // p, -c) for m in range(1, p)]
+                else:
+                    rewritten.append((k, c))
             terms = RootSum(self.order, rewritten).terms
         return terms
 
@@ -81,15 +86,13 @@ class RootSum(Stored):
         """The value in mpmath, to this relative accuracy."""
         if not self:
             return convert.to_mpmath(pari(0))
-        coefficients = pari([convert.from_fraction(c) for c in self.terms.values()])
-        weight = convert.size_in_bits(pari.normlp(coefficients, 1))
-        for working in numerics.rising(bits + 2 * numerics.GUARD):
+        coefficients = pari.Col([convert.from_fraction(c) for c in self.terms.values()])
+
+        def factors(working: int) -> tuple[Gen, Gen]:
             turn = 2 * pari.Pi(precision=working) * pari.I() / self.order
-            waves = [pari.exp(k * turn, precision=working) for k in self.terms]
-            total = coefficients * pari.Col(waves)
-            if convert.size_in_bits(total) - weight + working >= bits + numerics.GUARD:
-                break
-        return convert.to_mpmath(numerics.cleaned(numerics.rounded(total, working), bits + 16))
+            return pari.exp(turn * pari(list(self.terms)), precision=working), coefficients
+
+        return convert.to_mpmath(numerics.accurate_product(factors, bits)[0][0])
 
     def to_sympy(self) -> Any:
         import sympy
@@ -104,3 +107,21 @@ class RootSum(Stored):
 
     def __repr__(self) -> str:
         return str(self.to_sympy())
+
+
+def determinant_by_minors(rows: Sequence[Sequence[RootSum]]) -> RootSum:
+    """The determinant, from the minors of ever more rows. They need no division, and stay sparse.
+
+    For 4 rows in Q(ζ₂₅₆) that is 5 times as fast as the field: see benchmarks/determinants.py.
+    """
+    zero = rows[0][0] * 0
+    # A minor is filed under its set of columns, as bits.
+    minors = {0: zero + 1}
+    for row in rows:
+        larger: dict[int, RootSum] = {}
+        for (used, minor), (c, entry) in itertools.product(minors.items(), enumerate(row)):
+            if entry.terms and not used & 1 << c:
+                sign = (-1) ** (used >> c).bit_count()
+                larger[used | 1 << c] = larger.get(used | 1 << c, zero) + minor * entry * sign
+        minors = larger
+    return sum(minors.values(), zero)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Protocol
 
-from cyclolab.engine import convert
-from cyclolab.fields.core import display
+from cyclolab.engine import Gen, convert, numerics
+from cyclolab.fields.core import determinants, display
 from cyclolab.fields.core.model import Number
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.root_sums import RootSum
+from cyclolab.fields.element import FieldElement, public_element
+from cyclolab.fields.field import NumberField
+from cyclolab.fields.root_sums import RootSum, determinant_by_minors
 
 
 class Scalar(Protocol):
@@ -33,6 +34,42 @@ def terms(value: Scalar) -> Mapping[Any, int | Fraction]:
         return display.terms(value._core)
     assert isinstance(value, RootSum)
     return value.on_basis
+
+
+def determinant(rows: Sequence[Sequence[Any]]) -> Scalar:
+    """The determinant of a square matrix of scalars of one kind."""
+    if isinstance(rows[0][0], RootSum):
+        return determinant_by_minors(rows)
+    number = determinants.determinant([[a._core for a in row] for row in rows])
+    return public_element(rows[0][0].field, number)
+
+
+def determinant_over(field: NumberField, matrix: Gen) -> FieldElement:
+    """The determinant of a PARI matrix over a field, such as a Gram matrix over its base."""
+    return public_element(field, determinants.from_absolute(field._core, matrix))
+
+
+def weighted_numbers(
+    weights: Sequence[Scalar], entries: Iterable[tuple[int, Scalar]], bits: int | None
+) -> list[Any]:
+    """√weights[r]·a for each entry (r, a), in mpmath to this relative accuracy, or else in SymPy.
+
+    A scalar that stands in many places is converted once.
+    """
+    import mpmath
+
+    # The spare bits keep a real or imaginary part that is far smaller than the other.
+    working = (bits or 53) + numerics.SPARE
+    known: dict[int, Any] = {}
+
+    def number(a: Scalar) -> Any:
+        if id(a) not in known:
+            known[id(a)] = a.numeric(working) if bits else a.to_sympy()
+        return known[id(a)]
+
+    with mpmath.workprec(working):
+        roots = [mpmath.sqrt(w.real) if bits else w ** Fraction(1, 2) for w in map(number, weights)]
+        return [roots[r] * number(a) for r, a in entries]
 
 
 def is_less(a: Scalar, b: Scalar) -> bool:

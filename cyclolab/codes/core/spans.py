@@ -130,7 +130,7 @@ class Determinants:
 
     def _may_be_least(self, batch: Array, bits: int) -> Array:
         """For each number, whether its modulus is the least as far as so many bits can tell."""
-        values = [a.numeric(bits + 8) for a in self._basis]
+        values = [a.numeric(bits) for a in self._basis]
         shift = bits - min(int(mpmath.mag(z)) for z in values)
         scaled = [[int(mpmath.ldexp(part, shift)) for part in (z.real, z.imag)] for z in values]
         parts = np.array(scaled, object)

@@ -19,40 +19,17 @@ from cyclolab.codes.core.model import Matrices, Verdict, said, scalar_gram, wron
 from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.codes.core.written import Formula
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
-from cyclolab.engine import convert, core, derived, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.engine import convert, derived, pari
+from cyclolab.fields.scalars import Scalar, determinant, exact, weighted_numbers
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 
 MOST_TERMS = 5000
 """The most products of a number and a symbol in a codeword that is written out."""
-_LEAST_FOR_PRIMES = 8
 _NOT_DISCRETE = (
     "the map from symbols to codewords is injective, but its image is not discrete: "
     "the matrices are dependent over R"
 )
-
-
-def determinant(rows: Sequence[Sequence[Any]]) -> Scalar:
-    """The determinant: by elimination in a field, else by minors, which needs no division."""
-    if isinstance(rows[0][0], FieldElement):
-        field = rows[0][0].field
-        if len(rows) >= _LEAST_FOR_PRIMES <= field.degree:
-            return inner.public(inner.determinant([list(map(core, row)) for row in rows]))
-        matrix = convert.from_rows([[core(a).value for a in row] for row in rows])
-        return inner.element(field, pari.matdet(matrix))
-    zero = rows[0][0] * 0
-    minors: dict[int, Scalar] = {0: zero + 1}
-    for row in rows:
-        larger: dict[int, Scalar] = {}
-        for (used, minor), (c, entry) in itertools.product(minors.items(), enumerate(row)):
-            if entry.terms and not used >> c & 1:
-                sign = -1 if (used >> c).bit_count() % 2 else 1
-                larger[used | 1 << c] = larger.get(used | 1 << c, zero) + minor * entry * sign
-        minors = larger
-    return sum(minors.values(), zero)
 
 
 def combined(terms: Iterable[tuple[Scalar, Sparse]]) -> Sparse:
@@ -101,23 +78,16 @@ class SparseMatrices(Matrices):
         return str(value)
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
-        known: dict[int, Any] = {}
-
-        def number(scalar: Scalar) -> Any:
-            if id(scalar) not in known:
-                known[id(scalar)] = scalar.to_sympy() if bits is None else scalar.numeric(bits + 16)
-            return known[id(scalar)]
-
-        def root(value: Any) -> Any:
-            return value ** Fraction(1, 2) if bits is None else mpmath.sqrt(value.real)
-
+        cells = {
+            (side, k, r, c): (r, entry)
+            for side, matrices in enumerate((self.a, self.b))
+            for k, matrix in enumerate(matrices)
+            for (r, c), entry in matrix.items()
+        }
+        numbers = weighted_numbers(self.weights, cells.values(), bits)
         result = np.zeros((2, self.symbols, *self.shape), dtype=object)
-        with mpmath.workprec((bits or 53) + 16):
-            roots = [root(number(weight)) for weight in self.weights]
-            for side, matrices in enumerate((self.a, self.b)):
-                for k, matrix in enumerate(matrices):
-                    for (r, c), entry in matrix.items():
-                        result[side, k, r, c] = roots[r] * number(entry)
+        for cell, number in zip(cells, numbers, strict=True):
+            result[cell] = number
         return result[0], result[1]
 
     @cached_property

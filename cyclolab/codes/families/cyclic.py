@@ -9,10 +9,11 @@ from cyclolab.codes.core.model import Code
 from cyclolab.codes.families import certificates
 from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra
-from cyclolab.engine import core, guarded_class, pari
+from cyclolab.engine import core, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
+from cyclolab.fields.scalars import determinant_over
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Hints, Module, check_field, coefficient_matrix
 
@@ -118,7 +119,7 @@ def _within(field: NumberField, lattice: IdealLattice) -> IdealLattice:
     if module.field is field and module is core(lattice):
         return lattice
     basis = [field(a) for a in lattice.basis]
-    if not pari.matdet(coefficient_matrix(basis)):
+    if not determinant_over(field.base, coefficient_matrix(basis)):
         raise InputError(f"the lattice's basis is linearly dependent over {inner.name(field.base)}")
     hints = Hints(tuple(field(a) for a in module.hints.witnesses if a in field))
     return ideal_lattice(Module.of(basis, field(module.alpha), hints), lattice.construction)

@@ -13,11 +13,11 @@ from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict, scalar_gr
 from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.paper_formulas import diagonal_formula
 from cyclolab.discrete.alphabets import Alphabet, Kind, Vector
-from cyclolab.engine import Gen, core, derived, guarded, pari
+from cyclolab.engine import Gen, core, derived, guarded
 from cyclolab.engine.numerics import to_mpmath_matrix
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.fields.scalars import Scalar, determinant_over, exact
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions.named import named_lattice
 from cyclolab.lattices.core import bases, finite, products
@@ -60,7 +60,7 @@ class DiagonalMatrices(Matrices):
     def volume_factor(self) -> Any:
         import sympy
 
-        volume = exact(inner.from_absolute(core(self.lattice).base, pari.matdet(self._gram)))
+        volume = exact(determinant_over(core(self.lattice).base, self._gram))
         return sympy.sympify(volume, strict=True) ** sympy.Rational(self.shape[0], self.symbols)
 
     @property

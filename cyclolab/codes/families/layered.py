@@ -16,14 +16,15 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.inner import FieldMap
-from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.fields.scalars import Scalar, determinant_over, exact
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import coefficient_matrix
 
+# A split prime is 40 times as fast as the field for 17 antennas: see benchmarks/determinants.py.
 _MOST_DEGREE_IN_FIELD = 16
-"""Above it, a determinant in the field takes from several seconds to minutes."""
+"""Above it, a determinant in the field takes from a second to minutes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -207,6 +208,6 @@ class Layers(SparseMatrices):
 
         if self._gram is None or self.kind == "PAM":
             return super().volume_factor()
-        determinant = inner.from_absolute(self.base, pari.matdet(self._gram))
+        determinant = determinant_over(self.base, self._gram)
         volume, energy = (sympy.sympify(exact(v)) for v in (determinant, self._gamma_energy))
         return volume * energy ** sympy.Rational(self.shape[0] - 1, 2)

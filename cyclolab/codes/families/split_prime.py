@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from cyclolab import progress
-from cyclolab.engine import Exact, Gen, convert, core, pari, routine
+from cyclolab.engine import Exact, Gen, Routines, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.inner import FieldMap
 from cyclolab.lattices.core.module import Module
 
+_GP = Routines(__file__)
 _LEAST_PRIME = 2**60
 
 
@@ -69,37 +70,24 @@ class ModularDeterminant(Exact):
     ) -> Gen | None:
         """The image of the reduced norm under the map to Z/pᵏ that lifts these x and y."""
         field, n = core(self.module.field), self.module.rank
-        y = _lifted(field.base.model.polynomial, y, p, exponent)
+        y = _GP.lifted_root(field.base.model.polynomial, y, p, exponent)
 
         def at_y(value: Gen) -> Gen:
             return pari.subst(value.liftall(), pari.y, y)
 
-        orbit, step = [_lifted(at_y(field.modulus), x, p, exponent)], at_y(self.sigma.image.value)
+        orbit = [_GP.lifted_root(at_y(field.modulus), x, p, exponent)]
+        sigma = at_y(self.sigma.image.value)
         while len(orbit) < n:
-            orbit.append(pari.subst(step, pari.x, orbit[-1]))
+            orbit.append(pari.subst(sigma, pari.x, orbit[-1]))
         rows = [map(_plain, symbols[start : start + n]) for start in range(0, n * n, n)]
         layers = at_y(self.module.coefficients.liftall() * convert.from_columns(rows))
         progress.pulse()
-        images = convert.from_rows([pari.powers(point, n - 1) for point in orbit]) * layers
-        found = routine(
-            "(V, g, n) -> iferr([matdet(matrix(n, n, r, c, V[r, (c - r) % n + 1] * g^(c < r)))],"
-            ' e, [], errname(e) == "e_INV")'
-        )(images, at_y(_plain(self.gamma)), n)
+        conjugates = convert.from_rows([pari.powers(point, n - 1) for point in orbit]) * layers
+        found = _GP.layered_determinant(conjugates, at_y(_plain(self.gamma)))
+        # A determinant of 0 may come without its modulus.
         return found[0] * y**0 if len(found) else None
 
 
 def _plain(number: FieldElement) -> Gen:
     """A number of the base as a polynomial in y."""
     return core(number).absolute.liftall()
-
-
-def _lifted(polynomial: Gen, root: Gen, p: int, exponent: int) -> Gen:
-    """A simple root modulo p as one modulo a power of p, by Newton's method."""
-    polynomial, known = polynomial.liftall(), 1
-    variable = polynomial.variable()
-    while known < exponent:
-        known = min(2 * known, exponent)
-        root = pari.Mod(root.lift(), p**known)
-        value, slope = (pari.subst(f, variable, root) for f in (polynomial, polynomial.deriv()))
-        root -= value / slope
-    return root
