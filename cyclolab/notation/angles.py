@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from cyclolab.notation.constants import checked_exponent, multiple_of
-from cyclolab.notation.tree import Node, inverse, negative, nodes, number
+from cyclolab.notation.tree import Node, inverse, negative, nodes, number, product_of, sum_of
 
 ARCS = ("atan", "acos", "asin")
 OF_AN_ARC = "of an arc"
@@ -34,35 +34,31 @@ def _replaced(node: Node, old: Node, new: Node) -> Node:
     return replace(node, children=tuple(_replaced(child, old, new) for child in node.children))
 
 
-def _product(*factors: Node) -> Node:
-    return Node("product", children=factors)
-
-
-def _sum(*terms: Node) -> Node:
-    return Node("sum", children=terms)
-
-
 def _point_of(arc: Node) -> Node:
     """exp(i·a) for the principal value a of an arc, whose real part is above -π and up to π."""
     (t,) = arc.children
     sign = 1 if arc.name == "atan" else -1
     if (value := multiple_of(t)) is not None:
-        root = Node("root", Fraction(2), (number(1 + sign * value**2),))
+        radicand = number(1 + sign * value**2)
     else:
-        root = Node("root", Fraction(2), (_sum(number(1), _product(number(sign), t, t)),))
+        radicand = sum_of(number(1), product_of(number(sign), t, t))
+    root = Node("root", Fraction(2), (radicand,))
     if arc.name == "atan":
-        return _product(_sum(number(1), _product(t, _I)), inverse(root))
-    return _sum(t, _product(_I, root)) if arc.name == "acos" else _sum(root, _product(_I, t))
+        return product_of(sum_of(number(1), product_of(t, _I)), inverse(root))
+    return (
+        sum_of(t, product_of(_I, root)) if arc.name == "acos" else sum_of(root, product_of(_I, t))
+    )
 
 
 def _is_linear(angle: Node, parts: Sequence[Node]) -> bool:
+    """Whether an angle has the degree one in all these parts together."""
     for part in reversed(parts):
         angle = _replaced(angle, part, _PI)
     return angle.degree("pi") == 1
 
 
 def _turn(angle: Node, imaginary: int) -> Node | None:
-    """exp(i·t) for a rational combination t of π and arcs. The angle is t, or i·t."""
+    """exp(i·t) for a rational combination t of π and arcs. The angle is i^imaginary · t."""
     arcs = list(dict.fromkeys(n for n in nodes(angle) if n.kind == "call" and n.name in ARCS))
     if arcs and not _is_linear(angle, (_PI, *arcs)):
         return None
@@ -74,23 +70,18 @@ def _turn(angle: Node, imaginary: int) -> Node | None:
         share = multiple_of(_replaced(alone, _MARK, _PI), pi=1, imaginary=imaginary)
         if share is None:
             return None
-        if part == _PI:
-            turns += [Node("unity", share / 2 % 1)] * bool(share or not arcs)
-        else:
+        if part != _PI:
             turns.append(Node("power", checked_exponent(share), (_point_of(part),)))
-    return turns[0] if len(turns) == 1 else _product(*turns)
+        elif share or not arcs:
+            turns.append(Node("unity", share / 2 % 1))
+    return turns[0] if len(turns) == 1 else product_of(*turns)
 
 
 def algebraic(node: Node) -> Node | None:
     """A call of exp, cos, sin, tan or power in radicals and roots of unity, if it can be put so."""
     name, argument = node.name, node.children[-1]
-    if name == "power":
-        exponent = multiple_of(argument)
-        return (
-            None
-            if exponent is None
-            else Node("power", checked_exponent(exponent), node.children[:1])
-        )
+    if name == "power" and (exponent := multiple_of(argument)) is not None:
+        return Node("power", checked_exponent(exponent), node.children[:1])
     if name not in ("exp", "cos", "sin", "tan"):
         return None
     if (turn := _turn(argument, int(name == "exp"))) is None:
@@ -102,6 +93,6 @@ def algebraic(node: Node) -> Node | None:
         cos, sin = Node("cos", turn.value), Node("sin", turn.value)
     else:
         back = replace(turn, value=-turn.value) if turn.kind == "power" else inverse(turn)
-        cos = _product(_sum(turn, back), inverse(number(2)))
-        sin = _product(_sum(back, negative(turn)), _I, inverse(number(2)))
-    return {"cos": cos, "sin": sin, "tan": _product(sin, inverse(cos))}[name]
+        cos = product_of(sum_of(turn, back), inverse(number(2)))
+        sin = product_of(sum_of(back, negative(turn)), _I, inverse(number(2)))
+    return {"cos": cos, "sin": sin, "tan": product_of(sin, inverse(cos))}[name]

@@ -23,6 +23,8 @@ class _NotAMonomial(Exception):
 
 
 class _Monomials:
+    """The operations for `evaluate`. Any value of another form raises `_NotAMonomial`."""
+
     def number(self, value: Fraction) -> Monomial:
         _check_size(value, 1)
         return Monomial(value)

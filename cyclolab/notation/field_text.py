@@ -10,7 +10,7 @@ import gmpy2
 from cyclolab.notation import writing
 from cyclolab.notation.constants import multiple_of
 from cyclolab.notation.pasted import PastedParser
-from cyclolab.notation.tree import Node, negative, number
+from cyclolab.notation.tree import CLOSERS, Node, negative, number, sum_of
 
 
 @dataclass(frozen=True)
@@ -57,14 +57,15 @@ def _field(parser: PastedParser) -> list[Step]:
     if parser.peek().kind == "field":
         return _named_field(parser)
     if not _is_rationals(parser, 0):
-        position, (first, *rest) = parser.peek().position, _steps(parser)
+        position = parser.peek().position
+        first, *rest = _steps(parser)
         return [_polynomial_in(parser, first, variable, position) if variable else first, *rest]
     parser.take()
     steps: list[Step] = []
-    while (bracket := parser.peek().kind) in ("(", "["):
-        parser.take()
+    while parser.peek().kind in ("(", "["):
+        closer = CLOSERS[parser.take().kind]
         group = _steps(parser)
-        parser.expect(")" if bracket == "(" else "]")
+        parser.expect(closer)
         slash = parser.peek().position
         is_over_a_base = parser.peek().kind == "/" and _is_rationals(parser, 1)
         if is_over_a_base or not parser.accept("/"):
@@ -153,7 +154,7 @@ def _step(parser: PastedParser) -> Step:
     right = parser.formula()
     if left.kind == "name" and left.name not in right.names():
         return Step(right, name=left.name)
-    return Step(Node("sum", children=(left, negative(right))), is_equation=True)
+    return Step(sum_of(left, negative(right)), is_equation=True)
 
 
 def _define_letters(parser: PastedParser, *groups: list[Step]) -> None:
@@ -182,6 +183,6 @@ def _approximation(parser: PastedParser, letter: str) -> complex | None:
     """The value in a following ``, x ≈ 1.26``."""
     start = parser.index
     if parser.accept(",") and parser.formula().name == letter and parser.peek().kind == "≈":
-        return complex("".join(parser.take().text.split()).replace("i", "j"))
+        return parser.point()
     parser.index = start
     return None

@@ -12,9 +12,10 @@ _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _DIRECT_POWER = re.compile(r"\^\{\s*(?:\\oplus|⊕)")
 _SPELLINGS = {"λ": "lambda", "∗": "*", "\\ast": "*", "\\star": "*", "{": "(", "}": ")"}
 _SPELLINGS |= dict.fromkeys(["⊥", "\\oplus", "\\perp"], "⊕")
-_DECORATION = re.compile(r"(?:[\s$]|\\(?:mathbb|mathbf|mathrm|mathsf|text|[,; ])|lattice\s*$)*")
+_DECORATION = r"[\s$]|\\(?:mathbb|mathbf|mathrm|mathsf|text|[,; ])|lattice\s*$"
 _WORD = r"\\?(?:coxeter ?[-–] ?todd|(?:(?!lattice\s*$)[a-z])+)|λ"
-_TOKEN = re.compile(rf"(\{{\s*)?({_WORD}|[0-9]+|\S)(?(1)\s*\}})")
+# Every character is decoration or a part of a token, which may stand in braces of its own.
+_TOKEN = re.compile(rf"{_DECORATION}|(\{{\s*)?(?P<token>{_WORD}|[0-9]+|\S)(?(1)\s*\}})")
 
 
 class Term(NamedTuple):
@@ -26,39 +27,29 @@ class Term(NamedTuple):
     is_dual: bool = False
 
 
-def _tokens(text: str) -> list[Token]:
-    tokens, position = [], 0
-    while (start := _skipped(text, position)) < len(text):
-        match = _TOKEN.match(text, start)
-        assert match is not None
-        spelling = _SPELLINGS.get(match[2], match[2])
-        if re.match(r"\\?[a-z]", spelling):
-            tokens.append(Token("word", re.sub(r"[\\ ]", "", spelling).replace("–", "-"), start))
-        else:
-            is_number = spelling.isascii() and spelling.isdigit()
-            tokens.append(Token("number" if is_number else spelling, spelling, start))
-        position = match.end()
-    return [*tokens, Token("end", "", len(text))]
-
-
-def _skipped(text: str, position: int) -> int:
-    match = _DECORATION.match(text, position)
-    return match.end() if match else position
+def _token(match: re.Match[str]) -> Token:
+    spelling = _SPELLINGS.get(match["token"], match["token"])
+    if re.match(r"\\?[a-z]", spelling):
+        return Token("word", re.sub(r"[\\ ]", "", spelling).replace("–", "-"), match.start())
+    is_number = spelling.isascii() and spelling.isdigit()
+    return Token("number" if is_number else spelling, spelling, match.start())
 
 
 class _Parser:
     def __init__(self, text: str) -> None:
         raised = _SUPERSCRIPT.sub(r"^{\g<0>}", _DIRECT_POWER.sub("^{", text))
         self.text = unicodedata.normalize("NFKC", raised).lower()
-        self.tokens, self.index = _tokens(self.text), 0
+        tokens = [_token(match) for match in _TOKEN.finditer(self.text) if match["token"]]
+        self.tokens = [*tokens, Token("end", "", len(self.text))]
+        self.index = 0
 
     def accept(self, *kinds: str) -> bool:
         """Pass over these tokens, if all of them come next."""
         coming = self.tokens[self.index : self.index + len(kinds)]
-        is_found = tuple(token.kind for token in coming) == kinds
-        if is_found:
-            self.index += len(kinds)
-        return is_found
+        if tuple(token.kind for token in coming) != kinds:
+            return False
+        self.index += len(kinds)
+        return True
 
     def fail(self, problem: str) -> NoReturn:
         raise error_at(self.text, self.tokens[self.index].position, problem)
@@ -96,6 +87,7 @@ class _Parser:
         return [term._replace(is_dual=term.is_dual != is_dual) for term in terms] * copies
 
     def star(self) -> bool:
+        """Pass over the star of a dual, if one follows."""
         if self.accept("^", "*"):
             return True
         is_found = self.accept("*")

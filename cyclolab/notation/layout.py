@@ -1,9 +1,8 @@
 """Remove LaTeX's marks of layout from tokens, where that cannot change the meaning."""
 
-from cyclolab.notation.tree import Token, error_at
+from cyclolab.notation.tree import CLOSERS, Token, depths, error_at
 
 _DELIMITERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
-_OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
 _SEPARATORS = ("start", "end", ",", "=", "over", "where", "↦", ";")
 
 
@@ -12,9 +11,9 @@ def without_layout(text: str, tokens: list[Token]) -> list[Token]:
     if not any(token.kind in ("size", "tie", "math") for token in tokens):
         return tokens
     for before, token, after in zip([None, *tokens], tokens, tokens[1:], strict=False):
-        if token.kind == "size" and after.kind not in (*_OPENING, *_CLOSING):
+        if token.kind == "size" and after.kind not in (*CLOSERS, *CLOSERS.values()):
             raise error_at(text, token.position, f"{token.text} needs a bracket after it")
-        is_loose = before is None or before.kind in (*_OPENING, "math") or after.kind == "end"
+        is_loose = before is None or before.kind in (*CLOSERS, "math") or after.kind == "end"
         if token.kind == "tie" and is_loose:
             raise error_at(text, token.position, "~ is read only as a space within a formula")
     kept = [token for token in tokens if token.kind not in ("size", "tie")]
@@ -32,17 +31,12 @@ def without_layout(text: str, tokens: list[Token]) -> list[Token]:
 
 def _is_neutral(before: str, inside: list[str], after: str) -> bool:
     """Whether brackets around these tokens would group nothing anew."""
-    depth, outer = 0, []
-    for kind in inside:
-        depth -= kind in _CLOSING
-        if depth < 0:
-            return False
-        outer += [kind] * (depth == 0)
-        depth += kind in _OPENING
-    if depth or not inside:
+    levels = list(depths(inside))
+    if not inside or min(levels) < 0 or levels[-1]:
         return False
     if inside in (["name"], ["number"]):
         return True
-    is_term = not {"+", "-", ",", "="} & set(outer)
-    loose_before = (*_SEPARATORS, *_OPENING, "+", *("-", "*", "number") * is_term)
-    return before in loose_before and after in (*_SEPARATORS, *_CLOSING, "+", "-")
+    outer = {kind for kind, level in zip(inside, levels, strict=True) if not level}
+    is_term = not outer & {"+", "-", ",", "="}
+    begins = before in (*_SEPARATORS, *CLOSERS, "+") or (is_term and before in ("-", "*", "number"))
+    return begins and after in (*_SEPARATORS, *CLOSERS.values(), "+", "-")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 from cyclolab.notation.layout import without_layout
 from cyclolab.notation.tree import Token, error_at
@@ -38,6 +38,7 @@ _SPACES = {"quad", "qquad", "displaystyle", *",;:! "}
 # characters can reorder the text on the screen, or stand for a sign.
 _INVISIBLE = "\u200b\u200c\u200d\u2060\ufeff\u2061\u2062"
 _SEVERAL = {"**": "^", "|->": "↦", "->": "↦", "$$": "math", "$": "math"}
+_LONG_SIGN = re.compile("|".join(map(re.escape, _SEVERAL)))
 _KEYWORD = re.compile(r"\\text\{,? ?(over|where) ?\}|(?<![A-Za-z])(over|where)\b")
 _REAL = r"[0-9]+(?:\.[0-9]*)?(?:e[+-]?[0-9]+)?"
 _ABOUT = re.compile(rf"(?:≈|\\approx|(?<![A-Za-z])near)\s*(-?{_REAL}(?:\s*[+-]\s*{_REAL}i)?)")
@@ -59,8 +60,10 @@ WORDS = re.compile(
 )
 
 
-Scanner = Callable[[str, int], tuple[list[tuple[str, str]], int] | None]
-"""Gives the kinds and spellings of the tokens that begin at a place, and their end, or None."""
+Found = tuple[list[tuple[str, str]], int]
+"""The kinds and spellings of the tokens that begin at one place, and where they end."""
+Scanner = Callable[[str, int], Found | None]
+"""Finds further tokens at a place in a text. It is asked before the usual ones are tried."""
 
 
 def tokenize(text: str, names: Iterable[str] = (), scanner: Scanner | None = None) -> list[Token]:
@@ -86,15 +89,19 @@ def scan(text: str, names: Iterable[str] = (), scanner: Scanner | None = None) -
         else:
             found, end = _scan(text, position)
             if found and found[0][1] in GREEK:
-                written = text[position:end]
-                is_spelt = written.isascii() and "\\" not in written
-                is_capital = not (is_spelt or written.rpartition("\\")[2].islower())
+                is_capital = _is_capital(text[position:end])
                 if capitals.setdefault(found[0][1], is_capital) != is_capital:
                     problem = f"{GREEK[found[0][1]]} and its capital would be read as one letter"
                     raise error_at(text, position, problem)
         tokens += [Token(kind, spelling, position) for kind, spelling in found]
         position = end
     return [*tokens, Token("end", "", len(text))]
+
+
+def _is_capital(greek: str) -> bool:
+    """Whether a Greek letter is written as a capital. One that is spelt out never is."""
+    is_spelt = greek.isascii() and "\\" not in greek
+    return not (is_spelt or greek.rpartition("\\")[2].islower())
 
 
 def check_backslashes(text: str) -> None:
@@ -104,7 +111,7 @@ def check_backslashes(text: str) -> None:
         raise error_at(text, lost.start(), problem)
 
 
-def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
+def _scan(text: str, start: int) -> Found:
     """The tokens that begin at ``start``, and where they end."""
     char = text[start]
     if match := _NUMBER.match(text, start):
@@ -112,21 +119,20 @@ def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
             return [("number", match[0])], match.end()
         if text[max(start - 2, 0) : start].rstrip().endswith(("/", "^")):
             raise error_at(text, start, "it is not clear where this angle begins: use ( )")
-        return list(_pairs(f"({angle[1]}*pi/180)")), angle.end()
-    if char in "*|-$" and (sign := next((s for s in _SEVERAL if text.startswith(s, start)), None)):
-        return [(_SEVERAL[sign], sign)], start + len(sign)
+        return _pairs(f"({angle[1]}*pi/180)"), angle.end()
+    if match := _LONG_SIGN.match(text, start):
+        return [(_SEVERAL[match[0]], match[0])], match.end()
     if match := _RAISED.match(text, start):
-        if text.startswith("√", match.end()) and re.search(
-            r"(^|\s|(?<![_0-9])[0-9]+)$", text[max(start - 80, 0) : start]
-        ):
+        before = text[max(start - 80, 0) : start]
+        if text.startswith("√", match.end()) and re.search(r"(^|\s|(?<![_0-9])[0-9]+)$", before):
             problem = "this may be a power or the index of the root: write root(a, n), or use *"
             raise error_at(text, start, problem)
         if text[match.end() : match.end() + 4].lstrip().startswith(("^", "**")):
             raise error_at(text, match.end(), "a power of a power needs brackets")
         plain = unicodedata.normalize("NFKC", match[0].replace("ᐟ", "/"))
-        return list(_pairs(f"^({plain})")), match.end()
+        return _pairs(f"^({plain})"), match.end()
     if match := _LOWERED.match(text, start):
-        return list(_pairs("_" + unicodedata.normalize("NFKC", match[0]))), match.end()
+        return _pairs("_" + unicodedata.normalize("NFKC", match[0])), match.end()
     if char in _SIGNS:
         return [(_SIGNS[char], char)], start + 1
     if char in _INVISIBLE:
@@ -153,22 +159,23 @@ def _scan(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
     if re.fullmatch("[0-9]+⁄[0-9]+", plain):
         if text[max(start - 80, 0) : start].rstrip()[-1:].isdigit():
             raise error_at(text, start, "a mixed number is ambiguous: write + or * before it")
-        return list(_pairs(f"({plain})")), start + 1
+        return _pairs(f"({plain})"), start + 1
     name = f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()
     raise error_at(
         text, start, f"unexpected character {repr(char) if char.isprintable() else name}"
     )
 
 
-def _pairs(text: str) -> Iterator[tuple[str, str]]:
-    return ((token.kind, token.text) for token in tokenize(text)[:-1])
+def _pairs(text: str) -> list[tuple[str, str]]:
+    """The kinds and spellings of the tokens of some plain text."""
+    return [(token.kind, token.text) for token in tokenize(text)[:-1]]
 
 
 def _word(word: str) -> tuple[str, str]:
     return ("function" if word in (*FUNCTIONS, "frac") else "name"), word
 
 
-def _command(text: str, start: int) -> tuple[list[tuple[str, str]], int]:
+def _command(text: str, start: int) -> Found:
     font = _FONT.match(text, start)
     match = font or _COMMAND.match(text, start)
     if match is None:

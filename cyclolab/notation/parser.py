@@ -1,7 +1,7 @@
 """Turn text into a syntax tree. Nothing in the text is ever run."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Literal, NoReturn
@@ -12,24 +12,25 @@ from cyclolab.errors import TooLarge
 from cyclolab.inputs.limits import MAX_NESTING, MAX_TEXT, whole_number
 from cyclolab.notation.constants import checked_exponent, multiple_of
 from cyclolab.notation.lexer import Scanner, tokenize
-from cyclolab.notation.tree import Node, Token, error_at, inverse, negative, number
+from cyclolab.notation.tree import (
+    CLOSERS,
+    Node,
+    Token,
+    error_at,
+    inverse,
+    negative,
+    nodes,
+    number,
+    product_of,
+)
 
-CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ROOT_INDEX = {"sqrt": 2, "cbrt": 3, "fourthroot": 4}
 _GAP = re.compile(r"[\n\r\t\v\f\x1c-\x1f\x85\u2028\u2029]|\\q?quad")
 
 
-def change_of_depth(sign: str) -> int:
-    """1 for a bracket that opens, -1 for one that closes, and else 0."""
-    return (sign in CLOSERS) - (sign in CLOSERS.values())
-
-
 def parse(text: str, names: Iterable[str] = (), *, trusted: bool = False) -> Node:
     """The tree of one formula. Only ``trusted`` text may pass the limit on length."""
-    parser = Parser(text, names, trusted=trusted)
-    node = parser.formula()
-    parser.expect("end")
-    return node
+    return Parser(text, names, trusted=trusted).whole()
 
 
 def query_decimal_j(text: str) -> None:
@@ -76,9 +77,11 @@ class Parser:
         return token
 
     def accept(self, kind: str) -> bool:
-        found = self.peek().kind == kind
-        self.index += found
-        return found
+        """Pass over the next token if it is of this kind, and say whether it was."""
+        if self.peek().kind != kind:
+            return False
+        self.index += 1
+        return True
 
     def expect(self, kind: str) -> None:
         if not self.accept(kind):
@@ -88,10 +91,16 @@ class Parser:
     def fail(self, problem: str, position: int | None = None) -> NoReturn:
         raise error_at(self.text, self.peek().position if position is None else position, problem)
 
+    def whole(self) -> Node:
+        """One formula, after which the text must end."""
+        node = self.formula()
+        self.expect("end")
+        return node
+
     def formula(self) -> Node:
         """A sum in which π stands only inside angles."""
         node = self.sum()
-        if (stray := _find(node, "pi")) is not None:
+        if stray := next((part for part in nodes(node) if part.name == "pi"), None):
             self.fail("π is not algebraic: use it inside cos(…), sin(…) or exp(…)", stray.position)
         return node
 
@@ -103,15 +112,15 @@ class Parser:
         return _join("sum", terms)
 
     def product(self) -> Node:
-        factors = [self._signed()]
+        factors = [self.signed(self.power)]
         after_division = False
         while True:
             token = self.peek()
             if self.accept("*"):
                 self._check_star(token)
-                factors.append(self._signed())
+                factors.append(self.signed(self.power))
             elif self.accept("/"):
-                factors.append(inverse(self._signed()))
+                factors.append(inverse(self.signed(self.power)))
             elif token.kind in ("name", "function", "number", *CLOSERS):
                 self.check_implicit_product(factors, after_division)
                 factors.append(self.power())
@@ -147,22 +156,18 @@ class Parser:
             if not (fraction and token.kind == "name"):
                 self.fail("a/bc is ambiguous: write a/(bc) or (a/b)c")
 
-    def _signed(self) -> Node:
-        minus = self.signs()
-        node = self.power()
-        return negative(node) if minus else node
-
-    def signs(self) -> bool:
-        minus = False
+    def signed(self, read: Callable[[], Node]) -> Node:
+        """Any number of signs, applied to what ``read`` finds after them."""
+        is_negative = False
         while self.peek().kind in ("+", "-"):
-            minus ^= self.take().kind == "-"
-        return minus
+            is_negative ^= self.take().kind == "-"
+        return negative(read()) if is_negative else read()
 
     def power(self) -> Node:
         self.descend()
         node = self.atom()
         if self.accept("^"):
-            node = self.raised(node, self.peek().position, self._signed())
+            node = self.raised(node, self.peek().position, self.signed(self.power))
         self.depth -= 1
         return node
 
@@ -199,31 +204,38 @@ class Parser:
         if token.text == "zeta" and self._has_order():
             self.accept("_")
             return Node("unity", Fraction(1, self.natural("the order of ζ")) % 1)
-        if self.accept("_"):
-            return Node("name", name=f"{token.text}_{self.natural('a subscript', least=0)}")
-        return Node("name", name=token.text)
+        return Node("name", name=self.subscripted(token.text))
+
+    def subscripted(self, name: str) -> str:
+        """A name with the subscript that comes next, if one does."""
+        return f"{name}_{self.natural('a subscript', least=0)}" if self.accept("_") else name
 
     def _has_order(self) -> bool:
         kinds = [self.peek(k).kind for k in range(3)]
         return kinds[0] in ("_", "number") or kinds == ["(", "number", ")"]
 
-    def natural(self, what: str, least: int = 1) -> int:
+    def natural(self, what: str, least: int = 1, *, may_be_sum: bool = False) -> int:
+        """The whole number that comes next, as an argument or else as a whole formula."""
         position = self.peek().position
-        value = multiple_of(self.argument())
+        value = multiple_of(self.formula() if may_be_sum else self.argument())
         if value is None or value.denominator != 1 or value < least:
             self.fail(f"{what} must be a whole number from {least} up", position)
         return value.numerator
 
+    def point(self) -> complex:
+        """The value of the next token, which is of the kind "≈"."""
+        return complex("".join(self.take().text.split()).replace("i", "j"))
+
     def argument(self) -> Node:
+        """What a function or a subscript takes: one atom, with any signs."""
         self.descend()
-        minus = self.signs()
-        node = self.atom()
+        node = self.signed(self.atom)
         self.depth -= 1
-        return negative(node) if minus else node
+        return node
 
     def function(self, token: Token) -> Node:
         if token.text == "frac":
-            return Node("product", children=(self._tex_argument(), inverse(self._tex_argument())))
+            return product_of(self._tex_argument(), inverse(self._tex_argument()))
         if token.text == "root":
             self.expect("(")
             radicand = self.sum()
@@ -243,8 +255,7 @@ class Parser:
         if half_turns is None or (is_bare and self.peek().kind in ("/", "*", "^")):
             self.fail(f"{token.text} needs a rational multiple of π in brackets", position)
         cos, sin = Node("cos", half_turns / 2), Node("sin", half_turns / 2)
-        tan = Node("product", children=(sin, inverse(cos)))
-        return {"cos": cos, "sin": sin, "tan": tan}[token.text]
+        return {"cos": cos, "sin": sin, "tan": product_of(sin, inverse(cos))}[token.text]
 
     def has_index(self, root: Token) -> bool:
         """Whether the [ after a root opens its index, as in LaTeX, or its radicand."""
@@ -267,7 +278,9 @@ class Parser:
     def _exponential(self, exponent: Node, position: int) -> Node:
         half_turns = multiple_of(exponent, pi=1, imaginary=1)
         if half_turns is None:
-            hint = " (j is exp(2πi/3); the square root of -1 is i)" * ("j" in exponent.names())
+            hint = (
+                " (j is exp(2πi/3); the square root of -1 is i)" if "j" in exponent.names() else ""
+            )
             self.fail(f"exp needs a rational multiple of πi{hint}", position)
         return Node("unity", half_turns / 2 % 1)
 
@@ -276,13 +289,7 @@ def _root(radicand: Node, index: int) -> Node:
     return Node("root", 1 / checked_exponent(Fraction(1, index)), (radicand,))
 
 
-def _join(kind: Literal["sum", "product"], nodes: list[Node]) -> Node:
-    if len(nodes) == 1:
-        return nodes[0]
-    return Node(kind, children=tuple(nodes), position=nodes[0].position)
-
-
-def _find(node: Node, name: str) -> Node | None:
-    if node.name == name:
-        return node
-    return next(filter(None, (_find(child, name) for child in node.children)), None)
+def _join(kind: Literal["sum", "product"], parts: list[Node]) -> Node:
+    if len(parts) == 1:
+        return parts[0]
+    return Node(kind, children=tuple(parts), position=parts[0].position)

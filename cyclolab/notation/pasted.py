@@ -13,9 +13,18 @@ from typing import TypeVar
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.inputs.limits import MAX_DEGREE, check_degree, whole_number
 from cyclolab.notation import angles, lexer, symbolic
-from cyclolab.notation.constants import multiple_of
-from cyclolab.notation.parser import Parser, change_of_depth
-from cyclolab.notation.tree import Node, Token, constant, error_at, inverse, number
+from cyclolab.notation.parser import Parser
+from cyclolab.notation.tree import (
+    Node,
+    Token,
+    constant,
+    depths,
+    error_at,
+    inverse,
+    number,
+    product_of,
+    sum_of,
+)
 from cyclolab.values import habits
 
 T = TypeVar("T")
@@ -45,7 +54,7 @@ _WORD = re.compile(r"(?<![\\A-Za-z{])[A-Za-z][A-Za-z_]+[A-Za-z]")
 _DECLARATION = re.compile(r"\s*\w+\.?<(\w+)>\s*:?=")
 
 
-def scan_call(text: str, position: int) -> tuple[list[tuple[str, str]], int] | None:
+def scan_call(text: str, position: int) -> lexer.Found | None:
     """The token of a function of another system, as a `lexer.Scanner` gives it."""
     if call := _CALL.match(text, position):
         kind = _MEANING[call[1]]
@@ -59,7 +68,7 @@ def _blank(match: re.Match[str]) -> str:
 
 
 class CallingParser(Parser):
-    """Also reads the functions of other systems."""
+    """A parser that also reads the functions of Sage, Magma, GP and SymPy."""
 
     _is_in_angle = False
 
@@ -78,11 +87,11 @@ class CallingParser(Parser):
         self.expect("(")
         match token.text:
             case "fraction":
-                node = Node("product", children=(self.formula(), inverse(self._next_argument())))
+                node = product_of(self.formula(), inverse(self._next_argument()))
             case "unity":
                 node = self.root_of_unity()
             case "cyclotomic":
-                order = self._order()
+                order = self.natural("the order", may_be_sum=True)
                 letter = self._next_argument() if self.peek().kind == "," else None
                 node = _cyclotomic_polynomial(order, letter or Node("name", name="x"))
             case _:
@@ -100,13 +109,7 @@ class CallingParser(Parser):
 
     def root_of_unity(self) -> Node:
         """The primitive root whose order comes next."""
-        return Node("unity", Fraction(1, self._order()) % 1)
-
-    def _order(self) -> int:
-        position, order = self.peek().position, multiple_of(self.formula())
-        if order is None or order.denominator != 1 or order < 1:
-            self.fail("the order must be a whole number from 1 up", position)
-        return order.numerator
+        return Node("unity", Fraction(1, self.natural("the order", may_be_sum=True)) % 1)
 
     def _next_argument(self) -> Node:
         self.expect(",")
@@ -114,16 +117,17 @@ class CallingParser(Parser):
 
     def _has_arc(self) -> bool:
         """Whether the brackets that open here hold an inverse trigonometric function."""
-        depth = 0
-        for token in map(self.peek, itertools.count()):
-            depth += change_of_depth(token.kind)
-            if depth <= 0 or token.kind == "end" or token.text in angles.ARCS:
+        levels = depths(self.peek(k).kind for k in itertools.count())
+        for k, level in enumerate(levels):
+            if level <= 0 or self.peek(k).kind == "end":
                 break
-        return depth > 0 and token.text in angles.ARCS
+            if self.peek(k).text in angles.ARCS:
+                return True
+        return False
 
 
 class PastedParser(CallingParser):
-    """Also passes over the labels that we print."""
+    """A parser that reads the functions of other systems, and skips the labels that we print."""
 
     def __init__(self, text: str, names: Collection[str] = ()) -> None:
         label = _LABEL.match(text)
@@ -147,19 +151,16 @@ def _cyclotomic_polynomial(order: int, x: Node) -> Node:
     whole_number(order, "the order", 1, 16 * MAX_DEGREE)
     check_degree(int(fmpz(order).euler_phi()))
     terms = [
-        Node("product", children=(number(int(c)), Node("power", Fraction(k), (x,))))
+        product_of(number(int(c)), Node("power", Fraction(k), (x,)))
         for k, c in enumerate(fmpz_poly.cyclotomic(order).coeffs())
         if c
     ]
-    return Node("sum", children=tuple(reversed(terms)))
+    return sum_of(*reversed(terms))
 
 
 def parse(text: str, names: Collection[str] = ()) -> Node:
     """The tree of one formula."""
-    parser = PastedParser(text, names)
-    node = parser.formula()
-    parser.expect("end")
-    return node
+    return PastedParser(text, names).whole()
 
 
 def parse_generators(text: str, names: Collection[str] = ()) -> list[Node]:
@@ -190,21 +191,16 @@ def parse_maps(text: str, names: Collection[str] = ()) -> list[tuple[Node, Node]
 
 def items(value: T, brackets: tuple[str, ...] = ("()", "[]")) -> T | list[str]:
     """The texts of the items, if the value is the text of a tuple or a list. Else the value."""
-    if not isinstance(value, str) or (text := value.strip())[:1] + text[-1:] not in brackets:
+    text = value.strip() if isinstance(value, str) else ""
+    if text[:1] + text[-1:] not in brackets or min(depths(text[:-1])) < 1:
         return value
-    parts, depth, start = [], 0, 1
-    for k, char in enumerate(text):
-        depth += change_of_depth(char)
-        if depth < 1 and k < len(text) - 1:
-            return value
-        if (depth, char) == (1, ","):
-            parts.append(text[start:k].strip())
-            start = k + 1
-    return [*parts, *filter(None, [text[start:-1].strip()])]
+    commas = [k for k, level in enumerate(depths(text)) if level == 1 and text[k] == ","]
+    *parts, last = (text[a + 1 : b].strip() for a, b in itertools.pairwise([0, *commas, -1]))
+    return [*parts, last] if last else parts
 
 
 def python_number(text: str) -> complex:
-    """As ``complex``, but spaces may stand beside a sign."""
+    """The value of a number as Python writes it, except that spaces may stand beside a sign."""
     return complex(re.sub(r"\s*([+-])\s*", r"\1", text))
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import functools
+import itertools
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, Protocol, TypeVar
@@ -18,6 +20,8 @@ T = TypeVar("T")
 
 BUILDERS = ("diag", "kron", "zeros", "eye")
 """The calls that build a matrix from a list of arguments."""
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_STEPS = dict.fromkeys(CLOSERS, 1) | dict.fromkeys(CLOSERS.values(), -1)
 
 
 class Token(NamedTuple):
@@ -26,6 +30,11 @@ class Token(NamedTuple):
     kind: str
     text: str
     position: int
+
+
+def depths(signs: Iterable[str]) -> Iterator[int]:
+    """How many brackets are open after each of some characters, or kinds of token."""
+    return itertools.accumulate(_STEPS.get(sign, 0) for sign in signs)
 
 
 @dataclass(frozen=True)
@@ -61,8 +70,10 @@ class Node(Stored):
             return int(self.name == name)
         degrees = [child.degree(name) for child in self.children]
         known = [degree for degree in degrees if degree is not None]
-        if known != degrees or not any(known):
-            return None if known != degrees else 0
+        if None in degrees:
+            return None
+        if not any(known):
+            return 0
         if self.kind in ("sum", "product"):
             return max(known) if self.kind == "sum" else sum(known)
         is_natural = self.kind == "power" and self.value.denominator == 1 and self.value >= 0
@@ -79,6 +90,16 @@ def nodes(node: Node) -> Iterator[Node]:
 def number(value: Fraction | int) -> Node:
     """The node of a rational number."""
     return Node("number", Fraction(value))
+
+
+def sum_of(*terms: Node) -> Node:
+    """The node of a sum."""
+    return Node("sum", children=terms)
+
+
+def product_of(*factors: Node) -> Node:
+    """The node of a product."""
+    return Node("product", children=factors)
 
 
 def negative(node: Node) -> Node:
@@ -103,7 +124,7 @@ def constant(name: str) -> Node | None:
     return None if turn is None else Node("unity", turn)
 
 
-class Ring(Protocol[T]):
+class RingOperations(Protocol[T]):
     """What `evaluate` needs of a ring."""
 
     def number(self, value: Fraction) -> T: ...
@@ -116,7 +137,7 @@ class Ring(Protocol[T]):
         """A radical, a root of unity, a cosine, a sine or an indexed root."""
 
 
-def evaluate(node: Node, ring: Ring[T]) -> T:
+def evaluate(node: Node, ring: RingOperations[T]) -> T:
     """The value of a formula in a ring."""
     if node.kind == "number":
         return ring.number(node.value)
@@ -124,10 +145,7 @@ def evaluate(node: Node, ring: Ring[T]) -> T:
         return ring.name(node.name)
     if node.kind in ("sum", "product"):
         combine = ring.add if node.kind == "sum" else ring.multiply
-        result = evaluate(node.children[0], ring)
-        for child in node.children[1:]:
-            result = combine(result, evaluate(child, ring))
-        return result
+        return functools.reduce(combine, (evaluate(child, ring) for child in node.children))
     if node.kind == "power" and node.value.denominator == 1:
         return ring.power(evaluate(node.children[0], ring), node.value.numerator)
     return ring.irrational(node)
@@ -135,12 +153,12 @@ def evaluate(node: Node, ring: Ring[T]) -> T:
 
 def error_at(text: str, position: int, problem: str) -> InputError:
     """An error that points at a place in the text, on one line."""
-    start = max(0, position - 30)
-    shown = f"{text[start:position]}▸{text[position : position + 30]}"
-    shown = "".join(c if c.isprintable() else " " for c in shown)
-    before, after = "…" * (start > 0), "…" * (position + 30 < len(text))
+    start, end = position - 30, position + 30
+    before = f"…{text[start:position]}" if start > 0 else text[:position]
+    after = f"{text[position:end]}…" if end < len(text) else text[position:]
+    shown = "".join(c if c.isprintable() else " " for c in f"{before}▸{after}")
     place = f"at character {position + 1}"
     if "\n" in text.strip():
         line, column = text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
         place = f"in line {line} at character {column}"
-    return InputError(f"{problem}, {place}: {before}{shown}{after}")
+    return InputError(f"{problem}, {place}: {shown}")

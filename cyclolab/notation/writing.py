@@ -114,29 +114,29 @@ def polynomial(
     """
     denominator = math.lcm(*(c.denominator for c in terms.values()))
     if denominator == 1 or not any(any(key) for key in terms):
-        return _sum(_summands(terms, letters, style, rising))
-    top = _sum(
-        _summands({key: c * denominator for key, c in terms.items()}, letters, style, rising)
-    )
+        return expanded(terms, letters, style, rising)
+    top = expanded({key: c * denominator for key, c in terms.items()}, letters, style, rising)
     if len(terms) > 1 and style != "latex":
         top = f"({top})"
     return _over(top, rational(denominator), style)
 
 
-def expanded(terms: Terms, letters: Sequence[Node], style: Style = "text") -> str:
+def expanded(terms: Terms, letters: Sequence[Node], style: Style = "text", rising: int = 0) -> str:
     """A polynomial in ``letters`` with each coefficient where it stands."""
-    return _sum(_summands(terms, letters, style))
+    return _sum(_summands(terms, letters, style, rising))
 
 
-def _summands(terms: Terms, letters: Sequence[Node], style: Style, rising: int = 0) -> list[str]:
+def _summands(terms: Terms, letters: Sequence[Node], style: Style, rising: int) -> list[str]:
+    """The terms of a polynomial in its last letter, each with its own sign."""
     if not letters or not terms:
         return [rational(terms.get((), Fraction(0)), style)]
     top = letters[-1]
     # People write 2 + i and 1 + √5, but x² + x + 1.
     ascending = top.kind == "root" or (top.kind == "unity" and top.value.denominator in (3, 4))
-    summands, parts = [], defaultdict[int, dict[tuple[int, ...], Fraction]](dict)
+    parts = defaultdict[int, dict[tuple[int, ...], Fraction]](dict)
     for key, c in terms.items():
         parts[key[-1]][key[:-1]] = c
+    summands = []
     for exponent in sorted(parts, reverse=not ascending and rising < 1):
         part = parts[exponent]
         inner = _summands(part, letters[:-1], style, rising - 1)
@@ -167,7 +167,7 @@ def _over(top: str, bottom: str, style: Style) -> str:
 
 
 def formula(node: Node, style: Style = "text") -> str:
-    """Any syntax tree."""
+    """The text of any syntax tree."""
     match node.kind:
         case "number":
             return rational(node.value, style)
@@ -199,6 +199,7 @@ def formula(node: Node, style: Style = "text") -> str:
 
 
 def _bracketed(node: Node, style: Style) -> str:
+    """A formula as the base of a power or as a factor: in brackets, unless it is one symbol."""
     natural = node.kind == "number" and node.value.denominator == 1 and node.value >= 0
     simple = natural or node.kind in ("name", "matrix")
     simple |= node.kind == "unity" and node.value.numerator == 1
@@ -206,6 +207,7 @@ def _bracketed(node: Node, style: Style) -> str:
 
 
 def _product_of(factors: Sequence[Node], style: Style) -> str:
+    """A product, with its sign in front and its inverted factors below a line."""
     if len(factors) > 1 and factors[0].kind == "number" and factors[0].value < 0:
         lead = [] if factors[0].value == -1 else [number(-factors[0].value)]
         return "-" + _product_of([*lead, *factors[1:]], style)
@@ -266,10 +268,10 @@ def _call(node: Node, style: Style) -> str:
 def _root(radicand: Node, index: int, style: Style) -> str:
     inner = formula(radicand, style)
     if style == "latex":
-        return f"\\sqrt{f'[{index}]' * (index != 2)}{{{inner}}}"
+        return rf"\sqrt{{{inner}}}" if index == 2 else rf"\sqrt[{index}]{{{inner}}}"
     if style == "text" and index in (2, 3):
         integer = radicand.kind == "number" and radicand.value.denominator == 1
-        return "√∛"[index - 2] + (inner if integer else f"({inner})")
+        return ("√" if index == 2 else "∛") + (inner if integer else f"({inner})")
     return f"sqrt({inner})" if index == 2 else f"root({inner}, {index})"
 
 
@@ -306,8 +308,8 @@ def html_table(rows: Sequence[Sequence[str]]) -> str:
     """Rows of text as a table for Jupyter, in which only the last column wraps."""
 
     def cell(text: str, is_last: bool) -> str:
-        style = "text-align: left; vertical-align: top" + "; white-space: nowrap" * (not is_last)
-        return f'<td style="{style}">{html.escape(text)}</td>'
+        wrap = "" if is_last else "; white-space: nowrap"
+        return f'<td style="text-align: left; vertical-align: top{wrap}">{html.escape(text)}</td>'
 
     lines = ("".join(cell(a, k == len(row)) for k, a in enumerate(row, 1)) for row in rows)
     return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
@@ -328,6 +330,7 @@ def latex_array(rows: Sequence[str], alignment: str) -> str:
 
 def latex_table(rows: Sequence[Sequence[str]]) -> str:
     """A header and rows of cells, as an array."""
-    header, *body = (" & ".join(row) for row in rows)
-    lines = [header, *(r"\hline " * (k == 0) + row for k, row in enumerate(body))]
+    lines = [" & ".join(row) for row in rows]
+    if len(lines) > 1:
+        lines[1] = rf"\hline {lines[1]}"
     return latex_array(lines, "r" + "l" * (len(rows[0]) - 1))

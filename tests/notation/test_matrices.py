@@ -153,3 +153,8 @@ def test_a_codeword_in_latex_that_is_cut_is_refused(data, tmp_path):
         (path := tmp_path / "cut.tex").write_text(text[:end])
         with pytest.raises(cl.InputError):
             cl.load_code(path)
+
+
+def test_the_point_of_a_root_may_go_over_a_line_break():
+    code = cl.code_from_formula("[t*s1] where t^2 + 1 = 0, t ≈ 0 +\n 1i")
+    assert code.dispersion_matrices()[0].tolist() == [[[1j]]]

@@ -8,6 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
+from cyclolab.notation.tree import depths
 
 HEPTAGON = [
     "x**3 + x**2 - 2*x - 1",
@@ -130,3 +131,7 @@ def test_the_parser_agrees_with_mpmath(written, wrapper):
     found = cl.NumberField("Q(zeta24)")(wrapper.format(written.text))
     with mpmath.workdps(60):
         assert abs(found.numeric(200) / written.value - 1) < 1e-15, written.text
+
+
+def test_depths_count_the_brackets_that_are_open():
+    assert list(depths("a([b]){)}")) == [0, 1, 2, 2, 1, 0, 1, 0, -1]

@@ -6,14 +6,15 @@ from typing import Literal
 from cyclolab.errors import TooLarge
 from cyclolab.inputs import ambiguity
 from cyclolab.inputs.limits import MAX_NESTING
-from cyclolab.notation.parser import CLOSERS
-from cyclolab.notation.tree import Token, error_at
+from cyclolab.notation.matrices.scanning import Dialect
+from cyclolab.notation.tree import CLOSERS, Token, error_at
 
 Role = Literal["matrix", "list"]
 """A matrix holds entries in rows, and a list rows or matrices. Other brackets have no role."""
 
 ENDS = ("name", "number", "numeral", "postfix", *CLOSERS.values())
 STARTS = ("name", "number", "numeral", "function", *CLOSERS)
+"""The kinds of token with which an entry can end, and those with which one can start."""
 
 
 def gap(text: str, before: Token, token: Token) -> str:
@@ -28,11 +29,12 @@ def gap(text: str, before: Token, token: Token) -> str:
 class _Bracket:
     """What stands directly within a pair of brackets.
 
-    ``marks`` has the separators by the index of the token after them: those that are written, " "
-    and "⏎" for white space between two entries, and ",⏎" and "⏎-" for a line break that stands
-    after a comma or before a sign.
+    ``start`` is the index of the ``opener``. ``marks`` has the separators by the index of the token
+    after them: those that are written, a space, a tab or "⏎" for white space between two entries,
+    and ",⏎" and "⏎-" for a line break that stands after a comma or before a sign.
     """
 
+    start: int
     opener: Token
     is_argument: bool
     inner: list["_Bracket"] = field(default_factory=list)
@@ -43,6 +45,7 @@ class _Bracket:
     has_semicolon: bool = False
 
     def note(self, text: str, tokens: list[Token], k: int) -> None:
+        """Take note of the token with this index, and of the white space before it."""
         before, token = tokens[k - 1], tokens[k]
         if token.kind in (",", ";"):
             self.marks[k + 1] = token.kind
@@ -64,7 +67,8 @@ class _Bracket:
                 self.marks[k] = "⏎-"
         elif space:
             self.has_loose_sign |= is_sign and self.opener.kind == "["
-            self.marks[k] = "⏎" if "\n" in space else "\t" if "\t" in space else " "
+            blank = "\t" if "\t" in space else " "
+            self.marks[k] = "⏎" if "\n" in space else blank
 
     def is_list(self, is_latex: bool) -> bool:
         """Whether it holds nothing but brackets, which are not mere factors or entries."""
@@ -85,7 +89,7 @@ class _Bracket:
 
 def _outermost(text: str, tokens: list[Token]) -> list[_Bracket]:
     """The brackets, each with those inside it. All must close."""
-    stack = [_Bracket(tokens[-1], False)]
+    stack = [_Bracket(-1, tokens[-1], False)]
     for k, token in enumerate(tokens):
         if token.kind in CLOSERS.values():
             opener = stack.pop().opener
@@ -100,7 +104,7 @@ def _outermost(text: str, tokens: list[Token]) -> list[_Bracket]:
             if len(stack) > 2 * MAX_NESTING:
                 raise TooLarge(f"brackets are nested more deeply than the limit of {MAX_NESTING}")
             before = tokens[k - 1]
-            bracket = _Bracket(token, before.kind == "function" and before.text != "diag")
+            bracket = _Bracket(k, token, before.kind == "function" and before.text != "diag")
             stack[-1].inner.append(bracket)
             stack.append(bracket)
     if stack[1:]:
@@ -109,32 +113,33 @@ def _outermost(text: str, tokens: list[Token]) -> list[_Bracket]:
 
 
 def _widths(separators: list[str]) -> list[int]:
-    """The lengths of the rows."""
+    """The lengths of the rows that these commas and semicolons make."""
     return [len(row) + 1 for row in "".join(separators).split(";")]
 
 
 class Arrangement:
-    """``tokens`` has all separators written out, and ``roles`` the brackets by their positions."""
+    """``tokens`` has all separators written out, and ``roles`` the brackets by their indices."""
 
-    def __init__(
-        self, text: str, tokens: list[Token], *, has_symbols: bool, is_latex: bool
-    ) -> None:
-        self._has_symbols, self._is_latex, self._given = has_symbols, is_latex, tokens
-        self.roles, self._separators = dict[int, Role](), dict[int, str]()
+    def __init__(self, text: str, tokens: list[Token], dialect: Dialect) -> None:
+        self._dialect, self._given = dialect, tokens
+        # These two are by the indices of the given tokens.
+        self._roles, self._separators = dict[int, Role](), dict[int, str]()
         for bracket in _outermost(text, tokens):
             self._arrange(bracket, None, is_in_matrix=False)
-        self.tokens = list[Token]()
+        self.tokens, self.roles = list[Token](), dict[int, Role]()
         for k, token in enumerate(tokens):
             if separator := self._separators.get(k):
                 if self.tokens[-1].kind == ",":
                     self.tokens.pop()
                 self.tokens.append(Token(separator, separator, token.position))
+            if k in self._roles:
+                self.roles[len(self.tokens)] = self._roles[k]
             self.tokens.append(token)
 
     def _arrange(self, bracket: _Bracket, rows: _Bracket | None, is_in_matrix: bool) -> None:
-        """``rows`` is the list of which the bracket is an item, if there is one."""
-        if bracket.is_list(self._is_latex):
-            self.roles[bracket.opener.position] = "list"
+        """Give a bracket and those in it their roles. ``rows`` is any list that holds it."""
+        if bracket.is_list(self._dialect.is_latex):
+            self._roles[bracket.start] = "list"
             for item in bracket.inner:
                 self._arrange(item, bracket, is_in_matrix)
             return
@@ -146,28 +151,35 @@ class Arrangement:
             self._separators |= separators
             is_matrix |= bool(separators)
             is_one_row = not (rows or separators or bracket.has_semicolon or bracket.is_argument)
-            if is_one_row and bracket.has_comma and bracket.has_loose_sign and self._has_symbols:
+            if (
+                is_one_row
+                and bracket.has_comma
+                and bracket.has_loose_sign
+                and self._dialect.has_symbols
+            ):
                 how = "write a separator, or a space after the sign"
                 ambiguity.query(
                     "a sign after a space", "that of a sum", "that of a new entry or row", how
                 )
         if is_matrix:
-            self.roles[bracket.opener.position] = "matrix"
+            self._roles[bracket.start] = "matrix"
         is_call = bracket.is_argument and bracket.opener.kind == "("
         for inner in bracket.inner:
             self._arrange(inner, None, is_in_matrix or (is_matrix and not is_call))
 
     def _between_entries(self, bracket: _Bracket, rows: _Bracket | None) -> dict[int, str]:
-        """As in MATLAB, a line break ends a row, and a space ends an entry if no comma does."""
+        """The separators that white space stands for, by the index of the token after them.
+
+        As in MATLAB, a line break ends a row, and a space ends an entry if no comma does.
+        """
         kind, marks = bracket.opener.kind, bracket.marks
         if kind != "[":
-            if self._has_symbols or self._is_latex or bracket.is_argument:
+            if self._dialect.has_symbols or self._dialect.is_latex or bracket.is_argument:
                 return {}
-            is_spaced = not bracket.has_comma and (
-                bracket.has_semicolon or (rows is not None and not rows.has_comma)
-            )
-            spaces = (" ", "\t", "⏎") if is_spaced else ("\t",) if kind == "{" else ()
-            return {k: "," for k, mark in marks.items() if mark in spaces}
+            is_among_rows = bracket.has_semicolon or (rows is not None and not rows.has_comma)
+            if is_among_rows and not bracket.has_comma:
+                return {k: "," for k, mark in marks.items() if mark in (" ", "\t", "⏎")}
+            return {k: "," for k, mark in marks.items() if mark == "\t" and kind == "{"}
         meanings = {} if bracket.has_comma else {" ": ",", "\t": ","}
         if rows is not None and not bracket.has_semicolon:  # NumPy wraps a long row.
             meanings["⏎"] = ","
@@ -181,10 +193,8 @@ class Arrangement:
         """Whether a line break after a comma, or before a sign, ends a row or only wraps one."""
         if not {",⏎", "⏎-"} & set(bracket.marks.values()):
             return False
-        is_last = (self._given[k].kind in CLOSERS.values() for k in bracket.marks)
-        marks = [
-            mark for mark, ends in zip(bracket.marks.values(), is_last, strict=True) if not ends
-        ]
+        # A separator before the closing bracket parts nothing.
+        marks = [m for k, m in bracket.marks.items() if self._given[k].kind not in CLOSERS.values()]
         written = meanings | {",": ",", ";": ";"}
         broken, wrapped = (
             _widths([(written | soft).get(mark, "") for mark in marks])

@@ -44,10 +44,14 @@ def _entry(cell: str) -> Node | None:
 
 
 class Grid:
-    """``cells`` has those of each line that is no decoration, and ``entry`` reads one of them."""
+    """The lines of a table.
+
+    ``cells`` has the cells of each line that is no decoration, and ``entry`` reads one cell.
+    """
 
     def __init__(self, text: str) -> None:
-        self.lines, self.entry = titles.lines_of(text), functools.cache(_entry)
+        self.lines = titles.lines_of(text)
+        self.entry = functools.cache(_entry)
         filled = [line for line in self.lines if not line.is_decoration]
         sample = [line.text[:_SAMPLE_WIDTH] for line in filled[:_SAMPLE_HEIGHT]]
         self.delimiter = sheets.sniff(text, sample, lambda cell: self.are_numbers([cell]), " ")
@@ -56,7 +60,7 @@ class Grid:
         self._drop_empty_columns()
 
     def are_numbers(self, cells: list[str]) -> bool:
-        """Whether there are some, and all are."""
+        """Whether there are some cells, and each holds a number."""
         return bool(cells) and all(map(self.entry, cells))
 
     def is_row(self, line: Line) -> bool:
@@ -74,7 +78,7 @@ class Grid:
             raise line.fault(str(error)) from None
 
     def _join_columns(self) -> None:
-        """MATLAB prints a wide matrix in parts, under lines such as "Columns 8 through 12"."""
+        """Join the parts that MATLAB prints under lines such as "Columns 8 through 12"."""
         lines, left = list(self.cells), list[Line]()
         for k, line in enumerate(lines):
             if heading := _COLUMNS.fullmatch(line.words):
@@ -91,17 +95,16 @@ class Grid:
                     self.cells[row] += self.cells.pop(rest)
 
     def _drop_empty_columns(self) -> None:
-        """A spreadsheet's table need not begin in its column A."""
+        """Move a table to the left, as in a spreadsheet it need not begin in column A."""
         rows = [cells for cells in self.cells.values() if self.are_numbers(cells[-1:])]
         empty = min((next(k for k, cell in enumerate(row) if cell) for row in rows), default=0)
         for cells in self.cells.values():
             if not any(cells[:empty]):
                 del cells[:empty]
 
-    def check_commas(self) -> None:
+    def check_commas(self, rows: list[Line]) -> None:
         """Query decimal commas that may group thousands, or part the entries of a matrix."""
-        rows = [self.cells[line] for line in self.rows()]
-        decimals = [cell for row in rows for cell in row if "," in cell and "(" not in cell]
+        decimals = [c for line in rows for c in self.cells[line] if "," in c and "(" not in c]
         if decimals and all(map(_THOUSANDS.fullmatch, decimals)):
             other, how = "a mark of thousands", "leave it out"
         elif decimals and len(rows) == 1 and self.delimiter == ";":
@@ -110,11 +113,11 @@ class Grid:
             return
         ambiguity.query(f"the comma in {decimals[0]:.40}", "a decimal point", other, how)
 
-    def check_end(self) -> None:
+    def check_end(self, rows: list[Line]) -> None:
         """Query a last number that is shorter than the others, if no line end follows it."""
         if not self.is_row(self.lines[-1]) or self.lines[-1].text[-1].isspace():
             return
-        *others, last = (cell for line in self.rows() for cell in self.cells[line])
+        *others, last = (cell for line in rows for cell in self.cells[line])
         if not others or last in others:
             return
         *counts, own = (max(map(len, _DECIMALS.findall(c)), default=0) for c in (*others, last))

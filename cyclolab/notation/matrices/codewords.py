@@ -22,7 +22,10 @@ _PARTS = ({"I": "re", "Q": "im"}, {"R": "re", "I": "im"})
 
 
 def _without_titles(text: str, known: Collection[str]) -> str:
-    """A title is a line of words above the formula, which no product of its letters explains."""
+    """The text with its titles blanked.
+
+    A title is a line of words above the formula, which no product of its letters explains.
+    """
     end = 0
     for line in titles.lines_of(text)[:-1]:
         if not line.is_decoration:
@@ -88,10 +91,12 @@ def with_parts(codeword: Codeword, symbols: Sequence[str], is_hexagonal: bool) -
 
 
 def _check_bars(codeword: Codeword) -> None:
-    """Where θ̄ is the paper's own letter, a bar over a number in θ is hardly a complex conjugate."""
+    """Refuse a bar over a number in θ where θ̄ is defined: it is hardly a complex conjugate."""
     own = {d.name.removesuffix("_bar") for d in codeword.definitions if d.name.endswith("_bar")}
+    if not own:
+        return
     bars = (n for f in codeword.formulas for n in nodes(f) if n.kind == "call" and n.name == "bar")
-    for bar in bars if own else ():
+    for bar in bars:
         if inside := own & replace(codeword, body=bar.children[0]).used():
             letter, under = writing.letter(min(inside)), writing.formula(bar.children[0])
             raise InputError(
@@ -101,8 +106,10 @@ def _check_bars(codeword: Codeword) -> None:
 
 
 def _numbered_symbols(codeword: Codeword) -> tuple[str, ...]:
-    """Those that share one letter, s if it is there. They are numbered from 0 or 1 without a gap,
-    or by row and column."""
+    """The symbols, which are the undefined numbered letters with one stem: s, if it is there.
+
+    They are numbered from 0 or 1 without a gap, or by row and column.
+    """
     found = _undefined(codeword)
     stems = {match[1] for match in found}
     if "s" not in stems and len(stems) != 1:
@@ -111,7 +118,8 @@ def _numbered_symbols(codeword: Codeword) -> tuple[str, ...]:
     own = sorted((int(match[2][:20]), match[3]) for match in found if match[1] == stem)
     numbers = sorted({number for number, _ in own})
     whole_number(numbers[-1], "the number of symbols", 0, MAX_RANK)
-    first, (height, width) = int(numbers[0] > 0), divmod(numbers[-1], 10)
+    first = min(numbers[0], 1)
+    height, width = divmod(numbers[-1], 10)
     grid = itertools.product(range(first, height + 1), range(first, width + 1))
     if len(numbers) < 2 or numbers != [10 * row + column for row, column in grid]:
         numbers = list(range(first, numbers[-1] + 1))
@@ -135,48 +143,44 @@ def symbols_of(codeword: Codeword, given: Sequence[str]) -> tuple[str, ...]:
     for name in (*symbols, *defined):
         if name not in used:
             what = "is defined, but" if name in defined else "is a symbol, but"
-            advice = ": list the symbols if they are numbered otherwise" * (name not in names)
+            advice = "" if name in names else ": list the symbols if they are numbered otherwise"
             raise InputError(f"{writing.letter(name)} {what} the codeword does not use it{advice}")
     return symbols
 
 
 def check_letters(codeword: Codeword, symbols: Iterable[str], has_own_symbols: bool) -> None:
     """Refuse a letter that is used before it has a meaning."""
-    known, later = {*symbols, "pi", "I", *CONSTANTS}, {d.name for d in codeword.definitions}
-    parts = [(d.name, d.kind, d.formulas, d.source) for d in codeword.definitions]
-    for name, kind, formulas, source in [*parts, ("", "", (codeword.body,), codeword.source)]:
-        known |= {name} if kind == "root" else set()
-        for node in (node for formula in formulas for node in nodes(formula)):
+    known = {*symbols, "pi", "I", *CONSTANTS}
+    advice = "define it in where" if has_own_symbols else "define it in where, or list the symbols"
+    for part in codeword.parts:
+        if part.kind == "root":
+            known.add(part.name)
+        for node in part.nodes():
             if node.kind in ("name", "map") and node.name not in known:
-                advice = "define it in where" + ", or list the symbols" * (not has_own_symbols)
-                advice = "define it before it is used" if node.name in later else advice
-                problem = f"{writing.letter(node.name)} is not defined: {advice}"
-                raise error_at(
-                    source, node.position, f"in {writing.letter(name)}: " * bool(name) + problem
-                )
-        known.add(name)
+                if any(later.name == node.name for later in codeword.definitions):
+                    advice = "define it before it is used"
+                within = f"in {writing.letter(part.name)}: " if part.name else ""
+                problem = f"{within}{writing.letter(node.name)} is not defined: {advice}"
+                raise error_at(part.source, node.position, problem)
+        known.add(part.name)
 
 
 def check_j(codeword: Codeword, is_hexagonal: bool, symbols: Sequence[str]) -> None:
-    """Refuse a j that an engineer would mean as √-1."""
+    """Refuse a j that an engineer would mean as √-1.
+
+    An undefined j is exp(2πi/3) only with hexagonal symbols or beside an i, and never in an
+    exponent or at the end of a numeral.
+    """
     if "j" in (*symbols, *(definition.name for definition in codeword.definitions)):
         return
-    parts = [(d.formulas, d.source) for d in codeword.definitions]
-    every = [
-        (node, source)
-        for formulas, source in [*parts, ((codeword.body,), codeword.source)]
-        for formula in formulas
-        for node in nodes(formula)
-    ]
+    every = [(node, part.source) for part in codeword.parts for node in part.nodes()]
     in_exponents = {id(n) for node, _ in every if node.name == "exp" for n in nodes(node)}
     has_i = any(node.kind == "name" and node.name in "iI" for node, _ in every)
     has_i &= not any(re.search(r"(?<![\w.])1[ij]\b", source) for source in {s for _, s in every})
+    numeral = r"\.[0-9]+$" if is_hexagonal else r"[0-9]$"
     for node, source in every:
         if node.kind == "name" and node.name == "j":
-            is_literal = re.search(
-                r"[0-9]$" if not is_hexagonal else r"\.[0-9]+$",
-                source[max(node.position - 40, 0) : node.position],
-            )
-            if is_literal or id(node) in in_exponents or not (is_hexagonal or has_i):
+            ends_numeral = re.search(numeral, source[max(node.position - 40, 0) : node.position])
+            if ends_numeral or id(node) in in_exponents or not (is_hexagonal or has_i):
                 problem = 'j has two readings: define it in where, as "i" or as "exp(2pi i/3)"'
                 raise error_at(source, node.position, problem)

@@ -2,14 +2,14 @@
 
 import itertools
 import re
-import string
 import unicodedata
 from dataclasses import dataclass, field, replace
+from string import ascii_letters
 
 from cyclolab.errors import InputError
 from cyclolab.inputs.limits import whole_number
 from cyclolab.notation.matrices import statements, tables, titles
-from cyclolab.notation.matrices.formulas import Formula, Source, defined_inline
+from cyclolab.notation.matrices.formulas import LabelledFormula, Source, defined_inline
 from cyclolab.notation.matrices.model import Side
 from cyclolab.notation.matrices.scanning import DECORATION, RING, with_plain_separators
 from cyclolab.notation.matrices.titles import Line
@@ -44,7 +44,7 @@ class Document:
     ``numerals`` has the numbers and letters as they are spelt.
     """
 
-    parts: list[Formula]
+    parts: list[LabelledFormula]
     source: str = ""
     words: str = ""
     is_table: bool = False
@@ -67,7 +67,7 @@ def stated(text: str, key: str) -> str | None:
 
 
 def _size_of_octave(text: str) -> tuple[int, int] | None:
-    """What Octave's comments state."""
+    """The numbers of rows and columns that Octave's comments state."""
     if (stated(text, "type") or "").startswith(("sparse", "diagonal", "permutation")):
         raise InputError("Octave's sparse forms are not read: save the matrix with full()")
     rows, columns = stated(text, "rows") or "", stated(text, "columns") or ""
@@ -80,13 +80,16 @@ def _from_table(text: str, may_be_tall: bool) -> Document:
     blocks, size = tables.read(text, may_be_tall)
     spelt = [entry.name for block in blocks for row in block.rows for entry in row]
     spelt += [block.factor for block in blocks if block.factor]
-    parts, size = [block.formula() for block in blocks], size or _size_of_octave(text)
-    return Document(parts, words=text, is_table=True, size=size, numerals=spelt)
+    parts = [block.formula() for block in blocks]
+    return Document(
+        parts, words=text, is_table=True, size=size or _size_of_octave(text), numerals=spelt
+    )
 
 
 def _head(above: list[Line], defined: dict[str, bool]) -> tuple[int, tuple[int, ...] | None]:
     """How many characters above a matrix are no part of its formula, and any size among them."""
-    filled, size = [line for line in above if not line.is_decoration], None
+    filled = [line for line in above if not line.is_decoration]
+    size = None
     for line, following in itertools.zip_longest(filled, filled[1:]):
         if line.size and not (following and titles.begins_formula(following, defined)):
             size = line.size
@@ -99,7 +102,7 @@ def _head(above: list[Line], defined: dict[str, bool]) -> tuple[int, tuple[int, 
 
 
 def _spelt(tokens: list[Token]) -> list[str]:
-    """The numbers and letters. A letter stays with the number before it."""
+    """The spellings of the numbers and letters. A letter stays with the number before it."""
     found = list[str]()
     for before, token in itertools.pairwise([tokens[-1], *tokens]):
         if token.kind == "name" and before.kind == "number":
@@ -110,7 +113,7 @@ def _spelt(tokens: list[Token]) -> list[str]:
 
 
 def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Document:
-    """``above`` has the lines before the one on which the first matrix opens."""
+    """The document of matrices in brackets. ``above`` has the lines before the first opens."""
     head, size = _head(above, defined)
     body = with_plain_separators(text[head:])
     if "\\begin" not in body:  # Mathematica and Magma break a long number so.
@@ -132,7 +135,7 @@ def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Do
 
 
 def read(text: str, *, may_be_tall: bool = True) -> Document:
-    """Matrices in brackets if a line opens one, and else a table.
+    """The document in a text: matrices in brackets if a line opens one, and else a table.
 
     Unless it ``may_be_tall``, a first row that would make it so is a size or a header.
     """
@@ -155,13 +158,9 @@ def has_symbols(text: str) -> bool:
         return True
 
     def is_title(line: Line) -> bool:
-        return not (
-            titles.opens_matrix(line, string.ascii_letters) or _OWN_SYMBOL.search(line.text)
-        )
+        return not (titles.opens_matrix(line, ascii_letters) or _OWN_SYMBOL.search(line.text))
 
     lines = (line for line in titles.lines_of(_ECHO.sub("", text)) if not line.is_decoration)
-    formula = DECORATION.sub(
-        "", "\n".join(line.text for line in itertools.dropwhile(is_title, lines))
-    )
-    numbered = _NUMBERED.findall(unicodedata.normalize("NFKC", formula))
+    formula = "\n".join(line.text for line in itertools.dropwhile(is_title, lines))
+    numbered = _NUMBERED.findall(unicodedata.normalize("NFKC", DECORATION.sub("", formula)))
     return bool({f"{letter}_{number}" for letter, number in numbered} - set(defined_inline(text)))

@@ -17,14 +17,14 @@ _AS_HEADER = Reading(True, "the header that pandas writes", "leave it out")
 
 
 def _is_numbering(cells: list[str]) -> bool:
-    """Whether they count from 0 or 1, as 0, 1, 2 or V1, V2, V3 do."""
+    """Whether some cells count from 0 or 1, as 0, 1, 2 or V1, V2, V3 do."""
     if not (first := _NUMBERED.fullmatch(cells[0])) or int(first[2]) > 1:
         return False
     return cells == [f"{first[1]}{k}{first[3]}" for k, _ in enumerate(cells, int(first[2]))]
 
 
 def take_names(grid: Grid) -> list[str]:
-    """The names of the columns, if the rows have names too.
+    """Remove the names of the rows and columns, if both have some, and return the columns'.
 
     In pandas and R the header has an empty cell above the names of the rows, or none.
     """
@@ -56,7 +56,7 @@ def take_names(grid: Grid) -> list[str]:
 
 
 def take_size(grid: Grid, may_be_tall: bool) -> tuple[int, ...] | None:
-    """What a line such as "8 8" above the rows states. Whether it is right is seen later."""
+    """Remove a line such as "8 8" above the rows, and return its size, which is checked later."""
     lines = [line for line in grid.cells if line.size or grid.is_row(line)]
     if len(lines) < 2 or (size := lines[0].size) is None:
         return None
@@ -77,12 +77,13 @@ def take_size(grid: Grid, may_be_tall: bool) -> tuple[int, ...] | None:
 
 
 def take_numbering(grid: Grid, may_be_tall: bool) -> None:
-    """Without names of its own, pandas numbers the columns and the rows 0, 1, 2, …"""
+    """Remove the header 0, 1, 2, … that pandas writes by default, and query such a column."""
     lines = grid.rows()
     if len(lines) < 2:
         return
     first, *others = (grid.cells[line] for line in lines)
-    width, is_counted = len(first), _is_numbering([grid.cells[line][0] for line in lines])
+    width = len(first)
+    is_counted = _is_numbering([row[0] for row in (first, *others)])
     if is_counted and width == len(lines) + 1 and (len(lines) > 2 or grid.delimiter == ","):
         ambiguity.query("the first column", "numbers", "the names of the rows", "delete it")
     if width < 2 or len(others) < 2 or first != list(map(str, range(width))):

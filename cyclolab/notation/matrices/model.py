@@ -24,6 +24,10 @@ class Definition(Stored):
     near: complex = 0
     source: str = field(default="", compare=False)
 
+    def nodes(self) -> Iterator[Node]:
+        """The nodes of all the formulas."""
+        return (node for formula in self.formulas for node in nodes(formula))
+
 
 @dataclass(frozen=True)
 class Codeword(Stored):
@@ -35,8 +39,13 @@ class Codeword(Stored):
 
     @property
     def formulas(self) -> list[Node]:
-        """The body, and those of all definitions."""
+        """The body, and the formulas of all definitions."""
         return [self.body, *(node for d in self.definitions for node in d.formulas)]
+
+    @property
+    def parts(self) -> list[Definition]:
+        """The definitions, and after them the body as a definition without a name."""
+        return [*self.definitions, Definition("", "value", (self.body,), source=self.source)]
 
     def used(self) -> set[str]:
         """The letters that the value depends on."""

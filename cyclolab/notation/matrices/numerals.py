@@ -7,7 +7,7 @@ import mpmath
 from gmpy2 import mpq, mpz
 
 from cyclolab.errors import TooLarge
-from cyclolab.notation.tree import Node, number
+from cyclolab.notation.tree import Node, number, product_of, sum_of
 
 _MOST_DIGITS_OF_AN_EXPONENT = 3
 _DIGITS = r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?+|\.[0-9]++)"
@@ -74,8 +74,7 @@ def tree(numeral: str) -> Node:
     real, imaginary, unit = _parts(numeral)
     if not (size := fraction(imaginary)):
         return number(fraction(real))
-    term = Node("product", children=(number(size), Node("name", name=unit)))
-    return Node("sum", children=(number(fraction(real)), term))
+    return sum_of(number(fraction(real)), product_of(number(size), Node("name", name=unit)))
 
 
 def double(numeral: str) -> complex:

@@ -11,10 +11,9 @@ from cyclolab.notation.constants import checked_exponent, multiple_of
 from cyclolab.notation.matrices import numerals
 from cyclolab.notation.matrices.brackets import Arrangement, gap
 from cyclolab.notation.matrices.model import Definition
-from cyclolab.notation.matrices.scanning import FUNCTIONS
-from cyclolab.notation.parser import CLOSERS
+from cyclolab.notation.matrices.scanning import FUNCTIONS, Dialect
 from cyclolab.notation.pasted import CallingParser
-from cyclolab.notation.tree import BUILDERS, Node, Token, negative
+from cyclolab.notation.tree import BUILDERS, CLOSERS, Node, Token, negative, sum_of
 
 _WAVES = ("cos", "sin", "tan")
 _CALLS = (*FUNCTIONS.values(), *_WAVES, "bar", "exp")
@@ -39,24 +38,19 @@ def bare(entry: Node) -> Node:
 
 
 class MatrixParser(CallingParser):
-    """``defined`` has the letters that have a meaning, and whether each is an automorphism.
+    """A parser for the tokens of one statement, in which brackets may hold a matrix.
 
+    ``defined`` has the letters that have a meaning, and whether each is an automorphism.
     Angles stay as they are written, in calls. Without symbols, an entry may be a numeral.
     """
 
     def __init__(
-        self,
-        text: str,
-        tokens: list[Token],
-        defined: Mapping[str, bool],
-        *,
-        has_symbols: bool,
-        is_latex: bool,
+        self, text: str, tokens: list[Token], defined: Mapping[str, bool], dialect: Dialect
     ) -> None:
-        arranged = Arrangement(text, tokens, has_symbols=has_symbols, is_latex=is_latex)
+        arranged = Arrangement(text, tokens, dialect)
         super().__init__(text, tokens=arranged.tokens)
-        self.defined, self._roles = defined, arranged.roles
-        self._has_symbols, self._is_latex = has_symbols, is_latex
+        self.defined, self._dialect = defined, dialect
+        self._roles = arranged.roles
 
     def formula(self) -> Node:
         return self.sum()
@@ -68,7 +62,7 @@ class MatrixParser(CallingParser):
             if not numerals.double(self.peek().text).imag:
                 self.fail("expected a separator between the two numbers")
             terms.append(super().sum())
-        return Node("sum", children=tuple(terms)) if terms[1:] else terms[0]
+        return sum_of(*terms) if terms[1:] else terms[0]
 
     def product(self) -> Node:
         """A Kronecker product binds less tightly than any other."""
@@ -93,11 +87,15 @@ class MatrixParser(CallingParser):
             self.fail(f"a map needs a power up to {MAX_DEGREE}, and an argument in brackets")
         return Node("map", Fraction(exponent), (self.argument(),), node.name)
 
+    def _has_own_bar(self, node: Node) -> bool:
+        """Whether this is a letter such as θ, and θ̄ is defined as another one, as in papers."""
+        return node.kind == "name" and f"{node.name}_bar" in self.defined
+
     def _barred(self, node: Node, position: int) -> Node:
-        """Papers define letters such as θ̄ of their own. Any other bar conjugates."""
-        if node.kind == "number" and not self._has_symbols:
+        """A formula under a bar, which conjugates unless it is a part of the letter."""
+        if node.kind == "number" and not self._dialect.has_symbols:
             self.fail("a bar means nothing on a rational number", position)
-        if node.kind == "name" and f"{node.name}_bar" in self.defined:
+        if self._has_own_bar(node):
             return replace(node, name=f"{node.name}_bar")
         return call("bar", node, position=position)
 
@@ -112,21 +110,20 @@ class MatrixParser(CallingParser):
         if "a" in self.defined and self.text.startswith(("acos", "asin"), token.position):
             wave = token.text[1:]
             self.fail(f"a is a letter here, so write arc{wave} or a*{wave}", token.position)
-        position, is_bare = self.peek().position, self.peek().kind not in CLOSERS
         if token.text in BUILDERS:
             return call(token.text, *self._arguments())
+        first = self.peek()
         argument = self.argument()
         if token.text == "bar":
-            if argument.kind == "name" and self.accept("_"):
-                index = self.natural("a subscript", least=0)
-                argument = replace(argument, name=f"{argument.name}_{index}")
-            return self._barred(argument, position)
+            if argument.kind == "name":
+                argument = replace(argument, name=self.subscripted(argument.name))
+            return self._barred(argument, first.position)
         after = self.peek()
-        is_factor = after.kind in ("name", "number") and not (
-            after.text == "s" and argument.kind == "name"
-        )
-        if is_bare and (is_factor or after.kind in ("/", "^", "postfix")):
-            self.fail(f"it is not clear where the argument of {token.text} ends: use ( )", position)
+        is_symbol_next = after.text == "s" and argument.kind == "name"
+        may_go_on = after.kind in ("name", "number", "/", "^", "postfix") and not is_symbol_next
+        if first.kind not in CLOSERS and may_go_on:
+            problem = f"it is not clear where the argument of {token.text} ends: use ( )"
+            self.fail(problem, first.position)
         return call(token.text, argument)
 
     def has_index(self, root: Token) -> bool:
@@ -145,45 +142,45 @@ class MatrixParser(CallingParser):
         self.descend()
         node = self._postfixed(self.atom())
         if self.accept("^"):
-            node = self._postfixed(self.raised(node, self.peek().position, self._exponent()))
+            position = self.peek().position
+            node = self._postfixed(self.raised(node, position, self.signed(self._exponent)))
         self.depth -= 1
         return node
 
     def _exponent(self) -> Node:
-        is_negative, start = self.signs(), self.index
         node = self.power() if self.peek().kind != "{" else self.argument()
-        if self.tokens[self.index - 1].kind == "postfix" and self.index > start:
+        if self.tokens[self.index - 1].kind == "postfix":
             self.fail("this mark may belong to the power or to its exponent: use ( )")
-        return negative(node) if is_negative else node
+        return node
 
     def _postfixed(self, node: Node) -> Node:
+        """A formula with the stars, primes and bars that follow it."""
         depth = self.depth
         while self.peek().kind == "postfix":
             self.descend()
-            if node.kind == "number" and not self._has_symbols:
+            if node.kind == "number" and not self._dialect.has_symbols:
                 self.fail("this mark means nothing on a rational number")
-            name = self.take().text
-            position = node.position
-            node = (
-                self._barred(node, position)
-                if name == "bar"
-                else call(name, node, position=position)
-            )
-            if name == "bar" and node.kind == "call" and self.accept("_"):
-                index = self.natural("a subscript", least=0)
-                letter = replace(node.children[0], name=f"{node.children[0].name}_{index}")
-                node = self._barred(letter, position)
+            mark = self.take().text
+            if mark != "bar":
+                node = call(mark, node, position=node.position)
+                continue
+            if not self._has_own_bar(node):  # The subscript may follow the bar.
+                node = replace(node, name=self.subscripted(node.name))
+            node = self._barred(node, node.position)
         self.depth = depth
         return node
 
     def check_implicit_product(self, factors: list[Node], after_division: bool) -> None:
-        """Nothing is divided by a matrix, so 1/√5 may stand before one."""
+        """Refuse or query factors side by side that may mean something else.
+
+        Nothing is divided by a matrix, so 1/√5 may stand before one.
+        """
         if self.tokens[self.index - 1].kind == "numeral":
             self.fail("expected a separator or an operator between the two numbers")
         ahead = 0
-        while self.peek(ahead).kind in CLOSERS and not self._opens_matrix(self.peek(ahead)):
+        while self.peek(ahead).kind in CLOSERS and not self._opens_matrix(ahead):
             ahead += 1
-        is_matrix = self._opens_matrix(self.peek(ahead))
+        is_matrix = self._opens_matrix(ahead)
         super().check_implicit_product(factors, after_division and not is_matrix)
         token, factor = self.peek(ahead), factors[-1]
         if factor.kind == "matrix" or (self.peek().kind == "[" and not is_matrix):
@@ -193,14 +190,14 @@ class MatrixParser(CallingParser):
         elif is_matrix and factor.kind == "number" and self._is_after_a_line_break():
             subject = f"the {self.tokens[self.index - 1].text:.20} above the matrix"
             ambiguity.query(subject, "a factor", "a note", "a factor is plain with * after it")
-        elif not (is_matrix or self._is_latex):
+        elif not (is_matrix or self._dialect.is_latex):
             self._check_fraction(factor)
 
     def _is_after_a_line_break(self) -> bool:
         return "\n" in gap(self.text, self.tokens[self.index - 1], self.peek())
 
     def _check_fraction(self, factor: Node) -> None:
-        """A fraction that is pasted from a PDF has lost its bar."""
+        """Refuse or query two factors that may be a fraction from a PDF, which has lost its bar."""
         token, is_broken = self.peek(), self._is_after_a_line_break()
         is_one = factor.kind == "number" and abs(factor.value) == 1
         if (is_broken and not factor.names()) or (is_one and token.text == "sqrt"):
@@ -212,15 +209,15 @@ class MatrixParser(CallingParser):
 
     # Matrices
 
-    def _opens_matrix(self, token: Token) -> bool:
-        if token.kind == "function":
-            return token.text in ("matrix", *BUILDERS)
-        return token.kind in CLOSERS and token.position in self._roles
+    def _opens_matrix(self, ahead: int) -> bool:
+        token = self.peek(ahead)
+        is_builder = token.kind == "function" and token.text in ("matrix", *BUILDERS)
+        return is_builder or self.index + ahead in self._roles
 
     def _entry(self) -> Node:
         token = self.peek()
         is_numeral = token.kind in ("number", "numeral") and self.peek(1).kind in _AFTER_AN_ENTRY
-        if is_numeral and not self._has_symbols:
+        if is_numeral and not self._dialect.has_symbols:
             self.index += 1
             return Node("numeral", name=token.text, position=token.position)
         return Node("entry", children=(self.sum(),), position=token.position)
@@ -238,16 +235,18 @@ class MatrixParser(CallingParser):
         """The rows in the brackets that open here."""
         if self.peek().kind not in CLOSERS:
             self.fail("expected a bracket")
-        closer, rows = CLOSERS[self.take().kind], list[list[Node]]()
-        while not rows or self.accept(";"):
-            if not rows or self.peek().kind not in (";", closer):
+        closer = CLOSERS[self.take().kind]
+        rows = [self._row()]
+        while self.accept(";"):
+            if self.peek().kind not in (";", closer):
                 rows.append(self._row())
         self.expect(closer)
         return rows
 
     def _arguments(self) -> list[Node]:
-        """Those of a function, which may stand in a list of their own as in diag([a, b])."""
-        position, (entries, *others) = self.peek().position, self._rows()
+        """The arguments of a function, which may stand in a list as in diag([a, b])."""
+        position = self.peek().position
+        entries, *others = self._rows()
         if others:
             self.fail("the arguments of a function stand between commas", position)
         if len(entries) == 1 and (listed := bare(entries[0])).kind == "matrix":
@@ -257,26 +256,27 @@ class MatrixParser(CallingParser):
         return entries
 
     def _matrix(self) -> Node:
-        """A list of rows is a matrix. A list of matrices is one row of blocks."""
+        """The matrix in the brackets that open here."""
         self.descend()
-        opener = self.peek()
-        if self._roles.get(opener.position) != "list":
-            rows = self._rows()
-        else:
-            closer, items, is_deep = CLOSERS[self.take().kind], [], False
-            while not self.accept(closer):
-                is_deep |= self._roles.get(self.peek().position) == "list"
-                items.append(self._matrix())
-                if not self.accept(","):
-                    self.accept(";")
-            if is_deep and self._has_symbols:
-                self.fail("expected a matrix, and this is a list of matrices", opener.position)
-            rows = [list(row.children) for item in items for row in item.children]
-            is_of_matrices = not self._has_symbols and bare(rows[0][0]).kind == "matrix"
-            if is_deep or is_of_matrices or len(rows) > len(items):
-                rows = [items]
+        position = self.peek().position
+        rows = self._list() if self._roles.get(self.index) == "list" else self._rows()
         self.depth -= 1
-        return matrix(rows, opener.position)
+        return matrix(rows, position)
+
+    def _list(self) -> list[list[Node]]:
+        """The rows of the list that opens here. A list of matrices is one row of blocks."""
+        opener = self.take()
+        items, is_deep = [], False
+        while not self.accept(CLOSERS[opener.kind]):
+            is_deep |= self._roles.get(self.index) == "list"
+            items.append(self._matrix())
+            if not self.accept(","):
+                self.accept(";")
+        if is_deep and self._dialect.has_symbols:
+            self.fail("expected a matrix, and this is a list of matrices", opener.position)
+        rows = [list(row.children) for item in items for row in item.children]
+        is_of_matrices = not self._dialect.has_symbols and bare(rows[0][0]).kind == "matrix"
+        return [items] if is_deep or is_of_matrices or len(rows) > len(items) else rows
 
     def _wrapped(self) -> Node:
         """What follows a word such as Matrix: a matrix, or its size and a list of its entries."""
@@ -299,19 +299,16 @@ class MatrixParser(CallingParser):
         return matrix([entries[k : k + width] for k in range(0, len(entries), width)], position)
 
     def atom(self) -> Node:
-        token = self.peek()
-        if token.kind in ("number", "numeral"):
+        if self.peek().kind in ("number", "numeral"):
             return numerals.tree(self.take().text)
-        if token.kind in CLOSERS and self._opens_matrix(token):
-            return self._matrix()
-        return super().atom()
+        return self._matrix() if self.index in self._roles else super().atom()
 
     # Definitions
 
     def meaning(self, name: str) -> Definition:
         """What follows a letter: its value, the arrows of a map, or an equation and a point."""
         if self.peek().kind == "≈":
-            return Definition(name, "double", (), self._point(), self.text)
+            return Definition(name, "double", (), self.point(), self.text)
         formulas = [self.sum()]
         if self.peek().kind == "=":
             return self._root(formulas[0], name)
@@ -323,22 +320,18 @@ class MatrixParser(CallingParser):
                 formulas.append(self.sum())
         return Definition(name, "map" if formulas[1:] else "value", tuple(formulas), 0, self.text)
 
-    def _point(self) -> complex:
-        return complex(self.take().text.replace(" ", "").replace("i", "j"))
-
     def _root(self, left: Node, name: str | None) -> Definition:
+        """The letter that an equation defines, from its left side on. A point must follow."""
         self.expect("=")
         right = self.sum()
-        polynomial = (
-            left if right == Node("number") else Node("sum", children=(left, negative(right)))
-        )
+        polynomial = left if right == Node("number") else sum_of(left, negative(right))
         letter = self.sum() if self.accept(",") and self.peek().kind == "name" else Node("number")
         if self.peek().kind != "≈" or letter.kind != "name" or letter.name != (name or letter.name):
             self.fail("an equation needs its root after it, as in t^2 = t + 1, t ≈ 1.618")
-        return Definition(letter.name, "root", (polynomial,), self._point(), self.text)
+        return Definition(letter.name, "root", (polynomial,), self.point(), self.text)
 
     def definitions(self) -> list[Definition]:
-        """Those after "where", between commas."""
+        """The definitions that follow "where", between commas."""
         found = list[Definition]()
         while not found or self.accept(","):
             left = self.sum()

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from cyclolab.notation import writing
 from cyclolab.notation.matrices.model import Codeword, Definition, letters
-from cyclolab.notation.tree import Node, nodes, number
+from cyclolab.notation.tree import Node, nodes, number, product_of
 from cyclolab.notation.writing import Style
 
 _WIDTH = 100
@@ -14,7 +14,7 @@ _MOST_WIDTH_OF_A_ROW = 90
 
 
 def _tidy(node: Node) -> Node:
-    """Products without inner brackets, with the sign in front and without factors 1."""
+    """A formula whose products have the sign in front, and no inner brackets or factors 1."""
     children = tuple(map(_tidy, node.children))
     if node.kind == "entry":
         return children[0]
@@ -23,10 +23,11 @@ def _tidy(node: Node) -> Node:
     if node.kind != "product":
         return replace(node, children=children)
     flat = [part for c in children for part in (c.children if c.kind == "product" else [c])]
-    signs = sum(part.kind == "number" and part.value < 0 for part in flat)
-    flat = [number(abs(part.value)) if part.kind == "number" else part for part in flat]
-    flat = [number(-1)] * (signs % 2) + [part for part in flat if part != number(1)]
-    return Node("product", children=tuple(flat)) if len(flat) > 1 else [*flat, number(1)][0]
+    unsigned = (number(abs(part.value)) if part.kind == "number" else part for part in flat)
+    factors = [part for part in unsigned if part != number(1)]
+    if sum(part.kind == "number" and part.value < 0 for part in flat) % 2:
+        factors.insert(0, number(-1))
+    return product_of(*factors) if len(factors) > 1 else next(iter(factors), number(1))
 
 
 def _arranged(codeword: Codeword) -> tuple[Node, list[Definition]]:
@@ -70,7 +71,8 @@ def _definition(definition: Definition, style: Style) -> str:
 def text(codeword: Codeword) -> str:
     """The matrix with its columns aligned, and below it the definitions."""
     body, definitions = _arranged(codeword)
-    line, matrices = writing.formula(body), [n for n in nodes(body) if n.kind == "matrix"]
+    line = writing.formula(body)
+    matrices = [node for node in nodes(body) if node.kind == "matrix"]
     if len(matrices) == 1:
         before, _, after = line.partition(writing.formula(matrices[0]))
         rows = [[writing.formula(a) for a in row.children] for row in matrices[0].children]
@@ -78,7 +80,7 @@ def text(codeword: Codeword) -> str:
         line = f"{before}[" + f";\n{' ' * len(before)} ".join(table.split("\n")) + f"]{after}"
     parts = [_definition(definition, "text") for definition in definitions]
     lines = list[str]()
-    for part in (part + "," * (k < len(parts)) for k, part in enumerate(parts, 1)):
+    for part in [f"{part}," for part in parts[:-1]] + parts[-1:]:
         if lines and len(lines[-1]) + len(part) < _WIDTH:
             lines[-1] += f" {part}"
         else:

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Collection
+from typing import NamedTuple
 
 from cyclolab.inputs import ambiguity
 from cyclolab.notation import lexer, pasted
+from cyclolab.notation.lexer import Found
 from cyclolab.notation.matrices import numerals
 from cyclolab.notation.tree import error_at
-
-Found = tuple[list[tuple[str, str]], int]
 
 FUNCTIONS = {
     **dict.fromkeys(["conj", "conjugate"], "conj"),
@@ -24,6 +24,7 @@ FUNCTIONS = {
     **dict.fromkeys(["kron", "kroneckerproduct"], "kron"),
     **dict.fromkeys(["eye", "identitymatrix"], "eye"),
 }
+_LATEX = re.compile(r"\\[A-Za-z]|&")
 _PYTHON = re.compile(r"(?<![\w.])1j\b|\b(?:np|numpy)\.")
 WRAPPER = (
     r"(?<![A-Za-z_])(?:array|block|[mM]atrix|Mat|Lattice(?:WithBasis|WithGram)?)(?=\()"
@@ -77,17 +78,29 @@ _LABEL = re.compile(
     r"(?:&\s*)?(?::?=|:|≜|\\triangleq)(?: ?&)?"
 )
 
-_WHERE = re.compile(r"\\text\{,? ?where ?\}|(?<![A-Za-z])where\b")
+WHERE = r"(?<![A-Za-z])where\b"
+_WHERE = re.compile(rf"\\text\{{,? ?where ?\}}|{WHERE}")
 AND = r"(?:,\s*)?(?:\\text\{,? ?and ?\}|(?<![A-Za-z])and\b)"
 _AND = re.compile(f"{AND}|;(?=\\s*[^=;\\[\\]]{{1,60}}=)")
 _STAR_BEFORE_SUBSCRIPT = re.compile(rf"\^(?:{_STAR}|\{{\s*{_STAR}\s*\}})\s*_(?:(\d+)|\{{(\d+)\}})")
-_SCIENTIFIC = re.compile(r"(?<![\w.])(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][+-]?[0-9]+")
 _PYTHON_J = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)j\b")
-_INDEXED = re.compile(r"(?<![A-Za-z\\])s(?:\(([0-9]+)\)|\[([0-9]+)\])")
 _PART = re.compile(
     r"([A-Za-z])_\{\s*([0-9]{1,9})\s*,?\s*(?:([IQR])|\\(?:mathrm|text)\{([IQR])\})\s*\}"
 )
-_ROW_AND_COLUMN = re.compile(r"_\{\s*([0-9])\s*,\s*([0-9])\s*\}")
+_SHORTHANDS = {
+    re.compile(r"_\{\s*([0-9])\s*,\s*([0-9])\s*\}"): [("_", "_"), ("number", r"\1\2")],
+    re.compile(r"(?<![\w.])(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][+-]?[0-9]+"): [
+        ("(", "("),
+        ("number", r"\g<0>"),
+        (")", ")"),
+    ],
+    re.compile(r"(?<![A-Za-z\\])s(?:\(([0-9]+)\)|\[([0-9]+)\])"): [
+        ("name", "s"),
+        ("_", "_"),
+        ("number", r"\1\2"),
+    ],
+}
+"""The tokens of _{1,2}, of 1e-3, and of s(1) or s[1], spelt as `re.Match.expand` takes them."""
 _HALF_I = re.compile(r"/\s*[0-9.]+i\b")
 _SPELT = re.compile(r"\\mathit\{([A-Za-z](?:[A-Za-z0-9]|\\_)+)\}")
 
@@ -106,8 +119,10 @@ def _raised(sign: str) -> str:
     return rf"\^\s*(?:{sign}|\{{\s*{sign}\s*\}})"
 
 
+HASH = r"#(?![A-Z/0]+[!?]|N/A)"
+"""The sign # where it begins a comment, and not an error of a spreadsheet such as #NUM!."""
 COMMENT = re.compile(
-    r"(?:%|#(?![A-Z/0]+[!?]|N/A))[^\n]*"  # A spreadsheet's #NUM! is none.
+    rf"(?:%|{HASH})[^\n]*"
     r"|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)"
     r"|(?:(?<![^\n;,])|(?<=[\n;, \t][ \t]))//[^\n]*"  # After a formula, // applies a function.
 )
@@ -157,49 +172,58 @@ _ANY_FIXED = re.compile("|".join(f"({pattern})" for pattern in _FIXED))
 _FIXED_TOKENS = list(_FIXED.values())
 
 
-def is_latex(text: str) -> bool:
-    """Whether some text has a command of LaTeX."""
-    return bool(re.search(r"\\[A-Za-z]|&", COMMENT.sub("", text)))
+class Dialect(NamedTuple):
+    """What decides the meaning of the spaces, the marks and the numbers of a text.
+
+    A text without symbols has numerals as programs print them. It ``is_latex`` if it has a command
+    of LaTeX, and ``is_python`` if it has Python's 1j or a function of NumPy.
+    """
+
+    has_symbols: bool
+    is_latex: bool
+    is_python: bool
 
 
-def is_python(text: str) -> bool:
-    """Whether some text has Python's 1j, or a function of NumPy."""
-    return bool(_PYTHON.search(COMMENT.sub("", text)))
+def dialect_of(text: str, *, has_symbols: bool) -> Dialect:
+    """The dialect that a text shows outside its comments."""
+    text = COMMENT.sub("", text)
+    return Dialect(has_symbols, bool(_LATEX.search(text)), bool(_PYTHON.search(text)))
 
 
 def with_plain_separators(text: str) -> str:
-    """Mathematica's braces, after a spreadsheet has put its own separators between the entries."""
+    """The text with commas where a spreadsheet has put ; or | within Mathematica's braces."""
     if _SAVED_AS_A_SHEET.match(text):
         return _DECIMAL_COMMA.sub(".", text).replace(";", ",")
     return text.replace("|", ",") if re.match(r'[\s"]*\{', text) else text
 
 
-class Scanner:
+class MatrixScanner:
     """The tokens of one text, which must be asked for in order.
 
-    ``words`` are letters to keep whole. A text without symbols has numerals as programs print them.
-    In a definition, which is what follows "where", an equals sign does not end a label.
+    ``words`` are letters to keep whole. In a definition, which is what follows "where", an equals
+    sign does not end a label.
     """
 
     def __init__(
-        self, text: str, words: Collection[str], *, has_symbols: bool, is_definition: bool = False
+        self, text: str, words: Collection[str], dialect: Dialect, *, is_definition: bool
     ) -> None:
         self._words = sorted(words, key=len, reverse=True)
-        self._has_symbols, self._is_definition = has_symbols, is_definition
-        self._is_python, self._is_latex = is_python(text), is_latex(text)
+        self._dialect, self._is_definition = dialect, is_definition
         self._entry = _ENTRY if ";" in text else _PADDED_ENTRY
-        self._end_of_numeral, self._is_quoted = -1, False
+        self._end_of_numeral = -1
+        self._is_quoted = False
 
     def __call__(self, text: str, start: int) -> Found | None:
         if text[start] in "[]{}" and not _IN_BRACES.match(text, start):
             return [(text[start],) * 2], start + 1
         if not self._is_definition and (match := _COMMA.match(text, start)):
             return [(",", ",")], match.end()
-        if not self._has_symbols and (found := self._numeral(text, start)):
+        if not self._dialect.has_symbols and (found := self._numeral(text, start)):
             return found
         return self._word(text, start) or self._mark(text, start) or self._letter(text, start)
 
     def _begins_entry(self, text: str, start: int) -> bool:
+        """Whether only spaces and quotes part a place from a separator, or from a whole numeral."""
         end = start
         while end and (text[end - 1].isspace() or (text[end - 1] in "\"'" and start - end < 99)):
             end -= 1
@@ -231,7 +255,8 @@ class Scanner:
                 if text.startswith(word, start) and not re.match("[A-Za-z0-9_]", after):
                     return [("name", word)], start + len(word)
         if self._is_definition:
-            return ([(",", "and")], match.end()) if (match := _AND.match(text, start)) else None
+            match = _AND.match(text, start)
+            return ([(",", "and")], match.end()) if match else None
         if match := _WHERE.match(text, start):
             self._is_definition = True
             return [("where", "where")], match.end()
@@ -245,17 +270,18 @@ class Scanner:
             return [("tag", match[0])], match.end()
         if match := _STAR_BEFORE_SUBSCRIPT.match(text, start):
             return [("_", "_"), ("number", match[1] or match[2]), ("postfix", "conj")], match.end()
-        if not self._is_latex:  # In GP these are a transpose and a comment.
+        if not self._dialect.is_latex:  # In GP these are a transpose and a comment.
             if text[start] == "~" and text[start - 1 : start] in ("]", ")"):
                 return [("postfix", "transpose")], start + 1
             if text.startswith("\\\\ ", start) and text[start - 1 : start] in ("", "\n"):
-                return [], len(text) if (end := text.find("\n", start)) < 0 else end
+                end = text.find("\n", start)
+                return [], len(text) if end < 0 else end
         if match := _ANY_FIXED.match(text, start):
             if match[0].startswith(("(*", "/*")) and not match[0].endswith(("*)", "*/")):
                 raise error_at(text, start, "this comment is not closed")
             return _FIXED_TOKENS[(match.lastindex or 1) - 1], match.end()
         if _HALF_I.match(text, start):
-            if self._has_symbols:
+            if self._dialect.has_symbols:
                 raise error_at(text, start, "i may stand above or below this line: use ( )")
             ambiguity.query("a/bi", "(a/b)·i", "a/(b·i)", "write the brackets")
         return None
@@ -269,12 +295,10 @@ class Scanner:
             return [("function", FUNCTIONS[name])], match.end()
         if match := _PART.match(text, start):
             return [("name", f"{match[1]}_{int(match[2])}{match[3] or match[4]}")], match.end()
-        if match := _ROW_AND_COLUMN.match(text, start):
-            return [("_", "_"), ("number", match[1] + match[2])], match.end()
-        if match := _SCIENTIFIC.match(text, start):
-            return [("(", "("), ("number", match[0]), (")", ")")], match.end()
-        if self._has_symbols and self._is_python and (match := _PYTHON_J.match(text, start)):
+        for pattern, tokens in _SHORTHANDS.items():
+            if match := pattern.match(text, start):
+                return [(kind, match.expand(spelling)) for kind, spelling in tokens], match.end()
+        is_j_i = self._dialect.has_symbols and self._dialect.is_python
+        if is_j_i and (match := _PYTHON_J.match(text, start)):
             return [("(", "("), ("number", match[1]), ("name", "i"), (")", ")")], match.end()
-        if match := _INDEXED.match(text, start):
-            return [("name", "s"), ("_", "_"), ("number", match[1] or match[2])], match.end()
         return pasted.scan_call(text, start)

@@ -2,17 +2,18 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from cyclolab.inputs import ambiguity
 from cyclolab.notation import lexer
 from cyclolab.notation.layout import without_layout
 from cyclolab.notation.matrices.brackets import ENDS, STARTS, gap
-from cyclolab.notation.parser import CLOSERS, change_of_depth
-from cyclolab.notation.tree import Token, error_at
+from cyclolab.notation.tree import CLOSERS, Token, depths, error_at
 
 _PUNCTUATION = (".", ",", ";")
-_ROW, _ROW_OF_MAGMA = re.compile(r"(?!\s*[\[{])[^;\n]+"), re.compile(r" *[-0-9/]+ [-0-9/ ]+")
+_ROWS = {"]": re.compile(r"(?!\s*[\[{])[^;\n]+"), ")": re.compile(r" *[-0-9/]+ [-0-9/ ]+")}
+"""What a printed row holds, by the bracket that closes it. Magma has the round ones."""
 _SET_APART = re.compile(r"(?:[.,;\t\n]|  |\\q?quad|\\eqno|\\hfill|\\\]|\$)\s*\Z")
 
 
@@ -23,8 +24,13 @@ class Statement(NamedTuple):
     tokens: list[Token]
 
 
+def _with_depths(tokens: list[Token]) -> Iterator[tuple[Token, int]]:
+    """Each token, and how many brackets are open before it."""
+    return zip(tokens, [0, *depths(token.kind for token in tokens)], strict=False)
+
+
 def _without_displays(text: str, tokens: list[Token]) -> list[Token]:
-    """Environments such as ``equation`` must close."""
+    """The tokens without environments such as ``equation``, which must close."""
     opened = list[Token]()
     for token in tokens:
         if token.kind == "display" and token.text == "\\begin":
@@ -37,7 +43,7 @@ def _without_displays(text: str, tokens: list[Token]) -> list[Token]:
 
 
 def _is_equation_number(text: str, before: list[Token], tag: Token, after: Token) -> bool:
-    """One in brackets that follows a formula, or stands before its label."""
+    """Whether a number in brackets is set apart after a formula, or stands before its label."""
     if not before:
         if after.kind != "label":
             ambiguity.query(tag.text, "a factor", "the number of an equation", "leave it out")
@@ -49,16 +55,17 @@ def _is_equation_number(text: str, before: list[Token], tag: Token, after: Token
     space = text[max(tag.position - 40, 0) : tag.position]
     if _SET_APART.search(space):
         return True
-    if is_spaced := space.endswith((" ", "~")):
-        ambiguity.query(tag.text, "the number of an equation", "a factor", "write * before it")
-    return is_spaced
+    if not space.endswith((" ", "~")):
+        return False
+    ambiguity.query(tag.text, "the number of an equation", "a factor", "write * before it")
+    return True
 
 
 def _without_tags(text: str, tokens: list[Token]) -> list[Token]:
-    kept, depth = list[Token](), 0
-    for k, token in enumerate(tokens):
+    """The tokens without the numbers of equations. Any other "tag" becomes a factor."""
+    kept = list[Token]()
+    for k, (token, depth) in enumerate(_with_depths(tokens)):
         if token.kind != "tag":
-            depth += change_of_depth(token.kind)
             kept.append(token)
         elif depth or not _is_equation_number(text, kept, token, tokens[k + 1]):
             plain = lexer.tokenize(token.text)[:-1]
@@ -77,15 +84,12 @@ def _without_punctuation(tokens: list[Token]) -> list[Token]:
 
 
 def _statement(text: str, tokens: list[Token], end: int) -> Statement:
-    label = ""
-    for k, token in enumerate(tokens):
-        if token.kind == "label":
-            if label or any(before.kind != "math" for before in tokens[:k]):
-                problem = (
-                    "only one name may stand before =: factors go after it, letters after where"
-                )
-                raise error_at(text, token.position, problem)
-            label = token.text
+    """The statement of some tokens. Only a mark such as $ may stand before its label."""
+    first = next((token for token in tokens if token.kind != "math"), None)
+    if stray := next((t for t in tokens if t.kind == "label" and t is not first), None):
+        problem = "only one name may stand before =: factors go after it, letters after where"
+        raise error_at(text, stray.position, problem)
+    label = first.text if first and first.kind == "label" else ""
     tokens = [token for token in tokens if token.kind != "label"]
     where = next((k for k, token in enumerate(tokens) if token.kind == "where"), len(tokens))
     tokens = _without_punctuation(tokens[:where]) + _without_punctuation(tokens[where:])
@@ -101,31 +105,28 @@ def _is_new_line(text: str, before: Token, token: Token) -> bool:
     """Whether a line break parts two formulas. In LaTeX only an empty line does."""
     if before.kind not in (*ENDS, "math") or token.kind not in (*STARTS, "math", "size"):
         return False
-    breaks = gap(text, before, token).count("\n")
-    return breaks > (before.text == "\\end")
+    least = 2 if before.text == "\\end" else 1
+    return gap(text, before, token).count("\n") >= least
 
 
 def _printed_rows(text: str, tokens: list[Token]) -> list[range]:
     """The indices of the outermost brackets that hold one row, and end their line."""
-    rows, depth, start = [], 0, 0
-    for k, token in enumerate(tokens[:-1]):
-        if token.kind in CLOSERS and not depth:
+    rows, start = [], 0
+    for k, (token, depth) in enumerate(_with_depths(tokens)):
+        if token.kind in CLOSERS and depth == 0:
             start = k
-        depth += change_of_depth(token.kind)
-        if token.kind in ("]", ")") and not depth:
+        elif token.kind in _ROWS and depth == 1:
             inside = text[tokens[start].position + 1 : token.position]
-            is_row = (
-                _ROW_OF_MAGMA.fullmatch(inside) if token.kind == ")" else _ROW.fullmatch(inside)
-            )
-            if is_row and tokens[start - 1].kind != "function":
+            if _ROWS[token.kind].fullmatch(inside) and tokens[start - 1].kind != "function":
                 rows.append(range(start, k + 1))
     return rows
 
 
 def with_rows_joined(text: str, tokens: list[Token]) -> tuple[list[Token], bool]:
-    """Brackets around rows that stand one below the other, and whether those are close together.
+    """The tokens with brackets around the rows that stand one below the other.
 
-    So Sage and Magma print a matrix. GP puts empty lines between the rows.
+    The second result says whether the rows are on successive lines, as Sage and Magma print a
+    matrix. GP puts empty lines between the rows.
     """
     rows = _printed_rows(text, tokens)
     breaks = [
@@ -140,9 +141,7 @@ def with_rows_joined(text: str, tokens: list[Token]) -> tuple[list[Token], bool]
             first, *inside, last = tokens[row.start : row.stop]
             result += tokens[end : row.start]
             if not is_continued:
-                # Brackets are known by their positions, so the row's own must take another.
                 result.append(Token("[", "[", first.position))
-                first = first._replace(position=last.position)
             result += [first._replace(kind="[", text="["), *inside, last._replace(kind="]")]
             if not goes_on:
                 result.append(last._replace(kind="]"))
@@ -151,24 +150,23 @@ def with_rows_joined(text: str, tokens: list[Token]) -> tuple[list[Token], bool]
 
 
 def several(text: str, tokens: list[Token]) -> list[Statement]:
-    """A statement that holds a matrix ends at a label, a line break, a comma or a semicolon."""
+    """The statements. One that holds a matrix ends at a label, a line break or punctuation."""
     tokens = _without_tags(text, _without_displays(text, tokens))
-    starts, depth, marks, has_matrix = [0], 0, 0, False
-    for k, token in enumerate(tokens[:-1]):
+    starts = [0]
+    is_in_math = has_matrix = False
+    for k, (token, depth) in enumerate(_with_depths(tokens[:-1])):
         if token.kind == "where":
             break
-        if has_matrix and not depth and not marks % 2:
+        if has_matrix and not depth and not is_in_math:
             before = tokens[k - 1]
             is_parted = before.kind in _PUNCTUATION and token.kind not in _PUNCTUATION
             if is_parted or token.kind == "label" or _is_new_line(text, before, token):
                 starts.append(k)
                 has_matrix = False
-        depth += change_of_depth(token.kind)
-        marks += token.kind == "math"
+        is_in_math ^= token.kind == "math"
         has_matrix |= token.text in ("[", "\\begin", "matrix", "diag", "eye", ";", ",")
         has_matrix |= token.kind == "{" == tokens[k + 1].kind
-    ends = [*starts[1:], len(tokens) - 1]
     return [
         _statement(text, tokens[start:end], tokens[end].position)
-        for start, end in zip(starts, ends, strict=True)
+        for start, end in itertools.pairwise([*starts, len(tokens) - 1])
     ]

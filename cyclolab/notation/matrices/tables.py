@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from cyclolab.errors import InputError
 from cyclolab.notation.matrices import headers, titles
 from cyclolab.notation.matrices.cells import Grid
-from cyclolab.notation.matrices.formulas import Formula, scalar
+from cyclolab.notation.matrices.formulas import LabelledFormula, scalar
 from cyclolab.notation.matrices.parsing import matrix
 from cyclolab.notation.matrices.titles import Line
-from cyclolab.notation.tree import Node
+from cyclolab.notation.tree import Node, product_of
 
 _LABEL = re.compile(r"(?:\w{3,} )?[^\W\d_]+[\s_{(:,]*\d*[})]?\s*[=:]?|, , \d+|\[\[\d+\]\]")
 _FACTOR = re.compile(r"(?:(?P<label>[^\W\d_][\w(:,){} ]*)=)?(?P<factor>[^=]*(?:[*×·]|\\cdot))")
@@ -28,21 +28,23 @@ _PART = re.compile(r"(?<![a-z])(re|im)(?:al|ag|aginary)?(?![a-z])")
 
 @dataclass
 class Block:
-    """A run of rows, with the words above it and the text of any factor."""
+    """A run of rows, with the words above it, and any factor as text and as the tree ``scale``."""
 
     label: str = ""
     factor: str = ""
+    scale: Node | None = None
     rows: list[list[Node]] = field(default_factory=list)
 
-    def formula(self) -> Formula:
+    def formula(self) -> LabelledFormula:
         body = matrix(self.rows)
-        if self.factor:
-            body = Node("product", children=(scalar(f"{self.factor} 1"), body))
-        return Formula(self.label, body, [])
+        return LabelledFormula(self.label, product_of(self.scale, body) if self.scale else body, [])
 
 
 def _check_words(grid: Grid, line: Line, width: int, is_above: bool, lacks_a_row: bool) -> None:
-    """A title, a header, a label or a note must not be a row with a slip in it."""
+    """Refuse or query a title, a header, a label or a note that may be a row with a slip in it.
+
+    The rows have this ``width``. The table ``lacks_a_row`` if one more would fill square matrices.
+    """
     cells, words = grid.cells[line], line.words
     if _MORE_THAN_A_NAME.fullmatch(words):
         raise line.fault("has more than a name before =: write the matrix itself, with any factor")
@@ -68,21 +70,21 @@ def _check_words(grid: Grid, line: Line, width: int, is_above: bool, lacks_a_row
 
 
 def _take_factor(line: Line, block: Block) -> None:
-    match = _FACTOR.fullmatch(line.words)
+    """Give a block the factor on a line that ends in an operator."""
+    if (match := _FACTOR.fullmatch(line.words)) is None:
+        raise line.fault("is no factor of the table: write a name, =, the factor and *")
     try:
-        if match is None:
-            raise InputError("write a name, =, the factor and *")
-        scalar(f"{match['factor']} 1")
+        block.scale = scalar(f"{match['factor']} 1")
     except InputError as error:
         raise line.fault(f"is no factor of the table: {error}") from None
     block.label, block.factor = (match["label"] or block.label).strip(), match["factor"]
 
 
-def _blocks(grid: Grid) -> list[Block]:
-    """Any line that is no row ends a block."""
-    rows, blocks = grid.rows(), [Block()]
+def _blocks(grid: Grid, rows: list[Line]) -> list[Block]:
+    """The runs of rows. Any line that is no row ends one."""
     width = len(grid.cells[rows[0]]) if rows else 0
     lacks_a_row = bool(rows) and (len(rows) + 1) % width == 0
+    blocks = [Block()]
     for line in grid.lines:
         cells = grid.cells.get(line, [])
         if grid.are_numbers(cells):
@@ -96,7 +98,7 @@ def _blocks(grid: Grid) -> list[Block]:
             raise line.fault("stands between a factor and its table")
         if cells and line.goes_on:
             _take_factor(line, blocks[-1])
-        elif cells or (titles.COMMENT.match(line.text) and not blocks[-1].factor):
+        elif cells or (titles.COMMENT_LINE.match(line.text) and not blocks[-1].factor):
             if cells:
                 _check_words(grid, line, width, len(blocks) == 1, lacks_a_row)
             blocks[-1].label = line.words.strip("%# ")
@@ -108,7 +110,7 @@ def _blocks(grid: Grid) -> list[Block]:
 
 
 def _join_parts(grid: Grid, blocks: list[Block], header: str) -> None:
-    """Columns that are headed re and im in turn are one number."""
+    """Make one column of each two that are headed re and im."""
     width = len(blocks[0].rows[0])
     if width % 2 or _PART.findall(header.lower()) != ["re", "im"] * (width // 2):
         if any(re.search(r"(?i)\b(im|imag|imaginary)\b", block.label) for block in blocks):
@@ -128,11 +130,13 @@ def _join_parts(grid: Grid, blocks: list[Block], header: str) -> None:
 def read(text: str, may_be_tall: bool) -> tuple[list[Block], tuple[int, ...] | None]:
     """The blocks of a table, and the size that a line above them states."""
     grid = Grid(text)
-    names, size = headers.take_names(grid), headers.take_size(grid, may_be_tall)
+    names = headers.take_names(grid)
+    size = headers.take_size(grid, may_be_tall)
     if not names and not size:
         headers.take_numbering(grid, may_be_tall)
-    blocks = _blocks(grid)
+    rows = grid.rows()
+    blocks = _blocks(grid, rows)
     _join_parts(grid, blocks, " ".join(names) or blocks[0].label)
-    grid.check_commas()
-    grid.check_end()
+    grid.check_commas(rows)
+    grid.check_end(rows)
     return blocks, size

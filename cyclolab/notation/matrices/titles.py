@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from cyclolab.errors import InputError
 from cyclolab.inputs import ambiguity
-from cyclolab.notation import lexer
-from cyclolab.notation.matrices.scanning import ENVIRONMENT, WRAPPER, Scanner
+from cyclolab.notation.matrices.formulas import Source
+from cyclolab.notation.matrices.scanning import ENVIRONMENT, HASH, WRAPPER
 from cyclolab.notation.tree import constant
 
-COMMENT = re.compile(
-    r"""\s*+["']?\s*+(?:%(?![0-9]+ =)|#(?![A-Z/0]+[!?]|N/A)|//|\\\\|sep=|\(\*.*\*\)\s*$)"""
-)
+COMMENT_LINE = re.compile(rf"""\s*+["']?\s*+(?:%(?![0-9]+ =)|{HASH}|//|\\\\|sep=|\(\*.*\*\)\s*$)""")
+"""The start of a line that is all comment, even in a spreadsheet's quotes. GP's %1 = is a label."""
 WORD = re.compile(r"(?<![\\\w.])(?!(?i:nan|inf|infinity|null|sqrt|cos|sin|exp)\b)[^\W\d_]{3}")
 _RULE = re.compile(r"(?=.*[-=_*—─]{3})[-=_*+|:—─\s]++|```\w*")
 _OPERATOR_AT_THE_END = re.compile(r"(?:[×·/(]|\\cdot|\\times|[\s\d)\]}][-+*])\s*\Z")
@@ -51,7 +50,7 @@ class Line(NamedTuple):
     @property
     def is_decoration(self) -> bool:
         """Whether it is empty, a comment or a rule."""
-        return not self.words or bool(COMMENT.match(self.text) or _RULE.fullmatch(self.words))
+        return not self.words or bool(COMMENT_LINE.match(self.text) or _RULE.fullmatch(self.words))
 
     @property
     def size(self) -> tuple[int, ...] | None:
@@ -75,10 +74,9 @@ def lines_of(text: str) -> list[Line]:
 
 
 def is_mathematics(text: str, known: Collection[str]) -> bool:
-    """Whether it has only numbers, functions, known letters and marks, after any label."""
-    text = text[:_MOST_LENGTH]
+    """Whether some text has only numbers, functions, known letters and marks, after any label."""
     try:
-        tokens = lexer.scan(text, scanner=Scanner(text, (), has_symbols=False))
+        tokens = Source(text[:_MOST_LENGTH], {}, has_symbols=False).tokens()
     except InputError:
         return False
     stems = {name.partition("_")[0] for name in (*known, "pi", "zeta")}
