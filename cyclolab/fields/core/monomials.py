@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from cyclolab.engine import Gen, cached, convert, pari, routine
+from cyclolab.engine import Gen, Routines, cached, convert, pari
 from cyclolab.engine.session import Value
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Field, Number
+
+_GP = Routines(__file__)
 
 
 @cached
@@ -67,8 +69,7 @@ def numbers(field: Field, columns: Gen) -> tuple[Number, ...]:
     if field.base.degree == 1 and field.tower is None and field.scale == 1:
         return tuple(field.element(pari.Polrev(column, pari.x)) for column in columns)
     values, scale = _values(field)
-    combine = routine("(V, M, d) -> [vecsum([c[k] * V[k] | k <- [1..#V], c[k]]) / d | c <- Vec(M)]")
-    return tuple(map(field.element, combine(values, columns, scale)))
+    return tuple(map(field.element, _GP.combinations(values, columns, scale)))
 
 
 def number(field: Field, coordinates: Gen) -> Number:

@@ -7,7 +7,7 @@ quadratic equations using reduced unimodular quadratic forms".
 import contextlib
 from collections.abc import Iterator
 
-from cyclolab.engine import Gen, cached, convert, pari
+from cyclolab.engine import Gen, cached, convert, pari, reduction
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import easy_norms, local_norms, norm_equations, powers, primes, residues
@@ -70,15 +70,15 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     xs, ys = pari.concat(upper, lower * pari.nfbasistoalg(nf, t)), pari.concat(0 * upper, lower)
     bits = 128 + 4 * (convert.size_in_bits(pari.liftall(xs)) + len(d.text) + len(gamma.text))
     numbers = [d, gamma, *map(base.from_absolute, (*xs, *ys))]
-    columns, rows = [embeddings.all_values(base, [a], bits) for a in numbers], []
+    images = [embeddings.all_values(base, [a], bits) for a in numbers]
+    # The squared length of a pair is the sum of (|x|² + |d|·|y|²)/|γ| over the embeddings.
+    rows = []
     for place in range(base.degree):
-        at_d, at_gamma, *values = (column[place][0] for column in columns)
-        size = 1 / pari.sqrt(abs(at_gamma))
-        x, y = pari(values[: len(xs)]) * size, pari(values[len(xs) :]) * size * pari.sqrt(abs(at_d))
-        rows += [pari.real(x), pari.imag(x), pari.real(y), pari.imag(y)]
-    matrix = convert.from_rows(rows)
-    whole = pari.shift(matrix, bits - 32 - convert.size_in_bits(matrix)).round(True)[0]
-    short = pari.qflll(whole)[0]
+        at_d, at_gamma, *values = (image[place][0] for image in images)
+        weight = 1 / pari.sqrt(abs(at_gamma))
+        at_xs, at_ys = pari(values[: len(xs)]), pari(values[len(xs) :])
+        rows += [at_xs * weight, at_ys * weight * pari.sqrt(abs(at_d))]
+    short = reduction.lll_of_numerical(convert.from_rows(rows), bits - 32)[0]
     return xs * short, ys * short
 
 

@@ -8,7 +8,7 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from cyclolab.engine import Exact, Gen, cached, convert, forms, pari, reduction
+from cyclolab.engine import Exact, Gen, cached, convert, pari, reduction
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display
 from cyclolab.fields.core.model import Field
@@ -141,7 +141,7 @@ def _lift_frobenius(field: Field, inert: Residues, power: int) -> Gen | None:
         x -= inverse * pari.subst(lifted.modulus, pari.x, x)
         inverse *= 2 - inverse * pari.subst(lifted(slope), pari.x, x)
     ideal = pari.idealhnf(nf, p**k, model.reduce(pari.y - y.lift()))
-    basis = ideal * reduction.lll(forms.transformed(model.size_form, ideal))
+    basis = reduction.reduced_basis(model.size_form, ideal)
     residues = convert.coefficients((x * lifted(slope)).liftall(), pari.x, n)
     columns = convert.from_columns([pari.nfalgtobasis(nf, c) for c in residues])
     short = columns - basis * pari.round(pari.matsolve(basis, columns))

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab.engine import Exact, Gen, convert, forms, pari, reduction, routine
+from cyclolab.engine import Exact, Gen, Routines, convert, pari, reduction
 from cyclolab.fields.core.model import Field, Number
+
+_GP = Routines(__file__)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,7 +31,7 @@ class IdealModel(Exact):
     @staticmethod
     def of_hnfs(field: Field, hnfs: Gen) -> Iterator[IdealModel]:
         """The ideals for a vector of Hermite normal forms, which PARI writes as text in one go."""
-        texts = str(routine("V -> [Vec(concat(Vec(H))) | H <- V]")(hnfs))[2:-2].split("], [")
+        texts = str(_GP.entries_of(hnfs))[2:-2].split("], [")
         basis = field.model.basis_text
         for hnf, entries in zip(hnfs, texts, strict=True):
             ideal = object.__new__(IdealModel)
@@ -83,7 +85,7 @@ class IdealModel(Exact):
 
     def reduced_columns(self) -> Gen:
         """An LLL-reduced basis, on the integral basis."""
-        return self.hnf * reduction.lll(forms.transformed(self.field.model.size_form, self.hnf))
+        return reduction.reduced_basis(self.field.model.size_form, self.hnf)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

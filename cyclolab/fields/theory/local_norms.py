@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from cyclolab.engine import Gen, cached, convert, numerics, pari, routine
+from cyclolab.engine import Gen, cached, convert, numerics, pari
 from cyclolab.fields.core import embeddings, monomials, towers
 from cyclolab.fields.core.integers import is_easy
 from cyclolab.fields.core.model import Field, Number
@@ -178,8 +178,8 @@ def is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
         level = prime.e * int(pari.valuation(index, prime.p)) + prime.e // (prime.p - 1) + 1
         cycles, logarithm = _wild_logarithm(prime, level)
         modulus = [[P.within(high), pari(level * e)] for P, e in zip(above, indices, strict=True)]
-        units = pari.idealstar(high, convert.from_rows(modulus), 2)
-        norms += map(norm, routine("G -> G.gen")(units))
+        _, _, generators = pari.idealstar(high, convert.from_rows(modulus), 2)[1]
+        norms += map(norm, generators)
     uniformizer = pari.nfbasistoalg(low, prime.local[1].pr_get_gen())
 
     def vector(value: Gen) -> list[Gen]:
@@ -210,7 +210,7 @@ def _wild_logarithm(prime: PrimeModel, level: int) -> tuple[list[int], Callable[
     """The local units modulo those that are 1 to this level."""
     nf, structure = prime.local
     units = pari.idealstar(nf, convert.from_rows([[structure, level]]))
-    cycles = routine("G -> G.cyc")(units)
+    cycles = units[1][1]  # In GP this is units.cyc.
     return list(map(int, cycles)), lambda unit: list(pari.ideallog(nf, unit, units))
 
 

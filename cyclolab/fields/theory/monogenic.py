@@ -5,18 +5,11 @@ import math
 from collections.abc import Iterator
 
 from cyclolab import progress
-from cyclolab.engine import (
-    Gen,
-    cached,
-    convert,
-    enumeration,
-    numerics,
-    pari,
-    routine,
-)
+from cyclolab.engine import Gen, Routines, cached, convert, enumeration, numerics, pari
 from cyclolab.fields.core import display, towers
 from cyclolab.fields.core.model import Field, Number
 
+_GP = Routines(__file__)
 _MOST_SHORT_VECTORS = 20_000
 _MOST_DEGREE_TO_SEARCH = 24
 _MOST_LOG_DISCRIMINANT_FOR_THUE = 40
@@ -35,7 +28,7 @@ def _has_too_many_primes(field: Field, p: int) -> bool:
     if not pari.isprime(p):
         return False
     degrees = [P.pr_get_f() for P in pari.idealprimedec(field.model.nf, p)]
-    return any(degrees.count(f) > routine("(p, f) -> ffnbirred(p, f)")(p, f) for f in degrees)
+    return any(degrees.count(f) > _GP.count_irreducible(p, f) for f in degrees)
 
 
 def _generates(a: Number) -> bool:
@@ -95,12 +88,8 @@ def _short(field: Field) -> Iterator[Number]:
 
 def _by_thue(field: Field) -> Iterator[Number]:
     """In a cubic field the index of a·ω₁ + b·ω₂ is a cubic form, so Thue's equation decides."""
-    solve = routine(
-        "(nf) -> my(f = polinterpolate([0, 1, 2, 3], vector(4, k, my(v = [0, k - 1, 1]~);"
-        " matdet(Mat([[1, 0, 0]~, v, nfalgtobasis(nf, nfeltmul(nf, v, v))])))));"
-        " thue(thueinit(f), 1)"
-    )
-    found = (field.from_coordinates(pari.Col([0, *pair])) for pair in solve(field.model.nf))
+    pairs = _GP.pairs_of_index_one(field.model.nf)
+    found = (field.from_coordinates(pari.Col([0, *pair])) for pair in pairs)
     yield from sorted(found, key=display.simplicity)
 
 

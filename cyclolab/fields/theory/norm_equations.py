@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterator
 
 from cyclolab import progress
-from cyclolab.engine import Gen, cached, convert, pari
+from cyclolab.engine import Gen, cached, convert, pari, reduction
 from cyclolab.errors import CyclolabError, LimitExceeded
 from cyclolab.fields.core import absolute, towers
 from cyclolab.fields.core.model import Field, Number
@@ -197,7 +197,7 @@ class _UnitNorms:
         found = pari.matsolvemod(self._matrix, self._moduli, self._logarithm(unit), 1)
         if found.type() == "t_INT":
             return None
-        exponents, kernel = found[0], found[1] * pari.qflll(found[1])
+        exponents, kernel = found[0], found[1] * reduction.lll_of_columns(found[1])
         rows = kernel.mattranspose()
         exponents -= kernel * pari.round(pari.matsolve(rows * kernel, rows * exponents))
         factors = map(convert.bounded_power, (u.value for u in self._units), map(int, exponents))

@@ -2,9 +2,11 @@
 
 import itertools
 
-from cyclolab.engine import Gen, convert, pari, routine
+from cyclolab.engine import Gen, Routines, convert, pari
 from cyclolab.fields.core import embeddings, towers
 from cyclolab.fields.core.model import Field, Number
+
+_GP = Routines(__file__)
 
 
 def roots(number: Number, n: int) -> list[Number]:
@@ -12,7 +14,7 @@ def roots(number: Number, n: int) -> list[Number]:
     field, norm = number.field, convert.from_fraction(number.down(pari.norm))
     if not number or n == 1:
         return [number]
-    if not routine("(a, n) -> ispower(a, n)")(norm, n):
+    if not _GP.is_power(norm, n):
         return []
     found = [number.absolute]
     for p, exponent in convert.factor_integer(n):

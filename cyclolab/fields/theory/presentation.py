@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from cyclolab.engine import Gen, cached, convert, enumeration, forms, pari, routine
+from cyclolab.engine import Gen, Routines, cached, convert, enumeration, forms, pari
 from cyclolab.fields.core import display, monomials
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import classes, primes
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 
+_GP = Routines(__file__)
 _MOST_DEGREE_FOR_ECHELON_PRIMES = 32
 
 
@@ -38,10 +39,7 @@ def keys_of_primes(alike: list[PrimeModel]) -> Gen:
 def in_order(field: Field, groups: Gen) -> Gen:
     """Groups of integral ideals as one list, each sorted by the normal forms on the monomials."""
     change = _monomial_matrix(field)
-    return routine(
-        "(M, L) -> concat([if(#V < 2, V,"
-        " vecextract(V, vecsort([mathnf(M * H) | H <- V], , 1))) | V <- L, V != []])"
-    )(change * convert.denominator(change), groups)
+    return _GP.sorted_within_groups(change * convert.denominator(change), groups)
 
 
 def echelon_basis(ideal: IdealModel) -> tuple[Number, ...]:

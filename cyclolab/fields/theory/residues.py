@@ -4,11 +4,13 @@ import itertools
 from collections.abc import Iterator
 from functools import cached_property
 
-from cyclolab.engine import Exact, Gen, cached, pari, routine
+from cyclolab.engine import Exact, Gen, Routines, cached, pari
 from cyclolab.fields.core import monomials
 from cyclolab.fields.core.model import Number
 from cyclolab.fields.theory import maps, presentation
 from cyclolab.fields.theory.ideals import PrimeModel
+
+_GP = Routines(__file__)
 
 
 class ResidueField(Exact):
@@ -23,8 +25,7 @@ class ResidueField(Exact):
         return pari.nfmodpr(self._nf, number.absolute, self._structure)
 
     def _column(self, residue: Gen) -> Gen:
-        coefficients = routine("(z, f) -> Colrev(z.pol, f)")(residue, self._prime.f)
-        return coefficients * pari.Mod(1, self._prime.p)
+        return _GP.coordinates(residue, self._prime.f) * pari.Mod(1, self._prime.p)
 
     def _candidates(self) -> Iterator[Number]:
         """The monomials that have a residue, then an order's basis, which spans for certain."""

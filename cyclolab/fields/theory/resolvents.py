@@ -13,7 +13,7 @@ from collections.abc import Hashable, Sequence
 from typing import TypeAlias
 
 from cyclolab import progress
-from cyclolab.engine import Exact, Gen, convert, numerics, pari, routine
+from cyclolab.engine import Exact, Gen, Routines, convert, numerics, pari
 from cyclolab.errors import CyclolabError
 from cyclolab.fields.core import embeddings, towers
 from cyclolab.fields.core.model import Field
@@ -21,6 +21,8 @@ from cyclolab.fields.core.model import Field
 Points: TypeAlias = tuple[int, ...]
 
 MOST_DEGREE_OF_RESOLVENT = 1100
+
+_GP = Routines(__file__)
 
 
 class Orbit(Exact):
@@ -53,28 +55,23 @@ class Orbit(Exact):
     def values(self, tuples: Sequence[Points], weights: Sequence[int], bits: int) -> Gen:
         """The value of each tuple."""
         self._refine(bits)
-        add = routine(
-            "(Y, X, T, c) -> [Y[t[1] + 1] + sum(k = 1, #c, c[k] * X[t[k + 1] + 1]) | t <- T]"
-        )
-        return add(
-            *(pari.bitprecision(list(z), bits) for z in (self._ys, self._xs)),
-            list(map(list, tuples)),
-            list(weights),
-        )
+        ys, xs = (pari.bitprecision(list(z), bits) for z in (self._ys, self._xs))
+        return _GP.values_of(ys, xs, list(map(list, tuples)), list(weights))
 
     def precision(self, tuples: Sequence[Points], weights: Sequence[int]) -> int:
         """Bits enough to round a product of linear factors, whose terms ∏(2 + |v|) bounds."""
-        bound = routine("V -> exponent(vecprod([2 + abs(v) | v <- V]))")
         slack = self.slack(weights)
-        return int(bound(self.values(tuples, weights, 64 + slack))) + slack + 64
+        return int(_GP.bits_of_terms(self.values(tuples, weights, 64 + slack))) + slack + 64
 
     def _resolvent(self, tuples: list[Points]) -> tuple[list[int], Gen]:
         """The weights that first make the values distinct, and their polynomial."""
         for weight in itertools.chain.from_iterable((-c, c) for c in itertools.count(1)):
             weights = [*self.weights, weight]
-            if _seem_distinct(self.values(tuples, weights, self._bits)) or weight > 64:
+            # A quick look at the leading digits spares most exact tests.
+            distinct = _GP.count_distinct(self.values(tuples, weights, self._bits))
+            if distinct == len(tuples) or weight > 64:
                 values = self.values(tuples, weights, self.precision(tuples, weights))
-                polynomial = _rounded(routine("V -> vecprod(['x - v | v <- V])")(values))
+                polynomial = _rounded(_GP.with_roots(values))
                 if pari.issquarefree(polynomial):
                     break
         return weights, polynomial
@@ -83,14 +80,9 @@ class Orbit(Exact):
         self, factor: Gen, tuples: list[Points], weights: list[int], bits: int
     ) -> list[Points]:
         """The tuples at which a factor is zero. All those are within rounding of it."""
-        small = routine(
-            "(f, V, b) -> my(g = Pol(abs(Vec(f))));"
-            " [exponent(subst(f, 'x, v)) < exponent(subst(g, 'x, 2. + abs(v) * 1.)) - b | v <- V]"
-        )
         for working in numerics.rising(bits):
-            flags = small(
-                factor, self.values(tuples, weights, working), working - self.slack(weights)
-            )
+            values = self.values(tuples, weights, working)
+            flags = _GP.vanishes_at(factor, values, working - self.slack(weights))
             if len(found := list(itertools.compress(tuples, flags))) == factor.poldegree():
                 break
         return found
@@ -159,21 +151,9 @@ class Orbit(Exact):
             (b,) for t in self.tuples for b, known in self._labels[t].items() if known == label
         ]
         bits = self.precision(self.tuples, self.weights) + self.slack(())
-        values, targets = (
-            self.values(self.tuples, self.weights, bits),
-            self.values(images, (), bits),
-        )
-        numerator = routine("(R, V, W) -> sum(k = 1, #V, W[k] * (R \\ ('x - V[k])))")
-        return _rounded(numerator(self.polynomial, values, targets))
-
-
-def _seem_distinct(values: Gen) -> bool:
-    """A quick look at the leading digits, which spares most exact tests."""
-    keys = routine(
-        "V -> my(s = 2^(48 - exponent(V)));"
-        " #Set([floor((real(v) + Pi * imag(v)) * s + 1/3) | v <- V])"
-    )
-    return bool(keys(values) == len(values))
+        values = self.values(self.tuples, self.weights, bits)
+        targets = self.values(images, (), bits)
+        return _rounded(_GP.lagrange_numerator(self.polynomial, values, targets))
 
 
 def _rounded(polynomial: Gen) -> Gen:

@@ -5,13 +5,14 @@ import math
 from collections import Counter
 
 from cyclolab import progress
-from cyclolab.engine import Gen, numerics, pari, routine
+from cyclolab.engine import Gen, Routines, numerics, pari
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import Integers
 from cyclolab.fields.core.model import Field, Naming, Number
 from cyclolab.fields.theory.maps import FieldMap, cyclotomic_order
 from cyclolab.inputs.limits import whole_number
 
+_GP = Routines(__file__)
 _MOST_DEGREE_FOR_CANONICAL_POLYNOMIAL = 12
 _X = naming.by_letter("x")
 
@@ -69,8 +70,7 @@ def simplified(field: Field) -> Field:
 def _gaussian_period(field: Field, m: int, automorphisms: list[FieldMap]) -> tuple[Gen, Gen]:
     """A polynomial in y for a fixed field in Q(ζₘ), and its root: the trace of ζ_conductor."""
     powers = pari.powers(field.y.absolute, m - 1)
-    exponent = routine("(V, z) -> select(w -> w == z, V, 1)[1] - 1")
-    exponents = [exponent(powers, s.image.absolute) for s in automorphisms]
+    exponents = [_GP.position(powers, s.image.absolute) for s in automorphisms]
     polynomial, conductor = pari.galoissubcyclo(m, exponents, 2)
     f = int(conductor)
     subgroup = {1 % f}
@@ -119,7 +119,7 @@ def periods(order: int, degree: int) -> list[Gen]:
     if order < 3:
         return []
     group = pari.znstar(order, 1)
-    cycles = routine("G -> G.cyc")(group)
+    cycles = group[1][1]  # In GP this is group.cyc.
     subgroups = (H for H in pari.subgrouplist(cycles, [degree]) if pari.matsnf(H)[0] == degree)
     with progress.step("computing Gaussian periods", order > 10**6 or degree > 64):
         return [pari.galoissubcyclo(group, subgroup) for subgroup in subgroups]
