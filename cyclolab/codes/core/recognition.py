@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab.codes.core import guessing
-from cyclolab.codes.core.guessing import Family, Guess, Guesser
+from cyclolab.codes.core.guessing import Guess, Guesser, ScaledField, cosine_order
 from cyclolab.codes.core.rounded import RoundedMatrices
+from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices, sparse
 from cyclolab.discrete.alphabets import ORDER
 from cyclolab.engine import Gen, convert, pari
@@ -32,15 +32,8 @@ _SURE = 5
 _MOST_DEGREE, _MOST_NUMBERS, _MOST_FAILURES = 64, 2000, 8
 
 
-class Recognition(NamedTuple):
-    """Exact matrices, and the number of digits of the largest entry to which all entries fit."""
-
-    matrices: ExactMatrices
-    digits: int
-
-
 class _NoGuess(Exception):
-    pass
+    """One way to read the entries has failed, for the reason in the message."""
 
 
 class _Guesses(NamedTuple):
@@ -56,19 +49,25 @@ class _Guesses(NamedTuple):
 
 
 def _guesses(parts: Array, error: float) -> _Guesses:
-    order = np.argsort(sizes := abs(parts).ravel())
+    """Guesses for real numbers, whose absolute values count as one if they agree to the error."""
+    sizes = abs(parts).ravel()
+    order = np.argsort(sizes)
     starts = np.diff(sizes[order], prepend=-np.inf) > 2 * error
     indices = np.empty(len(sizes), int)
     indices[order] = np.cumsum(starts) - 1
     if starts.sum() > _MOST_NUMBERS:
         raise _NoGuess(f"they hold more than {_MOST_NUMBERS} different numbers")
     values = [float(np.median(sizes[indices == k])) for k in range(starts.sum())]
-    guesser, found, failures = Guesser(error, float(sizes.max())), dict[int, Guess | None](), 0
+    guesser = Guesser(error, float(sizes.max()))
+    found: dict[int, Guess] = {}
     for k, value in enumerate(values):
-        found[k] = guesser.guess(value * (value > error), is_new=failures < _MOST_FAILURES)
-        failures += found[k] is None
+        failures = k - len(found)
+        if guess := guesser.guess(
+            value if value > error else 0.0, is_new=failures < _MOST_FAILURES
+        ):
+            found[k] = guess
     # A number that was too intricate by itself may lie in a field that came up later.
-    guesses = [found[k] or guesser.guess(value, is_new=False) for k, value in enumerate(values)]
+    guesses = [found.get(k) or guesser.guess(value, is_new=False) for k, value in enumerate(values)]
     if None in guesses:
         value = values[guesses.index(None)]
         raise _NoGuess(f"no simple algebraic number fits {value:.{int(guesser.digits)}g}")
@@ -83,24 +82,25 @@ def _guesses(parts: Array, error: float) -> _Guesses:
 
 
 def _value(guess: Guess, ring: Growing, roots: dict[tuple[str, float], Gen]) -> Gen:
+    """The guess as a number of the growing field. ``roots`` keeps the generators met so far."""
+
     def square_root(d: Gen | int) -> Gen:
         return ring.atom(Node("root", Fraction(2)), pari(d))
 
-    def generator(family: Family) -> Gen:
-        if family.polynomial.poldegree() <= 2:
-            return square_root(-family.polynomial[0]) * pari.sign(family.root)
-        if (order := guessing.cosine_order(family)) is not None:
+    def generator(field: ScaledField) -> Gen:
+        if field.polynomial.poldegree() <= 2:
+            return square_root(-field.polynomial[0]) * pari.sign(field.root)
+        if (order := cosine_order(field)) is not None:
             return 2 * ring.atom(Node("cos", Fraction(1, order)), None)
-        return ring.root(list(pari.Vecrev(family.polynomial)), float(family.root), "theta")
+        return ring.root(list(pari.Vecrev(field.polynomial)), float(field.root), "theta")
 
-    family = guess.family
-    if (key := (str(family.polynomial), float(family.root))) not in roots:
-        roots[key] = generator(family)
-    terms = convert.coefficients(
-        pari.simplify(guess.value), pari.x, int(family.polynomial.poldegree())
-    )
+    field = guess.field
+    if (key := (str(field.polynomial), float(field.root))) not in roots:
+        roots[key] = generator(field)
+    degree = int(field.polynomial.poldegree())
+    terms = convert.coefficients(pari.simplify(guess.value), pari.x, degree)
     total = pari.vecsum([c * roots[key] ** k if k else c for k, c in enumerate(terms)])
-    return total / square_root(family.scale) if total else total
+    return total / square_root(field.scale) if total else total
 
 
 class _Terms(NamedTuple):
@@ -118,13 +118,14 @@ class _Terms(NamedTuple):
 def _on_two_roots(given: Array, error: float, order: int) -> _Terms:
     """The coordinates on 1 and i for the order 4, and on 1 and j for the order 3."""
     up = given.imag / math.sin(math.tau / order)
-    sizes = np.stack([given.real + up / 2 * (order == 3), up], -1)
-    return _Terms(sizes, np.broadcast_to([0, 1], sizes.shape), order, error * (1 + (order == 3)))
+    sizes = np.stack([given.real + up / 2 if order == 3 else given.real, up], -1)
+    angles = np.broadcast_to([0, 1], sizes.shape)
+    return _Terms(sizes, angles, order, 2 * error if order == 3 else error)
 
 
 def _polar(given: Array, error: float) -> _Terms:
     """The moduli, if all angles are simple fractions of a turn."""
-    turns = np.angle(given) / math.tau * (abs(given) > 2 * error)
+    turns = np.where(abs(given) > 2 * error, np.angle(given) / math.tau, 0)
     order = math.lcm(
         *(Fraction(t).limit_denominator(_MOST_ORDER).denominator for t in set(turns.flat))
     )
@@ -144,20 +145,20 @@ class _Reading(NamedTuple):
 
     @property
     def cost(self) -> float:
-        return self.guesses.cost + math.log10(self.terms.order) + (self.scale != 1)
+        return self.guesses.cost + math.log10(self.terms.order) + (0 if self.scale == 1 else 1)
 
 
 def _exact(rounded: RoundedMatrices, reading: _Reading) -> ExactMatrices:
     """The matrices whose entries are the guessed terms."""
-    terms, scale, (indices, guesses, *_) = reading
-    ring, own = Growing(_MOST_DEGREE), ORDER[rounded.kind]
+    terms, scale, guesses = reading
+    ring = Growing(_MOST_DEGREE)
 
     def compute() -> tuple[Gen, Gen, list[Gen]]:
-        zeta, omega = (
-            ring.atom(Node("unity", Fraction(1, m) % 1), None) for m in (terms.order, own)
-        )
+        orders = terms.order, ORDER[rounded.kind]
+        zeta, omega = (ring.atom(Node("unity", Fraction(1, m) % 1), None) for m in orders)
         roots = dict[tuple[str, float], Gen]()
-        return omega, zeta, [_value(g, ring, roots) * convert.from_fraction(scale) for g in guesses]
+        unit = convert.from_fraction(scale)
+        return omega, zeta, [_value(guess, ring, roots) * unit for guess in guesses.numbers]
 
     omega, zeta, values = ring.settle(compute)
     field = public_field(ring.field)
@@ -166,18 +167,17 @@ def _exact(rounded: RoundedMatrices, reading: _Reading) -> ExactMatrices:
     def number(*summands: tuple[int, int, int]) -> FieldElement:
         return inner.element(field, pari.vecsum([values[k] * s * zeta**m for k, s, m in summands]))
 
-    keys = np.stack([indices, np.sign(terms.sizes).astype(int), terms.angles], -1).tolist()
-    a, b = (
-        [sparse([[number(*map(tuple, entry)) for entry in row] for row in m]) for m in side]
-        for side in keys
-    )
+    def matrix(rows: Array) -> Sparse:
+        return sparse([[number(*map(tuple, entry)) for entry in row] for row in rows.tolist()])
+
+    a, b = np.stack([guesses.indices, np.sign(terms.sizes).astype(int), terms.angles], -1)
     return ExactMatrices(
         shape=rounded.shape,
         kind=rounded.kind,
-        a=a,
-        b=b,
+        a=list(map(matrix, a)),
+        b=list(map(matrix, b)),
         weights=[field(1)] * rounded.shape[0],
-        omega=inner.element(field, omega * (rounded.kind != "PAM")),
+        omega=inner.element(field, pari(0) if rounded.kind == "PAM" else omega),
     )
 
 
@@ -186,7 +186,7 @@ def _scales(largest: float) -> list[Fraction]:
     if 1e-2 < largest < 1e2:
         return [Fraction(1)]
     powers = [Fraction(base) ** round(math.log(largest, base)) for base in (10, 2)]
-    return [Fraction(1)] * (1e-6 < largest < 1e6) + powers
+    return [Fraction(1), *powers] if 1e-6 < largest < 1e6 else powers
 
 
 def _readings(
@@ -207,7 +207,7 @@ def _readings(
 
 
 def _simplest_first(readings: Iterable[_Reading]) -> Iterator[_Reading]:
-    """Those that are sure and simplest so far, then the simplest other if any is trusted."""
+    """The readings that are sure and simplest so far, then the simplest other if any is trusted."""
     doubtful = list[_Reading]()
     for reading in readings:
         if reading.guesses.surplus >= _SURE and all(reading.cost <= r.cost for r in doubtful):
@@ -219,18 +219,23 @@ def _simplest_first(readings: Iterable[_Reading]) -> Iterator[_Reading]:
         yield from by_cost[:1]
 
 
-def recognize(rounded: RoundedMatrices) -> Recognition:
-    """The guess, or an error that says why there is none."""
+def recognize(rounded: RoundedMatrices) -> tuple[ExactMatrices, int]:
+    """The guessed matrices, and the number of digits of the largest entry to which all fit.
+
+    If there is no guess, the error says why.
+    """
     given = np.stack([rounded.given.a, rounded.given.b])
-    largest, reasons = float(abs(given.view(float)).max()), list[str]()
+    largest = float(abs(given.view(float)).max())
     if not largest > rounded.tolerance * 10**_LEAST_DIGITS:
         advice = "if they are meant exactly, give them as text or fractions"
         raise CyclolabError(f"the entries have too few digits to suggest an exact code: {advice}")
-    orders = [4] if not given.imag.any() else [3, 4, 0] if rounded.kind == "HEX" else [4, 3, 0]
-    is_full = rounded.tolerance < largest * 1e-14
-    tolerances = [rounded.tolerance, rounded.tolerance * _LOST_IN_ARITHMETIC][: 1 + is_full]
+    orders = [3, 4, 0] if rounded.kind == "HEX" else [4, 3, 0]
+    ways = list(itertools.product(_scales(largest), orders if given.imag.any() else [4]))
+    tolerances = [rounded.tolerance]
+    if rounded.tolerance < largest * 1e-14:
+        tolerances.append(rounded.tolerance * _LOST_IN_ARITHMETIC)
+    reasons: list[str] = []
     for tolerance in tolerances:
-        ways = itertools.product(_scales(largest), orders)
         for reading in _simplest_first(_readings(given, tolerance, ways, reasons)):
             try:
                 exact = _exact(rounded, reading)
@@ -239,6 +244,6 @@ def recognize(rounded: RoundedMatrices) -> Recognition:
                 continue
             gap = abs((np.stack([exact.doubles.a, exact.doubles.b]) - given).view(float)).max()
             if gap <= 4 * tolerance:
-                return Recognition(exact, int(math.log10(largest / max(gap, rounded.tolerance))))
+                return exact, int(math.log10(largest / max(gap, rounded.tolerance)))
     reason = reasons[0] if reasons else "some entries are too close to tell apart"
     raise CyclolabError(f"the digits suggest no exact code: {reason}")

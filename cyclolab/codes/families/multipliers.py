@@ -26,11 +26,6 @@ def _combinations(elements: Sequence[FieldElement], change: Gen) -> list[FieldEl
     return list(map(inner.public, numbers))
 
 
-def _reduced(gram: Gen, change: Gen) -> Gen:
-    """An LLL-reduced basis of the lattice that the columns of ``change`` span."""
-    return change * reduction.lll(forms.transformed(gram, change))
-
-
 def _stabiliser(basis: Sequence[FieldElement]) -> Gen:
     """In a lattice M that holds 1, the coordinates of a basis of the a with a·M ⊂ M."""
     rank, inverse = len(basis), _columns(basis) ** -1
@@ -62,12 +57,13 @@ class Multipliers(Exact):
         *,
         is_ring: bool,
     ) -> "Multipliers":
-        """From a basis of L/β for some β in the lattice L. If β generates L, that is the ring."""
+        """The multipliers of a lattice L, from a basis of L/β: the ring itself if β generates L."""
         gram = bases.real_gram(Module.of(quotients, quotients[0].field(1)), coordinates)
         basis = [*quotients, *(a * coordinates.number((0, 1)) for a in quotients)]
-        change = _reduced(gram, pari.matid(len(basis)) if is_ring else _stabiliser(basis))
-        gram = forms.transformed(gram, change)
-        return Multipliers(_combinations(basis, change), gram, sigma)
+        change = reduction.reduced_basis(
+            gram, pari.matid(len(basis)) if is_ring else _stabiliser(basis)
+        )
+        return Multipliers(_combinations(basis, change), forms.transformed(gram, change), sigma)
 
     def _matrix(self, automorphism: Callable[[FieldElement], FieldElement]) -> Gen:
         return pari.matsolve(_columns(self.basis), _columns(list(map(automorphism, self.basis))))
@@ -95,10 +91,12 @@ class Multipliers(Exact):
         return (convert.size_in_bits(self.gram) + 8) * len(self.basis) // 2 <= _MOST_BITS
 
     def in_subfield(self, degree: int, *, real: bool = False) -> Array:
-        """A reduced basis of those fixed by σᵈ, under the powers of σᵏ, where n = d·k."""
-        maps = [self._sigma**degree, *[self._conjugation] * real]
+        """A reduced basis of the multipliers fixed by σᵈ, under the powers of σᵏ, for n = d·k."""
+        maps = [self._sigma**degree, self._conjugation] if real else [self._sigma**degree]
         moved = convert.stacked([matrix - pari.matid(len(self.basis)) for matrix in maps])
-        fixed = _reduced(self.gram, pari.matkerint(moved * convert.denominator(moved)))
+        fixed = reduction.reduced_basis(
+            self.gram, pari.matkerint(moved * convert.denominator(moved))
+        )
         coordinates = np.array([[float(c) for c in column] for column in fixed])
         return np.asarray(coordinates @ self._conjugates[:, :: len(self.basis) // 2 // degree])
 
