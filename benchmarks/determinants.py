@@ -5,9 +5,11 @@ The ratio is the time of the general method over that of the special one.
 
 import random
 
+import numpy as np
 from timing import best_of, header, row
 
 import cyclolab as cl
+from cyclolab.codes.core.spans import Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.split_prime import ModularDeterminant
 from cyclolab.engine import convert, core, guarded, pari
@@ -65,6 +67,21 @@ def roots_of_unity(order, n):
     assert in_field(found) == expected
 
 
+def batch(count):
+    matrices = core(cl.named_code("silver")).matrices
+    vectors = np.random.default_rng(1).integers(-1, 2, (count, len(matrices.real_basis)))
+    batched = Determinants(matrices.real_basis, matrices.shape, matrices.omega * 0)
+    expected, found = compare(
+        f"{count} words of the Silver code",
+        "one by one",
+        lambda: [matrices.determinant(matrices.from_real(v)) for v in vectors],
+        "in a batch",
+        lambda: batched.of(vectors),
+    )
+    value = batched.number(found[0].tolist())
+    assert value * value.conjugate() == expected[0]
+
+
 def codeword(n):
     code = cl.perfect_code(n)
     layers = core(code).matrices
@@ -88,6 +105,7 @@ def main():
         dense("2cos(2pi/15)", n)
     dense("2cos(2pi/23)", 8)
     roots_of_unity(256, 4)
+    batch(500)
     for n in (5, 11, 17):
         codeword(n)
 

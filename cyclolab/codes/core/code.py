@@ -1,73 +1,46 @@
 """The linear space-time code that every family returns."""
 
 import functools
-import numbers
 import re
 import textwrap
-from fractions import Fraction
 from typing import Any, TypeVar
 
 import numpy as np
 
-from cyclolab.codes.core import determinants, recognition, verification
+from cyclolab.codes.core import determinants, recognition
 from cyclolab.codes.core.algebra import CodeAlgebra
-from cyclolab.codes.core.doubles import Doubles
+from cyclolab.codes.core.arguments import read_kind, read_matrices, read_symbols
 from cyclolab.codes.core.exponent import DecodingExponent, decoding_exponent
 from cyclolab.codes.core.model import Argument, Code, Matrices
 from cyclolab.codes.core.proofs import certificates, generating
 from cyclolab.codes.core.proofs.origin import Discovered
-from cyclolab.codes.core.rounded import RoundedMatrices
-from cyclolab.codes.core.sparse import ExactMatrices, SparseMatrices, sparse
-from cyclolab.codes.core.verification import Verification
+from cyclolab.codes.core.rounded import NO_PROOF, RoundedMatrices
+from cyclolab.codes.core.sparse import ExactMatrices, SparseMatrices
+from cyclolab.codes.core.verification import Verification, verify
 from cyclolab.codes.core.written import Formula, standard_symbols
 from cyclolab.discrete import alphabets
-from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Public, cached, guarded, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields import matrix_entries
 from cyclolab.fields.matrix_entries import MatricesLike
-from cyclolab.fields.scalars import exact
-from cyclolab.inputs.arrays import Array, by_rows, finite
+from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import MAX_PRECISION, whole_if_float, whole_number
-from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.notation import writing
 from cyclolab.notation.matrices import printing
 from cyclolab.values.results import Minimum, Prose
 
+__all__ = [
+    "SpaceTimeCode",
+    "adopt",
+    "code_of",
+    "formula_of",
+    "of_matrices",
+    "read_kind",
+    "read_matrices",
+    "title",
+]
+
 C = TypeVar("C", bound="SpaceTimeCode")
-_NO_PROOF = "floating-point entries prove nothing"
 _MOST_SYMBOLS_SHOWN, _MOST_SHOWN = 64, 6000
-
-
-def read_kind(alphabet: object) -> Kind:
-    """The name of a family of constellations."""
-    for kind in alphabets.OMEGA:
-        if str(alphabet).upper() == kind:
-            return kind
-    raise InputError(f'alphabet must be "QAM", "HEX" or "PAM", not {alphabet!r:.40}')
-
-
-def read_matrices(A: MatricesLike, B: MatricesLike | None, kind: Kind) -> Matrices:
-    """Exact matrices, or numerical ones if any entry is in floating point."""
-    a = matrix_entries.read_matrices(A, "A")
-    count, shape = len(a), (len(a[0]), len(a[0][0]))
-    b = [[[0] * shape[1]] * shape[0]] * count if B is None else matrix_entries.read_matrices(B, "B")
-    if (len(b), len(b[0]), len(b[0][0])) != (count, *shape):
-        raise InputError("B must have as many matrices as A, of the same shape")
-    values = [value for matrix in (*a, *b) for row in matrix for value in row]
-    if any(isinstance(v, numbers.Complex) and not isinstance(v, numbers.Rational) for v in values):
-        rounded = [
-            v if isinstance(v, numbers.Complex) else matrix_entries.number(v) for v in values
-        ]
-        stacks = finite(rounded, "a matrix").reshape(2, count, *shape)
-        return RoundedMatrices(Doubles(*stacks), kind)
-    omega = Coordinates.of_kind(kind).number((0, 1))
-    field, both = matrix_entries.in_one_field([*a, *b], omega)
-    plain, barred = ([sparse(m) for m in half] for half in (both[:count], both[count:]))
-    weights = [field(1)] * shape[0]
-    return ExactMatrices(
-        shape=shape, kind=kind, a=plain, b=barred, weights=weights, omega=field(omega)
-    )
 
 
 def of_matrices(matrices: Matrices) -> Code:
@@ -77,7 +50,7 @@ def of_matrices(matrices: Matrices) -> Code:
         return Code(matrices, Argument(False, reason))
     if isinstance(matrices, ExactMatrices):
         return Code(matrices, Discovered(matrices))
-    return Code(matrices, Argument(None, _NO_PROOF))
+    return Code(matrices, Argument(None, NO_PROOF))
 
 
 @guarded_class
@@ -120,8 +93,8 @@ class SpaceTimeCode(Public, Prose):
     def __init__(
         self, A: MatricesLike, B: MatricesLike | None = None, alphabet: str = "QAM"
     ) -> None:
-        self._core = of_matrices(matrices := read_matrices(A, B, read_kind(alphabet)))
-        self.construction = "given matrices" + " in floating point" * (not matrices.is_exact)
+        self._core = of_matrices(read_matrices(A, B, read_kind(alphabet)))
+        self.construction = "given matrices" + ("" if self.is_exact else " in floating point")
 
     @property
     def is_exact(self) -> bool:
@@ -194,19 +167,7 @@ class SpaceTimeCode(Public, Prose):
         >>> cl.perfect_code(2).encode([[1, 0, 0, 1j]] * 5).shape
         (5, 2, 2)
         """
-        try:
-            array = np.asarray(by_rows(symbols), dtype=complex)
-        except (TypeError, ValueError, OverflowError):
-            raise InputError(
-                "symbols must be an array of complex numbers in double precision"
-            ) from None
-        if array.shape[-1:] != (self.symbols,):
-            raise InputError(
-                f"the last axis must hold {self.symbols} symbols, and the shape is {array.shape}"
-            )
-        if not np.isfinite(array).all():
-            raise InputError("symbols must be finite numbers in double precision")
-        return self._core.matrices.encode(array)
+        return self._core.matrices.encode(read_symbols(symbols, self.symbols))
 
     def dispersion_matrices(
         self, bits: int | None = None, *, exact: bool = False
@@ -233,14 +194,14 @@ class SpaceTimeCode(Public, Prose):
         """
         if exact:
             return self._core.matrices.entries(None)
-        if bits is not None:
-            from cyclolab.showing import precise
+        if bits is None:
+            doubles = self._core.matrices.doubles
+            return doubles.a.copy(), doubles.b.copy()
+        from cyclolab.showing import precise
 
-            a, b = self._core.matrices.entries(bits := whole_number(bits, "bits", 1, MAX_PRECISION))
-            show = np.frompyfunc(lambda z: precise.shown(z, bits), 1, 1)
-            return show(a), show(b)
-        doubles = self._core.matrices.doubles
-        return doubles.a.copy(), doubles.b.copy()
+        bits = whole_number(bits, "bits", 1, MAX_PRECISION)
+        a, b = np.frompyfunc(precise.shown, 2, 1)(self._core.matrices.entries(bits), bits)
+        return a, b
 
     def minimum_determinant(
         self,
@@ -278,29 +239,11 @@ class SpaceTimeCode(Public, Prose):
         >>> cl.perfect_code(6).minimum_determinant()
         1/1075648 (exact)
         """
-        matrices, most = self._core.matrices, whole_number(whole_if_float(limit), "limit", 0)
-        if constellation is None:
-            most = most if matrices.is_exact else min(most, determinants.QUICK_WORK)
-            bounds = determinants.over_all_symbols(self._core, most)
-        elif (alphabet := alphabets.named(constellation)).kind in ("PAM", matrices.kind):
-            bounds = determinants.over_constellation(self._core, alphabet, most)
-        else:
-            raise InputError(f"this code takes {matrices.kind} symbols, not {alphabet.name}")
-        lower, upper, note = exact(bounds.lower), exact(bounds.upper), bounds.note
-        factor = 1
-        if unit_volume:
-            if (factor := matrices.volume_factor()) == 0:
-                raise InputError(f"the code has no volume, as {matrices.why_no_lattice()}")
-            lower, upper = (_plain(bound / factor) for bound in (lower, upper))
-        if isinstance(matrices, RoundedMatrices) and matrices.shape[0] <= matrices.shape[1]:
-            import sympy
-
-            # A Float equals no exact number, so these bounds never meet, not even at zero.
-            lower, upper = sympy.S.Zero, sympy.Float(sympy.N(upper))
-            error = sympy.Float(matrices.determinant_error(bounds.vector)) / factor
-            error += upper * matrices.volume_error() if unit_volume else 0
-            note = f"the least found, with a tolerance of {sympy.N(error, 1)}; {note}; {_NO_PROOF}"
-        return Minimum(lower, upper, matrices.coordinates.witness(bounds.vector), note)
+        most_work = whole_number(whole_if_float(limit), "limit", 0)
+        alphabet = None if constellation is None else alphabets.named(constellation)
+        if alphabet is not None and alphabet.kind not in ("PAM", self.alphabet):
+            raise InputError(f"this code takes {self.alphabet} symbols, not {alphabet.name}")
+        return determinants.minimum(self._core, alphabet, most_work, unit_volume=unit_volume)
 
     def verify(self, receivers: int | None = None) -> Verification:
         """Decide each property of a perfect code, and give the reasons.
@@ -326,8 +269,8 @@ class SpaceTimeCode(Public, Prose):
         has_volume = self._core.matrices.volume_factor() != 0
         least = functools.partial(self.minimum_determinant, limit=determinants.QUICK_WORK)
         scaled = least(unit_volume=True) if has_volume else None
-        caveat = " All of this is proved of the guess, not of the digits." * self._is_guess
-        return verification.verify(self._core, least(), scaled, count, caveat)
+        caveat = " All of this is proved of the guess, not of the digits." if self._is_guess else ""
+        return verify(self._core, least(), scaled, count, caveat)
 
     def certificate(self) -> dict[str, Any]:
         """Evidence for the minimum determinant, for `check_certificate`.
@@ -404,9 +347,9 @@ class SpaceTimeCode(Public, Prose):
         >>> guess.construction, guess.dispersion_matrices(exact=True)[0].tolist()
         ('a guess that fits the numerical entries to 8 digits', [[[sqrt(2)/2, 1/2 + sqrt(5)/2]]])
         """
-        if not isinstance(matrices := self._core.matrices, RoundedMatrices):
+        if not isinstance(self._core.matrices, RoundedMatrices):
             return self
-        exact_matrices, digits = recognition.recognize(matrices)
+        exact_matrices, digits = recognition.recognize(self._core.matrices)
         construction = f"a guess that fits the numerical entries to {digits} digits"
         guess = code_of(SpaceTimeCode, of_matrices(exact_matrices), construction)
         guess._is_guess = True
@@ -462,10 +405,10 @@ class SpaceTimeCode(Public, Prose):
         return formula if len(printing.text(formula.codeword)) <= _MOST_SHOWN else None
 
     def __repr__(self) -> str:
-        if (formula := self._shown()) is None:
-            is_long = self.is_exact and isinstance(self._core.matrices, SparseMatrices)
-            return title(self) + "\n(the codeword is too long to print)" * is_long
-        return f"{title(self)}\n{printing.text(formula.codeword)}"
+        if (formula := self._shown()) is not None:
+            return f"{title(self)}\n{printing.text(formula.codeword)}"
+        is_long = self.is_exact and isinstance(self._core.matrices, SparseMatrices)
+        return f"{title(self)}\n(the codeword is too long to print)" if is_long else title(self)
 
     def _repr_latex_(self) -> str | None:
         if (formula := self._shown()) is None:
@@ -505,7 +448,3 @@ def code_of(kind: type[C], code: Code, construction: str, formula: Formula | Non
     if formula is not None:
         public._formula = formula
     return public
-
-
-def _plain(value: Any) -> Any:
-    return Fraction(int(value.p), int(value.q)) if getattr(value, "is_Rational", False) else value

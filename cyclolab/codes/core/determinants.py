@@ -4,46 +4,90 @@ import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import mpmath
 import numpy as np
 
 from cyclolab.codes.core.model import Code, Matrices
-from cyclolab.codes.core.rounded import RoundedMatrices
+from cyclolab.codes.core.rounded import NO_PROOF, RoundedMatrices
 from cyclolab.codes.core.spans import FEW, Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Alphabet, Point, Vector, maximal, named, within
 from cyclolab.engine import cached
-from cyclolab.fields.scalars import Scalar
+from cyclolab.errors import InputError
+from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import descent, products
 from cyclolab.lattices.core.module import Bounds
+from cyclolab.values.results import Minimum
 
 MOST_WORK = 3 * 10**10
 """The default limit on an exhaustive search, in differences times M²·T."""
 QUICK_WORK = 10**8
-"""That limit where the minimum is only a part of the answer."""
+"""The limit on an exhaustive search where the minimum is only a part of the answer."""
 _SPARSE_WORK, _DESCENT_WORK = 10**8, 25 * 10**7
 _SEARCHED = "codewords with few symbols were searched, and those near the best of them"
 _BATCH = 4096
 _MOST_ROWS_FOR_MINORS = 8
 
 
+def minimum(
+    code: Code, alphabet: Alphabet | None, most_work: int, *, unit_volume: bool
+) -> Minimum[Any]:
+    """The minimum determinant for the user, over a constellation or else over all symbols."""
+    matrices = code.matrices
+    if alphabet is not None:
+        bounds = _over_constellation(code, alphabet, most_work)
+    else:
+        bounds = _over_all_symbols(
+            code, most_work if matrices.is_exact else min(most_work, QUICK_WORK)
+        )
+    lower, upper, note = exact(bounds.lower), exact(bounds.upper), bounds.note
+    factor = matrices.volume_factor() if unit_volume else 1
+    if factor == 0:
+        raise InputError(f"the code has no volume, as {matrices.why_no_lattice()}")
+    if unit_volume:
+        scaled = lower / factor, upper / factor
+        lower, upper = (Fraction(int(v.p), int(v.q)) if v.is_Rational else v for v in scaled)
+    if isinstance(matrices, RoundedMatrices) and matrices.shape[0] <= matrices.shape[1]:
+        import sympy
+
+        # A Float equals no exact number, so these bounds never meet, not even at zero.
+        lower, upper = sympy.S.Zero, sympy.Float(sympy.N(upper))
+        error = sympy.Float(matrices.determinant_error(bounds.vector)) / factor
+        error += upper * matrices.volume_error() if unit_volume else 0
+        note = f"the least found, with a tolerance of {sympy.N(error, 1)}; {note}; {NO_PROOF}"
+    return Minimum(lower, upper, matrices.coordinates.witness(bounds.vector), note)
+
+
 def _improved(code: Code, best: Bounds | None, vectors: Iterable[Vector]) -> Bounds:
     """The best of the vectors, stopping as soon as one attains the floor."""
-    (floor, note), known = code.origin.floor, None if best is None else (best.upper, best.vector)
+    floor, note = code.origin.floor
+    known = None if best is None else (best.upper, best.vector)
     found = products.least_among(vectors, code.matrices.determinant, floor, known)
     return Bounds(floor if isinstance(floor, Fraction) else Fraction(0), floor, *found, note)
 
 
+def _remarked(best: Bounds, remark: str) -> Bounds:
+    """The bounds with a remark on the search, unless they meet."""
+    return best if best.upper == best.lower else replace(best, note=f"{best.note}; {remark}")
+
+
+def _doubles(matrices: Matrices) -> Array:
+    """The balanced basis. Matrices that have none leave their minimum to their origin."""
+    return cast(SparseMatrices, matrices).balanced[0]
+
+
 def _sparse(matrices: Matrices, units: list[Point]) -> Iterator[Vector]:
-    """Among the vectors with a few unit symbols, those that look better than all before."""
-    assert isinstance(matrices, SparseMatrices)
-    (rows, columns), basis = matrices.shape, matrices.balanced[0]
+    """Among the vectors with a few unit symbols, the ones that look better than all before."""
+    rows, columns = matrices.shape
     record = np.inf
     most = max(_SPARSE_WORK // max(rows * rows * columns, 200), matrices.symbols)
     for block in products.sparse_vectors(matrices.symbols, units, most):
-        words: Any = np.tensordot(block.astype(float), basis.view(float), 2).view(complex)
+        words: Any = np.tensordot(block.astype(float), _doubles(matrices).view(float), 2).view(
+            complex
+        )
         if rows != columns:
             words = np.linalg.qr(words.swapaxes(1, 2), mode="r")
         sizes = np.linalg.slogdet(words)[1].round(6)
@@ -77,12 +121,11 @@ def at_a_glance(code: Code) -> Bounds:
     if (own := code.origin.minimum(None)) is not None:
         return own
     best = _improved(code, None, _candidates(code))
-    note = f"{best.note}; codewords with a few unit symbols were searched"
-    return best if best.upper == best.lower else replace(best, note=note)
+    return _remarked(best, "codewords with a few unit symbols were searched")
 
 
 @cached
-def over_all_symbols(code: Code, most_work: int) -> Bounds:
+def _over_all_symbols(code: Code, most_work: int) -> Bounds:
     """Bounds over all symbols of the ring. No constellation has a lower upper bound."""
     best = at_a_glance(code)
     if best.upper == best.lower or code.origin.minimum(None) is not None:
@@ -97,11 +140,10 @@ def over_all_symbols(code: Code, most_work: int) -> Bounds:
             for v in vectors
             if rounded.determinant(v).numeric(64).real + rounded.determinant_error(v) < ceiling
         )
-    best = _improved(code, best, vectors)
-    return best if best.upper == best.lower else replace(best, note=f"{best.note}; {_SEARCHED}")
+    return _remarked(_improved(code, best, vectors), _SEARCHED)
 
 
-def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds:
+def _over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds:
     """The minimum over the differences of a constellation, or bounds if they are too many.
 
     The search covers all that is done for the smaller constellations, so the bound cannot rise.
@@ -120,19 +162,17 @@ def over_constellation(code: Code, alphabet: Alphabet, most_work: int) -> Bounds
     found = _in_constellations(code, within(alphabet), most_work)
     best = _improved(code, best, _records(code.matrices, best.vector, found))
     size = f"the {len(alphabet.differences())}^{code.matrices.symbols} differences"
-    note = f"{best.note}; {size} of {alphabet.name} are past the limit, so only {_SEARCHED}"
-    return best if best.upper == best.lower else replace(best, note=note)
+    return _remarked(best, f"{size} of {alphabet.name} are past the limit, so only {_SEARCHED}")
 
 
 def _records(matrices: Matrices, first: Vector, vectors: Iterable[Vector]) -> Iterator[Vector]:
     """Each new vector that doubles do not show to be worse than an earlier one."""
     from cyclolab.codes.core import exhaustive
 
-    assert isinstance(matrices, SparseMatrices)
-    basis, seen = matrices.balanced[0], {tuple(first)}
-    ceiling = exhaustive.enclosure(basis, np.array(first, float))[1]
+    seen = {tuple(first)}
+    _, ceiling = exhaustive.enclosure(_doubles(matrices), np.array(first, float))
     for vector in vectors:
-        low, high = exhaustive.enclosure(basis, np.array(vector, float))
+        low, high = exhaustive.enclosure(_doubles(matrices), np.array(vector, float))
         if not low > ceiling and tuple(vector) not in seen:
             ceiling = min(ceiling, high)
             seen.add(tuple(vector))
@@ -140,7 +180,7 @@ def _records(matrices: Matrices, first: Vector, vectors: Iterable[Vector]) -> It
 
 
 def _work(matrices: Matrices, alphabet: Alphabet) -> int:
-    """That of a search through all differences."""
+    """The work of a search through all differences."""
     rows, columns = matrices.shape
     return int(len(alphabet.differences()) ** matrices.symbols * rows * rows * columns)
 
@@ -177,16 +217,16 @@ def _among_units(code: Code, alphabet: Alphabet) -> Bounds:
 
 @cached
 def _descended(code: Code, alphabet: Alphabet) -> list[Vector]:
-    """Most of the effort goes to the small constellations of the code's own kind."""
+    """The vectors that a descent finds, with most effort for small sets of the code's own kind."""
     from cyclolab.codes.core import exhaustive
 
     matrices = code.matrices
-    assert isinstance(matrices, SparseMatrices)
     is_main = alphabet.kind == matrices.kind and len(alphabet.points) <= 16
     work = _DESCENT_WORK if is_main else _DESCENT_WORK // 10
     budget = work // max(matrices.shape[0] ** 2 * matrices.shape[1], 64)
-    basis, differences = matrices.balanced[0], alphabet.differences()
-    return descent.small_sums(basis, differences, exhaustive.all_volumes, budget)
+    return descent.small_sums(
+        _doubles(matrices), alphabet.differences(), exhaustive.all_volumes, budget
+    )
 
 
 @cached
@@ -201,14 +241,16 @@ def _exhaustive(matrices: Matrices, differences: list[Point], ceiling: Scalar) -
     from cyclolab.codes.core import exhaustive
 
     assert isinstance(matrices, SparseMatrices)
-    points, (basis, factor), exact = np.array(differences), matrices.balanced, None
+    basis, factor = matrices.balanced
+    points = np.array(differences)
+    batched = None
     with mpmath.workprec(64):
         bound = float(mpmath.sqrt(ceiling.numeric(64).real / factor))
     for rows in exhaustive.near_minimal(basis, points, bound):
         for start in range(0, len(rows), _BATCH):
             vectors = points[rows[start : start + _BATCH]]
             if len(vectors) > FEW and matrices.shape[0] <= _MOST_ROWS_FOR_MINORS:
-                exact = exact or Determinants(matrices.real_basis, matrices.shape, ceiling * 0)
+                batched = batched or Determinants(matrices.real_basis, matrices.shape, ceiling * 0)
                 real = vectors[:, :, : matrices.real_parts]
-                vectors = vectors[exact.contenders(real.reshape(len(vectors), -1))]
+                vectors = vectors[batched.contenders(real.reshape(len(vectors), -1))]
             yield from map(products.as_vector, vectors)

@@ -21,7 +21,7 @@ class Doubles(Stored):
         return np.ascontiguousarray(np.stack(parts, axis=1).reshape(-1, *self.a.shape[1:]))
 
     def on_ring(self, omega: complex) -> Array:
-        """The same for the symbols 1 and ω, or for 1 alone if ω is 0."""
+        """The codewords of the symbols 1 and, unless it is 0, ω, in each place in turn."""
         parts = [self.a + self.b, self.a * omega + self.b * omega.conjugate()][: 2 if omega else 1]
         return np.stack(parts, axis=1).reshape(-1, *self.a.shape[1:])
 

@@ -120,12 +120,14 @@ def near_minimal(basis: Array, differences: Array, ceiling: float) -> Iterator[A
     """
     symbols, size = len(basis), len(differences)
     sizes = np.einsum("du,kur->kdr", abs(differences), np.linalg.norm(basis, axis=3))
+    # Scale each row by a power of 2, so that it is no longer than 1 in any codeword.
     exponents = np.frexp(sizes.max(axis=1).sum(axis=0))[1]
     scales = np.ldexp(1.0, -exponents)
     parts, sizes = np.einsum("du,kurc,r->kdrc", differences, basis, scales), sizes * scales
     slack = _slack(basis)
-    bound = [float(np.ldexp(ceiling, -exponents.sum())) * (1 + 1e-12) + _NEGLIGIBLE]
+    bound = float(np.ldexp(ceiling, -exponents.sum())) * (1 + 1e-12) + _NEGLIGIBLE
 
+    # The last symbols make a table of tails, to which each choice of the others is added as a head.
     length = max(k for k in range(1, symbols + 1) if k == 1 or size**k <= 60_000)
     tails = np.array(list(itertools.product(range(size), repeat=length)))
     tail_words, tail_sizes = (_sums(table[symbols - length :], tails) for table in (parts, sizes))
@@ -139,11 +141,12 @@ def near_minimal(basis: Array, differences: Array, ceiling: float) -> Iterator[A
     def scan(chunk: list[tuple[int, ...]]) -> tuple[Array, float]:
         indices = np.array(chunk, dtype=np.intp).reshape(len(chunk), symbols - length)
         words, both = _sums(parts, indices), (_sums(sizes, indices), tail_sizes)
-        found, lowered = _scan(words, tail_words, both, int(chunk is zero), bound[0], slack)
+        found, lowered = _scan(words, tail_words, both, 1 if chunk is zero else 0, bound, slack)
         head, tail = np.divmod(found, len(tails))
         return np.hstack([indices.astype(np.int16)[head], tails.astype(np.int16)[tail]]), lowered
 
+    # Each task reads the bound as it starts, so later ones gain from what earlier ones found.
     with contextlib.closing(in_order(scan, ((chunk,) for chunk in chunks), None)) as results:
         for found, lowered in results:
-            bound[0] = min(bound[0], lowered)
+            bound = min(bound, lowered)
             yield found

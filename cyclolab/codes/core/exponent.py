@@ -86,7 +86,6 @@ def decoding_exponent(matrices: Matrices, symbols: tuple[str, ...]) -> DecodingE
     fixed = tuple(graphs.members(plan.removed))
     parts = {"PAM": ["{}"], "QAM": ["Re {}", "Im {}"], "HEX": ["{}[1]", "{}[j]"]}[matrices.kind]
     names = tuple(part.format(writing.letter(name)) for name in symbols for part in parts)
-    notes = [_CUT_SHORT] * (not is_best)
-    notes += ["as far as the digits show"] * (not matrices.is_exact)
-    note = "; ".join(notes)
-    return DecodingExponent(plan.depth, groups, fixed, not notes, note, names, plan.parts)
+    caveats = {_CUT_SHORT: not is_best, "as far as the digits show": not matrices.is_exact}
+    note = "; ".join(caveat for caveat, applies in caveats.items() if applies)
+    return DecodingExponent(plan.depth, groups, fixed, not note, note, names, plan.parts)

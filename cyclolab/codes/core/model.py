@@ -35,9 +35,9 @@ class Verdict(NamedTuple):
 
 
 def said(value: Scalar) -> str:
-    """A number in digits, where it would need letters that the user has not chosen."""
-    if not re.search("[θη]", text := str(value)):
-        return text
+    """A number as text, or in digits if it would need letters that the user has not chosen."""
+    if not re.search("[θη]", str(value)):
+        return str(value)
     return f"about {mpmath.nstr(mpmath.chop(value.numeric(64)), 10)}".replace("j", "i")
 
 
@@ -115,7 +115,7 @@ class Matrices(Exact, ABC):
         return Doubles(a, b)
 
     def encode(self, symbols: Array) -> Array:
-        """Σ Aₖ·sₖ. Matrices with conjugated symbols have their own."""
+        """The codewords Σ Aₖ·sₖ in doubles. Matrices with conjugated symbols override this."""
         flat: Array = symbols @ self.doubles.a.reshape(self.symbols, -1)
         return flat.reshape(*symbols.shape[:-1], *self.shape)
 
@@ -184,7 +184,7 @@ class Matrices(Exact, ABC):
         conclusion = f"{evidence}, so the map from symbols to codewords is {verdict} isometry"
         if holds and self.gain != 1:
             conclusion += f" after the code is divided by the square root of {said(self.gain)}"
-        return Verdict(holds, conclusion + (", at any scale" if holds is False else ""))
+        return Verdict(holds, f"{conclusion}, at any scale" if holds is False else conclusion)
 
 
 class Origin(Exact, ABC):
@@ -212,7 +212,7 @@ class Origin(Exact, ABC):
         return ()
 
     def late_candidates(self) -> Iterable[Vector]:
-        """The same, but costly."""
+        """Symbol vectors that may attain the floor but are costly to find, to try last."""
         return ()
 
     def minimum(self, alphabet: Alphabet | None) -> Bounds | None:

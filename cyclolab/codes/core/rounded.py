@@ -22,6 +22,8 @@ from cyclolab.fields.scalars import Scalar
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 
+NO_PROOF = "floating-point entries prove nothing"
+
 
 @dataclass(frozen=True)
 class RoundedMatrices(SparseMatrices):
@@ -48,23 +50,18 @@ class RoundedMatrices(SparseMatrices):
         """The error that is allowed in each real and imaginary part of an entry."""
         return digits.tolerance(np.stack([self.given.a, self.given.b]))
 
-    def _error_in(self, vector: Vector) -> float:
-        """That in the length of a row of a codeword."""
-        sides = 1 + bool(self.given.b.any())
-        weight = abs(self.coordinates.numerical(vector)).sum() * sides
-        return float(self.tolerance * weight * np.sqrt(2 * self.shape[1]))
-
     def determinant_error(self, vector: Vector) -> Any:
-        """That in det(X·Xᴴ), in mpmath. No singular value moves by more than the error in X."""
-        word = self.encode(self.coordinates.numerical(vector).astype(complex))
-        sizes = list(map(mpmath.mpf, np.linalg.svdvals(word)))
-        error = self._error_in(vector) * np.sqrt(self.shape[0])
+        """The error in det(X·Xᴴ), in mpmath. No singular value moves by more than X does."""
+        symbols = self.coordinates.numerical(vector)
+        weight = abs(symbols).sum() * (2 if self.given.b.any() else 1)
+        error = self.tolerance * weight * np.sqrt(2 * self.shape[1]) * np.sqrt(self.shape[0])
+        sizes = list(map(mpmath.mpf, np.linalg.svdvals(self.encode(symbols.astype(complex)))))
         with mpmath.workprec(200):
             return mpmath.fprod(s + error for s in sizes) ** 2 - mpmath.fprod(sizes) ** 2
 
     @cached_property
     def _energy_error(self) -> float:
-        """That in a product of two rows of the real basis."""
+        """The error in a product of two rows of the real basis."""
         error = 2 * self.tolerance * np.sqrt(self._basis.shape[1])
         return float(error * (2 * np.linalg.norm(self._basis, axis=1).max() + error))
 
@@ -82,11 +79,8 @@ class RoundedMatrices(SparseMatrices):
         return cyclotomic_field(12 if self.kind == "HEX" else 4)("i")
 
     def _as_rationals(self, stack: Array) -> list[Sparse]:
-        i, matrices = self._i, stack.tolist()
-        return [
-            sparse([[i * Fraction(z.imag) + Fraction(z.real) for z in row] for row in m])
-            for m in matrices
-        ]
+        number = np.frompyfunc(lambda z: self._i * Fraction(z.imag) + Fraction(z.real), 1, 1)
+        return list(map(sparse, number(stack)))
 
     @derived
     def a(self) -> Sequence[Sparse]:

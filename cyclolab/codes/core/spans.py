@@ -42,6 +42,7 @@ class _Span(NamedTuple):
 
 
 def _span(numbers: Sequence[Scalar]) -> _Span:
+    """The numbers on a basis that is chosen among them, and scaled to clear denominators."""
     matrix = rational_columns({0: number} for number in numbers)
     chosen = [int(k) - 1 for k in pari.matindexrank(matrix)[1]]
     found = pari.matinverseimage(convert.from_columns([matrix[k] for k in chosen]), matrix)
@@ -65,14 +66,18 @@ def _times(left: Array, right: Array) -> Array:
     return np.asarray(left.astype(object) @ right.astype(object))
 
 
-def _sum_of_products(pairs: Sequence[tuple[Array, Array]], table: _Span) -> Array:
-    """Σ a·b for pairs of batches, where ``table`` holds the products of their bases."""
-    outer = _times(np.stack([a for a, _ in pairs], 2), np.stack([b for _, b in pairs], 1))
+def _sum_of_products(left: Sequence[Array], right: Sequence[Array], table: _Span) -> Array:
+    """Σ leftₖ·rightₖ for batches, where ``table`` holds the products of their bases."""
+    outer = _times(np.stack(left, 2), np.stack(right, 1))
     return _times(outer.reshape(len(outer), -1), table.rows)
 
 
 class Determinants:
-    """det X, or det(X·Xᴴ) if X is not square, for integer combinations X of some matrices."""
+    """det X, or det(X·Xᴴ) if X is not square, for integer combinations X of some matrices.
+
+    For 500 codewords this is over 1000 times as fast as one `scalars.determinant` for each:
+    see benchmarks/determinants.py.
+    """
 
     def __init__(self, matrices: Sequence[Sparse], shape: tuple[int, int], zero: Scalar) -> None:
         self._shape = shape
@@ -83,7 +88,8 @@ class Determinants:
         if shape[0] != shape[1]:
             self._gram = _products(basis, [a.conjugate() for a in basis])
             basis = self._gram.basis
-        self._basis, self._tables = basis, list[_Span]()
+        self._basis = basis
+        self._tables: list[_Span] = []
         for _ in range(shape[0] - 1):
             self._tables.append(_products(self._basis, basis))
             self._basis = self._tables[-1].basis
@@ -94,22 +100,18 @@ class Determinants:
         words = _times(vectors, self._matrices).reshape(len(vectors), n, columns, -1)
         rows = [list(row) for row in words.transpose(1, 2, 0, 3)]
         if (gram := self._gram) is not None:
-            rows = [
-                [_sum_of_products(list(zip(a, b, strict=True)), gram) for b in rows] for a in rows
-            ]
+            rows = [[_sum_of_products(a, b, gram) for b in rows] for a in rows]
         larger: dict[tuple[int, ...], Array] = {(c,): entry for c, entry in enumerate(rows[0])}
         for size, table in enumerate(self._tables, 1):
             smaller, larger = larger, {}
             for used in itertools.combinations(range(n), size + 1):
-                pairs = [
-                    (smaller[used[:k] + used[k + 1 :]], rows[size][c] * (-1) ** (size + k))
-                    for k, c in enumerate(used)
-                ]
-                larger[used] = _sum_of_products(pairs, table)
+                minors = [smaller[used[:k] + used[k + 1 :]] for k in range(size + 1)]
+                signed = [rows[size][c] * (-1) ** (size + k) for k, c in enumerate(used)]
+                larger[used] = _sum_of_products(minors, signed, table)
         return larger[tuple(range(n))]
 
     def number(self, row: Sequence[int]) -> Scalar:
-        """The number that a row of such a batch stands for."""
+        """The number that a row of a batch of determinants stands for."""
         return sum((a * c for a, c in zip(self._basis, row, strict=True)), self._basis[0] * 0)
 
     def contenders(self, vectors: Array) -> list[int]:
@@ -124,7 +126,8 @@ class Determinants:
         bits = 64 + 2 * _size(keys).bit_length()
         while True:
             is_near = self._may_be_least(keys, bits)
-            keys, indices, bits = keys[is_near], indices[is_near], 4 * bits
+            keys, indices = keys[is_near], indices[is_near]
+            bits *= 4
             if len(keys) <= FEW or bits > _MOST_BITS:
                 return [int(k) for k in indices]
 

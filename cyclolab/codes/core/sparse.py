@@ -1,6 +1,5 @@
-"""Codes given by sparse matrices whose entries lie in one field."""
+"""The exact determinants, energies and shaping of sparse matrices with entries in one field."""
 
-import functools
 import itertools
 import math
 import operator
@@ -10,16 +9,14 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, SupportsInt
 
-import mpmath
 import numpy as np
 
-from cyclolab.codes.core import written
+from cyclolab.codes.core import balancing, written
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices, Verdict, said, scalar_gram, wrong_gram
 from cyclolab.codes.core.spans import Sparse, rational_columns
-from cyclolab.codes.core.written import Formula
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
-from cyclolab.engine import convert, derived, pari
+from cyclolab.engine import cached, convert, derived, pari
 from cyclolab.fields.scalars import Scalar, determinant, exact, weighted_numbers
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
@@ -32,12 +29,12 @@ _NOT_DISCRETE = (
 )
 
 
-def combined(terms: Iterable[tuple[Scalar, Sparse]]) -> Sparse:
+def combined(terms: Iterable[tuple[Scalar | int, Sparse]]) -> Sparse:
     """A linear combination of sparse matrices."""
     total: Sparse = {}
     for factor, matrix in terms:
         for place, entry in matrix.items():
-            total[place] = total[place] + factor * entry if place in total else factor * entry
+            total[place] = total[place] + entry * factor if place in total else entry * factor
     return total
 
 
@@ -46,8 +43,14 @@ def sparse(rows: Sequence[Sequence[Scalar]]) -> Sparse:
     return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
 
 
-def _real_part(value: Scalar) -> Scalar:
-    return (value + value.conjugate()) * Fraction(1, 2)
+def _real_form(hermitian: Scalar, symmetric: Scalar) -> Scalar:
+    """Re(H + S), which is what an entry of each of the two forms comes to for real symbols."""
+    total = hermitian + symmetric
+    return (total + total.conjugate()) * Fraction(1, 2)
+
+
+def _upper_triangle(size: int) -> Iterator[tuple[int, int]]:
+    return itertools.combinations_with_replacement(range(size), 2)
 
 
 def _conjugates(matrices: Sequence[Sparse]) -> list[Sparse]:
@@ -69,7 +72,7 @@ class SparseMatrices(Matrices):
     def symbols(self) -> int:
         return len(self.a)
 
-    @property
+    @cached_property
     def _zero(self) -> Scalar:
         return self.weights[0] * 0
 
@@ -93,8 +96,8 @@ class SparseMatrices(Matrices):
     @cached_property
     def _on_parts(self) -> Doubles:
         """The Aₖ + Bₖ and the Aₖ - Bₖ in doubles, formed exactly as they may cancel."""
-        pairs, one = list(zip(self.a, self.b, strict=True)), self._zero + 1
-        a, b = ([combined([(one, a), (sign, b)]) for a, b in pairs] for sign in (one, -one))
+        pairs = list(zip(self.a, self.b, strict=True))
+        a, b = ([combined([(1, a), (sign, b)]) for a, b in pairs] for sign in (1, -1))
         return ExactMatrices(
             shape=self.shape, kind=self.kind, a=a, b=b, weights=self.weights, omega=self.omega
         ).doubles
@@ -109,7 +112,7 @@ class SparseMatrices(Matrices):
     @cached_property
     def real_basis(self) -> list[Sparse]:
         """The codewords of the symbols 1 and, unless they are real, ω, in each place in turn."""
-        units = [self._zero + 1, *[self.omega] * (self.kind != "PAM")]
+        units = [self._zero + 1, self.omega][: self.real_parts]
         return [
             combined([(unit, a), (unit.conjugate(), b)])
             for a, b in zip(self.a, self.b, strict=True)
@@ -125,34 +128,12 @@ class SparseMatrices(Matrices):
 
     @cached_property
     def balanced(self) -> tuple[Array, Any]:
-        """The real basis in doubles, of shape (symbols, 2, M, T), and a factor in mpmath.
-
-        Each entry is rounded once from its exact value. Rows, and the columns of a square code,
-        are scaled to have largest entries near 1. The factor turns their det(X·Xᴴ) into the code's.
-        """
-        step = self.real_parts if any(self.b) else 1
-        exact = self.real_basis if any(self.b) else self.a
-        distinct = {id(entry): entry for matrix in exact for entry in matrix.values()}
-        numbers = {key: entry.numeric(64) for key, entry in distinct.items() if entry}
-        cells = [
-            (divmod(k, step), place, numbers[id(entry)])
-            for k, matrix in enumerate(exact)
-            for place, entry in matrix.items()
-            if id(entry) in numbers
-        ]
-        rows, columns = dict[int, int](), dict[int, int]()
-        for _, (r, _), z in cells:
-            rows[r] = max(size := int(mpmath.mag(z)), rows.get(r, size))
-        for _, (r, c), z in cells if self.shape[0] == self.shape[1] else ():
-            columns[c] = max(size := int(mpmath.mag(z)) - rows[r], columns.get(c, size))
-        array = np.zeros((self.symbols, 2, *self.shape), dtype=complex)
-        with mpmath.workprec(64):
-            for index, (r, c), z in cells:
-                array[*index, r, c] = z * mpmath.ldexp(1, -rows[r] - columns.get(c, 0))
-            weight = mpmath.fprod(w.numeric(64).real for w in self.weights)
-        if step == 1:
-            array[:, 1] = array[:, 0] * OMEGA[self.kind]
-        return array, mpmath.ldexp(weight, 2 * (sum(rows.values()) + sum(columns.values())))
+        """The codewords of 1 and ω by `balancing`, of shape (symbols, 2, M, T), and its factor."""
+        spanning = self.real_basis if any(self.b) else self.a
+        basis, factor = balancing.balanced(spanning, self.weights, self.shape)
+        if len(basis) == self.symbols:
+            basis = np.stack([basis, basis * OMEGA[self.kind]], axis=1)
+        return basis.reshape(self.symbols, 2, *self.shape), factor
 
     @property
     def balanced_basis(self) -> Array:
@@ -187,18 +168,17 @@ class SparseMatrices(Matrices):
         symbols = [(k, self.omega * b + a) for k, (a, b) in enumerate(vector) if a or b]
         pairs = (((s, self.a[k]), (s.conjugate(), self.b[k])) for k, s in symbols)
         word = combined(itertools.chain(*pairs))
-        zero = self._zero
         rows, columns = map(range, self.shape)
-        return [[word.get((r, c), zero) for c in columns] for r in rows]
+        return [[word.get((r, c), self._zero) for c in columns] for r in rows]
 
     def determinant(self, vector: Vector) -> Scalar:
-        rows, weight = self._codeword(vector), functools.reduce(lambda a, b: a * b, self.weights)
+        rows = self._codeword(vector)
         if self.shape[0] == self.shape[1]:
             value = determinant(rows)
-            return weight * value * value.conjugate()
+            return math.prod(self.weights, start=value * value.conjugate())
         bars = [[entry.conjugate() for entry in row] for row in rows]
         gram = [[sum(map(operator.mul, row, bar), self._zero) for bar in bars] for row in rows]
-        return weight * determinant(gram)
+        return math.prod(self.weights, start=determinant(gram))
 
     def _inner(self, left: Sparse, bar: Sparse) -> Scalar:
         """tr(X·Yᴴ), given X and the conjugate of Y."""
@@ -216,33 +196,34 @@ class SparseMatrices(Matrices):
     def total_energy(self, moments: Sequence[Sequence[int]]) -> Scalar:
         """Σ ‖X‖² over codewords whose real symbols v have these sums of vₖ·vₗ."""
         bars = (
-            combined(
-                (self._zero + c, bar) for c, bar in zip(row, self._real_bars, strict=True) if c
-            )
+            combined((c, bar) for c, bar in zip(row, self._real_bars, strict=True) if c)
             for row in moments
         )
         return sum(map(self._inner, self.real_basis, bars), self._zero)
 
+    def _of_rows(self, pairs: Iterable[tuple[Sparse, Sparse]], r: int, s: int) -> Scalar:
+        """Entry (r, s) of Σ X·Yᴴ without the weights, given pairs of X and the conjugate of Y."""
+        terms = (
+            x[r, c] * bar[s, c]
+            for x, bar in pairs
+            for c in range(self.shape[1])
+            if (r, c) in x and (s, c) in bar
+        )
+        return sum(terms, self._zero)
+
     def symmetric_product(self, a: int, b: int) -> Iterator[tuple[tuple[int, int], Scalar]]:
         """The upper triangle of X·Yᴴ + Y·Xᴴ for two matrices of the real basis, without weights."""
-        (rows, columns), zero = self.shape, self._zero
         pairs = [(self.real_basis[k], self._real_bars[m]) for k, m in ((a, b), (b, a))]
-        for r, s in itertools.combinations_with_replacement(range(rows), 2):
-            places = [((r, c), (s, c)) for c in range(columns)]
-            terms = (x[p] * y[q] for x, y in pairs for p, q in places if p in x and q in y)
-            yield (r, s), sum(terms, zero)
+        for r, s in _upper_triangle(self.shape[0]):
+            yield (r, s), self._of_rows(pairs, r, s)
 
     def are_orthogonal(self, a: int, b: int) -> bool:
         return not any(entry for _, entry in self.symmetric_product(a, b))
 
-    def formula(self) -> Formula | None:
+    def formula(self) -> written.Formula | None:
         if sum(map(len, (*self.a, *self.b))) > MOST_TERMS:
             return None
-        rows = written.entries(self.shape, self.a, self.b)
-        matrix = written.weighted(rows, list(map(written.square_root, self.weights)))
-        return written.parsed(
-            matrix, written.letters_of(self.omega), self.symbols, self.kind == "HEX"
-        )
+        return written.of_entries(self.shape, self.a, self.b, self.weights, self.omega, self.kind)
 
     def _forms(self, k: int, m: int) -> tuple[Scalar, Scalar]:
         """H and S in ‖X‖² = Σ Hₖₘ·sₖ·s̄ₘ + Re Σ Sₖₘ·sₖ·sₘ."""
@@ -253,27 +234,23 @@ class SparseMatrices(Matrices):
     @cached_property
     def gain(self) -> Scalar:
         hermitian, symmetric = self._forms(0, 0)
-        return _real_part(hermitian + symmetric) if self.kind == "PAM" else hermitian
+        return _real_form(hermitian, symmetric) if self.kind == "PAM" else hermitian
 
     def evenly_scaled(self, count: int) -> Verdict:
         """Whether the leading ``count`` symbols are orthonormal, up to one factor."""
-        for k, m in itertools.combinations_with_replacement(range(count), 2):
+        for k, m in _upper_triangle(count):
             hermitian, symmetric = self._forms(k, m)
-            if self.kind == "PAM":
-                hermitian, symmetric = _real_part(hermitian + symmetric), self._zero
-            if hermitian != self.gain * int(k == m):
-                return wrong_gram(k, m, self._said(hermitian), self._said(self.gain))
-            if symmetric:
+            entry = _real_form(hermitian, symmetric) if self.kind == "PAM" else hermitian
+            if entry != (self.gain if k == m else 0):
+                return wrong_gram(k, m, self._said(entry), self._said(self.gain))
+            if symmetric and self.kind != "PAM":
                 fault = f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
                 return Verdict(False, fault)
         return scalar_gram("the Gram matrix", self.gain)
 
-    @cached_property
-    def _similarity(self) -> Verdict:
-        return self.evenly_scaled(self.symbols)
-
+    @cached
     def similarity(self) -> Verdict:
-        return self._similarity
+        return self.evenly_scaled(self.symbols)
 
     @cached_property
     def _volume_squared(self) -> Scalar:
@@ -283,20 +260,22 @@ class SparseMatrices(Matrices):
         if self.kind != "PAM" and not any(self.b) and self.symbols == math.prod(self.shape):
             places = [(r, c) for r in range(self.shape[0]) for c in range(self.shape[1])]
             root = determinant([[a.get(place, self._zero) for place in places] for a in self.a])
-            factors = [root, root.conjugate(), *(self.weights[r] for r, _ in places)]
-            return functools.reduce(lambda a, b: a * b, factors * 2)
+            volume = math.prod((self.weights[r] for r, _ in places), start=root * root.conjugate())
+            return volume * volume
+        forms = {(k, m): self._forms(k, m) for k, m in _upper_triangle(self.symbols)}
+        forms |= {(m, k): (h.conjugate(), s) for (k, m), (h, s) in forms.items() if k < m}
         indices = range(self.symbols)
-        upper = {(k, m): self._forms(k, m) for k in indices for m in indices[k:]}
-        lower = {(m, k): (h.conjugate(), s) for (k, m), (h, s) in upper.items() if k < m}
-        forms = [[(upper if k <= m else lower)[k, m] for m in indices] for k in indices]
         if self.kind == "PAM":
-            return determinant([[_real_part(h + s) for h, s in row] for row in forms])
-        if not any(s for _, s in upper.values()):
-            root = determinant([[h for h, _ in row] for row in forms])
+            return determinant([[_real_form(*forms[k, m]) for m in indices] for k in indices])
+        hermitian = [[forms[k, m][0] for m in indices] for k in indices]
+        symmetric = [[forms[k, m][1] for m in indices] for k in indices]
+        if not any(map(any, symmetric)):
+            root = determinant(hermitian)
             return root * root
-        top = [[h for h, _ in row] + [s for _, s in row] for row in forms]
-        swapped = (row[self.symbols :] + row[: self.symbols] for row in top)
-        return determinant(top + [[entry.conjugate() for entry in row] for row in swapped])
+        # The form in the symbols and their conjugates is [[H, S], [conj(S), conj(H)]].
+        top = [h + s for h, s in zip(hermitian, symmetric, strict=True)]
+        bottom = [[a.conjugate() for a in s + h] for h, s in zip(hermitian, symmetric, strict=True)]
+        return determinant(top + bottom)
 
     def volume_factor(self) -> Any:
         import sympy
@@ -317,28 +296,20 @@ class SparseMatrices(Matrices):
             for matrix, bar in zip(matrices, bars, strict=True):
                 for place, entry in matrix.items():
                     energies[place] += self.weights[place[0]] * entry * bar[place]
+        first = f"mean energy {self._said(energies[0, 0])}"
         for (r, c), energy in energies.items():
             if energy != energies[0, 0]:
-                first = f"entry (1, 1) has mean energy {self._said(energies[0, 0])}"
-                return Verdict(
-                    False, f"{first}, but entry ({r + 1}, {c + 1}) has {self._said(energy)}"
-                )
-        return Verdict(True, f"every entry has mean energy {self._said(energies[0, 0])}")
+                other = f"entry ({r + 1}, {c + 1}) has {self._said(energy)}"
+                return Verdict(False, f"entry (1, 1) has {first}, but {other}")
+        return Verdict(True, f"every entry has {first}")
 
     def spreads_evenly(self) -> bool:
-        rows, columns = self.shape
-        for k, (r, s) in itertools.product(
-            range(self.symbols), itertools.combinations_with_replacement(range(rows), 2)
-        ):
-            sides = [(matrices[k], bars[k]) for matrices, bars in self._uncorrelated]
-            terms = (
-                m[r, c] * bar[s, c]
-                for m, bar in sides
-                for c in range(columns)
-                if (r, c) in m and (s, c) in m
-            )
-            if sum(terms, self._zero) * self.weights[r] != self.gain * Fraction(int(r == s), rows):
-                return False
+        for k in range(self.symbols):
+            pairs = [(matrices[k], bars[k]) for matrices, bars in self._uncorrelated]
+            for r, s in _upper_triangle(self.shape[0]):
+                share = self.gain * Fraction(1, self.shape[0]) if r == s else 0
+                if self._of_rows(pairs, r, s) * self.weights[r] != share:
+                    return False
         return True
 
 

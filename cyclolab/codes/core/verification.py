@@ -16,6 +16,7 @@ PROPERTIES = (
     "uniform_energy",
 )
 _WORDS = {True: "holds", False: "fails", None: "undecided"}
+_SINGULAR = Verdict(False, "a codeword is singular")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -91,21 +92,21 @@ class Verification(YesOrNo):
 def _diversity(
     code: Code, least: Minimum[SupportsFloat], is_lattice: bool
 ) -> tuple[Verdict, Verdict]:
-    """Full diversity and the non-vanishing determinant."""
-    theorem, singular = code.origin.full_diversity(), Verdict(False, "a codeword is singular")
+    """The verdicts on full diversity and on the non-vanishing determinant."""
+    theorem = code.origin.full_diversity()
     if not code.matrices.is_exact and theorem.holds is None:
         return theorem, theorem
     if least.upper == 0:
         cause = f"{theorem.evidence}; " if theorem.holds is False else ""
         symbols = ", ".join(map(str, least.witness))
-        return Verdict(False, f"{cause}the symbols ({symbols}) give a singular codeword"), singular
+        return Verdict(False, f"{cause}the symbols ({symbols}) give a singular codeword"), _SINGULAR
     if theorem.holds is None:
         theorem = Verdict(None, f"{theorem.evidence}, and no singular codeword was found")
     if not is_lattice:
         return theorem, Verdict(False, "non-zero codewords come arbitrarily near to zero")
     if least.lower != 0:
         return theorem, Verdict(True, code.origin.floor[1])
-    return theorem, singular if theorem.holds is False else Verdict(None, code.origin.floor[1])
+    return theorem, _SINGULAR if theorem.holds is False else Verdict(None, code.origin.floor[1])
 
 
 def verify(
@@ -115,11 +116,11 @@ def verify(
     receivers: int | None,
     caveat: str,
 ) -> Verification:
-    """The verdicts on a code with this minimum determinant, and that at unit volume if any."""
-    matrices, diversity = code.matrices, _diversity(code, least, scaled is not None)
+    """The verdicts on a code with this minimum determinant, and the one at unit volume if any."""
+    matrices = code.matrices
     verdicts = (
         matrices.rate(receivers),
-        *diversity,
+        *_diversity(code, least, is_lattice=scaled is not None),
         matrices.cubic_shaping(),
         matrices.uniform_energy(),
     )
@@ -133,7 +134,7 @@ def verify(
         status = f"not perfect: that takes full rate for {matrices.shape[0]} receivers"
     else:
         status = "not shown to be perfect" if None in truths else "perfect"
-    evidence["is_perfect"], is_perfect = f"The code is {status}.{caveat}", status == "perfect"
+    evidence["is_perfect"] = f"The code is {status}.{caveat}"
     return Verification(
-        rate, full, determinant, shaping, energy, is_perfect, evidence, least, scaled
+        rate, full, determinant, shaping, energy, status == "perfect", evidence, least, scaled
     )

@@ -97,7 +97,8 @@ class CyclicCode(SpaceTimeCode):
 
 def model_of(algebra: CyclicAlgebra, lattice: IdealLattice) -> Code:
     """The matrices and the origin of the code of an algebra and a lattice."""
-    L, image = _within(algebra.field, lattice), algebra.sigma(algebra.field.generator)
+    L = _within(algebra.field, lattice)
+    image = algebra.sigma(algebra.field.generator)
     layers = Layers(image=image, gamma=algebra.gamma, basis=L.basis, alpha=L.alpha, lattice=L)
     return Code(layers, InAlgebra(layers, algebra))
 

@@ -13,8 +13,7 @@ from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict, scalar_gr
 from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.paper_formulas import diagonal_formula
 from cyclolab.discrete.alphabets import Alphabet, Kind, Vector
-from cyclolab.engine import Gen, core, derived, guarded
-from cyclolab.engine.numerics import to_mpmath_matrix
+from cyclolab.engine import Gen, core, derived, guarded, numerics
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.scalars import Scalar, determinant_over, exact
@@ -44,7 +43,9 @@ class DiagonalMatrices(Matrices):
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
         model = core(self.lattice)
-        rows = to_mpmath_matrix(model.images(bits)).tolist() if bits else model.exact_images()
+        rows = (
+            numerics.to_mpmath_matrix(model.images(bits)).tolist() if bits else model.exact_images()
+        )
         result = np.zeros((2, self.symbols, *self.shape), dtype=object)
         for r, row in enumerate(rows):
             result[0, :, r, r] = row
@@ -73,20 +74,19 @@ class DiagonalMatrices(Matrices):
         return Verdict(False, "the Gram matrix is no multiple of the identity")
 
     def uniform_energy(self) -> Verdict:
-        alone = self.shape[0] == 1
-        reason = "there is one entry" if alone else "the entries off the diagonal are zero"
-        return Verdict(alone, reason)
+        if self.shape[0] == 1:
+            return Verdict(True, "there is one entry")
+        return Verdict(False, "the entries off the diagonal are zero")
 
     def are_orthogonal(self, a: int, b: int) -> bool:
-        """Conjugation commutes with the embeddings, so it is whether x·ȳ + y·x̄ is zero."""
+        """Whether x·ȳ + y·x̄ is zero in the field, as conjugation commutes with the embeddings."""
         basis, parts = core(self.lattice).basis, self.real_parts
         x, y = basis[a // parts], basis[b // parts]
         if a % parts == b % parts:
             return not x * y.conjugate() + y * x.conjugate()
         field = holding(x.field, self.coordinates)
-        product = field(x * y.conjugate()) * field(self.coordinates.number((0, 1))) ** (
-            a % parts - b % parts
-        )
+        omega = field(self.coordinates.number((0, 1)))
+        product = field(x * y.conjugate()) * omega ** (a % parts - b % parts)
         return not product + product.conjugate()
 
     def formula(self) -> Formula | None:
@@ -150,13 +150,13 @@ def diagonal_code(lattice: IdealLattice | str, alphabet: str | None = None) -> S
     given = named_lattice(lattice) if isinstance(lattice, str) else lattice
     if not isinstance(given, IdealLattice):
         raise InputError(f"diagonal_code takes a lattice in a field, not {given!r:.60}")
-    lattice = given
-    if isinstance(model := core(lattice), Approximated):
+    if isinstance(model := core(given), Approximated):
         raise InputError(model.refusal)
     base = model.base
     is_real = base.degree == 1 and not model.has_paired_rows
-    kind = read_kind(alphabet) if alphabet else "QAM" if is_real else kind_within(base)
+    kind = read_kind(alphabet or ("QAM" if is_real else kind_within(base)))
     if not is_real and kind != "PAM" and Coordinates.of_kind(kind).omega not in base:
         raise InputError(f"{kind} symbols do not lie in the lattice's base, {inner.name(base)}")
-    matrices, name = DiagonalMatrices(lattice, kind), f"the diagonal code of {lattice.construction}"
+    matrices = DiagonalMatrices(given, kind)
+    name = f"the diagonal code of {given.construction}"
     return code_of(SpaceTimeCode, Code(matrices, OnDiagonal(matrices)), name)

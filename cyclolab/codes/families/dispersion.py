@@ -1,6 +1,6 @@
 """Trace-orthonormal codes, with the misprints that docs/papers.md lists corrected.
 
-They are those of Zhang, Wong and Davidson, "Information Lossless Full Rate Full Diversity
+The codes are from Zhang, Wong and Davidson, "Information Lossless Full Rate Full Diversity
 Cyclotomic Linear Dispersion Codes".
 """
 
@@ -50,9 +50,12 @@ def _threaded(matrices: Sequence[Matrix]) -> list[Sparse]:
 def _threaded_matrices(
     x: Sequence[Matrix], y: Sequence[Matrix], weight: Scalar, omega: Scalar, kind: Kind
 ) -> ExactMatrices:
-    a, shape, weights = _threaded(x), (len(x), len(x[0])), [weight] * len(x)
-    b = _threaded(y) if y else [Sparse()] * len(a)
-    return ExactMatrices(shape=shape, kind=kind, a=a, b=b, weights=weights, omega=omega)
+    """The code with the matrices x threaded for the symbols, and any y for their conjugates."""
+    M, T = len(x), len(x[0])
+    b = _threaded(y) if y else [Sparse()] * (M * T)
+    return ExactMatrices(
+        shape=(M, T), kind=kind, a=_threaded(x), b=b, weights=[weight] * M, omega=omega
+    )
 
 
 def _parameters(M: int, L: int, alphabet: str | None) -> tuple[int, int, Kind]:
@@ -66,7 +69,7 @@ def _parameters(M: int, L: int, alphabet: str | None) -> tuple[int, int, Kind]:
     return M, L, kind
 
 
-def _roots_of_unity(order: int) -> Callable[[int, int], RootSum]:
+def _roots_of_unity(order: int) -> Callable[[int, int], Scalar]:
     """The function (k, n) ↦ exp(2πik/n), for the divisors n of the order."""
     return lambda k, n: RootSum(order, [(k * order // n, 1)])
 
@@ -125,21 +128,26 @@ def linear_code(
     """
     M, L, kind = _parameters(M, L, alphabet)
     K = whole_number(K, "K", 1, MAX_CHANNEL_USES // M)
-    root: Callable[[int, int], Scalar] = _roots_of_unity(math.lcm(L * M**3, K))
-    u: Matrix = [[root(-r * c, K) for c in range(K)] for r in range(K)]
-    weight = Fraction(1, M * K)
-    if unitary is not None:
-        zeta = cyclotomic_field(L * M**3).generator if L * M**3 > 2 else (-1) ** (L - 1)
-        field, (u,) = matrix_entries.in_one_field(
-            matrix_entries.read_matrices([unitary], "unitary"), zeta
-        )
+    order = L * M**3
+    if unitary is None:
+        root = _roots_of_unity(math.lcm(order, K))
+        u: Matrix = [[root(-r * c, K) for c in range(K)] for r in range(K)]
+    else:
+        zeta = cyclotomic_field(order).generator if order > 2 else (-1) ** (L - 1)
+        given = matrix_entries.read_matrices([unitary], "unitary")
+        field, (u,) = matrix_entries.in_one_field(given, zeta)
         if len(u) != K:
             raise InputError(f"unitary must be a {K}×{K} matrix, as K = {K}")
         _check_unitary(u, "unitary")
-        weight, root = Fraction(1, M), lambda k, n: field(zeta) ** (k * L * M**3 // n)
-    layers = [_kron(u, _rotation(M, L, root), root(m, L * M**3)) for m in range(M)]
+
+        def root(k: int, n: int, /) -> Scalar:
+            return field(zeta) ** (k * order // n)
+
+    # The DFT matrix has yet to be divided by √K, as the rotation has by √M.
+    weight = root(0, 1) * Fraction(1, M * K if unitary is None else M)
+    layers = [_kron(u, _rotation(M, L, root), root(m, order)) for m in range(M)]
     name = f"the trace-orthonormal linear code for L = {L}"
-    matrices = _threaded_matrices(layers, [], root(0, 1) * weight, root(1, ORDER[kind]), kind)
+    matrices = _threaded_matrices(layers, [], weight, root(1, ORDER[kind]), kind)
     return code_of(SpaceTimeCode, Code(matrices, _TOP_LAYER), name)
 
 
@@ -170,16 +178,17 @@ def dispersion_code(M: int, L: int, *, alphabet: str | None = None) -> SpaceTime
     (3, 6)
     """
     M, L, kind = _parameters(M, L, alphabet)
-    size, root = M if M % 2 else M // 2, _roots_of_unity(4 * L * M**3)
+    size = M if M % 2 else M // 2
+    root = _roots_of_unity(4 * L * M**3)
     rotation = _rotation(size, L, root)
     bar = [[entry.conjugate() for entry in row] for row in rotation]
     twists = [root(1, 2 * L * M), *(root(m, 4 * L * M**3) for m in range(1, M))]
     x = [_kron([[1, 1], [1, 1]], rotation, twist) for twist in twists]
     y = [_kron([[1, -1], [-1, 1]], bar, twist.conjugate()) for twist in twists]
-    quality = "trace-orthonormal " * (kind != "PAM")
+    quality = "" if kind == "PAM" else "trace-orthonormal "
     name = f"the {quality}linear dispersion code for L = {L}"
-    weight, omega = root(0, 1) * Fraction(1, 4 * size), root(1, ORDER[kind])
-    matrices = _threaded_matrices(x, y, weight, omega, kind)
+    weight = root(0, 1) * Fraction(1, 4 * size)
+    matrices = _threaded_matrices(x, y, weight, root(1, ORDER[kind]), kind)
     return code_of(SpaceTimeCode, Code(matrices, _TOP_LAYER), name)
 
 
@@ -250,11 +259,10 @@ def v_structured_code(
     True
     """
     kind, given = read_kind(alphabet), matrix_entries.read_matrices(matrices, "matrices")
-    M, T = len(given), len(given[0]) // (2 if conjugate else 1)
-    if not T or len(given[0]) % (2 * M if conjugate else M):
-        raise InputError(
-            f"with {M} matrices, their size must be a multiple of {2 * M if conjugate else M}"
-        )
+    blocks = 2 if conjugate else 1
+    M, T = len(given), len(given[0]) // blocks
+    if not T or len(given[0]) % (blocks * M):
+        raise InputError(f"with {M} matrices, their size must be a multiple of {blocks * M}")
     omega = Coordinates.of_kind(kind).number((0, 1))
     field, exact = matrix_entries.in_one_field(given, omega)
     for number, v in enumerate(exact, 1):

@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -90,7 +90,8 @@ def read_formula(codeword: object, where: object, symbols: object, kind: Kind) -
         raise InputError(
             f'symbols must be a list of letters such as ["a", "b"], not {symbols!r:.40}'
         )
-    given, meanings = list(map(canonical, symbols or ())), dict[str, str | Definition]()
+    given = list(map(canonical, symbols or ()))
+    meanings: dict[str, str | Definition] = {}
     for key, value in (where or {}).items():
         if (name := canonical(key)) in meanings:
             raise InputError(f"{writing.letter(name)} is given two meanings")
@@ -103,10 +104,17 @@ def read_formula(codeword: object, where: object, symbols: object, kind: Kind) -
     return Formula(parsed, names)
 
 
+def _coefficients(rows: list[list[Form]]) -> Iterator[tuple[int, int, int, int, Any]]:
+    """(side, k, r, c, value) for each entry (r, c) of the Aₖ, on side 0, and the Bₖ, on side 1."""
+    for r, c in np.ndindex(len(rows), len(rows[0])):
+        for key, value in rows[r][c].items():
+            if key is not None:
+                yield int(key[1]), key[0], r, c, value
+
+
 def _exact(formula: Formula, kind: Kind, most_degree: int) -> Matrices:
     ring = arithmetic.ExactNumbers(most_degree)
     turn = Node("unity", Fraction(1, ORDER[kind]))
-
     unities = (node for f in formula.codeword.formulas for node in nodes(f) if node.kind == "unity")
     order = math.lcm(*(node.value.denominator for node in unities))
 
@@ -114,33 +122,32 @@ def _exact(formula: Formula, kind: Kind, most_degree: int) -> Matrices:
         ring.expect(Node("unity", turn.value % 1))
         # One root of unity gives all the others without factoring.
         ring.atom(Node("unity", Fraction(1, order) % 1), None)
-        rows = Evaluation(*formula.parts, kind, ring).matrix()
+        rows = Evaluation(formula.codeword, formula.symbols, kind, ring).matrix()
         return pari(0) if kind == "PAM" else ring.atom(turn, None), rows
 
     omega, rows = ring.settle(compute)
     field = public_field(ring.field)
-    a, b = ([Sparse() for _ in formula.symbols] for _ in range(2))
-    for r, row in enumerate(rows):
-        for c, form in enumerate(row):
-            for key, value in form.items():
-                if key is not None and value:
-                    (b if key[1] else a)[key[0]][r, c] = inner.element(field, value)
-    shape, weights = (len(rows), len(rows[0])), [field(1)] * len(rows)
+    sides = [[Sparse() for _ in formula.symbols] for _ in range(2)]
+    for side, k, r, c, value in _coefficients(rows):
+        if value:
+            sides[side][k][r, c] = inner.element(field, value)
     return ExactMatrices(
-        shape=shape, kind=kind, a=a, b=b, weights=weights, omega=inner.element(field, omega)
+        shape=(len(rows), len(rows[0])),
+        kind=kind,
+        a=sides[0],
+        b=sides[1],
+        weights=[field(1)] * len(rows),
+        omega=inner.element(field, omega),
     )
 
 
 def _rounded(formula: Formula, kind: Kind) -> Matrices:
     with mpmath.workprec(arithmetic.BITS):
         ring = arithmetic.RoundedNumbers()
-        rows = Evaluation(*formula.parts, kind, ring).matrix()
+        rows = Evaluation(formula.codeword, formula.symbols, kind, ring).matrix()
         stacks = np.zeros((2, len(formula.symbols), len(rows), len(rows[0])), complex)
-        for r, row in enumerate(rows):
-            for c, form in enumerate(row):
-                for key, value in form.items():
-                    if key is not None:
-                        stacks[int(key[1]), key[0], r, c] = mpmath.chop(value, arithmetic.NOISE)
+        for side, k, r, c, value in _coefficients(rows):
+            stacks[side, k, r, c] = mpmath.chop(value, arithmetic.NOISE)
     return RoundedMatrices(Doubles(*finite(stacks, "the codeword")), kind)
 
 
@@ -222,7 +229,7 @@ def code_from_formula(
     with ambiguity.held():
         body, kind = _without_heading(codeword, alphabet)
         formula = read_formula(body, where, symbols, kind)
-        heading, count = _HEADING.match(codeword), len(formula.symbols)
-        if heading and heading["count"] != str(count):
+        count = len(formula.symbols)
+        if (heading := _HEADING.match(codeword)) and heading["count"] != str(count):
             raise InputError(f"the heading says {heading['count']} symbols, and there are {count}")
         return formula_code(formula, kind, "a given formula")

@@ -15,7 +15,6 @@ from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
-from cyclolab.fields.inner import FieldMap
 from cyclolab.fields.scalars import Scalar, determinant_over, exact
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import kind_within
@@ -31,7 +30,7 @@ _MOST_DEGREE_IN_FIELD = 16
 class Layers(SparseMatrices):
     """Symbol l·n + k is the coordinate of layer xₗ on νₖ, and row r is scaled by √σʳ(α).
 
-    ``image`` is that of the generator under σ, and ``algebra_fault`` says why σ and γ define no
+    σ takes the generator to ``image``, and ``algebra_fault`` says why σ and γ define no
     algebra, if so. ``lattice`` is set if the basis spans one: its Gram matrix then replaces sums.
     """
 
@@ -60,18 +59,20 @@ class Layers(SparseMatrices):
         return public_field(inner.closed_under_conjugation(core(self.alpha.field)))
 
     def _orbit(self, a: FieldElement) -> list[FieldElement]:
+        """The σʳ(a), one for each row."""
         orbit = itertools.accumulate(
             range(self.shape[0] - 1), lambda b, _: self._sigma(b), initial=core(a)
         )
         return [self._scalars(inner.public(b)) for b in orbit]
 
     @cached_property
-    def _sigma(self) -> FieldMap:
-        return FieldMap(core(self.image * core(self.alpha.field).scale))
+    def _sigma(self) -> inner.FieldMap:
+        return inner.FieldMap(core(self.image * core(self.alpha.field).scale))
 
     @derived
     def a(self) -> Sequence[Sparse]:
-        n, plain = self.shape[0], list(map(self._orbit, self.basis))
+        n = self.shape[0]
+        plain = list(map(self._orbit, self.basis))
         wrapped = [[a * self.gamma for a in orbit] for orbit in plain]
         return [
             {(r, (r + shift) % n): (wrapped if r + shift >= n else plain)[k][r] for r in range(n)}
@@ -130,11 +131,11 @@ class Layers(SparseMatrices):
         holds, evidence = super().full_rate()
         field, base = self.alpha.field, self.base
         if base.degree > self.real_parts and self._real_rank < field.degree:
-            ring, blocks = RINGS[self.kind], sum(base.signature)
-            share = f" of the {blocks} that {inner.name(base)} gives" * (blocks > 1)
+            blocks = sum(base.signature)
+            share = f" of the {blocks} that {inner.name(base)} gives" if blocks > 1 else ""
             evidence += (
-                f"; this is one block{share}, with symbols from {ring} only and not from all "
-                f"integers of {inner.name(base)}"
+                f"; this is one block{share}, with symbols from {RINGS[self.kind]} only and not "
+                f"from all integers of {inner.name(base)}"
             )
         return Verdict(holds, evidence)
 
@@ -152,19 +153,20 @@ class Layers(SparseMatrices):
 
     @cached_property
     def _gram(self) -> Gen | None:
-        """That of a layer, if the data form an algebra and a lattice."""
+        """The Gram matrix of a layer, if the data form an algebra and a lattice."""
         lattice = None if self.algebra_fault else self.lattice
         return core(lattice).gram_on(self.kind) if lattice else None
 
     @cached_property
     def _layer(self) -> Verdict:
+        """Whether the basis of one layer is orthonormal, up to a factor."""
         base = self.base
         if self.shaping_fault:
             return Verdict(False, self.shaping_fault)
         if (gram := self._gram) is None:
             holds, evidence = self.evenly_scaled(len(self.basis))
-            is_faulty = not holds and self.algebra_fault != ""
-            return Verdict(holds, evidence + f"; {self.algebra_fault}" * is_faulty)
+            is_faulty = not holds and self.algebra_fault
+            return Verdict(holds, f"{evidence}; {self.algebra_fault}" if is_faulty else evidence)
         first = inner.from_absolute(base, gram[0, 0])
         if bases.is_identity(gram / gram[0, 0]):
             is_real_part = self.kind == "PAM" and not base.is_totally_real
@@ -174,7 +176,7 @@ class Layers(SparseMatrices):
                 evidence += f"; alpha = {self.alpha / first} would make the basis orthonormal"
             return Verdict(True, evidence)
         places = itertools.combinations_with_replacement(range(len(gram)), 2)
-        k, m = next((k, m) for k, m in places if gram[k, m] != gram[0, 0] * int(k == m))
+        k, m = next((k, m) for k, m in places if gram[k, m] != (gram[0, 0] if k == m else 0))
         return wrong_gram(k, m, str(inner.from_absolute(base, gram[k, m])), str(first))
 
     @cached_property

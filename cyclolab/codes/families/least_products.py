@@ -17,9 +17,14 @@ import numpy as np
 
 from cyclolab import progress
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.codes.families import short_elements
 from cyclolab.codes.families.multipliers import Multipliers
-from cyclolab.codes.families.short_elements import Factor, ShortElements
+from cyclolab.codes.families.short_elements import (
+    Factor,
+    ShortElements,
+    binomial,
+    energy,
+    trinomial,
+)
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core import products
@@ -58,7 +63,8 @@ def factored_codeword(
         for results in _searches(ring, n, complex(gamma * q), complex(q)):
             found += filter(None, results)
             chosen = _cheapest(found, n)
-            if are_perfect := all(f.excess == 1 for f in chosen):
+            are_perfect = all(f.excess == 1 for f in chosen)
+            if are_perfect:
                 break
         layers = _product(beta, chosen, ring, n)
         return Product(layers, generates and are_perfect) if any(layers) else None
@@ -80,22 +86,21 @@ def _of_least_norm(module: Module, coordinates: Coordinates) -> tuple[FieldEleme
 
 
 def _searches(ring: Multipliers, n: int, p: complex, q: complex) -> Iterator[list[Factor | None]]:
-    """First 1 or e, which has degree 1 and can fill any gap. Then by subfields, the least first."""
-    is_one = abs(q) <= abs(p)
-    yield [Factor(np.outer([is_one, not is_one], np.ones(n)), round(min(abs(p), abs(q)) ** 2))]
+    """Batches of factors: 1 or e, which can fill any gap, then those of ever larger subfields."""
+    one_or_e = [1, 0] if abs(q) <= abs(p) else [0, 1]
+    yield [Factor(np.outer(one_or_e, np.ones(n)), round(min(abs(p), abs(q)) ** 2))]
     for d in range(2, n + 1):
         if n % d or math.gcd(d, n // d) > 1:
             continue
         progress.pulse()
         integers = ShortElements(ring.in_subfield(d))
-        binomial = short_elements.binomial(integers, p, q)
         if d == 2:
-            yield [binomial]
+            yield [binomial(integers, p, q)]
             continue
         reals = ShortElements(ring.in_subfield(d, real=True))
-        yield [binomial, short_elements.trinomial(integers, reals, p, q, _TRIES)]
+        yield [binomial(integers, p, q), trinomial(integers, reals, p, q, _TRIES)]
         if d == n <= _MOST_DEGREE_TO_PERSIST:
-            yield [short_elements.trinomial(integers, reals, p, q, _TRIES_AT_LAST)]
+            yield [trinomial(integers, reals, p, q, _TRIES_AT_LAST)]
 
 
 def _stride(factor: Factor, n: int) -> int:
@@ -108,9 +113,7 @@ def _cheapest(found: Sequence[Factor], n: int) -> list[Factor]:
 
     def cost(chosen: list[Factor]) -> tuple[int, float]:
         excess = math.prod(f.excess ** _stride(f, n) for f in chosen)
-        return excess, round(
-            sum(math.log(short_elements.energy(f.conjugates).sum()) for f in chosen), 6
-        )
+        return excess, round(sum(math.log(energy(f.conjugates).sum()) for f in chosen), 6)
 
     degrees = [(len(f.conjugates) - 1) * _stride(f, n) for f in found]
     best: list[list[Factor]] = [[]]

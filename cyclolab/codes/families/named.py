@@ -22,11 +22,8 @@ def listed_as(name: object) -> str | None:
     """The catalogue's spelling of a name, if it has the code."""
 
     def plain(text: str) -> str:
-        return re.sub(
-            r"^the|code$",
-            "",
-            re.sub(r"[\s_–-]", "", text.lower().replace("+", "plus").replace("×", "x")),
-        )
+        spelled = text.lower().replace("+", "plus").replace("×", "x")
+        return re.sub(r"^the|code$", "", re.sub(r"[\s_–-]", "", spelled))
 
     return next((key for key in _catalogue() if plain(key) == plain(str(name))), None)
 

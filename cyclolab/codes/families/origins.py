@@ -139,7 +139,8 @@ class InAlgebra(InLayers):
         """A product that attains the floor spares the determinants of all other candidates."""
         if alphabet is not None or self._product is None or not self._product.seems_minimal:
             return None
-        (floor, note), vector = self.floor, self._vector(self._product.layers)
+        floor, note = self.floor
+        vector = self._vector(self._product.layers)
         with progress.step("computing the determinant of a codeword", self.algebra.degree > 16):
             value = self.layers.determinant(vector)
         if not isinstance(floor, Fraction) or value != floor:

@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 
-from cyclolab.codes.core import written
-from cyclolab.codes.core.written import Formula, scalar
+from cyclolab.codes.core.written import Formula, letters_of, parsed, scalar, square_root
 from cyclolab.codes.families.layered import Layers
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import convert, core, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.inner import Field
 from cyclolab.lattices.core.module import FieldForm
 from cyclolab.notation import writing
 
@@ -18,22 +16,18 @@ _OWN_LETTERS = {"s", "nu", "alpha", "gamma", "sigma"}
 _MOST_DIAGONAL = 16
 
 
-def _stems(field: Field) -> set[str]:
-    return {name.partition("_")[0] for name in inner.taken_letters(field)}
-
-
-def _free_letters(field: Field) -> list[str]:
+def _free_letters(field: inner.Field) -> list[str]:
     """Letters that the field does not use, or none if it uses one that the layouts need."""
-    stems = _stems(field)
+    stems = {name.partition("_")[0] for name in inner.taken_letters(field)}
     return [] if stems & _OWN_LETTERS else [letter for letter in "xtyzuvw" if letter not in stems]
 
 
-def _moving(field: Field) -> list[Field]:
+def _moving(field: inner.Field) -> list[inner.Field]:
     """The levels whose generators a map must mention: all but i and j."""
     return [level for level in field.levels if not inner.is_constant(level)]
 
 
-def _symbol(level: Field) -> str:
+def _symbol(level: inner.Field) -> str:
     return writing.formula(level.naming.symbol, "ascii")
 
 
@@ -41,13 +35,15 @@ def _basis(texts: Sequence[str]) -> list[str]:
     return [f"nu_{k} = {text}" for k, text in enumerate(texts, 1)]
 
 
-def _layer(name: str, first: int, count: int) -> str:
-    return f"{name} = " + " + ".join(f"nu_{k}*s_{first + k}" for k in range(1, count + 1))
+def _point(name: str, symbols: range) -> str:
+    """The definition of a letter as the sum of the basis times the symbols with these numbers."""
+    return f"{name} = " + " + ".join(f"nu_{k}*s_{m}" for k, m in enumerate(symbols, 1))
 
 
 def layered_formula(layers: Layers, sigma: Automorphism) -> Formula | None:
     """Row r holds √σʳ(α)·σʳ(xₗ) in column r + l, times γ where that wraps around."""
-    field, n, count = core(layers.alpha.field), layers.shape[0], len(layers.basis)
+    field = core(layers.alpha.field)
+    n, count = layers.shape[0], len(layers.basis)
     if not (letters := _free_letters(field)):
         return None
 
@@ -60,24 +56,24 @@ def layered_formula(layers: Layers, sigma: Automorphism) -> Formula | None:
         for level, image in images
         if level in _moving(field) or inner.number_text(image, "ascii") != _symbol(level)
     ]
+    names = [f"{letters[0]}_{k}" for k in range(n)]
     gamma = scalar(layers.gamma) if len(str(layers.gamma)) <= 2 else "gamma"
     rows = [
-        [f"{gamma}*" * (c < r) + turned(r, f"{letters[0]}_{(c - r) % n}") for c in range(n)]
+        [(f"{gamma}*" if c < r else "") + turned(r, names[c - r]) for c in range(n)]
         for r in range(n)
     ]
     factors = [f"sqrt({turned(r, 'alpha')})" for r in range(n)]
     if layers.alpha in layers.base:
-        factors = [written.square_root(layers.alpha)] * n
+        factors = [square_root(layers.alpha)] * n
     definitions = [
-        *written.letters_of(layers.alpha),
-        *[f"sigma: {', '.join(arrows)}"] * (n > 1),
+        *letters_of(layers.alpha),
+        *([f"sigma: {', '.join(arrows)}"] if n > 1 else []),
         f"alpha = {scalar(layers.alpha)}",
         f"gamma = {scalar(layers.gamma)}",
         *_basis(list(map(scalar, layers.basis))),
-        *(_layer(f"{letters[0]}_{k}", k * count, count) for k in range(n)),
+        *(_point(names[k], range(k * count + 1, (k + 1) * count + 1)) for k in range(n)),
     ]
-    matrix = written.weighted(rows, factors)
-    return written.parsed(matrix, definitions, layers.symbols, layers.kind == "HEX")
+    return parsed(rows, factors, definitions, layers.symbols, layers.kind)
 
 
 def _roots_by_row(lattice: FieldForm) -> list[complex]:
@@ -89,12 +85,12 @@ def _roots_by_row(lattice: FieldForm) -> list[complex]:
 
 def diagonal_formula(lattice: FieldForm, kind: Kind) -> Formula | None:
     """Entry r is √σᵣ(α)·σᵣ(x), where σᵣ takes the field's generator to another of its roots."""
-    if (count := lattice.rank) > _MOST_DIAGONAL:
+    if lattice.rank > _MOST_DIAGONAL:
         return None
     module, field = lattice.module, core(lattice.module.field)
     if len(letters := _free_letters(field.base)) < 3:
         return None
-    point, t = letters[:2]
+    real_part, t, imaginary_part = letters[:3]
 
     def in_t(a: FieldElement) -> str:
         terms = convert.coefficients(core(a).polynomial, pari.x, field.relative_degree)
@@ -102,22 +98,23 @@ def diagonal_formula(lattice: FieldForm, kind: Kind) -> Formula | None:
         return inner.polynomial_text(numbers, f"{t}_1", "ascii")
 
     fixed = [f"{_symbol(level)} -> {_symbol(level)}" for level in _moving(field.base)]
-    definitions, weight = inner.definitions(field.base, "ascii", located=True), module.weight
+    definitions = inner.definitions(field.base, "ascii", located=True)
     for r, z in enumerate(_roots_by_row(lattice), 1):
-        near = f"{z.real:.10g}" + f"{z.imag:+.10g}i" * bool(z.imag)
+        near = f"{z.real:.10g}{z.imag:+.10g}i" if z.imag else f"{z.real:.10g}"
         polynomial = inner.defining_polynomial(field, f"{t}_{r}", "ascii")
         definitions.append(f"{polynomial} = 0, {t}_{r} near {near}")
-        definitions += [f"sigma_{r}: {', '.join([f'{t}_1 -> {t}_{r}', *fixed])}"] * (r > 1)
-    definitions += [f"alpha = {in_t(weight)}", *_basis(list(map(in_t, module.basis)))]
-    n, maps = module.diversity, ["", *(f"sigma_{r + 1}" for r in range(1, module.diversity))]
+        if r > 1:
+            definitions.append(f"sigma_{r}: {', '.join([f'{t}_1 -> {t}_{r}', *fixed])}")
+    definitions += [f"alpha = {in_t(module.weight)}", *_basis(list(map(in_t, module.basis)))]
     # A complex lattice may be taken as a real one, on ν₁, i·ν₁, ν₂, …
-    points = [point, letters[2]][: count // module.rank]
+    points = [real_part, imaginary_part][: lattice.rank // module.rank]
     for first, name in enumerate(points, 1):
-        terms = (f"nu_{k + 1}*s_{first + k * len(points)}" for k in range(module.rank))
-        definitions.append(f"{name} = {' + '.join(terms)}")
+        definitions.append(_point(name, range(first, lattice.rank + 1, len(points))))
+    n = module.diversity
+    maps = ["", *(f"sigma_{r + 1}" for r in range(1, n))]
     entries = [" + i*".join(f"{sigma}({name})" for name in points) for sigma in maps]
     rows = [[entries[r] if c == r else "0" for c in range(n)] for r in range(n)]
     factors = [f"sqrt({sigma}(alpha))" for sigma in maps]
-    if (rational := core(weight).rational) is not None:
-        factors = [written.square_root(module.field.base(rational))] * n
-    return written.parsed(written.weighted(rows, factors), definitions, count, kind == "HEX")
+    if (rational := core(module.weight).rational) is not None:
+        factors = [square_root(module.field.base(rational))] * n
+    return parsed(rows, factors, definitions, lattice.rank, kind)

@@ -11,7 +11,6 @@ from cyclolab.algebras.non_norms import unit_circle
 from cyclolab.codes.core.code import code_of
 from cyclolab.codes.families.cyclic import CyclicCode, model_of
 from cyclolab.engine import convert, core, guarded, pari
-from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.field import NumberField, cyclic_subfields
@@ -69,7 +68,7 @@ def perfect_code(n: int, p: int | None = None) -> CyclicCode:
         raise InputError(f"p chooses among the 2×2 codes, so it has no meaning for n = {n}")
     if n not in _WITH_UNIT_GAMMA:
         return _with_fractional_gamma(n)
-    p = 5 if p is None else prime_number(p, "p")
+    p = 5 if p is None else convert.prime_number(p, "p")
     base, extension, gamma = _WITH_UNIT_GAMMA[n]
     algebra = CyclicAlgebra(NumberField(base).extension(extension.format(p=p)), gamma)
     if not algebra.is_division:
@@ -83,6 +82,7 @@ def perfect_code(n: int, p: int | None = None) -> CyclicCode:
 
 @functools.cache
 def _real_factors(m: int) -> list[Module]:
+    """Cubic lattices of dimension m from cyclic fields over Q."""
     found = [rotated.cyclotomic_rotation(m)] if pari.isprime(2 * m + 1) else []
     if m % 2:
         primes = (p for p in itertools.count(2 * m + 1, 2 * m) if pari.isprime(p))

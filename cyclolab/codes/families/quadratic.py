@@ -13,7 +13,6 @@ from cyclolab.engine import convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import PrimeIdeal
-from cyclolab.fields.inner import small_integers
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -46,6 +45,7 @@ def _meeting_in_the_middle(
     omega = coordinates.numerical((0, 1))
 
     def keys(values: Array) -> Array:
+        """Each value a + b·ω as one integer."""
         up = np.rint(values.imag / omega.imag)
         across = np.rint(values.real - up * omega.real).astype(np.int64)
         return np.asarray(across * 2**31 + up.astype(np.int64))
@@ -77,6 +77,7 @@ def _by_norm_equation(
     base = gamma.field
 
     def kernel(values: list[FieldElement]) -> list[FieldElement]:
+        """Coprime s and t for which s·values[0] + t·values[1] is zero."""
         divisor = base.ideal(*values).generators[0]
         return [values[1] / divisor, -values[0] / divisor]
 
@@ -88,9 +89,8 @@ def _by_norm_equation(
     prime = base.factor(A)[0][0]
     small = inner.extension(base, pari.x**2 - core(gamma).absolute, "w_0")
     tries = _TRIES_FOR_EACH_BIT * int((A * B).norm()).bit_length()
-    for b1 in itertools.islice(small_integers(base), tries):
-        b0 = _square_root(1 / B + gamma * b1**2, prime, A)
-        if b0 is None:
+    for b1 in itertools.islice(inner.small_integers(base), tries):
+        if (b0 := _square_root(1 / B + gamma * b1**2, prime, A)) is None:
             continue
         norm = (1 - B * (b0**2 - gamma * b1**2)) / A
         if not pari.ispseudoprime(int(norm.norm())):

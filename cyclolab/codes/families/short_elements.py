@@ -38,7 +38,7 @@ class ShortElements:
 
     @cached_property
     def rows(self) -> Array:
-        """They are distinct and not zero, and the shortest come first."""
+        """A fixed sample of distinct sums that are not zero, the shortest first."""
         generator, rank = np.random.default_rng(1), len(self.basis)
         sums = np.zeros((_SAMPLES, rank), np.int8)
         for done in range(_MOST_SUMMANDS):
@@ -65,7 +65,7 @@ def energy(rows: Array) -> Array:
 
 
 def _excess(numerators: Array) -> Array:
-    """Only rounding gives a numerator of 0, as a division algebra has none."""
+    """|numerator|², or ∞ for a 0, which in a division algebra only rounding can give."""
     squares = np.rint(abs(numerators) ** 2)
     return np.where(squares >= 1, squares, np.inf)
 
@@ -110,7 +110,8 @@ def trinomial(
     # Conjugates of a, and its multiples by roots of unity, would mostly repeat the same search.
     invariants = np.column_stack([couplings.min(axis=1), couplings.max(axis=1), targets])
     _, kinds = np.unique(invariants.round(6), return_index=True, axis=0)
-    diagonals, best = np.ascontiguousarray(reals.rows.real.T), None
+    diagonals = np.ascontiguousarray(reals.rows.real.T)
+    best = None
     for k in kinds[np.lexsort((kinds, hopes[kinds]))][:tries]:
         if best is not None and best.excess <= hopes[k]:
             break

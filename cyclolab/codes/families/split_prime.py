@@ -13,7 +13,6 @@ from cyclolab import progress
 from cyclolab.engine import Exact, Gen, Routines, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.inner import FieldMap
 from cyclolab.lattices.core.module import Module
 
 _GP = Routines(__file__)
@@ -25,7 +24,7 @@ class ModularDeterminant(Exact):
     """A cyclic algebra over an imaginary quadratic base, with a lattice that spans its field."""
 
     module: Module
-    sigma: FieldMap
+    sigma: inner.FieldMap
     gamma: FieldElement
 
     def __call__(self, symbols: Sequence[FieldElement]) -> Fraction | None:
@@ -53,8 +52,9 @@ class ModularDeterminant(Exact):
 
     def _split_prime(self, avoided: int) -> tuple[int, list[tuple[Gen, Gen]]]:
         """A prime, and modulo it a simple root x of P for each of the two values of y."""
-        field, p = core(self.module.field), _LEAST_PRIME
+        field = core(self.module.field)
         modulus = field.modulus.liftall()
+        p = _LEAST_PRIME
         while True:
             progress.pulse()
             p = int(pari.nextprime(p + 1))

@@ -113,7 +113,7 @@ def _has_real_root(field: Field) -> bool:
 
 @_refined
 def _largest_real_root(field: Field, bits: int) -> list[Gen]:
-    """It costs far less than all the complex roots."""
+    """The largest real root in a list, which costs far less than all the complex roots."""
     return list(pari.polrootsreal(field.modulus, precision=bits + 2 * numerics.GUARD))[-1:]
 
 
@@ -140,7 +140,7 @@ def values_at(
 
 
 def value(element: Number, bits: int) -> Gen:
-    """The complex number that an element is."""
+    """The complex number that an element is, to this relative accuracy and `SPARE` bits more."""
     if element.rational is not None:
         return numerics.rounded(convert.from_fraction(element.rational), bits + numerics.GUARD)
     return values_at(element.field, [element], lambda b: [own_root(element.field, b)], bits)[0][0]
@@ -165,6 +165,7 @@ def all_values(field: Field, elements: Sequence[Number], bits: int) -> list[list
 
 
 def _root_of_minimal_polynomial(element: Number) -> tuple[int, list[Gen]]:
+    """The index of an element among the `isolated_roots` of its polynomial, and those roots."""
     found = numerics.isolated_roots(lambda _: element.minimal_polynomial, 64)
     return numerics.nearest(found, value(element, precision_of(found))), found
 
