@@ -21,7 +21,7 @@ def bounds(lower: str, upper: str) -> str:
 
 
 def checked(certificate: Certificate) -> Certificate:
-    """The certificate, once the checker has accepted it. That has limits, and fewer theorems."""
+    """The certificate, if the checker accepts it. The checker has limits, and fewer theorems."""
     from cyclolab.checker.check import check_certificate
 
     with progress.step("checking the certificate", False):

@@ -1,6 +1,5 @@
 """A field written as the checker reads it: letters, each a root of a polynomial in those before."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from fractions import Fraction
@@ -42,14 +41,16 @@ class Letters(Exact):
     def adjoin(self, name: str, a: FieldElement) -> None:
         """Give a number the next letter."""
         a, known = self.field(a), len(self._monomials)
-        block, larger = list(self._monomials.values()), list(self._monomials.values())
+        # The monomials so far, times 1, a, a², …. Their rank shows the degree of a.
+        larger = list(self._monomials.values())
         while len(larger) < self.field.degree:
-            larger += (block := [b * a for b in block])
+            larger += [b * a for b in larger[-known:]]
         columns = self._coordinates(larger)
         degree = int(pari.matrank(columns)) // known
         keys = [(*key, k) for k in range(degree) for key in self._monomials]
         leading = (0,) * len(self.values) + (degree,)
-        self.values[name], self._monomials = a, dict(zip(keys, larger, strict=False))
+        self.values[name] = a
+        self._monomials = dict(zip(keys, larger, strict=False))
         self._span(convert.submatrix(columns, None, list(range(1, len(keys) + 1))))
         (lower,) = self._terms([-(a**degree)])
         terms = lower | {leading: Fraction(1)}
@@ -63,7 +64,11 @@ class Letters(Exact):
         for a in map(inner.public, inner.tower_generators(core(self.field))):
             if not len(pari.matinverseimage(self._columns, self._coordinates([a])[0])):
                 usual = (name for name, order in _ROOTS_OF_UNITY.values() if _is_root(a, order))
-                self.adjoin(next(itertools.chain(usual, free), "") or _refuse_many(), a)
+                if (letter := next(usual, None) or next(free, None)) is None:
+                    raise InputError(
+                        "there is no certificate, as the field has too many generators"
+                    )
+                self.adjoin(letter, a)
         if len(self.values) < at_least:
             self.adjoin(next(free), self.field(1))
 
@@ -72,6 +77,7 @@ class Letters(Exact):
         return [constant(name) or Node("name", name=name) for name in self.values]
 
     def _terms(self, elements: Sequence[FieldElement]) -> list[dict[tuple[int, ...], Fraction]]:
+        """For each element, its non-zero coefficients by the exponents of the letters."""
         solved = self._inverse * convert.submatrix(self._coordinates(elements), self._rows, None)
         return [
             {
@@ -79,11 +85,11 @@ class Letters(Exact):
                 for key, c in zip(self._monomials, column, strict=True)
                 if c
             }
-            for column in convert.columns(solved)
+            for column in solved
         ]
 
     def texts(self, elements: Sequence[FieldElement]) -> list[str]:
-        """Numbers that the letters generate."""
+        """Some numbers that the letters generate, written as polynomials in the letters."""
         return [
             writing.polynomial(terms, self._symbols, "ascii") for terms in self._terms(elements)
         ]
@@ -102,6 +108,7 @@ class Letters(Exact):
 
 
 def _parts(a: FieldElement) -> list[str]:
+    """The real and imaginary parts, to digits that tell a number from its conjugates."""
     bits = 64
     while True:
         with mpmath.workprec(bits):
@@ -115,10 +122,6 @@ def _parts(a: FieldElement) -> list[str]:
 
 def _is_root(a: FieldElement, order: int) -> bool:
     return bool(a**order == 1 and a == root_of_unity(a.field, order))
-
-
-def _refuse_many() -> str:
-    raise InputError("there is no certificate, as the field has too many generators")
 
 
 def integer_generator(base: NumberField) -> tuple[str, FieldElement]:

@@ -10,6 +10,7 @@ import cyclolab as cl
 from cyclolab.engine import Public, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import coercion, display, naming
+from cyclolab.fields.core.model import assembled
 from cyclolab.fields.element import (
     ElementLike,
     FieldElement,
@@ -60,7 +61,8 @@ class Automorphism(Public, Powered, writing.Written):
     _core: FieldMap
 
     def __init__(self, field: cl.NumberField, image: ElementLike) -> None:
-        self.field, own = field, require_field(field)._core
+        self.field = require_field(field)
+        own = field._core
         if isinstance(image, str) and (arrows := parse_maps(image, naming.names(own))):
             self._core = _with_images(field, arrows)._core
             return
@@ -81,7 +83,8 @@ class Automorphism(Public, Powered, writing.Written):
         if not isinstance(value, Ideal):
             number = coercion.read_element(field._core, unwrapped(value))
             return public_element(field, self._core(number))
-        ideal, y = field.ideal(value)._core, pari.liftall(self._core(field._core.y).absolute)
+        ideal = field.ideal(value)._core
+        y = pari.liftall(self._core(field._core.y).absolute)
         moved = pari.nfgaloisapply(ideal.nf, y, ideal.hnf) if field.degree > 1 else ideal.hnf
         return ideal_of(field, moved)
 
@@ -137,9 +140,7 @@ class Automorphism(Public, Powered, writing.Written):
 
 def public_automorphism(field: cl.NumberField, substitution: FieldMap) -> Automorphism:
     """An automorphism of the field's core, for users."""
-    result = object.__new__(Automorphism)
-    result.field, result._core = field, substitution
-    return result
+    return assembled(Automorphism, field=field, _core=substitution)
 
 
 def _with_images(field: cl.NumberField, arrows: list[tuple[Node, Node]]) -> Automorphism:
@@ -153,6 +154,6 @@ def _with_images(field: cl.NumberField, arrows: list[tuple[Node, Node]]) -> Auto
     found = [s for s in candidates if all(s(a) == b for a, b in pairs)]
     if len(found) != 1:
         written = ", ".join(f"{a} ↦ {b}" for a, b in pairs)
-        advice = ": give the image of each letter" * bool(found)
+        advice = ": give the image of each letter" if found else ""
         raise InputError(f"{written} holds for {len(found)} automorphisms of {own.name()}{advice}")
     return found[0]

@@ -60,19 +60,14 @@ class ClassGroup(Value, Familiar, writing.Written):
     def _text(self, style: writing.Style = "text") -> str:
         factors = [writing.subscript("C", k, style) for k in self.invariants or (1,)]
         group = (r" \times " if style == "latex" else " × ").join(factors)
-        name = "narrow " * self.narrow + "ray " * bool(self.modulus) + "class group "
-        modulo = self.modulus and writing.words(" modulo ", style) + writing.written(
-            self.modulus, style
-        )
-        order = f" of order {self.order}"
+        name, modulo = "class group ", ""
+        if self.modulus:
+            name = f"ray {name}"
+            modulo = writing.words(" modulo ", style) + writing.written(self.modulus, style)
+        opening = writing.words(f"narrow {name}" if self.narrow else name, style)
+        order = writing.words(f" of order {self.order}", style)
         remark = writing.words(f" ({proof_remark(self.proof)})", style)
-        return (
-            writing.words(name, style)
-            + group
-            + writing.words(order, style)
-            + (modulo or "")
-            + remark
-        )
+        return opening + group + order + modulo + remark
 
 
 class IdealClass(Value, tuple[int, ...]):
@@ -107,7 +102,7 @@ class IdealClass(Value, tuple[int, ...]):
             raise TypeError(f"only a class can be added to a class, not {other!r:.40}")
         if _identity(self._own_group()) != _identity(other._own_group()):
             raise InputError("the classes lie in different groups, or are on other generators")
-        proof = self.proof if "proved" not in (self.proof, other.proof) else "proved"
+        proof = "proved" if other.proof == "proved" else self.proof
         return _in_group(map(operator.add, self, other), self._own_group(), proof)
 
     def __mul__(self, factor: object) -> IdealClass:
@@ -139,7 +134,7 @@ class IdealClass(Value, tuple[int, ...]):
         return not self
 
     def __ne__(self, other: object) -> Any:
-        return (self == other) ^ True
+        return (self == other) ^ True  # Unlike "not", this also negates an array.
 
     def __hash__(self) -> int:
         return hash(tuple(self))
@@ -160,7 +155,7 @@ def _in_group(exponents: Iterable[int], group: ClassGroup, proof: Proof) -> Idea
 
 
 def _identity(group: ClassGroup) -> tuple[object, ...]:
-    """What gives exponents their meaning."""
+    """The data of a group that give exponents their meaning."""
     fields = [I.field for I in group.generators]
     return group.invariants, fields, group.narrow, group.generators, group.modulus
 
@@ -180,7 +175,10 @@ def ideal_class(ideal: cl.Ideal, group: ClassGroup | None, certify: bool) -> Ide
 
 
 def _exponents(ideal: cl.Ideal, group: ClassGroup) -> tuple[int, ...]:
-    """The group may come from another process, so its generators are not taken for PARI's."""
+    """The exponents of an ideal's class on the generators of a group.
+
+    The group may come from another process, so its generators are not taken for PARI's.
+    """
     field = ideal.field
     foreign = InputError(f"the {group} is not one of {field._core.name()}")
     if any(I.field != field for I in (*group.generators, group.modulus or ideal)):

@@ -58,7 +58,8 @@ def chinese(self: cl.NumberField, pairs: Iterable[tuple[ElementLike, IdealLike]]
     8
     """
     solution, modulus = self(0)._core, self._whole_ring._core
-    for pair in pairs if isinstance(pairs, Iterable) and not isinstance(pairs, str) else [pairs]:
+    listed = pairs if isinstance(pairs, Iterable) and not isinstance(pairs, str) else [pairs]
+    for pair in listed:
         if not isinstance(pair, list | tuple) or len(pair) != 2:
             raise InputError(f"a congruence is a pair (number, ideal), not {pair!r:.60}")
         ideal = self.ideal(pair[1])

@@ -13,7 +13,7 @@ import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import coercion, display, embeddings
-from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.core.model import Field, Number, assembled
 from cyclolab.fields.theory import galois, powers
 from cyclolab.inputs.limits import MAX_EXPONENT, MAX_PRECISION, whole_number
 from cyclolab.notation import pasted, writing
@@ -229,7 +229,8 @@ class FieldElement(Public, Powered, writing.Written):
         >>> cl.NumberField("Q(i)")("2i").root()
         1 + i
         """
-        if not (found := powers.roots(self._core, n := whole_number(n, "n", 1, MAX_EXPONENT))):
+        n = whole_number(n, "n", 1, MAX_EXPONENT)
+        if not (found := powers.roots(self._core, n)):
             raise InputError(f"{self} has no root of index {n} in {self._core.field.name()}")
         return public_element(self.field, powers.principal(found))
 
@@ -260,7 +261,11 @@ class FieldElement(Public, Powered, writing.Written):
             raise InputError(f"basis must be a list of elements, not {basis!r:.60}")
         vectors = [field(b)._core.polynomial for b in listed]
         if len(vectors) != n:
-            hint = ': for coordinates over Q, use field.over("Q")' * (len(vectors) == own.degree)
+            hint = (
+                ': for coordinates over Q, use field.over("Q")'
+                if len(vectors) == own.degree
+                else ""
+            )
             raise InputError(
                 f"a basis over {own.base.name()} has {n} elements, not {len(vectors)}{hint}"
             )
@@ -369,9 +374,7 @@ ElementLike: TypeAlias = Operand | str
 
 def public_element(field: cl.NumberField, number: Number) -> FieldElement:
     """A number of the field's core, for users."""
-    result = object.__new__(FieldElement)
-    vars(result).update(field=field, _core=number)
-    return result
+    return assembled(FieldElement, field=field, _core=number)
 
 
 def require_field(field: cl.NumberField) -> cl.NumberField:

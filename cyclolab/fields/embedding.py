@@ -10,7 +10,7 @@ from cyclolab.engine import Gen, Public, factoring, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.core import coercion, display, naming, towers
-from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.core.model import Field, Number, assembled
 from cyclolab.fields.element import ElementLike, FieldElement, element, from_absolute, require_field
 from cyclolab.fields.ideal import Ideal
 from cyclolab.fields.listings import Listing
@@ -73,18 +73,23 @@ class Embedding(Public, writing.Written):
         return self._map(self.domain(value)._core)
 
     def __mul__(self, other: Embedding | Automorphism) -> Embedding:
-        return _composed(self, other) if isinstance(other, _MAPS) else NotImplemented
+        return (
+            _composed(self, other)
+            if isinstance(other, Embedding | Automorphism)
+            else NotImplemented
+        )
 
     def __rmul__(self, other: Automorphism) -> Embedding:
-        return _composed(other, self) if isinstance(other, _MAPS) else NotImplemented
+        return (
+            _composed(other, self)
+            if isinstance(other, Embedding | Automorphism)
+            else NotImplemented
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Embedding | Automorphism):
             return NotImplemented
-        ends = (
-            (other.domain, other.codomain) if isinstance(other, Embedding) else (other.field,) * 2
-        )
-        if (self.domain, self.codomain) != ends:
+        if _ends(self) != _ends(other):
             return False
         y = from_absolute(self.domain, pari.y)
         return self(y) == other(y)
@@ -93,12 +98,10 @@ class Embedding(Public, writing.Written):
         return hash(("Automorphism", self.domain.degree))  # It may equal one.
 
     def _is_written(self, text: str) -> bool:
-        arrows = parse_maps(
-            text, {*naming.names(self.domain._core), *naming.names(self.codomain._core)}
-        )
+        source, target = self.domain._core, self.codomain._core
+        arrows = parse_maps(text, {*naming.names(source), *naming.names(target)})
         if not arrows:
             return self(self.domain.generator) == self.codomain(text)
-        source, target = self.domain._core, self.codomain._core
         return all(
             self._map(coercion.evaluate_in(source, a))._core == coercion.evaluate_in(target, b)
             for a, b in arrows
@@ -113,23 +116,19 @@ class Embedding(Public, writing.Written):
         return writing.arrows(self.domain._core.letters, images, style)
 
 
-_MAPS = (Embedding, Automorphism)
-
-
-def _with_image(domain: cl.NumberField, codomain: cl.NumberField, y: Number) -> Embedding:
-    result = object.__new__(Embedding)
-    vars(result).update(domain=domain, codomain=codomain, _image=y)
-    return result
+def _ends(f: Embedding | Automorphism) -> tuple[cl.NumberField, cl.NumberField]:
+    """The domain and the codomain of a map."""
+    return (f.domain, f.codomain) if isinstance(f, Embedding) else (f.field, f.field)
 
 
 def _composed(outer: Embedding | Automorphism, inner: Embedding | Automorphism) -> Embedding:
-    (start, middle), (source, end) = (
-        (f.domain, f.codomain) if isinstance(f, Embedding) else (f.field, f.field)
-        for f in (inner, outer)
-    )
+    """The map ``outer`` after ``inner``."""
+    start, middle = _ends(inner)
+    source, end = _ends(outer)
     if middle != source:
         raise InputError(f"{outer} is not a map of {middle._core.name()}, where {inner} leads")
-    return _with_image(start, end, outer(inner(from_absolute(start, pari.y)))._core)
+    y = outer(inner(from_absolute(start, pari.y)))
+    return assembled(Embedding, domain=start, codomain=end, _image=y._core)
 
 
 def _images_of_y(source: Field, target: Field) -> list[Gen]:
@@ -158,7 +157,7 @@ def maps_to(self: cl.NumberField, other: cl.NumberField | ElementLike) -> Listin
     """
     target = type(self)(other)
     images = map(target._core.from_absolute, _images_of_y(self._core, target._core))
-    found = (_with_image(self, target, y) for y in images)
+    found = (assembled(Embedding, domain=self, codomain=target, _image=y) for y in images)
     return Listing(sorted(found, key=lambda f: list(map(display.simplicity, f._images()))))
 
 

@@ -8,7 +8,6 @@ from collections.abc import Iterable
 
 import cyclolab as cl
 from cyclolab.engine import convert, pari
-from cyclolab.engine.convert import prime_number
 from cyclolab.errors import InputError
 from cyclolab.fields.core import coercion
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
@@ -104,7 +103,8 @@ def _order(field: cl.NumberField, alike: list[PrimeIdeal]) -> list[int]:
         return [0]
     p, own, models = alike[0].p, field._core, [P._core for P in alike]
     integers = own.model.integers
-    if (integers.is_known or not primes.by_dedekind(own, p)) and integers.order_at(p)[3] % p == 0:
+    may_divide_index = integers.is_known or not primes.by_dedekind(own, p)
+    if may_divide_index and integers.order_at(p)[3] % p == 0:  # In GP this is nf.index.
         keys = presentation.keys_of_primes(models)
     else:
         # Away from the index, the second generator is a factor of the polynomial modulo p.
@@ -157,4 +157,5 @@ def splitting(field: cl.NumberField, chosen: Iterable[int] | None) -> SplittingT
         chosen = sorted({*map(int, pari.primes(10)), *field.ramified_primes})
     if not isinstance(chosen, Iterable):
         raise InputError(f"primes must be a list of prime numbers, not {chosen!r}")
-    return SplittingTable({p: factor(field, p) for p in (prime_number(p, "p") for p in chosen)})
+    checked = (convert.prime_number(p, "p") for p in chosen)
+    return SplittingTable({p: factor(field, p) for p in checked})

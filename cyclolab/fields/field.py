@@ -8,7 +8,7 @@ from typing import Any, SupportsComplex, SupportsFloat, TypeAlias
 
 import cyclolab as cl
 from cyclolab import pickles
-from cyclolab.engine import Gen, Public, cached, guarded, guarded_class
+from cyclolab.engine import Gen, Public, cached, guarded, guarded_class, pari
 from cyclolab.fields import (
     class_fields,
     congruences,
@@ -21,7 +21,7 @@ from cyclolab.fields import (
 )
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
 from cyclolab.fields.core import coercion, definitions, display, towers
-from cyclolab.fields.core.model import Field
+from cyclolab.fields.core.model import Field, assembled
 from cyclolab.fields.element import ElementLike, FieldElement, member, public_element, unwrapped
 from cyclolab.fields.field_list import Fields
 from cyclolab.fields.ideal import Ideal, IdealLike, generated_by, ideal_of
@@ -125,11 +125,9 @@ class NumberField(Public):
         >>> cl.NumberField("Q(2cos(2pi/5))").polynomial.as_expr()
         x**2 + x - 1
         """
-        import sympy
-
-        variable = sympy.Symbol(display.variable(self._core))
-        terms = [display.to_sympy(c) for c in reversed(display.monic_coefficients(self._core))]
-        return sympy.Poly(terms, variable)
+        own = self._core
+        terms = list(map(own.base.from_absolute, pari.Vecrev(own.minimal_polynomial)))
+        return display.polynomial_in_sympy(terms, display.variable(own))
 
     def extension(self, definition: FieldLike, *, root: Point | None = None) -> NumberField:
         """The field made by adjoining roots or numbers to this one, which becomes its base.
@@ -482,7 +480,7 @@ class NumberField(Public):
         return self._core.model.nf
 
     def _description(self, style: writing.Style) -> str:
-        remark = writing.words(display.UNDER_GRH, style) * (self.proof == "GRH")
+        remark = writing.words(display.UNDER_GRH, style) if self.proof == "GRH" else ""
         return display.description(self._core, style) + remark
 
     def __repr__(self) -> str:
@@ -502,9 +500,10 @@ FieldLike: TypeAlias = NumberField | polynomials.PolynomialLike | Sequence[Eleme
 @cached
 def public_field(field: Field) -> NumberField:
     """The one public object of a field. Making it needs no PARI."""
-    result = object.__new__(NumberField)
+    result = assembled(
+        NumberField, degree=field.degree, relative_degree=field.relative_degree, _core=field
+    )
     result.base = public_field(field.below) if field.below else result
-    result.degree, result.relative_degree, result._core = field.degree, field.relative_degree, field
     return result
 
 

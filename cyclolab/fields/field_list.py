@@ -28,7 +28,7 @@ _MOST_FIELDS_TO_DRAW = 80
 
 
 def _polynomial(field: Field, style: Style) -> str:
-    """In the field's letter, unless its root is written in a field that has that letter too."""
+    """The field's polynomial, in its own letter unless the field of its root has that one too."""
     letter = display.variable(field)
     if isinstance(field.root, Number) and letter in naming.taken(field.root.field):
         letter = naming.fresh(field.root.field)
@@ -36,7 +36,7 @@ def _polynomial(field: Field, style: Style) -> str:
 
 
 def _discriminant(field: Field, style: Style) -> str:
-    """It is left out where it would take a hard factorisation."""
+    """The field's discriminant, or "?" where it would take a hard factorisation."""
     integers = field.model.integers
     return writing.rational(integers.discriminant) if integers.is_factorable else "?"
 
@@ -165,7 +165,8 @@ class Fields(Value, TabularList, list["cl.NumberField"]):
         whole_number(len(self), "the number of fields to draw", 1, _MOST_FIELDS_TO_DRAW)
         fields = [field._core for field in self]
         labels = [_label(field, index) for index, field in enumerate(fields)]
-        degrees, levels = [F.degree for F in fields], defaultdict[int, list[int]](list)
+        degrees = [F.degree for F in fields]
+        levels = defaultdict(list)
         # Degrees with as many prime factors share a row, so most edges join neighbouring rows.
         for degree in sorted(set(degrees)):
             levels[sum(k for _, k in convert.factor_integer(degree))].append(degree)

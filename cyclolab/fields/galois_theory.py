@@ -138,7 +138,8 @@ def fixed_field(
     >>> K.fixed_field(K.complex_conjugation) == cl.NumberField("Q(sqrt(5))")
     True
     """
-    own, first = self._core, automorphisms[0] if len(automorphisms) == 1 else None
+    own = self._core
+    first = automorphisms[0] if len(automorphisms) == 1 else None
     given = first if isinstance(first, list | tuple) else automorphisms
     found = [_on_own_letters(self, s) for s in given]
     if all(s == maps.FieldMap(own.x) for s in found):
@@ -155,15 +156,12 @@ def fixed_field(
 def _on_own_letters(
     field: cl.NumberField, given: Automorphism | Embedding | ElementLike
 ) -> maps.FieldMap:
+    """An automorphism in any form, or of an equal field, as a map of this field's x and y."""
     own = field._core
     if isinstance(given, Embedding):
         if not given.domain == given.codomain == field:
             raise InputError(f"{given} is not a map of {own.name()} to itself")
-        x, y = (
-            towers.lift(own, given._map(towers.lift(given.domain._core, a))._core)
-            for a in (own.x, own.base.y)
-        )
-        return maps.FieldMap.moving_base(x, y)
+        return maps.FieldMap.of(own, lambda a: given._map(towers.lift(given.domain._core, a))._core)
     if not isinstance(given, Automorphism):
         return Automorphism(field, given)._core
     if given.field._core is own:
@@ -172,8 +170,7 @@ def _on_own_letters(
         raise InputError(
             f"{given} is an automorphism of {given.field._core.name()}, not of {own.name()}"
         )
-    x, y = (towers.lift(own, given._core(a)) for a in (own.x, own.base.y))
-    return maps.FieldMap.moving_base(x, y)
+    return maps.FieldMap.of(own, given._core)
 
 
 def subfields(self: cl.NumberField, degree: int | None = None) -> Fields:
@@ -227,8 +224,7 @@ def over(self: cl.NumberField, base: cl.NumberField | ElementLike) -> cl.NumberF
         return self
     result = definitions.read_field(below, own, None) if own.degree % below.degree == 0 else None
     if result is None or result.degree != own.degree:
-        hint = ", though it holds a conjugate: see subfields()" * bool(
-            self._public(below).maps_to(self)
-        )
+        has_conjugate = self._public(below).maps_to(self)
+        hint = ", though it holds a conjugate: see subfields()" if has_conjugate else ""
         raise InputError(f"{self._public(below)} is not in {own.name()}{hint}")
     return self._public(result)

@@ -7,7 +7,7 @@ from typing import NoReturn, TypeVar
 
 from cyclolab.engine import Gen, convert, numerics, pari
 from cyclolab.errors import InputError, TooLarge
-from cyclolab.fields.core import atoms, display, embeddings, naming, towers
+from cyclolab.fields.core import atoms, coercion, display, embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number
 from cyclolab.fields.theory import galois
 from cyclolab.inputs.limits import MAX_DEGREE
@@ -28,7 +28,7 @@ class _Grown(Exception):
     """The field was extended, so the values that were computed in it are out of date."""
 
 
-class Growing:
+class Growing(coercion.Arithmetic):
     """A ring for `tree.evaluate`, whose values are PARI's. Use it through `settle`.
 
     ``most_degree`` limits the extensions that take factoring, which are all but that of Q.
@@ -36,9 +36,11 @@ class Growing:
     """
 
     def __init__(self, most_degree: int = MAX_DEGREE) -> None:
-        self.field, self._most_degree = towers.rationals(), most_degree
+        self.field = towers.rationals()
+        self._most_degree = most_degree
         self._known: dict[object, Gen] = {}
-        self._angles, self._angle_degree = list[Node](), 1
+        self._angles: list[Node] = []
+        self._angle_degree = 1
         self._roots: dict[tuple[object, ...], Number] = {}
 
     def settle(self, compute: Callable[[], T]) -> T:
@@ -70,26 +72,15 @@ class Growing:
             self._grow(closed)
 
     def _here(self, found: Number) -> Gen:
+        """The value of a number of the field. One of an extension makes the field grow to that."""
         if found.field is not self.field:
             self._grow(found.field)
         return found.value
-
-    def number(self, value: Fraction) -> Gen:
-        return convert.from_fraction(value)
 
     def name(self, name: str) -> Gen:
         if (node := constant(name)) is None:
             raise InputError(f"{writing.letter(name)} is not defined in Q (its letters: none)")
         return self.atom(node, None)
-
-    def add(self, a: Gen, b: Gen) -> Gen:
-        return a + b
-
-    def multiply(self, a: Gen, b: Gen) -> Gen:
-        return convert.check_size(a * b)
-
-    def power(self, a: Gen, exponent: int) -> Gen:
-        return convert.bounded_power(a, exponent)
 
     def irrational(self, node: Node) -> Gen:
         if node.kind == "indexed":
@@ -107,9 +98,8 @@ class Growing:
     def _new_atom(self, node: Node, radicand: Number | None) -> Gen:
         exponent = node.value.numerator
         if node.kind in ("cos", "sin"):
-            turn = (node.value if node.kind == "cos" else Fraction(1, 4) - node.value) % 1
-            cosine = Node("cos", min(turn, 1 - turn))
-            return self._adjoin(Atom(cosine), Node("product", children=(number(2), cosine))) / 2
+            double = atoms.double_cosine(node)
+            return self._adjoin(double, Node("product", children=(number(2), double.node))) / 2
         if radicand is None:
             zeta = atoms.unity(node.value.denominator)
             return self._adjoin(zeta, zeta.node) ** exponent
@@ -146,17 +136,15 @@ class Growing:
         order = math.lcm(*(node.value.denominator for node in self._angles))
         if order <= _MOST_DEGREE_TO_FACTOR:
             return
-        degree, is_real = (
-            _degree_of_angles(self._angles),
-            all(a.kind == "cos" or a.value.denominator <= 2 for a in self._angles),
-        )
+        degree = _degree_of_angles(self._angles)
         self._check_degree(degree)
+        is_real = all(a.kind == "cos" or a.value.denominator <= 2 for a in self._angles)
         is_whole = degree * (2 if is_real else 1) == pari.eulerphi(order)
         if is_whole and degree > max(_MOST_DEGREE_TO_FACTOR, self._angle_degree):
-            self._angle_degree, ground = degree, towers.rationals()
+            self._angle_degree = degree
+            self.field = ground = towers.rationals()
             node = Node("cos" if is_real else "unity", Fraction(1, order))
             formula = Node("product", children=(number(2), node)) if is_real else node
-            self.field = ground
             self._grow(atoms.adjoin(ground, Atom(node), naming.for_number(ground, formula)).field)
 
     def conjugate(self, a: Gen) -> Gen:
@@ -164,7 +152,7 @@ class Growing:
         return galois.conjugate(self.field.element(a)).value
 
     def element(self, given: Number) -> Gen:
-        """A number of any field."""
+        """The value here of a number of any field."""
         if given.rational is None and (unity := towers.generating_unity(given.field)) is not None:
             self.expect(unity)
         if (found := towers.find(self.field, given)) is None:
@@ -191,27 +179,25 @@ class Growing:
             )
             return found[nearest_root(list(map(numerics.to_complex, found)), near)]
 
-        point(64)
-        factor = towers.factor_at(field, polynomial, point)
-        if factor.poldegree() > 1:
-            name, where = naming.by_letter(naming.unused(field, letter)), embeddings.near(point(64))
-            return towers.simple_extension(field, factor, name, where).generator
-        return field.from_absolute(-factor[0])
+        point(64)  # This refuses an unclear root, before anything is factored.
+        return towers.adjoin_root(field, polynomial, point, letter)
 
 
 def _degree_of_angles(angles: Sequence[Node]) -> int:
-    """That of the field of some roots of unity and cosines, from the exponents that fix them."""
+    """The degree of the field of some roots of unity and cosines, by the exponents that fix it."""
     order, fixing = 1, {0}
     for node in angles:
         m = node.value.denominator
-        common, signs = math.gcd(order, m), (1, -1) if node.kind == "cos" else (1,)
+        common = math.gcd(order, m)
+        signs = (1, -1) if node.kind == "cos" else (1,)
         pairs = (
             (pari.Mod(a, order), pari.Mod(s, m))
             for a in fixing
             for s in signs
             if (a - s) % common == 0
         )
-        order, fixing = math.lcm(order, m), {int(pari.chinese(*pair).lift()) for pair in pairs}
+        fixing = {int(pari.chinese(*pair).lift()) for pair in pairs}
+        order = math.lcm(order, m)
     return int(pari.eulerphi(order)) // len(fixing)
 
 

@@ -16,7 +16,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields.at_prime import AtPrime
 from cyclolab.fields.class_group import IdealClass, ideal_class
 from cyclolab.fields.core import coercion, from_pari, naming, towers
-from cyclolab.fields.core.model import Number
+from cyclolab.fields.core.model import Number, assembled
 from cyclolab.fields.element import (
     ElementLike,
     FieldElement,
@@ -366,7 +366,7 @@ class Ideal(AtPrime, Powered, writing.Written):
 
 
 def _hash(norm: int | Fraction, degree: int) -> int:
-    """That of norm^(1/degree), which its extensions and a rational generator have too."""
+    """The hash of norm^(1/degree), shared by an ideal's extensions and a rational generator."""
     parts = norm.as_integer_ratio()
     divisors = (k for k in range(degree, 0, -1) if degree % k == 0)
     k = next(k for k in divisors if all(gmpy2.iroot(part, k)[1] for part in parts))
@@ -429,16 +429,12 @@ IdealLike: TypeAlias = Ideal | ElementLike | Sequence[Ideal | ElementLike]
 
 def public_ideal(field: cl.NumberField, ideal: IdealModel) -> Ideal:
     """An ideal of the field's core, for users."""
-    result = object.__new__(Ideal)
-    vars(result).update(field=field, _core=ideal)
-    return result
+    return assembled(Ideal, field=field, _core=ideal)
 
 
 def public_prime(field: cl.NumberField, prime: PrimeModel) -> PrimeIdeal:
     """A prime of the field's core, for users."""
-    result = object.__new__(PrimeIdeal)
-    vars(result).update(field=field, _core=prime, p=prime.p, e=prime.e, f=prime.f)
-    return result
+    return assembled(PrimeIdeal, field=field, _core=prime, p=prime.p, e=prime.e, f=prime.f)
 
 
 def as_keys(places: Iterable[T]) -> Iterator[T | PrimeIdeal]:
@@ -476,26 +472,28 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
         generators = generators[0]
     if len(generators) == 1 and isinstance(generators[0], Ideal) and generators[0].field is field:
         return generators[0]
-    own, parts = require_field(field)._core, []
+    own = require_field(field)._core
+    parts = []
     for item in generators:
         if isinstance(item, str):
             coercion.check_j(own, item)
-            with naming_words(item, names := naming.names(own)):
+            names = naming.names(own)
+            with naming_words(item, names):
                 parts += [coercion.evaluate_in(own, node) for node in parse_generators(item, names)]
         elif is_pari(item) and from_pari.is_ideal(cast(Gen, item)):
             parts += from_pari.ideal_generators(own, cast(Gen, item))
         elif not isinstance(item, Ideal):
             parts.append(coercion.read_element(own, unwrapped(item)))
-        elif towers.is_subfield(source := item._core.field, own):
+        elif towers.is_subfield(item._core.field, own):
             parts += [towers.lift(own, a) for a in item._core.two_elements]
         else:
+            source = item._core.field
             raise InputError(f"{item} is an ideal of {source.name()}, which is not in {own.name()}")
     if not any(parts):
         raise InputError("an ideal needs a generator that is not zero")
     integers = own.model.integers
-    if not (integers.is_known or integers.is_factorable) and (
-        prime := primes.spanned_by(own, parts)
-    ):
+    is_costly = not (integers.is_known or integers.is_factorable)
+    if is_costly and (prime := primes.spanned_by(own, parts)):
         return public_ideal(field, prime)
     nf = integers.nf
     # With a rational number leading, PARI works modulo it.

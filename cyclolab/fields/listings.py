@@ -59,7 +59,7 @@ class Listing(Value, list[W]):
         return ""
 
     def _items(self, style: writing.Style) -> list[str]:
-        """A map of several letters is bracketed, as it has commas of its own."""
+        """The items as text. A map of several letters is bracketed, as it has commas of its own."""
         texts = (writing.written(item, style) for item in self)
         return [
             f"({text})" if text.count("↦") + text.count("mapsto") > 1 else text for text in texts
@@ -74,10 +74,13 @@ class Listing(Value, list[W]):
         rows, width = [""], 0
         for latex in self._items("latex"):
             text = re.sub(r"\\[a-z]+", "x", latex).translate(_UNSEEN)
-            rows[-1] += r",\ " * bool(width)
+            if width:
+                rows[-1] += r",\ "
             if width and width + len(text) > _MOST_CHARACTERS_IN_A_ROW:
-                rows, width = [*rows, ""], 0
-            rows[-1], width = rows[-1] + latex, width + len(text) + 2
+                rows.append("")
+                width = 0
+            rows[-1] += latex
+            width += len(text) + 2
         # A row that begins with a bracket would be read as the length of a gap.
         rows[0] = r"\lbrack " + rows[0]
         rows[-1] += r"\rbrack " + self._remark("latex")

@@ -5,9 +5,8 @@ from typing import Any, Protocol, TypeAlias, TypeVar
 
 from cyclolab.engine import Gen, core, foreign
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
 from cyclolab.fields.core import coercion
-from cyclolab.fields.element import ElementLike, FieldElement
+from cyclolab.fields.element import ElementLike, FieldElement, element
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.growing_field import Growing
 from cyclolab.inputs.limits import whole_number
@@ -81,14 +80,16 @@ def in_one_field(
 ) -> tuple[NumberField, list[Rows[FieldElement]]]:
     """The matrices with their entries in one field, which also holds the ``extra`` number."""
     values = (extra, *(entry for matrix in matrices for row in matrix for entry in row))
-    distinct, numbers = {_key(value): value for value in values}, Growing()
+    distinct = {_key(value): value for value in values}
+    numbers = Growing()
     found = numbers.settle(lambda: {key: evaluated(a, numbers) for key, a in distinct.items()})
     field = public_field(numbers.field)
-    elements = {key: inner.element(field, value) for key, value in found.items()}
+    elements = {key: element(field, value) for key, value in found.items()}
     return field, [[[elements[_key(a)] for a in row] for row in m] for m in matrices]
 
 
 def _key(value: object) -> object:
+    """A key that equal entries share, as far as that shows without evaluating them."""
     if (rational := as_fraction(value)) is not None:
         return (rational,)
     return value if isinstance(value, str) or is_sympy(value) else id(value)

@@ -36,12 +36,9 @@ class NormSolutions(Listing[FieldElement]):
         opening = f" ({proof_remark(self.proof)}"
         if self.obstruction is not None:
             place = writing.written(self.obstruction, style)
-            return (
-                writing.words(f"{opening}: no solution at ", style)
-                + place
-                + writing.words(")", style)
-            )
-        though = ", though there is a solution at every place" * self._is_local_norm
+            before = writing.words(f"{opening}: no solution at ", style)
+            return before + place + writing.words(")", style)
+        though = ", though there is a solution at every place" if self._is_local_norm else ""
         return writing.words(f"{opening}{though})", style)
 
 
@@ -58,7 +55,7 @@ def hilbert_symbol(
 
     Args:
         a: A non-zero element of the field, as text or an exact number.
-        b: Another, in the same forms.
+        b: A non-zero element of the field, in the same forms.
         place: A prime ideal, as an `Ideal` or its generators; or one of `real_places`, which may be
             text such as ``"∞"`` or ``"inf2"``. In a field with no real place, ``"∞"`` is a complex
             place, where the symbol is 1. By default the equation is over the field itself, so the
@@ -131,7 +128,8 @@ def solve_norm(
     (Fraction(1, 2), [2 + i, 2 - i] (proved))
     """
     value = read_gamma(self, gamma)
-    own, number, result = self._core, value._core, NormSolutions()
+    own, number = self._core, value._core
+    result = NormSolutions()
     if integral and not value.is_integral:
         return result
     if not value or self.relative_degree == 1:

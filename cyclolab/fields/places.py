@@ -11,10 +11,10 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 import cyclolab as cl
-from cyclolab.engine import guarded, numerics
+from cyclolab.engine import guarded
 from cyclolab.errors import InputError
-from cyclolab.fields.core import embeddings, towers
-from cyclolab.fields.core.model import Field
+from cyclolab.fields.core import towers
+from cyclolab.fields.core.model import Field, assembled
 from cyclolab.fields.ideal import IdealLike, PrimeIdeal, as_keys
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_sympy
@@ -65,10 +65,10 @@ Place: TypeAlias = PrimeIdeal | RealPlace
 def real_places(field: Field) -> tuple[RealPlace, ...]:
     """The real places, each of which remembers its field."""
     count = field.model.signature[0]
-    places = tuple(RealPlace(index, count) for index in range(count))
-    for place in places:
-        vars(place)["_field"] = field
-    return places
+    return tuple(
+        assembled(RealPlace, index=index, count=count, p=None, _field=field)
+        for index in range(count)
+    )
 
 
 def _own_place(field: Field, place: RealPlace) -> RealPlace:
@@ -78,10 +78,7 @@ def _own_place(field: Field, place: RealPlace) -> RealPlace:
         raise InputError(f"{place} is a place of another field, not of {field.name()}")
     if source.key == field.key:
         return place
-    points = embeddings.all_y(source, 64)
-    bits = embeddings.precision_of(points)
-    rows = embeddings.all_values(field, [towers.lift(field, source.y)], bits)
-    return next(v for v in real if numerics.nearest(points, rows[v.index][0]) == place.index)
+    return real[towers.restrictions(field, source).index(place.index)]
 
 
 def read_place(field: cl.NumberField, place: RealPlace | IdealLike | float) -> Place | None:

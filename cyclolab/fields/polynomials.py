@@ -10,7 +10,7 @@ import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import definitions, display, naming, towers
-from cyclolab.fields.core.definitions import Coefficients
+from cyclolab.fields.core.model import assembled
 from cyclolab.fields.element import (
     ElementLike,
     FieldElement,
@@ -56,7 +56,7 @@ class Polynomial(Public, Powered, writing.Written):
     """
 
     field: cl.NumberField
-    _core: Coefficients
+    _core: definitions.Coefficients
 
     def __init__(self, field: cl.NumberField, polynomial: PolynomialLike) -> None:
         vars(self).update(vars(_public(field, *_read(require_field(field), polynomial))))
@@ -130,10 +130,7 @@ class Polynomial(Public, Powered, writing.Written):
         >>> cl.Polynomial(cl.NumberField("Q(i)"), "t^2 - i").to_sympy().as_expr()
         t**2 - I
         """
-        import sympy
-
-        terms = [display.to_sympy(c) for c in reversed(self._core.numbers)]
-        return sympy.Poly(terms, sympy.Symbol(self._core.letter))
+        return display.polynomial_in_sympy(self._core.numbers, self._core.letter)
 
     @guarded
     def _text(self, style: writing.Style = "text") -> str:
@@ -174,10 +171,12 @@ class PolynomialFactorization(Factors[Polynomial]):
         lead = self._subject.coefficients[-1]
         if lead == 1 and [e for _, e in self] == [1]:
             return self._subject._text(style) + writing.words(" is irreducible", style)
-        scalar = "" if lead == 1 else "-" if lead == -1 else enclosed(lead)
-        dot = "·" if style == "text" else " "
-        joint = dot * (scalar[-1:].isalpha() and product[0].isalpha())
-        return f"{self._subject._text(style)} = {scalar}{joint}{product}"
+        scalar = enclosed(lead)
+        if lead in (1, -1):
+            scalar = "" if lead == 1 else "-"
+        elif scalar[-1].isalpha() and product[0].isalpha():
+            scalar += "·" if style == "text" else " "
+        return f"{self._subject._text(style)} = {scalar}{product}"
 
     def __repr__(self) -> str:
         return self._equation("text")
@@ -194,12 +193,8 @@ def _read(field: cl.NumberField, polynomial: PolynomialLike) -> tuple[Gen, str]:
 
 def _public(field: cl.NumberField, value: Gen, letter: str) -> Polynomial:
     terms = convert.coefficients(value, pari.x, int(pari.poldegree(value, pari.x)) + 1)
-    result = object.__new__(Polynomial)
-    result.field, result._core = (
-        field,
-        Coefficients(tuple(map(field._core.from_absolute, terms)), letter),
-    )
-    return result
+    coefficients = definitions.Coefficients(tuple(map(field._core.from_absolute, terms)), letter)
+    return assembled(Polynomial, field=field, _core=coefficients)
 
 
 def roots(self: cl.NumberField, polynomial: PolynomialLike) -> Listing[FieldElement]:

@@ -10,7 +10,7 @@ from typing import cast
 import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.fields.core.model import Number
+from cyclolab.fields.core.model import Number, assembled
 from cyclolab.fields.element import ElementLike, FieldElement, Operand, comparable, public_element
 from cyclolab.fields.theory import residues
 from cyclolab.inputs.limits import whole_number
@@ -51,11 +51,8 @@ class Residue(Public, Powered, writing.Written):
         number = prime.field(value)._core
         if self.prime._core.valuation(number.absolute) < 0:
             raise InputError(f"{prime.field(value)} has a pole at {prime}, so it has no residue")
-        self._set(self._field.reduce(number))
-
-    def _set(self, value: Gen) -> Residue:
-        vars(self).update(_lift=self._field.lift(value), _value=value)
-        return self
+        self._value = self._field.reduce(number)
+        self._lift = self._field.lift(self._value)
 
     @property
     def _field(self) -> residues.ResidueField:
@@ -66,9 +63,8 @@ class Residue(Public, Powered, writing.Written):
         return self._field.reduce(self._lift)
 
     def _like(self, value: Gen) -> Residue:
-        result = object.__new__(Residue)
-        result.prime = self.prime
-        return result._set(value)
+        """The residue modulo the same prime that has this value in PARI's finite field."""
+        return assembled(Residue, prime=self.prime, _lift=self._field.lift(value), _value=value)
 
     def _value_of(self, other: object) -> Gen | None:
         if isinstance(other, Residue):

@@ -38,7 +38,8 @@ class AbsoluteModel(Exact):
         self._base_generator = self.reduce(
             pari.simplify(convert.renamed(pari.liftall(old), pari.y))
         )
-        self.shift, self._x = k, pari.y - k * self._base_generator
+        self.shift = k
+        self._x = pari.y - k * self._base_generator
         self._y = pari.Mod(pari.x + k * pari.Mod(pari.y, below.polynomial), modulus)
 
     @cached_property
@@ -51,13 +52,12 @@ class AbsoluteModel(Exact):
 
     @cached_property
     def signature(self) -> tuple[int, int]:
-        if self.degree > 1 and (self.integers.cyclotomic_order or self._has_complex_base()):
+        """The numbers of real embeddings and of conjugate pairs of the others."""
+        below = self._below
+        if self.integers.cyclotomic_order or (below and below.signature[0] == 0):
             return 0, self.degree // 2
         real = self._twin.signature[0] if self._twin else int(pari.polsturm(self.polynomial))
         return real, (self.degree - real) // 2
-
-    def _has_complex_base(self) -> bool:
-        return self._below is not None and self._below.signature[0] == 0
 
     @property
     def is_totally_real(self) -> bool:
@@ -78,9 +78,11 @@ class AbsoluteModel(Exact):
             return self.reduce(pari.simplify(convert.renamed(plain, pari.y)))
         if max(pari.poldegree(plain, pari.x), pari.poldegree(plain, pari.y)) <= 1:
             return pari.subst(pari.subst(plain, pari.y, self._base_generator), pari.x, self._x)
-        (monomials, scale), below = self._monomials, self._below
-        reduced = pari.Mod(below.reduce(plain), self._modulus)
-        column = convert.bivariate_matrix([reduced], self.degree // below.degree, below.degree)[0]
+        # In degree 48, one product in integers is 2.4 times as fast as that substitution.
+        monomials, scale = self._monomials
+        reduced = pari.Mod(self._below.reduce(plain), self._modulus)
+        in_y = self._below.degree
+        column = convert.bivariate_matrix([reduced], self.degree // in_y, in_y)[0]
         return pari.Mod(monomials * column / scale, self.polynomial)
 
     @cached_property
@@ -94,13 +96,13 @@ class AbsoluteModel(Exact):
         return products * scale, scale
 
     def to_relative(self, value: Gen) -> Gen:
-        """The inverse of `from_relative`."""
+        """A polynomial in y as an element of base[x]/(P). This undoes `from_relative`."""
         plain = convert.plain(value)
         if self._below is None:
             return convert.renamed(plain, pari.x) if plain.type() == "t_POL" else plain
         if pari.poldegree(plain, pari.y) <= 1:
             return pari.subst(plain, pari.y, self._y)
-        # One product in integers is far quicker than Horner's rule in fractions.
+        # In degree 48, one product in integers is 5 times as fast as Horner's rule in fractions.
         plain %= self.polynomial
         scale = convert.denominator(plain)
         return self._powers_of_y * pari.Colrev(plain * scale, self.degree) / scale
@@ -116,9 +118,10 @@ class AbsoluteModel(Exact):
         return convert.from_rows([sums[k : k + n] for k in range(n)])
 
     def characteristic_polynomial(self, value: Gen) -> Gen:
-        """From the traces of the powers, in baby and giant steps.
+        """The characteristic polynomial over Q, by Newton's identities on the traces of powers.
 
-        PARI's resultant is slow here, as it cannot know that the denominators will cancel.
+        The powers are taken in baby and giant steps. PARI's resultant is 9 times slower in degree
+        48, as it cannot know that the denominators will cancel.
         """
         n = self.degree
         step = math.isqrt(n) + 1
@@ -128,7 +131,8 @@ class AbsoluteModel(Exact):
         large = convert.coefficient_matrix(pari.liftall(giant), pari.y, n)
         scales = [convert.denominator(small), convert.denominator(large)]
         table = (small * scales[0]).mattranspose() * self.trace_form() * (large * scales[1])
-        traces, found = pari.concat(pari.Vec(table)) / math.prod(scales), [pari(1)]
+        traces = pari.concat(pari.Vec(table)) / math.prod(scales)
+        found = [pari(1)]
         for k in range(1, n + 1):
             found.append(-pari(found[::-1]) * pari.Col(traces[1 : k + 1]) / k)
         return pari.Pol(found, pari.x)
@@ -151,7 +155,7 @@ class AbsoluteModel(Exact):
 
     @cached_property
     def basis_matrix(self) -> Gen:
-        """The columns are PARI's integral basis, in powers of y."""
+        """The matrix whose columns are PARI's integral basis, in powers of y."""
         return convert.coefficient_matrix(self.nf.nf_get_zk(), pari.y, self.degree)
 
     @cached_property
@@ -181,12 +185,12 @@ class AbsoluteModel(Exact):
 
     @cached_property
     def class_bnf(self) -> Gen:
-        """The same without exact units, which costs less. Users see its generators."""
+        """The class group under GRH without exact units, which costs less. Users see this one."""
         return self._bnfinit(with_units=False)
 
     @property
     def any_bnf(self) -> Gen:
-        """Whichever of the two is at hand."""
+        """The class group: `bnf` if that has been computed, else `class_bnf`."""
         return self.bnf if "bnf" in vars(self) else self.class_bnf
 
     def proof(self, certify: bool, *, if_cheap: bool = False) -> Proof:
@@ -204,9 +208,10 @@ class AbsoluteModel(Exact):
         return "proved"
 
     def _is_cheap_to_certify(self) -> bool:
-        """Work grows with Minkowski's bound for the classes, and the regulator for the units.
+        """Whether the class group and the units are quickly proved without GRH.
 
-        In a small prime degree a large regulator costs little.
+        Work grows with Minkowski's bound for the classes, and with the regulator for the units. In
+        a small prime degree a large regulator costs little.
         """
         if self.log_minkowski_bound() >= math.log(_CHEAP_MINKOWSKI_BOUND):
             return False

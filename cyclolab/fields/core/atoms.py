@@ -21,7 +21,8 @@ def cosine_polynomial(order: int) -> Gen:
         return pari.x - (2 if order == 1 else -2)
     terms = pari.Vecrev(pari.polcyclo(order))
     middle = len(terms) // 2
-    result, previous, current = terms[middle], pari(2), pari.x
+    result = terms[middle]
+    previous, current = pari(2), pari.x
     for k in range(1, middle + 1):
         result += terms[middle + k] * current
         previous, current = current, pari.x * current - previous
@@ -101,7 +102,7 @@ def _turn_of_cosine(formula: Node) -> Fraction | None:
 
 
 def _chebyshev(k: int, c: Gen) -> Gen:
-    """2cos(k·t) for c = 2cos(t), by doubling."""
+    """2cos(k·t) for c = 2cos(t), by doubling: ``low`` and ``high`` are consecutive multiples."""
     low, high = pari(2), c
     for digit in bin(k)[2:]:
         middle = low * high - c
@@ -132,22 +133,23 @@ def _gauss_sum(atom: Atom, level: Field, turn: Fraction) -> Number | None:
 
 
 def _by_search(field: Field, atom: Atom) -> Number | None:
+    """The atom, if it is among the roots of its polynomial in the field."""
     polynomial = polynomial_of(atom, field)
     if atom.radicand is None and field.degree % int(polynomial.poldegree()):
         return None
     if polynomial.poldegree() == 1:
         return field.from_absolute(pari.x - polynomial)
     radicand = _rational_radicand(atom)
-    if (
-        radicand
-        and not convert.from_fraction(radicand).issquare()
-        and towers.generating_unity(field)
-    ):
+    is_surd = radicand and not convert.from_fraction(radicand).issquare()
+    if is_surd and towers.generating_unity(field):
         return None  # It would have been found as a Gauss sum.
-    if field.base.degree > 1 and (atom.radicand is None or atom.radicand.rational is not None):
-        below = find(field.base, atom)
-        if below is not None:
-            return towers.lift(field, below)
+    is_over_rationals = atom.radicand is None or atom.radicand.rational is not None
+    if (
+        field.base.degree > 1
+        and is_over_rationals
+        and (below := find(field.base, atom)) is not None
+    ):
+        return towers.lift(field, below)
     return towers.locate(field, polynomial, lambda b: embeddings.atom_value(atom, b))
 
 
@@ -168,3 +170,9 @@ def adjoin(field: Field, atom: Atom, name: Naming | None = None) -> Number:
 def unity(order: int) -> Atom:
     """exp(2πi/order)."""
     return Atom(Node("unity", Fraction(1, order) % 1))
+
+
+def double_cosine(node: Node) -> Atom:
+    """Twice a cosine or a sine, as 2cos(2πt) with t from 0 to 1/2."""
+    turn = (node.value if node.kind == "cos" else Fraction(1, 4) - node.value) % 1
+    return Atom(Node("cos", min(turn, 1 - turn)))

@@ -12,7 +12,6 @@ from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields.core import atoms, display, from_pari, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number
 from cyclolab.notation import parser, writing
-from cyclolab.notation.parser import query_decimal_j
 from cyclolab.notation.pasted import naming_words, parse, parse_generators
 from cyclolab.notation.symbolic import as_fraction, from_sympy, is_sympy
 from cyclolab.notation.tree import Node, constant, evaluate
@@ -22,6 +21,22 @@ from cyclolab.values.bounded import as_number
 
 class NotInField(InputError):
     """A well-formed number lies outside the field."""
+
+
+class Arithmetic:
+    """The rational operations of a ring for `tree.evaluate` whose values are PARI's."""
+
+    def number(self, value: Fraction) -> Gen:
+        return convert.from_fraction(value)
+
+    def add(self, a: Gen, b: Gen) -> Gen:
+        return a + b
+
+    def multiply(self, a: Gen, b: Gen) -> Gen:
+        return convert.check_size(a * b)
+
+    def power(self, a: Gen, exponent: int) -> Gen:
+        return convert.bounded_power(a, exponent)
 
 
 class _Numbers:
@@ -56,8 +71,7 @@ class _Numbers:
 
     def irrational(self, node: Node) -> Number:
         if node.kind in ("cos", "sin"):
-            turn = (node.value if node.kind == "cos" else Fraction(1, 4) - node.value) % 1
-            double = self._atom(Atom(Node("cos", min(turn, 1 - turn))), node)
+            double = self._atom(atoms.double_cosine(node), node)
             return double.field.element(double.value / 2)
         if node.kind in ("unity", "indexed"):
             return self._atom(Atom(node), node)
@@ -83,7 +97,7 @@ def in_one_field(a: Number, b: Number) -> tuple[Number, Number]:
     """Both numbers in the field of one of them, the larger if possible."""
     if a.field is b.field:
         return a, b
-    for field in (a.field, b.field) if a.field.degree >= b.field.degree else (b.field, a.field):
+    for field in sorted((a.field, b.field), key=lambda field: -field.degree):
         first, second = towers.find(field, a), towers.find(field, b)
         if first is not None and second is not None:
             return first, second
@@ -94,7 +108,7 @@ def in_one_field(a: Number, b: Number) -> tuple[Number, Number]:
 
 
 def level_named(names: dict[str, Field], name: str) -> Field | None:
-    """The level of a letter. Its case matters only where the field has both."""
+    """The level that a letter generates. Case matters only where the field has both cases."""
     return names.get(name) or next((f for n, f in names.items() if n.lower() == name.lower()), None)
 
 
@@ -115,7 +129,7 @@ def tree_of(value: object, names: Collection[str] = (), field: Field | None = No
         raise InputError(
             f"{value!r} is a floating-point number: give it exactly, as text or a Fraction"
         )
-    advice = ": use its lift()" * hasattr(value, "lift")
+    advice = ": use its lift()" if hasattr(value, "lift") else ""
     raise InputError(
         f"expected text or an exact number, not {type(value).__name__} {value!r:.60}{advice}"
     )
@@ -137,7 +151,7 @@ def check_j(field: Field, text: str, *, may_grow: bool = False) -> None:
     if not is_suspect or any(s.name == "j" or s == constant("j") for s in field.letters):
         return
     try:
-        query_decimal_j(text)
+        parser.query_decimal_j(text)
     except InputError:
         if may_grow or atoms.find(field, atoms.unity(4)):
             raise
@@ -145,11 +159,12 @@ def check_j(field: Field, text: str, *, may_grow: bool = False) -> None:
 
 def _check_cases(field: Field, node: Node) -> None:
     """Refuse x and X in one formula, where the field has only one of them."""
-    names, seen = naming.names(field), dict[int, str]()
+    names = naming.names(field)
+    seen: dict[Field, str] = {}
     for name in node.names():
-        if (level := level_named(names, name)) and seen.setdefault(id(level), name) != name:
+        if (level := level_named(names, name)) and seen.setdefault(level, name) != name:
             raise InputError(
-                f"{seen[id(level)]} and {name} would be read as one letter of {field.name()}"
+                f"{seen[level]} and {name} would be read as one letter of {field.name()}"
             )
 
 
@@ -163,8 +178,7 @@ def evaluate_in(field: Field, node: Node) -> Number:
         # does, or i√3 in Q(j).
         if node.kind not in ("sum", "product", "power", "root"):
             raise
-        found = towers.find(field, algebraic_number(field, node))
-        if found is None:
+        if (found := towers.find(field, algebraic_number(field, node))) is None:
             raise
         return found
 
@@ -214,8 +228,7 @@ def find_element(field: Field, value: object) -> Number | None:
     try:
         return read_element(field, value)
     except InputError as error:
-        if isinstance(error, LimitExceeded) or (
-            (isinstance(value, str) or is_pari(value)) and not isinstance(error, NotInField)
-        ):
+        is_written = isinstance(value, str) or is_pari(value)
+        if isinstance(error, LimitExceeded) or (is_written and not isinstance(error, NotInField)):
             raise
         return None

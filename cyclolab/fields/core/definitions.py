@@ -3,7 +3,6 @@
 import cmath
 import re
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any, cast
 
 from cyclolab.engine import Exact, Gen, convert, pari
@@ -20,7 +19,7 @@ from cyclolab.notation.tree import Node, constant, evaluate, negative, number
 from cyclolab.values.base import is_pari
 
 
-class _Polynomials:
+class _Polynomials(coercion.Arithmetic):
     """Evaluates a formula as a polynomial over a field, with x for one letter."""
 
     def __init__(self, base: Field, letter: str) -> None:
@@ -29,24 +28,18 @@ class _Polynomials:
     def coefficient(self, node: Node) -> Gen:
         return coercion.evaluate_in(self._base, node).absolute
 
-    def number(self, value: Fraction) -> Gen:
-        return convert.from_fraction(value)
-
     def name(self, name: str) -> Gen:
         return pari.x if name == self._letter else self.coefficient(Node("name", name=name))
 
-    def add(self, a: Gen, b: Gen) -> Gen:
-        return a + b
-
     def multiply(self, a: Gen, b: Gen) -> Gen:
         check_degree(_degree(a) + _degree(b))
-        return convert.check_size(a * b)
+        return super().multiply(a, b)
 
     def power(self, a: Gen, exponent: int) -> Gen:
         if exponent < 0 and _degree(a):
             raise InputError(f"a polynomial cannot divide by {writing.letter(self._letter)}")
         check_degree(_degree(a) * exponent)
-        return convert.bounded_power(a, exponent)
+        return super().power(a, exponent)
 
     def irrational(self, node: Node) -> Gen:
         if self._letter in node.names():
@@ -115,8 +108,7 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
         return towers.adjoin(ground, definition, naming.by_letter(naming.unused(ground, "theta")))
     if isinstance(definition, Coefficients):
         polynomial, letter = read_polynomial(ground, definition)
-        (step,) = _with_root([Step(number(0))], root)
-        return _extension(ground, polynomial, step.near, letter, naming.unused(ground, letter))
+        return _extension(ground, polynomial, _point(root), letter, naming.unused(ground, letter))
     if isinstance(definition, Field):
         steps, tower = list[Step](), towers.stack(ground, definition)
     else:
@@ -124,7 +116,7 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
         if below is not None:
             base = ground = towers.flatten(_climb(ground, below), ground)
         tower = _climb(ground, _with_root(steps, root))
-    if tower is ground and base is not None:
+    if tower is ground and base is not None:  # Nothing is new: the extension has degree 1.
         value = coercion.evaluate_in(base, steps[0].formula if len(steps) == 1 else number(1))
         formula = parse(display.text(value, "ascii"), naming.names(base), trusted=True)
         return towers.adjoin(base, value, naming.by_letter(naming.unused(base, "theta"), formula))
@@ -132,6 +124,7 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
 
 
 def _description(base: Field, definition: object, *, is_item: bool = False) -> Description:
+    """The steps of a definition: text, a list, one expression, or PARI's ``nf`` or ``bnf``."""
     if isinstance(definition, str):
         coercion.check_j(base, definition, may_grow=True)
         found = parse_field(definition.removesuffix(display.UNDER_GRH), naming.names(base))
@@ -141,7 +134,8 @@ def _description(base: Field, definition: object, *, is_item: bool = False) -> D
     if is_pari(definition) and (vector := cast(Gen, definition)).type() == "t_VEC":
         is_nf = len(vector) == 9 and vector[1].type() == "t_VEC"
         is_bnf = len(vector) == 10 and vector[6].type() == "t_VEC"
-        definition = vector[0] if is_nf else vector[6][0] if is_bnf else list(vector)
+        nf = vector[6] if is_bnf else vector
+        definition = nf[0] if is_nf or is_bnf else list(vector)
     if isinstance(definition, list | tuple):
         if all(as_fraction(item) is not None for item in definition):
             raise InputError("give a polynomial as text or in SymPy, not as a list of coefficients")
@@ -153,9 +147,10 @@ def _description(base: Field, definition: object, *, is_item: bool = False) -> D
     return Description([Step(formula, unknown=stated_unknown(definition))])
 
 
-def _with_root(steps: list[Step], root: Any) -> list[Step]:
+def _point(root: Any) -> complex | None:
+    """The argument ``root`` as a complex number, if it was given."""
     if root is None:
-        return steps
+        return None
     try:
         is_text = isinstance(root, str)
         point = python_number(re.sub(r"\*?i", "j", root)) if is_text else complex(root)
@@ -163,6 +158,13 @@ def _with_root(steps: list[Step], root: Any) -> list[Step]:
         point = cmath.nan
     if not cmath.isfinite(point):
         raise InputError(f"root must be a finite real or complex number, not {root!r}")
+    return point
+
+
+def _with_root(steps: list[Step], root: Any) -> list[Step]:
+    """The steps, of which the last stands for the root that is nearest to ``root``."""
+    if (point := _point(root)) is None:
+        return steps
     if not steps or steps[-1].near is not None:
         raise InputError("root= chooses a root of a polynomial, and none was given without one")
     return [*steps[:-1], replace(steps[-1], near=point)]
@@ -170,7 +172,8 @@ def _with_root(steps: list[Step], root: Any) -> list[Step]:
 
 def _climb(base: Field, steps: list[Step]) -> Field:
     """The tower that adjoins each step in turn."""
-    tower, is_alone = base, len(steps) == 1
+    tower = base
+    is_alone = len(steps) == 1
     written = {name for step in steps for name in (*step.formula.names(), step.name)}
     # For each unknown so far, the field that it was first used over.
     beneath: dict[str, Field] = {}

@@ -34,6 +34,7 @@ def terms(element: Number) -> dict[tuple[int, ...], Fraction]:
 
 
 def _coefficient_terms(base: Field, value: Gen) -> dict[tuple[int, ...], Fraction]:
+    """The `terms` of a non-zero polynomial in the y of the base."""
     if base.base is base:
         return {(): convert.to_fraction(value)}
     return terms(base.from_absolute(value))
@@ -54,13 +55,6 @@ def variable(field: Field) -> str:
     """The letter in which to write the field's polynomial."""
     has_letter = field.tower is None and field.naming.definition is None
     return field.naming.symbol.name if has_letter else naming.unused(field.base, "x")
-
-
-def monic_coefficients(field: Field) -> list[Number]:
-    """The coefficients of the generator's minimal polynomial, the constant one leading."""
-    n = field.relative_degree
-    scaled = convert.coefficients(field.modulus, pari.x, n + 1)
-    return [field.base.from_absolute(c / field.scale ** (n - k)) for k, c in enumerate(scaled)]
 
 
 def _polynomial_terms(numbers: Iterable[Number]) -> dict[tuple[int, ...], Fraction]:
@@ -106,7 +100,7 @@ def definitions(field: Field, style: Style = "text", *, located: bool = False) -
         if formula is None:
             equation = f"{defining_polynomial(level, symbol.name, style)} = 0"
             if level.root is not None or located:
-                about = r"\approx" if style == "latex" else "≈" if style == "text" else "near"
+                about = {"text": "≈", "ascii": "near", "latex": r"\approx"}[style]
                 equation += f", {writing.formula(symbol, style)} {about} {_approximation(level)}"
             found.append(equation)
         elif symbol.name:
@@ -117,7 +111,7 @@ def definitions(field: Field, style: Style = "text", *, located: bool = False) -
 def where(field: Field, style: Style = "text") -> str:
     """The clause that defines the field's letters, if any needs it."""
     equations = (r",\ " if style == "latex" else ", ").join(definitions(field, style))
-    return equations and writing.words(", where ", style) + equations
+    return writing.words(", where ", style) + equations if equations else ""
 
 
 def advice_on_base(field: Field) -> str:
@@ -135,7 +129,7 @@ def description(field: Field, style: Style = "text") -> str:
 
 
 @cached
-def generator_in_sympy(level: Field) -> Any:
+def _generator_in_sympy(level: Field) -> Any:
     """The formula of a generator, or else an indexed root."""
     formula = level.naming.definition
     if formula is None or formula.names():
@@ -149,9 +143,16 @@ def to_sympy(number: Number) -> Any:
 
     if number.rational is not None:
         return sympy.Rational(number.rational.numerator, number.rational.denominator)
-    generators = [generator_in_sympy(level) for level in number.field.levels]
+    generators = [_generator_in_sympy(level) for level in number.field.levels]
     summands = (
         sympy.Rational(c.numerator, c.denominator) * sympy.Mul(*map(pow, generators, key))
         for key, c in terms(number).items()
     )
     return sympy.Add(*map(sympy.expand_mul, summands))
+
+
+def polynomial_in_sympy(numbers: Sequence[Number], letter: str) -> Any:
+    """The SymPy ``Poly`` with these coefficients, the constant one leading."""
+    import sympy
+
+    return sympy.Poly([to_sympy(c) for c in reversed(numbers)], sympy.Symbol(letter))

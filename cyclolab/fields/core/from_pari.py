@@ -12,7 +12,10 @@ from cyclolab.fields.core.model import Field, Number
 
 
 def polmod(field: Field, value: Gen, read: Callable[[Gen], Number]) -> Number:
-    """Its variable stands for a root of its modulus: a letter of the field, or else our y."""
+    """The element that a polmod means, with ``read`` for its coefficients.
+
+    The variable stands for a root of the modulus: a letter of the field, or else our y.
+    """
     modulus = value.mod()
     variable = modulus.variable()
 
@@ -48,22 +51,19 @@ def _is_prime(value: Gen) -> bool:
 
 
 def is_ideal(value: Gen) -> bool:
-    """Whether it is a matrix with a Z-basis in its columns, or the structure of a prime."""
+    """Whether a value is a matrix, with a Z-basis in its columns, or the structure of a prime."""
     return value.type() == "t_MAT" or _is_prime(value)
 
 
 def ideal_generators(field: Field, value: Gen) -> list[Number]:
-    """Generators of the ideal. It is refused if it shows that it was made on another basis."""
+    """Generators of one of PARI's ideals, unless its norm shows that it is on another basis."""
     if _is_prime(value):
         numbers = [field.element(value[0]), column(field, value[1])]
         norm = value[0] ** value[3]
     else:
         numbers = [column(field, c) for c in value]
-        norm = (
-            pari.matdet(convert.rational_hnf(value))
-            if pari.matrank(value) == field.degree
-            else pari(0)
-        )
+        is_full = pari.matrank(value) == field.degree
+        norm = pari.matdet(convert.rational_hnf(value)) if is_full else pari(0)
     nf, ideal = field.model.nf, pari(0)
     for number in numbers:
         ideal = pari.idealadd(nf, ideal, number.absolute)

@@ -52,6 +52,10 @@ class Integers(Exact):
         """The discriminant of T in factors, as far as gcds and small primes part them."""
         if self.cyclotomic_order or self.degree == 1:
             return [pari(self.cyclotomic_order or 1)]
+        return self._parts_over_rationals
+
+    @cached_property
+    def _parts_over_rationals(self) -> list[Gen]:
         return [abs(part) for part in pari.poldiscfactors(self.polynomial)[1][0]]
 
     @cached_property
@@ -112,7 +116,7 @@ class Integers(Exact):
         return pari.powers(pari.y, self.degree - 1) * hnf / scale
 
     def _discriminant_of(self, basis: Gen) -> int:
-        """That of T over the square of the index, which a triangular basis shows."""
+        """The discriminant of an order: that of T over the square of a triangular basis's index."""
         return int(pari.poldisc(self.polynomial) * math.prod(map(pari.pollead, basis)) ** 2)
 
     @cached_property
@@ -124,7 +128,7 @@ class Integers(Exact):
 
     @cached_property
     def nf(self) -> Gen:
-        """PARI's structure."""
+        """PARI's structure for the maximal order."""
         data = pari([self.polynomial, self.basis, self.ramified_primes])
         with self._step():
             return pari.nfinit(data, 0 if self.degree <= _MOST_DEGREE_TO_REDUCE else _UNREDUCED)
@@ -166,15 +170,13 @@ class Extended(Integers):
 
     @cached_property
     def _coprime(self) -> Integers | None:
-        """The same if their discriminant is prime to the base's. Then the bases multiply."""
-        upper = self._rational
-        return (
-            upper if upper and math.gcd(upper.discriminant, self._below.discriminant) == 1 else None
-        )
+        """The integers of Q[x]/(P), if P is rational and their discriminant is prime to the base's.
 
-    @cached_property
-    def _parts_over_rationals(self) -> list[Gen]:
-        return [abs(part) for part in pari.poldiscfactors(self.polynomial)[1][0]]
+        Then the products of the two integral bases are an integral basis.
+        """
+        upper = self._rational
+        is_coprime = upper and math.gcd(upper.discriminant, self._below.discriminant) == 1
+        return upper if is_coprime else None
 
     @property
     def _is_plain(self) -> bool:
@@ -235,6 +237,5 @@ class Extended(Integers):
             return pari(1)
         with self._step():
             # The order is maximal at the ramified primes, and the gcd removes all others.
-            return pari.idealadd(
-                nf, pari.rnfdisc(nf, [self._modulus, primes])[0], self.discriminant
-            )
+            multiple = pari.rnfdisc(nf, [self._modulus, primes])[0]
+            return pari.idealadd(nf, multiple, self.discriminant)

@@ -6,13 +6,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from cyclolab.engine import Exact, Gen, convert, pari
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
 from cyclolab.pickles import Stored
+
+T = TypeVar("T")
+
+
+def assembled(kind: type[T], /, **attributes: object) -> T:
+    """An object with these attributes, declared or cached, made without its constructor."""
+    result = object.__new__(kind)
+    vars(result).update(attributes)
+    return result
 
 
 @dataclass(frozen=True)
@@ -65,22 +74,20 @@ class Field(Exact):
 
     @cached_property
     def key(self) -> tuple[object, ...]:
-        """Equal for fields that differ in their letters at most, and so share their numbers."""
+        """A value that is equal for fields that differ in letters at most, and so share numbers."""
         return self.below and self.below.key, self.text, self.scale, _root_key(self.root)
 
     @cached_property
     def modulus(self) -> Gen:
-        """P."""
+        """The polynomial P in x, with coefficients in the absolute model of the base."""
         polynomial = convert.from_text(self.text)
         return self.below.model.reduce(polynomial) if self.below else polynomial
 
     @property
     def minimal_polynomial(self) -> Gen:
         """The monic polynomial of the user's generator over the base."""
-        return (
-            pari.subst(self.modulus, pari.x, self.scale * pari.x)
-            / pari(self.scale) ** self.relative_degree
-        )
+        scaled = pari.subst(self.modulus, pari.x, self.scale * pari.x)
+        return scaled / pari(self.scale) ** self.relative_degree
 
     @cached_property
     def model(self) -> AbsoluteModel:
@@ -123,9 +130,7 @@ class Field(Exact):
         """The number for a polynomial in x over the base, or a coefficient of one."""
         if not (value.type() == "t_POLMOD" and value.variable() == pari.x):
             value = pari.Mod(value, self.modulus)
-        number = Number(self, convert.to_text(value))
-        vars(number)["value"] = value
-        return number
+        return assembled(Number, field=self, text=convert.to_text(value), value=value)
 
     def from_absolute(self, value: Gen) -> Number:
         """The number for a polynomial in y."""
@@ -165,7 +170,7 @@ class Number(Exact):
 
     @cached_property
     def minimal_polynomial(self) -> Gen:
-        """The monic one over Q, in x."""
+        """The monic minimal polynomial over Q, in x."""
         if self.rational is not None:
             return pari.x - convert.from_fraction(self.rational)
         characteristic = self.field.model.characteristic_polynomial(self.absolute)
@@ -182,10 +187,10 @@ class Number(Exact):
         return convert.denominator(self.minimal_polynomial) == 1
 
     def down(self, step: Callable[[Gen], Gen]) -> Fraction:
-        """The norm or the trace over Q, by way of the base."""
-        value, base = step(self.value), self.field.base
-        if base.degree > 1:
-            value = step(pari.Mod(pari.liftall(value), base.model.polynomial))
+        """The norm or the trace over Q, by way of the base. ``step`` is PARI's norm or trace."""
+        value = step(self.value)
+        if self.field.base.degree > 1:
+            value = step(pari.Mod(pari.liftall(value), self.field.base.model.polynomial))
         return convert.to_fraction(value)
 
     def __bool__(self) -> bool:

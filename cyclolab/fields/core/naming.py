@@ -12,7 +12,7 @@ from cyclolab.notation.tree import Node, constant, nodes
 def by_letter(name: str, definition: Node | None = None) -> Naming:
     """The naming of a generator that has a letter.
 
-    One that holds an indexed root or an arc is told by its polynomial instead.
+    A definition that holds an indexed root or an arc is dropped: the polynomial is printed instead.
     """
     if definition and any(n.kind == "indexed" or n.name == OF_AN_ARC for n in nodes(definition)):
         definition = None
@@ -20,8 +20,9 @@ def by_letter(name: str, definition: Node | None = None) -> Naming:
 
 
 def for_number(base: Field, formula: Node) -> Naming:
-    """Roots of unity and plain radicals print as themselves. Any other number is θ."""
-    formula = constant(formula.name) or formula if formula.name not in names(base) else formula
+    """The naming of a number: roots of unity and plain radicals are themselves, others θ."""
+    if formula.name not in names(base):
+        formula = constant(formula.name) or formula
     radicand = formula.children[0] if formula.kind in ("root", "power") else None
     if radicand is not None and radicand.kind == "number" and radicand.value.denominator == 1:
         if formula.kind == "power" and formula.value == Fraction(1, 2):

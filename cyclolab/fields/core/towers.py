@@ -64,25 +64,19 @@ def _factoring(field: Field, polynomial: Gen) -> AbstractContextManager[None]:
 
 def factors(field: Field, polynomial: Gen) -> list[tuple[Gen, int]]:
     """The monic irreducible factors over the field of a polynomial in x, with multiplicities."""
-    plain = convert.plain(polynomial)
-    model = field.model
+    plain, modulus = convert.plain(polynomial), field.model.polynomial
     with _factoring(field, plain):
-        is_rational = field.degree == 1
-        found = pari.factor(plain) if is_rational else factoring.factors(model.polynomial, plain)
-    reduced = [model.reduce(pari.liftall(f)) for f in found[0]]
+        found = factoring.factors(modulus, plain) if field.degree > 1 else pari.factor(plain)
+    reduced = [field.model.reduce(pari.liftall(f)) for f in found[0]]
     return [(f / pari.pollead(f), int(e)) for f, e in zip(reduced, found[1], strict=True)]
 
 
 def roots_in(field: Field, polynomial: Gen) -> list[Gen]:
     """The roots in the field of a polynomial in x, in its absolute model."""
-    plain = convert.plain(polynomial)
-    model = field.model
+    plain, modulus = convert.plain(polynomial), field.model.polynomial
     with _factoring(field, plain):
-        is_rational = field.degree == 1
-        found = (
-            pari.nfroots(None, plain) if is_rational else factoring.roots(model.polynomial, plain)
-        )
-    return [model.reduce(pari.liftall(root)) for root in found]
+        found = factoring.roots(modulus, plain) if field.degree > 1 else pari.nfroots(None, plain)
+    return [field.model.reduce(pari.liftall(root)) for root in found]
 
 
 def factor_at(field: Field, polynomial: Gen, point: Approximation) -> Gen:
@@ -91,6 +85,7 @@ def factor_at(field: Field, polynomial: Gen, point: Approximation) -> Gen:
 
 
 def _vanishing(field: Field, candidates: list[Gen], point: Approximation) -> Gen:
+    """The one polynomial among the candidates that is zero at the point."""
     if len(candidates) == 1:
         return candidates[0]
     index = numerics.vanishing(lambda b: embeddings.embedded(field, candidates, b), point)
@@ -106,7 +101,7 @@ def locate(field: Field, polynomial: Gen, point: Approximation) -> Number | None
 
 
 def _plain_roots(field: Field, polynomial: Gen) -> list[Gen]:
-    """Those among the field's generators and their negatives, where factoring would be slow."""
+    """The roots among the field's generators and their negatives, if factoring would be slow."""
     if field.degree * polynomial.poldegree() < _LEAST_SIZE_TO_GUESS:
         return []
     guesses = {a.text: a.absolute for a in (field.y, field.generator, *generators(field))}
@@ -115,6 +110,7 @@ def _plain_roots(field: Field, polynomial: Gen) -> list[Gen]:
 
 
 def _among(field: Field, polynomial: Gen, roots: list[Gen], point: Approximation) -> Number | None:
+    """Of some roots of a squarefree polynomial, the one at the point, if any is."""
     linear = [pari.x - root for root in roots]
     rest = functools.reduce(lambda f, g: f // g, linear, polynomial)
     found = _vanishing(field, [*linear, rest] if rest.poldegree() > 0 else linear, point)
@@ -134,6 +130,15 @@ def minimal_polynomial(base: Field, number: Number) -> Gen:
 def adjoin(base: Field, number: Number, name: Naming) -> Field:
     """The extension of the base by a number that lies in some other field."""
     return simple_extension(base, minimal_polynomial(base, number), name, number)
+
+
+def adjoin_root(field: Field, polynomial: Gen, point: Approximation, letter: str) -> Number:
+    """The root of a polynomial at a point: in the field, or as the generator of an extension."""
+    factor = factor_at(field, polynomial, point)
+    if factor.poldegree() == 1:
+        return field.from_absolute(-factor[0])
+    name = naming.by_letter(naming.unused(field, letter))
+    return simple_extension(field, factor, name, embeddings.near(point(64))).generator
 
 
 def flatten(tower: Field, base: Field) -> Field:
@@ -209,6 +214,13 @@ def lift_polynomial(field: Field, source: Field, polynomial: Gen) -> Gen:
     return pari.subst(pari.liftall(polynomial), pari.y, lift(field, source.y).absolute)
 
 
+def restrictions(field: Field, subfield: Field) -> list[int]:
+    """For each embedding of a field in C, the index of the embedding that it is on a subfield."""
+    points = embeddings.all_y(subfield, 64)
+    rows = embeddings.all_values(field, [lift(field, subfield.y)], embeddings.precision_of(points))
+    return [numerics.nearest(points, row[0]) for row in rows]
+
+
 def _is_below(lower: Field, field: Field) -> bool:
     """Whether ``field`` was built on ``lower``."""
     if lower.key == field.key:
@@ -217,7 +229,7 @@ def _is_below(lower: Field, field: Field) -> bool:
 
 
 def _climb(field: Field, element: Number) -> Number:
-    """An element of a field on which ``field`` was built."""
+    """An element of a field on which ``field`` was built, as an element of ``field``."""
     if element.field.key == field.key:
         return element if element.field is field else field.element(element.value)
     if field.tower is not None and not _is_below(element.field, field.base):
@@ -234,6 +246,7 @@ def _images(field: Field) -> dict[object, Number | None]:
 
 @cached
 def _promised(field: Field) -> dict[object, Callable[[], Number]]:
+    """The ways to the y of fields that are known to lie in this one, by their keys."""
     return {}
 
 
@@ -247,12 +260,13 @@ def _image_of_generator(source: Field, field: Field) -> Number | None:
     if source.key in _promised(field) and source.key not in _images(field):
         _images(field)[source.key] = _promised(field)[source.key]()
     if source.key not in _images(field):
-        lower, y = field, None
+        lower, y = field, None  # A field further down may know the image.
         while y is None and lower.below is not None:
             lower = lower.tower or lower.below
             y = _images(lower).get(source.key)
         y = source.y if y is None else y
-        _images(field)[source.key] = (_climb if _is_below(y.field, field) else _search)(field, y)
+        image = _climb(field, y) if _is_below(y.field, field) else _search(field, y)
+        _images(field)[source.key] = image
     return _images(field)[source.key]
 
 
@@ -284,8 +298,7 @@ def _combination(field: Field, y: Number, element: Number) -> Number | None:
 
 def generating_unity(field: Field) -> Node | None:
     """The root of unity by which a field is defined over Q, if it is."""
-    is_simple = field.tower is None and len(field.levels) == 1 and field.levels[0] is field
-    formula = field.naming.definition if is_simple else None
+    formula = field.naming.definition if field.levels == [field] else None
     return formula if formula is not None and formula.kind == "unity" else None
 
 

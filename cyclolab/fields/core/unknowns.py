@@ -24,11 +24,12 @@ def of_step(base: Field, step: Step, earlier: Container[str]) -> str | None:
         del known["theta"]
     new = [name for name in formula.names() if name not in taken]
     free = [name for name in new if not constant(name) and name not in known]
-    if stated := step.name or step.unknown:
+    if step.unknown:
         if step.unknown in taken and step.unknown not in earlier:
             raise _taken(base, formula)
-        free = [*[stated] * bool(step.unknown), *(name for name in free if name != step.unknown)]
+        free = [step.name or step.unknown, *(name for name in free if name != step.unknown)]
     if len(free) > 1 or (free and step.name):
+        # A letter of the base in the other case is not new.
         free = [n for n in free if n == step.unknown or not coercion.level_named(known, n)]
     if len(free) > 1 or (free and step.name):
         letters = " and ".join(map(writing.letter, [*filter(None, [step.name]), *free]))
@@ -104,10 +105,7 @@ def check_linear(base: Field, step: Step, letter: str, is_alone: bool) -> None:
 
 def _is_scientific(formula: Node) -> bool:
     """Whether a formula could be a number such as 1e-3."""
-    return (
-        re.fullmatch(r"-?[0-9/()]+\*[eE] [-+] [0-9]+", writing.formula(formula, "ascii"))
-        is not None
-    )
+    return bool(re.fullmatch(r"-?[0-9/()]+\*[eE] [-+] [0-9]+", writing.formula(formula, "ascii")))
 
 
 def check_idle(base: Field, formula: Node, is_alone: bool) -> None:

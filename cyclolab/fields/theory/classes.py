@@ -17,13 +17,12 @@ def _generates(ideal: IdealModel, column: Gen) -> bool:
 
 
 def _in_reduced_basis(ideal: IdealModel) -> Gen | None:
-    """A generator that shows without the class group, if one does."""
-    columns = convert.columns(ideal.reduced_columns())
-    return next((column for column in columns if _generates(ideal, column)), None)
+    """The coordinates of a generator in a reduced basis, if it holds one."""
+    return next((column for column in ideal.reduced_columns() if _generates(ideal, column)), None)
 
 
 def any_generator(ideal: IdealModel) -> Gen | None:
-    """The coordinates of a generator. That there is none rests on GRH."""
+    """The coordinates of a generator, or None if GRH says that there is none."""
     if (column := _in_reduced_basis(ideal)) is not None:
         return column
     bnf = ideal.field.model.bnf
@@ -43,6 +42,7 @@ def is_principal(ideal: IdealModel, narrow: bool) -> bool:
 
 
 def _positive_generator(ideal: IdealModel) -> Gen | None:
+    """The coordinates of a totally positive generator, or None if GRH says that there is none."""
     field, column = ideal.field, any_generator(ideal)
     if column is None or _is_positive(ideal, column):
         return column
@@ -74,10 +74,10 @@ def _simplest(ideal: IdealModel, column: Gen, positive: bool) -> Number:
     gram, bound = forms.transformed(form, ideal.hnf), forms.norm_of(form, column)
     log_ball = n / 2 * (math.log(math.pi) + float(pari.log(bound))) - math.lgamma(n / 2 + 1)
     candidates = [column]
+    # The volume of the ball over that of the lattice is about the number of vectors in it.
     if n <= 24 and log_ball - float(pari.log(pari.matdet(gram))) / 2 < math.log(_MOST_VECTORS):
-        vectors = (
-            ideal.hnf * v for v in enumeration.short_vectors(gram, convert.to_fraction(bound))
-        )
+        short = enumeration.short_vectors(gram, convert.to_fraction(bound))
+        vectors = (ideal.hnf * v for v in short)
         candidates = [v for v in vectors if _generates(ideal, v)]
     signed = [w for v in candidates for w in (v, -v) if not positive or _is_positive(ideal, w)]
     least = min(forms.norm_of(form, v) for v in signed)

@@ -9,7 +9,6 @@ from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import display, embeddings, naming, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import maps, reductions, resolvents
-from cyclolab.fields.theory.reductions import Residues
 from cyclolab.fields.theory.resolvents import Orbit
 from cyclolab.inputs.limits import MAX_DEGREE
 
@@ -29,11 +28,12 @@ def too_large(field: Field, most: int, verb: str = "has") -> LimitExceeded:
 def _seems_larger(field: Field, order: int) -> bool:
     """Whether too few primes split completely for a group of this order: one in |G| does."""
     primes = itertools.islice(reductions.degree_one_primes(field, _LARGE_PRIME), 10 * order)
-    return len(list(itertools.islice(filter(Residues.splits, primes), 3))) < 3
+    return len(list(itertools.islice(filter(reductions.Residues.splits, primes), 3))) < 3
 
 
 @cached
 def _orbits(field: Field) -> list[Orbit]:
+    """The orbit after the last finished round, as the one item of a list, if there is one."""
     return []
 
 
@@ -53,13 +53,14 @@ def _grown(field: Field, most: int) -> Iterator[Orbit]:
         yield orbit
         if (cell := orbit.cell()) is None:
             return
-        if (degree := len(orbit.tuples) * cell[1]) > limit:
+        label, count = cell
+        if (degree := len(orbit.tuples) * count) > limit:
             raise LimitExceeded(
                 f"the Galois closure of {field.name()} takes a resolvent of degree {degree}, "
                 "which is above the limit"
             )
         kept.clear()
-        orbit.advance(cell[0])
+        orbit.advance(label)
 
 
 def permutations(field: Field, most: int) -> list[list[int]]:
@@ -101,10 +102,11 @@ def _as_tower(field: Field, degree: int) -> Field:
 def _by_primitive_element(field: Field, degree: int) -> Field:
     """The field of the orbit's value. Arithmetic in a high tower would be far slower."""
     orbit = next(orbit for orbit in _grown(field, MAX_DEGREE) if len(orbit.tuples) == degree)
-    base, own, resolvent = field.base, orbit.over_own_place()[:1], orbit.polynomial
+    base, resolvent = field.base, orbit.polynomial
+    own = orbit.over_own_place()[0]
 
     def point(bits: int) -> Gen:
-        return orbit.values(own, orbit.weights, bits + orbit.slack(orbit.weights))[0]
+        return orbit.values([own], orbit.weights, bits + orbit.slack(orbit.weights))[0]
 
     polynomial = towers.factor_at(base, resolvent, point) if base.degree > 1 else resolvent
     root = embeddings.near(point(orbit.precision(orbit.tuples, orbit.weights)))
@@ -119,12 +121,15 @@ def _by_primitive_element(field: Field, degree: int) -> Field:
         return closure.element(pari.subst(value.lift(), pari.x, pari.x / closure.scale)).value
 
     def images() -> list[Number]:
-        """Over one place of the base, two values of y differ as those of x do."""
+        """The conjugates of the closure's x.
+
+        Over one place of the base, two values of y differ as those of x do.
+        """
         *_, finished = _grown(field, MAX_DEGREE)
         group, weights = finished.permutations(), [1, *finished.weights]
         y = {point: y_of(finished, point) for point in group[0]}
         steps = (
-            sum(c * (y[s[a]] - y[a]) for c, a in zip(weights, own[0], strict=True)) for s in group
+            sum(c * (y[s[a]] - y[a]) for c, a in zip(weights, own, strict=True)) for s in group
         )
         return [closure.element(closure.x.value + closure.scale * step) for step in steps]
 
@@ -137,4 +142,5 @@ def _by_primitive_element(field: Field, degree: int) -> Field:
 def closure(field: Field, order: int) -> Field:
     """The closure of a field that is not Galois, given the order of its group."""
     degree = order * field.base.degree
-    return (_as_tower if degree <= _MOST_DEGREE_OF_TOWER else _by_primitive_element)(field, degree)
+    build = _as_tower if degree <= _MOST_DEGREE_OF_TOWER else _by_primitive_element
+    return build(field, degree)

@@ -23,6 +23,7 @@ def _radicand(field: Field) -> tuple[Number, Gen]:
 
 
 def _bits(a: Number) -> int:
+    """The size of the norm to Q."""
     return abs(a.down(pari.norm).numerator).bit_length()
 
 
@@ -59,7 +60,7 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     base, nf = d.field, d.field.model.nf
     pairs = primes.of_number(gamma)
     odd = [P for P, e in pairs if e % 2]
-    roots = [(R := residues.field_of(P)).lift(pari.sqrt(R.reduce(d))).absolute for P in odd]
+    roots = [R.lift(pari.sqrt(R.reduce(d))).absolute for R in map(residues.field_of, odd)]
     t = pari.idealchinese(nf, convert.from_rows([[P.prime, 1] for P in odd]), roots) if odd else 0
 
     def basis(exponents: list[int]) -> Gen:
@@ -67,7 +68,8 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
         return base.model.reduce(nf.nf_get_zk() * pari.idealhnf(nf, ideal))
 
     lower, upper = basis([e // 2 for _, e in pairs]), basis([(e + 1) // 2 for _, e in pairs])
-    xs, ys = pari.concat(upper, lower * pari.nfbasistoalg(nf, t)), pari.concat(0 * upper, lower)
+    xs = pari.concat(upper, lower * pari.nfbasistoalg(nf, t))
+    ys = pari.concat(0 * upper, lower)
     bits = 128 + 4 * (convert.size_in_bits(pari.liftall(xs)) + len(d.text) + len(gamma.text))
     numbers = [d, gamma, *map(base.from_absolute, (*xs, *ys))]
     images = [embeddings.all_values(base, [a], bits) for a in numbers]
@@ -94,7 +96,7 @@ def solve(field: Field, gamma: Number) -> Number:
 
 
 def _descended(d: Number, gamma: Number) -> tuple[Gen, Gen]:
-    """Make γ smaller than d, and let the two change places."""
+    """A solution (x, y), by making γ smaller than d and letting the two change places."""
     base = d.field
     x, y = _short_multiple(d, gamma)
     rest = base.from_absolute((x * x - d.absolute * y * y) / gamma.absolute)

@@ -6,7 +6,6 @@ methods fail: they do so for fields that are not cyclic.
 
 import itertools
 import math
-from collections.abc import Iterator
 
 from cyclolab.engine import Exact, Gen, cached, convert, pari, reduction
 from cyclolab.errors import InputError
@@ -29,6 +28,7 @@ class CyclicGroup(Exact):
         self._images = {0: pari.x, **known}
 
     def power(self, k: int) -> Gen:
+        """σᵏ(x), as a polynomial in x."""
         k %= self._field.relative_degree
         if k in self._images:
             return self._images[k]
@@ -60,23 +60,23 @@ class CyclicGroup(Exact):
     def exponent_of(self, image: Gen) -> int:
         """The k for which σᵏ(x) is ``image``, which must be a conjugate of x."""
         primes = reductions.degree_one_primes(self._field)
-        good = (r for r in primes if self.is_good(r) and convert.denominator(image) % r.p)
-        residues = next(good)
+        residues = next(r for r in primes if self.is_good(r) and convert.denominator(image) % r.p)
         return self.logarithm(residues(image), residues)
 
 
-def _inert(primes: Iterator[Residues], n: int) -> Residues | bool:
-    """The least inert prime; or False if a prime shows that the field is not Galois; or True."""
-    found: Residues | bool = True
-    for count, residues in enumerate(itertools.islice(primes, _PRIMES_TO_TRY)):
+def _survey(field: Field) -> tuple[bool, Residues | None]:
+    """Whether the first primes allow the field to be Galois, and the least inert one if they do."""
+    inert = None
+    primes = itertools.islice(reductions.independent_primes(field), _PRIMES_TO_TRY)
+    for count, residues in enumerate(primes):
         degrees = residues.degrees()
         if degrees[0] != degrees[-1]:
-            return False
-        if degrees == [n] and found is True:
-            found = residues
-        if found is not True and count >= _PRIMES_TO_TRUST:
+            return False, None
+        if inert is None and len(degrees) == 1:
+            inert = residues
+        if inert is not None and count >= _PRIMES_TO_TRUST:
             break
-    return found
+    return True, inert
 
 
 def inert_prime(field: Field) -> Residues:
@@ -87,20 +87,13 @@ def inert_prime(field: Field) -> Residues:
     )
 
 
-def _needed_powers(n: int) -> set[int]:
-    """σ and its powers of prime order, which are quicker to find directly than by composition."""
-    return {1, *(n // p for p, _ in convert.factor_integer(n))}
-
-
 def _of_roots_of_unity(field: Field, m: int) -> CyclicGroup | None:
-    """The Frobenius of p raises a root of unity to the power p."""
+    """The group of Q(ζₘ), if it is cyclic. The Frobenius of p raises ζₘ to the power p."""
     n = field.relative_degree
     if len(pari.znstar(m)[1]) > 1:
         return None
     inert = next(
-        p
-        for p in itertools.count(2)
-        if m % p and pari.isprime(p) and pari.znorder(pari.Mod(p, m)) == n
+        p for p in reductions.primes_after(1) if m % p and pari.znorder(pari.Mod(p, m)) == n
     )
     powers = pari.powers(field.x.value, m - 1)
     return CyclicGroup(field, {k: powers[pow(inert, k, m)].lift() for k in range(1, n)})
@@ -140,6 +133,7 @@ def _lift_frobenius(field: Field, inert: Residues, power: int) -> Gen | None:
     for _ in range(k.bit_length()):
         x -= inverse * pari.subst(lifted.modulus, pari.x, x)
         inverse *= 2 - inverse * pari.subst(lifted(slope), pari.x, x)
+    # Each coefficient is the short vector of its class modulo the k-th power of the prime.
     ideal = pari.idealhnf(nf, p**k, model.reduce(pari.y - y.lift()))
     basis = reduction.reduced_basis(model.size_form, ideal)
     residues = convert.coefficients((x * lifted(slope)).liftall(), pari.x, n)
@@ -147,7 +141,7 @@ def _lift_frobenius(field: Field, inert: Residues, power: int) -> Gen | None:
     short = columns - basis * pari.round(pari.matsolve(basis, columns))
     if convert.size_in_bits(short) > bits - 16:
         return None
-    numerator = [model.reduce(pari.nfbasistoalg(nf, c).liftall()) for c in convert.columns(short)]
+    numerator = [model.reduce(pari.nfbasistoalg(nf, c).liftall()) for c in short]
     image = pari.Mod(convert.polynomial(numerator, pari.x), modulus) / slope
     return None if pari.subst(modulus, pari.x, image) else image.lift()
 
@@ -167,13 +161,14 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
     # Over Q, PARI's method finds every cyclic group.
     if field.base.degree == 1 or reductions.most_automorphisms(field) < n:
         return None
-    inert = _inert(reductions.independent_primes(field), n)
-    if inert is False:
+    may_be_galois, inert = _survey(field)
+    if not may_be_galois:
         return None
-    if isinstance(inert, Residues):
-        lifted = {k: _lift_frobenius(field, inert, k) for k in _needed_powers(n)}
-        known = {k: image for k, image in lifted.items() if image is not None}
-        if len(known) == len(lifted):
+    if inert is not None:
+        # The powers of σ of prime order are quicker to find directly than by composition.
+        exponents = {1, *(n // p for p, _ in convert.factor_integer(n))}
+        known = {k: s for k in exponents if (s := _lift_frobenius(field, inert, k)) is not None}
+        if len(known) == len(exponents):
             return CyclicGroup(field, known)
     if len(found := maps.images_over_base(field)) < n:
         return None
@@ -195,8 +190,8 @@ def is_galois(field: Field) -> bool:
         return False
     if cyclic_group(field) is not None:
         return True
-    is_possible = _inert(reductions.independent_primes(field), n) is not False
-    return is_possible and len(maps.images_over_base(field)) == n
+    may_be_galois, _ = _survey(field)
+    return may_be_galois and len(maps.images_over_base(field)) == n
 
 
 def require_cyclic(field: Field) -> CyclicGroup:

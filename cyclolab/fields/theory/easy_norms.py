@@ -7,11 +7,12 @@ from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import local_norms, powers, primes
 
 _SHIFTS = (0, 1, -1, 2, -2)
-_MULTIPLES, _MOST_DEGREE_FOR_MULTIPLES = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5), 4
+_MULTIPLES = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)
+_MOST_DEGREE_FOR_MULTIPLES = 4
 
 
 def _simple_elements(field: Field) -> list[Number]:
-    """The generators, the one of trace 0, and their neighbours."""
+    """The generators of the field and one of trace 0, each shifted by small integers."""
     x = field.generator.value
     traceless = x - pari.trace(x) / field.relative_degree
     own = [a.value for a in towers.generators(field)[len(field.base.levels) :]]
@@ -41,22 +42,20 @@ def is_hard(field: Field, gamma: Number) -> bool:
 
 def order_modulo_norms(field: Field, gamma: Number) -> tuple[int, bool]:
     """A divisor of the order of γ in a cyclic extension, and whether it is shown to be all."""
-    base, n, order = field.base, field.relative_degree, 1
+    base, n = field.base, field.relative_degree
     if witness(field, gamma):
         return 1, True
     if n == 2:
         radicand = local_norms.polynomial_discriminant(field)
-        return 1 if local_norms.is_split_everywhere(radicand, gamma) else 2, True
+        return (1 if local_norms.is_split_everywhere(radicand, gamma) else 2), True
 
     def power(k: int) -> Number:
         return base.element(convert.bounded_power(gamma.value, k))
 
-    if local_norms.real_obstruction(field, gamma) is not None:
-        order = 2
+    order = 1 if local_norms.real_obstruction(field, gamma) is None else 2
     for p in local_norms.easy_primes(field, gamma):
         for prime in primes.above(base, p):
             multiples = (k for k in range(order, n, order) if n % k == 0)
-            order = next(
-                (k for k in multiples if local_norms.is_norm_at(field, power(k), prime)), n
-            )
+            passing = (k for k in multiples if local_norms.is_norm_at(field, power(k), prime))
+            order = next(passing, n)
     return order, order == n or (order > 1 and witness(field, power(order)) is not None)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from cyclolab.engine import convert
+from cyclolab.engine import convert, pari
 from cyclolab.fields.theory import permutations as permuting
 from cyclolab.fields.theory.permutations import Permutation
 from cyclolab.notation import writing
@@ -68,17 +68,17 @@ class Group:
         return Group([[index[tuple(map(s.__getitem__, t))] for t in index] for s in elements])
 
     def restricted(self, subgroup: Subgroup) -> "Group":
+        """A subgroup as a group of its own."""
         index = {a: k for k, a in enumerate(sorted(subgroup))}
         return Group([[index[self.table[a][b]] for b in index] for a in index])
 
     def generated(self, generators: Iterable[int]) -> Subgroup:
+        """The subgroup that some elements generate."""
         found, kept = {0}, []
         for generator in generators:
             if generator not in found:
                 kept.append(generator)
-                fresh = found
-                while fresh := {self.table[a][g] for a in fresh for g in kept} - found:
-                    found = found | fresh
+                found = permuting.closure(found, lambda a: map(self.table[a].__getitem__, kept))
         return frozenset(found)
 
     @cached_property
@@ -118,11 +118,13 @@ class Group:
 
     @cached_property
     def normal_subgroups(self) -> list[Subgroup]:
-        """The proper ones but the trivial, the largest leading. Very many are cut short."""
+        """The normal subgroups but the two trivial ones, the largest leading, up to a limit."""
         closures = list(dict.fromkeys(map(self.generated, self.classes)))
         found, seen = closures[:], set(closures)
         for known in found:
-            for closure in closures if len(found) < _MOST_NORMAL_SUBGROUPS else ():
+            if len(found) >= _MOST_NORMAL_SUBGROUPS:
+                break
+            for closure in closures:
                 if not closure <= known and (join := self.generated(known | closure)) not in seen:
                     seen.add(join)
                     found.append(join)
@@ -130,7 +132,10 @@ class Group:
 
 
 def _invariants(group: Group) -> list[int]:
-    """Those of an abelian group: pᵏ divides r of them if p^r times as many solve a^(pᵏ) = 1."""
+    """The orders of the cyclic factors of an abelian group, each a multiple of the next.
+
+    pᵏ divides r of them if a^(pᵏ) = 1 has p^r times as many solutions as a^(pᵏ⁻¹) = 1.
+    """
     invariants: list[int] = []
     for p, exponent in convert.factor_integer(group.order):
         counts = [sum(p**k % order == 0 for order in group.orders) for k in range(exponent + 1)]
@@ -142,7 +147,7 @@ def _invariants(group: Group) -> list[int]:
 
 
 def _with_cyclic_half(group: Group) -> str | None:
-    """The dihedral, dicyclic and semidihedral groups: ⟨a, b⟩, with ⟨a⟩ of index 2."""
+    """The name of a dihedral, dicyclic or semidihedral group: ⟨a, b⟩, with ⟨a⟩ of index 2."""
     half = group.order // 2
     if group.order % 2 or half not in group.orders:
         return None
@@ -155,9 +160,9 @@ def _with_cyclic_half(group: Group) -> str | None:
         return writing.subscript("SD", group.order) if is_semidihedral else None
     if group.orders[b] == 2:
         return "S₃" if half == 3 else writing.subscript("D", half)
-    return (
-        writing.subscript("Q", group.order) if is_two_group else writing.subscript("Dic", half // 2)
-    )
+    if is_two_group:
+        return writing.subscript("Q", group.order)
+    return writing.subscript("Dic", half // 2)
 
 
 def _part(group: Group, subgroup: Subgroup, enclosed: str) -> str | None:
@@ -167,18 +172,18 @@ def _part(group: Group, subgroup: Subgroup, enclosed: str) -> str | None:
 
 
 def _direct_product(group: Group) -> str | None:
-    """A × B, with the largest central A if there is one."""
+    """The name of a group as A × B, with the largest central A if there is one."""
     normal = group.normal_subgroups
     central = [A for A in normal if group.centre >= A]
     for A, B in itertools.product([*central, *reversed(normal)], normal):
         if len(A) * len(B) == group.order and len(A & B) == 1:
             left, right = _part(group, A, "⋊"), _part(group, B, "⋊")
-            return left and right and f"{left} × {right}"
+            return f"{left} × {right}" if left and right else None
     return None
 
 
 def _complements(group: Group, normal: Subgroup, rank: int) -> Iterator[Subgroup]:
-    """The complements that have one generator, or two."""
+    """The complements of a normal subgroup that have ``rank`` generators."""
     index = group.order // len(normal)
     usable = [a for a in range(group.order) if index % group.orders[a] == 0 and a not in normal]
     leading = set(usable) & set(map(min, group.classes))
@@ -189,18 +194,14 @@ def _complements(group: Group, normal: Subgroup, rank: int) -> Iterator[Subgroup
 
 
 def _semidirect_product(group: Group) -> str | None:
-    """N ⋊ H, with an abelian N if possible. That need not determine the group."""
+    """The name of a group as N ⋊ H, with N abelian if possible. It may fit other groups too."""
     normal = group.normal_subgroups
     commutative = [N for N in normal if len(group.restricted(N).centre) == len(N)]
     for candidates, rank in itertools.product((commutative[:8], normal[:8]), (1, 2)):
         for N in candidates:
             if (H := next(_complements(group, N, rank), None)) is None:
                 continue
-            if (
-                len(group.centre) == 1
-                and convert.factor_integer(len(N)) == [(len(N), 1)]
-                and rank == 1
-            ):
+            if rank == 1 and len(group.centre) == 1 and pari.isprime(len(N)):
                 return writing.subscript("F", group.order)
             left, right = _part(group, N, "×⋊"), _part(group, H, "×⋊")
             if left and right:

@@ -31,7 +31,7 @@ def conjugation(field: Field) -> FieldMap | None:
     if field.degree == 1 or (field.base.degree == 1 and field.model.is_totally_real):
         return FieldMap(x)
     if field.tower is not None and (inner := conjugation(field.tower)) is not None:
-        return FieldMap.moving_base(towers.lift(field, inner(x)), towers.lift(field, inner(y)))
+        return FieldMap.of(field, inner)
     below = conjugation(field.base)
     base_image = towers.lift(field, below(y)) if below else _conjugate_in(towers.lift(field, y))
     formula = field.naming.definition
@@ -63,11 +63,16 @@ def _has_only_real_roots(polynomial: Gen) -> bool:
     return pari.polsturm(convert.plain(polynomial)) == polynomial.poldegree()
 
 
+def _conjugate_value(number: Number, bits: int) -> Gen:
+    return embeddings.value(number, bits).conj()
+
+
 def _conjugate_in(number: Number) -> Number | None:
+    """The complex conjugate of a number, if that lies in its field."""
     if embeddings.is_real(number):
         return number
-    polynomial = number.minimal_polynomial
-    return towers.locate(number.field, polynomial, lambda b: embeddings.value(number, b).conj())
+    point = functools.partial(_conjugate_value, number)
+    return towers.locate(number.field, number.minimal_polynomial, point)
 
 
 def conjugation_is_central(field: Field) -> bool:
@@ -84,29 +89,27 @@ def conjugation_is_central(field: Field) -> bool:
 
 def closed(field: Field) -> Field:
     """The field that a field and its complex conjugate generate."""
-    for level in field.levels if conjugation(field) is None else ():
-
-        def point(bits: int, generator: Number = level.generator) -> Gen:
-            return embeddings.value(generator, bits).conj()
-
-        factor = towers.factor_at(field, level.generator.minimal_polynomial, point)
+    if conjugation(field) is not None:
+        return field
+    for generator in [level.generator for level in field.levels]:
+        point = functools.partial(_conjugate_value, generator)
+        factor = towers.factor_at(field, generator.minimal_polynomial, point)
         if factor.poldegree() > 1:
-            name, root = naming.unused(field, "eta"), embeddings.near_conjugate(level.generator)
-            field = towers.simple_extension(field, factor, naming.by_letter(name), root)
+            name = naming.by_letter(naming.unused(field, "eta"))
+            root = embeddings.near_conjugate(generator)
+            field = towers.simple_extension(field, factor, name, root)
     return field
 
 
 def images(field: Field, indices: list[int]) -> list[Number]:
     """The images of y under some of the embeddings, in one field that holds them all."""
-    polynomial, host = pari.subst(field.model.polynomial, pari.y, pari.x), field
-    points = [
-        functools.partial(lambda k, bits: embeddings.all_y(field, bits)[k], k) for k in indices
-    ]
-    found = []
-    for point in points:
-        factor = towers.factor_at(host, polynomial, point)
-        if factor.poldegree() > 1:
-            name, root = naming.unused(host, "eta"), embeddings.near(point(64))
-            host = towers.simple_extension(host, factor, naming.by_letter(name), root)
-        found.append(host.generator if factor.poldegree() > 1 else host.from_absolute(-factor[0]))
+
+    def value(index: int, bits: int) -> Gen:
+        return embeddings.all_y(field, bits)[index]
+
+    polynomial = pari.subst(field.model.polynomial, pari.y, pari.x)
+    host, found = field, []
+    for index in indices:
+        found.append(towers.adjoin_root(host, polynomial, functools.partial(value, index), "eta"))
+        host = found[-1].field
     return [towers.lift(host, y) for y in found]

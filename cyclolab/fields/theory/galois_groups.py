@@ -11,7 +11,6 @@ from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field
 from cyclolab.fields.theory import closures, cyclic, finite_groups, maps, reductions
 from cyclolab.fields.theory.finite_groups import Description
-from cyclolab.fields.theory.reductions import Residues
 from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.notation import writing
 
@@ -70,7 +69,7 @@ def _is_disjoint(field: Field) -> bool:
     """
     if field.base.degree == 1:
         return True
-    primes = filter(Residues.splits, reductions.rational_primes(field))
+    primes = filter(reductions.Residues.splits, reductions.rational_primes(field))
     split = [residues.p for residues in itertools.islice(primes, _SPLIT_PRIMES)]
     subfields = (f for f, _ in pari.nfsubfields(field.base.model.polynomial) if f.poldegree() > 1)
     return all(
@@ -80,7 +79,7 @@ def _is_disjoint(field: Field) -> bool:
 
 
 def _by_resolvents(field: Field) -> Description | None:
-    """PARI's answer, for a rational polynomial of small degree."""
+    """The group by PARI's ``polgalois``, for a rational polynomial of small degree."""
     n = field.relative_degree
     if n > _MOST_DEGREE_FOR_POLGALOIS or not is_rational(field.modulus):
         return None
@@ -95,13 +94,15 @@ def _by_resolvents(field: Field) -> Description | None:
 
 
 def _by_cycle_types(field: Field) -> Description | None:
-    """Jordan's theorem: a primitive group with a cycle of prime length q holds Aₙ, if q ≤ n - 3.
+    """The alternating or the symmetric group, if the cycles of some Frobenius elements show it.
 
-    So it does if q is 2 or 3. A transitive group is primitive if it has a cycle of length n - 1
-    or of prime length above n/2. A Frobenius has a q-cycle among its powers if q is the length
-    of one of its cycles, and divides that of no other.
+    By Jordan's theorem a primitive group holds Aₙ if it has a cycle of prime length q ≤ n - 3, or
+    of length 2 or 3. A transitive group is primitive if it has a cycle of length n - 1 or of prime
+    length above n/2. A Frobenius has a q-cycle among its powers if q is the length of one of its
+    cycles, and divides that of no other.
     """
-    n, is_primitive, has_short_cycle = field.relative_degree, False, False
+    n = field.relative_degree
+    is_primitive = has_short_cycle = False
     for residues in itertools.islice(reductions.degree_one_primes(field), _PRIMES_FOR_CYCLE_TYPES):
         lengths = residues.degrees()
         cycles = [q for q in lengths if pari.isprime(q) and sum(d % q == 0 for d in lengths) == 1]
@@ -113,10 +114,10 @@ def _by_cycle_types(field: Field) -> Description | None:
 
 
 def _of_radical(field: Field) -> Description | None:
-    """For xⁿ - a, if it is seen to stay irreducible over base(ζₙ): the maps k ↦ uk + b modulo n.
+    """The group of xⁿ - a, if that is seen to stay irreducible over base(ζₙ).
 
-    Here u runs through the group of base(ζₙ). A Frobenius of order n at a prime that is 1
-    modulo n shows that b takes every value.
+    It is the maps k ↦ uk + b modulo n, where u runs through the group of base(ζₙ). A Frobenius of
+    order n at a prime that is 1 modulo n shows that b takes every value.
     """
     n = field.relative_degree
     if pari.poldegree(field.modulus - pari.x**n, pari.x) > 0:
@@ -127,12 +128,12 @@ def _of_radical(field: Field) -> Description | None:
     factor = towers.factors(field.base, pari.polcyclo(n))[0][0]
     zeta = pari.Mod(pari.x, factor)
     units = [u for u in range(n) if math.gcd(u, n) == 1 and not pari.subst(factor, pari.x, zeta**u)]
-    if n * len(units) <= MAX_DEGREE:
+    order = n * len(units)
+    if order <= MAX_DEGREE:
         affine = ([(u * k + b) % n for k in range(n)] for u in units for b in range(n))
         return finite_groups.describe(affine)
     acting = finite_groups.describe([u * k % n for k in range(n)] for u in units).name
     name = f"{writing.subscript('C', n)} ⋊ " + (f"({acting})" if "×" in acting else acting)
-    order = n * len(units)
     return Description(order, writing.subscript("F", order) if pari.isprime(n) else name, False)
 
 
@@ -157,7 +158,7 @@ def without_closure(field: Field) -> Description | None:
 
 @cached
 def _found(field: Field) -> list[Description]:
-    """The group, once it is known. A closure is made with that of the field it comes from."""
+    """A list whose one item is the group, once known. A closure gets the group of its source."""
     return []
 
 

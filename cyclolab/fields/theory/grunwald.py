@@ -12,7 +12,7 @@ from typing import TypeAlias
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.theory import presentation, primes, rays, subfields
+from cyclolab.fields.theory import presentation, primes, rays, reductions, subfields
 from cyclolab.fields.theory.ideals import PrimeModel
 
 Demand: TypeAlias = tuple[PrimeModel | int, int]
@@ -42,14 +42,14 @@ def _from_periods(demands: Sequence[Demand], n: int) -> Gen | None:
 def _tame_primes(base: Field, demands: Sequence[Demand], e: int) -> Iterator[PrimeModel]:
     """Primes of small degree that can have the ramification index e, away from the demands."""
     used = {place.p for place, _ in demands if not isinstance(place, int)}
-    for p in (p for p in itertools.count(2) if p not in used and pari.isprime(p)):
+    for p in (p for p in reductions.primes_after(1) if p not in used):
         if p % e == 1 or (p < _MOST_PRIME_OF_HIGHER_DEGREE and math.gcd(p, e) == 1):
             found = [P for P in primes.above(base, p) if P.norm % e == 1]
             yield from sorted(found, key=lambda P: str(presentation.keys_of_primes([P])))
 
 
 def _moduli(base: Field, demands: Sequence[Demand], n: int) -> Iterator[Modulus]:
-    """One prime, or else more and more. Wang's special case must also ramify above 2."""
+    """The moduli to try: one prime, then more and more. Wang's special case ramifies above 2."""
     single = itertools.islice(_tame_primes(base, demands, n), _PRIME_CONDUCTORS)
     yield from ([(P, 1)] for P in single)
     # In turn the primes that can ramify totally, and those that can ramify at all.
@@ -68,7 +68,10 @@ def _moduli(base: Field, demands: Sequence[Demand], n: int) -> Iterator[Modulus]
 
 
 def _decomposition_group(bnr: Gen, modulus: Gen, base: Field, place: PrimeModel | int) -> Gen:
-    """Its generators in the ray class group: what is trivial once the place is made to split."""
+    """Generators of a place's decomposition group in the ray class group, as columns.
+
+    It is what becomes trivial once the place is made to split.
+    """
     model = base.model
     real = [int(k != place) for k in range(model.signature[0])]
     if not isinstance(place, int):
@@ -86,16 +89,20 @@ def _decomposition_group(bnr: Gen, modulus: Gen, base: Field, place: PrimeModel 
 
 def _subgroup(bnr: Gen, groups: list[Gen], degrees: list[int], n: int) -> Gen | None:
     """The kernel of a character of order n that has these orders on some element of each group."""
-    orders, draw = rays.cycles(bnr), random.Random(1)
-    steps = pari.matdiagonal([n // math.gcd(n, int(d)) for d in orders])
+    steps = pari.matdiagonal([n // math.gcd(n, int(d)) for d in rays.cycles(bnr)])
+    draw = random.Random(1)
+
+    def element(group: Gen) -> Gen:
+        """A random combination of the generators, or the generator if there is only one."""
+        weights = [1 + draw.randrange(n) for _ in group]
+        return group * pari.Col(weights if len(group) > 1 else [1] * len(group))
+
     for _ in range(_CHARACTERS_FOR_A_CONDUCTOR):
-        elements = [G * pari.Col([1 + draw.randrange(n) * (len(G) > 1) for _ in G]) for G in groups]
+        conditions = pari.matconcat(list(map(element, groups))).mattranspose() * steps
         values = [
             n // m * draw.choice([u for u in range(m) if math.gcd(u, m) == 1]) for m in degrees
         ]
-        found = pari.matsolvemod(
-            pari.matconcat(elements).mattranspose() * steps, n, pari.Col(values)
-        )
+        found = pari.matsolvemod(conditions, n, pari.Col(values))
         if found.type() == "t_COL":
             character = pari.matconcat(pari.Vec(steps * found))
             return pari.mathnfmodid(pari.matsolvemod(character, n, 0, 1)[1], n)
@@ -122,7 +129,8 @@ def _from_rays(base: Field, demands: Sequence[Demand], n: int) -> Gen:
     """The class field for the earliest modulus that serves, without the primes it can spare."""
     for factors in _moduli(base, demands, n):
         if (found := _class_field(base, demands, n, factors)) is not None:
-            for spare in factors[::-1] if len(factors) > 1 else ():
+            spares = factors[::-1] if len(factors) > 1 else []
+            for spare in spares:
                 fewer = [factor for factor in factors if factor is not spare]
                 if (smaller := _class_field(base, demands, n, fewer)) is not None:
                     factors, found = fewer, smaller

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from cyclolab.engine import Exact, Gen, Routines, convert, pari, reduction
-from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.core.model import Field, Number, assembled
 
 _GP = Routines(__file__)
 
@@ -34,9 +34,7 @@ class IdealModel(Exact):
         texts = str(_GP.entries_of(hnfs))[2:-2].split("], [")
         basis = field.model.basis_text
         for hnf, entries in zip(hnfs, texts, strict=True):
-            ideal = object.__new__(IdealModel)
-            vars(ideal).update(field=field, basis=basis, entries=f"[{entries}]", hnf=hnf)
-            yield ideal
+            yield assembled(IdealModel, field=field, basis=basis, entries=f"[{entries}]", hnf=hnf)
 
     def _vectors(self) -> Gen:
         """The vectors as polynomials in y, as another PARI may choose another integral basis."""
@@ -69,7 +67,10 @@ class IdealModel(Exact):
         return list(map(self.field.from_coordinates, pari.idealtwoelt(self.nf, self.hnf)))
 
     def relative_norm(self) -> Gen:
-        """By Gauss's lemma the content of the norm of a·t - b, for two generators a and b."""
+        """The norm down to the base, in one of PARI's forms.
+
+        By Gauss's lemma it is the content of the norm of a·t - b, for two generators a and b.
+        """
         field, nf = self.field, self.field.base.model.nf
         if field.base.degree == 1:
             return convert.from_fraction(self.norm)
@@ -159,6 +160,6 @@ class PrimeModel(IdealModel):
         return Fraction(self.p**self.f)
 
     def valuation(self, value: Gen) -> int | float:
-        """That of a polynomial in y. It is infinite for zero."""
+        """The exponent of the prime in a polynomial in y. It is infinite for zero."""
         nf, prime = self.local
         return int(pari.nfeltval(nf, value, prime)) if value else math.inf

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from cyclolab.engine import Gen, cached, convert, numerics, pari
+from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import embeddings, monomials, towers
 from cyclolab.fields.core.integers import is_easy
 from cyclolab.fields.core.model import Field, Number
@@ -26,7 +26,7 @@ def _integer_of_same_class(number: Number) -> Gen:
 
 
 def hilbert_symbol(a: Number, b: Number, prime: PrimeModel) -> int:
-    """(a, b) at a prime."""
+    """The Hilbert symbol (a, b) at a prime."""
     if prime.p == 2:
         return _dyadic_symbol(a.absolute, b.absolute, prime)
     nf, structure = prime.local
@@ -59,13 +59,15 @@ def _dyadic_symbol(a: Gen, b: Gen, prime: PrimeModel) -> int:
         a, b = (-a * b, b) if order(b) % 2 else (b, a)
     a, b = (c * inverse ** (order(c) // 2 * 2) for c in (a, b))
     y = z = pari(0)
-    while prime.valuation(rest := 1 - a * y**2 - b * z**2) < 2 * prime.e:
+    rest = pari(1)
+    while prime.valuation(rest) < 2 * prime.e:
         if order(rest) % 2 == 0:
             y += root(rest, a)
         elif order(b) == 0:
             b *= rest * inverse ** (order(rest) - 1)  # (a, rest) = (1 - rest, rest) = 1
         else:
             z += root(rest * inverse, b * inverse)
+        rest = 1 - a * y**2 - b * z**2
     return -1 if order(b) and pari.trace(pari.nfmodpr(nf, rest / 4, modulo)) else 1
 
 
@@ -92,7 +94,7 @@ def _primes_of(parts: Iterable[int]) -> Iterator[int]:
 
 @cached
 def polynomial_discriminant(field: Field) -> Number:
-    """That of the field's polynomial over its base."""
+    """The discriminant of the field's polynomial, as a number of the base."""
     return field.base.from_absolute(pari.poldisc(field.modulus))
 
 
@@ -118,7 +120,8 @@ def without_powers(number: Number, n: int) -> tuple[Number, Fraction]:
 def is_split_everywhere(a: Number, b: Number) -> bool:
     """Whether (a, b) is 1 at all places. Nothing large is factored if a small place says no."""
     total = a.value + b.value
-    field, a, b = a.field, without_powers(a, 2)[0], without_powers(b, 2)[0]
+    field = a.field
+    a, b = without_powers(a, 2)[0], without_powers(b, 2)[0]
     if any(s < 0 and t < 0 for s, t in zip(signs(a), signs(b), strict=True)):
         return False
 
@@ -141,22 +144,18 @@ def is_split_everywhere(a: Number, b: Number) -> bool:
 
 def real_obstruction(field: Field, gamma: Number) -> int | None:
     """A real place of the base where γ is negative, and above which no place is real."""
-    base, negative = field.base, [k for k, sign in enumerate(signs(gamma)) if sign < 0]
+    negative = [k for k, sign in enumerate(signs(gamma)) if sign < 0]
     count = field.model.signature[0]
-    if not negative or not count or base.degree == 1:
-        return negative[0] if negative and not count else None
-    places = embeddings.all_y(base, 64)
-    values = embeddings.all_values(
-        field, [towers.lift(field, base.y)], embeddings.precision_of(places)
-    )
-    covered = {numerics.nearest(places, row[0]) for row in values[:count]}
+    if not negative or (count and field.base.degree == 1):
+        return None
+    covered = towers.restrictions(field, field.base)[:count] if count else []
     return next((k for k in negative if k not in covered), None)
 
 
 def is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
     """Whether γ is a product of norms from the completions above a prime of the base."""
     base = field.base
-    above = [P for P in primes.above(field, prime.p) if primes.lies_over(P, prime)]
+    above = primes.over(field, prime)
     degrees, indices = [P.f // prime.f for P in above], [P.e // prime.e for P in above]
     if prime.valuation(gamma.absolute) % math.gcd(*degrees):
         return False
@@ -193,10 +192,14 @@ def is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
 
 
 def _tame_logarithm(prime: PrimeModel, index: int) -> tuple[list[int], Callable[[Gen], list[Gen]]]:
-    """The local units modulo index-th powers, for an index prime to p. Those are the norms."""
-    size, reduce = prime.p**prime.f - 1, residues.field_of(prime).reduce
-    order, one = math.gcd(size, index), reduce(prime.field.element(pari(1)))
-    roots = pari.polrootsmod(pari.x**order - one)
+    """The cyclic factors of the local units modulo index-th powers, and the logarithm on them.
+
+    The index is prime to p, and then those powers are the norms.
+    """
+    reduce = residues.field_of(prime).reduce
+    size = prime.p**prime.f - 1
+    order = math.gcd(size, index)
+    roots = pari.polrootsmod(pari.x**order - reduce(prime.field.element(pari(1))))
     zeta = next(z for z in roots if pari.fforder(z, order) == order)
     table = list(pari.powers(zeta, order - 1))
 
@@ -207,7 +210,7 @@ def _tame_logarithm(prime: PrimeModel, index: int) -> tuple[list[int], Callable[
 
 
 def _wild_logarithm(prime: PrimeModel, level: int) -> tuple[list[int], Callable[[Gen], list[Gen]]]:
-    """The local units modulo those that are 1 to this level."""
+    """The cyclic factors of the units modulo this power of a prime, and the logarithm on them."""
     nf, structure = prime.local
     units = pari.idealstar(nf, convert.from_rows([[structure, level]]))
     cycles = units[1][1]  # In GP this is units.cyc.
@@ -221,14 +224,15 @@ def obstruction(field: Field, gamma: Number) -> PrimeModel | int | None:
     own = _coprime_parts([primes.support(without_powers(gamma, field.relative_degree)[0])])
 
     def ramified() -> Iterator[int]:
-        integers = field.model.integers
-        yield from () if integers.is_factorable else easy_primes(field, gamma)
-        yield from integers.ramified_primes
+        if not field.model.integers.is_factorable:
+            yield from easy_primes(field, gamma)
+        yield from field.model.integers.ramified_primes
 
     seen: set[int] = set()
     for p in itertools.chain(_primes_of(filter(is_easy, own)), ramified(), _primes_of(own)):
-        for prime in primes.above(field.base, p) if p not in seen else ():
-            if not is_norm_at(field, gamma, prime):
-                return prime
-        seen.add(p)
+        if p not in seen:
+            seen.add(p)
+            for prime in primes.above(field.base, p):
+                if not is_norm_at(field, gamma, prime):
+                    return prime
     return None

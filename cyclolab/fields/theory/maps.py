@@ -25,9 +25,16 @@ class FieldMap(Exact):
 
     @staticmethod
     def moving_base(image: Number, base_image: Number) -> FieldMap:
+        """The map with these images of x and of the base's y, which may yet fix the base."""
         field = image.field
         is_fixed = field.base.degree == 1 or base_image == towers.lift(field, field.base.y)
         return FieldMap(image, None if is_fixed else base_image)
+
+    @staticmethod
+    def of(field: Field, function: Callable[[Number], Number]) -> FieldMap:
+        """The map that agrees with a function, whose values may be written in an equal field."""
+        x, y = (towers.lift(field, function(a)) for a in (field.x, field.base.y))
+        return FieldMap.moving_base(x, y)
 
     @cached_property
     def _matrix(self) -> tuple[Gen, int]:
@@ -41,7 +48,9 @@ class FieldMap(Exact):
     def _substitute(self, polynomial: Gen) -> Number:
         if pari.poldegree(polynomial, pari.x) <= 1:
             return self.image.field.element(pari.subst(polynomial, pari.x, self.image.value))
-        (matrix, below), scale = self._matrix, convert.denominator(polynomial)
+        # From degree 30 on, one product in integers is 2 to 3 times as fast as that substitution.
+        matrix, below = self._matrix
+        scale = convert.denominator(polynomial)
         column = pari.Col(convert.coefficients(polynomial * scale, pari.x, len(matrix)))
         image = convert.polynomial(matrix * column, pari.x) / (scale * below)
         return self.image.field.element(image)
@@ -55,21 +64,23 @@ class FieldMap(Exact):
             # The base goes to itself, so the coefficients can move on their own.
             y = pari.polcoef(below, 0, pari.x)
             return self._substitute(pari.subst(pari.liftall(polynomial), pari.y, y))
-        total, x, y = pari(0), self.image.value, self.base_image.value
+        total = pari(0)
         for c in reversed(convert.coefficients(polynomial, pari.x, field.relative_degree)):
-            total = total * x + pari.subst(pari.liftall(c), pari.y, y)
+            moved = pari.subst(pari.liftall(c), pari.y, self.base_image.value)
+            total = total * self.image.value + moved
         return field.element(total)
 
     def __mul__(self, other: FieldMap) -> FieldMap:
-        field = self.image.field
-        return FieldMap.moving_base(self(other(field.x)), self(other(field.base.y)))
+        return FieldMap.of(self.image.field, lambda a: self(other(a)))
 
     @cached_property
     def powers(self) -> list[FieldMap]:
         """The distinct powers, from the identity on."""
         powers = [FieldMap(self.image.field.x)]
-        while (following := self * powers[-1]) != powers[0]:
+        following = self * powers[0]
+        while following != powers[0]:
             powers.append(following)
+            following = self * following
         return powers
 
     @cached_property
@@ -84,7 +95,10 @@ def cyclotomic_order(field: Field) -> int:
 
 @cached
 def known_symmetry(field: Field) -> list[Callable[[], list[Number]]]:
-    """Where a Galois closure, whose group is never abelian, leaves its way to the images of x."""
+    """A list that is empty unless the field was made as a Galois closure, which is never abelian.
+
+    Then its one item is a function that gives the images of x.
+    """
     return []
 
 
@@ -156,7 +170,8 @@ def permutations(field: Field, numbers: list[Number]) -> list[list[int]]:
     residues = next(
         r for r in reductions.degree_one_primes(field) if denominator % r.p and r.splits()
     )
-    roots, reduced = pari.polrootsmod(residues.modulus.lift(), residues.p), residues(images)
+    reduced = residues(images)
+    roots = pari.polrootsmod(residues.modulus.lift(), residues.p)
     index = {int(root.lift()): k for k, root in enumerate(roots)}
     rows = ([index[int(z.lift())] for z in pari.subst(reduced, pari.x, root)] for root in roots)
     return list(map(list, zip(*rows, strict=True)))

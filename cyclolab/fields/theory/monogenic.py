@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cyclolab import progress
 from cyclolab.engine import Gen, Routines, cached, convert, enumeration, numerics, pari
-from cyclolab.fields.core import display, towers
+from cyclolab.fields.core import atoms, display, towers
 from cyclolab.fields.core.model import Field, Number
 
 _GP = Routines(__file__)
@@ -21,17 +21,15 @@ def common_index_divisor(field: Field) -> int | None:
     By Dedekind it has more primes of some degree f than there are irreducible polynomials of that
     degree modulo it. Such a prime is below the field's degree.
     """
-    return next((p for p in range(2, field.degree) if _has_too_many_primes(field, p)), None)
-
-
-def _has_too_many_primes(field: Field, p: int) -> bool:
-    if not pari.isprime(p):
-        return False
-    degrees = [P.pr_get_f() for P in pari.idealprimedec(field.model.nf, p)]
-    return any(degrees.count(f) > _GP.count_irreducible(p, f) for f in degrees)
+    for p in filter(pari.isprime, range(2, field.degree)):
+        degrees = [P.pr_get_f() for P in pari.idealprimedec(field.model.nf, p)]
+        if any(degrees.count(f) > _GP.count_irreducible(p, f) for f in degrees):
+            return p
+    return None
 
 
 def _generates(a: Number) -> bool:
+    """Whether Z[a] is the ring of integers."""
     f, field = a.minimal_polynomial, a.field
     is_whole = pari.poldegree(f) == field.degree and convert.denominator(f) == 1
     return is_whole and bool(pari.poldisc(f) == field.model.integers.discriminant)
@@ -46,20 +44,18 @@ def _classical(field: Field) -> Iterator[Number]:
     """The generators of quadratic, cyclotomic and real cyclotomic fields."""
     n, discriminant = field.degree, field.model.integers.discriminant
     if n == 2:
-        is_odd = discriminant % 2
-        yield from _simplest_root(field, pari.x**2 - is_odd * pari.x - discriminant // 4)
+        yield from _simplest_root(field, pari.quadpoly(discriminant))
     is_real = field.model.signature[0] > 0
     # No m has φ(m) below √(m/2).
     for m in range(3, 8 * n * n + 1):
-        if m % 4 != 2 and pari.eulerphi(m) == n * (1 + is_real):
-            f = pari.polcyclo(m)
-            f = pari.minpoly(pari.Mod(pari.x + pari.x ** (m - 1), f)) if is_real else f
+        if m % 4 != 2 and pari.eulerphi(m) == (2 * n if is_real else n):
+            f = atoms.cosine_polynomial(m) if is_real else pari.polcyclo(m)
             if pari.poldisc(f) == discriminant:
                 yield from _simplest_root(field, f)
 
 
 def _short(field: Field) -> Iterator[Number]:
-    """Of the integers that are short modulo Z, those whose discriminant looks right."""
+    """The integers that are short modulo Z, and whose discriminant looks like the field's."""
     import numpy as np
 
     n, size, nf = field.degree, field.model.size_form, field.model.nf
@@ -71,8 +67,8 @@ def _short(field: Field) -> Iterator[Number]:
     halves = numerics.to_array(places / pari(2) ** shift)
     images = np.vstack([halves, halves[field.model.signature[0] :].conj()])
     # The differences of a generator's conjugates multiply to the root of the discriminant.
-    goal = math.log(abs(field.model.integers.discriminant)) / 2
-    goal, count = goal - math.comb(n, 2) * shift * math.log(2), 0
+    goal = math.log(abs(field.model.discriminant)) / 2 - math.comb(n, 2) * shift * math.log(2)
+    count = 0
     for shell in enumeration.shells(form):
         progress.pulse()
         values = images @ np.array(convert.to_lists(pari.matconcat(shell)), float).T
@@ -82,12 +78,13 @@ def _short(field: Field) -> Iterator[Number]:
         close = (shell[k] for k in np.flatnonzero(np.abs(sizes - goal) < 0.3))
         found = (field.from_coordinates(pari.concat(pari.Col([0]), v)) for v in close)
         yield from sorted(found, key=display.simplicity)
-        if (count := count + len(shell)) > _MOST_SHORT_VECTORS:
+        count += len(shell)
+        if count > _MOST_SHORT_VECTORS:
             return
 
 
 def _by_thue(field: Field) -> Iterator[Number]:
-    """In a cubic field the index of a·ω₁ + b·ω₂ is a cubic form, so Thue's equation decides."""
+    """All generators of a cubic field modulo Z. The index is a cubic form: Thue's equation."""
     pairs = _GP.pairs_of_index_one(field.model.nf)
     found = (field.from_coordinates(pari.Col([0, *pair])) for pair in pairs)
     yield from sorted(found, key=display.simplicity)

@@ -42,13 +42,14 @@ def _checked(a: Number, gamma: Number) -> Number:
 def root_in_base(field: Field, gamma: Number) -> Number | None:
     """A solution that lies in the base."""
     found = powers.roots(gamma, field.relative_degree)
-    return (
-        towers.lift(field, units.simplest(field.base, (a.value for a in found))) if found else None
-    )
+    if not found:
+        return None
+    return towers.lift(field, units.simplest(field.base, (a.value for a in found)))
 
 
 @cached
 def _table(field: Field) -> Gen:
+    """PARI's data for norm equations. It begins with the class groups of the base and the field."""
     with progress.step(
         f"computing the class group and units in degree {field.degree}", field.degree > 6
     ):
@@ -98,24 +99,25 @@ def _generating_prime(field: Field) -> int:
 
 
 def proof_for(certify: bool, *fields: Field) -> Proof:
-    """On what the class groups and units of all the fields rest."""
-    return (
-        "proved"
-        if all(F.model.proof(certify, if_cheap=True) == "proved" for F in fields)
-        else "GRH"
-    )
+    """The proof status of the class groups and units of all the fields together."""
+    is_proved = all(F.model.proof(certify, if_cheap=True) == "proved" for F in fields)
+    return "proved" if is_proved else "GRH"
 
 
 def _proof(field: Field, closure: Field, certify: bool) -> Proof:
-    """On what "no solution" rests: the class groups of the closure, the field and the base."""
+    """The proof status of "no solution", from the class groups of closure, field and base."""
     proof = proof_for(certify, closure, field, field.base)
-    for bnf in _table(field)[:2] if proof == "proved" else ():
-        absolute.certify_bnf(bnf, may_be_long=certify)
+    if proof == "proved":
+        for bnf in _table(field)[:2]:
+            absolute.certify_bnf(bnf, may_be_long=certify)
     return proof
 
 
 def _has_hasse_principle(field: Field) -> bool:
-    """It holds in prime degree (Bartels), and for the group Sₙ (Voskresenskiĭ, Kunyavskiĭ)."""
+    """Whether a norm at every place is known to be a norm.
+
+    That is so in prime degree (Bartels), and for the group Sₙ (Voskresenskiĭ, Kunyavskiĭ).
+    """
     n = field.relative_degree
     known = galois_groups.without_closure(field)
     return bool(pari.isprime(n)) or (known is not None and known.order == math.factorial(n))
@@ -144,7 +146,8 @@ def in_field(field: Field, gamma: Number, certify: bool) -> tuple[Number | None,
             field, gamma, 1 + max(_covering_prime(closure), _generating_prime(closure))
         )
         return found, "proved" if found else _proof(field, closure, certify)
-    while (bound := 2 * bound) <= _LAST_BOUND or is_solvable:
+    while 2 * bound <= _LAST_BOUND or is_solvable:
+        bound *= 2
         if found := among_s_units(field, gamma, bound):
             return found, "proved"
     raise LimitExceeded(
@@ -158,7 +161,8 @@ def _partitions(total: int, weights: list[int]) -> Iterator[tuple[int, ...]]:
     """The exponents from 0 up whose sum with these weights is the total."""
     first, *rest = weights
     if not rest:
-        yield from [(total // first,)] * (total % first == 0)
+        if total % first == 0:
+            yield (total // first,)
         return
     for k in range(total // first + 1):
         yield from ((k, *tail) for tail in _partitions(total - k * first, rest))
@@ -166,13 +170,13 @@ def _partitions(total: int, weights: list[int]) -> Iterator[tuple[int, ...]]:
 
 def _ideals_of_norm(field: Field, gamma: Number) -> tuple[list[PrimeModel], list[list[int]]]:
     """The primes above γ, and the exponents on them of each integral ideal of norm (γ)."""
-    above, choices, count = list[PrimeModel](), [], 1
+    above, choices = [], []
     for prime, exponent in primes.of_number(gamma):
-        over = [P for P in primes.above(field, prime.p) if primes.lies_over(P, prime)]
+        over = primes.over(field, prime)
         partitions = _partitions(exponent, [P.f // prime.f for P in over])
         choices.append(list(itertools.islice(partitions, MOST_IDEALS + 1)))
-        above, count = above + over, count * len(choices[-1])
-    if count > MOST_IDEALS:
+        above += over
+    if math.prod(map(len, choices)) > MOST_IDEALS:
         raise LimitExceeded(f"the ideals of that norm number more than the limit of {MOST_IDEALS}")
     return above, [list(itertools.chain(*parts)) for parts in itertools.product(*choices)]
 
@@ -197,11 +201,11 @@ class _UnitNorms:
         found = pari.matsolvemod(self._matrix, self._moduli, self._logarithm(unit), 1)
         if found.type() == "t_INT":
             return None
-        exponents, kernel = found[0], found[1] * reduction.lll_of_columns(found[1])
+        exponents, kernel = found
+        kernel *= reduction.lll_of_columns(kernel)
         rows = kernel.mattranspose()
         exponents -= kernel * pari.round(pari.matsolve(rows * kernel, rows * exponents))
-        factors = map(convert.bounded_power, (u.value for u in self._units), map(int, exponents))
-        return math.prod(factors, start=pari(1))
+        return units.times_powers(pari(1), self._units, exponents)
 
 
 def in_integers(field: Field, gamma: Number) -> tuple[list[Number], bool]:
@@ -230,7 +234,7 @@ def in_integers(field: Field, gamma: Number) -> tuple[list[Number], bool]:
 
 
 def _by_binary_form(field: Field, gamma: Number) -> list[Gen]:
-    """In an imaginary quadratic field the norm is a definite form, which is quickly reduced."""
+    """The integers of norm γ in an imaginary quadratic field, whose norm is a definite form."""
     w = field.from_absolute(field.model.nf.nf_get_zk()[1]).value
     form = pari.Qfb(1, convert.plain(pari.trace(w)), convert.plain(pari.norm(w)))
     return [x + y * w for x, y in pari.qfbsolve(form, convert.plain(gamma.value), 3)]
@@ -239,11 +243,14 @@ def _by_binary_form(field: Field, gamma: Number) -> list[Gen]:
 def _by_class_group(
     field: Field, gamma: Number, above: list[PrimeModel], exponents: list[list[int]]
 ) -> list[Gen]:
+    """An integer of norm γ for each of the `_ideals_of_norm` that such an integer generates."""
     bnf, nf = field.model.bnf, field.model.nf
     if field.base.degree == 1:
         found = pari.bnfisintnorm(bnf, convert.plain(gamma.value))
         return [field.from_absolute(a).value for a in found]
-    unit_norms, structures, values = _UnitNorms(field), [P.prime for P in above], []
+    unit_norms = _UnitNorms(field)
+    structures = [P.prime for P in above]
+    values = []
     for row in exponents:
         ideal = pari.idealfactorback(nf, structures, row) if above else pari(1)
         if not pari.bnfisprincipal(bnf, ideal, 0):

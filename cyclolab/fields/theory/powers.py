@@ -10,13 +10,12 @@ _GP = Routines(__file__)
 
 
 def roots(number: Number, n: int) -> list[Number]:
-    """All of them, taken one prime of n at a time, if the norm is an n-th power."""
-    field, norm = number.field, convert.from_fraction(number.down(pari.norm))
+    """All n-th roots of a number in its field, taken one prime of n at a time."""
     if not number or n == 1:
         return [number]
-    if not _GP.is_power(norm, n):
+    if not _GP.is_power(convert.from_fraction(number.down(pari.norm)), n):
         return []
-    found = [number.absolute]
+    field, found = number.field, [number.absolute]
     for p, exponent in convert.factor_integer(n):
         for _ in range(exponent):
             found = [root for a in found for root in _of_prime_index(field, a, p)]
@@ -33,15 +32,14 @@ def _of_prime_index(field: Field, value: Gen, p: int) -> list[Gen]:
 
 
 def _is_seen_to_be_no_power(field: Field, value: Gen, p: int) -> bool:
-    """Whether it is no p-th power modulo some small prime of degree one."""
+    """Whether a value is no p-th power modulo some small prime of degree one."""
     polynomial, plain = field.model.polynomial, pari.liftall(value)
     denominator = convert.denominator(plain)
     usable = (q for q in itertools.count(2 * p + 1, 2 * p) if denominator % q and pari.isprime(q))
     for q in itertools.islice(usable, 20 * field.degree):
         residues = (pari.subst(plain, pari.y, y) * y**0 for y in pari.polrootsmod(polynomial, q))
-        if pari.poldisc(polynomial * pari.Mod(1, q)) and any(
-            r and r ** (q // p) != 1 for r in residues
-        ):
+        is_separable = pari.poldisc(polynomial * pari.Mod(1, q))
+        if is_separable and any(r and r ** (q // p) != 1 for r in residues):
             return True
     return False
 

@@ -14,7 +14,7 @@ _MOST_DEGREE_FOR_ECHELON_PRIMES = 32
 
 @cached
 def _monomial_matrix(field: Field) -> Gen:
-    """The columns are PARI's integral basis on the monomials in the generators."""
+    """The matrix whose columns are PARI's integral basis on the monomials in the generators."""
     return monomials.matrix(field, field.model.nf.nf_get_zk())
 
 
@@ -43,12 +43,12 @@ def in_order(field: Field, groups: Gen) -> Gen:
 
 
 def echelon_basis(ideal: IdealModel) -> tuple[Number, ...]:
-    """The Z-basis in echelon form."""
+    """The Z-basis of an ideal in echelon form."""
     return monomials.numbers(ideal.field, echelon_form(ideal))
 
 
 def echelon_order(field: Field, basis: Gen) -> tuple[Number, ...]:
-    """The same for an order, from a basis of polynomials in y."""
+    """The Z-basis of an order in echelon form, from any basis of polynomials in y."""
     echelon = convert.centred(convert.rational_hnf(monomials.matrix(field, basis)))
     return monomials.numbers(field, echelon)
 
@@ -74,9 +74,8 @@ def _needs_no_echelon_form(prime: PrimeModel) -> bool:
     """Whether the maximal order is costly, and the prime is as well written without it."""
     field = prime.field
     is_large = field.degree > _MOST_DEGREE_FOR_ECHELON_PRIMES and len(field.levels) == 1
-    return (
-        is_large and primes.by_dedekind(field, prime.p)
-    ) or not field.model.integers.is_factorable
+    is_plain = is_large and primes.by_dedekind(field, prime.p)
+    return is_plain or not field.model.integers.is_factorable
 
 
 def generators(ideal: IdealModel) -> tuple[Number, ...]:

@@ -1,7 +1,5 @@
 """The primes above p, found at p alone where the maximal order is not at hand."""
 
-from collections.abc import Iterable
-
 from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import towers
@@ -40,6 +38,7 @@ def above(field: Field, p: int) -> list[PrimeModel]:
 
 
 def _second(field: Field, p: int, factor: Gen) -> Gen:
+    """The second generator of the prime that belongs to a factor of T modulo p."""
     return pari(p) if factor.poldegree() == field.degree else pari.centerlift(factor)
 
 
@@ -90,13 +89,10 @@ def as_prime(ideal: IdealModel) -> PrimeModel | None:
     return found[0][0] if [exponent for _, exponent in found] == [1] else None
 
 
-def spanned_by(field: Field, generators: Iterable[Number]) -> PrimeModel | None:
+def spanned_by(field: Field, numbers: list[Number]) -> PrimeModel | None:
     """The ideal of a prime number and some integers, if it is prime. No maximal order is needed."""
-    numbers = list(generators)
     rationals = (a.rational for a in numbers if a.rational is not None)
-    p = next(
-        (abs(int(r)) for r in rationals if r.denominator == 1 and pari.isprime(abs(int(r)))), 0
-    )
+    p = next(filter(pari.isprime, (abs(int(r)) for r in rationals if r.denominator == 1)), 0)
     if not p or not all(a.is_integral for a in numbers):
         return None
     found = [(P, min(P.valuation(a.absolute) for a in numbers)) for P in above(field, p)]
@@ -112,10 +108,16 @@ def lies_over(prime: PrimeModel, lower: PrimeModel) -> bool:
     return prime.valuation(generator.absolute) > 0
 
 
+def over(field: Field, lower: PrimeModel) -> list[PrimeModel]:
+    """The primes of a field that divide one of a subfield."""
+    return [P for P in above(field, lower.p) if lies_over(P, lower)]
+
+
 def ideals_by_norm(field: Field, bound: int) -> Gen:
     """For each norm from 1 to a bound, the Hermite normal forms of the integral ideals.
 
-    PARI's own ``ideallist`` copies its whole table for each prime, which takes quadratic time.
+    PARI's own ``ideallist`` copies its whole table for each prime, which takes quadratic time. In
+    Q(i) it is 1.4 times as fast up to the norm 5000, and 25 times slower up to 100 000.
     """
     nf = field.model.nf
     if bound <= MOST_FOR_IDEALLIST:

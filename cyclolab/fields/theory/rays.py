@@ -31,7 +31,7 @@ def cycles(bnr: Gen) -> Gen:
 
 
 def generators(bnr: Gen) -> Gen:
-    """An ideal that generates each factor."""
+    """For each cyclic factor of a ray class group, an ideal that generates it."""
     return bnr[4][2]
 
 
@@ -40,11 +40,9 @@ def exponents(logarithms: list[Gen], target: Gen, orders: Gen) -> tuple[int, ...
     if not len(orders):
         return ()
     found = pari.matsolvemod(pari.matconcat(logarithms), pari.Col(orders), pari.Col(target))
-    return (
-        tuple(int(k % d) for k, d in zip(found, orders, strict=True))
-        if found.type() == "t_COL"
-        else None
-    )
+    if found.type() != "t_COL":
+        return None
+    return tuple(int(k % d) for k, d in zip(found, orders, strict=True))
 
 
 def class_polynomial(base: Field, bnr: Gen, subgroup: Gen, degree: int) -> Gen:
@@ -100,7 +98,10 @@ def hilbert_class_field(field: Field) -> Field:
 
 
 def _count_cyclic_quotients(orders: Gen, degree: int) -> int:
-    """As many as the cyclic subgroups of this order, each of which has φ(degree) generators."""
+    """The number of cyclic quotients of this degree, for a product of cyclic groups.
+
+    They are as many as the cyclic subgroups of that order, each of which has φ(degree) generators.
+    """
     count = 1
     for p, k in convert.factor_integer(degree):
         killed = [math.prod(math.gcd(int(d), p**j) for d in orders) for j in (k, k - 1)]
@@ -113,9 +114,10 @@ def _from_rationals(modulus: IdealModel, degree: int) -> dict[str, Gen]:
 
     Gaussian periods give these, with no Kummer theory.
     """
-    base, bnr, found = modulus.field, structure(modulus, True), dict[str, Gen]()
+    bnr = structure(modulus, True)
+    found: dict[str, Gen] = {}
     for polynomial in subfields.periods(int(pari.content(modulus.hnf)), degree):
-        if len(towers.factors(base, polynomial)) == 1:
+        if len(towers.factors(modulus.field, polynomial)) == 1:
             found.setdefault(str(pari.mathnf(pari.rnfnormgroup(bnr, polynomial))), polynomial)
     return found
 
@@ -131,13 +133,15 @@ def cyclic_extensions(modulus: IdealModel, degree: int) -> list[tuple[Field, Ide
         raise LimitExceeded(
             f"there are {count} such extensions, and the limit is {MOST_EXTENSIONS}"
         )
-    known, found = _from_rationals(modulus, degree) if count else {}, []
-    for subgroup in pari.subgrouplist(cycles(bnr), [degree]) if count else ():
-        if pari.matsnf(subgroup)[0] == degree:
-            conductor = IdealModel.of(base, pari.bnrconductor(bnr, subgroup)[0])
-            period = known.get(str(subgroup))
-            polynomial = period or class_polynomial(base, bnr, subgroup, degree)
-            found.append((extension(base, polynomial, is_small=bool(period)), conductor))
+    if not count:
+        return []
+    known = _from_rationals(modulus, degree)
+    found = []
+    for subgroup in subfields.with_cyclic_quotient(cycles(bnr), degree):
+        conductor = IdealModel.of(base, pari.bnrconductor(bnr, subgroup)[0])
+        period = known.get(str(subgroup))
+        polynomial = period or class_polynomial(base, bnr, subgroup, degree)
+        found.append((extension(base, polynomial, is_small=bool(period)), conductor))
 
     def key(pair: tuple[Field, IdealModel]) -> tuple[Fraction, int, str]:
         text = display.defining_polynomial(pair[0], "x", "ascii")

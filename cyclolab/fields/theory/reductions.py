@@ -50,12 +50,18 @@ def residues_at(field: Field, prime: Gen) -> Residues:
     return Residues(field, p, pari.trace(y) if f == 1 else y, p**f)
 
 
-def degree_one_primes(field: Field, after: int = 1) -> Iterator[Residues]:
-    """The primes of degree one of the base modulo which the polynomial is separable, in order."""
-    below, p = field.base.model.polynomial, after
-    discriminant = pari.poldisc(below)
+def primes_after(p: int) -> Iterator[int]:
+    """The prime numbers above p, in order."""
     while True:
         p = int(pari.nextprime(p + 1))
+        yield p
+
+
+def degree_one_primes(field: Field, after: int = 1) -> Iterator[Residues]:
+    """The primes of degree one of the base modulo which the polynomial is separable, in order."""
+    below = field.base.model.polynomial
+    discriminant = pari.poldisc(below)
+    for p in primes_after(after):
         if discriminant % p:
             for root in sorted(map(int, pari.polrootsmod(below, p).lift())):
                 residues = Residues(field, p, pari.Mod(root, p), p)
@@ -70,11 +76,9 @@ def independent_primes(field: Field) -> Iterator[Residues]:
 
 
 def rational_primes(field: Field) -> Iterator[Residues]:
-    """The same for a rational polynomial, over Q."""
-    p = 1
-    while p := int(pari.nextprime(p + 1)):
-        if (residues := Residues(field, p, pari.Mod(0, p), p)).is_separable():
-            yield residues
+    """The prime numbers modulo which a field's rational polynomial is separable, in order."""
+    reductions = (Residues(field, p, pari.Mod(0, p), p) for p in primes_after(1))
+    return filter(Residues.is_separable, reductions)
 
 
 @cached

@@ -29,15 +29,15 @@ class Orbit(Exact):
     """An orbit of ``tuples``, with the ``weights`` and the ``polynomial`` of its values."""
 
     def __init__(self, field: Field) -> None:
-        self._field, self._bits = field, 0
+        self._field = field
+        self._bits = 0
         self.tuples: list[Points] = [(a,) for a in range(field.degree)]
         self.weights: list[int] = []
         self.polynomial = pari.subst(field.model.polynomial, pari.y, pari.x)
         places, points = embeddings.all_y(field.base, 64), embeddings.all_y(field, 64)
         bits = max(map(embeddings.precision_of, (places, points)))
         self._refine(bits)
-        rows = embeddings.all_values(field, [towers.lift(field, field.base.y)], bits)
-        self._places = [numerics.nearest(places, row[0]) for row in rows]
+        self._places = towers.restrictions(field, field.base)
         self.own = numerics.nearest(points, embeddings.value(field.y, bits))
         # What each tuple knows of each point of its base. The Galois group keeps these labels.
         self._labels: dict[Points, dict[int, Hashable]] = {
@@ -53,7 +53,7 @@ class Orbit(Exact):
             self._bits = bits
 
     def values(self, tuples: Sequence[Points], weights: Sequence[int], bits: int) -> Gen:
-        """The value of each tuple."""
+        """For each tuple (a, b, c, …), the value y(a) + c₁·x(b) + c₂·x(c) + … for weights c."""
         self._refine(bits)
         ys, xs = (pari.bitprecision(list(z), bits) for z in (self._ys, self._xs))
         return _GP.values_of(ys, xs, list(map(list, tuples)), list(weights))
@@ -79,7 +79,7 @@ class Orbit(Exact):
     def _roots_of(
         self, factor: Gen, tuples: list[Points], weights: list[int], bits: int
     ) -> list[Points]:
-        """The tuples at which a factor is zero. All those are within rounding of it."""
+        """The tuples at which a factor is zero. The precision rises until no others seem so."""
         for working in numerics.rising(bits):
             values = self.values(tuples, weights, working)
             flags = _GP.vanishes_at(factor, values, working - self.slack(weights))
@@ -134,7 +134,7 @@ class Orbit(Exact):
         return sorted(fixing, key=lambda t: t[0] != self.own)
 
     def permutations(self) -> list[dict[int, int]]:
-        """Once no label is shared: each automorphism over the base, as a map of points."""
+        """Each automorphism over the base as a map of points, once no label is shared."""
         tuples = self.over_own_place()
         points = ({label: b for b, label in self._labels[t].items()} for t in tuples)
         return [

@@ -9,6 +9,7 @@ from cyclolab.engine import Gen, Routines, numerics, pari
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import Integers
 from cyclolab.fields.core.model import Field, Naming, Number
+from cyclolab.fields.theory import permutations
 from cyclolab.fields.theory.maps import FieldMap, cyclotomic_order
 from cyclolab.inputs.limits import whole_number
 
@@ -22,11 +23,12 @@ def _of(polynomial: Gen, root: Number | None = None, letter: Naming = _X) -> Fie
 
 
 def _in_order(found: list[Field]) -> list[Field]:
+    """The fields by degree, discriminant, polynomial and root."""
     degrees = Counter(field.degree for field in found)
     polynomials = Counter(field.text for field in found)
 
     def key(field: Field) -> tuple[int, int, int, str, float, float]:
-        """Only what may break a tie is computed."""
+        # Only what may break a tie is computed.
         d = field.model.discriminant if degrees[field.degree] > 1 else 0
         is_tied = polynomials[field.text] > 1
         z = numerics.to_complex(embeddings.value(field.generator, 64)) if is_tied else 0j
@@ -73,12 +75,9 @@ def _gaussian_period(field: Field, m: int, automorphisms: list[FieldMap]) -> tup
     exponents = [_GP.position(powers, s.image.absolute) for s in automorphisms]
     polynomial, conductor = pari.galoissubcyclo(m, exponents, 2)
     f = int(conductor)
-    subgroup = {1 % f}
-    while new := {h * int(k) % f for h in subgroup for k in exponents} - subgroup:
-        subgroup |= new
-    return pari.subst(polynomial, pari.x, pari.y), sum(
-        (powers[m // f * h] for h in subgroup), pari(0)
-    )
+    subgroup = permutations.closure([1 % f], lambda h: (h * int(k) % f for k in exponents))
+    period = sum((powers[m // f * h] for h in subgroup), pari(0))
+    return pari.subst(polynomial, pari.x, pari.y), period
 
 
 def fixed_field(field: Field, automorphisms: list[FieldMap], letter: Naming) -> Field:
@@ -114,19 +113,23 @@ def inclusions(fields: list[Field]) -> list[tuple[int, int]]:
     )
 
 
+def with_cyclic_quotient(cycles: Gen, degree: int) -> list[Gen]:
+    """The subgroups of a product of cyclic groups whose quotient is cyclic of this degree."""
+    return [H for H in pari.subgrouplist(cycles, [degree]) if pari.matsnf(H)[0] == degree]
+
+
 def periods(order: int, degree: int) -> list[Gen]:
     """The polynomials of Gaussian periods for the cyclic subfields of Q(ζ_order) of a degree."""
     if order < 3:
         return []
     group = pari.znstar(order, 1)
-    cycles = group[1][1]  # In GP this is group.cyc.
-    subgroups = (H for H in pari.subgrouplist(cycles, [degree]) if pari.matsnf(H)[0] == degree)
+    subgroups = with_cyclic_quotient(group[1][1], degree)  # In GP this is group.cyc.
     with progress.step("computing Gaussian periods", order > 10**6 or degree > 64):
         return [pari.galoissubcyclo(group, subgroup) for subgroup in subgroups]
 
 
 def of_cyclotomic_field(order: int, degree: int) -> list[Field]:
     """The subfields of Q(ζ_order) that are cyclic of this degree, by discriminant."""
-    return (
-        [towers.rationals()] if degree == 1 else _in_order(list(map(_of, periods(order, degree))))
-    )
+    if degree == 1:
+        return [towers.rationals()]
+    return _in_order(list(map(_of, periods(order, degree))))

@@ -13,10 +13,10 @@ from cyclolab.fields.theory import galois
 _LARGE_REGULATOR = 10**5
 
 
-def _generators(field: Field) -> tuple[int, list[Number]]:
-    """The number of roots of unity, and PARI's fundamental units followed by its root of unity."""
-    order, zeta = field.model.bnf.bnf_get_tu()
-    return int(order), [*free(field), field.from_absolute(zeta)]
+def times_powers(value: Gen, units: Iterable[Number], exponents: Gen) -> Gen:
+    """A value of the field times the product of some units to these exponents."""
+    powers = map(convert.bounded_power, (u.value for u in units), map(int, exponents))
+    return math.prod(powers, start=value)
 
 
 @cached
@@ -44,7 +44,7 @@ def roots_of_unity(field: Field) -> list[Gen]:
 
 
 def simplest(field: Field, values: Iterable[Gen]) -> Number:
-    """The value that is shortest to write. Those of far more digits than another are not tried."""
+    """The value that is shortest to write. One of far more digits than another is not tried."""
     numbers = list(map(field.element, values))
     if len(numbers) == 1:
         return numbers[0]
@@ -83,21 +83,20 @@ class Phases:
 
     def __init__(self, field: Field, *, real_places_only: bool = False) -> None:
         self._field = field
-        self._order, self._units = _generators(field)
+        order, zeta = field.model.bnf.bnf_get_tu()
+        self._order = int(order)
+        self._units = [*free(field), field.from_absolute(zeta)]
         real = real_places_only or field.model.is_totally_real
         self._places = range(field.model.signature[0]) if real else range(0, field.degree, 2)
         self._modulus = 2 if real else 2 * self._order
         self._matrix = self._phases(self._units)
 
     def _phases(self, elements: list[Number]) -> Gen:
+        """The arguments in steps of 2π over the modulus, with a column for each element."""
         rows = embeddings.all_values(self._field, elements, 64)
         step = 2 * math.pi / self._modulus
         phases = [[round(float(pari.arg(z)) / step) for z in rows[k]] for k in self._places]
         return convert.from_rows(phases)
-
-    def _times_unit(self, value: Gen, exponents: Gen) -> Number:
-        powers = map(convert.bounded_power, (u.value for u in self._units), map(int, exponents))
-        return self._field.element(math.prod(powers, start=value))
 
     def make_positive(self, element: Number) -> Number | None:
         """A unit multiple that is positive at all the places, if there is one.
@@ -110,7 +109,7 @@ class Phases:
         # Dividing by norms u·ū keeps the signs and the size down.
         norms = self._norms()
         solution -= norms * pari.round(pari.matsolve(norms, solution))
-        return self._times_unit(element.value, solution)
+        return self._field.element(times_powers(element.value, self._units, solution))
 
     def _norms(self) -> Gen:
         """The lattice of the exponents of the units u·ū."""
@@ -129,4 +128,5 @@ class Phases:
         quotient = pari.mathnf(pari.matsolve(positive, self._norms()))
         ranges = [range(int(quotient[k, k])) for k in range(len(quotient))]
         for exponents in itertools.product(*ranges):
-            yield self._times_unit(pari(1), positive * pari.Col(list(exponents)))
+            unit = times_powers(pari(1), self._units, positive * pari.Col(list(exponents)))
+            yield self._field.element(unit)
