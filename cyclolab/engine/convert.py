@@ -9,12 +9,14 @@ from typing import Any
 from gmpy2 import mpz
 
 from cyclolab import progress
-from cyclolab.engine.session import Gen, Value, pari, routine
+from cyclolab.engine.routines import Routines
+from cyclolab.engine.session import Gen, Value, pari
 from cyclolab.errors import DivisionByZero, InputError, TooLarge
 from cyclolab.inputs.limits import MAX_BITS, whole_number
 from cyclolab.notation.parser import parse
 from cyclolab.notation.tree import Node, evaluate
 
+_GP = Routines(__file__)
 _MOST_BITS_TO_FACTOR_UNSEEN = 170
 
 
@@ -25,7 +27,7 @@ def from_fraction(value: Fraction | int) -> Gen:
 
 def to_fraction(value: Gen) -> Fraction:
     """A rational number from PARI, which may be wrapped as a constant polynomial."""
-    if value.type() != "t_INT" and value.type() != "t_FRAC":
+    if value.type() not in ("t_INT", "t_FRAC"):
         value = plain(value)
     return Fraction(int(value.numerator()), int(value.denominator()))
 
@@ -87,18 +89,12 @@ def coefficients(value: Gen, variable: Gen, length: int) -> list[Gen]:
 
 def coefficient_matrix(polynomials: Iterable[Gen], variable: Gen, length: int) -> Gen:
     """The matrix with the `coefficients` of each polynomial in a column."""
-    return routine(
-        '(V, v, n) -> matconcat([Col(if(type(f) == "t_POL" && variable(f) == v,'
-        " Vecrev(f, n)[1..n], [f]), n) | f <- V])"
-    )(list(polynomials), variable, length)
+    return _GP.coefficient_matrix(list(polynomials), variable, length)
 
 
 def bivariate_matrix(polynomials: Value, in_x: int, in_y: int) -> Gen:
     """Columns of the coefficients of polynomials of degrees below these, with x's power slowest."""
-    return routine(
-        "(V, m, n) -> matconcat([concat([Colrev(simplify(polcoef(f, k, 'x)), n) | k <- [0..m - 1]])"
-        " | f <- liftall(V)])"
-    )(polynomials, in_x, in_y)
+    return _GP.bivariate_matrix(polynomials, in_x, in_y)
 
 
 def renamed(polynomial: Gen, variable: Gen) -> Gen:
@@ -142,14 +138,12 @@ def stacked(matrices: Sequence[Gen]) -> Gen:
 
 def flattened(matrices: Gen) -> Gen:
     """The matrix with the entries of each matrix in a column."""
-    return routine("V -> matconcat([concat(Vec(M)) | M <- V])")(matrices)
+    return _GP.flattened(matrices)
 
 
 def folded(columns: Gen, height: int) -> Gen:
     """The inverse of `flattened`, for matrices of this height."""
-    return routine(
-        "(F, m) -> [matconcat(vector(#c / m, k, c[(k - 1) * m + 1..k * m])) | c <- Vec(F)]"
-    )(columns, height)
+    return _GP.folded(columns, height)
 
 
 def rational_hnf(matrix: Gen) -> Gen:
@@ -160,21 +154,16 @@ def rational_hnf(matrix: Gen) -> Gen:
 
 def centred(hnf: Gen) -> Gen:
     """A Hermite normal form with the entries above the diagonal of least absolute value."""
-    return routine(
-        "H -> for(k = 2, #H, forstep(r = k - 1, 1, -1,"
-        " if(H[r, k], H[, k] -= ceil(H[r, k] / H[r, r] - 1/2) * H[, r]))); H"
-    )(hnf)
+    return _GP.centred(hnf)
 
 
 def remainder(column: Gen, hnf: Gen) -> Gen:
     """The vector modulo a triangular basis, with each entry from 0 to below the diagonal's."""
-    return routine("(v, H) -> forstep(r = #H, 1, -1, v -= floor(v[r] / H[r, r]) * H[, r]); v")(
-        column, hnf
-    )
+    return _GP.remainder(column, hnf)
 
 
 def factoring(value: Gen | int) -> AbstractContextManager[None]:
-    """The step that factors a rational number."""
+    """The step of the progress display in which a rational number is factored."""
     height = max(abs(pari(value).numerator()), pari(value).denominator())
     return progress.step(
         lambda: f"factoring a number of {len(str(height))} digits",
@@ -185,14 +174,12 @@ def factoring(value: Gen | int) -> AbstractContextManager[None]:
 def factor_integer(value: Gen | int) -> list[tuple[int, int]]:
     """The primes of a non-zero rational number, with their exponents."""
     with factoring(value):
-        primes, exponents = pari.factor(abs(value))
-    return [(int(p), int(e)) for p, e in zip(primes, exponents, strict=True)]
+        return [(int(p), int(e)) for p, e in rows(pari.factor(abs(value)))]
 
 
 def factor_cheaply(value: int) -> list[tuple[int, int]]:
     """The small primes of a positive integer, and what is left as a power of one number."""
-    primes, exponents = pari.factor(value, 2**16)
-    return [(int(p), int(e)) for p, e in zip(primes, exponents, strict=True)]
+    return [(int(p), int(e)) for p, e in rows(pari.factor(value, 2**16))]
 
 
 def prime_number(value: object, name: str) -> int:
@@ -219,7 +206,8 @@ def quotient(a: Gen, b: Gen) -> Gen:
 
 def bounded_power(value: Gen, exponent: int) -> Gen:
     """A power by squaring, which stops as soon as it grows past the limit."""
-    base, result = quotient(pari(1), value) if exponent < 0 else value, value**0
+    base = quotient(pari(1), value) if exponent < 0 else value
+    result = value**0
     for digit in bin(abs(exponent))[2:]:
         result = check_size(result * result * base if digit == "1" else result * result)
     return result
@@ -242,7 +230,7 @@ def from_text(text: str) -> Gen:
 
 def matrix_text(matrix: Gen) -> str:
     """A matrix of integers, as text for `matrix_from_text`."""
-    return str(routine("M -> [Vec(c) | c <- Vec(M)]")(matrix))
+    return str(_GP.column_lists(matrix))
 
 
 def _lists_from_text(text: str) -> list[list[int]]:
@@ -262,6 +250,8 @@ def to_lists(matrix: Gen) -> list[list[int]]:
 
 
 class _Polynomials:
+    """The arithmetic in which `from_text` works out a tree."""
+
     def number(self, value: Fraction) -> Gen:
         return from_fraction(value)
 

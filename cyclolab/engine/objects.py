@@ -18,7 +18,7 @@ E = TypeVar("E", bound="Exact")
 
 
 class Exact(Stored):
-    """Its declared attributes are plain data, and PARI's data is cached when first needed.
+    """An object that is defined by plain data, and caches PARI's data when first needed.
 
     Process pools pickle and unpickle in threads of their own, where PARI cannot run.
     """
@@ -60,7 +60,8 @@ def cached(function: Callable[Concatenate[E, P], R]) -> Callable[Concatenate[E, 
     @functools.wraps(function)
     def wrapper(owner: E, /, *args: P.args, **kwargs: P.kwargs) -> R:
         known: dict[object, R] = vars(owner).setdefault(slot, {})
-        if (key := (*args, *kwargs.items())) not in known:
+        key = (*args, *kwargs.items())
+        if key not in known:
             known[key] = function(owner, *args, **kwargs)
         return known[key]
 

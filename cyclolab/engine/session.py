@@ -99,7 +99,7 @@ def _start() -> Any:
 
 
 def _ignore_leaks() -> None:
-    """An interrupt can strand some of PARI's stack, which cypari2 reclaims with a warning.
+    """Silence the warning with which cypari2 reclaims the stack that an interrupt has stranded.
 
     As an error that warning would break the reclaiming off, and the next call would crash. So
     this filter goes ahead of any that was added since.
@@ -206,8 +206,9 @@ def guarded(function: Callable[P, R]) -> Callable[P, R]:
             raise passed from None
         except BaseException as error:
             _release_frames(error)
+            # A TypeError with no deeper frame is about the arguments of the call itself.
             if type(error) is TypeError and error.__traceback__ and not error.__traceback__.tb_next:
-                raise habits.advised(error, function.__qualname__) from None  # It was not entered.
+                raise habits.advised(error, function.__qualname__) from None
             raise
         finally:
             _State.entered = False

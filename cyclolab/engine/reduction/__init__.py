@@ -25,7 +25,7 @@ def reduced_basis(gram: Gen, basis: Gen) -> Gen:
 
 
 def lll_of_columns(basis: Gen) -> Gen:
-    """The change of basis that reduces rational columns. It drops those that are dependent."""
+    """The change of basis that reduces rational columns, and drops those that are dependent."""
     return pari.qflll(basis * denominator(basis))
 
 
