@@ -19,21 +19,13 @@ from cyclolab.codes.families.diagonal import DiagonalMatrices, OnDiagonal
 from cyclolab.codes.families.named import named_code
 from cyclolab.discrete import alphabets
 from cyclolab.discrete.alphabets import Alphabet, Kind, Point, Vector
-from cyclolab.engine import (
-    Gen,
-    convert,
-    core,
-    enumeration,
-    forms,
-    guarded,
-    numerics,
-    pari,
-)
+from cyclolab.engine import Gen, convert, core, enumeration, forms, guarded, numerics, pari
 from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields.scalars import square_root
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import bases, finite, products
+from cyclolab.lattices.core.lattice import Lattice
 from cyclolab.lattices.core.module import Bounds
 from cyclolab.values.base import Value
 from cyclolab.values.results import Estimate, Minimum, Prose
@@ -94,9 +86,9 @@ class Codebook(Value, Prose):
         >>> cl.codebook(G, 4).diversity_product()
         4/35 (exact)
         """
-        matrices = core(self.code).matrices
         if self.method == "spherical":
             return self._spherical_product()
+        matrices = core(self.code).matrices
         assert isinstance(matrices, DiagonalMatrices)
         if self.method == "I":
             alphabet = Alphabet(matrices.kind, tuple(products.as_vector(self._pairs)))
@@ -140,9 +132,8 @@ class Codebook(Value, Prose):
     def __repr__(self) -> str:
         energy = f"mean energy {self.mean_energy}"
         if self.method == "spherical":
-            energy = (
-                energy if len(energy) < 60 else f"mean energy about {float(self.mean_energy):g}"
-            )
+            if len(energy) >= 60:
+                energy = f"mean energy about {float(self.mean_energy):g}"
             return f"spherical codebook of {len(self.points)} codewords with {energy}"
         size = 2 ** (self.rate * self.code.symbols)
         return f"Method {self.method} codebook of {size} codewords with {energy}"
@@ -152,18 +143,19 @@ def _is_difference(vector: Vector, words: Array) -> bool:
     """Whether two of the words differ by a vector."""
     known = {word.tobytes() for word in words}
     is_small = max(abs(c) for pair in vector for c in pair) < 2**31
-    moved = words + np.array(vector) if is_small else ()
-    return any(word.tobytes() in known for word in moved)
+    return is_small and any(word.tobytes() in known for word in words + np.array(vector))
 
 
 def _joint_product(matrices: DiagonalMatrices, words: Array) -> Bounds:
     """The least squared product over the differences of the words."""
-    bounds, model = OnDiagonal(matrices).minimum(None), core(matrices.lattice)
+    bounds = OnDiagonal(matrices).minimum(None)
     if bounds.upper == bounds.lower and _is_difference(bounds.vector, words):
         return bounds
     rows = words[: max(_MOST_PAIRS // len(words), 1)]
     blocks = (words[k + 1 :] - word for k, word in enumerate(rows[: len(words) - 1]))
-    least, vectors = finite.screened(model, blocks, matrices.coordinates, bounds.floor)
+    least, vectors = finite.screened(
+        core(matrices.lattice), blocks, matrices.coordinates, bounds.floor
+    )
     vector = products.as_vector(vectors[0])
     if len(rows) < len(words):
         note = f"{bounds.note}; {_MOST_PAIRS} pairs were searched"
@@ -183,7 +175,8 @@ def _least_energy_set(
     steps = 24 if shift else 2
     options = []
     for s, t in itertools.product(range(steps // 2 + 1), repeat=2):
-        points = alphabets.nearest(kind, count, centre := (Fraction(s, steps), Fraction(t, steps)))
+        centre = Fraction(s, steps), Fraction(t, steps)
+        points = alphabets.nearest(kind, count, centre)
         centre = _mean(points) if shift else centre
         energy = sum(alphabets.energy(kind, a - centre[0], b - centre[1]) for a, b in points)
         options.append((energy, points, centre))
@@ -193,11 +186,12 @@ def _least_energy_set(
 def _independent(
     matrices: DiagonalMatrices, gram: Gen, rate: int, shift: bool
 ) -> tuple[Array, Array, Fraction]:
+    """Method I: the values of one symbol as pairs, their centre, and the mean energy."""
     points, centre = _least_energy_set(matrices.kind, 2**rate, shift)
-    mean, n = _mean(points), matrices.symbols
+    mean = _mean(points)
     spread = sum(alphabets.energy(matrices.kind, a - mean[0], b - mean[1]) for a, b in points)
     steps = [convert.from_fraction(m - c) for m, c in zip(mean, centre, strict=True)]
-    shift_vector = pari.Col([step for step in steps for _ in range(n)])
+    shift_vector = pari.Col([step for step in steps for _ in range(matrices.symbols)])
     offset = convert.to_fraction(forms.norm_of(gram, shift_vector))
     energy = spread / len(points) * convert.to_fraction(pari.trace(gram)) / 2 + offset
     return np.array(points), np.array(centre, dtype=float), Fraction(energy)
@@ -206,22 +200,22 @@ def _independent(
 def _joint(
     matrices: DiagonalMatrices, gram: Gen, rate: int, shift: bool
 ) -> tuple[Array, Array, Fraction]:
+    """Method II: the symbol vectors as pairs, their centre, and the mean energy."""
     n = matrices.symbols
     count = 2 ** whole_number(rate * n, "the number of bits in a joint codeword", 1, MAX_JOINT_BITS)
     bound = convert.to_fraction(forms.norm_of(gram, enumeration.shortest_vector(gram)))
     while enumeration.count_vectors(gram, bound) + 1 < count:
         bound *= Fraction(4 * n + 1, 4 * n)
-    half = np.array(
-        [[int(c) for c in v] for v in enumeration.short_vectors(gram, bound)], dtype=np.int64
-    )
-    vectors, scale = np.concatenate([0 * half[:1], half, -half]), convert.denominator(gram)
-    form = np.array([list(map(int, column)) for column in gram * scale], dtype=object)
+    half = np.array(convert.to_lists(enumeration.short_matrix(gram, bound)), dtype=np.int64)
+    vectors = np.concatenate([0 * half[:1], half, -half])
+    scale = convert.denominator(gram)
+    form = np.array(convert.to_lists(gram * scale), dtype=object)
     norms = ((vectors @ form) * vectors).sum(axis=1)
     # In the last shell, points on one side move the mean most, so the shift saves most.
     rounded = numerics.to_array(numerics.rounded(gram / gram[0, 0], 64))
     lean = vectors @ rounded @ np.sqrt(np.arange(2, 2 * n + 2))
     chosen = sorted(range(len(vectors)), key=lambda k: (norms[k], -round(lean[k], 6)))[:count]
-    total = vectors[chosen].sum(axis=0) * shift
+    total = vectors[chosen].sum(axis=0) if shift else np.zeros(2 * n, np.int64)
     saved = Fraction(int(total @ form @ total), count)
     energy = (int(norms[chosen].sum()) - saved) / (count * scale)
     pairs = vectors[chosen].reshape(count, 2, n).swapaxes(1, 2).copy()
@@ -320,7 +314,7 @@ def spherical_codebook(code: SpaceTimeCode | str, rate: float | Fraction) -> Cod
 
     code = named_code(code) if isinstance(code, str) else code
     if not isinstance(code, SpaceTimeCode):
-        advice = ": for a lattice, take its diagonal_code" * hasattr(code, "generator_matrix")
+        advice = ": for a lattice, take its diagonal_code" if isinstance(code, Lattice) else ""
         raise InputError(f"spherical_codebook takes a code, not {type(code).__name__}{advice}")
     matrices, uses = core(code).matrices, code.shape[1]
     bits, rank = _bits(rate, uses), matrices.symbols * matrices.real_parts
@@ -329,6 +323,8 @@ def spherical_codebook(code: SpaceTimeCode | str, rate: float | Fraction) -> Cod
     symbols = spherical.least_symbols(matrices, 2**bits)
     pairs = np.zeros((len(symbols), matrices.symbols, 2), np.int64)
     pairs[:, :, : matrices.real_parts] = symbols.reshape(len(symbols), matrices.symbols, -1)
-    energy, points = spherical.mean_energy(matrices, symbols), matrices.coordinates.numerical(pairs)
+    energy = spherical.mean_energy(matrices, symbols)
     exact_rate = Fraction(bits, uses) if bits % uses else bits // uses
-    return Codebook(code, "spherical", exact_rate, points, energy, pairs)
+    return Codebook(
+        code, "spherical", exact_rate, matrices.coordinates.numerical(pairs), energy, pairs
+    )

@@ -106,7 +106,7 @@ def least_symbols(matrices: Matrices, count: int) -> Array:
 
 
 def mean_energy(matrices: Matrices, symbols: Array) -> Fraction | Estimate:
-    """The mean of ‖X‖² over real symbols. Unless it is known to be rational, an `Estimate`."""
+    """The mean of ‖X‖² over real symbols, as an `Estimate` unless it is known to be rational."""
     # Doubles multiply quickly, and exactly while the sums stay short.
     kind = float if len(symbols) * float(abs(symbols).max()) ** 2 < 2**52 else object
     moments = [list(map(int, row)) for row in symbols.T.astype(kind) @ symbols.astype(kind)]
@@ -124,16 +124,15 @@ def mean_energy(matrices: Matrices, symbols: Array) -> Fraction | Estimate:
             return whole / len(symbols)
     if isinstance(matrices, DiagonalMatrices) and core(matrices.lattice).base.degree <= 2:
         gram = bases.real_gram(core(matrices.lattice), matrices.coordinates)
-        order = [
-            k for part in range(matrices.real_parts) for k in range(part, rank, matrices.real_parts)
-        ]
+        # The real lattice has all the a of the symbols a + b·ω, and then all the b.
+        order = sorted(range(rank), key=lambda k: k % matrices.real_parts)
         arranged = convert.from_rows([[moments[k][m] for m in order] for k in order])
         return convert.to_fraction(pari.trace(gram * arranged)) / len(symbols)
     return _estimated_energy(matrices, moments, len(symbols))
 
 
 def _estimated_energy(matrices: Matrices, moments: list[list[int]], count: int) -> Estimate:
-    """From the entries in doubles. The error allows for cancellation between the symbols."""
+    """The mean energy from doubles, with an error that allows for cancellation between symbols."""
     basis = matrices.doubles.on_ring(OMEGA[matrices.kind]).reshape(len(moments), -1)
     weights = np.array(moments, float) / count
     value = ((basis @ basis.conj().T).real * weights).sum()

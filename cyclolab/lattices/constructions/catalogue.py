@@ -28,8 +28,8 @@ def best_recipe(n: int, base: str = "Q") -> Recipe:
     if str(n) in _stored(base):
         return _stored(base)[str(n)]
     product = recipes.best_product(n, lambda d: known_recipes(d, base))
-    real = [] if base == "Q" else [best_recipe(n)]
-    found = [*recipes.classical(n, base), *real, *([product] if product else [])]
+    real = None if base == "Q" else best_recipe(n)
+    found = [recipe for recipe in (*recipes.classical(n, base), real, product) if recipe]
     best = max(found or [recipes.path_with_loops(n)], key=lambda r: round(recipes.score(r), 9))
     return recipes.over(best, base)
 
@@ -41,6 +41,7 @@ def known_recipes(n: int, base: str = "Q") -> list[Recipe]:
 
 
 def _papers_recipes(n: int) -> list[Recipe]:
+    """The rotations of Bayer-Fluckiger, Oggier and Viterbo in one dimension."""
     found = [r for r in recipes.classical(n) if r["method"] == "cyclotomic" or n == 2]
     if n > 2 and pari.isprime(n):
         found += [{"method": "cyclic", "n": n, "p": p} for p in (rotated.least_prime(n), n)]

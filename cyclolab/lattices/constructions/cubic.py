@@ -1,7 +1,7 @@
 """Find the unimodular ideal lattices of a field, and among them a cubic one.
 
 (I, α) is unimodular exactly when α·I·conj(I)·D is the whole ring, D being the different over the
-base. `classes` lists the solutions.
+base. `ideal_classes` lists the solutions.
 """
 
 from collections.abc import Iterator
@@ -42,7 +42,7 @@ def cubic_module_for(alpha: FieldElement) -> Module | None:
 
 
 def ramified_cubic_module(field: NumberField) -> Module | None:
-    """The same for α = 1/c, with the least integer c that makes (c)/D of the form I·conj(I)."""
+    """A cubic lattice with α = 1/c, for the least integer c that makes (c)/D an I·conj(I)."""
     return cubic_module_for(ideal_classes.rational_alpha(field.relative_different**-1))
 
 
@@ -60,7 +60,7 @@ def _normalised(module: Module) -> Iterator[Module]:
 
 
 def _simplicity(module: Module) -> tuple[Fraction, int, list[tuple[int, int, str]]]:
-    """The smallest norm for the new 1 comes first, then what is short to write."""
+    """A sort key: an α of small norm comes first, and then what is short to write."""
     keys = [inner.simplicity(a) for a in (module.alpha, *module.basis)]
     return abs(module.alpha.norm()), sum(key[0] for key in keys), keys
 
@@ -114,17 +114,14 @@ def cubic_lattice(field: FieldLike, *, certify: bool = False) -> IdealLattice:
     if module is not None:
         return ideal_lattice(module, "a cubic ideal lattice")
     if not others:
-        reason = "no I·conj(I) times the different has a totally positive generator"
-        raise ideal_classes.none_in(
-            field, "cubic ideal lattice", f"there is no unimodular form, as {reason}", certify
+        reason = (
+            "there is no unimodular form, as no I·conj(I) times the different has a totally "
+            "positive generator"
         )
-    forms = "its one unimodular form is" if others == 1 else f"its {others} unimodular forms are"
-    raise ideal_classes.none_in(
-        field,
-        "cubic ideal lattice",
-        f"{forms} not cubic, having too few vectors of norm 1",
-        certify,
-    )
+    else:
+        forms = "one unimodular form is" if others == 1 else f"{others} unimodular forms are"
+        reason = f"its {forms} not cubic, having too few vectors of norm 1"
+    raise ideal_classes.none_in(field, "cubic ideal lattice", reason, certify)
 
 
 class Lattices(Value, Prose, list[IdealLattice]):
@@ -144,6 +141,15 @@ class Lattices(Value, Prose, list[IdealLattice]):
 
     def __repr__(self) -> str:
         return f"{super().__repr__()} (complete: {proof_remark(self.proof)})"
+
+
+def listed(
+    modules: Iterator[Module], construction: str, field: NumberField, certify: bool
+) -> Lattices:
+    """The result of a search through the classes of a field, with the proof of its completeness."""
+    result = Lattices(ideal_lattice(module, construction) for module in modules)
+    result.proof = inner.model(field).proof(certify, if_cheap=True)
+    return result
 
 
 @guarded
@@ -173,6 +179,4 @@ def unimodular_lattices(field: FieldLike, *, certify: bool = False) -> Lattices:
     [240]
     """
     field = read_field(field)
-    result = Lattices(ideal_lattice(m, "a unimodular ideal lattice") for m in _unimodular(field))
-    result.proof = inner.model(field).proof(certify, if_cheap=True)
-    return result
+    return listed(_unimodular(field), "a unimodular ideal lattice", field, certify)

@@ -40,10 +40,9 @@ def vandermonde_module(
     m: int, n: int, start: int, alpha: Fraction, coordinates: Coordinates | None
 ) -> Module:
     """The powers of ζ = ζ_mn from ``start`` on, over Q(ζ_m), with rows for ζ ↦ ζ^(1 + km)."""
-    field = cyclotomic_extension(m, m * n)
-    zeta = field.generator
-    basis = [zeta**k for k in range(start, start + field.relative_degree)]
     N = m * n
+    field = cyclotomic_extension(m, N)
+    basis = [field.generator**k for k in range(start, start + field.relative_degree)]
     rows = tuple(cmath.exp(2j * math.pi * k / N) for k in range(1, N, m) if math.gcd(k, N) == 1)
     return Module.of(basis, field(alpha), Hints((basis[0],), rows=rows), None, coordinates)
 
@@ -63,10 +62,6 @@ class Cyclotomic(FieldForm):
     def rank(self) -> int:
         return _totient(self.m * self.n) // _totient(self.m)
 
-    @property
-    def diversity(self) -> int:
-        return self.rank
-
     @cached_property
     def base(self) -> NumberField:
         return cyclotomic_base(self.m)
@@ -84,9 +79,9 @@ class Cyclotomic(FieldForm):
     def known_product(self, coordinates: Coordinates, certify: bool) -> Bounds | None:
         if self.m not in _QUADRATIC:
             return None
-        unit, one = [(1, 0)] + [(0, 0)] * (self.rank - 1), Fraction(1)
+        unit = [(1, 0)] + [(0, 0)] * (self.rank - 1)
         note = "every product is a non-zero integer of the base"
-        return Bounds(one, one, self.base(1), unit, note)
+        return Bounds(Fraction(1), Fraction(1), self.base(1), unit, note)
 
 
 @guarded
@@ -202,8 +197,8 @@ def unitary_rotation(M: int, L: int) -> IdealLattice:
     """
     M, L = whole_number(M, "M", 1, MAX_DEGREE), whole_number(L, "L", 3, MAX_DEGREE)
     check_primes_divide(M, L)
-    kind = kind_within(base := cyclotomic_base(L))
+    base = cyclotomic_base(L)
+    kind = kind_within(base)
     inside = Coordinates(base.generator) if kind == "PAM" else Coordinates.of_kind(kind)
-    coordinates = Coordinates.of_base(base) or inside
-    module = vandermonde_module(L, M, 0, Fraction(1, M), coordinates)
+    module = vandermonde_module(L, M, 0, Fraction(1, M), Coordinates.of_base(base) or inside)
     return rotated.checked_cubic(module, f"the unitary cyclotomic rotation R({L * M},{M})")

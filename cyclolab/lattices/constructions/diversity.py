@@ -33,8 +33,7 @@ class Realified(FieldForm):
 
     @cached_property
     def basis(self) -> tuple[FieldElement, ...]:
-        gaussian = Coordinates.of_kind("QAM")
-        field = holding(self.module.field, gaussian)
+        field = holding(self.module.field, Coordinates.of_kind("QAM"))
         return tuple(a * u for a in map(field, self.module.basis) for u in (1, field("i")))
 
     @property
@@ -51,9 +50,9 @@ class Realified(FieldForm):
 
     @cached_property
     def gram(self) -> Gen:
-        blocks, n = bases.real_gram(self.module), self.module.rank
-        order = [k + half for k in range(n) for half in (0, n)]
-        return convert.from_rows([[blocks[r, c] for c in order] for r in order])
+        n = self.module.rank
+        order = [k + half for k in range(1, n + 1) for half in (0, n)]
+        return convert.submatrix(bases.real_gram(self.module), order, order)
 
     def images(self, bits: int) -> Gen:
         return pari.matconcat(
@@ -96,7 +95,8 @@ def prime_power_rotation(n: int, p: int | None) -> IdealLattice:
         )
     p, exponent = orders[0]
     field, _ = cosine_field(p**exponent)
-    prime, different = 2 - field.generator, int(pari.valuation(field.discriminant, p))
+    prime = 2 - field.generator
+    different = int(pari.valuation(field.discriminant, p))
     # The form is unimodular when α·𝔭²ᵏ is the codifferent, and a rational α is a power of 𝔭ⁿ.
     for k in range(n + 1):
         power, rest = divmod(2 * k + different, n)
@@ -169,5 +169,7 @@ def hadamard_rotation(n: int) -> IdealLattice:
         raise InputError(
             f"the Hadamard-like family has the dimensions {', '.join(map(str, _SLOPES))}, not {n}"
         )
-    factors = [*map(plane_rotation, _SLOPES[n]), *([] if n % 3 else [_space_rotation()])]
+    factors = list(map(plane_rotation, _SLOPES[n]))
+    if n % 3 == 0:
+        factors.append(_space_rotation())
     return factors[0] if len(factors) == 1 else kronecker_product(*factors)

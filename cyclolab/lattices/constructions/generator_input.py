@@ -62,10 +62,10 @@ def generated(
     is_exact = array.dtype == object
     numbers = to_scale(array) if is_exact else arrays.finite(array, "the matrix")
     is_complex = bool(numbers.imag.any())
-    kind = recipes.BASES[recipes.read_base("Q(i)" if base is None and is_complex else base)]
+    kind = kind_of(base) or ("QAM" if is_complex else "PAM")
     if is_complex and kind == "PAM":
         raise InputError("a complex matrix needs the base Q(i) or Q(j)")
-    remark = "; Z[i] is assumed" * (is_complex and base is None)
+    remark = "; Z[i] is assumed" if is_complex and base is None else ""
     if is_exact and (exact := _exact(array, kind)) is not None:
         return exact, remark
     numbers = rounded(array) if is_exact else numbers
@@ -78,9 +78,12 @@ def generated(
     judged = replace(form, error=rounding) if has_few_digits else form
     if form.rank > len(numbers) or judged.distortion >= 1:
         raise InputError("the basis is linearly dependent, as far as its digits tell")
-    remark += "; in floating point" + ", as no rational Gram matrix was found" * is_exact
-    if form.distortion > _MOST_DISTORTION and not is_exact:
-        form, remark = replace(form, error=rounding), f"{remark}, with its few digits taken as all"
+    remark += "; in floating point"
+    if is_exact:
+        remark += ", as no rational Gram matrix was found"
+    elif form.distortion > _MOST_DISTORTION:
+        form = replace(form, error=rounding)
+        remark += ", with its few digits taken as all"
     if form.distortion > _MOST_DISTORTION:
         raise InputError("the basis is too near to dependent for double precision")
     return form, remark
@@ -96,8 +99,8 @@ def _plainness(array: Array, base: FieldLike | None) -> int:
     with contextlib.suppress(InputError):
         form, _ = generated(array, base)
         if isinstance(form, ExactGenerator):
-            return 1 + (convert.denominator(form.gram) == 1)
-        return int(form.suggested is not None)
+            return 2 if convert.denominator(form.gram) == 1 else 1
+        return 0 if form.suggested is None else 1
     return 0
 
 
@@ -117,21 +120,20 @@ def of_contents(
     contents: Contents, name: str, layout: str | None, base: FieldLike | None
 ) -> tuple[ExactGenerator | RoundedGenerator, str, str]:
     """The form of a generator matrix from a text or a file, the side of its basis, and a remark."""
-    array, base = texts.square(contents), contents.base if base is None else base
+    array = texts.square(contents)
+    base = contents.base if base is None else base
     if array.ndim != 2:
-        shape = written_shape(array)
         raise InputError(
-            f"expected one generator matrix, and it holds an array of the shape {shape}"
+            "expected one generator matrix, and it holds an array of the shape "
+            + written_shape(array)
         )
     if base == OTHER_BASE:
         raise InputError("its coordinates lie in none of Z, Z[i] and Z[j], so it cannot be read")
     whole_number(max(array.shape), "the dimension", 1, MAX_DEGREE)
-    contents = replace(contents, array=array)
-    side, doubt = (
-        (layout, "")
-        if layout
-        else layouts.side_of(contents, name, partial(_likelier_side, base=base))
-    )
+    side, doubt = layout, ""
+    if not side:
+        guess = partial(_likelier_side, base=base)
+        side, doubt = layouts.side_of(replace(contents, array=array), name, guess)
     form, remark = generated(array.T if side == "rows" else array, base)
     return form, side, doubt + remark
 

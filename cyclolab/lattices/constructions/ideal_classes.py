@@ -4,6 +4,7 @@ Up to (I/a, α·a·ā) there are finitely many: one for each class of I that wor
 positive unit modulo the norms u·ū.
 """
 
+import contextlib
 import itertools
 import math
 import operator
@@ -26,12 +27,9 @@ _MOST_RAMIFIED_IDEALS = 16
 
 
 def _reduced(ideal: Ideal, alpha: FieldElement) -> Iterator[Module]:
-    """Nothing if the ideal has no basis over the base, as no Gram matrix is then its own."""
-    try:
-        basis = free_basis(ideal)
-    except NotFree:
-        return
-    yield bases.reduced(Module.of(basis, alpha, ideal=ideal))
+    """The reduced module of an ideal, or nothing if the ideal has no basis over the base."""
+    with contextlib.suppress(NotFree):
+        yield bases.reduced(Module.of(free_basis(ideal), alpha, ideal=ideal))
 
 
 def _halves(target: Ideal) -> Iterator[Ideal]:
@@ -55,7 +53,7 @@ def rational_alpha(product: Ideal) -> FieldElement:
         above = [(P, P.valuation(product)) for P, _ in field.factor(p)]
         k = min(m // P.e for P, m in above)
         is_odd = any((m - k * P.e) % 2 and P.conjugate() == P for P, m in above)
-        alpha *= Fraction(p) ** (k - is_odd)
+        alpha *= Fraction(p) ** (k - 1 if is_odd else k)
     return field(alpha)
 
 
@@ -74,12 +72,12 @@ def _ideal_classes(product: Ideal) -> Iterator[Ideal]:
             f"the class number {math.prod(orders)} is above the limit of {MOST_CLASSES}"
         )
     factors = bnf.bnf_get_gen()
-    generators = [ideal_of(field, g) for g in factors]
 
     def logarithm(ideal: Ideal) -> Gen:
         return pari.bnfisprincipal(bnf, core(ideal).hnf, 0)
 
     start = -logarithm(product)
+    generators = [ideal_of(field, g) for g in factors]
     steps = [logarithm(g * g.conjugate()) for g in generators]
     for exponents in itertools.product(*map(range, orders)):
         total = sum(map(operator.mul, exponents, steps), start)
@@ -89,7 +87,10 @@ def _ideal_classes(product: Ideal) -> Iterator[Ideal]:
 
 
 def modules(product: Ideal, what: str) -> Iterator[Module]:
-    """One reduced module for each solution. That the list is complete rests on GRH."""
+    """One reduced module for each class of (I, α) for which α·I·conj(I) is the product.
+
+    That the list is complete rests on GRH. ``what`` names the modules in a refusal.
+    """
     field = product.field
     phases, count = inner.Phases(core(field)), 0
     for ideal in _ideal_classes(product):
@@ -110,8 +111,8 @@ def modules(product: Ideal, what: str) -> Iterator[Module]:
 def none_in(field: NumberField, what: str, reason: str, certify: bool | None) -> NoSuchLattice:
     """The verdict with its proof status. ``certify`` is None if no class group was used."""
     proof = "proved" if certify is None else inner.model(field).proof(certify, if_cheap=True)
-    status = proof_remark(proof) + "; certify=True removes that" * (proof != "proved")
+    advice = "" if proof == "proved" else "; certify=True removes that"
     place = f"{field!r}, among the ideals of the ring of integers"
-    error = NoSuchLattice(f"no {what} lies in {place}: {reason} ({status})")
+    error = NoSuchLattice(f"no {what} lies in {place}: {reason} ({proof_remark(proof)}{advice})")
     error.proof = proof
     return error

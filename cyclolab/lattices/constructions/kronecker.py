@@ -20,10 +20,13 @@ from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Bounds, FieldForm, Hints, Module
 
+_NOT_DISJOINT = (
+    "the fields are not linearly disjoint, so the Kronecker product would lose diversity"
+)
+
 
 def _kron(a: Gen, b: Gen) -> Gen:
-    rows = convert.rows(a)
-    return pari.matconcat(convert.from_rows([[entry * b for entry in row] for row in rows]))
+    return pari.matconcat(convert.from_rows([[c * b for c in row] for row in convert.rows(a)]))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,10 +45,6 @@ class Tensor(FieldForm):
     @property
     def rank(self) -> int:
         return self.first.rank * self.second.rank
-
-    @property
-    def diversity(self) -> int:
-        return self.rank
 
     @property
     def base(self) -> NumberField:
@@ -69,7 +68,8 @@ class Tensor(FieldForm):
             for m in (self.first, self.second)
         )
         m, n = self.first.rank, self.second.rank
-        floor, upper = a.floor**n * b.floor**m, self.base(exact(a.upper) ** n * exact(b.upper) ** m)
+        floor = a.floor**n * b.floor**m
+        upper = self.base(exact(a.upper) ** n * exact(b.upper) ** m)
         vector = [coordinates.times(s, t) for s in a.vector for t in b.vector]
         is_enough = upper == floor or not certify
         return Bounds(floor, floor, upper, vector, products.BY_NORMS) if is_enough else None
@@ -91,13 +91,6 @@ def _discriminant(model: FieldForm) -> int:
     if isinstance(model, Tensor):
         return _discriminant(model.first) * _discriminant(model.second)
     return int(pari.poldisc(_polynomial(model)))
-
-
-def are_disjoint(a: FieldForm, b: FieldForm) -> bool:
-    """Whether the degree of the compositum is the product of the degrees."""
-    if math.gcd(a.rank, b.rank) == 1 or math.gcd(_discriminant(a), _discriminant(b)) == 1:
-        return True
-    return len(pari.polcompositum(_polynomial(a), _polynomial(b))) == 1
 
 
 def over(module: Module, base: NumberField) -> Module:
@@ -130,15 +123,12 @@ def product_module(first: Module, second: Module) -> Module:
     return Module.of(multiplied(lambda m: m.basis), field(first.alpha) * field(second.alpha), hints)
 
 
-_NOT_DISJOINT = (
-    "the fields are not linearly disjoint, so the Kronecker product would lose diversity"
-)
-
-
 def _times(a: FieldForm, b: FieldForm) -> FieldForm:
     check_degree(a.rank * b.rank)
-    is_fit = (m.is_full and m.diversity == m.rank for m in (a, b))
-    if not all(is_fit) or any(m.coordinates != Coordinates.of_base(m.base) for m in (a, b)):
+    if not all(
+        m.is_full and m.diversity == m.rank and m.coordinates == Coordinates.of_base(m.base)
+        for m in (a, b)
+    ):
         raise InputError(
             "a Kronecker product needs lattices of full rank and full diversity over the "
             "integers of their bases"
@@ -149,7 +139,9 @@ def _times(a: FieldForm, b: FieldForm) -> FieldForm:
 
 
 def _tensor(a: FieldForm, b: FieldForm) -> FieldForm:
-    if not are_disjoint(a, b):
+    """The product with no compositum built. Coprime degrees or discriminants show it sound."""
+    is_coprime = math.gcd(a.rank, b.rank) == 1 or math.gcd(_discriminant(a), _discriminant(b)) == 1
+    if not is_coprime and len(pari.polcompositum(_polynomial(a), _polynomial(b))) > 1:
         raise InputError(_NOT_DISJOINT)
     return Tensor(first=a, second=b)
 

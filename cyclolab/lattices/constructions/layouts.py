@@ -25,7 +25,8 @@ def check_layout(layout: object) -> None:
 
 def _least_product(generator: Array) -> float:
     """The logarithm of the least product of coordinates among short vectors, which may be -∞."""
-    generator, least = generator / (abs(generator).max() or 1), math.inf
+    generator = generator / (abs(generator).max() or 1)
+    least = math.inf
     for block in products.sparse_vectors(len(generator), UNITS["PAM"], _SHORT_VECTORS):
         sizes = abs(block[:, :, 0] @ generator.T)
         if sizes.min() < _ROUNDING:
@@ -35,7 +36,7 @@ def _least_product(generator: Array) -> float:
 
 
 def by_products(matrix: Array) -> str:
-    """The columns, unless only the rows make sense as the basis of a rotation."""
+    """The side of a rotation's basis: the columns, unless the rows give far larger products."""
     matrix = to_scale(matrix)
     return "rows" if _least_product(matrix.T) > _least_product(matrix) + 1 else "columns"
 

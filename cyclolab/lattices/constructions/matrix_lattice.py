@@ -50,7 +50,7 @@ def _product_squared(form: ExactGenerator, ring: Coordinates, vector: Vector) ->
 def rival(lattice: Lattice) -> tuple[IdealLattice, str] | None:
     """Our rotation of the same dimension over the same base, and the call that gives it."""
     n, base = lattice.dimension, recipes.read_base(core(lattice).base)
-    call = f"rotation({n}" + f', base="{base}"' * (base != "Q") + ")"
+    call = f"rotation({n})" if base == "Q" else f'rotation({n}, base="{base}")'
     return (catalogue.rotation(n, base=base), call) if n <= _MOST_DIMENSION_TO_COMPARE else None
 
 
@@ -121,7 +121,7 @@ class MatrixLattice(Lattice):
         if self._core.suggested is None:
             raise InputError("the digits suggest no rational Gram matrix, at any scale")
         form, scale = self._core.suggested
-        scaled = f", divided by {scale:.10g}" * (scale != 1)
+        scaled = "" if scale == 1 else f", divided by {scale:.10g}"
         return lattice_of(form, f"the Gram matrix that the digits suggest{scaled}")
 
     @cached_property
@@ -191,9 +191,9 @@ class MatrixLattice(Lattice):
         form, matrix = self._core, in_range(self.generator_matrix())
         alphabet: alphabets.Alphabet | Kind
         if constellation is None:
-            sample, is_all = self._sample, False
-            alphabet, ring, known = sample.kind, Coordinates.of_kind(sample.kind), [sample.vector]
-            note = f"the least among {sample.count} short points and those of constellations"
+            alphabet, ring = self._sample.kind, Coordinates.of_kind(self._sample.kind)
+            is_all, known = False, [self._sample.vector]
+            note = f"the least among {self._sample.count} short points and those of constellations"
         else:
             alphabet, ring = finite.coordinates_for(form, alphabets.named(constellation))
             is_all, known = finite.is_small(form, alphabet, _MOST_DIFFERENCES), []
@@ -212,26 +212,28 @@ class MatrixLattice(Lattice):
         return Minimum(0, best.product(), ring.witness(best.vector), note)
 
     def _report(self) -> list[list[str]]:
+        """The rows of the table that a near rotation prints."""
         n, sample, root = self.dimension, self._sample, self._length
         is_double = 1e-150 < root < 1e150
         square = f"{root**2:.6g}" if is_double else mpmath.nstr(mpmath.mpf(root) ** 2, 6)
         unit = "I" if abs(root - 1) < 5e-4 else f"{square}·I"
-        within = f" to within {self.orthogonality:.1g}" * bool(self.orthogonality)
-        if isinstance(form := self._core, RoundedGenerator):
-            is_rounding = self.orthogonality <= 6 * form.error * math.sqrt(n) / root
+        within = f" to within {self.orthogonality:.1g}" if self.orthogonality else ""
+        if isinstance(self._core, RoundedGenerator):
+            is_rounding = self.orthogonality <= 6 * self._core.error * math.sqrt(n) / root
             within += f", which {'' if is_rounding else 'is more than '}rounding explains"
         found = mpmath.nstr(mpmath.exp(sample.logarithm), 6)
         if sample.diversity == n:
             scaled = "" if unit == "I" else " at unit length"
             found += f", with n-th root {math.exp(sample.logarithm / n) / root:.6f}{scaled}"
-        witness = Coordinates.of_kind(sample.kind).witness(sample.vector)
+        if n <= 12:
+            found += f", at {Coordinates.of_kind(sample.kind).witness(sample.vector)}"
         rows = [
             ["orthogonality", f"R{'ᵀ' if sample.kind == 'PAM' else 'ᴴ'}R = {unit}{within}"],
             [
                 "diversity",
                 f"{sample.diversity} among {sample.count} short points, which is no proof",
             ],
-            ["least product", found + f", at {witness}" * (n <= 12)],
+            ["least product", found],
         ]
         if (ours := rival(self)) is not None:
             best, call = float(ours[0].product_distance().lower), ours[1]

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cyclolab.engine import Gen, convert, core, guarded, pari
+from cyclolab.engine import Gen, convert, guarded, pari
 from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.field import FieldLike, NumberField
@@ -28,8 +28,8 @@ MOST_IDEALS = 20_000
 
 def _exponents(degrees: list[int], bounds: list[int], total: int) -> Iterator[tuple[int, ...]]:
     """The bounded exponents whose sum, weighted by the degrees, is the total."""
-    if not degrees:
-        yield from [()] * (total == 0)
+    if not degrees and not total:
+        yield ()
     elif total <= sum(f * k for f, k in zip(degrees, bounds, strict=True)):
         for k in range(min(bounds[0], total // degrees[0]) + 1):
             rest = _exponents(degrees[1:], bounds[1:], total - k * degrees[0])
@@ -41,12 +41,13 @@ def _parts_above(field: NumberField, p: int, cyclic: list[int]) -> list[Ideal]:
 
     O/𝔭ᵐ is a sum of f·e of them, whose k are as equal as they can be, with the sum f·m.
     """
-    orbits: list[tuple[Ideal, int, int]] = []
+    orbits: list[tuple[Ideal, int, int]] = []  # Each least J above p, with its e and its degree.
     primes = [P for P, _ in field.factor(p)]
     for k, P in enumerate(primes):
         if (bar := P.conjugate()) not in primes[:k]:
             orbits.append((P, P.e, P.f) if bar == P else (P * bar, P.e, 2 * P.f))
-    found, bounds = list[Ideal](), [e * max(cyclic) for _, e, _ in orbits]
+    found: list[Ideal] = []
+    bounds = [e * max(cyclic) for _, e, _ in orbits]
     for count, exponents in enumerate(_exponents([f for *_, f in orbits], bounds, sum(cyclic))):
         if count == 50 * MOST_IDEALS or len(found) == MOST_IDEALS:
             raise LimitExceeded(f"the field has too many ideals above {p}, so the search stopped")
@@ -81,7 +82,7 @@ def _on_basis_of(target: Form, module: Module) -> Module | None:
     if target.base.degree == 1:
         change = isometry.between(target.gram, module.gram)
         return None if change is None else module.rebased(change)
-    n, first, second = module.rank, bases.real_gram(target), bases.real_gram(module)
+    first, second = bases.real_gram(target), bases.real_gram(module)
     if isometry.between(first, second) is None:
         return None
     if (back := bases.orthonormal_basis(target)) is not None:
@@ -90,12 +91,7 @@ def _on_basis_of(target: Form, module: Module) -> Module | None:
         return reduced.rebased(back**-1) if bases.is_identity(reduced.gram) else None
     if (real := isometry.commuting(first, second, _multiplication(target))) is None:
         return None
-    omega = core(target.base(bases.discrete_coordinates(target).number((0, 1)))).absolute
-    return module.rebased(
-        convert.from_columns(
-            [[v[k] + v[n + k] * omega for k in range(n)] for v in convert.columns(real)[:n]]
-        )
-    )
+    return module.rebased(bases.over_base(target, convert.columns(real)[: module.rank]))
 
 
 def _simplified(module: Module) -> Module:
@@ -108,7 +104,7 @@ def _simplified(module: Module) -> Module:
 
 
 def _matched(target: Form, field: NumberField) -> tuple[Form, NumberField]:
-    """The two over one base: the field's own if the target can be Hermitian over it, else Q."""
+    """The target and the field over one base: the field's, if the target fits that, or else Q."""
     base, real = field.base, bases.real_gram(target)
     is_discrete = base.degree > 1 and Coordinates.of_base(base) is not None
     if (
@@ -118,7 +114,7 @@ def _matched(target: Form, field: NumberField) -> tuple[Form, NumberField]:
     ):
         return GramMatrix.of(inner.moved(target.gram, target.base, base), base), field
     if len(real) != field.degree:
-        over = f", and {field.relative_degree} over {inner.name(base)}" * is_discrete
+        over = f", and {field.relative_degree} over {inner.name(base)}" if is_discrete else ""
         raise InputError(
             f"the lattice has real dimension {len(real)}, but {inner.name(field)} has degree "
             f"{field.degree}{over}"
@@ -127,7 +123,9 @@ def _matched(target: Form, field: NumberField) -> tuple[Form, NumberField]:
 
 
 @guarded
-def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) -> IdealLattice:
+def realize_lattice(
+    target: coercion.LatticeLike, field: FieldLike, *, certify: bool = False
+) -> IdealLattice:
     """An ideal lattice in a given field whose Gram matrix is exactly that of a given lattice.
 
     That is an ideal I of the field, a totally positive α, and a basis of I with this Gram matrix
@@ -154,16 +152,19 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
     >>> L.gram == cl.named_lattice("A6").gram, L.diversity
     (True, 3)
     """
-    (given, words), field = coercion.read(target), NumberField(field)
+    given, words = coercion.read(target)
+    field = NumberField(field)
     check_field(field)
     form, field = _matched(given, field)
     name = words.replace("the rotated ", "")
-    name = "the given lattice" if " " in name.removeprefix("the dual of ") else name
+    if " " in name.removeprefix("the dual of "):
+        name = "the given lattice"
     # The trace to Q is twice Re h, and α takes up any scale.
     traces = bases.real_gram(form) * field.base.degree
     scale = convert.to_fraction(pari.content(traces))
     divisors = list(map(int, pari.matsnf(traces / pari.content(traces))))
     products = [J / field.different for J in _discriminant_ideals(field, divisors)]
+    # A rational α needs no class group, so a few of those are tried first.
     quick = (
         m
         for T in products[:4]
@@ -174,9 +175,8 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
         count = 0
         for module in modules:
             count += 1
-            if (
-                found := _on_basis_of(form, replace(module, alpha=module.alpha * scale))
-            ) is not None:
+            found = _on_basis_of(form, replace(module, alpha=module.alpha * scale))
+            if found is not None:
                 found = _simplified(found)
                 if convert.plain(found.gram - form.gram):
                     raise CyclolabError("a basis failed its check: please report this input")
@@ -190,7 +190,7 @@ def realize_lattice(target: object, field: FieldLike, *, certify: bool = False) 
 
 
 def _reason(divisors: list[int], ideals: int, forms: int) -> str:
-    determinant = math.prod(divisors)
+    """Why a search through so many ideals J and forms found no lattice with these divisors."""
     orders = ((d, len(list(run))) for d, run in itertools.groupby(reversed(divisors)) if d > 1)
     group = " × ".join(f"Z/{d}" if k == 1 else f"(Z/{d})^{k}" for d, k in orders)
     if not ideals:
@@ -198,7 +198,7 @@ def _reason(divisors: list[int], ideals: int, forms: int) -> str:
             f"as a primitive integral lattice it has the discriminant group {group}, which is O/J "
             "for no ideal J = conj(J)"
         )
-    like = "unimodular form" if determinant == 1 else f"form with the discriminant group {group}"
+    like = f"form with the discriminant group {group}" if group else "unimodular form"
     if not forms:
         return f"there is no {like}, as no ideal class has a totally positive α for it"
     if forms == 1:
@@ -239,8 +239,4 @@ def modular_lattices(field: FieldLike, level: int, *, certify: bool = False) -> 
     modules = ideal_classes.modules(
         field.ideal(beta) / field.relative_different, f"forms of level {level}"
     )
-    result = cubic.Lattices(
-        ideal_lattice(m, f"an Arakelov-modular lattice of level {level}") for m in modules
-    )
-    result.proof = inner.model(field).proof(certify, if_cheap=True)
-    return result
+    return cubic.listed(modules, f"an Arakelov-modular lattice of level {level}", field, certify)

@@ -3,6 +3,7 @@
 docs/rotations.md defines them.
 """
 
+import contextlib
 import functools
 import itertools
 import json
@@ -24,7 +25,7 @@ from cyclolab.lattices.constructions import cyclotomic, kronecker, rotated, symm
 from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
-from cyclolab.lattices.core.module import Bounds, Module, coefficient_matrix
+from cyclolab.lattices.core.module import Bounds, FieldForm, Module, coefficient_matrix
 
 Recipe: TypeAlias = dict[str, Any]
 
@@ -40,12 +41,10 @@ def base_field(base: str) -> NumberField:
 def read_base(base: FieldLike | None) -> str:
     """The name of Q, Q(i) or Q(j), however the field is written."""
     field = NumberField("Q" if base is None else base)
-    if (
-        field.degree > 2
-        or (name := {1: "Q", -4: "Q(i)", -3: "Q(j)"}.get(field.discriminant)) is None
-    ):
+    by_discriminant = {1: "Q", -4: "Q(i)", -3: "Q(j)"}
+    if field.degree > 2 or field.discriminant not in by_discriminant:
         raise InputError(f"the base must be Q, Q(i) or Q(j), not {inner.name(field)}")
-    return name
+    return by_discriminant[field.discriminant]
 
 
 def build(recipe: Recipe) -> IdealLattice:
@@ -58,7 +57,7 @@ def _build(text: str) -> IdealLattice:
     recipe = json.loads(text)
     method = recipe["method"]
     if method == "kronecker":
-        base_of(recipe)
+        base_of(recipe)  # It refuses factors over different complex bases.
         return kronecker.of_rotations(list(map(build, recipe["factors"])))
     if method == "real":
         return kronecker.extended(build(recipe["of"]), base_field(recipe["base"]))
@@ -76,13 +75,14 @@ def _build(text: str) -> IdealLattice:
 
 
 def _order(base: str, n: int) -> int:
-    """That of the root of unity in the base whose n-th root is taken."""
+    """The order of the root of unity in the base whose n-th root is taken."""
     return {"Q(i)": 4, "Q(j)": 3 if n % 2 else 6}[base]
 
 
 def _of_entries(
     n: int, entries: list[list[int]], witness: list[list[int]], base: str
 ) -> IdealLattice:
+    """The rotation of a Hermitian matrix, from the non-zero entries of its upper triangle."""
     field = base_field(base)
 
     def number(*parts: int) -> Gen:
@@ -118,9 +118,8 @@ def over(recipe: Recipe, base: str) -> Recipe:
     return recipe if base_of(recipe) == base else {"method": "real", "base": base, "of": recipe}
 
 
-def least_product(rotation: IdealLattice) -> Bounds:
-    """Bounds on the squared product distance."""
-    model = core(rotation)
+def least_product(model: FieldForm) -> Bounds:
+    """Bounds on the squared product distance of a rotation."""
     return products.least_product(model, bases.discrete_coordinates(model), False)
 
 
@@ -131,7 +130,7 @@ def score(recipe: Recipe) -> float:
         return sum(score(factor) * n / dimension(factor) for factor in recipe["factors"])
     if recipe["method"] == "real":
         return score(recipe["of"])
-    lower = least_product(build(recipe)).floor
+    lower = least_product(core(build(recipe))).floor
     return (math.log(lower.numerator) - math.log(lower.denominator)) / 2
 
 
@@ -142,10 +141,10 @@ def dimension(recipe: Recipe) -> int:
     return dimension(recipe["of"]) if recipe["method"] == "real" else int(recipe["n"])
 
 
-def of_matrix(matrix: Gen, lattice: IdealLattice | None = None, base: str = "Q") -> Recipe:
+def of_matrix(matrix: Gen, model: FieldForm | None = None, base: str = "Q") -> Recipe:
     """The recipe for a symmetric or Hermitian matrix, with the best witness that a search finds."""
     n, field = len(matrix), base_field(base)
-    vector = least_product(lattice or symmetric.from_matrix(matrix, None, field)).vector
+    vector = least_product(model or core(symmetric.from_matrix(matrix, None, field))).vector
 
     def parts(entry: Gen) -> list[int]:
         return list(map(int, convert.coefficients(convert.plain(entry), pari.y, field.degree)))
@@ -163,18 +162,17 @@ def multiplication_matrix(module: Module, element: FieldElement) -> Gen:
     return pari.matsolve(module.coefficients, images)
 
 
-def of_cubic_lattice(lattice: IdealLattice, base: str = "Q") -> Recipe:
+def of_cubic_module(module: Module, base: str) -> Recipe:
     """The recipe for a cubic ideal lattice whose field has a real generator over the base."""
-    module = core(lattice).module
     matrix = multiplication_matrix(module, inner.element(module.field, pari.x))
-    return of_matrix(matrix, lattice, base)
+    return of_matrix(matrix, module, base)
 
 
 def classical(n: int, base: str = "Q") -> list[Recipe]:
     """The constructions from cyclotomic fields that exist in this dimension over this base."""
     if base != "Q":
         exists = all(_order(base, n) % p == 0 for p, _ in convert.factor_integer(n))
-        return [{"method": "roots-of-unity", "base": base, "n": n}] * exists
+        return [{"method": "roots-of-unity", "base": base, "n": n}] if exists else []
     available = {"cyclotomic": pari.isprime(2 * n + 1), "power-of-two": n.bit_count() == 1}
     return [{"method": method, "n": n} for method, exists in available.items() if exists]
 
@@ -185,22 +183,23 @@ def best_product(n: int, pool: Callable[[int], Iterable[Recipe]]) -> Recipe | No
     pairs = [pair for d in sizes for pair in itertools.product(pool(d), pool(n // d))]
     joined = ({"method": "kronecker", "factors": _factors(a, b)} for a, b in pairs)
     for recipe in sorted(joined, key=_preference, reverse=True):
-        try:
+        with contextlib.suppress(InputError):  # The fields may not be linearly disjoint.
             build(recipe)
-        except InputError:
-            continue
-        return recipe
+            return recipe
     return None
 
 
 def _factors(*parts: Recipe) -> list[Recipe]:
-    """The complex ones lead, as a compositum is quick to build from a rational polynomial."""
+    """The factors of a product of recipes, with none that is itself a product.
+
+    The complex ones lead, as a compositum is quick to build from a rational polynomial.
+    """
     flat = (factor for part in parts for factor in part.get("factors", [part]))
     return sorted(flat, key=lambda factor: base_of(factor) == "Q")
 
 
 def _preference(product: Recipe) -> float:
-    """The score. Roots of unity tie in many ways, and then the fewest factors are best."""
+    """The `score` of a product, with ties among roots of unity going to the fewest factors."""
     return score(product) - (1e-9 * len(product["factors"]) if base_of(product) != "Q" else 0)
 
 
@@ -217,9 +216,10 @@ def path_with_loops(n: int) -> Recipe:
         roots = np.linalg.eigvalsh(a)
         return round(float(np.log(np.abs(np.subtract.outer(roots, roots)) + np.eye(n)).sum()), 6)
 
-    for weights in ((w, -w) for w in itertools.count(1)):
-        for a in sorted((matrix(k, w) for k in range(n) for w in weights), key=log_discriminant):
+    for size in itertools.count(1):
+        graphs = (matrix(place, weight) for place in range(n) for weight in (size, -size))
+        for a in sorted(graphs, key=log_discriminant):
             exact = convert.from_rows(a.tolist())
             if pari.polisirreducible(pari.charpoly(exact)):
-                return of_matrix(exact, symmetric.from_matrix(exact, [1] + [0] * (n - 1)))
+                return of_matrix(exact, core(symmetric.from_matrix(exact, [1] + [0] * (n - 1))))
     raise AssertionError("a heavy enough loop makes the polynomial irreducible")

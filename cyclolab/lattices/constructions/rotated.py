@@ -4,6 +4,7 @@ The constructions are those of Bayer-Fluckiger, Oggier and Viterbo, "New Algebra
 of Rotated Zⁿ-Lattice Constellations for the Rayleigh Fading Channel".
 """
 
+import functools
 import itertools
 import math
 from collections.abc import Sequence
@@ -39,9 +40,7 @@ def cyclotomic_rotation(n: int) -> IdealLattice:
     if not pari.isprime(p):
         raise InputError(f"the cyclotomic construction needs 2n + 1 to be prime, and {p} is not")
     field, cosines = cosine_field(p)
-    basis = [cosines[n]]
-    for k in reversed(range(1, n)):
-        basis.insert(0, cosines[k] + basis[0])
+    basis = list(itertools.accumulate(cosines[n:0:-1]))[::-1]  # The sums from each k up to n.
     rows = tuple(complex(2 * math.cos(2 * math.pi * k / p)) for k in range(1, n + 1))
     module = Module.of(basis, (2 - field.generator) / p, Hints((basis[-1],), rows=rows))
     return checked_cubic(module, f"the cyclotomic construction for p = {p}")
@@ -52,9 +51,7 @@ def power_of_two_rotation(n: int) -> IdealLattice:
     if n.bit_count() != 1:
         raise InputError(f"this construction needs n to be a power of 2, and {n} is not")
     field, cosines = cosine_field(4 * n)
-    basis = [field(1)]
-    for k in range(1, n):
-        basis.append(basis[-1] + cosines[k])
+    basis = list(itertools.accumulate(cosines[1:n], initial=field(1)))
     rows = tuple(complex(2 * math.cos(math.pi * k / (2 * n))) for k in range(1, 2 * n, 2))
     module = Module.of(basis, (2 - field.generator) / (2 * n), Hints((basis[0],), rows=rows))
     return checked_cubic(module, f"the real subfield of the {4 * n}th cyclotomic field")
@@ -88,9 +85,12 @@ class _NormalBasis:
         return [int(k in self.subgroup) for k in range(self.conductor)]
 
 
-def _times_one_minus(element: list[int], power: int) -> list[int]:
-    """The element times 1 - ζ^power."""
-    return [c - element[(k - power) % len(element)] for k, c in enumerate(element)]
+def _product(conductor: int, start: int, powers: list[int]) -> list[int]:
+    """ζ^start times the product of the 1 - ζ^k over the given powers k."""
+    element = [int(k == start) for k in range(conductor)]
+    for power in powers:
+        element = [c - element[(k - power) % conductor] for k, c in enumerate(element)]
+    return element
 
 
 def _one_prime(n: int, p: int) -> _NormalBasis:
@@ -103,9 +103,7 @@ def _one_prime(n: int, p: int) -> _NormalBasis:
     basis = _NormalBasis(n, conductor, r, subgroup, [], p)
     if p == n:
         return replace(basis, x=[1, *basis.period()[1:]])
-    z = [int(k == pow(r - 1, -1, p)) for k in range(p)]
-    for power in [1, *(pow(r, k, p) for k in range(order // 2))]:
-        z = _times_one_minus(z, power)
+    z = _product(p, pow(r - 1, -1, p), [1, *(pow(r, k, p) for k in range(order // 2))])
     conjugates = (basis.conjugate(z, h) for h in subgroup)
     return replace(basis, x=[sum(column) for column in zip(*conjugates, strict=True)])
 
@@ -115,9 +113,8 @@ def _joined(a: _NormalBasis, b: _NormalBasis) -> _NormalBasis:
     n, s, t = a.n, a.conductor, b.conductor
     x = [0] * (s * t)
     for left, right in zip(a.orbit(a.x), b.orbit(b.x), strict=True):
-        for k, c in enumerate(left):
-            for m, d in enumerate(right):
-                x[(k * t + m * s) % (s * t)] += c * d
+        for (k, c), (m, d) in itertools.product(enumerate(left), enumerate(right)):
+            x[(k * t + m * s) % (s * t)] += c * d
 
     def combined(u: int, v: int) -> int:
         return (u * t * pow(t, -1, s) + v * s * pow(s, -1, t)) % (s * t)
@@ -141,10 +138,7 @@ def _in_field(
     matrix = pari.matconcat([column(power.lift()) for power in powers[:n]])
     targets = [column(powers[n].lift()), *(column(convert.polynomial(a, pari.x)) for a in elements)]
     rows = pari.matindexrank(matrix)[0]
-    square, right = (
-        convert.from_rows([[m[int(r) - 1, c] for c in range(len(m))] for r in rows])
-        for m in (matrix, pari.matconcat(targets))
-    )
+    square, right = (convert.submatrix(m, rows, None) for m in (matrix, pari.matconcat(targets)))
     top, *solved = (convert.polynomial(c, pari.x) for c in pari.matsolve(square, right))
     name = gaussian_period(basis.conductor, basis.subgroup)
     near = complex(_period_value(basis, 1))
@@ -155,14 +149,6 @@ def _in_field(
 def _period_value(basis: _NormalBasis, exponent: int) -> float:
     N = basis.conductor
     return math.fsum(math.cos(2 * math.pi * (h * exponent % N) / N) for h in basis.subgroup)
-
-
-def _prime_element(basis: _NormalBasis) -> list[int]:
-    """The norm of 1 - ζ, which generates the ramified prime if there is only one."""
-    element = [1] + [0] * (basis.conductor - 1)
-    for h in basis.subgroup:
-        element = _times_one_minus(element, h)
-    return element
 
 
 def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealLattice:
@@ -186,24 +172,21 @@ def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealL
         )
     conductor = math.prod(p * p if p == n else p for p in listed)
     whole_number(conductor, "the conductor", most=MAX_CONDUCTOR)
-    basis, *others = (_one_prime(n, p) for p in listed)
-    for other in others:
-        basis = _joined(basis, other)
-    extra = [] if others else [_prime_element(basis)]
+    basis = functools.reduce(_joined, [_one_prime(n, p) for p in listed])
+    if len(listed) > 1:
+        case, extra = "III", []
+    else:  # The norm of 1 - ζ generates the one ramified prime.
+        case, extra = "II" if listed == [n] else "I", [_product(conductor, 0, basis.subgroup)]
     field, elements = _in_field(basis, basis.orbit(basis.x) + extra)
     # The lattice is p times the power of the ramified prime whose square is the codifferent.
-    witnesses = tuple(prime ** (1 if listed == [n] else (n + 1) // 2) for prime in elements[n:])
+    witnesses = tuple(prime ** (1 if case == "II" else (n + 1) // 2) for prime in elements[n:])
     rows = tuple(complex(_period_value(basis, pow(basis.step, k, conductor))) for k in range(n))
     alpha = field(Fraction(1, basis.scale**2))
     module = Module.of(elements[:n], alpha, Hints(witnesses, rows=rows))
-    case = "III" if others else "II" if listed == [n] else "I"
     ramified = " and ".join(map(str, listed))
     return checked_cubic(module, f"the cyclic construction, Case {case}, for p = {ramified}")
 
 
 def least_prime(n: int) -> int:
     """The least odd prime that is 1 modulo n."""
-    p = n + 1
-    while p == 2 or not pari.isprime(p):
-        p += n
-    return p
+    return next(p for p in itertools.count(n + 1, n) if p > 2 and pari.isprime(p))

@@ -12,17 +12,7 @@ from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module
 
 
-def read_matrix(matrix: matrix_entries.MatrixLike) -> Gen:
-    """A symmetric integer matrix from nested lists, NumPy or SymPy."""
-    rows = matrix_entries.read_square(matrix, "integers", rotated.MAX_DIMENSION)
-    whole = [[whole_number(c, "an entry of the matrix", None) for c in row] for row in rows]
-    result = convert.from_rows(whole)
-    if result != result.mattranspose():
-        raise InputError("the matrix must be symmetric")
-    return result
-
-
-def krylov(matrix: Gen, vector: Sequence[Gen | int]) -> Gen:
+def _krylov(matrix: Gen, vector: Sequence[Gen | int]) -> Gen:
     """The matrix with the columns u, A·u, …, Aⁿ⁻¹·u."""
     columns = [pari.Col(list(vector))]
     while len(columns) < len(matrix):
@@ -33,7 +23,7 @@ def krylov(matrix: Gen, vector: Sequence[Gen | int]) -> Gen:
 def from_matrix(
     matrix: Gen, witness: Sequence[Gen | int] | None, base: NumberField | None = None
 ) -> IdealLattice:
-    """The rotation. A ``witness`` is a vector of small product, which ends the search for one.
+    """The rotation of a matrix A. A ``witness`` is a vector of small product: no other is sought.
 
     Zⁿ is a module over Z[x]/(f) with x acting as A. Taking a vector u to 1 puts it inside the
     field, and the dot product becomes Tr(α·a·b) for the α with Tr(α·xᵏ) = u·Aᵏ·u. The same holds
@@ -49,7 +39,7 @@ def from_matrix(
         )
     field = inner.extension(base, f, "x")
     u = witness or [1] + [0] * (n - 1)
-    powers = krylov(matrix, u)
+    powers = _krylov(matrix, u)
     basis = [inner.element(field, convert.polynomial(column, pari.x)) for column in powers**-1]
     # Σ Tr(α·xᵏ)/X^(k+1) = g(X)/f(X), where g = α·f' by Euler's formula.
     moments = pari.Pol(convert.plain(inner.conjugated(pari(list(u)), base) * powers), pari.x)
@@ -79,4 +69,10 @@ def matrix_rotation(matrix: matrix_entries.MatrixLike) -> IdealLattice:
     >>> cl.matrix_rotation([[0, 1], [1, 1]]).product_distance()
     sqrt(5)/5 (exact)
     """
-    return from_matrix(read_matrix(matrix), None)
+    rows = matrix_entries.read_square(matrix, "integers", rotated.MAX_DIMENSION)
+    exact = convert.from_rows(
+        [[whole_number(c, "an entry of the matrix", None) for c in row] for row in rows]
+    )
+    if exact != exact.mattranspose():
+        raise InputError("the matrix must be symmetric")
+    return from_matrix(exact, None)

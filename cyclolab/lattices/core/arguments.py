@@ -2,19 +2,23 @@
 
 import math
 import numbers
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import matrix_entries
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields.element import ElementLike, FieldElement
 from cyclolab.lattices.core import bases, metric
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form
 from cyclolab.notation.symbolic import is_sympy
 from cyclolab.values.base import is_pari
 from cyclolab.values.bounded import as_number
+
+NumberLike: TypeAlias = ElementLike | complex
+PointLike: TypeAlias = Sequence[NumberLike] | matrix_entries.MatrixLike | str
 
 _BITS = 256
 
@@ -52,33 +56,35 @@ def _number(value: Any, name: str) -> _Number:
     return _Number(convert.mpmath_fraction(near.real), convert.mpmath_fraction(near.imag), element)
 
 
-def real_number(value: object, name: str, *, may_be_zero: bool = False) -> Fraction:
+def real_number(value: NumberLike, name: str, *, may_be_zero: bool = False) -> Fraction:
     """A positive number. An irrational one is rounded."""
     number = _number(value, name)
     if number.imag or number.real < 0 or not (number.real or may_be_zero):
-        raise InputError(
-            f"{name} must be {'zero or ' * may_be_zero}a positive number, not {value!r:.40}"
-        )
+        wanted = "zero or a positive number" if may_be_zero else "a positive number"
+        raise InputError(f"{name} must be {wanted}, not {value!r:.40}")
     return number.real
 
 
-def irrational(value: object) -> FieldElement | None:
+def irrational(value: NumberLike) -> FieldElement | None:
     """The exact value of a bound that `real_number` rounds, if it is algebraic."""
     element = _number(value, "the bound").element
     return None if element is None or core(element).rational is not None else element
 
 
-def tolerance(value: object) -> float | None:
+def tolerance(value: NumberLike | None) -> float | None:
     """A relative error that floats can honour."""
-    number = None if value is None else real_number(value, "the tolerance")
-    if number is not None and not Fraction(1, 10**10) <= number <= Fraction(1, 10):
+    if value is None:
+        return None
+    number = real_number(value, "the tolerance")
+    if not Fraction(1, 10**10) <= number <= Fraction(1, 10):
         raise InputError(f"the tolerance must lie between 1e-10 and 0.1, not {value}")
-    return None if number is None else float(number)
+    return float(number)
 
 
 def _parts(number: _Number, coordinates: Coordinates) -> tuple[Fraction, Fraction]:
     """The a and b of a + b·ω, which are exact if they are rational."""
-    (real, imaginary, element), omega = number, coordinates.omega
+    real, imaginary, element = number
+    omega = coordinates.omega
     if not imaginary:
         return real, imaginary
     if omega is None:
@@ -92,7 +98,7 @@ def _parts(number: _Number, coordinates: Coordinates) -> tuple[Fraction, Fractio
     return real - b * convert.mpmath_fraction(w.real), b
 
 
-def _numbers(point: object, length: int) -> list[_Number]:
+def _numbers(point: PointLike, length: int) -> list[_Number]:
     values = matrix_entries.as_lists(point)
     if isinstance(values, str):
         values = [part for part in values.strip(" ()[]{}").split(",") if part.strip()]
@@ -103,12 +109,13 @@ def _numbers(point: object, length: int) -> list[_Number]:
     return [_number(value, "a coordinate of the point") for value in values]
 
 
-def _projected(form: Form, point: object) -> list[_Number]:
+def _projected(form: Form, point: PointLike) -> list[_Number]:
     """The coordinates of the nearest point in the span, at a precision that suits the basis."""
-    given, gram = _numbers(point, len(form.matrix(64)[0])), metric.nearby(form).gram
+    given = _numbers(point, len(form.matrix(64)[0]))
     target = pari.Col(
         [convert.from_fraction(z.real) + convert.from_fraction(z.imag) * pari.I() for z in given]
     )
+    gram = metric.nearby(form).gram
     inverse = gram**-1
     condition = convert.size_in_bits(pari.trace(gram) * pari.trace(inverse))
     reach = convert.size_in_bits(1 + pari.norml2(target) * pari.trace(inverse))
@@ -122,9 +129,12 @@ def _projected(form: Form, point: object) -> list[_Number]:
     return [_Number(fraction(z.real()), fraction(z.imag())) for z in found]
 
 
-def coordinates(form: Form, point: object, is_embedded: bool) -> list[Fraction]:
-    """A point on the lattice's basis, or in its space, on the basis of its real lattice."""
+def coordinates(form: Form, point: PointLike, is_embedded: bool) -> list[Fraction]:
+    """The coordinates on the real lattice's basis of a point.
+
+    The point is given on the lattice's own basis, or if ``is_embedded`` as a vector of its space.
+    """
     ring = bases.discrete_coordinates(form)
     given = _projected(form, point) if is_embedded else _numbers(point, form.rank)
-    parts = [_parts(number, ring) for number in given]
-    return [pair[k] for k in range(1 if ring.omega is None else 2) for pair in parts]
+    first, second = zip(*(_parts(number, ring) for number in given), strict=True)
+    return list(first if ring.omega is None else first + second)

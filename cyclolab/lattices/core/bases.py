@@ -16,7 +16,7 @@ from cyclolab.lattices.core.module import FieldForm, Module
 
 
 def discrete_coordinates(form: Form) -> Coordinates:
-    """The coordinates, if the lattice is discrete."""
+    """The coordinates of a form. A lattice that is not discrete is refused."""
     if form.coordinates is None:
         raise InputError(
             f"the integers of {inner.name(form.base)} are not discrete in C, so the lattice "
@@ -50,13 +50,20 @@ def as_pairs(vector: Iterable[Gen | int], rank: int) -> Vector:
     return list(zip(parts[:rank], parts[rank:], strict=False))
 
 
+def over_base(form: Form, vectors: Iterable[Gen]) -> Gen:
+    """Vectors of the real lattice, as the columns of a matrix over the form's base."""
+    omega = core(form.base(discrete_coordinates(form).number((0, 1)))).absolute
+    pairs = (as_pairs(vector, form.rank) for vector in vectors)
+    return convert.from_columns([[a + b * omega for a, b in column] for column in pairs])
+
+
 def is_identity(gram: Gen) -> bool:
     """Whether a Gram matrix is that of an orthonormal basis."""
     return not pari.liftall(gram - pari.matid(len(gram)))
 
 
 def is_orthonormal(form: Form) -> bool:
-    """Whether the basis is known to be."""
+    """Whether the form's basis is known to be orthonormal."""
     return not isinstance(form, Approximated) and is_identity(form.gram)
 
 
@@ -66,8 +73,8 @@ def is_unimodular(form: Form) -> bool:
         return False
     if is_identity(form.gram):
         return True
-    base, entries = form.base, pari.concat(pari.Vec(form.gram))
-    nf = inner.model(base).nf
+    entries = pari.concat(pari.Vec(form.gram))
+    nf = inner.model(form.base).nf
     integral = all(convert.denominator(pari.nfalgtobasis(nf, c)) == 1 for c in entries)
     return integral and abs(form.determinant().norm()) == 1
 
@@ -105,11 +112,12 @@ def orthonormal_basis(form: Form) -> Gen | None:
     """
     if not is_unimodular(form):
         return None
-    omega, n = core(form.base(discrete_coordinates(form).number((0, 1)))).absolute, form.rank
     vectors = enumeration.short_vectors(real_gram(form), Fraction(1))
-    columns = [[a + b * omega for a, b in as_pairs(v, n)] for v in vectors]
-    chosen = pari.matindexrank(convert.from_columns(columns))[1] if columns else ()
-    return convert.from_columns([columns[k - 1] for k in chosen]) if len(chosen) == n else None
+    if len(vectors) < form.rank:
+        return None
+    matrix = over_base(form, vectors)
+    independent = pari.matindexrank(matrix)[1]
+    return convert.submatrix(matrix, None, independent) if len(independent) == form.rank else None
 
 
 @overload

@@ -17,6 +17,7 @@ from cyclolab.notation import writing
 
 
 def _check_kind(origin: FieldForm) -> Coordinates:
+    """The coordinates of a lattice that can have a certificate. Any other is refused."""
     own = Coordinates.of_base(origin.base)
     if isinstance(origin, Mixed):
         fault = "its field is neither totally real nor CM"
@@ -37,7 +38,10 @@ def symbols(vector: Vector, coordinates: Coordinates, written: Letters) -> list[
 
 
 def stated_alpha(origin: FieldForm) -> FieldElement:
-    """A complex lattice that is taken as real has the form Re Tr, which is half the trace to Q."""
+    """The α that a certificate states, which is that of the trace down to the lattice's base.
+
+    A complex lattice that is taken as real has the form Re Tr, which is half the trace to Q.
+    """
     is_halved = origin.has_paired_rows and not origin.module.is_folded
     return origin.module.alpha / (2 if is_halved else 1)
 
@@ -47,6 +51,7 @@ def evidence(origin: FieldForm, given: Letters | None = None) -> Certificate:
     coordinates = _check_kind(origin)
     name, written = presentations.over_base(origin.basis[0].field, origin.base)
     below = len(written.polynomials)
+    over = f" over {name}" if below else ""
     if given is None:
         written.complete(presentations.FIELD_LETTERS, at_least=below + 1)
     written = given or written
@@ -54,7 +59,7 @@ def evidence(origin: FieldForm, given: Letters | None = None) -> Certificate:
     lower, upper = map(writing.rational, (least.floor, exact(least.upper)))
     rows = ([inner.from_absolute(origin.base, c) for c in row] for row in convert.rows(origin.gram))
     return labelled("lattice") | {
-        "field": ", ".join(written.polynomials[below:]) + f" over {name}" * below,
+        "field": ", ".join(written.polynomials[below:]) + over,
         "conjugates": written.conjugates(),
         "alpha": written.text(stated_alpha(origin)),
         "basis": written.texts(origin.basis),

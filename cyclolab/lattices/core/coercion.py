@@ -2,8 +2,9 @@
 
 import itertools
 import re
+from typing import TypeAlias
 
-from cyclolab.engine import pari
+from cyclolab.engine import Public, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import matrix_entries
 from cyclolab.fields.field import NumberField
@@ -15,8 +16,18 @@ from cyclolab.lattices.core.form import Form, GramMatrix
 _OF_A_MATRIX = re.compile(r"[\[,;=]|^\s*\{|\\begin|\S\s*\n\s*\S|\{\s*\{")
 
 
+class HasForm(Public):
+    """The base of every public lattice: its form, and the words for how it was made."""
+
+    construction: str
+    _core: Form
+
+
+LatticeLike: TypeAlias = HasForm | matrix_entries.MatrixLike | str
+
+
 def gram_matrix(gram: object) -> GramMatrix:
-    """The form of a Gram matrix that is checked to be one."""
+    """The form of a user's matrix, which must be Hermitian and positive definite."""
     given = matrix_entries.read_square(gram, "exact numbers", MAX_DEGREE)
     field, (rows,) = matrix_entries.in_one_field([given])
     irrational = next((a for r in rows for a in r if a not in NumberField()), None)
@@ -43,10 +54,10 @@ def gram_matrix(gram: object) -> GramMatrix:
     return form
 
 
-def read(lattice: object) -> tuple[Form, str]:
-    """The form, and the words for it."""
-    if isinstance(form := getattr(lattice, "_core", None), Form):
-        return form, str(vars(lattice)["construction"])
+def read(lattice: LatticeLike) -> tuple[Form, str]:
+    """The form of a lattice, a name or a Gram matrix, and the words for how it was made."""
+    if isinstance(lattice, HasForm):
+        return lattice._core, lattice.construction
     if isinstance(lattice, str) and not _OF_A_MATRIX.search(lattice):
         return names.named(lattice)
     with ambiguity.held():

@@ -35,8 +35,10 @@ class Coordinates(Stored):
     @staticmethod
     def of_base(base: NumberField) -> Coordinates | None:
         """The ring of integers of the base, if it is discrete."""
-        if base.degree == 1 or base.signature != (0, 1):
-            return Coordinates() if base.degree == 1 else None
+        if base.degree == 1:
+            return Coordinates()
+        if base.signature != (0, 1):
+            return None
         unit = root_of_unity(base, 4) or root_of_unity(base, 3)
         return Coordinates(unit or base.integral_basis[1])
 
@@ -66,6 +68,7 @@ class Coordinates(Stored):
         return alphabets.UNITS[self.kind or "QAM"]
 
     def number(self, point: Point) -> FieldElement | int:
+        """The number a + b·ω of a pair (a, b)."""
         return point[0] if self.omega is None else point[0] + point[1] * self.omega
 
     def times(self, s: Point, t: Point) -> Point:

@@ -22,10 +22,11 @@ Sizes: TypeAlias = Callable[[Array, Array], Array]
 _BLOCK = 2**18
 _STARTS, _MOST_SWEEPS, _KEPT = 128, 24, 4
 _COST_OF_A_CALL = 300
-"""In sums that could be tried in that time."""
+"""The time of one call of a `Sizes`, as the number of sums that could be tried in it."""
 
 
 def _total(table: Array, choices: Array) -> Array:
+    """The sum for each row of ``choices``, which names one term in each row of the table."""
     return np.asarray(sum(row[column] for row, column in zip(table, choices.T, strict=True)))
 
 
@@ -53,9 +54,8 @@ def _small_supports(
             start = places[-1] + 1 if places else 0
             tails = table[start:, 1:].reshape(-1, *table.shape[2:])
             heads = _heads(table.shape, places, leading)
-            for block in np.array_split(
-                heads, min(len(heads) * len(tails) // _BLOCK + 1, len(heads))
-            ):
+            blocks = min(len(heads) * len(tails) // _BLOCK + 1, len(heads))
+            for block in np.array_split(heads, blocks):
                 found = sizes(_total(table, block), tails)
                 head, tail = np.unravel_index(found.argmin(), found.shape)
                 best = block[head].copy()

@@ -57,7 +57,8 @@ def _is_positive(vector: Vector) -> bool:
 
 def _intervals(images: Array, blocks: Iterable[Array], coordinates: Coordinates) -> list[Array]:
     """The vectors that floating point cannot rule out, and bounds on their products' logarithms."""
-    slack, moduli = 8 * (images.shape[1] + 2) * np.finfo(float).eps, np.abs(images).T
+    slack = 8 * (images.shape[1] + 2) * np.finfo(float).eps
+    moduli = np.abs(images).T
     weights = np.array([1, abs(coordinates.numerical((0, 1)))])
 
     def bounded(sizes: Array, errors: Array) -> tuple[Array, Array]:
@@ -107,7 +108,8 @@ def screened(
     for k in np.flatnonzero(~is_tie):
         value = model.product_squared(products.as_vector(vectors[k]), coordinates)
         if is_less(value, least):
-            least, is_tie[:] = value, False
+            least = value
+            is_tie[:] = False
         is_tie[k] = value == least
     return least, vectors[is_tie]
 
@@ -127,8 +129,8 @@ def is_small(model: Form, alphabet: Alphabet, most: int = MOST_DIFFERENCES) -> b
 
 def least_product(model: FieldForm, alphabet: Alphabet, coordinates: Coordinates) -> Bounds:
     """The least squared product over the differences, or bounds if there are too many."""
-    bounds, differences = products.least_product(model, coordinates, False), alphabet.differences()
-    fits = set(bounds.vector) <= set(differences)
+    bounds = products.least_product(model, coordinates, False)
+    fits = set(bounds.vector) <= set(alphabet.differences())
     if fits and bounds.upper == bounds.lower:
         return bounds
     if is_small(model, alphabet):
@@ -137,7 +139,7 @@ def least_product(model: FieldForm, alphabet: Alphabet, coordinates: Coordinates
         return Bounds(bounds.floor, least, least, products.as_vector(vectors[0]), note)
     product = functools.partial(model.product_squared, coordinates=coordinates)
     found = _in_smaller_sets(model, alphabet, coordinates)
-    tried = itertools.chain([bounds.vector] * fits, found)
+    tried = itertools.chain([bounds.vector], found) if fits else found
     upper, vector = products.least_among(tried, product, bounds.floor)
     note = f"{alphabet.name} has more than {MOST_DIFFERENCES} differences here, so only {SEARCHED}"
     return replace(bounds, upper=upper, vector=vector, note=note)
@@ -156,6 +158,7 @@ def _in_smaller_sets(
 
 
 def _log_products(heads: Array, tails: Array) -> Array:
+    """The logarithm of the product of the components, for each head plus each tail."""
     with np.errstate(divide="ignore"):
         pairs = zip(heads.T, tails.T, strict=True)
         return np.asarray(sum(np.log(abs(head[:, None] + tail)) for head, tail in pairs))
@@ -168,9 +171,9 @@ def contenders(
     rank, smaller = images.shape[1], within(alphabet)
     few = [a for a in smaller if len(a.differences()) ** rank <= most]
     basis = np.stack([images.T, images.T * coordinates.numerical((0, 1))], axis=1)
+    budget = _DESCENT_WORK // len(images)
     for a in smaller:
         if a not in few:
-            budget = _DESCENT_WORK // len(images)
             yield from descent.small_sums(basis, a.differences(), _log_products, budget)
     for a in maximal(few):
         vectors, _, high = _intervals(images, _blocks(a.differences(), rank), coordinates)

@@ -83,7 +83,7 @@ class Approximated(Form):
     @property
     @abstractmethod
     def nearby(self) -> Nearby:
-        """For the real lattice."""
+        """A rational Gram matrix that is near to that of the real lattice."""
 
     @abstractmethod
     def compare(self, vector: Gen, other: Gen | Fraction) -> int:
@@ -112,7 +112,8 @@ class GramMatrix(Form):
     @staticmethod
     def of(gram: Gen, base: NumberField | None = None) -> GramMatrix:
         """The form of a matrix over a base, by default Q."""
-        field, known = base or inner.rationals(), dict[str, FieldElement]()
+        field = base or inner.rationals()
+        known: dict[str, FieldElement] = {}
 
         def element(a: Gen) -> FieldElement:
             if (text := str(a)) not in known:

@@ -24,7 +24,7 @@ from cyclolab.lattices.core.form import Approximated, Form, GramMatrix, Nearby
 
 LEAST_ENTRY = 1e-300
 _CHANCE = 1e-3
-"""That a random number passes for a fraction."""
+"""The chance that a random number passes for a fraction."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class ExactGenerator(Form):
 
     @staticmethod
     def of(rows: list[list[FieldElement]], kind: Kind) -> ExactGenerator | None:
-        """None if the Gram matrix does not lie in the base."""
+        """The form of a generator matrix, or None if its Gram matrix does not lie in the base."""
         field, base = rows[0][0].field, Coordinates.of_kind(kind).field
         matrix = convert.from_rows([[core(a).absolute for a in row] for row in rows])
         gram = convert.rows(matrix.mattranspose() * inner.conjugated(matrix, field))
@@ -71,11 +71,10 @@ class ExactGenerator(Form):
         return ExactGenerator(tuple(zip(*columns, strict=True)), self.form.rebased(change))
 
     def matrix(self, bits: int) -> Gen:
-        values = [
-            [inner.numerical_value(core(a), bits + numerics.GUARD) for a in row]
-            for row in self.rows
-        ]
-        return convert.from_rows(values)
+        working = bits + numerics.GUARD
+        return convert.from_rows(
+            [[inner.numerical_value(core(a), working) for a in row] for row in self.rows]
+        )
 
 
 def in_range(matrix: Array) -> Array:
@@ -87,9 +86,9 @@ def in_range(matrix: Array) -> Array:
 
 def _fractions(values: Array, error: float) -> list[Fraction] | None:
     """The fractions of a common denominator that lie within the error, if that is no accident."""
-    most = math.isqrt(int(_CHANCE / error)) if error > 1e-300 else 0
-    if not (most := most or int(error < 20 * _CHANCE and error > 1e-300)):
+    if not 1e-300 < error < 20 * _CHANCE:
         return None
+    most = max(math.isqrt(int(_CHANCE / error)), 1)
     found = {v: Fraction(v).limit_denominator(most) for v in set(values.tolist())}
     fits = all(abs(v - float(near)) <= error for v, near in found.items())
     if not fits or math.lcm(*(near.denominator for near in found.values())) > most:
@@ -110,8 +109,11 @@ class RoundedGenerator(Approximated):
     inherited: float | None = None
 
     def __eq__(self, other: object) -> bool:
-        is_alike = isinstance(other, RoundedGenerator) and self.kind == other.kind
-        return is_alike and np.array_equal(self.array, vars(other)["array"])
+        return (
+            isinstance(other, RoundedGenerator)
+            and self.kind == other.kind
+            and np.array_equal(self.array, other.array)
+        )
 
     def __hash__(self) -> int:
         return hash(self.array.shape)
@@ -164,16 +166,19 @@ class RoundedGenerator(Approximated):
         """The exact form that the digits suggest, and the factor that it lacks."""
         if not self._has_safe_squares:
             return None
-        gram, ring = self.array.T @ self.array.conj(), Coordinates.of_kind(self.kind)
+        gram = self.array.T @ self.array.conj()
         error = 4 * self.error * float(abs(self.array).sum(axis=0).max())
         omega = OMEGA[self.kind] or 1j
         slopes = gram.imag / omega.imag
         parts = np.stack([gram.real - slopes * omega.real, slopes], -1).ravel()
         least = float(gram.real.diagonal().min())
+        # Try the entries as they are, and then divided by the least squared length of the basis.
         for scale, reach in ((1.0, error), (least, error * (1 + float(abs(gram).max()) / least))):
             if reach < least / 20 and (found := _fractions(parts / scale, reach / scale)):
-                pairs = iter(zip(found[::2], found[1::2], strict=True))
-                entries = [self.base(a + b * ring.number((0, 1))) for a, b in pairs]
+                unit = Coordinates.of_kind(self.kind).number((0, 1))
+                entries = [
+                    self.base(a + b * unit) for a, b in zip(found[::2], found[1::2], strict=True)
+                ]
                 rows = (entries[k : k + self.rank] for k in range(0, len(entries), self.rank))
                 form = GramMatrix(tuple(map(tuple, rows)))
                 if pari.qfsign(bases.real_gram(form))[0] == self.real.shape[1]:
@@ -183,15 +188,13 @@ class RoundedGenerator(Approximated):
     @cached_property
     def nearby(self) -> Nearby:
         """The suggested form if there is one, as it is quicker to work with."""
-        whole = convert.from_rows(
-            [[convert.from_fraction(Fraction(a)) for a in row] for row in self.real]
-        )
-        gram, error = whole.mattranspose() * whole, Fraction((1 + self.distortion) ** 2 - 1 + 1e-15)
+        exact = convert.from_rows([map(convert.from_fraction, map(Fraction, r)) for r in self.real])
+        gram = exact.mattranspose() * exact
+        error = Fraction((1 + self.distortion) ** 2 - 1 + 1e-15)
         if self.suggested is None:
             return Nearby(gram, error)
-        simple = bases.real_gram(self.suggested[0]) * convert.from_fraction(
-            Fraction(self.suggested[1])
-        )
+        form, scale = self.suggested
+        simple = bases.real_gram(form) * convert.from_fraction(Fraction(scale))
         gap = gram * simple**-1 - pari.matid(len(gram))
         shift = Fraction(math.sqrt(float(pari.trace(gap * gap))) * 1.001)
         return Nearby(simple, error + shift + error * shift)
@@ -199,17 +202,12 @@ class RoundedGenerator(Approximated):
     def compare(self, vector: Gen, other: Gen | Fraction) -> int:
         gram, error = self.nearby
         a = convert.to_fraction(forms.norm_of(gram, vector))
-        b = (
-            other
-            if isinstance(other, Fraction)
-            else convert.to_fraction(forms.norm_of(gram, other))
-        )
-        if abs(a - b) <= error * (a if isinstance(other, Fraction) else a + b):
-            what = (
-                "a squared length from the bound"
-                if isinstance(other, Fraction)
-                else "two squared lengths apart"
-            )
+        if isinstance(other, Fraction):
+            b, doubt, what = other, error * a, "a squared length from the bound"
+        else:
+            b = convert.to_fraction(forms.norm_of(gram, other))
+            doubt, what = error * (a + b), "two squared lengths apart"
+        if abs(a - b) <= doubt:
             raise InputError(f"the digits cannot tell {what}, near {float(b):.6g}: {self._remedy}")
         return 1 if a > b else -1
 
@@ -220,7 +218,7 @@ class RoundedGenerator(Approximated):
         return list((columns.T * columns.conjugate()).tolist())
 
     def _derived(self, array: Array, error: float, distortion: float) -> RoundedGenerator:
-        """The doubles that were computed add an error of their own."""
+        """The form of a basis that was computed from this one, with the error that this adds."""
         own = 4e-16 * self.rank * float(np.linalg.cond(self.real) + np.linalg.cond(array))
         if (distortion := distortion + own) > 0.15:
             raise InputError(
@@ -234,13 +232,10 @@ class RoundedGenerator(Approximated):
         return self._derived(self.array @ matrix, error, self.distortion)
 
     def dual(self) -> RoundedGenerator:
-        dual, distortion = np.linalg.pinv(in_range(self.array), rcond=0).conj().T, self.distortion
-        error = 3 * distortion * float(np.linalg.norm(dual, 2))
-        return self._derived(dual, error, distortion / (1 - distortion))
+        dual = np.linalg.pinv(in_range(self.array), rcond=0).conj().T
+        error = 3 * self.distortion * float(np.linalg.norm(dual, 2))
+        return self._derived(dual, error, self.distortion / (1 - self.distortion))
 
     def matrix(self, bits: int) -> Gen:
-        def number(z: complex) -> Gen:
-            real, imaginary = (numerics.rounded(pari(part), bits + 64) for part in (z.real, z.imag))
-            return real + imaginary * pari.I() if z.imag else real
-
-        return convert.from_rows([list(map(number, row)) for row in self.array.tolist()])
+        exact = convert.from_rows([map(convert.from_mpmath, row) for row in self.array.tolist()])
+        return numerics.rounded(exact, bits + 64)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import Any
 
 from cyclolab.certifying.envelope import checked
@@ -93,9 +93,9 @@ class IdealLattice(Lattice):
         [[1, 0], [0, 1]]
         """
         field = NumberField(field)
-        alpha, n = read_alpha(field, alpha), field.relative_degree
-        basis = pasted.items(basis)
-        if isinstance(basis, str) or not hasattr(basis, "__len__") or not 1 <= len(basis) <= n:
+        alpha = read_alpha(field, alpha)
+        basis, n = pasted.items(basis), field.relative_degree
+        if isinstance(basis, str) or not isinstance(basis, Sized) or not 1 <= len(basis) <= n:
             raise InputError(
                 f"a basis in {inner.name(field)} is a list of {n} elements, or of fewer for a "
                 "lower rank"
@@ -279,12 +279,13 @@ class IdealLattice(Lattice):
 
         if not self._core.is_full or isinstance(self._core, Mixed):
             raise InputError("the merit needs a lattice of full rank in a totally real or CM field")
-        distance, omega = self.product_distance(), bases.discrete_coordinates(self._core).omega
+        distance = self.product_distance()
         if not distance.is_exact:
             raise InputError(
                 f"the merit is not known, as the product distance is {distance}: see "
                 "product_distance()"
             )
+        omega = bases.discrete_coordinates(self._core).omega
         cell = 1 if omega is None else sympy.im(omega.to_sympy())
         volume = square_root(self._core.determinant())
         if omega is None and not self.field.is_totally_real:  # The product has n/2 factors.
@@ -298,7 +299,7 @@ class IdealLattice(Lattice):
         >>> cl.cyclotomic_lattice(6, 5).m
         6
         """
-        return getattr(self._core, "m", None)
+        return self._core.m
 
     @property
     def n(self) -> int | None:
@@ -309,7 +310,7 @@ class IdealLattice(Lattice):
         >>> cl.cyclotomic_lattice(6, 5).n
         5
         """
-        return getattr(self._core, "n", None)
+        return self._core.n
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, IdealLattice):
@@ -325,18 +326,18 @@ class IdealLattice(Lattice):
         return f"{super()._size()} and diversity {self.diversity}"
 
     def _title(self) -> str:
-        return f"Lattice in {field}" if len(field := str(self.field)) <= 45 else super()._title()
+        field = str(self.field)
+        return f"Lattice in {field}" if len(field) <= 45 else super()._title()
 
     def _repr_latex_(self) -> str | None:
         if self.dimension > 8:
             return None
-        field = r"\text{in }" + inner.description(core(self.field), "latex")
         lines = [
             rf"\text{{{self}}}",
-            field,
+            r"\text{in }" + inner.description(core(self.field), "latex"),
             rf"\displaystyle \alpha = {written(self.alpha, 'latex')}",
+            *(rf"\nu_{{{k}}} = {written(a, 'latex')}" for k, a in enumerate(self.basis, 1)),
         ]
-        lines += [rf"\nu_{{{k}}} = {written(a, 'latex')}" for k, a in enumerate(self.basis, 1)]
         return writing.latex_array(lines, "l") if max(map(len, lines)) < 300 else None
 
 

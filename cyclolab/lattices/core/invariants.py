@@ -6,20 +6,18 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import Public, convert, foreign, guarded_class, pari
+from cyclolab.engine import convert, foreign, guarded_class, pari
 from cyclolab.fields.scalars import square_root
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import arguments, bases, coercion, metric, modularity
-from cyclolab.lattices.core.form import Approximated, Form
+from cyclolab.lattices.core.form import Approximated
 from cyclolab.lattices.core.gram import gaussian, isometry, theta
 from cyclolab.values.results import Estimate, Minimum
 
 
 @guarded_class
-class Invariants(Public):
+class Invariants(coercion.HasForm):
     """The part of `Lattice` that measures. A Hermitian lattice counts as its `real_lattice`."""
-
-    _core: Form
 
     def minimum(self) -> Minimum[Any]:
         """The least squared length of a non-zero lattice point.
@@ -52,7 +50,7 @@ class Invariants(Public):
         """
         return metric.kissing_number(self._core)
 
-    def theta_series(self, bound: object) -> dict[int | Fraction, int]:
+    def theta_series(self, bound: arguments.NumberLike) -> dict[int | Fraction, int]:
         """The number of lattice points of each squared length, up to a bound.
 
         These are the first coefficients of the theta series Σ q^(|x|²), summed over the points x.
@@ -75,7 +73,7 @@ class Invariants(Public):
         found = theta.series(bases.real_gram(self._core), limit)
         return {m.numerator if m.denominator == 1 else m: count for m, count in found.items()}
 
-    def short_vectors(self, bound: object) -> list[tuple[Any, ...]]:
+    def short_vectors(self, bound: arguments.NumberLike) -> list[tuple[Any, ...]]:
         """The coordinates of all non-zero points up to a squared length, shortest first.
 
         Both v and -v are listed.
@@ -126,11 +124,12 @@ class Invariants(Public):
         >>> cl.named_lattice("E8").centre_density(), cl.named_lattice("A2").centre_density()
         (1/16, sqrt(3)/6)
         """
-        (gram, error), (lower, upper) = metric.nearby(self._core), metric.minimum_bounds(self._core)
+        gram, error = metric.nearby(self._core)
+        lower, upper = metric.minimum_bounds(self._core)
         square = ((lower + upper) / 8) ** len(gram) / convert.to_fraction(pari.matdet(gram))
         return metric.square_root_within(square, len(gram), error) if error else square_root(square)
 
-    def isometry_to(self, other: object) -> Any:
+    def isometry_to(self, other: coercion.LatticeLike) -> Any:
         """An integer matrix T with ``T.T * other.gram * T == self.gram``, or None if there is none.
 
         T is a SymPy matrix of determinant ±1. Its columns are the images of this lattice's basis
@@ -150,13 +149,13 @@ class Invariants(Public):
         >>> T.T * M.gram * T == L.gram
         True
         """
-        grams = map(bases.real_gram, (self._core, coercion.read(other)[0]))
-        found = isometry.between(*grams)
-        return (
-            None if found is None else foreign.sympy_matrix(convert.to_lists(found.mattranspose()))
-        )
+        form, _ = coercion.read(other)
+        found = isometry.between(bases.real_gram(self._core), bases.real_gram(form))
+        if found is None:
+            return None
+        return foreign.sympy_matrix(convert.to_lists(found.mattranspose()))
 
-    def is_isometric(self, other: object) -> bool:
+    def is_isometric(self, other: coercion.LatticeLike) -> bool:
         """Whether an orthogonal map takes this lattice onto another, with no change of scale.
 
         `isometry_to` gives the map.
@@ -214,7 +213,9 @@ class Invariants(Public):
             return True
         return isometry.between(gram, level * gram**-1) is not None
 
-    def flatness_factor(self, sigma: object, *, tolerance: float | None = None) -> Estimate:
+    def flatness_factor(
+        self, sigma: arguments.NumberLike, *, tolerance: float | None = None
+    ) -> Estimate:
         """How far Gaussian noise, folded into one cell of the lattice, is from uniform.
 
         Let n be the real dimension, V the volume of a cell and σ the deviation of the noise. The
@@ -236,7 +237,8 @@ class Invariants(Public):
         >>> round(cl.named_lattice("E8").flatness_factor(0.5), 6)
         0.012419
         """
-        variance, level = arguments.real_number(sigma, "sigma") ** 2, arguments.tolerance(tolerance)
+        variance = arguments.real_number(sigma, "sigma") ** 2
+        level = arguments.tolerance(tolerance)
         gram, error = metric.nearby(self._core)
         if not error:
             return gaussian.flatness_factor(gram, variance, level)
@@ -270,7 +272,8 @@ class Invariants(Public):
         >>> cl.named_lattice("E8").secrecy_gain(), round(cl.named_lattice("D4").secrecy_gain(), 5)
         (Fraction(4, 3), 1.08356)
         """
-        (gram, error), level = metric.nearby(self._core), arguments.tolerance(tolerance)
+        gram, error = metric.nearby(self._core)
+        level = arguments.tolerance(tolerance)
         if not error and (exact := gaussian.unimodular_gain(gram, weak)) is not None:
             return exact
         gain = gaussian.secrecy_gain(gram, weak, level)

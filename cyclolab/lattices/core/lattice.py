@@ -9,7 +9,7 @@ from typing import Any, Self, TypeVar, cast
 from cyclolab.discrete.alphabets import RINGS
 from cyclolab.engine import Gen, convert, foreign, guarded_class, numerics, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner, matrix_entries
+from cyclolab.fields import inner
 from cyclolab.fields.scalars import exact
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import MAX_PRECISION, whole_number
@@ -20,6 +20,8 @@ from cyclolab.lattices.core.generator_forms import RoundedGenerator
 from cyclolab.lattices.core.invariants import Invariants
 from cyclolab.showing import plots
 from cyclolab.values.results import Prose
+
+L = TypeVar("L", bound="Lattice")
 
 
 @guarded_class
@@ -58,10 +60,11 @@ class Lattice(Invariants, Prose):
     construction: str
     _core: Form
 
-    def __init__(self, gram: matrix_entries.MatrixLike | str) -> None:
+    def __init__(self, gram: coercion.LatticeLike) -> None:
         self._core, self.construction = coercion.read(gram)
 
     def _with(self, form: Form, construction: str) -> Self:
+        """A lattice of this class, or for a user's subclass, of the nearest class of ours."""
         own = next(kind for kind in type(self).__mro__ if kind.__module__.startswith("cyclolab."))
         return cast(Self, lattice_of(form, construction, own))
 
@@ -155,8 +158,7 @@ class Lattice(Invariants, Prose):
         >>> cl.IdealLattice(cl.NumberField("x^2 - x - 1"), alpha="(2 + x)/5").is_cubic
         True
         """
-        form = self._core
-        return bases.is_orthonormal(form) or bases.orthonormal_basis(form) is not None
+        return bases.is_orthonormal(self._core) or bases.orthonormal_basis(self._core) is not None
 
     def reduce(self) -> Self:
         """The same lattice on an orthonormal basis if it has one, else on an LLL-reduced one.
@@ -214,7 +216,9 @@ class Lattice(Invariants, Prose):
         form = GramMatrix.of(bases.real_gram(self._core))
         return lattice_of(form, f"the real lattice of {self.construction}")
 
-    def closest_vector(self, point: object, *, embedded: bool = False) -> tuple[Any, ...]:
+    def closest_vector(
+        self, point: arguments.PointLike, *, embedded: bool = False
+    ) -> tuple[Any, ...]:
         """The coordinates of a lattice point that is nearest to a given point.
 
         Ties go to any one of the nearest points. The search is exact if the Gram matrix is exact
@@ -294,8 +298,9 @@ class Lattice(Invariants, Prose):
         matrix = self.reduce().generator_matrix()
         if matrix.shape != (2, 2) or matrix.dtype == complex:
             raise InputError("only a real lattice with a 2×2 generator matrix lies in a plane")
-        labels = ("first coordinate", "second coordinate")
-        return plots.plane_lattice(matrix, labels, self._title(), ax)
+        return plots.plane_lattice(
+            matrix, ("first coordinate", "second coordinate"), self._title(), ax
+        )
 
     def certificate(self) -> dict[str, Any]:
         """Refuse to give a certificate, as only an `IdealLattice` has one.
@@ -343,6 +348,3 @@ def lattice_of(form: Form, construction: str, kind: type[L] = Lattice) -> L:  # 
     result = object.__new__(kind)
     result._core, result.construction = form, construction
     return result
-
-
-L = TypeVar("L", bound=Lattice)

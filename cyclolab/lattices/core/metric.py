@@ -1,6 +1,7 @@
 """Lengths in any lattice: on its rational Gram matrix, or on a near one with a known error."""
 
 import functools
+import itertools
 import math
 from collections.abc import Sequence
 from fractions import Fraction
@@ -27,11 +28,9 @@ _ROUNDING = Fraction(1, 2**200)
 @cached
 def nearby(form: Form) -> Nearby:
     """The real lattice's Gram matrix with no error, or the nearest to that which there is."""
-    return (
-        form.nearby
-        if isinstance(form, Approximated)
-        else Nearby(bases.real_gram(form), Fraction(0))
-    )
+    if isinstance(form, Approximated):
+        return form.nearby
+    return Nearby(bases.real_gram(form), Fraction(0))
 
 
 def for_user(form: Form, vector: Gen | Sequence[int]) -> tuple[Any, ...]:
@@ -48,12 +47,9 @@ def _shortest(form: Form) -> tuple[Fraction, Gen]:
     """The least value of the `nearby` form, and a vector that has it."""
     gram = nearby(form).gram
     reduced = reduction.reduced(gram)
-    reach = min(
-        min(sizes.diagonal(reduced)) - forms.norm_step(gram), sizes.typical_minimum(reduced)
-    )
-    with sizes.allowed(
-        sizes.of_ball(reduced, reach), "finding the minimum", _MOST_STEPS_FOR_MINIMUM
-    ):
+    below_basis = min(sizes.diagonal(reduced)) - forms.norm_step(gram)
+    size = sizes.of_ball(reduced, min(below_basis, sizes.typical_minimum(reduced)))
+    with sizes.allowed(size, "finding the minimum", _MOST_STEPS_FOR_MINIMUM):
         vector = enumeration.shortest_vector(gram)
     return convert.to_fraction(forms.norm_of(gram, vector)), vector
 
@@ -66,7 +62,7 @@ def minimum_bounds(form: Form) -> tuple[Fraction, Fraction]:
 
 @cached
 def minimal_vectors(form: Form) -> Gen:
-    """In columns, one of each pair ±v."""
+    """The vectors of least length in columns, one of each pair ±v."""
     gram, error = nearby(form)
     near = _listed(gram, minimum_bounds(form)[1] / (1 - error), "listing the minimal vectors")
     if not isinstance(form, Approximated):
@@ -76,20 +72,17 @@ def minimal_vectors(form: Form) -> Gen:
 
 
 def minimum(form: Form) -> tuple[Any, Any, Gen, str]:
-    """Bounds, a witness and a note."""
-    (lower, upper), vector = minimum_bounds(form), _shortest(form)[1]
+    """A lower and an upper bound on the minimum, a vector of least length, and a note."""
+    lower, upper = minimum_bounds(form)
+    _, vector = _shortest(form)
     if not isinstance(form, Approximated):
         return lower, upper, vector, "by enumeration"
     if isinstance(form, Mixed):
         vector = minimal_vectors(form)[0]
         if (length := form.length(vector)) is not None:
             return length, length, vector, "by enumeration"
-    return (
-        _float(lower, -math.inf),
-        _float(upper, math.inf),
-        vector,
-        "by enumeration, to within rounding",
-    )
+    note = "by enumeration, to within rounding"
+    return _float(lower, -math.inf), _float(upper, math.inf), vector, note
 
 
 def _float(value: Fraction, side: float) -> Any:
@@ -131,7 +124,10 @@ def is_well_rounded(form: Form) -> bool:
 def _is_within(
     form: Approximated, vector: Gen, bound: Fraction, exact: FieldElement | None
 ) -> bool:
-    """``exact`` is the irrational number to which the bound is near, if it stands for one."""
+    """Whether a vector's squared length is at most the bound, or ``exact`` if that is given.
+
+    ``exact`` is an irrational number that the bound stands for.
+    """
     if exact is None or not isinstance(form, Mixed):
         return form.compare(vector, bound) <= 0
     below, above = (form.compare(vector, bound * (1 + s * _ROUNDING)) for s in (-1, 1))
@@ -172,12 +168,11 @@ def _closest(gram: Gen, point: Gen) -> Gen:
 def closest_vector(form: Form, point: Sequence[Fraction]) -> tuple[Any, ...]:
     """A nearest point to one that is given on the real lattice's basis, summand by summand."""
     gram = nearby(form).gram
-    bases = splitting.visible_summands(gram)
-    rest = list(
-        pari.matsolve(pari.matconcat(bases), pari.Col(list(map(convert.from_fraction, point))))
-    )
-    total = pari.Col([0] * len(gram))
-    for basis in bases:
-        part, rest = pari.Col(rest[: len(basis)]), rest[len(basis) :]
-        total += basis * _closest(forms.transformed(gram, basis), part)
-    return for_user(form, total)
+    summands = splitting.visible_summands(gram)
+    target = pari.Col(list(map(convert.from_fraction, point)))
+    coordinates = iter(pari.matsolve(pari.matconcat(summands), target))
+    nearest = []
+    for basis in summands:
+        part = pari.Col(list(itertools.islice(coordinates, len(basis))))
+        nearest.append(basis * _closest(forms.transformed(gram, basis), part))
+    return for_user(form, pari.vecsum(nearest))

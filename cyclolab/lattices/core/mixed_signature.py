@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.engine import Gen, convert, core, numerics, pari
+from cyclolab.engine import Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -61,12 +61,12 @@ class Mixed(Approximated, Module):
 
     @property
     def is_irrational(self) -> bool:
-        """A rational form of full rank would make conjugation the adjoint, so an automorphism."""
+        """True at full rank, where a rational form would make conjugation an automorphism."""
         return self.is_full
 
     @property
     def is_folded(self) -> bool:
-        """With a real place the complex ones count twice, so that a product is a norm."""
+        """Whether a complex place counts once. Beside a real one it counts twice, as in a norm."""
         return not self.field.signature[0]
 
     @property
@@ -80,15 +80,18 @@ class Mixed(Approximated, Module):
     def _places(self, bits: int) -> tuple[list[Gen], list[Gen]]:
         """The weighted basis at each real place, and at each complex one."""
         real, working = self.field.signature[0], bits + numerics.GUARD
-        rows = [
-            pari(row[1:]) * pari.sqrt(numerics.rounded(row[0].real() * (1 + (k >= real)), working))
-            for k, row in enumerate(self._values([self.alpha, *self.basis], working))
+        rows = self._values([self.alpha, *self.basis], working)
+
+        def weighted(row: list[Gen], embeddings: int) -> Gen:
+            return pari(row[1:]) * pari.sqrt(numerics.rounded(row[0].real() * embeddings, working))
+
+        return [weighted(row, 1) for row in rows[:real]], [
+            weighted(row, 2) for row in rows[real::2]
         ]
-        return rows[:real], rows[real::2]
 
     def images(self, bits: int) -> Gen:
         real, pairs = self._places(bits)
-        return convert.from_rows(real + pairs * (1 if self.is_folded else 2))
+        return convert.from_rows(real + pairs if self.is_folded else real + pairs + pairs)
 
     def matrix(self, bits: int) -> Gen:
         real, pairs = self._places(bits)
@@ -108,7 +111,7 @@ class Mixed(Approximated, Module):
 
     @cached_property
     def gram(self) -> Gen:
-        """It is the trace form on elements whose conjugates are all real."""
+        """The trace form, if all conjugates of the basis are real. Any other basis is refused."""
         if not all(map(_is_totally_real, self.basis)):
             raise InputError(self.refusal)
         return self._traces()
@@ -130,7 +133,7 @@ class Mixed(Approximated, Module):
             for column in self.matrix(bits):
                 shift = bits - convert.size_in_bits(column)
                 columns.append(pari.shift(column, shift).round(True)[0] / pari(2) ** shift)
-            gram = (rounded := pari.matconcat(columns)).mattranspose() * rounded
+            gram = forms.transformed(pari.matid(self.field.degree), pari.matconcat(columns))
             if pari.matdet(gram):
                 # Entry (k, l) is off by a tiny share of the lengths of its two vectors.
                 inverse, n = gram**-1, self.field.degree
@@ -143,6 +146,7 @@ class Mixed(Approximated, Module):
 
     @property
     def _conjugates(self) -> int:
+        """The number of pairings of the embeddings, which bounds the degree of a length."""
         real, pairs = self.field.signature
         return math.comb(self.field.degree, real) * math.prod(range(1, 2 * pairs, 2))
 
@@ -160,8 +164,10 @@ class Mixed(Approximated, Module):
         """The sum of the products at the true pairing, then at all if asked, and their bound."""
         real, n = self.field.signature[0], self.field.degree
         rows = self._values([a for x, y in pairs for a in (self.alpha * x, y)], bits)
-        own = {k: k if k < real else real + ((k - real) ^ 1) for k in range(n)}
-        chosen = [own, *(_pairings(list(range(n)), self.field.signature[1]) if is_all else ())]
+        # Conjugation fixes the real embeddings, and exchanges the others in neighbouring pairs.
+        chosen = [{k: k if k < real else real + ((k - real) ^ 1) for k in range(n)}]
+        if is_all:
+            chosen += _pairings(list(range(n)), self.field.signature[1])
         places = range(0, 2 * len(pairs), 2)
         sums = [
             pari.vecsum([rows[k][m] * rows[c[k]][m + 1] for k in c for m in places]) for c in chosen
@@ -176,16 +182,18 @@ class Mixed(Approximated, Module):
         return self.alpha.trace() if _is_root_of_unity(x) else None
 
     def compare(self, vector: Gen, other: Gen | Fraction) -> int:
-        x, bound = self._element(vector), other if isinstance(other, Fraction) else Fraction(0)
-        pairs = [(x, x)]
-        if not isinstance(other, Fraction):
-            if _is_root_of_unity(x / (y := self._element(other))):
+        x = self._element(vector)
+        if isinstance(other, Fraction):
+            pairs, bound = [(x, x)], other
+        else:
+            y = self._element(other)
+            if _is_root_of_unity(x / y):
                 return 0
-            pairs.append((-y, y))
+            pairs, bound = [(x, x), (-y, y)], Fraction(0)
         known = [self._rational_length(a) for _, a in pairs]
         if None not in known:
             first, *rest = (length or Fraction(0) for length in known)
-            return (first > bound + sum(rest)) - (first < bound + sum(rest))
+            return int(pari.sign(convert.from_fraction(first - bound - sum(rest))))
         scale, bits = self._scale(pairs) * bound.denominator, 128
         while bits <= _MOST_BITS:
             (total,), height = self._sums(pairs, bits, is_all=False)
@@ -194,7 +202,8 @@ class Mixed(Approximated, Module):
             if convert.size_in_bits(difference) > size - bits + numerics.GUARD:
                 return int(pari.sign(difference))
             # The norm of an algebraic integer that is not zero is at least 1.
-            if bits >= (enough := self._conjugates * size + 2 * numerics.GUARD):
+            enough = self._conjugates * size + 2 * numerics.GUARD
+            if bits >= enough:
                 return 0
             bits = enough
         raise LimitExceeded(
@@ -233,16 +242,17 @@ class Mixed(Approximated, Module):
 
 
 def _real_root(polynomial: Gen, index: int) -> Any:
-    """The real roots count from the least. A pure power, once shifted, is written as a radical."""
+    """A real root of an irreducible polynomial, by its index from the least, for the user.
+
+    It is written as a radical if a shift makes the polynomial a pure power.
+    """
     import sympy
 
     terms = [convert.to_fraction(c) for c in pari.Vec(polynomial)]
     if len(terms) == 2:
         return -terms[1] / terms[0]
-    x, centre = sympy.Symbol("x"), sympy.Rational(-terms[1] / terms[0] / (len(terms) - 1))
-    shifted = (given := sympy.Poly(terms, x, domain="QQ")).shift(centre)
-    return (
-        centre + sympy.rootof(shifted, index)
-        if shifted.length() == 2
-        else sympy.CRootOf(given, index)
-    )
+    given = sympy.Poly(terms, sympy.Symbol("x"), domain="QQ")
+    centre = sympy.Rational(-terms[1] / terms[0] / given.degree())
+    if (shifted := given.shift(centre)).length() == 2:
+        return centre + sympy.rootof(shifted, index)
+    return sympy.CRootOf(given, index)

@@ -5,6 +5,7 @@ from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
 from cyclolab.lattices.core import bases
+from cyclolab.lattices.core.form import Form
 from cyclolab.lattices.core.module import Module
 
 
@@ -15,8 +16,11 @@ def similarity(field: NumberField, level: int) -> FieldElement | None:
     return next((a.root() for a in squares if a.is_power()), None)
 
 
-def is_arakelov_modular(form: object, level: int) -> bool:
-    """Whether the lattice over β lies in its dual. With the right determinant it is the dual."""
+def is_arakelov_modular(form: Form, level: int) -> bool:
+    """Whether the lattice divided by the β of `similarity` lies in its dual.
+
+    With the right determinant it then is the dual.
+    """
     if not isinstance(form, Module) or not form.is_full or form.coordinates is None:
         return False
     if (beta := similarity(form.field, level)) is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import operator
 from abc import abstractmethod
@@ -11,7 +12,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
-from cyclolab.discrete.alphabets import Vector
+from cyclolab.discrete.alphabets import UNITS, Vector
 from cyclolab.engine import Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError, NotFree
 from cyclolab.fields import inner
@@ -52,7 +53,13 @@ class Bounds:
 
 
 class FieldForm(Form):
-    """The form of a lattice that lies in a field. By default its `Module` answers."""
+    """The form of a lattice that lies in a field. By default its `Module` answers.
+
+    Only the cyclotomic lattice G(m, n) has an ``m`` and an ``n``.
+    """
+
+    m: int | None = None
+    n: int | None = None
 
     @property
     @abstractmethod
@@ -76,7 +83,7 @@ class FieldForm(Form):
 
     @property
     def diversity(self) -> int:
-        return self.module.diversity
+        return self.rank // 2 if self.has_paired_rows else self.rank
 
     @property
     def is_full(self) -> bool:
@@ -93,7 +100,8 @@ class FieldForm(Form):
         basis, hints = module.combinations(change), module.hints
         if simplify and module.ring is not None:
             basis = simplest_basis(basis, module.ring)
-        hints = replace(hints, witnesses=hints.witnesses + module.basis * hints.settled)
+        if hints.settled:  # No search will be made, so the old basis must stay among those tried.
+            hints = replace(hints, witnesses=hints.witnesses + module.basis)
         return replace(module, elements=tuple(basis), hints=hints)
 
     def dual(self) -> Module:
@@ -106,7 +114,7 @@ class FieldForm(Form):
         return self.module.images(bits)
 
     def exact_images(self) -> list[list[Any]]:
-        """The same in SymPy."""
+        """The rows of `images`, as exact SymPy numbers."""
         return self.module.exact_images()
 
     def matrix(self, bits: int) -> Gen:
@@ -175,15 +183,17 @@ class Module(FieldForm):
 
     @cached_property
     def gram(self) -> Gen:
-        field, n = self.field, self.field.relative_degree
-        power, traces = core(self.alpha).value, []
-        for _ in range(2 * n - 1):
-            traces.append(pari.trace(power))
-            power *= pari.x
+        """Bᵀ·H·conj(B), for the basis B on the powers of x and the matrix H of the Tr(α·xʳ⁺ᶜ)."""
+        n = self.field.relative_degree
+        powers = itertools.accumulate(
+            [core(self.alpha).value, *[pari.x] * (2 * n - 2)], operator.mul
+        )
+        traces = list(map(pari.trace, powers))
         hankel = convert.from_rows([traces[k : k + n] for k in range(n)])
         bars = self.coefficients
-        if not field.is_totally_real:
+        if not self.field.is_totally_real:
             bars = coefficient_matrix([a.conjugate() for a in self.basis])
+        # The product is far quicker without denominators.
         factors = (self.coefficients.mattranspose(), hankel, bars)
         scales = list(map(convert.denominator, factors))
         left, middle, right = map(operator.mul, factors, scales)
@@ -223,9 +233,8 @@ class Module(FieldForm):
             rows = [numerics.nearest(roots, z * core(field).scale) for z in targets]
         elif len(roots) > 2 and (group := inner.cyclic_group(core(field))) is not None:
             sigma = inner.element(field, group.power(1))
-            bits = inner.precision_of(roots)
             points = partial(inner.numerical_roots, core(field))
-            images = inner.values_at(core(field), [core(sigma)], points, bits)
+            images = inner.values_at(core(field), [core(sigma)], points, inner.precision_of(roots))
             for k in range(1, len(roots)):
                 rows[k] = numerics.nearest(roots, images[rows[k - 1]][0])
         if self.is_folded:
@@ -261,12 +270,9 @@ class Module(FieldForm):
         import sympy
 
         field, rows = self.field, []
-        roots, letter = (
-            inner.numerical_roots(core(field), 64),
-            inner.unused_letter(core(field.base), "x"),
-        )
+        letter = inner.unused_letter(core(field.base), "x")
         for k in self._rows:
-            root = inner.near(roots[k])
+            root = inner.near(inner.numerical_roots(core(field), 64)[k])
             twin = inner.extension(field.base, core(field).modulus, letter, root) if k else field
             elements = (self.weight, *self.basis)
             weight, *row = (inner.element(twin, core(a).polynomial).to_sympy() for a in elements)
@@ -284,7 +290,8 @@ class Module(FieldForm):
         return self.field.base(2**self.diversity * root)
 
     def product_squared(self, vector: Vector, coordinates: Coordinates) -> FieldElement:
-        base, is_complex = self.field.base, any(b for _, b in vector)
+        base = self.base
+        is_complex = any(b for _, b in vector)
         scalars = holding(base, coordinates) if is_complex else base
         omega = core(scalars(coordinates.number((0, 1)))).absolute if is_complex else 0
         column = pari.Col([a + b * omega for a, b in vector])
@@ -296,7 +303,8 @@ class Module(FieldForm):
     def vector_of(self, element: FieldElement, coordinates: Coordinates) -> Vector | None:
         """The coordinates of an element, if it is a point of the lattice."""
         solve = pari.matsolve if self.is_full else pari.matinverseimage
-        if not len(column := solve(self.coefficients, coefficient_matrix([element])[0])):
+        column = solve(self.coefficients, coefficient_matrix([element])[0])
+        if not len(column):
             return None
         points = [coordinates.point(inner.from_absolute(self.field.base, c)) for c in column]
         return None if None in points else [point for point in points if point]
@@ -310,7 +318,7 @@ def coefficient_matrix(elements: Sequence[FieldElement]) -> Gen:
 
 def simplest_basis(basis: Iterable[FieldElement], coordinates: Coordinates) -> list[FieldElement]:
     """Each element's simplest multiple by a unit among the coordinates, the simplest first."""
-    units = [coordinates.number(u) for u in coordinates.units[: None if coordinates.kind else 2]]
+    units = list(map(coordinates.number, coordinates.units if coordinates.kind else UNITS["PAM"]))
     multiples = (min((a * unit for unit in units), key=inner.simplicity) for a in basis)
     return sorted(multiples, key=inner.simplicity)
 

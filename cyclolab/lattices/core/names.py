@@ -46,19 +46,19 @@ def _cyclotomic(name: str) -> Module:
 
 def _cartan(letter: str, n: int) -> Gen:
     """The Gram matrix of the simple roots: a path, with the last root moved for Dn and En."""
-    rows = [[2 * (r == c) for c in range(n)] for r in range(n)]
+    rows = [[2 if r == c else 0 for c in range(n)] for r in range(n)]
     fork = {"A": n - 2, "D": n - 3, "E": n - 4}[letter]
-    for r, c in [*itertools.pairwise(range(n - 1)), *[(fork, n - 1)] * (fork >= 0)]:
-        rows[r][c] = rows[c][r] = -1
+    for r, c in [*itertools.pairwise(range(n - 1)), (fork, n - 1)]:
+        if r >= 0:  # In A1 and D2 the last root is joined to none.
+            rows[r][c] = rows[c][r] = -1
     return convert.from_rows(rows)
 
 
 def _glued(n: int) -> Gen:
     """Dn with the vector (1/2, …, 1/2)."""
-    twice = [[2 * (k == 0) + 2 * (k == m) for k in range(n)] for m in range(n)]
-    return forms.transformed(
-        pari.matid(n), pari.mathnf(convert.from_columns([*twice, [1] * n])) / 2
-    )
+    axes = convert.columns(pari.matid(n))
+    generators = [*(axes[0] + axis for axis in axes), pari.vecsum(axes) / 2]
+    return forms.transformed(pari.matid(n), convert.rational_hnf(pari.matconcat(generators)))
 
 
 def _barnes_wall(n: int) -> Gen:
@@ -72,7 +72,7 @@ def _barnes_wall(n: int) -> Gen:
 
 
 def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
-    """None if the family has no such member."""
+    """The Gram matrix of a member of a family, or None if there is no such member."""
     if n < _LEAST.get(letter, math.inf):
         return None
     if (letter == "E" and n > 8) or (letter == "BW" and n.bit_count() > 1):
@@ -81,8 +81,7 @@ def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
         return None
     whole_number(n, "the dimension", 1, 128 if letter == "BW" or is_glued else MAX_DEGREE)
     if letter == "BW" or is_glued:
-        gram = _glued(n) if is_glued else _barnes_wall(n)
-        return reduction.reduced(gram)
+        return reduction.reduced(_glued(n) if is_glued else _barnes_wall(n))
     return pari.matid(n) if letter == "Z" else _cartan(letter, n)
 
 
@@ -115,7 +114,7 @@ def _orthogonal_sum(terms: list[lattice_names.Term]) -> tuple[Form, str]:
     return GramMatrix.of(pari.matconcat(pari.matdiagonal(blocks))), " + ".join(parts)
 
 
-def named(name: object) -> tuple[Form, str]:
+def named(name: str) -> tuple[Form, str]:
     """The form of a name, and the words for it."""
     try:
         first, *others = lattice_names.parse(str(name))

@@ -16,6 +16,7 @@ from cyclolab.fields.element import FieldElement
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.scalars import Scalar, exact, is_less
 from cyclolab.inputs.arrays import Array
+from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Bounds, FieldForm, Module, coefficient_matrix
 
@@ -34,7 +35,7 @@ def sparse_vectors(rank: int, units: list[Point], most: int) -> Iterator[Array]:
             return
         values = np.array([[(1, 0), *rest] for rest in itertools.product(units, repeat=weight - 1)])
         places = np.array(list(itertools.combinations(range(rank), weight)))
-        for chunk in np.array_split(places, -(-len(places) * len(values) // 20_000)):
+        for chunk in np.array_split(places, math.ceil(len(places) * len(values) / 20_000)):
             block = np.zeros((len(chunk), len(values), rank, 2), dtype=np.int8)
             for k in range(weight):
                 block[np.arange(len(chunk)), :, chunk[:, k]] = values[:, k]
@@ -67,7 +68,10 @@ def least_among(
 
 
 def _index_floor(module: Module) -> Fraction | None:
-    """If M is a module over Z[x], then |N(a)| = [M : a·Z[x]] / [M : Z[x]] for each a in it."""
+    """1/[M : Z[x]] if the module M is one over Z[x], and else None.
+
+    It bounds the norms from below, as |N(a)| = [M : a·Z[x]] / [M : Z[x]] for each a in M.
+    """
     if not module.is_full:
         return None
     x, base = inner.element(module.field, pari.x), module.field.base
@@ -127,15 +131,14 @@ def least_product(origin: FieldForm, coordinates: Coordinates, certify: bool) ->
     note = BY_NORMS if bounded else "the products are not norms, so no lower bound is known"
     product = functools.partial(module.product_squared, coordinates=coordinates)
     best = Bounds(floor, floor, *least_among(candidates(module, coordinates), product, floor), note)
-    if best.upper == floor:
+    if best.upper == floor or not bounded or (module.hints.settled and not certify):
         return best
-    is_sought = bounded and (certify or not module.hints.settled)
-    if is_sought and (certify or _has_cheap_class_group(module)) and _is_ideal(module):
+    if (certify or _has_cheap_class_group(module)) and _is_ideal(module):
         element, norm = _element_of_least_norm(module.ideal)
         if (found := _point_among_associates(module, element, coordinates)) is not None:
             best = replace(best, upper=product(found), vector=found)
             return best if norm == 1 else _by_class_group(module, best, certify)
-    further = _along_the_axes(module, coordinates) if is_sought else ()
+    further = _along_the_axes(module, coordinates)
     upper, vector = least_among(further, product, floor, (best.upper, best.vector))
     return replace(best, upper=upper, vector=vector)
 
@@ -186,8 +189,8 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
 
     In the plane these are the convergents of a continued fraction.
     """
-    n, is_complex = len(module.basis), coordinates.omega is not None
-    if n * (1 + is_complex) > _MOST_RANK_FOR_STRETCHING:
+    real_rank = module.rank if coordinates.omega is None else 2 * module.rank
+    if real_rank > _MOST_RANK_FOR_STRETCHING:
         return
     entries = [abs(z) for column in convert.columns(module.images(64)) for z in column]
     bits = 256 + 4 * convert.size_in_bits(max(entries) / min(entries))
@@ -205,9 +208,8 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
             change = reduction.lll_of_numerical(stretched, bits - 64)
             for short in best_sparse(stretched * change, Coordinates(), Coordinates().units, 200):
                 vector = [int(c) for c in change * pari.Col([a for a, _ in short])]
-                found.add((*max(vector, [-c for c in vector]), *[0] * n))
-        for new in sorted(found - seen, reverse=True):
-            yield list(zip(new[:n], new[n : 2 * n], strict=True))
+                found.add(tuple(max(vector, [-c for c in vector])))
+        yield from (bases.as_pairs(new, module.rank) for new in sorted(found - seen, reverse=True))
         seen |= found
 
 

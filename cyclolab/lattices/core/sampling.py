@@ -53,10 +53,10 @@ def _blocks(rank: int, kind: Kind) -> Iterator[Array]:
 def of(
     form: ExactGenerator | RoundedGenerator, array: Array, blocks: Sequence[Array] = ()
 ) -> Sample:
-    """A coordinate counts as zero if it is within its error of it, and that is no accident.
+    """The sample of the short points of a generator matrix, or of the given ``blocks`` of vectors.
 
-    Products are ranked by their upper bounds, so that rounding cannot pass for a small one.
-    ``blocks`` of vectors take the place of the short points.
+    A coordinate counts as zero if it is within its error of it, and that is no accident. Products
+    are ranked by their upper bounds, so that rounding cannot pass for a small one.
     """
     ring = bases.discrete_coordinates(form)
     kind = ring.kind or "PAM"
@@ -64,7 +64,8 @@ def of(
     error = 2 * form.error / scale if isinstance(form, RoundedGenerator) else 1e-14
     rows = array / scale
     spread = float(np.sqrt((abs(rows) ** 2).mean()))
-    count, zeros, best = 0, 0, (math.inf, 0.0, np.zeros(0))
+    count, zeros = 0, 0
+    ceiling, logarithm, vector = math.inf, 0.0, np.zeros(0)
     for block in blocks or _blocks(form.rank, kind):
         points = ring.numerical(block)
         sizes, errors = abs(points @ rows.T), error * abs(points).sum(axis=1, keepdims=True)
@@ -75,10 +76,15 @@ def of(
         if most > zeros and (is_plain or count * math.comb(n, most) * share**most < _CHANCE):
             zeros = most
         highs = np.log(sizes + errors).sum(axis=1)
-        if highs[k := int(np.argmin(highs.round(6)))] < best[0] - 1e-6:
+        k = np.argmin(highs.round(6))
+        if highs[k] < ceiling - 1e-6:
             with np.errstate(divide="ignore"):
-                best = float(highs[k]), float(np.log(sizes[k]).sum()), block[k]
+                ceiling, logarithm, vector = (
+                    float(highs[k]),
+                    float(np.log(sizes[k]).sum()),
+                    block[k],
+                )
     shift = n * math.log(scale)
     return Sample(
-        kind, count, n - zeros, best[1] + shift, best[0] + shift, products.as_vector(best[2])
+        kind, count, n - zeros, logarithm + shift, ceiling + shift, products.as_vector(vector)
     )

@@ -115,7 +115,7 @@ def _log_differences(roots: Array, cosines: Array) -> float:
 
 @compiled
 def _log_discriminant(a: Array, conjugates: Array, cosines: Array) -> float:
-    """The logarithm of the norm of the discriminant over F, or infinity as above."""
+    """The logarithm of the norm of the discriminant over F, or infinity if it shows a factor."""
     m, total = len(a), 0.0
     matrix = np.empty((m, m))
     for values in conjugates:

@@ -6,9 +6,9 @@ the base: at most 4 or 3 for each two in the degree. A cubic lattice needs a siz
 """
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
-from cyclolab.engine import Gen, convert, pari, routine
+from cyclolab.engine import Gen, convert, pari
 from cyclolab.lattices.search import real_rooted
 
 _MOST_DEGREE_TO_ENUMERATE, _MOST_DEGREE_OF_SEED = 11, 7
@@ -23,18 +23,21 @@ class _Sizes:
 
     def __init__(self, base: Gen) -> None:
         self.base, self.discriminant = base, abs(int(pari.poldisc(base)))
-        self.p, self._seen = 3 if self.discriminant == 3 else 2, set[str]()
+        self.p = 3 if self.discriminant == 3 else 2
+        self._seen: set[str] = set()
 
-    def below(self, polynomials: Gen | list[Gen], bound: float) -> list[Sized]:
+    def below(self, polynomials: Iterable[Gen], bound: float) -> list[Sized]:
         """The new fields among some polynomials whose size is below a bound, the smallest first."""
         found = []
         for f in polynomials:
             n, real = int(f.poldegree()), int(pari.nfdisc(f))
             if real >= bound * self.discriminant ** (n // 2):
                 continue
-            if (text := str(f := pari.polredabs(f))) in self._seen:
+            f = pari.polredabs(f)
+            if str(f) in self._seen:
                 continue
-            self._seen.add(text)
+            self._seen.add(str(f))
+            # Away from p the size is the real discriminant. At p it is read off the CM field's.
             whole = pari.nfdisc([pari.polcompositum(f, self.base, 2), [self.p]])
             power = int(pari.valuation(whole // self.discriminant**n, self.p)) // 2
             found.append((real // self.p ** int(pari.valuation(real, self.p)) * self.p**power, f))
@@ -46,10 +49,12 @@ class _Sizes:
         self, n: int, squares: int, bound: float, *, is_ramified: bool
     ) -> Iterator[Sized]:
         """The fields with a generator whose conjugates' squares have this sum."""
-        irreducible = routine("V -> select(polisirreducible, [Pol(v) | v <- V])")
-        power = (2 if self.p == 2 else 1) * is_ramified
+        # The least power of p in the discriminant of a field in which p ramifies.
+        power = {2: 2, 3: 1}[self.p] if is_ramified else 0
         for batch in real_rooted.polynomials(n, squares, self.p, power, bound):
-            yield from self.below(irreducible(batch.tolist()), bound)
+            yield from self.below(
+                filter(pari.polisirreducible, map(pari.Pol, batch.tolist())), bound
+            )
 
 
 def _hunters_bound(n: int, discriminant: float) -> float:
@@ -63,7 +68,7 @@ def _hunters_bound(n: int, discriminant: float) -> float:
 
 
 def _seeds(n: int, base: Gen, bound: float) -> list[Sized]:
-    """The smallest few of a low degree."""
+    """The smallest few fields of a low degree, to build cyclic extensions on."""
     sizes = _Sizes(base)
     if n == 2:
         return sizes.below([pari.x**2 - d for d in range(2, 60) if pari.issquarefree(d)], bound)
@@ -86,7 +91,9 @@ def _cyclic_steps(seed: Sized, prime: int, p: int, bound: float) -> Iterator[Gen
         bnf, pari.idealfactorback(bnf, above, [1] * len(above)), p * p if p == prime else 1
     )
     for norm, conductors in enumerate(pari.ideallist(bnf, most), 1):
-        for conductor in conductors if norm % p else ():
+        if norm % p == 0:
+            continue
+        for conductor in conductors:
             group = pari.bnrinit(bnf, pari.idealmul(bnf, conductor, wild))
             for subgroup in pari.subgrouplist(group, [prime], 1):
                 if pari.idealnorm(bnf, pari.bnrconductor(group, subgroup)[0]) % norm == 0:
@@ -105,13 +112,13 @@ def small_fields(n: int, base: Gen, bound: Callable[[], float]) -> Iterator[Gen]
         for prime, _ in convert.factor_integer(n):
             if 1 < (degree := n // prime) <= _MOST_DEGREE_OF_SEED:
                 for seed in _seeds(degree, base, bound() ** (1 / prime)):
-                    yield from sizes.below(
-                        list(_cyclic_steps(seed, prime, sizes.p, bound())), bound()
-                    )
-        for squares in itertools.count(n) if 3 <= n <= _MOST_DEGREE_TO_ENUMERATE else ():
-            if squares > _hunters_bound(n, bound() * sizes.discriminant ** (n // 2)):
-                return
-            yield from sizes.of_squares(n, squares, bound(), is_ramified=True)
+                    steps = list(_cyclic_steps(seed, prime, sizes.p, bound()))
+                    yield from sizes.below(steps, bound())
+        if 3 <= n <= _MOST_DEGREE_TO_ENUMERATE:
+            for squares in itertools.count(n):
+                if squares > _hunters_bound(n, bound() * sizes.discriminant ** (n // 2)):
+                    return
+                yield from sizes.of_squares(n, squares, bound(), is_ramified=True)
 
     if bound() > n**n:
         yield from (f for size, f in candidates() if n**n <= size < bound())

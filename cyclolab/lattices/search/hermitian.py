@@ -48,7 +48,11 @@ def _spectrum(a: Array, edges: Array, loops: Array, cosines: Array) -> tuple[flo
 def _value(
     log_discriminant: float, vectors: Array, edges: Array, limit: float, rng: np.random.Generator
 ) -> float:
-    """The logarithm of disc f over the common factor. Once that passes a limit, any such value."""
+    """The logarithm of disc f over the common factor, or any value above a limit that it passes.
+
+    The factor is sought among the squared determinants of the basis vectors, and then of random
+    vectors with two and with three non-zero coordinates.
+    """
     m, common, sure = vectors.shape[1], 0, 0
     for trial in range(m + _TRIALS):
         u, v, w = (trial, 0, 0) if trial < m else (_below(m, rng), _below(m, rng), _below(m, rng))

@@ -13,6 +13,7 @@ _PRIMES = np.array([251, 257, 263, 269, 271, 277, 281, 283, 293, 307, 311, 313, 
 
 @compiled
 def _inverse(a: int, p: int) -> int:
+    """The inverse modulo p, as the power p - 2. Numba has no ``pow`` with a modulus."""
     result, exponent = 1, p - 2
     while exponent:
         result = result * a % p if exponent & 1 else result
@@ -33,6 +34,7 @@ def _times(vector: Array, matrix: Array, p: int) -> Array:
 
 @compiled
 def _trimmed(f: Array, p: int) -> Array:
+    """The polynomial modulo p, without its leading zeros. It is changed in place."""
     length = len(f)
     for k in range(length):
         f[k] %= p
@@ -153,7 +155,10 @@ def is_shown_irreducible(matrix: Array) -> bool:
 
 @compiled
 def are_shown_conjugate(roots: Array, stretch: float) -> bool:
-    """The same for the integer polynomial whose roots are these times a ``stretch``."""
+    """Whether a few primes show the integer polynomial irreducible that has the roots given.
+
+    The roots are first multiplied by ``stretch``.
+    """
     f = np.zeros(len(roots) + 1)
     f[0] = 1
     for root in roots:

@@ -20,7 +20,7 @@ _SLACK = 1e-9
 
 @compiled
 def _value(f: Array, x: float) -> tuple[float, float]:
-    """The value and the slope."""
+    """The value and the slope of a polynomial at a point."""
     value, slope = 0.0, 0.0
     for c in f:
         value, slope = value * x + c, slope * x + value
@@ -65,10 +65,8 @@ def _extended(heads: Array, roots: Array, weights: Array, reach: float) -> tuple
                 longer[at, m] = heads[row, m] if m < k else last
                 f[m] = longer[at, m] * weights[m]
             for m in range(k):
-                low, high = (
-                    roots[row, m - 1] if m else -reach,
-                    roots[row, m] if m < k - 1 else reach,
-                )
+                low = roots[row, m - 1] if m else -reach
+                high = roots[row, m] if m < k - 1 else reach
                 found[at, m] = _root(f, low, high, 1 if (k - m) % 2 else -1)
             at += 1
     return longer, found
@@ -105,10 +103,10 @@ def _promising(roots: Array, p: int, least_power: int, bound: float) -> Array:
 
 
 def polynomials(n: int, squares: int, p: int, least_power: int, bound: float) -> Iterator[Array]:
-    """In batches, those of degree n ≥ 3 and trace -n/2 to 0 whose roots' squares have this sum.
+    """Batches of the polynomials of degree n ≥ 3 whose roots' squares have the sum ``squares``.
 
-    Only those are kept whose discriminant has p to the ``least_power``, and a squarefree part
-    below the ``bound`` if p is left out.
+    Their trace is from -n/2 to 0. Only those are kept whose discriminant has p to the
+    ``least_power``, and a squarefree part below the ``bound`` if p is left out.
     """
     reach = math.sqrt(squares) + 1
 

@@ -17,7 +17,7 @@ from cyclolab.inputs.limits import duration, whole_number
 from cyclolab.lattices.constructions import catalogue, recipes, rotated
 from cyclolab.lattices.constructions.cubic import find_cubic
 from cyclolab.lattices.constructions.recipes import Recipe
-from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
+from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.search import small_fields, weights
 from cyclolab.progress import silenced
 from cyclolab.running import compiled
@@ -102,6 +102,7 @@ class _State:
             disk.write_json(self.path, saved | based | progress)
 
     def is_wanted(self, score: float) -> bool:
+        """Whether a find with this score would be kept."""
         scores = [recipes.score(find) for find in self.finds]
         is_new = all(abs(score - known) > 1e-6 for known in scores)
         return is_new and (len(scores) < _KEPT or score > scores[-1])
@@ -119,13 +120,23 @@ class _State:
         if self.is_wanted(recipes.score(recipe)):
             self.finds = sorted([*self.finds, recipe], key=recipes.score, reverse=True)[:_KEPT]
 
+    def add_field(self, polynomial: Gen) -> bool:
+        """Add the cubic lattice of the base's extension by a polynomial, if that has one."""
+        module, _ = find_cubic(inner.extension(recipes.base_field(self.base), polynomial, "x"))
+        if module is not None:
+            self.add(recipes.of_cubic_module(module, self.base))
+        return module is not None
+
     def report(self) -> str:
         root = math.exp(recipes.score(self.finds[0]) / self.n)
         return f"round {self.rounds}: the best product distance has n-th root {root:.5f}"
 
 
 def _tasks(state: _State, last: int | None) -> Iterator[tuple[object, ...]]:
-    """The rounds. They take in turn the integers of good fields whose degrees divide n, from 1."""
+    """The arguments of the rounds that are due, up to the round ``last``.
+
+    The rounds take their weights in turn from good fields whose degrees divide n, from Q on.
+    """
     n = state.n
     degrees = (d for d in range(1, min(n - 1, _MOST_DEGREE_OF_WEIGHTS) + 1) if n % d == 0)
     rings = [weights.of_degree(d, state.base) for d in degrees]
@@ -154,9 +165,7 @@ def _try_small_fields(state: _State) -> None:
 
     bound = -2 * recipes.score(state.finds[0])
     for polynomial in small_fields.small_fields(state.n, bound - 1e-6, seeds):
-        module, _ = find_cubic(inner.extension(inner.rationals(), polynomial, "x"))
-        if module is not None:
-            state.add(recipes.of_cubic_lattice(ideal_lattice(module, "a cubic ideal lattice")))
+        if state.add_field(polynomial):
             return
 
 
@@ -167,15 +176,9 @@ def _try_cm_fields(state: _State, progress: Progress) -> None:
     def bound() -> float:
         return math.exp(-2 * recipes.score(state.finds[0]) - 1e-9)
 
-    base = recipes.base_field(state.base)
-    for count, polynomial in enumerate(
-        cm_fields.small_fields(state.n, core(base).modulus, bound), 1
-    ):
-        module, _ = find_cubic(inner.extension(base, polynomial, "x"))
-        if module is not None:
-            state.add(
-                recipes.of_cubic_lattice(ideal_lattice(module, "a cubic ideal lattice"), state.base)
-            )
+    modulus = core(recipes.base_field(state.base)).modulus
+    for count, polynomial in enumerate(cm_fields.small_fields(state.n, modulus, bound), 1):
+        if state.add_field(polynomial):
             state.save()
         progress(f"{count} CM fields of smaller discriminant were tried")
 
@@ -195,7 +198,10 @@ def _prepare(state: _State, seconds: float, progress: Progress) -> None:
     if n <= _MOST_DIMENSION_FOR_FIELDS:
         progress("trying fields of small discriminant")
         with contextlib.suppress(LimitExceeded), time_limit(seconds):
-            _try_small_fields(state) if base == "Q" else _try_cm_fields(state, progress)
+            if base == "Q":
+                _try_small_fields(state)
+            else:
+                _try_cm_fields(state, progress)
     state.is_prepared = True
     state.save()
 
@@ -244,22 +250,23 @@ def search_rotations(
     from cyclolab.lattices.search import annealing, hermitian
 
     over = recipes.read_base(base)
-    anneal: Callable[..., list[tuple[float, Any]]] = (
-        annealing.anneal
-        if over == "Q"
-        else functools.partial(hermitian.anneal, twist=1 if over == "Q(i)" else math.sqrt(3) * 1j)
-    )
+    annealers: dict[str, Callable[..., list[tuple[float, Any]]]] = {
+        "Q": annealing.anneal,
+        "Q(i)": functools.partial(hermitian.anneal, twist=1),
+        "Q(j)": functools.partial(hermitian.anneal, twist=math.sqrt(3) * 1j),
+    }
     n = whole_number(n, "the dimension", 2, rotated.MAX_DIMENSION)
     seconds = duration(seconds, "seconds")
     last = None if rounds is None else whole_number(rounds, "rounds", 0)
-    deadline, report = time.monotonic() + seconds, progress or (lambda _: None)
+    deadline = time.monotonic() + seconds
+    report = progress or (lambda _: None)
     state = _State(n, over, whole_number(seed, "the seed", 0), checkpoint)
     with contextlib.ExitStack() as stack:
         if progress is not None:
             stack.enter_context(silenced())
         if not (state.is_prepared and state.finds):
             _prepare(state, seconds / 2, report)
-        results = compiled.in_order(anneal, _tasks(state, last), executor)
+        results = compiled.in_order(annealers[over], _tasks(state, last), executor)
         for proposals in stack.enter_context(contextlib.closing(results)):
             for log_discriminant, matrix in proposals:
                 if state.is_wanted(-log_discriminant / 2) and state.is_new(log_discriminant):
@@ -271,7 +278,8 @@ def search_rotations(
                 break
     result = RotationSearch(map(recipes.build, state.finds))
     result.recipes, result.rounds = state.finds, state.rounds
-    rivals = result.best, catalogue.rotation(n, base=over)
-    found, known = (recipes.least_product(L).floor for L in rivals)
-    result.is_improvement = found > known
+    known = catalogue.rotation(n, base=over)
+    result.is_improvement = (
+        recipes.least_product(core(result.best)).floor > recipes.least_product(core(known)).floor
+    )
     return result

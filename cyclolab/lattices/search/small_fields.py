@@ -1,5 +1,6 @@
 """Totally real fields of small discriminant, as towers of cyclic steps."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterator
 
@@ -27,7 +28,7 @@ def small_fields(n: int, log_bound: float, seeds: Callable[[int], list[Gen]]) ->
         if degree == n:
             yield from (pari.subst(f, pari.y, pari.x) for _, f in polynomials)
             return
-        chosen = [pair for _, pair in zip(range(_BEAM), polynomials, strict=False)]
+        chosen = list(itertools.islice(polynomials, _BEAM))
         extra = [pari.subst(f, pari.x, pari.y) for f in seeds(degree)]
         known[degree] = chosen + [(math.log(abs(int(pari.nfdisc(f)))), f) for f in extra]
 
@@ -49,6 +50,7 @@ def _cyclic_steps(
 
 
 def _distinct(steps: list[tuple[float, Gen, Gen]]) -> Iterator[tuple[float, Gen]]:
+    """The class fields of some steps, each once: log|d|, and a polynomial in y."""
     seen = set()
     for size, group, subgroup in steps:
         polynomial = pari.subst(

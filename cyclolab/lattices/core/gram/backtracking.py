@@ -29,9 +29,8 @@ class _Search:
         self.source, self.target = (
             np.array(convert.to_lists(g), np.int64) for g in (source, target)
         )
-        half = np.array(
-            convert.to_lists(enumeration.short_matrix(target, max(sizes.diagonal(source))))
-        )
+        longest = max(sizes.diagonal(source))
+        half = np.array(convert.to_lists(enumeration.short_matrix(target, longest)))
         if abs(half).max() > _MOST_COORDINATE or len(source) > 64:
             raise GaveUp
         self.vectors, self.choices = np.vstack([half, -half]), 0
@@ -40,10 +39,11 @@ class _Search:
 
     def narrowed(self, candidates: Candidates, k: int, image: int) -> Candidates | None:
         """The candidates for the others once vector k has an image, or None if one has none."""
-        if (choices := self.choices + 1) > _MOST_CHOICES:
+        self.choices += 1
+        if self.choices > _MOST_CHOICES:
             raise GaveUp
         check_time()
-        self.choices, form, rest = choices, self.target @ self.vectors[image], {}
+        form, rest = self.target @ self.vectors[image], {}
         is_dense = sum(map(len, candidates.values())) > len(self.vectors)
         products = self.vectors @ form if is_dense else None
         for m, indices in candidates.items():
@@ -65,7 +65,7 @@ class _Search:
         return None
 
     def matrix(self, images: dict[int, int]) -> Array:
-        """With the images in its rows."""
+        """The matrix with the images of the basis in its rows."""
         return self.vectors[[images[k] for k in sorted(images)]]
 
 
@@ -81,11 +81,13 @@ def automorphism_order(gram: Gen) -> int:
     from scipy.sparse import coo_array, csgraph
 
     search, n = _Search(gram, gram), len(gram)
+    # A vector is looked up by a random linear key, which must tell all of them apart.
     weights = np.random.default_rng(1).integers(-(2**62), 2**62, n)
     keys = search.vectors @ weights
     if len(np.unique(keys)) < len(keys):
         raise GaveUp
     index = dict(zip(keys.tolist(), range(len(keys)), strict=True))
+    # Fix the basis vectors one by one, and note each with its candidates and those before it.
     levels, fixed, candidates = [], dict[int, int](), search.start
     while candidates:
         k = min(candidates, key=lambda m: len(candidates[m]))
@@ -109,10 +111,11 @@ def automorphism_order(gram: Gen) -> int:
         points = candidates[k]
         # The basis vector leads, then the points that it is known not to reach.
         settled, labels = [int(np.searchsorted(points, fixed[k]))], orbits(points, generators)
-        while len(unsettled := np.flatnonzero(~np.isin(labels, labels[settled]))):
-            image = int(points[unsettled[0]])
+        while not np.isin(labels, labels[settled]).all():
+            unsettled = int(np.isin(labels, labels[settled]).argmin())
+            image = int(points[unsettled])
             if (rest := search.completed(search.narrowed(candidates, k, image))) is None:
-                settled.append(int(unsettled[0]))
+                settled.append(unsettled)
             else:
                 generators.append(search.matrix(before | {k: image} | rest))
                 labels = orbits(points, generators)

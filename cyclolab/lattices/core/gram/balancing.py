@@ -31,12 +31,17 @@ def _layers(gram: Gen) -> list[tuple[Gen, int]] | None:
 
     A layer is the shortest vectors modulo the span of those before, each lifted to its shortest.
     """
-    n, layers, room = len(gram), list[tuple[Gen, int]](), _MOST_PAIRS
-    below, above = pari.matrix(n, 0), pari.matid(n)
+    layers: list[tuple[Gen, int]] = []
+    room = _MOST_PAIRS
+    # Together these are a basis. The columns of ``below`` span the layers so far.
+    below, above = pari.matrix(len(gram), 0), pari.matid(len(gram))
     while len(above):
-        inside = forms.transformed(gram, below) if len(below) else None
-        shadows = inside**-1 * below.mattranspose() * gram * above if inside else None
-        quotient = forms.transformed(gram, above - below * shadows if shadows else above)
+        projected = above
+        if layers:
+            inside = forms.transformed(gram, below)
+            shadows = inside**-1 * below.mattranspose() * gram * above
+            projected = above - below * shadows
+        quotient = forms.transformed(gram, projected)
         least = convert.to_fraction(forms.norm_of(quotient, enumeration.shortest_vector(quotient)))
         if sizes.of_any(quotient, least).points > 20 * _MOST_PAIRS:
             return None
@@ -44,48 +49,47 @@ def _layers(gram: Gen) -> list[tuple[Gen, int]] | None:
         if len(shortest) > room:
             return None
         vectors = convert.columns(above * shortest)
-        if inside is not None and shadows is not None:
+        if layers:
             search = Search(inside)
             vectors = [
                 v - below * pari.Col(near)
                 for v, point in zip(vectors, shadows * shortest, strict=True)
                 for near in search.nearest(list(map(convert.to_fraction, point)), room + 1)
             ]
-        if (room := room - len(vectors)) < 0:
+        room -= len(vectors)
+        if room < 0:
             return None
         # The columns of this change that lead span the layer's part of the quotient.
         normals = pari.matkerint(shortest.mattranspose())
         rank = len(above) - len(normals)
         change = above * pari.mathnf(normals.mattranspose(), 1)[1] if len(normals) else above
-        below, above = pari.concat(below, _columns(change, 0, rank)), _columns(change, rank, n)
-        below *= reduction.lll(forms.transformed(gram, below))
+        below = reduction.reduced_basis(
+            gram, pari.matconcat([*below, *convert.columns(change)[:rank]])
+        )
+        above = pari.matconcat(convert.columns(change)[rank:])
         layers.append((pari.matconcat(vectors), rank))
     return layers
 
 
-def _columns(matrix: Gen, start: int, stop: int) -> Gen:
-    return convert.submatrix(matrix, None, list(range(start + 1, min(stop, len(matrix)) + 1)))
-
-
 def balanced(gram: Gen) -> Balanced | None:
-    """The forms for a reduced Gram matrix. Isometric lattices have equal labels."""
+    """The forms S and F(d) of a reduced Gram matrix, or None if V is too large.
+
+    Isometric lattices have equal labels.
+    """
     gram = gram / pari.content(gram)
     if (layers := _layers(gram)) is None:
         return None
     crowding = [Fraction(len(layer), rank) for layer, rank in layers]
     squares = [layer * layer.mattranspose() for layer, _ in layers]
-    even = sum(
-        (round(max(crowding) / c) * s for c, s in zip(crowding, squares, strict=True)),
-        pari(0) * squares[0],
+    even = pari.vecsum(
+        [round(max(crowding) / c) * s for c, s in zip(crowding, squares, strict=True)]
     )
     vectors = pari.matconcat([layer for layer, _ in layers])
     products = convert.to_lists(forms.transformed(gram, vectors))
     values = sorted({abs(d) for row in products for d in row} - {0})
     places = {sign * d: sign * k for k, d in enumerate(values, 1) for sign in (1, -1)} | {0: 0}
-    codes, v = (
-        np.array([[places[d] for d in row] for row in products]),
-        np.array(convert.to_lists(vectors)),
-    )
+    codes = np.array([[places[d] for d in row] for row in products])
+    v = np.array(convert.to_lists(vectors))
     # With w goes -w, so F(d) = -F(-d) has the pairs of product -d with a minus.
     sums = []
     for k in range(1, len(values) + 1):
@@ -96,8 +100,7 @@ def balanced(gram: Gen) -> Balanced | None:
     candidates = [even, *squares, *sums]
     chosen: list[int] = []
     for k in range(len(candidates)):
-        if pari.matrank(convert.flattened(pari([candidates[m] for m in (*chosen, k)]))) > len(
-            chosen
-        ):
+        trial = convert.flattened(pari([candidates[m] for m in (*chosen, k)]))
+        if pari.matrank(trial) > len(chosen):
             chosen.append(k)
     return Balanced([candidates[k] for k in chosen], (crowding, values, chosen))

@@ -43,7 +43,10 @@ def _radius(n: int, rate: Any, log_share: float) -> Fraction:
 def _affordable(
     plan: Callable[[float], tuple[float, T]], tolerance: float | None
 ) -> tuple[float, T]:
-    """The tolerance that was asked for, or else the finest that takes seconds, with its plan."""
+    """The tolerance that was asked for, or else the finest that takes seconds, with its plan.
+
+    For a tolerance, ``plan`` gives the number of steps and how it would be reached.
+    """
     for level in _TOLERANCES if tolerance is None else (tolerance / 4,):
         steps, found = plan(level)
         if steps <= _QUICK_STEPS:
@@ -66,11 +69,13 @@ def _flatness(gram: Gen, variance: Any, tolerance: float | None) -> tuple[Any, f
 
     def plan(level: float) -> tuple[float, tuple[bool, Fraction]]:
         direct, other = (_radius(n, t, math.log(level / 2) + log_least) for t in (rate, dual_rate))
-        costs = theta.cost(dual, other), theta.cost(gram, direct) if log_least > -50 else math.inf
-        return min(costs), (costs[0] <= costs[1], other if costs[0] <= costs[1] else direct)
+        by_dual = theta.cost(dual, other)
+        by_lattice = theta.cost(gram, direct) if log_least > -50 else math.inf
+        return (by_dual, (True, other)) if by_dual <= by_lattice else (by_lattice, (False, direct))
 
     level, (is_dual, bound) = _affordable(plan, tolerance)
-    terms, t = theta.series(dual if is_dual else gram, bound), dual_rate if is_dual else rate
+    form, t = (dual, dual_rate) if is_dual else (gram, rate)
+    terms = theta.series(form, bound)
     total = mpmath.fsum(count * mpmath.exp(-t * _real(m)) for m, count in terms.items() if m)
     if is_dual:
         return total, level
@@ -105,7 +110,8 @@ def unimodular_gain(gram: Gen, weak: bool) -> Fraction | None:
     if pari.matdet(whole) != 1:
         return None
     degree, q = n // 8, pari.x
-    terms, cut = theta.series(whole, Fraction(degree)), pari.Ser([1] + [0] * degree, q)
+    terms = theta.series(whole, Fraction(degree))
+    cut = pari.Ser([1] + [0] * degree, q)  # A factor that drops the powers above the degree.
     squares = cut * (1 + 2 * sum(q ** (k * k) for k in range(1, degree + 1)))
     factors = ((1 - q ** (2 * m - 1)) * (1 - q ** (4 * m)) for m in range(1, degree + 1))
     w = q * math.prod(factors, start=cut) ** 8 / squares**8
@@ -116,6 +122,7 @@ def unimodular_gain(gram: Gen, weak: bool) -> Fraction | None:
     end = pari(1) / 64
     at_symmetry = pari.subst(polynomial, q, end)
     least = at_symmetry if weak else min(at_symmetry, pari(1))
+    # Unless the polynomial stays above its value at an end, the gain lies at an irrational point.
     if not weak and (excess := polynomial - least):
         ends = sum(not pari.subst(excess, q, point) for point in (pari(0), end))
         inside = pari.polsturm(excess / pari.gcd(excess, excess.deriv()), [0, end]) - ends
@@ -144,12 +151,11 @@ class _LogTheta:
             self._sums.append((count, exponents, np.array(list(terms.values()), float)))
 
     def __call__(self, points: Array) -> tuple[Array, Array]:
-        """The values and the slopes."""
+        """The values of the function at some points y, and its slopes there."""
         values, slopes = np.zeros(len(points)), np.zeros(len(points))
         for count, exponents, numbers in self._sums:
-            for rows in np.array_split(
-                np.arange(len(points)), 1 + len(points) * len(numbers) // 2**20
-            ):
+            blocks = 1 + len(points) * len(numbers) // 2**20
+            for rows in np.array_split(np.arange(len(points)), blocks):
                 terms = np.exp(-np.outer(points[rows], exponents)) * numbers
                 values[rows] += count * np.log(terms.sum(axis=1))
                 slopes[rows] -= count * (terms @ exponents) / terms.sum(axis=1)
@@ -157,7 +163,7 @@ class _LogTheta:
 
 
 def _supremum(cubic: _LogTheta, own: _LogTheta, gap: float) -> float:
-    """The supremum of their difference for y ≥ 1, to within a gap.
+    """The supremum of ``cubic`` less ``own`` for y ≥ 1, to within a gap.
 
     On an interval the one lies below its chord and the other above a tangent, so an interval is
     halved only while that leaves room for a greater value. Past y = 16 that is below 1e-18.
@@ -184,6 +190,7 @@ def secrecy_gain(gram: Gen, weak: bool, tolerance: float | None) -> Estimate:
     error = max(side.error for side in sides) + 1e-14 * len(gram)
     logarithm = max(float((cubic(np.ones(1))[0] - side(np.ones(1))[0])[0]) for side in sides)
     if not weak:
-        error += (gap := max(error, _FINEST_SUPREMUM))
+        gap = max(error, _FINEST_SUPREMUM)
+        error += gap
         logarithm = max(logarithm, *(_supremum(cubic, side, gap) for side in sides))
     return Estimate(math.exp(logarithm), math.exp(logarithm) * math.expm1(1.01 * error))

@@ -15,11 +15,6 @@ _FEW_VECTORS, _CHEAP_VECTORS, _MOST_VECTORS = 500, 20_000, 2_000_000
 _DOING = "the search for an isometry"
 
 
-def _short_basis(gram: Gen) -> Gen:
-    change = reduction.lll(gram)
-    return change * splitting.shortened(forms.transformed(gram, change))
-
-
 def _count(gram: Gen, bound: Fraction) -> float:
     """About how many vectors PARI would list up to a bound, or infinity if it cannot."""
     if max(convert.size_in_bits(gram), int(bound).bit_length()) > _MOST_BITS:
@@ -29,16 +24,19 @@ def _count(gram: Gen, bound: Fraction) -> float:
 
 
 def _work(gram: Gen) -> float:
+    """About how many vectors PARI would list: those up to the longest of the basis."""
     return _count(gram, max(sizes.diagonal(gram)))
 
 
 def _on_short_basis(system: Sequence[Gen]) -> tuple[Gen, list[Gen]]:
     """A basis that is short for the leading form, and all the forms on it."""
-    change = _short_basis(system[0])
+    change = reduction.lll(system[0])
+    change *= splitting.shortened(forms.transformed(system[0], change))
     return change, [forms.transformed(form, change) for form in system]
 
 
 def _checked_size(system: Sequence[Gen]) -> float:
+    """The `_work` of the leading form, unless the system is too much for PARI's search."""
     if max(map(convert.size_in_bits, system)) > _MOST_BITS:
         raise LimitExceeded(f"{_DOING} would need entries of more than {_MOST_BITS} bits here")
     if (count := _work(system[0])) > _MOST_VECTORS:
@@ -69,23 +67,25 @@ def _of_systems(first: Sequence[Gen], second: Sequence[Gen]) -> Gen | None:
         _on_short_basis([form / scale for form, scale in zip(system, scales, strict=True) if scale])
         for system in (first, second)
     )
-    if is_swapped := max(sizes.diagonal(a[0])) > max(sizes.diagonal(b[0])):
-        a, b = b, a
-    inner = pari.matid(len(u)) if a == b else _searched(a, b)
-    return None if inner is None else v * (inner**-1 if is_swapped else inner) * u**-1
+    if max(sizes.diagonal(a[0])) > max(sizes.diagonal(b[0])):
+        back = _searched(b, a)
+        return None if back is None else v * (u * back) ** -1
+    found = pari.matid(len(u)) if a == b else _searched(a, b)
+    return None if found is None else v * found * u**-1
 
 
 def _searched(a: list[Gen], b: list[Gen]) -> Gen | None:
-    """``a`` has the shorter basis. Counting short vectors tells most lattices apart far sooner."""
-    bounds = min(sizes.diagonal(a[0])), max(sizes.diagonal(a[0]))
-    if theta.series(a[0], bounds[0]) != theta.series(b[0], bounds[0]):
+    """The T of `_of_systems`, for systems on short bases of which ``a`` has the shorter.
+
+    Counting short vectors tells most lattices apart far sooner than a search.
+    """
+    least, most = min(sizes.diagonal(a[0])), max(sizes.diagonal(a[0]))
+    if theta.series(a[0], least) != theta.series(b[0], least):
         return None
     count = _checked_size(a)
-    if bounds[1] > bounds[0] and theta.series(a[0], bounds[1]) != theta.series(b[0], bounds[1]):
+    if most > least and theta.series(a[0], most) != theta.series(b[0], most):
         return None
-    if _count(a[0], bounds[0]) < _CHEAP_VECTORS and _spanned(a[0], bounds[0]) != _spanned(
-        b[0], bounds[0]
-    ):
+    if _count(a[0], least) < _CHEAP_VECTORS and _spanned(a[0], least) != _spanned(b[0], least):
         return None
     if len(a) == 1 and count > _FEW_VECTORS:
         with contextlib.suppress(backtracking.GaveUp):
@@ -100,6 +100,7 @@ def _is_plain(gram: Gen) -> bool:
 
 
 def _of_indecomposables(a: Gen, b: Gen) -> Gen | None:
+    """A T with Tᵀ·b·T = a for two reduced forms that do not split, or None."""
     if a == b:
         return pari.matid(len(a))
     if _invariants(a) != _invariants(b):
@@ -112,7 +113,10 @@ def _of_indecomposables(a: Gen, b: Gen) -> Gen | None:
 
 
 def _from_dual(dual: Gen | None, a: Gen, b: Gen) -> Gen | None:
-    """Only independent forms were matched. The rest follow if the lattices are isometric at all."""
+    """The isometry from a to b that an isometry of their balanced forms gives, or None.
+
+    Only independent forms were matched. The rest follow if the lattices are isometric at all.
+    """
     matrix = None if dual is None else dual.mattranspose() ** -1
     return matrix if matrix is not None and forms.transformed(b, matrix) == a else None
 
@@ -140,9 +144,10 @@ def between(first: Gen, second: Gen) -> Gen | None:
     for source in sources:
         part = forms.transformed(first, source)
         maps = (_of_indecomposables(part, forms.transformed(second, t)) for t in targets)
-        if (match := next(((k, m) for k, m in enumerate(maps) if m is not None), None)) is None:
+        k, found = next(((k, m) for k, m in enumerate(maps) if m is not None), (0, None))
+        if found is None:
             return None
-        images.append(targets.pop(match[0]) * match[1])
+        images.append(targets.pop(k) * found)
     matrix = pari.matconcat(images) * pari.matconcat(sources) ** -1
     _check(matrix, first, second)
     return matrix
@@ -189,7 +194,7 @@ def _order_of_indecomposable(gram: Gen) -> int:
 
 
 def automorphism_order(gram: Gen) -> int:
-    """The group permutes the isometric summands, and acts on each."""
+    """The order of the group of isometries, which permutes like summands and acts on each."""
     classes: list[list[Gen]] = []
     for part in (forms.transformed(gram, basis) for basis in splitting.summands(gram)):
         own = next((c for c in classes if _of_indecomposables(c[0], part) is not None), None)

@@ -15,7 +15,7 @@ from cyclolab.inputs.arrays import Array
 
 MOST_STEPS = 10**10
 MOST_COORDINATES = 10**8
-"""In a list of vectors."""
+"""The most coordinates in a list of vectors."""
 _STRATA, _DRAWS = 48, 2
 _QUICK_SAMPLE, _FULL_SAMPLE, _STEPS_WORTH_A_FULL_SAMPLE = 24, 500, 10**6
 _HUGE = 1e100
@@ -29,7 +29,7 @@ class Size(NamedTuple):
 
 
 def _logarithms(gram: Gen) -> tuple[list[float], Gen]:
-    """Those of the squared Gram-Schmidt lengths, and the matrix with the μ above its diagonal."""
+    """The logarithms of the squared Gram-Schmidt lengths, and the `completed_squares`."""
     squares = forms.completed_squares(numerics.rounded(gram, 128 + 2 * len(gram)))
     one = numerics.rounded(pari(1), 64)
     return [float(pari.log(squares[k, k] * one)) for k in range(len(gram))], squares
@@ -39,10 +39,12 @@ def of_ball(gram: Gen, bound: Fraction, *, roughly: bool = False) -> Size:
     """The size of the search on a reduced basis. It is seldom off by more than a factor of 5."""
     if bound <= 0:
         return Size(1, 1)
-    n, (logarithms, squares) = len(gram), _logarithms(gram)
+    n = len(gram)
+    logarithms, squares = _logarithms(gram)
     log_bound = math.log(bound.numerator) - math.log(bound.denominator)
     lengths = np.exp(np.clip(np.array(logarithms) - log_bound, -460, 460))
-    if (log_box := float(np.log(1 + 2 / np.sqrt(lengths)).sum())) < math.log(2000):
+    log_box = float(np.log(1 + 2 / np.sqrt(lengths)).sum())
+    if log_box < math.log(2000):
         return Size(math.exp(log_box), n * math.exp(log_box))
     mu = [np.array([float(squares[r, k]) for r in range(k)]) for k in range(n)]
     size = _sampled(lengths, mu, _QUICK_SAMPLE)
@@ -56,10 +58,11 @@ def _sampled(lengths: Array, mu: list[Array], sample: int) -> Size:
     The volume of the ball alone is far off for a small radius or an uneven basis. So the sample
     is stratified by the radius that is left, and always has the branch that stays at zero.
     """
-    n = len(lengths)
     generator, steps = np.random.default_rng(1), 0.0
-    left, weights, centres = np.ones(1), np.ones(1), np.zeros((1, n))
-    for k in reversed(range(n)):
+    # For each node: the squared radius that is left, how many nodes it stands for, and its centres.
+    left, weights, centres = np.ones(1), np.ones(1), np.zeros((1, len(lengths)))
+    for k in reversed(range(len(lengths))):
+        # Take the child that is nearest to the centre, and draw a few to stand for the others.
         centre, reach = centres[:, k], np.sqrt(np.maximum(left + 1e-9, 0) / lengths[k])
         low, nearest = np.ceil(centre - reach), np.rint(centre)
         counts = np.maximum(np.floor(centre + reach) - low + 1, 0)
@@ -69,9 +72,11 @@ def _sampled(lengths: Array, mu: list[Array], sample: int) -> Size:
         parents = np.tile(np.arange(len(left)), _DRAWS + 1)[shares > 0]
         chosen, weights = chosen[shares > 0], weights[parents] * shares[shares > 0]
         left = np.maximum(left[parents] - lengths[k] * (chosen - centre[parents]) ** 2, 0)
-        steps += (points := float(weights.sum()))
+        points = float(weights.sum())
+        steps += points
         if points > _HUGE:
             return Size(math.inf, math.inf)
+        # Thin the level out to about ``sample`` nodes in each stratum.
         strata = (left * _STRATA).astype(int)
         chances = np.minimum(sample * weights / np.bincount(strata, weights)[strata], 1)
         kept = (generator.random(len(left)) < chances) | (left == 1)
@@ -109,26 +114,25 @@ def allowed(size: Size, doing: str, most: float = MOST_STEPS) -> Iterator[None]:
         yield
 
 
-def most_steps(gram: Gen, bound: Fraction) -> float:
-    """The limit for this form. With long entries each step is in multiple precision."""
-    return MOST_STEPS / (1 if enumeration.fits_doubles(gram, bound) else 100)
-
-
 def of_any(gram: Gen, bound: Fraction) -> Size:
-    """The size of the search on any basis."""
+    """The size of the search in a ball, for a form that may not be reduced."""
     return of_ball(reduction.reduced(gram), bound)
 
 
 def listed(gram: Gen, bound: Fraction, doing: str, size: Size | None = None) -> Gen:
     """The non-zero vectors up to a norm in columns, one of each pair ±v, if they are few enough."""
     reduced = reduction.reduced(gram)
-    size, most = size or of_ball(reduced, bound), MOST_COORDINATES // max(len(gram), 20)
+    size = size or of_ball(reduced, bound)
+    most = MOST_COORDINATES // max(len(gram), 20)
     if size.points > most:
         raise LimitExceeded(
             f"{doing} would need a list of {about(size.points)} vectors, and the limit in this "
             f"dimension is {most}"
         )
-    with allowed(size, doing, most_steps(reduced, bound)):
+    # With long entries each step is in multiple precision.
+    with allowed(
+        size, doing, MOST_STEPS / (1 if enumeration.fits_doubles(reduced, bound) else 100)
+    ):
         return enumeration.short_matrix(gram, bound)
 
 

@@ -30,17 +30,17 @@ def _indecomposable_generators(gram: Gen) -> Gen:
 
     Such an x is no farther from half of the vector than zero is.
     """
-    search, n = Search(gram), len(gram)
-    waiting, found, seen = convert.to_lists(pari.matid(n)), [], set[tuple[int, ...]]()
+    search = Search(gram)
+    waiting = convert.to_lists(pari.matid(len(gram)))
+    parts: dict[tuple[int, ...], list[int] | None] = {}  # For each vector that was met, such an x.
     while waiting:
-        if tuple(v := waiting.pop()) in seen:
-            continue
-        seen.add(tuple(v))
-        near = search.nearest([Fraction(c, 2) for c in v], 3)
-        x = next((x for x in near if any(x) and x != v), None)
-        waiting += [] if x is None else [x, [a - b for a, b in zip(v, x, strict=True)]]
-        found += [v] * (x is None)
-    return convert.from_columns(found)
+        v = waiting.pop()
+        if tuple(v) not in parts:
+            near = search.nearest([Fraction(c, 2) for c in v], 3)
+            x = parts[tuple(v)] = next((x for x in near if any(x) and x != v), None)
+            if x is not None:
+                waiting += [x, [a - b for a, b in zip(v, x, strict=True)]]
+    return convert.from_columns([v for v, x in parts.items() if x is None])
 
 
 def summands(gram: Gen) -> list[Gen]:
@@ -48,12 +48,11 @@ def summands(gram: Gen) -> list[Gen]:
     found = []
     for basis in visible_summands(gram):
         part = forms.transformed(gram, basis)
-        with sizes.allowed(
-            sizes.of_ball(part, min(sizes.diagonal(part)) / 4), "finding the summands", 10**7
-        ):
+        size = sizes.of_ball(part, min(sizes.diagonal(part)) / 4)
+        with sizes.allowed(size, "finding the summands", 10**7):
             groups = _connected(part, _indecomposable_generators(part))
         spans = [basis * pari.mathnf(group) for group in groups] if len(groups) > 1 else [basis]
-        found += [span * reduction.lll(forms.transformed(gram, span)) for span in spans]
+        found += [reduction.reduced_basis(gram, span) for span in spans]
     return found
 
 
@@ -74,8 +73,9 @@ def shortened(gram: Gen) -> Gen:
         if not len(listed := enumeration.short_matrix(current, bound)):
             continue
         vectors = np.array(convert.to_lists(listed), np.int64)
-        for k in (k for _ in range(2) for k in range(n) if norms[k] > bound):
-            if len(fitting := np.flatnonzero(abs(vectors[:, k]) == 1)):
+        # In two passes, a long vector gives way to a short one whose coordinate on it is ±1.
+        for k in [*range(n), *range(n)]:
+            if norms[k] > bound and len(fitting := np.flatnonzero(abs(vectors[:, k]) == 1)):
                 v = vectors[fitting[0]] * vectors[fitting[0], k]
                 change[:, k], v[k] = change @ v, 0
                 vectors -= np.outer(vectors[:, k], v)

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cyclolab.engine import Gen, convert, enumeration, forms, pari, reduction, routine
+from cyclolab.engine import Gen, Routines, convert, enumeration, forms, pari, reduction
 from cyclolab.lattices.core.gram import sizes, splitting
 
+_GP = Routines(__file__)
 _MOST_DENSE_TERMS = 10**6
 _CHEAP_STEPS, _MANY_POINTS = 10**6, 10**5
 _MOST_LEVEL, _MOST_FORMS, _MOST_COEFFICIENTS = 2000, 150, 300_000
@@ -15,38 +16,40 @@ _DOING = "the theta series to that bound"
 
 
 class _Summand:
-    """A reduced form up to a bound, as ``step`` times x·Ex/2 with E even and primitive."""
+    """A reduced form up to a bound, as ``step`` times x·Ex/2 with E even and primitive.
+
+    The series is wanted up to the power ``last``, and counted up to the power ``enumerated``. The
+    rest follows from the ``space`` of modular forms, if there is one.
+    """
 
     def __init__(self, gram: Gen, bound: Fraction) -> None:
         self.step = forms.norm_step(gram)
-        self.even, self.last = gram * convert.from_fraction(2 / self.step), bound // self.step
-        self.enumerated, self.space = self.last, None
-        is_long = (
-            sizes.of_ball(self.even, Fraction(2 * self.last), roughly=True).steps > _CHEAP_STEPS
+        self.even = gram * convert.from_fraction(2 / self.step)
+        self.last = bound // self.step
+        self._is_odd = len(gram) % 2 == 1
+        steps = sizes.of_ball(self.even, Fraction(2 * self.last), roughly=True).steps
+        self.space, self.enumerated = (
+            self._modular_forms() if steps > _CHEAP_STEPS else (None, self.last)
         )
-        if is_long and (found := self._modular_forms()) is not None:
-            self.space, self.enumerated = found
         self.size = sizes.of_ball(self.even, Fraction(2 * self.enumerated))
+        self._fits_doubles = enumeration.fits_doubles(self.even, Fraction(2 * self.enumerated))
 
-    @property
-    def _is_odd(self) -> bool:
-        return len(self.even) % 2 == 1
-
-    def _modular_forms(self) -> tuple[Gen, int] | None:
+    def _modular_forms(self) -> tuple[Gen | None, int]:
         """The space that holds the series, and the last power of q that it takes to find it there.
 
         A form of rank 2k and level N gives weight k on Γ₀(N), with the character of (-1)ᵏ·det E.
-        An odd rank is made even with one more square.
+        An odd rank is made even with one more square. Where the space is too large to help, there
+        is none, and all powers must be counted.
         """
         even = pari.matconcat(pari.matdiagonal([self.even, 2])) if self._is_odd else self.even
-        inverse, weight = even**-1, len(even) // 2
-        level = (2 / forms.norm_step(inverse)).numerator
+        weight = len(even) // 2
+        level = (2 / forms.norm_step(even**-1)).numerator
         if weight < 2 or level > _MOST_LEVEL:
-            return None
+            return None, self.last
         name = pari([level, weight, pari.quaddisc((-1) ** weight * pari.matdet(even))])
         count = int(pari.mfdim(name, 4))
         if count > min(_MOST_FORMS, self.last) or count * self.last > _MOST_COEFFICIENTS:
-            return None
+            return None, self.last
         space = pari.mfinit(name, 4)
         table = convert.plain(pari.mfcoefs(space, int(pari.mfsturm(space))))
         needed = next(
@@ -54,21 +57,17 @@ class _Summand:
             for k in range(count, len(table[0]) + 1)
             if pari.matrank(convert.submatrix(table, list(range(1, k + 1)), None)) == count
         )
-        return (space, needed - 1) if needed <= self.last else None
-
-    @property
-    def _is_counted_in_doubles(self) -> bool:
-        return enumeration.fits_doubles(self.even, Fraction(2 * self.enumerated))
+        return (space, needed - 1) if needed <= self.last else (None, self.last)
 
     @property
     def cost(self) -> float:
-        """In steps of enumeration in double precision."""
-        return self.size.steps * (1 if self._is_counted_in_doubles else 1000)
+        """The work of counting, in steps of enumeration in double precision."""
+        return self.size.steps * (1 if self._fits_doubles else 1000)
 
     def _counted(self, most: float) -> dict[int, int]:
         if not self.enumerated:
             return {0: 1}
-        if self._is_counted_in_doubles:
+        if self._fits_doubles:
             with sizes.allowed(self.size, _DOING, most):
                 return enumeration.count_by_norm(self.even, self.enumerated)
         vectors = sizes.listed(self.even, Fraction(2 * self.enumerated), _DOING, self.size)
@@ -80,8 +79,9 @@ class _Summand:
         counted = self._counted(most)
         if self.space is None:
             return counted
-        roots = range(1, math.isqrt(self.last) + 1 if self._is_odd else 0)
-        factor = _series({0: 1} | {k * k: 2 for k in roots}, self.last)
+        # An odd rank was made even with one more square, whose series is this factor.
+        squares = {k * k: 2 for k in range(1, math.isqrt(self.last) + 1)} if self._is_odd else {}
+        factor = _series({0: 1} | squares, self.last)
         known = pari.Colrev(
             pari.truncate(_series(counted, self.enumerated) * factor), self.enumerated + 1
         )
@@ -91,9 +91,7 @@ class _Summand:
 
 
 def _series(terms: dict[int, int], last: int) -> Gen:
-    return routine(
-        "(E, C, n) -> my(v = vector(n + 1)); for(k = 1, #E, v[E[k] + 1] = C[k]); Ser(v)"
-    )(list(terms), list(terms.values()), last)
+    return _GP.sparse_series(list(terms), list(terms.values()), last)
 
 
 def _terms(series: Gen) -> dict[int, int]:
@@ -101,7 +99,10 @@ def _terms(series: Gen) -> dict[int, int]:
 
 
 def _summands(gram: Gen, bound: Fraction) -> Iterator[tuple[_Summand, int]]:
-    """Each with how often it occurs. Series of very many terms are not multiplied."""
+    """The orthogonal summands, each with how often it occurs.
+
+    A form whose series has very many terms is left whole, as they would be slow to multiply.
+    """
     is_dense = bound / forms.norm_step(gram) <= _MOST_DENSE_TERMS
     bases = splitting.visible_summands(gram) if is_dense else [reduction.lll(gram)]
     return ((_Summand(part, bound), count) for part, count in splitting.counted(gram, bases))
