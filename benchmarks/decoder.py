@@ -31,7 +31,7 @@ ROUNDS, BLOCKS = 5, 8
 
 
 def instances(scheme, size, ebn0_db, words, rng):
-    deviation = schemes.noise_deviation(scheme, ebn0_db)
+    deviation = scheme.noise_deviation(ebn0_db)
     sent = rng.integers(0, scheme.tree.sizes, (words, len(scheme.basis)))
     channels = (rng.standard_normal((words, size, 2 * size)) * 0.5**0.5).view(complex)
     systems = decoding.systems_for(scheme, channels)
@@ -68,10 +68,11 @@ def spread(values, digits=1):
 
 
 def compare(driver, size, name, ebn0_db, words):
-    scheme, rng = schemes.scheme(cl.perfect_code(size), name), np.random.default_rng(1)
+    scheme, rng = schemes.scheme_of(cl.perfect_code(size), name), np.random.default_rng(1)
     levels, stop = int(scheme.tree.sizes[0]), np.zeros(1, np.int64)
     systems, channels, _, deviation = instances(scheme, size, ebn0_db, words, rng)
-    decoding.solve(scheme, systems, channels, stop)
+    detector = decoding.Detector(scheme)
+    detector.solve(systems, channels, stop)
     sphere.solve(systems[:1], scheme.tree, np.zeros((1, 0)), stop)
     grid = itertools.product((0.6, 0.8, 1.0, 1.15, 1.3, 1.5, 1.8), (1.1, 1.25, 1.6))
     tuned = min(grid, key=lambda setting: itpp(driver, systems, levels, deviation, *setting, 6)[0])
@@ -79,7 +80,7 @@ def compare(driver, size, name, ebn0_db, words):
     for k, _ in itertools.product(range(ROUNDS), range(BLOCKS)):
         systems, channels, sent, _ = instances(scheme, size, ebn0_db, words, rng)
         theirs, decisions = itpp(driver, systems, levels, deviation, *tuned)
-        ours, labels = timed(decoding.solve, scheme, systems, channels, stop)
+        ours, labels = timed(detector.solve, systems, channels, stop)
         assert (decisions == scheme.coordinates(labels)).all()
         seconds[k] += theirs, ours
         wrong += (labels != sent).any(axis=1).sum()
@@ -90,7 +91,7 @@ def compare(driver, size, name, ebn0_db, words):
 
 def simulation(size, name, ebn0_db, words):
     """The whole of `simulate`, and what it gains by starting from the word that was sent."""
-    code, total, solve = cl.perfect_code(size), BLOCKS * words, decoding.solve
+    code, total, solve = cl.perfect_code(size), BLOCKS * words, decoding.Detector.solve
 
     def run(cores, seed):
         with ThreadPoolExecutor(cores) as pool:
@@ -100,7 +101,9 @@ def simulation(size, name, ebn0_db, words):
     one, two, gains = [], [], []
     for seed in range(ROUNDS):
         seconds, curve = run(1, seed)
-        with mock.patch.object(decoding, "solve", lambda *arguments: solve(*arguments[:4])):
+        with mock.patch.object(
+            decoding.Detector, "solve", lambda *arguments: solve(*arguments[:4])
+        ):
             blind, same = run(1, seed)
         assert curve == same
         one.append(total / seconds)

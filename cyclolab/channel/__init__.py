@@ -1,1 +1,1 @@
-"""Constellations, fading, the decoder and Monte Carlo: arrays only, and no PARI."""
+"""Constellations, channels, the detector and Monte Carlo: arrays only, and no PARI."""

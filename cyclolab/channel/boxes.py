@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab.channel.trees import Tree
+from cyclolab.channel import grid, trees
 from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.inputs.arrays import Array
 
 _J = OMEGA["HEX"]
 _AXES = [(1, 1j), (1, _J), (1, 1 + _J), (_J, 1 + _J)]
 _MOST_CELLS_FOR_A_POINT = 2
+_NO_HOLES = np.zeros((0, 0), bool)
 
 
 class Box(NamedTuple):
@@ -25,30 +26,26 @@ class Box(NamedTuple):
     labels: Array
     change: Array | None
 
-    @property
-    def holes(self) -> Array:
-        """The cells of a symbol's rectangle that are empty. It has no entries if none is."""
-        empty = self.labels < 0
-        return empty if self.change is not None and empty.any() else np.zeros((0, 0), bool)
+    def solve(self, systems: Array, guesses: Array, stop: Array) -> tuple[Array, Array]:
+        """The labels that `grid.solve` finds, and the numbers of the systems that it leaves open.
 
-    def system(self, systems: Array) -> Array:
-        return systems if self.change is None else self.change @ systems
-
-    def coordinates(self, points: Array) -> Array:
-        """Those in the box, from the real and imaginary parts of symbols."""
-        if self.change is None or not points.size:
-            return points
-        centred = points + self.change[-1, :-1]
-        return np.asarray(np.rint(centred @ np.linalg.inv(self.change[:-1, :-1])))
-
-    def labels_at(self, levels: Array) -> Array:
+        The guesses are in the systems' own coordinates, the real and imaginary parts of symbols.
+        """
         if self.change is None:
-            starts = np.arange(0, self.labels.size, self.labels.shape[1])
-            return np.asarray(self.labels.take(levels + starts))
-        return np.asarray(self.labels[levels[:, ::2], levels[:, 1::2]])
+            levels = grid.solve(systems, self.tops, _NO_HOLES, guesses, stop)
+            labels = self.labels.take(levels + np.arange(0, self.labels.size, self.labels.shape[1]))
+        else:
+            holes = self.labels < 0 if self.labels.min() < 0 else _NO_HOLES
+            if guesses.size:
+                centred = guesses + self.change[-1, :-1]
+                guesses = np.rint(centred @ np.linalg.inv(self.change[:-1, :-1]))
+            levels = grid.solve(self.change @ systems, self.tops, holes, guesses, stop)
+            labels = self.labels[levels[:, ::2], levels[:, 1::2]]
+        return labels, np.flatnonzero(levels[:, 0] < 0)
 
 
-def _of_rails(tree: Tree) -> Box | None:
+def _of_rails(tree: trees.Tree) -> Box | None:
+    """The box of a tree whose groups are single coordinates, if each takes PAM levels."""
     labels = np.zeros(tree.tables.shape[:2], np.int64)
     for row, table, size in zip(labels, tree.tables[:, :, 0], tree.sizes, strict=False):
         row[:size] = np.argsort(table[:size])
@@ -58,8 +55,10 @@ def _of_rails(tree: Tree) -> Box | None:
 
 
 def _on_axes(table: Array, axes: Array, symbols: int) -> Box | None:
+    """The box of complex symbols along two axes, if they lie on its grid and fill half of it."""
     steps = table @ np.linalg.inv(axes) / 2
-    levels, least = np.rint(steps - steps.min(axis=0)), steps.min(axis=0)
+    least = steps.min(axis=0)
+    levels = np.rint(steps - least)
     tops = levels.max(axis=0)
     is_filled = tops.all() and (tops + 1).prod() <= _MOST_CELLS_FOR_A_POINT * len(table)
     if not is_filled or abs(steps - least - levels).max() > 1e-14 * abs(steps).max():
@@ -70,12 +69,11 @@ def _on_axes(table: Array, axes: Array, symbols: int) -> Box | None:
     change = np.eye(2 * symbols + 1)
     change[:-1, :-1] = np.kron(np.eye(symbols), axes)
     change[-1, :-1] = -np.tile((2 * least + tops) @ axes, symbols)
-    return (
-        Box(np.tile(tops, symbols), labels, change) if (labels >= 0).sum() == len(table) else None
-    )
+    are_distinct = (labels >= 0).sum() == len(table)
+    return Box(np.tile(tops, symbols), labels, change) if are_distinct else None
 
 
-def around(tree: Tree) -> Box | None:
+def around(tree: trees.Tree) -> Box | None:
     """The tightest box for the symbols of a tree, if they have a square or hexagonal grid."""
     if tree.tables.shape[2] != 2:
         return _of_rails(tree) if tree.tables.shape[2] == 1 else None

@@ -1,14 +1,16 @@
 """Error rates that have closed forms."""
 
+import itertools
 import math
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from scipy.special import betainc, erfc
+from scipy.special import betainc
 
 from cyclolab import pickles
-from cyclolab.channel import arrays, constellations, trees
+from cyclolab.channel import channels, constellations, trees
 from cyclolab.errors import InputError
+from cyclolab.inputs.arrays import decibels
 from cyclolab.inputs.limits import whole_number
 
 
@@ -43,11 +45,6 @@ class ErrorRates(NamedTuple):
         return pickles.reduced(self, tuple(self))
 
 
-def _faded_tail(gain: Any) -> Any:
-    """(1 - μ)/2 for μ = √(g/(1 + g)), without cancellation."""
-    return 0.5 / (1 + gain) / (1 + np.sqrt(gain / (1 + gain)))
-
-
 def pairwise_error_probability(snr_db: object, diversity: int) -> Any:
     """The probability of mistaking a point for one that differs by 1 in each of L components.
 
@@ -77,8 +74,8 @@ def pairwise_error_probability(snr_db: object, diversity: int) -> Any:
     """
     order = whole_number(diversity, "the diversity", 1, 10**6)
     # The sum in the equation is a negative binomial tail, and so an incomplete beta function.
-    gain = 10 ** (arrays.decibels(snr_db, "snr_db") / 10) / (8 * order)
-    return betainc(order, order, _faded_tail(gain))
+    gain = 10 ** (decibels(snr_db, "snr_db") / 10) / (8 * order)
+    return betainc(order, order, channels.Rayleigh().tail(gain))
 
 
 def uncoded_error_rates(
@@ -103,25 +100,21 @@ def uncoded_error_rates(
     >>> float(cl.uncoded_error_rates("4-QAM", 10).bit.round(5))
     0.02327
     """
-    signals, is_fading = constellations.constellation(constellation), arrays.is_fading(channel)
+    signals, model = constellations.constellation(constellation), channels.named(channel)
     if signals.name.endswith("HEX"):
         raise InputError(f"{signals.name} has no closed form: use PAM or QAM")
     rails = trees.rails(signals.points) or (signals.points.real, np.zeros(1))
     bits = math.log2(len(signals.points))
-    gain = 10 ** (arrays.decibels(ebn0_db, "ebn0_db") / 10) * bits / signals.mean_energy
-
-    def beyond(distance: int) -> Any:
-        """The chance that the noise passes this distance on one side."""
-        return _faded_tail(gain * distance**2) if is_fading else erfc(distance * np.sqrt(gain)) / 2
-
+    gain = 10 ** (decibels(ebn0_db, "ebn0_db") / 10) * bits / signals.mean_energy
     wrong_bits = 0 * gain
     for levels in rails:
-        for sent, taken in np.argwhere(~np.eye(len(levels), dtype=bool)).tolist():
+        for sent, taken in itertools.permutations(range(len(levels)), 2):
             gap = round(abs(levels[sent] - levels[taken]))
             is_outermost = abs(levels[taken]) == levels.max()
-            chance = beyond(gap - 1) - (0 if is_outermost else beyond(gap + 1))
+            overshoot = 0 if is_outermost else model.tail(gain, gap + 1)
+            chance = model.tail(gain, gap - 1) - overshoot
             wrong_bits = wrong_bits + (sent ^ taken).bit_count() * chance / len(levels)
+    # The mean number of neighbours on each rail. A symbol is wrong if either rail is.
     first, second = (2 - 2 / len(levels) for levels in rails)
-    mu = np.sqrt(gain / (1 + gain))
-    both = 0.25 - mu * np.arctan(1 / mu) / np.pi if is_fading else beyond(1) ** 2
-    return ErrorRates((first + second) * beyond(1) - first * second * both, wrong_bits / bits)
+    wrong_symbols = (first + second) * model.tail(gain) - first * second * model.corner(gain)
+    return ErrorRates(wrong_symbols, wrong_bits / bits)

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from cyclolab.errors import InputError
-from cyclolab.storage import disk, sheets
-from cyclolab.storage.sheets import Cell
+from cyclolab.storage import disk
+from cyclolab.storage.sheets import Cell, read_table
 
 FORMAT, FORMAT_WITH_SNR = 1, 2
 _COUNTS = ("words", "word_errors", "bit_errors", "bit_error_squares")
@@ -24,25 +24,22 @@ _SETTINGS: dict[str, Callable[[Cell], object]] = {
     "is_complete": Cell.truth,
 }
 _MOST = 2**63 - 1
-# A spreadsheet takes a cell that begins with one of these for a formula. The last marks text.
+# A spreadsheet takes a cell that begins with one of these for a formula. The last sign marks text.
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
-def _suffix(path: disk.PathLike) -> str:
-    return disk.as_path(path).suffix.lower()
-
-
-def check_destination(path: disk.PathLike) -> None:
-    """Refuse a path that a curve cannot be saved to."""
-    if _suffix(path) not in (".csv", ".json"):
+def check_destination(path: disk.PathLike) -> str:
+    """Refuse a path that a curve cannot be saved to, and else return its ending."""
+    ending = disk.as_path(path).suffix.lower()
+    if ending not in (".csv", ".json"):
         raise InputError(f"cannot tell the format of {path}: end it in .csv or .json")
     disk.check_writable(path)
+    return ending
 
 
 def write(data: dict[str, Any], path: disk.PathLike) -> None:
     """Write a curve's plain values as JSON, or as CSV with a row for each level."""
-    check_destination(path)
-    if _suffix(path) == ".json":
+    if check_destination(path) == ".json":
         disk.write_json(path, data)
         return
     for rate in ("word", "bit"):
@@ -52,7 +49,8 @@ def write(data: dict[str, Any], path: disk.PathLike) -> None:
     columns = {name: values for name, values in data.items() if isinstance(values, list)}
     plain = ((name, v) for name, v in data.items() if name not in columns)
     settings = {name: "'" + v if str(v).startswith(_FORMULA_SIGNS) else v for name, v in plain}
-    writer = csv.writer(text := io.StringIO())
+    text = io.StringIO()
+    writer = csv.writer(text)
     writer.writerow([*columns, *settings])
     levels = list(zip(*columns.values(), strict=True)) or [("",) * len(columns)]
     writer.writerows([*level, *settings.values()] for level in levels)
@@ -60,7 +58,7 @@ def write(data: dict[str, Any], path: disk.PathLike) -> None:
 
 
 def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[str, Any]:
-    """The fields that the cells hold, once each is checked."""
+    """The fields of a `Curve` from the cells of its file, each of which is checked."""
     settings["receivers"].whole(1)
     bits = settings["bits_per_word"].whole(1)
     rows = []
@@ -78,7 +76,7 @@ def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[s
 
 
 def _columns(version: Cell) -> tuple[str, ...]:
-    """Those of a format. In format 1 a column of the SNR could only be the user's own."""
+    """The names of the columns in a format. In format 1 a column of the SNR is the user's own."""
     if version.whole() not in (FORMAT, FORMAT_WITH_SNR):
         raise version.fault(f"this release reads format {FORMAT} and format {FORMAT_WITH_SNR}")
     return (*_COLUMNS, "snr_db") if version.whole() == FORMAT_WITH_SNR else _COLUMNS
@@ -100,9 +98,10 @@ def _from_json(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_csv(text: str) -> dict[str, Any]:
-    rows = sheets.read_table(text, (*_SETTINGS, *_COLUMNS), _DECIMALS)
-    if (names := _columns(rows[0]["format"])) != _COLUMNS:
-        rows = sheets.read_table(text, (*_SETTINGS, *names), _DECIMALS)
+    rows = read_table(text, (*_SETTINGS, *_COLUMNS), _DECIMALS)
+    names = _columns(rows[0]["format"])
+    if names != _COLUMNS:
+        rows = read_table(text, (*_SETTINGS, *names), _DECIMALS)
     first = rows[0]
     for row in rows[1:]:
         is_filled = all(row[name].value for name in _SETTINGS if name != "label")
@@ -118,7 +117,7 @@ def _from_csv(text: str) -> dict[str, Any]:
 def read(path: disk.PathLike) -> dict[str, Any]:
     """The fields of the curve in a file."""
     text = disk.read_text(path)
-    is_json = re.match(r'[^{]*\{\s*"', text) if _suffix(path) == ".json" else None
+    is_json = disk.as_path(path).suffix.lower() == ".json" and re.match(r'[^{]*\{\s*"', text)
     data = disk.read_json(path) if is_json or text.lstrip().startswith("{") else None
     try:
         return _from_json(data) if isinstance(data, dict) else _from_csv(text)

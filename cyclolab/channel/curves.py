@@ -15,13 +15,15 @@ from cyclolab.showing import plots
 from cyclolab.storage import disk
 from cyclolab.values.base import Value
 
-CONVENTIONS = (
+_CONVENTIONS = (
     "Eb is the mean energy of a codeword over its bits; a complex noise sample has variance N0, "
     "a real one N0/2; each fading coefficient has unit mean square; intervals are at 95%"
 )
 _SNR_CONVENTION = "; SNR is the mean received energy per antenna and channel use, over N0"
 _EBN0_AXIS, _SNR_AXIS = "$E_b/N_0$ (dB)", "SNR (dB)"
-_MARKERS, _MARKER_IN_FMT = "os^Dv<>PX*ph", r"^(?:-\.|C\d|[-:bgrcmykw])*+."
+_MARKERS = "os^Dv<>PX*ph"
+# In Matplotlib's format strings, a marker is what is neither a style of line nor a colour.
+_MARKER_IN_FMT = r"^(?:-\.|C\d|[-:bgrcmykw])*+."
 
 
 def _interval(errors: Array, trials: Array) -> Array:
@@ -117,11 +119,8 @@ class Curve(Value):
         >>> cl.simulate([[1]], "4-PAM", [0, 5, 10]).bit_error_interval.shape
         (3, 2)
         """
-        # Bits fail together, so they count as fewer trials: one for each burst of typical size.
-        has_errors = self.bit_errors > 0
-        burst = np.where(
-            has_errors, self.bit_error_squares / np.maximum(self.bit_errors, 1), self.bits_per_word
-        )
+        typical = self.bit_error_squares / np.maximum(self.bit_errors, 1)
+        burst = np.where(self.bit_errors > 0, typical, self.bits_per_word)
         return _interval(self.bit_errors / burst, self.words * self.bits_per_word / burst)
 
     def save(self, path: disk.PathLike) -> None:
@@ -170,15 +169,18 @@ class Curve(Value):
         ax, shown = plots.axes(ax, (6.4, 4.6)), self.word_errors > 0
         values = getattr(self, f"{rate}_error_rate")[shown]
         bounds = getattr(self, f"{rate}_error_interval")[shown]
-        label = self.label.replace("$", r"\$")
         # The curves that are there already say which axis this is, as its label may be changed.
         axes = [vars(drawn)["x_axis"] for drawn in ax.containers if "x_axis" in vars(drawn)]
         if _SNR_AXIS in axes and self.snr_db is None:
             raise InputError("these axes show the SNR, and the curve has levels of Eb/N0 only")
         snr = None if _EBN0_AXIS in axes else self.snr_db
         levels, axis = (self.ebn0_db, _EBN0_AXIS) if snr is None else (snr, _SNR_AXIS)
-        defaults: dict[str, Any] = {"markersize": 5, "capsize": 2, "label": label}
-        style = defaults | normalize_kwargs(style, Line2D)
+        style = {
+            "markersize": 5,
+            "capsize": 2,
+            "label": self.label.replace("$", r"\$"),
+            **normalize_kwargs(style, Line2D),
+        }
         if not re.search(_MARKER_IN_FMT, style.get("fmt", "")):
             style.setdefault("marker", _MARKERS[len(axes) % len(_MARKERS)])
         drawn = ax.errorbar(levels[shown], values, np.abs(bounds.T - values), **style)
@@ -190,8 +192,8 @@ class Curve(Value):
         return ax
 
     def _plain(self) -> dict[str, Any]:
-        values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
-        given = ((name, v) for name, v in values.items() if v is not None)
+        """The fields that are set, with lists for arrays."""
+        given = ((name, v) for name, v in dataclasses.asdict(self).items() if v is not None)
         return {name: v.tolist() if isinstance(v, np.ndarray) else v for name, v in given}
 
     def __eq__(self, other: object) -> bool:
@@ -201,11 +203,11 @@ class Curve(Value):
         return hash((self.label, self.seed))
 
     def __repr__(self) -> str:
-        receivers = f"{self.receivers} receiver{'s' * (self.receivers > 1)}"
-        title = f"{self.label}; {self.channel.title()} channel, {receivers}"
+        receivers = "receivers" if self.receivers > 1 else "receiver"
+        title = f"{self.label}; {self.channel.title()} channel, {self.receivers} {receivers}"
         axis, levels = ("Eb/N0", self.ebn0_db) if self.snr_db is None else ("SNR", self.snr_db)
         head = f"{axis:>6} {'words':>11} {'errors':>8}  {'word error rate (95%)':<33}"
-        lines = [title + " (interrupted)" * (not self.is_complete), f"{head} bit error rate"]
+        lines = [title if self.is_complete else f"{title} (interrupted)", f"{head} bit error rate"]
         rates = self.word_error_rate, self.word_error_interval, self.bit_error_rate
         rows = zip(levels, self.words, self.word_errors, *rates, strict=True)
         for level, words, errors, rate, (low, high), bit_rate in rows:
@@ -220,7 +222,7 @@ def as_data(curve: Curve) -> dict[str, Any]:
     rates = {name: getattr(curve, name).tolist() for name in names}
     has_snr = curve.snr_db is not None
     version = curve_files.FORMAT_WITH_SNR if has_snr else curve_files.FORMAT
-    conventions = CONVENTIONS + _SNR_CONVENTION * has_snr
+    conventions = _CONVENTIONS + _SNR_CONVENTION if has_snr else _CONVENTIONS
     return {"format": version, **curve._plain(), **rates, "conventions": conventions}
 
 

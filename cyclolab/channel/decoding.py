@@ -1,17 +1,24 @@
-"""Exact maximum-likelihood decoding of batches of words."""
+"""Exact maximum-likelihood decoding of batches of words.
+
+`Detector` chooses among three decoders. `sphere` takes any symbols. `grid` takes those that fill a
+box, and makes a simulation 1.3 times as fast for a 2×2 code and 4 times for a 4×4 one. `scanning`
+takes a sparse codebook, and makes it 5 times as fast for a 4×4 code at rate 2.
+"""
 
 import contextlib
 import math
 
 import numpy as np
 
-from cyclolab.channel import grid, scanning, schemes, sphere
-from cyclolab.channel.schemes import Scheme
+from cyclolab.channel import boxes, scanning, sphere
+from cyclolab.channel.arguments import CodeLike, ConstellationLike
+from cyclolab.channel.schemes import Scheme, scheme_of
 from cyclolab.errors import InputError
 from cyclolab.inputs.arrays import Array, finite
 from cyclolab.running import compiled
 
 _CHUNK_ENTRIES = 2**18
+_MOST_COORDINATES_IN_ANY_TREE = 8
 
 
 def chunk_size(scheme: Scheme) -> int:
@@ -32,24 +39,35 @@ def systems_for(scheme: Scheme, channels: Array) -> Array:
     return systems.view(float)
 
 
-def solve(
-    scheme: Scheme, systems: Array, channels: Array, stop: Array, guesses: Array | None = None
-) -> Array:
-    """The maximum-likelihood labels of each system. Setting ``stop[0]`` abandons the work.
+class Detector:
+    """Decides the labels of a scheme's words. It knows each channel matrix, but not their law.
 
-    A guess at the coordinates bounds the search from the start, and changes no decision.
+    Symbols on a grid have a ``box``, and a sparse codebook has ``features`` to scan.
     """
-    if scheme.features is not None:
-        return scanning.solve(systems, channels, scheme.features, stop)
-    tree, known = scheme.tree, np.zeros((len(systems), 0)) if guesses is None else guesses
-    if (box := scheme.box) is None:
-        return sphere.solve(systems, tree, known, stop)
-    levels = grid.solve(box.system(systems), box.tops, box.holes, box.coordinates(known), stop)
-    labels = box.labels_at(levels)
-    # Near ties and singular systems go to the decoder that needs no inverse.
-    if len(tied := np.flatnonzero(levels[:, 0] < 0)) and not stop[0]:
-        labels[tied] = sphere.solve(systems[tied], tree, known[tied], stop)
-    return labels
+
+    def __init__(self, scheme: Scheme) -> None:
+        self.tree, self.box = scheme.tree, boxes.around(scheme.tree)
+        most = max(scheme.bits, _MOST_COORDINATES_IN_ANY_TREE)
+        is_sparse = len(self.tree.kinds) == 1 and len(scheme.basis) > most
+        self.features = scanning.features(self.tree.tables[0], scheme.basis) if is_sparse else None
+
+    def solve(
+        self, systems: Array, channels: Array, stop: Array, guesses: Array | None = None
+    ) -> Array:
+        """The maximum-likelihood labels of each system. Setting ``stop[0]`` abandons the work.
+
+        A guess at the coordinates bounds the search from the start, and changes no decision.
+        """
+        if self.features is not None:
+            return scanning.solve(systems, channels, self.features, stop)
+        known = np.zeros((len(systems), 0)) if guesses is None else guesses
+        if self.box is None:
+            return sphere.solve(systems, self.tree, known, stop)
+        labels, tied = self.box.solve(systems, known, stop)
+        # Near ties and singular systems go to the decoder that needs no inverse.
+        if len(tied) and not stop[0]:
+            labels[tied] = sphere.solve(systems[tied], self.tree, known[tied], stop)
+        return labels
 
 
 def _broadcast(
@@ -62,7 +80,8 @@ def _broadcast(
         fits = min(received.ndim, channel.ndim) >= 2 and received.shape[-2] == channel.shape[-2] > 0
         fits = fits and (received.shape[-1], channel.shape[-1]) == sent[::-1]
     else:
-        expected, fits = f"(…, {sent[0]}) both", received.shape[-1:] == channel.shape[-1:] == sent
+        expected = f"(…, {sent[0]}) both"
+        fits = received.shape[-1:] == channel.shape[-1:] == sent
     with contextlib.suppress(ValueError):
         if fits:
             batch = np.broadcast_shapes(received.shape[:-axes], channel.shape[:-axes])
@@ -75,7 +94,12 @@ def _broadcast(
     raise InputError(f"received and channel must have the shapes {expected}, not {found}")
 
 
-def decode(received: object, channel: object, constellation: object, code: object = None) -> Array:
+def decode(
+    received: object,
+    channel: object,
+    constellation: ConstellationLike,
+    code: CodeLike | None = None,
+) -> Array:
     """Find the maximum-likelihood symbols for a batch of received words.
 
     Let Y be what was received, H the channel and X(s) the codeword of the symbols s. The result is
@@ -117,9 +141,10 @@ def decode(received: object, channel: object, constellation: object, code: objec
                 f"{received.shape} and {channel.shape}"
             )
         code, received = np.eye(channel.shape[-1])[:, :, None], received[..., None]
-    scheme = schemes.scheme(code, constellation)
+    scheme = scheme_of(code, constellation)
     received, channel, batch = _broadcast(scheme, received, channel)
-    step, stop = chunk_size(scheme), np.zeros(1, np.int64)
+    detector, step = Detector(scheme), chunk_size(scheme)
+    stop = np.zeros(1, np.int64)
 
     def chunk(start: int) -> Array:
         channels = np.array(channel[start : start + step], order="C")
@@ -129,7 +154,7 @@ def decode(received: object, channel: object, constellation: object, code: objec
         # Squares of very small or large entries would leave the range of floating point.
         peaks = np.maximum(np.abs(systems).max(axis=(1, 2), keepdims=True), 1e-300)
         channels /= peaks if scheme.is_code else peaks[:, 0]
-        return scheme.symbols(solve(scheme, systems / peaks, channels, stop))
+        return scheme.symbols(detector.solve(systems / peaks, channels, stop))
 
     count = len(scheme.basis) // (2 if scheme.is_paired else 1)
     try:

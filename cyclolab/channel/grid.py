@@ -14,7 +14,7 @@ lower triangle of a symmetric matrix.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -35,7 +35,7 @@ _PATIENCE, _SHRINK, _GROWTH = 16, 2.0, 1.2
 
 @compiled
 def _gram(words: Array, columns: Array, work: Array) -> None:
-    """The products of the columns with each other, and in row n with what was received."""
+    """Fill ``work`` with the products of the columns, in row n with what was received."""
     n, entries = work.shape[1], columns.reshape(-1, LANES)
     for w in range(len(words)):
         for entry in range(words.shape[1]):
@@ -61,8 +61,9 @@ def _invert(work: Array, ridge: float, figures: Array, pivots: Array) -> None:
             store(pivots, 0, i, load(work, max(i, k), min(i, k)))
         for i in range(n + 1):
             factor = load(pivots, 0, i) * scale
-            for j in range(min(i + 1, n) if i != k else 0):
-                store(work, i, j, load(work, i, j) - factor * load(pivots, 0, j))
+            if i != k:
+                for j in range(min(i + 1, n)):
+                    store(work, i, j, load(work, i, j) - factor * load(pivots, 0, j))
             store(work, max(i, k), min(i, k), factor)
         store(work, k, k, 0.0 - scale)
     for i in range(n):
@@ -77,12 +78,13 @@ def _invert(work: Array, ridge: float, figures: Array, pivots: Array) -> None:
 
 @compiled
 def _nearest(centre: Pack, top: Pack) -> Pack:
+    """The value from -top to top, in steps of 2, that is nearest to the centre."""
     return min(max(2.0 * floor((centre + top + 1.0) * 0.5) - top, 0.0 - top), top)
 
 
 @compiled
 def _second_gap(centre: Pack, top: Pack) -> Pack:
-    """How far the second nearest value is."""
+    """The distance from the centre to the second nearest value."""
     return max(2.0 - abs(centre - _nearest(centre, top)), abs(centre) - top + 2.0)
 
 
@@ -143,7 +145,7 @@ def _descend(work: Array, tops: Array, figures: Array, pivots: Array) -> None:
 
 @compiled
 def _margin(distance: float, condition: float, reach: float) -> float:
-    """More than rounding can have moved a distance, as P and the centre come from an inverse."""
+    """A bound on the rounding error of a distance, as P and the centre come from an inverse."""
     return 4 * _EPSILON * condition**2 * (distance + math.sqrt(distance * reach) + _EPSILON * reach)
 
 
@@ -170,7 +172,7 @@ def _is_hole(holes: Array, place: int, value: float, other: float) -> bool:
 
 @compiled
 def _distance(system: Array, ridge: float, point: Array, offsets: Array) -> float:
-    """That of a point of the box, whose coordinates are in the system's own order."""
+    """The squared distance of a point of the box, given in the system's own order."""
     n, total = len(point), 0.0
     for k in range(n):
         value, centre = point[int(system[n + _PLACE, k])], system[n + _FREE_CENTRE, k]
@@ -196,12 +198,8 @@ def _search(
     It is depth first, nearest value first, below the ``known`` distance of some point. ``cursors``
     comes from outside so that the compiler must read ``stop`` again at each step.
     """
-    n, ridge, condition, reach = (
-        system.shape[1],
-        figures[_RIDGE],
-        figures[_CONDITION],
-        figures[_REACH],
-    )
+    n = system.shape[1]
+    ridge, condition, reach = figures[_RIDGE], figures[_CONDITION], figures[_REACH]
     x, offsets, centres, distances, steps = state[0], state[1], state[2], state[3], cursors[2]
     for k in range(n):
         steps[int(system[n + _PLACE, k])] = k
@@ -233,6 +231,7 @@ def _search(
             k -= 1
             continue
         x[k] = below if down < up else above
+        # Move the cursor of the value that was taken. Truth values as numbers spare a branch.
         cursors[0, k], cursors[1, k] = below - 2 * (down < up), above + 2 * (down >= up)
         if len(holes):
             place = int(system[n + _PLACE, k])
@@ -253,19 +252,6 @@ def _search(
     return bool(best < math.inf)
 
 
-class _Space(NamedTuple):
-    """The arrays to work in. Those from ``system`` on hold the one lane that is being searched."""
-
-    columns: Array
-    work: Array
-    pivots: Array
-    figures: Array
-    system: Array
-    own_figures: Array
-    state: Array
-    cursors: Array
-
-
 @compiled
 def _solve(
     words: Array,
@@ -273,12 +259,16 @@ def _solve(
     holes: Array,
     ridge: float,
     guesses: Array,
-    space: _Space,
+    packs: tuple[Array, Array, Array, Array],
+    cursors: Array,
     levels: Array,
     stop: Array,
 ) -> None:
-    columns, work, pivots, figures, system, own, state, cursors = space
-    n, point = len(tops), state[4]
+    """Fill in the levels, a pack of words at a time. Only a word with a live rival is searched."""
+    columns, work, pivots, figures = packs
+    n = len(tops)
+    # These hold the one lane that is being searched.
+    system, state, point = np.zeros(work.shape[:2]), np.zeros((4, n)), np.zeros(n)
     for start in range(0, len(words), LANES):
         _gram(words[start : start + LANES], columns, work)
         _invert(work, ridge, figures, pivots)
@@ -289,12 +279,12 @@ def _solve(
             known = figures[0, _DISTANCE, w]
             margin = _margin(known, figures[0, _CONDITION, w], figures[0, _REACH, w])
             is_decided = is_finite = known + margin < math.inf
-            for k in range(0, n if is_finite and len(holes) else 0, 2):
-                known = math.inf if _is_hole(holes, k, point[k], point[k + 1]) else known
+            if is_finite and len(holes):
+                for k in range(0, n, 2):
+                    known = math.inf if _is_hole(holes, k, point[k], point[k + 1]) else known
             if is_finite and not figures[0, _RIVAL, w] > known + margin:
                 _take_lane(work, w, system)
-                for i in range(len(own)):
-                    own[i] = figures[0, i, w]
+                own = figures[0, :, w]
                 if guesses.shape[1]:
                     known = min(known, _distance(system, own[_RIDGE], guesses[start + w], state[1]))
                 is_decided = _search(system, own, holes, known, state, cursors, stop)
@@ -314,21 +304,24 @@ def _packs(rows: int, columns: int) -> Array:
 def solve(systems: Array, tops: Array, holes: Array, guesses: Array, stop: Array) -> Array:
     """The maximum-likelihood levels in a `Box`, or a row of -1 where a rival is within rounding.
 
+    ``holes`` marks the cells of a symbol's rectangle that are empty, and has no entries if none is.
     ``guesses`` has a row for each system: a point whose distance bounds the search, or nothing.
     """
     words, n, top = len(systems), len(tops), tops.max()
     # With two levels the compensation is 0, so a larger ridge costs little.
     ridge = _RIDGE_FOR_TWO_LEVELS if top == 1 else _RIDGE_FOR_MORE / top**2
-    space = _Space(
-        columns=_packs(n + 1, systems.shape[2]),
-        work=_packs(n + _FREE_CENTRE + 1, n),
-        pivots=_packs(1, n + 1),
-        figures=_packs(1, _RIVAL + 1),
-        system=np.zeros((n + _FREE_CENTRE + 1, n)),
-        own_figures=np.zeros(_RIVAL + 1),
-        state=np.zeros((5, n)),
-        cursors=np.zeros((3, n), np.int64),
-    )
+    columns, work = _packs(n + 1, systems.shape[2]), _packs(n + _FREE_CENTRE + 1, n)
+    packs = columns, work, _packs(1, n + 1), _packs(1, _RIVAL + 1)
     levels = np.empty((words, n), np.int64)
-    _solve(systems.reshape(words, -1), tops, holes, ridge, guesses, space, levels, stop)
+    _solve(
+        systems.reshape(words, -1),
+        tops,
+        holes,
+        ridge,
+        guesses,
+        packs,
+        np.zeros((3, n), np.int64),
+        levels,
+        stop,
+    )
     return levels

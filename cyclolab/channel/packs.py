@@ -22,7 +22,7 @@ _FUSED = ("contract",)
 
 
 class _PackType(types.Type):  # type: ignore[misc]
-    pass
+    """Numba's type of a pack."""
 
 
 _PACK = _PackType("Pack")

@@ -13,7 +13,7 @@ _ROUNDING = 2.0**-44
 
 
 def _squares(matrices: Array) -> Array:
-    """The A·Aᴴ, as real vectors with the same inner products. A vector stands for a diagonal A."""
+    """A·Aᴴ for each A, as real vectors with the same inner products. A diagonal A is a vector."""
     if matrices.ndim == 2:
         return np.asarray(abs(matrices) ** 2)
     products = matrices @ matrices.conj().swapaxes(1, 2)
@@ -28,7 +28,7 @@ def features(table: Array, basis: Array) -> Array:
 def solve(systems: Array, channels: Array, codewords: Array, stop: Array) -> Array:
     """The maximum-likelihood label of each system, from the `features` of the codewords.
 
-    Those that rounding cannot tell from the best are compared by their distances themselves.
+    Codewords that rounding cannot tell from the best are compared by their true distances.
     """
     n, labels = systems.shape[1] - 1, np.zeros((len(systems), 1), np.int64)
     gains = _squares(channels.conj().swapaxes(1, 2) if channels.ndim == 3 else channels)

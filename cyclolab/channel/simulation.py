@@ -1,6 +1,7 @@
 """Monte Carlo estimates of error rates."""
 
 import contextlib
+import math
 import threading
 import time
 import warnings
@@ -11,11 +12,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cyclolab.channel import arrays, decoding, schemes, sphere
+from cyclolab.channel import channels, decoding, sphere
+from cyclolab.channel.arguments import Codebook, CodeLike, ConstellationLike
 from cyclolab.channel.curves import Curve
-from cyclolab.channel.schemes import Scheme
+from cyclolab.channel.schemes import Scheme, scheme_of
 from cyclolab.errors import InputError
-from cyclolab.inputs.arrays import Array
+from cyclolab.inputs.arrays import Array, decibels
 from cyclolab.inputs.limits import whole_if_float, whole_number
 from cyclolab.progress import steps
 from cyclolab.running import compiled, interrupts
@@ -23,28 +25,19 @@ from cyclolab.values.results import Progress
 
 _FIRST_BATCH = 64
 _CHUNKS_IN_A_BATCH = 8
-_MOST_COORDINATES_OF_A_QUICK_WORD, _SECONDS_FOR_A_PART = 16, 0.2
-_SECONDS_OF_A_LONG_WAIT = 2
+_MOST_COORDINATES_OF_A_QUICK_WORD = 16
+_SECONDS_FOR_A_PART, _SECONDS_OF_A_LONG_WAIT = 0.2, 2
 _USUAL_LEVELS = (0, 4, 8, 12, 16, 20)
 
 
 class _Link(NamedTuple):
-    scheme: Scheme
-    is_fading: bool
-    receivers: int
-    seed: int
+    """What sends the words, what they pass through, and what decides them."""
 
-    def channels(self, rng: np.random.Generator, words: int) -> Array:
-        """Channel matrices, or for a lattice the gains after combining the receivers."""
-        rows = self.scheme.basis.shape[1]
-        if self.scheme.is_code and self.is_fading:
-            parts: Array = rng.standard_normal((words, self.receivers, 2 * rows)) * 0.5**0.5
-            return parts.view(complex)
-        if self.scheme.is_code:
-            return np.tile(np.eye(rows, dtype=complex), (words, 1, 1))
-        if self.is_fading:
-            return np.sqrt(rng.standard_gamma(self.receivers, (words, rows)))
-        return np.ones((words, rows))
+    scheme: Scheme
+    channel: channels.Channel
+    receivers: int
+    detector: decoding.Detector
+    seed: int
 
 
 def _batch(
@@ -66,15 +59,17 @@ def _batch(
     counts = np.zeros(4, np.int64)
     scheme, step = link.scheme, decoding.chunk_size(link.scheme)
     at_once = step if len(scheme.basis) <= _MOST_COORDINATES_OF_A_QUICK_WORD else 1
-    for size in (min(step, words - start) for start in range(0, words, step)):
+    for start in range(0, words, step):
+        size = min(step, words - start)
         sent = rng.integers(0, 2**31, (size, len(scheme.tree.sizes))) & (scheme.tree.sizes - 1)
-        systems = decoding.systems_for(scheme, channels := link.channels(rng, size))
-        noise, x = rng.standard_normal((size, systems.shape[2])), scheme.coordinates(sent)
-        sphere.transmit(systems, x, noise, deviation)
-        end = 0
-        while end < size and not stop[0]:
-            part, began = slice(end, end := end + at_once), time.monotonic()
-            found = decoding.solve(scheme, systems[part], channels[part], stop, x[part])
+        x = scheme.coordinates(sent)
+        drawn = link.channel.draw(rng, size, scheme.basis.shape[1:], link.receivers)
+        systems = decoding.systems_for(scheme, drawn)
+        sphere.transmit(systems, x, rng.standard_normal((size, systems.shape[2])), deviation)
+        part = slice(0, at_once)
+        while part.start < size and not stop[0]:
+            began = time.monotonic()
+            found = link.detector.solve(systems[part], drawn[part], stop, x[part])
             flips = np.bitwise_count(sent[part] ^ found)
             wrong = flips @ np.ones(sent.shape[1], np.int64)
             counts += np.array([len(wrong), np.count_nonzero(wrong), wrong.sum(), wrong @ wrong])
@@ -83,15 +78,21 @@ def _batch(
             # The next part should take a fraction of a second. No decision depends on its size.
             fitting = int(len(wrong) * _SECONDS_FOR_A_PART / max(time.monotonic() - began, 1e-6))
             at_once = max(min(fitting, 16 * at_once, step), 1)
+            part = slice(part.stop, part.stop + at_once)
     return counts
 
 
 def _batch_sizes(scheme: Scheme, total: int) -> Iterator[int]:
-    """Batches grow, so that a level with many errors ends early. Workers play no part in them."""
+    """Sizes that sum to the total, whatever the number of workers.
+
+    They double, so that a level with many errors ends early.
+    """
     size, largest = _FIRST_BATCH, _CHUNKS_IN_A_BATCH * decoding.chunk_size(scheme)
     while total:
-        yield (words := min(size, largest, total))
-        size, total = min(2 * size, largest), total - words
+        size = min(size, largest, total)
+        yield size
+        total -= size
+        size *= 2
 
 
 def _point(
@@ -102,8 +103,10 @@ def _point(
     executor: Executor | None,
     show: Callable[[Array], None],
 ) -> Array:
-    deviation = schemes.noise_deviation(link.scheme, ebn0_db)
-    stop, counts, running = np.zeros(1, np.int64), np.zeros(4, np.int64), deque[Array]()
+    """The counts at one level: the sum of its batches, until there are enough errors or words."""
+    deviation = link.scheme.noise_deviation(ebn0_db)
+    stop, counts = np.zeros(1, np.int64), np.zeros(4, np.int64)
+    running = deque[Array]()  # The counts so far of each batch that is not yet in the sum.
 
     def tasks() -> Iterator[tuple[Any, ...]]:
         for number, words in enumerate(_batch_sizes(link.scheme, max_words)):
@@ -126,7 +129,10 @@ def _point(
 
 @contextlib.contextmanager
 def _status_line(given: Progress | None) -> Iterator[Progress]:
-    """The caller's, or else that of a terminal or a notebook, which only the main thread has."""
+    """The function that shows progress: the given one, or else a terminal's or a notebook's.
+
+    Only the main thread has a terminal or a notebook.
+    """
     if given is not None and not callable(given):
         raise InputError(f"progress must be a function that takes a line, not {given!r:.40}")
     if given is not None or threading.current_thread() is not threading.main_thread():
@@ -155,36 +161,33 @@ class _Tally:
         if counts[0] != self._words:
             self._words, self._since = counts[0], time.monotonic()
         seconds = time.monotonic() - self._since
-        waiting = f", and {seconds:.0f} s spent on the next" * (seconds >= _SECONDS_OF_A_LONG_WAIT)
+        waiting = (
+            f", and {seconds:.0f} s spent on the next" if seconds >= _SECONDS_OF_A_LONG_WAIT else ""
+        )
         self._progress(f"{self._level:g} dB: {counts[1]} errors in {counts[0]} words{waiting}")
 
 
 def _levels(value: object, name: str) -> Array:
     given = list(value) if isinstance(value, Iterator) else value
-    levels = np.atleast_1d(arrays.decibels(given, name))
+    levels = np.atleast_1d(decibels(given, name))
     if levels.ndim != 1 or not len(levels):
         raise InputError(f"{name} must be a number or a list of numbers")
     return levels
 
 
-def _link(scheme: Scheme, channel: str, receivers: int | None, seed: int) -> _Link:
-    is_fading, natural = arrays.is_fading(channel), scheme.basis.shape[1] if scheme.is_code else 1
-    receivers = natural if receivers is None else whole_number(receivers, "receivers", 1, 1024)
-    if not is_fading and receivers != natural:
-        raise InputError(
-            f"the Gaussian channel hands on what is sent, so it has {natural} receivers "
-            f"here, not {receivers}"
-        )
+def _link(scheme: Scheme, channel: channels.Channel, receivers: int | None, seed: int) -> _Link:
+    receivers = channel.receivers(receivers, scheme.basis.shape[1] if scheme.is_code else 1)
     if (np.bitwise_count(scheme.tree.sizes) != 1).any():
         raise InputError("the number of points must be a power of 2, so that they carry whole bits")
     if not scheme.mean_energy():
         raise InputError("every codeword is zero")
-    return _Link(scheme, is_fading, receivers, whole_number(seed, "the seed", 0))
+    seed = whole_number(seed, "the seed", 0)
+    return _Link(scheme, channel, receivers, decoding.Detector(scheme), seed)
 
 
 def simulate(
-    code: object,
-    constellation: object = None,
+    code: CodeLike | Codebook,
+    constellation: ConstellationLike | None = None,
     ebn0_db: object = _USUAL_LEVELS,
     receivers: int | None = None,
     errors: int | None = 200,
@@ -247,38 +250,49 @@ def simulate(
     >>> bool(curve.word_error_rate[0] > curve.word_error_rate[1] > 0)
     True
     """
-    if hasattr(code, "points") and hasattr(code, "code") and constellation is None:
+    if isinstance(code, Codebook) and constellation is None:
         code, constellation = code.code, code
     if constellation is None:
         raise InputError('simulate needs a constellation, such as "16-QAM"')
-    link = _link(schemes.scheme(code, constellation), channel, receivers, seed)
+    scheme = scheme_of(code, constellation)
+    link = _link(scheme, channels.named(channel), receivers, seed)
     if snr_db is None:
         levels = shown = _levels(ebn0_db, "ebn0_db")
     elif ebn0_db is _USUAL_LEVELS or ebn0_db is None:
         shown = _levels(snr_db, "snr_db")
-        levels = shown - schemes.snr_over_ebn0_db(link.scheme, link.is_fading)
+        samples = link.channel.samples(scheme.basis.shape[1:])
+        levels = shown - 10 * math.log10(scheme.bits * scheme.rails / samples)
     else:
         raise InputError("give the levels as ebn0_db or as snr_db, not both")
     max_words = _count(max_words, "max_words")
     errors = max_words + 1 if errors is None else _count(errors, "errors")
-    if label is None:
-        label = f"{getattr(code, 'construction', 'given matrices')}, {link.scheme.name}"
     rows: list[Any] = []
 
     def curve() -> Curve:
-        counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T
-        fading, bits = "rayleigh" if link.is_fading else "gaussian", round(link.scheme.bits)
-        setting = str(label), link.scheme.name, fading, link.receivers, link.seed, bits
-        done, (words, wrong, wrong_bits, squares) = slice(len(rows)), counts
-        snr = None if snr_db is None else shown[done].copy()
-        columns = levels[done].copy(), words, wrong, wrong_bits, squares, snr
-        return Curve(*setting, len(rows) == len(levels), *columns)
+        """The curve of the levels that are finished."""
+        words, wrong, wrong_bits, squares = np.array(rows, dtype=np.int64).reshape(-1, 4).T
+        return Curve(
+            label=f"{scheme.code_name}, {scheme.constellation_name}"
+            if label is None
+            else str(label),
+            constellation=scheme.constellation_name,
+            channel=link.channel.name,
+            receivers=link.receivers,
+            seed=link.seed,
+            bits_per_word=round(scheme.bits),
+            is_complete=len(rows) == len(levels),
+            ebn0_db=levels[: len(rows)].copy(),
+            words=words,
+            word_errors=wrong,
+            bit_errors=wrong_bits,
+            bit_error_squares=squares,
+            snr_db=None if snr_db is None else shown[: len(rows)].copy(),
+        )
 
     try:
         with _status_line(progress) as line:
             for level, named in zip(levels.tolist(), shown.tolist(), strict=True):
-                show = _Tally(line, named)
-                rows.append(_point(link, level, errors, max_words, executor, show))
+                rows.append(_point(link, level, errors, max_words, executor, _Tally(line, named)))
     except KeyboardInterrupt as interrupt:
         if interrupts.time_is_up():
             vars(interrupt)["partial"] = curve()

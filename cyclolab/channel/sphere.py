@@ -26,7 +26,10 @@ _GROWTH = 1.15
 
 @compiled
 def through_antennas(channels: Array, basis: Array, systems: Array) -> None:
-    """Fill the columns of each system, seen as complex, with H·basis[k]."""
+    """Fill the columns of each system, seen as complex, with H·basis[k].
+
+    With NumPy's product in its place, simulating a 2×2 code takes 1.17 times as long.
+    """
     receivers, antennas, uses = channels.shape[1], basis.shape[1], basis.shape[2]
     for word in range(len(channels)):
         for k in range(len(basis)):
@@ -184,6 +187,7 @@ def _search(
                 centre = work[n, top + k, w]
                 for c in range(k + 1, n):
                     centre -= work[c, top + k, w] * x[c]
+                # Count the values below the centre. Truth values as numbers spare a branch.
                 above = starts[nodes[k]]
                 for edge in range(above, starts[nodes[k] + 1]):
                     above += slope * values[edge] < centre
@@ -219,6 +223,7 @@ def _solve(
     cursors: Array,
     stop: Array,
 ) -> None:
+    """Fill in the labels, for as many systems at a time as fit in the cache."""
     n, size = systems.shape[1] - 1, tree.tables.shape[2]
     rows = _ENTRIES + systems.shape[2] + n
     # An odd multiple of 8 keeps the rows of a lane from competing for one set of the cache.
@@ -232,7 +237,9 @@ def _solve(
 
 
 def solve(systems: Array, tree: Tree, guesses: Array, stop: Array) -> Array:
-    """The maximum-likelihood labels of each system. ``guesses`` are as for `grid.solve`.
+    """The maximum-likelihood labels of each system.
+
+    ``guesses`` has a row for each system: a point whose distance bounds the search, or nothing.
 
     A large system, or one with fewer equations than unknowns, is ill-conditioned and prunes badly.
     So rows √ρ·I are added, and ρ·(peak - x²) for each coordinate, which together change every

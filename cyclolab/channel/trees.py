@@ -38,6 +38,7 @@ def build(tables: Sequence[Array], repeats: int) -> Tree:
         if not is_new[:, -1].all():
             raise InputError("the constellation holds a point twice")
         roots.append(len(starts) - 1)
+        # A node is known by the first row that passes through it, and so is an edge.
         parents = np.zeros(1, dtype=np.int64)
         for depth in range(rows.shape[1]):
             edges = np.flatnonzero(is_new[:, depth])

@@ -1,4 +1,4 @@
-"""NumPy arrays: their type, and the check on those that users give. NumPy loads on first use."""
+"""NumPy arrays: their type, and the checks on those that users give. NumPy loads on first use."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,11 @@ _LARGEST = 1e100
 
 
 def by_rows(value: Any) -> Any:
-    """NumPy would take the columns of one of PARI's matrices for rows."""
+    """The value with PARI's objects in it as lists of complex numbers, a matrix by its rows.
+
+    NumPy would take the columns of one of PARI's matrices for rows. `engine.foreign.plain` keeps
+    the entries exact, but it starts the engine, which the channel must do without.
+    """
     if isinstance(value, list | tuple) and any(map(is_pari, value)):
         return list(map(by_rows, value))
     if not is_pari(value):
@@ -27,7 +31,7 @@ def by_rows(value: Any) -> Any:
 
 
 def finite(value: object, name: str) -> Array:
-    """A complex array whose products cannot overflow."""
+    """The value as a complex array, whose entries are too small for a product to overflow."""
     import numpy as np
 
     try:
@@ -39,3 +43,11 @@ def finite(value: object, name: str) -> Array:
     if array.size and not np.abs(array).max() < _LARGEST:
         raise InputError(f"{name} must hold finite numbers below {_LARGEST:g}, and no NaN")
     return array
+
+
+def decibels(value: object, name: str) -> Array:
+    """A real array of levels in dB."""
+    array = finite(value, name)
+    if array.imag.any() or (abs(array) > 300).any():
+        raise InputError(f"{name} must be real numbers between -300 and 300")
+    return array.real

@@ -19,10 +19,12 @@ def tolerance(values: Array) -> float:
     Short binary fractions, such as 1 and 0.5, count as given in full.
     """
     parts = np.unique(abs(np.concatenate([values.real.ravel(), values.imag.ravel()])))
-    if not (largest := float(parts[-1])):
+    largest = float(parts[-1])
+    if not largest:
         return 0.0
-    parts = parts[parts > largest * _ROUNDINGS][-_SAMPLE:]
-    mantissas, least = np.frexp(parts)[0], float(largest * _ROUNDINGS)
+    least = float(largest * _ROUNDINGS)
+    parts = parts[parts > least][-_SAMPLE:]
+    mantissas = np.frexp(parts)[0]
     if not (np.ldexp(mantissas, 8) % 1).any():
         return least
     digits = max(len(Decimal(repr(part)).normalize().as_tuple().digits) for part in parts.tolist())
@@ -46,5 +48,5 @@ def is_dependent(matrices: Array, error: float, *, over_reals: bool) -> bool:
 def is_real_basis(stack: Array) -> bool:
     """Whether matrices can carry real symbols, but no complex ones."""
     error = tolerance(stack)
-    over_c, over_r = (is_dependent(stack, error, over_reals=flag) for flag in (False, True))
-    return over_c and not over_r
+    over_c = is_dependent(stack, error, over_reals=False)
+    return over_c and not is_dependent(stack, error, over_reals=True)

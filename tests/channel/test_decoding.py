@@ -144,7 +144,7 @@ def test_the_two_searches_decide_alike_with_and_without_a_guess(name, kind):
     rng, stop = np.random.default_rng(5), np.zeros(1, np.int64)
     for symbols, receivers in ((1, 1), (2, 1), (2, 3), (5, 5))[: 3 if name == "64-PAM" else 4]:
         scheme, H = (
-            schemes.scheme(np.eye(symbols)[:, :, None], name),
+            schemes.scheme_of(np.eye(symbols)[:, :, None], name),
             normal(rng, 43, receivers, symbols),
         )
         H = {
@@ -158,10 +158,11 @@ def test_the_two_searches_decide_alike_with_and_without_a_guess(name, kind):
         noise = rng.normal(size=(43, 2 * receivers)) * 10 ** rng.uniform(-12, 1, (43, 1))
         sphere.transmit(systems, sent, noise.round() if kind == "ties" else noise, 1.0)
         plain = sphere.solve(systems, scheme.tree, np.zeros((43, 0)), stop)
-        assert scheme.box is not None
+        detector = decoding.Detector(scheme)
+        assert detector.box is not None
         assert (sphere.solve(systems, scheme.tree, sent, stop) == plain).all()
         for guess in (None, sent, sent[::-1].copy()):
-            assert (decoding.solve(scheme, systems, H, stop, guess) == plain).all()
+            assert (detector.solve(systems, H, stop, guess) == plain).all()
 
 
 def test_one_endless_search_can_be_stopped(python):

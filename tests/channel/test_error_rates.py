@@ -67,9 +67,9 @@ def test_the_intervals_cover_the_truth_though_bits_fail_together():
 
 @pytest.mark.slow
 def test_the_energy_of_a_codebook_is_the_exact_one():
-    from cyclolab.channel.schemes import scheme
+    from cyclolab.channel.schemes import scheme_of
 
     code = cl.diagonal_code(cl.cyclotomic_lattice(6, 5))
     for book in (cl.codebook(code, 3, "I"), cl.codebook(code, 2, "II", shift=False)):
-        assert scheme(code, book).mean_energy() == pytest.approx(float(book.mean_energy))
+        assert scheme_of(code, book).mean_energy() == pytest.approx(float(book.mean_energy))
         assert cl.simulate(book, ebn0_db=5, errors=20).bits_per_word == 4 * book.rate

@@ -141,18 +141,18 @@ def test_curves_have_markers_of_their_own_and_one_axis():
 
 
 def test_words_are_shown_within_the_first_batch(monkeypatch):
-    lines, solve = [], decoding.solve
+    lines, solve = [], decoding.Detector.solve
 
-    def slowly(scheme, systems, *arguments):
+    def slowly(detector, systems, *arguments):
         time.sleep(0.15 * len(systems))
-        return solve(scheme, systems, *arguments)
+        return solve(detector, systems, *arguments)
 
     def show(line):
         lines.append(line)
         if " in 0 words" not in line:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(decoding, "solve", slowly)
+    monkeypatch.setattr(decoding.Detector, "solve", slowly)
     with pytest.warns(UserWarning, match="0 of 1"):
         cl.simulate(np.eye(20), "2-PAM", 0, progress=show)
     assert 0 < int(re.fullmatch(r"0 dB: \d+ errors in (\d+) words.*", lines[-1])[1]) < 64
