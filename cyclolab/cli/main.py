@@ -1,15 +1,11 @@
 """The ``cyclolab`` program: its commands, and errors as exit statuses."""
 
-import contextlib
 import io
 import itertools
 import os
-import re
-import shlex
 import sys
-import warnings
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Any
+from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
@@ -24,7 +20,8 @@ from cyclolab.cli import (
     simulation,
     verification,
 )
-from cyclolab.errors import AmbiguousInput, CyclolabError, InputError, LimitExceeded
+from cyclolab.errors import CyclolabError, InputError, LimitExceeded
+from cyclolab.inputs import ambiguity
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -43,11 +40,9 @@ for _command in (
     simulation.simulate,
 ):
     # Unknown options pass as arguments where a formula is one, as it may begin with a minus.
-    _formula = _command in (fields.field, fields.factor)
+    _settings = {"ignore_unknown_options": _command in (fields.field, fields.factor)}
     _summary = (_command.__doc__ or "").partition(".")[0] + "."  # Click would cut it short.
-    app.command(context_settings={"ignore_unknown_options": _formula}, short_help=_summary)(
-        _command
-    )
+    app.command(context_settings=_settings, short_help=_summary)(_command)
 
 
 @app.callback(
@@ -87,7 +82,8 @@ def _without_repeats(arguments: list[str]) -> list[str]:
         option, has_value, value = argument.partition("=")
         if option in options:
             value = value if has_value else next(rest, "")
-            if (first := values.setdefault(options[option].name, value)) != value:
+            first = values.setdefault(options[option].name, value)
+            if first != value:
                 raise InputError(f"{option} is given twice, as {first!r} and {value!r}: give one")
     return arguments
 
@@ -97,32 +93,19 @@ def _fail(message: object, status: int) -> int:
     return status
 
 
-@contextlib.contextmanager
-def _printing_warnings() -> Iterator[None]:
-    """Show each `AmbiguousInput` once on standard error, with options in place of arguments."""
-    shown, show_other = set[str](), warnings.showwarning
+def run(arguments: Sequence[str]) -> int:
+    """Carry out a command line, and return its exit status."""
+    shown = set[str]()
 
-    def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
-        if not issubclass(category, AmbiguousInput):
-            show_other(message, category, *place)
-        elif (text := re.sub(r'\b(layout|base)="(.*?)"', _as_option, str(message))) not in shown:
+    def show_once(doubt: ambiguity.Doubt) -> None:
+        text = doubt.message(for_commands=True)
+        if text not in shown:
             shown.add(text)
             print(f"cyclolab: warning: {text}", file=sys.stderr)
 
-    with warnings.catch_warnings(action="always", category=AmbiguousInput):
-        warnings.showwarning = show  # type: ignore[assignment]
-        yield
-
-
-def _as_option(argument: re.Match[str]) -> str:
-    return f"--{argument[1]} {shlex.quote(argument[2])}"
-
-
-def run(arguments: Sequence[str]) -> int:
-    """Carry out a command line, and return its exit status."""
     try:
         ordered = _without_repeats(_command_first(list(arguments)))
-        with _printing_warnings():
+        with ambiguity.sent_to(show_once):
             return int(app(ordered, prog_name="cyclolab", standalone_mode=False) or 0)
     except LimitExceeded as error:
         return _fail(error, 3)

@@ -2,8 +2,7 @@
 
 import itertools
 import os
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from cyclolab.algebras.algebra import CyclicAlgebra
@@ -25,7 +24,6 @@ from cyclolab.storage import disk
 
 T = TypeVar("T")
 
-_LAYOUT = re.compile(r'(?<!and )give layout="(.*?)"')
 _KINDS: dict[str, tuple[type, Any]] = {
     "algebra": (CyclicAlgebra, algebras.compare),
     "lattice": (Lattice, lattices.compare),
@@ -33,12 +31,12 @@ _KINDS: dict[str, tuple[type, Any]] = {
 }
 
 
-def _noting_doubts(load: Callable[[Any], T], path: disk.PathLike) -> tuple[T, list[str | None]]:
+def _noting_doubts(load: Callable[[Any], T], path: disk.PathLike) -> tuple[T, Sequence[str | None]]:
     """What a file holds, and all layouts that it may have. Other doubts are passed on."""
     with ambiguity.held() as doubts:
         found = load(path)
-        layouts = [layout for doubt in doubts for layout in _LAYOUT.findall(doubt)]
-        doubts[:] = [doubt for doubt in doubts if not _LAYOUT.search(doubt)]
+        layouts = [layout for doubt in doubts for layout in doubt.layouts]
+        doubts[:] = [doubt for doubt in doubts if not doubt.layouts]
     return found, layouts
 
 
@@ -48,20 +46,20 @@ def _readings(c: Certificate, path: disk.PathLike) -> Iterator[object]:
     if is_name and not os.path.exists(path):
         yield (named_lattice if c["kind"] == "lattice" else named.named_code)(str(path))
     elif c["kind"] == "lattice":
-        first, doubts = _noting_doubts(load_lattice, path)
+        first, layouts = _noting_doubts(load_lattice, path)
         yield first
         is_complex = " over " in c["field"] and disk.as_path(path).suffix in (".npy", ".csv")
-        for layout in doubts or [None]:
+        for layout in layouts or [None]:
             if is_complex:  # These formats name no ring, and their matrix may be real.
                 form = core(load_lattice(path, layout, "Q(i)"))
                 yield lattice_of(form, "its ring is assumed", type(first))
             elif layout:
                 yield load_lattice(path, layout)
     else:
-        code, doubts = _noting_doubts(load_code, path)
+        code, layouts = _noting_doubts(load_code, path)
         yield code.algebra if c["kind"] == "algebra" and isinstance(code, CyclicCode) else code
         alphabets = (None, "HEX", "PAM") if "QAM is assumed" in code.construction else (None,)
-        for layout, alphabet in itertools.product(doubts or [None], alphabets):
+        for layout, alphabet in itertools.product(layouts or [None], alphabets):
             if layout or alphabet:
                 yield load_code(path, alphabet, layout)
 
@@ -69,7 +67,8 @@ def _readings(c: Certificate, path: disk.PathLike) -> Iterator[object]:
 @guarded
 def compared(c: Certificate, verdict: CertificateCheck, against: object) -> CertificateCheck:
     """The verdict with a line on the comparison, or an invalid one that names a difference."""
-    kind, (expected, compare), faults = c["kind"], _KINDS[c["kind"]], []
+    kind = c["kind"]
+    expected, compare = _KINDS[kind]
     if isinstance(against, str | os.PathLike):
         subjects, name = _readings(c, against), f"the {kind} in {os.fspath(against)!a}"
     elif isinstance(against, CyclicAlgebra | Lattice | SpaceTimeCode):
@@ -78,6 +77,7 @@ def compared(c: Certificate, verdict: CertificateCheck, against: object) -> Cert
         raise InputError(
             f"against must be a code, a lattice, an algebra or a file, not {against!r:.60}"
         )
+    faults = []
     for subject in subjects:
         try:
             if not isinstance(subject, expected):
