@@ -5,7 +5,6 @@ import itertools
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,6 @@ import numpy as np
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.errors import InputError
 from cyclolab.inputs import ambiguity, digits
-from cyclolab.inputs.ambiguity import Reading
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions import layouts
 from cyclolab.matrices.contents import Contents, check_size, to_scale, written_shape
@@ -31,18 +29,22 @@ class Layout(NamedTuple):
 
     def __str__(self) -> str:
         size = f"{self.shape[0]}x{self.shape[1]}"
-        return "2x" * self.is_pair + (f"{size}xk" if self.is_last else f"kx{size}")
+        stack = f"{size}xk" if self.is_last else f"kx{size}"
+        return f"2x{stack}" if self.is_pair else stack
 
     @property
     def is_square(self) -> bool:
         return self.shape[0] == self.shape[1]
 
     def apply(self, array: Array) -> Array:
-        """The array as (A or B, symbols, M, T). With the symbols last, in MATLAB's order."""
-        sides, size = 1 + self.is_pair, math.prod(self.shape)
-        has_axes = array.ndim > 2
-        own = array.shape[-3:-1] if self.is_last else array.shape[-2:]
+        """The array as (A or B, symbols, M, T).
+
+        A table with the symbols last is filled by columns, as in MATLAB.
+        """
+        sides = 2 if self.is_pair else 1
+        size, has_axes = math.prod(self.shape), array.ndim > 2
         if has_axes:
+            own = array.shape[-3:-1] if self.is_last else array.shape[-2:]
             fits = own == self.shape and (array.ndim == 3 or (self.is_pair and len(array) == 2))
         else:
             length = array.shape[0 if self.is_last else -1]
@@ -68,6 +70,7 @@ class Stacks(NamedTuple):
 
 
 def _diagonal(contents: Contents, layout: str | None, name: str) -> Stacks:
+    """The diagonal code of the lattice whose generator matrix is in the contents."""
     array = contents.array
     if array.ndim != 2 or array.shape[0] != array.shape[1]:
         raise InputError("a generator matrix must be square")
@@ -97,24 +100,31 @@ def _candidates(contents: Contents) -> Iterator[Layout]:
         else:
             yield from (last, first) if contents.is_matlab else (first, last)
         return
-    (rows, columns), side = shape, math.isqrt(shape[1])
+    rows, columns = shape
     if contents.is_ours and contents.is_table and np.iscomplexobj(contents.array):
         yield Layout((columns, columns), is_pair=True)
         # A code that is not square is looked for at full rate only.
-        if (height := math.isqrt(rows // (2 * columns))) ** 2 * 2 * columns == rows:
+        height = math.isqrt(rows // (2 * columns))
+        if 2 * height**2 * columns == rows:
             yield Layout((height, columns), is_pair=True)
     yield Layout((columns, columns))
+    side = math.isqrt(columns)
     if side**2 == columns > 1:
         yield Layout((side, side))
 
 
 def _sense(stacks: Array, error: float, is_table: bool) -> tuple[bool, ...]:
-    """The marks of a code that someone would design, the weightiest first."""
-    a, (count, rows, columns) = stacks[0], stacks.shape[1:]
-    is_pair = len(stacks) == 2
-    basis = Doubles(a, stacks[1]).on_parts(is_real=False) if is_pair else a
-    if is_folded := is_pair and digits.is_dependent(basis, error, over_reals=True):
-        basis = a + stacks[1]
+    """The marks of a code that someone would design, the weightiest first.
+
+    Its matrices are independent, of full rank, and no taller than wide. In an array they are
+    square. In a table their sums have full rank too, and the rate is full.
+    """
+    sides, count, rows, columns = stacks.shape
+    is_pair = sides == 2
+    basis = Doubles(*stacks).on_parts(is_real=False) if is_pair else stacks[0]
+    is_folded = is_pair and digits.is_dependent(basis, error, over_reals=True)
+    if is_folded:  # The pairs cannot carry complex symbols, so they are judged with real ones.
+        basis = stacks[0] + stacks[1]
 
     def is_regular(matrices: Array) -> bool:
         sizes = np.linalg.svdvals(matrices)
@@ -149,17 +159,23 @@ def _inferred(contents: Contents, name: str) -> Layout:
     usual, best = next(iter(senses)), max(senses, key=senses.__getitem__)
     if is_flat:
         rivals = [layout for layout, marks in senses.items() if marks[0]]
-        rivals += [Layout((contents.height, numbers.shape[1]))] if contents.height else []
+        if contents.height:
+            rivals.append(Layout((contents.height, numbers.shape[1])))
         is_evident = best.is_pair or (contents.is_listed and not contents.is_ours)
     else:
         rivals, is_evident = [usual, best], best == usual
         if senses[usual][0] and usual.is_square and not best.is_square:
             best = usual
-    first, *others = (
-        Reading(layout, f"matrices in the layout {layout}", f'give layout="{layout}"')
+    readings = (
+        ambiguity.Reading(
+            layout,
+            f"matrices in the layout {layout}",
+            f'give layout="{layout}"',
+            is_evident and layout == best,
+        )
         for layout in dict.fromkeys([best, *rivals])
     )
-    return ambiguity.choose(name, replace(first, is_evident=is_evident), *others)
+    return ambiguity.choose(name, *readings)
 
 
 def _parsed(layout: object) -> Layout:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import numpy.lib.format as npy
 
 from cyclolab.errors import CyclolabError, InputError, TooLarge
 from cyclolab.inputs.arrays import Array, finite
@@ -26,28 +27,26 @@ _MOST_UNPACKED = 20 * MAX_ENTRIES
 
 
 def _numbers(array: Any) -> Array:
-    """Integers stay exact."""
+    """The array with complex entries, or with Python's own integers, which stay exact."""
     if array.dtype.kind not in "biufc":
         raise InputError(f"the array holds {array.dtype.name}, not numbers")
     check_size(array.shape)
-    return np.asarray(
-        array.astype(object) if array.dtype.kind in "iu" else finite(array, "the array")
-    )
+    return np.asarray(array, object) if array.dtype.kind in "iu" else finite(array, "the array")
 
 
 def _from_npy(data: bytes) -> Contents:
     """The array of a .npy file. A pickle in it is never loaded."""
     stream = io.BytesIO(data)
     try:
-        version = np.lib.format.read_magic(stream)
-        formats = np.lib.format
-        header = (
-            formats.read_array_header_1_0 if version == (1, 0) else formats.read_array_header_2_0
-        )
-        shape, _, dtype = header(stream)
+        if npy.read_magic(stream) == (1, 0):
+            shape, _, dtype = npy.read_array_header_1_0(stream)
+        else:
+            shape, _, dtype = npy.read_array_header_2_0(stream)
+        # Refuse a size or a type before anything of it is loaded.
         check_size(shape)
         _numbers(np.zeros(1, dtype if dtype.itemsize <= 32 else object))
-        array = np.load(stream := io.BytesIO(data), allow_pickle=False)
+        stream.seek(0)
+        array = np.load(stream, allow_pickle=False)
         if stream.read(1):
             raise InputError("it holds more than one array")
         return Contents(_numbers(array), is_ours=array.ndim == 2 and dtype in (float, complex))
@@ -58,7 +57,9 @@ def _from_npy(data: bytes) -> Contents:
 
 
 def _check_unpacked_size(data: bytes) -> None:
-    order, start, total = "<" if data[126:128] == b"IM" else ">", _MAT_HEADER, 0
+    """Refuse a .mat file whose compressed parts unpack to more than the limit."""
+    order = "<" if data[126:128] == b"IM" else ">"
+    start, total = _MAT_HEADER, 0
     while start + 8 <= len(data):
         kind, size = struct.unpack_from(f"{order}II", data, start)
         part, start = data[start + 8 : start + 8 + size], start + 8 + size
@@ -75,8 +76,7 @@ def _variables(data: bytes) -> dict[str, Any]:
         raise InputError("MATLAB's format 7.3 is not read: save it with the option -v7")
     try:
         _check_unpacked_size(data)
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")
+        with warnings.catch_warnings(action="error"):
             found = loadmat(io.BytesIO(data))
     except CyclolabError:
         raise
@@ -114,8 +114,9 @@ def _from_mat(data: bytes) -> tuple[Contents, str]:
         both = alike([arrays["A"], arrays["B"]])
         is_square = both.ndim == 4 and both.shape[-1] == both.shape[-2]
         is_ours = version is not None or (is_scipy and is_square)
-        found = Contents(both, "pair", alphabet, is_ours=is_ours, is_matlab=not is_scipy)
-        return replace(found, is_listed=is_listed), ""
+        return Contents(
+            both, "pair", alphabet, is_ours=is_ours, is_matlab=not is_scipy, is_listed=is_listed
+        ), ""
     if len(arrays) != 1:
         names = ", ".join(arrays) or "nothing"
         raise InputError(

@@ -19,14 +19,15 @@ from cyclolab.lattices.constructions import layouts
 from cyclolab.matrices import texts
 from cyclolab.matrices.contents import Contents, rounded, to_scale
 from cyclolab.notation.matrices import documents
-from cyclolab.notation.matrices.documents import stated
 from cyclolab.storage import disk
 
 _MOST_DEGREE_OF_AN_EXPORT, _MOST_DEGREE_OF_A_CLOSURE = 32, 8
 
 
-def _from_toml(path: disk.PathLike, table: dict[str, Any], kind: Kind | None) -> SpaceTimeCode:
-    name = f"the code in {disk.as_path(path).name}"
+def _from_toml(
+    path: disk.PathLike, table: dict[str, Any], name: str, kind: Kind | None
+) -> SpaceTimeCode:
+    """The code of a cyclic algebra, or of a codeword, from the keys of its file."""
     if "codeword" not in table:
         code = cyclic_files.cyclic_code(path, table, name)
         if kind not in (None, code.alphabet):
@@ -46,12 +47,13 @@ def _from_toml(path: disk.PathLike, table: dict[str, Any], kind: Kind | None) ->
 
 
 def _from_formula(text: str, name: str, kind: Kind | None) -> SpaceTimeCode:
-    version, alphabet = stated(text, "format"), stated(text, "alphabet")
+    """The code of a codeword in text or LaTeX, whose comments may state more."""
+    version, alphabet = documents.stated(text, "format"), documents.stated(text, "alphabet")
     if version not in (None, "2"):
         raise InputError(f"format {version:.20} is not known to this release")
     name += "" if kind or alphabet else "; QAM is assumed"
     kind = kind or read_kind(alphabet or "QAM")
-    symbols = stated(text, "symbols")
+    symbols = documents.stated(text, "symbols")
     formula = read_formula(text, None, symbols, kind)
     if version and not symbols and not formula.symbols[0].startswith("s_"):
         raise InputError("it is cut short: the definitions of its last letters are missing")
@@ -61,93 +63,77 @@ def _from_formula(text: str, name: str, kind: Kind | None) -> SpaceTimeCode:
     return formula_code(formula, kind, name, most if version else None)
 
 
-def _alphabet(stacks: Array) -> tuple[Kind, str]:
-    """The alphabet of matrices that name none, and the reason."""
-    numbers = to_scale(stacks)
-    doubles = Doubles(numbers[0], numbers[1] if len(numbers) == 2 else numbers[0] * 0)
-    if digits.is_dependent(
-        doubles.on_parts(is_real=False), digits.tolerance(numbers), over_reals=True
-    ):
-        return "PAM", "they are dependent over C, so a real basis with PAM symbols"
-    return "QAM", "QAM is assumed"
+def _pair(stacks: Array) -> tuple[Array, Array]:
+    """The Aₖ and the Bₖ, which are zero if there is only one stack."""
+    return stacks[0], stacks[1] if len(stacks) == 2 else np.zeros_like(stacks[0])
 
 
 def _from_matrices(
     found: axes.Stacks, own: str | None, name: str, kind: Kind | None
 ) -> SpaceTimeCode:
-    """``own`` is the alphabet that the file names, if any."""
-    stacks, words, _ = found
-    name += f", read as {words}"
+    """The code of some matrices. Its alphabet is ``kind``, or else the file's ``own``."""
+    stacks = found.stacks
+    name += f", read as {found.words}"
     if kind is None and own is None:
-        kind, reason = _alphabet(stacks)
-        name += f"; {reason}"
+        numbers = to_scale(stacks)
+        basis = Doubles(*_pair(numbers)).on_parts(is_real=False)
+        if digits.is_dependent(basis, digits.tolerance(numbers), over_reals=True):
+            kind = "PAM"
+            name += "; they are dependent over C, so a real basis with PAM symbols"
+        else:
+            kind = "QAM"
+            name += "; QAM is assumed"
     kind = kind or read_kind(own)
-    a, b = stacks if len(stacks) == 2 else (stacks[0], np.zeros_like(stacks[0]))
+    a, b = _pair(stacks)
     if stacks.dtype == object:
         return code_of(SpaceTimeCode, of_matrices(read_matrices(a, b, kind)), name)
     doubles = RoundedMatrices(Doubles(a.copy(), b.copy()), kind)
     return code_of(SpaceTimeCode, of_matrices(doubles), f"{name}; in floating point")
 
 
-def _contents(
-    path: disk.PathLike, layout: str | None, kind: Kind | None
-) -> Contents | dict[str, Any] | str:
-    """The matrices of a file, or its TOML, or the text of its formula."""
+def _read(path: disk.PathLike, layout: str | None, kind: Kind | None) -> Contents | SpaceTimeCode:
+    """The array in a file, or the code that it defines in TOML or by a formula."""
     data, file = disk.read_bytes(path), disk.as_path(path)
     with naming(path):
         if (contents := binary.read(data, file.name, layout)) is not None:
             return contents
-    text = disk.decoded(data)
-    if file.suffix.lower() == ".toml" or toml_files.is_toml(text):
-        return toml_files.table(path, data)
-    with naming(path):
-        return (
-            text if documents.has_symbols(text) else texts.from_text(text, file.name, layout, kind)
-        )
-
-
-def _code(
-    path: disk.PathLike,
-    contents: Contents | dict[str, Any] | str,
-    kind: Kind | None,
-    layout: str | None,
-) -> SpaceTimeCode:
-    if isinstance(contents, dict):
-        return _from_toml(path, contents, kind)
-    with naming(path):
-        name = disk.as_path(path).name
-        if isinstance(contents, str):
-            return _from_formula(contents, f"the code in {name}", kind)
-        return _from_matrices(axes.read(contents, layout, name), contents.alphabet, name, kind)
-
-
-def _check_layout(path: disk.PathLike, contents: object, layout: str | None) -> None:
-    if layout is not None and not isinstance(contents, Contents):
+        text = disk.decoded(data)
+        is_toml = file.suffix.lower() == ".toml" or toml_files.is_toml(text)
+        if not is_toml and not documents.has_symbols(text):
+            return texts.from_text(text, file.name, layout, kind)
+    table = toml_files.table(path, data) if is_toml else None
+    if layout is not None:
         raise InputError(f"{path} holds no array, so it has no layout")
+    name = f"the code in {file.name}"
+    if table is not None:
+        return _from_toml(path, table, name, kind)
+    with naming(path):
+        return _from_formula(text, name, kind)
 
 
 @guarded
-def for_simulation(path: disk.PathLike, layout: str | None = None) -> tuple[object, str, str]:
-    """The code or the generator matrix in a file, the alphabet to use if none is named, and the
-    words for how an array was read.
+def for_simulation(
+    path: disk.PathLike, layout: str | None = None
+) -> tuple[SpaceTimeCode | Array, str, str]:
+    """What a file gives to simulate, its alphabet, and the words for how an array was read.
 
     Matrices come as bare arrays, which take any constellation, as their alphabet may be a guess.
     """
-    _check_layout(path, contents := _contents(path, layout, None), layout)
-    if not isinstance(contents, Contents):
-        code = _code(path, contents, None, None)
-        return code, code.alphabet, ""
+    contents = _read(path, layout, None)
+    if isinstance(contents, SpaceTimeCode):
+        return contents, contents.alphabet, ""
     file, array = disk.as_path(path), contents.array
     with naming(path):
         is_bare = file.suffix.lower() == ".npy" and layout is None and not contents.role
         if array.ndim == 2 and is_bare:
-            if len(array) >= array.shape[1]:
+            if len(array) >= array.shape[1]:  # This warns if the rows may be meant.
                 layouts.side_of(contents, file.name, lambda _: "columns")
             return rounded(array), "QAM", "a lattice with its basis in the columns"
-        if (found := axes.read(contents, layout, file.name)).generator is not None:
+        found = axes.read(contents, layout, file.name)
+        if found.generator is not None:
             return rounded(found.generator), "QAM", found.words
         code = _from_matrices(found, contents.alphabet, "", None)
-        return code.dispersion_matrices(), code.alphabet, found.words
+        return np.array(code.dispersion_matrices()), code.alphabet, found.words
 
 
 @guarded
@@ -189,6 +175,9 @@ def load_code(
     """
     kind = None if alphabet is None else read_kind(alphabet)
     with ambiguity.held():
-        contents = _contents(path, layout, kind)
-        _check_layout(path, contents, layout)
-        return _code(path, contents, kind, layout)
+        contents = _read(path, layout, kind)
+        if isinstance(contents, SpaceTimeCode):
+            return contents
+        name = disk.as_path(path).name
+        with naming(path):
+            return _from_matrices(axes.read(contents, layout, name), contents.alphabet, name, kind)

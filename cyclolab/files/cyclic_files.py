@@ -15,7 +15,6 @@ from cyclolab.errors import InputError, NoSuchLattice
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.inner import ADVICE_ON_BASE
 from cyclolab.files.toml_files import formula, naming
 from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
 from cyclolab.lattices.core.coordinates import kind_within
@@ -25,7 +24,10 @@ from cyclolab.storage import disk
 
 
 def cyclic_code(path: disk.PathLike, table: dict[str, Any], name: str) -> SpaceTimeCode:
-    """Without a basis a cubic lattice is derived. Faulty data give a `CodeDiagnosis`."""
+    """The code that the keys of a file define, or a `CodeDiagnosis` if they are faulty.
+
+    Without a basis a cubic lattice is derived.
+    """
     with naming(path, "base"):
         base = NumberField(formula(table["base"]))
     with naming(path, "extension"):
@@ -35,13 +37,10 @@ def cyclic_code(path: disk.PathLike, table: dict[str, Any], name: str) -> SpaceT
         with naming(path, key):
             if key in table:
                 values[key] = field(formula(table[key]))
-    basis = []
-    with naming(path, "basis"):
-        if "basis" in table and not (
-            isinstance(table["basis"], list) and 0 < len(table["basis"]) <= 2 * field.degree
-        ):
-            raise InputError(f"expected a list of {field.relative_degree} elements")
-    for number, item in enumerate(table.get("basis", ()), 1):
+    items, basis = table.get("basis", []), []
+    if "basis" in table and not (isinstance(items, list) and 0 < len(items) <= 2 * field.degree):
+        raise InputError(f"{path}: basis: expected a list of {field.relative_degree} elements")
+    for number, item in enumerate(items, 1):
         with naming(path, f"basis, element {number}"):
             basis.append(field(formula(item)))
     return _assemble(field, values, basis, name)
@@ -55,12 +54,14 @@ def _assemble(
     try:
         algebra = CyclicAlgebra(field, values["gamma"], values.get("sigma"))
     except InputError as error:
-        algebra_fault = str(error).partition(ADVICE_ON_BASE)[0]  # The file has named its base.
+        # The file has named its base, so advice on that is of no use.
+        algebra_fault = str(error).partition(inner.ADVICE_ON_BASE)[0]
     if "sigma" not in values and inner.cyclic_group(core(field)) is None:
         n, kind = field.relative_degree, kind_within(field.base)
         outline = NoMatrices(shape=(n, n), symbols=n * n, kind=kind, reason=algebra_fault)
         return diagnosis(Code(outline), name, algebra_fault)
-    alpha, lattice, shaping_fault = values.get("alpha", field(1)), None, ""
+    alpha = values.get("alpha", field(1))
+    lattice, shaping_fault = None, ""
     if not alpha.is_totally_positive:
         shaping_fault = f"alpha = {alpha} is not totally positive, so 1 stands in for it"
         alpha = field(1)

@@ -1,7 +1,6 @@
 """The exact definition of a code or a lattice, for the formats that can hold it."""
 
 import json
-from collections.abc import Mapping
 
 from cyclolab.codes.core.written import Formula, standard_symbols
 from cyclolab.engine import core, guarded
@@ -15,9 +14,11 @@ from cyclolab.notation.matrices import printing
 
 _FORMAT_OF_LATEX, _FORMAT_OF_TOML = 2, 1
 _MOST_DIMENSION = 32
+_AS_ARRAY = {"mat_str": "array", "mat_delim": "("}
 
 
-def _stated(formula: Formula, alphabet: str, version: int) -> Mapping[str, object]:
+def _stated(formula: Formula, alphabet: str, version: int) -> dict[str, object]:
+    """The keys that a file states beside its codeword."""
     stated = {"format": version, "alphabet": alphabet}
     if formula.symbols != standard_symbols(len(formula.symbols)):
         stated["symbols"] = " ".join(formula.symbols)
@@ -30,15 +31,15 @@ def latex_codeword(formula: Formula, alphabet: str) -> str:
     lines = [
         "% a codeword, with a row for each antenna",
         *(f"% {k}: {v}" for k, v in _stated(formula, alphabet, _FORMAT_OF_LATEX).items()),
+        rf"\[ X = {matrix} \]",
     ]
-    lines.append(rf"\[ X = {matrix} \]")
     if definitions:
         lines.append("where " + ",\n".join(f"${part}$" for part in definitions) + ".")
     return "\n".join(lines) + "\n"
 
 
 def toml_codeword(formula: Formula, alphabet: str) -> str:
-    """A code file. A printed codeword has no quotation mark, so it needs no escapes."""
+    """The text of a code file. A printed codeword has no quotation mark, so it needs no escapes."""
     stated = _stated(formula, alphabet, _FORMAT_OF_TOML).items()
     keys = "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in stated)
     return f"{keys}codeword = '''\n{printing.text(formula.codeword)}\n'''\n"
@@ -57,15 +58,15 @@ def latex_lattice(lattice: Lattice) -> str:
         return ""
     if isinstance(form, ExactGenerator):
         entries = sympy.Matrix([[a.to_sympy() for a in row] for row in form.rows])
-        return rf"Exactly, \[ R = {_array(entries)}. \]"
+        return rf"Exactly, \[ R = {sympy.latex(entries, **_AS_ARRAY)}. \]"
     if not isinstance(lattice, IdealLattice):
-        return rf"Its Gram matrix is exactly \[ {_array(lattice.gram)}. \]"
+        return rf"Its Gram matrix is exactly \[ {sympy.latex(lattice.gram, **_AS_ARRAY)}. \]"
     if lattice.dimension > _MOST_DIMENSION // 2:  # The basis may need a large field built.
         return ""
     basis = (
         rf"$\nu_{{{k}}} = {writing.written(a, 'latex')}$" for k, a in enumerate(lattice.basis, 1)
     )
-    part = "the real part of " * (lattice.dimension > lattice.field.relative_degree)
+    part = "the real part of " if lattice.dimension > lattice.field.relative_degree else ""
     alpha = writing.written(lattice.alpha, "latex")
     return (
         f"% Its columns belong to the basis {', '.join(basis)} in "
@@ -73,12 +74,6 @@ def latex_lattice(lattice: Lattice) -> str:
         r"$\sum_\sigma \sigma(\alpha) \sigma(\nu_k) \overline{\sigma(\nu_l)}$, over the "
         rf"embeddings $\sigma$ that fix the base, with $\alpha = {alpha}$."
     )
-
-
-def _array(matrix: object) -> str:
-    import sympy
-
-    return str(sympy.latex(matrix, mat_str="array", mat_delim="("))
 
 
 @guarded

@@ -18,12 +18,14 @@ from cyclolab.matrices.contents import CODE_CONVENTION, LATTICE_CONVENTION, OTHE
 from cyclolab.storage import disk
 
 FORMAT = 1
-_DOUBLE_ONLY = (".npy", ".mat")
 
 
 @guarded
 def _base_of(lattice: Lattice) -> dict[str, str]:
-    """A reader takes a real matrix over Q and a complex one over Q(i), unless it is told."""
+    """The base that a lattice's file must state, if any.
+
+    A reader takes a real matrix over Q and a complex one over Q(i), unless it is told.
+    """
     form = core(lattice)
     if form.coordinates is None or (omega := form.coordinates.omega) is None:
         return {}
@@ -38,7 +40,7 @@ class _Arrays:
     """A lattice's matrix R, or a code's stacks A and B, with the way to write one number."""
 
     def __init__(self, subject: Lattice | SpaceTimeCode, bits: int | None) -> None:
-        self.bits, self.stated, self.subject = bits, dict[str, str](), subject
+        self.subject, self.bits = subject, bits
         if isinstance(subject, Lattice):
             R = subject.generator_matrix(bits)
             self.named = {"R": R if bits is None else np.array(R.tolist())}
@@ -49,18 +51,18 @@ class _Arrays:
             self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
             self.is_complex = True
             # A square QAM code is what a reader assumes, so its files need say nothing.
-            if subject.alphabet != "QAM" or subject.shape[0] != subject.shape[1]:
-                self.stated = {"alphabet": subject.alphabet}
+            is_assumed = subject.alphabet == "QAM" and subject.shape[0] == subject.shape[1]
+            self.stated = {} if is_assumed else {"alphabet": subject.alphabet}
             self.convention = CODE_CONVENTION
 
     def real(self, value: Any) -> str:
-        """Enough digits to give the number back."""
+        """A real number in enough digits to give it back."""
         if self.bits is None:
             return repr(float(value) + 0.0)
-
         return str(mpmath.nstr(mpmath.mpmathify(value), math.ceil(self.bits * math.log10(2)) + 2))
 
     def number(self, value: Any, unit: str, real: Callable[[Any], str] | None = None) -> str:
+        """An entry as text, with this imaginary unit, and with its parts written by ``real``."""
         real = real or self.real
         if not self.is_complex:
             return real(value)
@@ -75,10 +77,7 @@ class _Arrays:
     def exactly(self, write: Callable[[Lattice], str]) -> list[str]:
         """The line that defines a lattice exactly, if there is one."""
         line = write(self.subject) if isinstance(self.subject, Lattice) else ""
-        return [line] * bool(line)
-
-    def stacked(self) -> Any:
-        return self.named["R"] if "R" in self.named else np.stack(list(self.named.values()))
+        return [line] if line else []
 
     def matrices(self) -> list[tuple[str, int | None, Any]]:
         """Each matrix with its name and, in a code, its number from 1."""
@@ -88,7 +87,8 @@ class _Arrays:
 
 
 def _npy(arrays: _Arrays) -> bytes:
-    np.save(buffer := io.BytesIO(), arrays.stacked())
+    buffer, named = io.BytesIO(), arrays.named
+    np.save(buffer, named["R"] if "R" in named else np.stack([named["A"], named["B"]]))
     return buffer.getvalue()
 
 
@@ -96,17 +96,18 @@ def _mat(arrays: _Arrays) -> bytes:
     from scipy.io import savemat
 
     stated = {"format": FORMAT, **arrays.stated} if arrays.stated else {}
-    savemat(buffer := io.BytesIO(), arrays.named | stated)
+    buffer = io.BytesIO()
+    savemat(buffer, arrays.named | stated)
     return buffer.getvalue()
 
 
 def _csv(arrays: _Arrays) -> str:
     """Empty lines part the matrices if they are not square, as nothing else tells their height."""
-    matrices = [matrix for _, _, matrix in arrays.matrices()]
-    blocks = (
-        "".join(",".join(arrays.number(a, "j") for a in row) + "\n" for row in m) for m in matrices
-    )
-    return ("\n" * (len(set(matrices[0].shape)) > 1)).join(blocks)
+    blocks = []
+    for _, _, matrix in arrays.matrices():
+        rows = (",".join(arrays.number(entry, "j") for entry in row) for row in matrix)
+        blocks.append("\n".join(rows) + "\n")
+    return ("" if len(matrix) == matrix.shape[1] else "\n").join(blocks)
 
 
 def _json(arrays: _Arrays) -> str:
@@ -148,25 +149,32 @@ def _gp(arrays: _Arrays) -> str:
         rows = (", ".join(arrays.number(entry, "*I") for entry in row) for row in array)
         return f"Mat([{'; '.join(rows)}])"
 
-    assignments = (f"{name} = {written(a)};\n" for name, a in arrays.named.items())
+    assignments = [f"{name} = {written(a)};" for name, a in arrays.named.items()]
     # The value of read() is that of the last assignment, so that stays the generator matrix.
     head = arrays.comments("\\\\") + arrays.exactly(exact.gp_lattice)
-    return "".join(f"{line}\n" for line in head) + "".join(assignments)
+    return "\n".join(head + assignments) + "\n"
 
 
-_WRITERS: dict[str, Callable[[_Arrays], str | bytes]]
-_WRITERS = {".npy": _npy, ".mat": _mat, ".csv": _csv, ".json": _json, ".tex": _latex, ".gp": _gp}
+_WRITERS: dict[str, Callable[[_Arrays], str | bytes]] = {
+    ".npy": _npy,
+    ".mat": _mat,
+    ".csv": _csv,
+    ".json": _json,
+    ".tex": _latex,
+    ".gp": _gp,
+}
 _CODEWORDS = {".tex": exact.latex_codeword, ".toml": exact.toml_codeword}
 
 
 def check_destination(path: disk.PathLike, bits: int | None = None) -> str:
-    """The ending of a path that can be exported to."""
+    """Refuse a path that cannot be exported to with these bits, and else return its ending."""
     ending = disk.as_path(path).suffix.lower()
-    if ending not in (endings := _WRITERS | _CODEWORDS):
+    endings = _WRITERS | _CODEWORDS
+    if ending not in endings:
         raise InputError(f"cannot tell the format of {path}: end it in {', '.join(endings)}")
     if bits is not None and ending not in _WRITERS:
         raise InputError(f"{ending} holds an exact codeword, which has no number of bits")
-    if bits is not None and ending in _DOUBLE_ONLY:
+    if bits is not None and ending in (".npy", ".mat"):
         raise InputError(
             f"{ending} holds double precision only: for {bits} bits use .csv, .json, .tex or .gp"
         )

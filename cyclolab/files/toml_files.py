@@ -33,7 +33,7 @@ def _has_western_formulas(text: str) -> bool:
 
 
 def table(path: disk.PathLike, data: bytes) -> dict[str, Any]:
-    """The file's values by their proper keys."""
+    """The values in a code file, by their keys in small Latin letters, which must fit together."""
     text = disk.decoded(data, _has_western_formulas)
     text = text.translate(str.maketrans("“”„\xa0", '""" ', "\u200e"))
     try:
@@ -57,13 +57,12 @@ def table(path: disk.PathLike, data: bytes) -> dict[str, Any]:
         if key in result:
             raise InputError(f"{path}: the key {key!r} is given twice")
         result[key] = value
-    is_formula = any(key in result for key in _FORMULA[:2])
+    is_formula = "codeword" in result or "where" in result
     if foreign := [key for key in (_CYCLIC if is_formula else _FORMULA) if key in result]:
         kind = "a codeword" if is_formula else "a cyclic algebra"
         raise InputError(f"{path}: the key {foreign[0]!r} has no use beside {kind}")
-    if missing := [
-        key for key in (_FORMULA[:1] if is_formula else _CYCLIC[:3]) if key not in result
-    ]:
+    needed = ("codeword",) if is_formula else ("base", "extension", "gamma")
+    if missing := [key for key in needed if key not in result]:
         raise InputError(f"{path}: the key {missing[0]!r} is missing")
     if str(result.get("format", 1)) != "1":
         raise InputError(f"{path}: format {result['format']!r:.20} is not known to this release")
