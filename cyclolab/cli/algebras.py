@@ -7,21 +7,26 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
-from cyclolab.cli import certificates
-from cyclolab.cli.certificates import CertificateFile
-from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, attributes
+from cyclolab.cli.destinations import CertificateFile, Destinations
+from cyclolab.cli.output import AsJson, Report, TimeLimit, attributes, command
 from cyclolab.notation.writing import wrapped
 
 
 def algebra_data(A: cl.CyclicAlgebra) -> dict[str, object]:
-    """An algebra for JSON."""
+    """The definition, the index and the local invariants of an algebra, for JSON."""
     invariants = [
         {"place": place, "p": place.p, "invariant": value} for place, value in A.invariants.items()
     ]
-    data = {"field": repr(A.field), **attributes(A, "degree sigma gamma is_division index")}
-    return data | {"is_norm": A.index == 1, "order": A.index, "invariants": invariants}
+    return {
+        "field": repr(A.field),
+        **attributes(A, "degree sigma gamma is_division index"),
+        "is_norm": A.index == 1,
+        "order": A.index,
+        "invariants": invariants,
+    }
 
 
+@command
 def algebra(
     extension: Annotated[
         str,
@@ -38,27 +43,21 @@ def algebra(
     latex: Annotated[bool, typer.Option("--latex", help="Give the argument in LaTeX.")] = False,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
-) -> None:
+) -> Report:
     """Decide whether a cyclic algebra is a division algebra, and say why."""
+    files = Destinations(certificate=certificate)
+    A = cl.CyclicAlgebra(cl.NumberField(base).extension(extension), gamma, sigma)
+    files.write(A)
 
-    def compute() -> Report:
-        certificates.check_destination(certificate)
-        A = cl.CyclicAlgebra(cl.NumberField(base).extension(extension), gamma, sigma)
-        certificates.write(A, certificate)
+    def text() -> str:
+        if latex:
+            return str(A.explain(latex=True))
+        kind = "Division algebra" if A.is_division else "Not a division algebra"
+        verdict = f"{kind}: degree {A.degree}, index {A.index}."
+        local = ", ".join(f"{value} at {place}" for place, value in A.invariants.items())
+        paragraphs = [f"{verdict} Invariants: {local or 'all 0'}.", *A.explain().split("\n\n")]
+        return "\n\n".join("\n".join(wrapped(p)) for p in paragraphs)
 
-        def text() -> str:
-            if latex:
-                return str(A.explain(latex=True))
-            kind = "Division algebra" if A.is_division else "Not a division algebra"
-            verdict = f"{kind}: degree {A.degree}, index {A.index}."
-            invariants = (
-                ", ".join(f"{value} at {place}" for place, value in A.invariants.items()) or "all 0"
-            )
-            paragraphs = [f"{verdict} Invariants: {invariants}.", *A.explain().split("\n\n")]
-            return "\n\n".join("\n".join(wrapped(p)) for p in paragraphs)
-
-        report = Report(text, lambda: {**algebra_data(A), "explain": str(A.explain(latex=latex))})
-        # LaTeX goes to a file as it is.
-        return report if latex and not as_json else certificates.noted(report, certificate)
-
-    answer(compute, as_json, time_limit)
+    report = Report(text, lambda: {**algebra_data(A), "explain": str(A.explain(latex=latex))})
+    # LaTeX goes to a file as it is.
+    return report if latex and not as_json else files.noted(report)

@@ -12,8 +12,8 @@ from cyclolab.cli.output import (
     AsJson,
     Report,
     TimeLimit,
-    answer,
     attributes,
+    command,
     factored,
     listed,
     section,
@@ -31,25 +31,20 @@ def read_field(text: str, base: str | None) -> cl.NumberField:
     return cl.NumberField(text) if base is None else cl.NumberField(base).extension(text)
 
 
-def prime_data(factors: cl.Factorization) -> list[dict[str, object]]:
+def _prime_data(factors: cl.Factorization) -> list[dict[str, object]]:
     """A factorisation for JSON."""
     return [{"prime": P, "exponent": k, "p": P.p, "e": P.e, "f": P.f} for P, k in factors]
 
 
-def _galois_group(K: cl.NumberField) -> cl.GaloisGroup | None:
-    from cyclolab.fields import inner
-
-    return inner.quick_galois_group(K)
-
-
-def _galois_text(K: cl.NumberField) -> str:
-    if (group := _galois_group(K)) is None:
+def _galois_text(K: cl.NumberField, group: cl.GaloisGroup | None) -> str:
+    if group is None:
         return "not named, as its closure is large: see galois_group(). It is not Galois"
     kind = "cyclic" if K.is_cyclic else "not cyclic"
     remark = kind if K.is_galois else "for the closure, as the extension is not Galois"
     return f"{repr(group).removeprefix('Galois group ')} ({remark})"
 
 
+@command
 def field(
     definition: Annotated[
         str, typer.Argument(metavar="FIELD", help='Such as "x^2 + 5" or "Q(j, 2cos(pi/14))".')
@@ -63,19 +58,22 @@ def field(
     ] = False,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
-) -> None:
+) -> Report:
     """Describe a number field: Galois group, discriminant, integers, ramification, class group."""
+    from cyclolab.fields.inner import quick_galois_group
 
-    def classes(K: cl.NumberField) -> cl.ClassGroup | None:
+    K = read_field(definition, base)
+
+    def classes() -> cl.ClassGroup | None:
         is_quick = K.degree <= 24 and abs(K.discriminant) < 10**30
         is_wanted = certify or (is_quick if class_group is None else class_group)
         return K.class_group(certify=certify) if is_wanted else None
 
-    def rows(K: cl.NumberField) -> Iterator[tuple[str, str | list[str]]]:
-        """The cheap facts lead."""
+    def rows() -> Iterator[tuple[str, str | list[str]]]:
+        """The sections of the report, the cheap ones first."""
         yield "field", repr(K)
         yield "degree", f"{K.degree}, with signature {K.signature}"
-        yield "Galois group", _galois_text(K)
+        yield "Galois group", _galois_text(K, quick_galois_group(K))
         yield "discriminant", factored(K.discriminant)
         if base:
             yield (
@@ -86,32 +84,28 @@ def field(
         yield "different", listed([K.different])
         table = K.splitting(K.ramified_primes)
         yield "ramification", repr(table).splitlines() if table else "none"
-        group = classes(K)
-        yield (
-            "class group",
-            repr(group).removeprefix("class group ")
-            if group
-            else "not computed: see --class-group",
+        group = classes() or "not computed: see --class-group"
+        yield "class group", str(group).removeprefix("class group ")
+
+    def data() -> dict[str, object]:
+        found = attributes(
+            K,
+            "degree signature discriminant integral_basis different ramified_primes "
+            "relative_degree relative_discriminant is_cyclic",
         )
-
-    def data(K: cl.NumberField) -> dict[str, object]:
-        names = "degree signature discriminant integral_basis different ramified_primes"
-        found = {
+        table, group, galois = K.splitting(K.ramified_primes), classes(), quick_galois_group(K)
+        return {
             "field": repr(K),
-            **attributes(K, f"{names} relative_degree relative_discriminant is_cyclic"),
+            **found,
+            "splitting": {p: _prime_data(factors) for p, factors in table.items()},
+            "class_group": group and attributes(group, "order invariants proof"),
+            "galois_group": galois and attributes(galois, "order name is_abelian"),
         }
-        table, group, galois = K.splitting(K.ramified_primes), classes(K), _galois_group(K)
-        found["splitting"] = {p: prime_data(factors) for p, factors in table.items()}
-        found["class_group"] = group and attributes(group, "order invariants proof")
-        return found | {"galois_group": galois and attributes(galois, "order name is_abelian")}
 
-    def compute() -> Report:
-        K = read_field(definition, base)
-        return Report(lambda: (section(*row, _MARGIN) for row in rows(K)), lambda: data(K))
-
-    answer(compute, as_json, time_limit)
+    return Report(lambda: (section(*row, _MARGIN) for row in rows()), data)
 
 
+@command
 def factor(
     value: Annotated[
         str, typer.Argument(metavar="NUMBER", help="An integer, or any element of the field.")
@@ -122,15 +116,11 @@ def factor(
     base: Base = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
-) -> None:
+) -> Report:
     """Factor a number into prime ideals."""
-
-    def compute() -> Report:
-        K = read_field(definition, base)
-        factors = K.factor(value)
-        return Report(
-            lambda: f"In {K}:\n{factors}",
-            lambda: {"field": repr(K), "value": K(value), "factor": prime_data(factors)},
-        )
-
-    answer(compute, as_json, time_limit)
+    K = read_field(definition, base)
+    factors = K.factor(value)
+    return Report(
+        lambda: f"In {K}:\n{factors}",
+        lambda: {"field": repr(K), "value": K(value), "factor": _prime_data(factors)},
+    )

@@ -8,16 +8,16 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
-from cyclolab.cli import certificates, measures
-from cyclolab.cli.certificates import CertificateFile
+from cyclolab.cli import measures
+from cyclolab.cli.destinations import Bits, CertificateFile, Destinations, Output
 from cyclolab.cli.fields import Base, read_field
 from cyclolab.cli.output import (
     AsJson,
     Report,
     Rows,
     TimeLimit,
-    answer,
     attributes,
+    command,
     listed,
     matrix_lines,
     sections,
@@ -25,23 +25,7 @@ from cyclolab.cli.output import (
 from cyclolab.notation import writing
 from cyclolab.values.results import proof_remark
 
-_FORMATS = "Export to .npy, .mat, .csv, .json, .tex, .gp or, for a code, .toml."
-Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help=_FORMATS)]
-Bits = Annotated[
-    int | None, typer.Option(metavar="N", help="Write this many bits, in a text format.")
-]
-
 _LARGEST_BASIS_SHOWN = 12
-
-
-def check_output(output: Path | None, bits: int | None) -> None:
-    """Refuse a bad destination before the work."""
-    from cyclolab.files.exports import check_destination
-
-    if output is not None:
-        check_destination(output, bits)
-    elif bits is not None:
-        raise cl.InputError("--bits sets the precision of --output, and there is none")
 
 
 def basis_lines(L: cl.IdealLattice, most: int = 160) -> list[str]:
@@ -50,58 +34,64 @@ def basis_lines(L: cl.IdealLattice, most: int = 160) -> list[str]:
     return lines if max(map(len, lines)) <= most else ["too long to read: see --json"]
 
 
-def _root(L: cl.IdealLattice) -> float:
+def normalised_distance(L: cl.IdealLattice) -> float:
+    """The n-th root of the lower bound on the product distance, for the diversity n."""
     return float(L.product_distance().lower.evalf(20) ** (1 / L.diversity))
 
 
-def _data(L: cl.IdealLattice, exact: bool = True) -> dict[str, object]:
-    data = attributes(L, "construction dimension diversity is_unimodular is_cubic")
-    if exact:
-        data |= {"field": repr(L.field), **attributes(L, "alpha basis gram")}
-    return data | attributes(L, "product_distance generator_matrix")
-
-
-def _rows(L: cl.IdealLattice, output: Path | None, with_ideal: bool = False) -> Rows:
+def lattice_rows(L: cl.IdealLattice, output: Path | None, *, with_ideal: bool = False) -> Rows:
+    """The sections of the report on an ideal lattice."""
     distance = L.product_distance()
     rows: Rows = [("lattice", repr(L).removeprefix("lattice of "))]
     if L.dimension <= _LARGEST_BASIS_SHOWN or with_ideal:
-        rows += [("field", repr(L.field)), *([("ideal", listed([L.ideal]))] if with_ideal else [])]
-        rows += [("α", listed([L.alpha])), ("basis", basis_lines(L))]
+        ideal = listed([L.ideal]) if with_ideal else []
+        rows += [
+            ("field", repr(L.field)),
+            ("ideal", ideal),
+            ("α", listed([L.alpha])),
+            ("basis", basis_lines(L)),
+        ]
     bound = "" if distance.is_exact else "at least "
-    count = f", for n = {L.diversity}," * (L.diversity != L.dimension)
-    root = f"; its n-th root{count} is {bound}{_root(L):.6f}" if distance.lower else ""
+    count = "" if L.diversity == L.dimension else f", for n = {L.diversity},"
+    root = (
+        f"; its n-th root{count} is {bound}{normalised_distance(L):.6f}" if distance.lower else ""
+    )
     checked = "Tr(α·νₖ·conj(νₗ)) = δₖₗ, checked exactly"
     other = [f"determinant {L.determinant}", *measures.gram_lines(L)]
-    rows += [("Gram matrix", checked if L.gram.is_Identity else other)]
     matrix = [f"written to {output}"] if output else matrix_lines(L.generator_matrix())
-    return [*rows, ("product distance", f"{distance}{root}"), ("generator matrix", matrix)]
+    return [
+        *rows,
+        ("Gram matrix", checked if L.gram.is_Identity else other),
+        ("product distance", f"{distance}{root}"),
+        ("generator matrix", matrix),
+    ]
 
 
-def _report(
-    L: cl.IdealLattice,
-    output: Path | None,
-    bits: int | None,
-    exact: bool = True,
-    *,
-    with_ideal: bool = False,
-    certificate: Path | None = None,
+def lattice_report(
+    L: cl.IdealLattice, files: Destinations, *, with_basis: bool = True, with_ideal: bool = False
 ) -> Report:
-    certificates.write(L, certificate)
-    if output is not None:
-        cl.export(L, output, bits=bits)
-    report = Report(
-        lambda: sections(_rows(L, output, with_ideal)),
-        lambda: _data(L, exact) | attributes(L, "ideal" * with_ideal),
+    """Write the files of an ideal lattice, and report on it. ``with_basis`` is for JSON."""
+
+    def data() -> dict[str, object]:
+        found = attributes(L, "construction dimension diversity is_unimodular is_cubic")
+        if with_basis:
+            found |= {"field": repr(L.field), **attributes(L, "alpha basis gram")}
+        found |= attributes(L, "product_distance generator_matrix")
+        return found | {"ideal": L.ideal} if with_ideal else found
+
+    files.write(L)
+    return files.noted(
+        Report(lambda: sections(lattice_rows(L, files.output, with_ideal=with_ideal)), data)
     )
-    return certificates.noted(report, certificate)
 
 
-def _none(error: cl.NoSuchLattice, certificate: Path | None = None, **data: object) -> Report:
+def no_lattice(error: cl.NoSuchLattice, files: Destinations, **data: object) -> Report:
+    """The report that there is no such lattice. ``data`` says in JSON what was asked."""
     data |= {"reason": str(error), "proof": error.proof}
-    report = Report(lambda: f"{error}.", lambda: data)
-    return certificates.noted(report, certificate, is_written=False)
+    return files.noted(Report(lambda: f"{error}.", lambda: data), is_written=False)
 
 
+@command
 def lattice(
     definition: Annotated[
         str | None,
@@ -139,100 +129,83 @@ def lattice(
         ),
     ] = None,
     certificate: CertificateFile = None,
-) -> None:
+) -> Report:
     """Derive a lattice in a field or show that there is none, or measure a given lattice."""
-    jobs = {
+    files = Destinations(output, bits, certificate, like)
+    is_given = {
+        "--field": definition is not None,
         "--like": like is not None,
         "--unimodular": unimodular,
         "--modular": modular is not None,
+        "--certify": certify,
+        "--certificate": certificate is not None,
     }
-    asked = [name for name, is_given in jobs.items() if is_given]
-
-    def compute() -> Report:
-        check_output(output, bits)
-        certificates.check_destination(certificate, output, like)
-        if subject is not None:
-            extra = ["--field"] * (definition is not None) + asked + ["--certify"] * certify
-            if extra := extra + ["--certificate"] * (certificate is not None):
-                raise cl.InputError(
-                    f"{extra[0]} does not go with a lattice to measure: to derive it in a field, "
-                    "use --field FIELD --like LATTICE"
-                )
-            return measures.report(measures.read_lattice(subject, layout, base), output, bits)
-        if definition is None:
-            raise cl.InputError("give --field, or a lattice to measure (see --help)")
-        if len(asked) > 1:
-            raise cl.InputError(f"{asked[0]} does not go with {asked[1]}")
-        if layout is not None and like is None:
-            raise cl.InputError("--layout says how a file is read, and there is none")
-        return derive(read_field(definition, base))
-
-    def derive(K: cl.NumberField) -> Report:
-        if unimodular or modular is not None:
-            if output is not None or certificate is not None:
-                option = "--output" if output is not None else "--certificate"
-                raise cl.InputError(
-                    f"{option} writes one lattice, so it does not go with {asked[0]}"
-                )
-            if modular is None:
-                return _listing(cl.unimodular_lattices(K, certify=certify), None)
-            return _listing(cl.modular_lattices(K, modular, certify=certify), modular)
-        if like is not None:
-            target = measures.read_lattice(like, layout, None)
-            return _like(target, K, certify, output, bits, certificate)
-        try:
-            return _report(
-                cl.cubic_lattice(K, certify=certify), output, bits, certificate=certificate
+    if subject is not None:
+        if extra := [option for option in is_given if is_given[option]]:
+            raise cl.InputError(
+                f"{extra[0]} does not go with a lattice to measure: to derive it in a field, "
+                "use --field FIELD --like LATTICE"
             )
-        except cl.NoSuchLattice as error:
-            return _none(error, certificate, field=repr(K), is_cubic=False)
+        return measures.report(measures.read_lattice(subject, layout, base), files)
+    if definition is None:
+        raise cl.InputError("give --field, or a lattice to measure (see --help)")
+    jobs = [option for option in ("--like", "--unimodular", "--modular") if is_given[option]]
+    if len(jobs) > 1:
+        raise cl.InputError(f"{jobs[0]} does not go with {jobs[1]}")
+    if layout is not None and like is None:
+        raise cl.InputError("--layout says how a file is read, and there is none")
+    K = read_field(definition, base)
+    if like is not None:
+        return _like(measures.read_lattice(like, layout, None), K, certify, files)
+    if jobs:
+        if output is not None or certificate is not None:
+            option = "--output" if output is not None else "--certificate"
+            raise cl.InputError(f"{option} writes one lattice, so it does not go with {jobs[0]}")
+        return _listing(K, modular, certify)
+    try:
+        return lattice_report(cl.cubic_lattice(K, certify=certify), files)
+    except cl.NoSuchLattice as error:
+        return no_lattice(error, files, field=repr(K), is_cubic=False)
 
-    answer(compute, as_json, time_limit)
 
+def _like(given: cl.Lattice, K: cl.NumberField, certify: bool, files: Destinations) -> Report:
+    """The report on realising a lattice in a field.
 
-def _like(
-    given: cl.Lattice,
-    K: cl.NumberField,
-    certify: bool,
-    output: Path | None,
-    bits: int | None,
-    certificate: Path | None,
-) -> Report:
-    """The report begins with how a file was read, as the verdict is about that reading."""
-    is_matrix = isinstance(given, cl.MatrixLattice)
+    It begins with how a file was read, as the verdict is about that reading.
+    """
     target = given.recognize() if isinstance(given, cl.MatrixLattice) else given
     words = given.construction + ("" if target is given else f"; {target.construction}")
+    head = f"The target is {words}.\n" if isinstance(given, cl.MatrixLattice) else ""
     try:
         found = cl.realize_lattice(target, K, certify=certify)
-        report = _report(found, output, bits, with_ideal=True, certificate=certificate)
+        report = lattice_report(found, files, with_ideal=True)
     except cl.NoSuchLattice as error:
-        report = _none(error, certificate, field=repr(K), exists=False)
+        report = no_lattice(error, files, field=repr(K), exists=False)
     return Report(
-        lambda: f"The target is {words}.\n" * is_matrix + str(report.text()),
-        lambda: {"target": words, "exists": True, **report.data()},
+        lambda: f"{head}{report.text()}", lambda: {"target": words, "exists": True, **report.data()}
     )
 
 
-def _listing(found: cl.Lattices, level: int | None) -> Report:
-    entries, rows = [], []
+def _listing(K: cl.NumberField, level: int | None, certify: bool) -> Report:
+    """The report on all modular lattices of a level in a field, or on all unimodular ones."""
+    entries, rows = list[dict[str, object]](), []
+    if level is None:
+        found = cl.unimodular_lattices(K, certify=certify)
+        name = "Unimodular ideal lattices"
+        data: dict[str, object] = {"unimodular_lattices": entries}
+    else:
+        found = cl.modular_lattices(K, level, certify=certify)
+        name = f"Arakelov-modular lattices of level {level}"
+        data = {"level": level, "modular_lattices": entries}
     for L in found:
         least, kissing = L.minimum().lower, L.kissing_number()
         figures = {"is_cubic": L.is_cubic, "minimum": least, "kissing_number": kissing}
         entries.append(figures | attributes(L, "alpha basis"))
-        kind = ["cubic" if L.is_cubic else "not cubic"] * (level in (None, 1))
-        rows.append([*kind, f"minimum {least}", f"kissing number {kissing}"])
-    name = (
-        "Unimodular ideal lattices"
-        if level is None
-        else f"Arakelov-modular lattices of level {level}"
-    )
+        kind = "cubic" if L.is_cubic else "not cubic"
+        row = [f"minimum {least}", f"kissing number {kissing}"]
+        rows.append([kind, *row] if level in (None, 1) else row)
     title = f"{name}: {len(rows)} ({proof_remark(found.proof)})"
-    data = (
-        {"unimodular_lattices": entries}
-        if level is None
-        else {"level": level, "modular_lattices": entries}
-    )
     return Report(
         lambda: f"{title}\n{writing.table(sorted(rows), '  ')}".strip(),
-        lambda: {**data, "proof": found.proof},
+        lambda: data | {"proof": found.proof},
     )

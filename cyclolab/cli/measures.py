@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import cyclolab as cl
+from cyclolab.cli.destinations import Destinations
 from cyclolab.cli.output import Report, Rows, attributes, sections
 from cyclolab.running.interrupts import check_time
 
@@ -34,7 +35,7 @@ def gram_lines(L: cl.Lattice) -> list[str]:
 
 
 def _measures(L: cl.Lattice) -> dict[str, object]:
-    """Each by its Python name, or the error that stands in its place."""
+    """The invariants of a lattice by their Python names. One that met a limit is that error."""
     jobs: dict[str, Callable[[], object]] = {
         "determinant": lambda: L.determinant,
         "minimum": L.minimum,
@@ -56,6 +57,7 @@ def _measures(L: cl.Lattice) -> dict[str, object]:
 
 
 def _text(value: object) -> str:
+    """A measure as the report prints it. A dict is a theta series."""
     if isinstance(value, cl.LimitExceeded):
         return f"not known: {value}"
     if isinstance(value, bool):
@@ -65,17 +67,14 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def _rival(L: cl.Lattice) -> dict[str, object]:
+def report(L: cl.Lattice, files: Destinations) -> Report:
+    """Write the files of a given lattice, and report on its measures.
+
+    A numerical lattice is measured on the Gram matrix that its digits suggest, if any.
+    """
     from cyclolab.lattices.constructions.matrix_lattice import rival
 
-    best = rival(L)
-    return {} if best is None else {"best_product_distance": best[0].product_distance()}
-
-
-def report(L: cl.Lattice, output: Path | None, bits: int | None) -> Report:
-    """A numerical lattice is measured on the Gram matrix that its digits suggest, if any."""
-    if output is not None:
-        cl.export(L, output, bits=bits)
+    files.write(L)
     head, *lines = repr(L).removeprefix("lattice of ").split("\n")
     parts = (line.strip().partition("  ") for line in lines)
     rows: Rows = [("lattice", head), *((label, body.strip()) for label, _, body in parts)]
@@ -93,7 +92,8 @@ def report(L: cl.Lattice, output: Path | None, bits: int | None) -> Report:
             exact = None
     if lines:  # It is a rotation, and all is said.
         found = {}
-        data |= _rival(L)
+        if best := rival(L):
+            data["best_product_distance"] = best[0].product_distance()
     elif exact is None:
         found = attributes(L, "determinant minimum centre_density")
     else:
@@ -101,11 +101,13 @@ def report(L: cl.Lattice, output: Path | None, bits: int | None) -> Report:
         if exact is not L:
             data["guess"] = exact.construction
             rows.append(("a guess", f"what follows is for {exact.construction}"))
-    rows += [
-        (name.removeprefix("is_").replace("_", " "), _text(value)) for name, value in found.items()
-    ]
-    rows += [("generator matrix", f"written to {output}")] * (output is not None)
     for name, value in found.items():
+        rows.append((name.removeprefix("is_").replace("_", " "), _text(value)))
         data[name] = None if isinstance(value, cl.LimitExceeded) else value
-        data |= {f"{name}_error": value.error} if isinstance(value, cl.Estimate) else {}
+        if isinstance(value, dict):  # The norms in a theta series may be fractions.
+            data[name] = {str(norm): count for norm, count in value.items()}
+        elif isinstance(value, cl.Estimate):
+            data[f"{name}_error"] = value.error
+    if files.output is not None:
+        rows.append(("generator matrix", f"written to {files.output}"))
     return Report(lambda: sections(rows), lambda: data)

@@ -1,34 +1,34 @@
 """Reports for people and for programs, and the options that every command has."""
 
 import contextlib
+import functools
 import inspect
 import json
 import numbers
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from cyclolab.inputs.arrays import Array
 from cyclolab.notation import writing
-from cyclolab.notation.writing import wrapped
 from cyclolab.progress import silenced
 from cyclolab.running import interrupts
 from cyclolab.values.results import Minimum, Progress
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-_LIMIT = "Stop after this long, with status 3."
-TimeLimit = Annotated[float | None, typer.Option("--time-limit", metavar="SECONDS", help=_LIMIT)]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="SECONDS", help="Stop after this long, with status 3."),
+]
 Rows = list[tuple[str, str | Sequence[str]]]
 
 _LARGEST_MATRIX_SHOWN = 8
 
 
-@dataclass
-class Report:
+class Report(NamedTuple):
     """An answer in both forms, each made only if it is the one to print.
 
     Text that comes in parts is printed as each is ready.
@@ -43,12 +43,23 @@ def answer(compute: Callable[[], Report], as_json: bool, seconds: float | None) 
     """Compute a report within the time limit, print it, and leave with its status."""
     with contextlib.nullcontext() if seconds is None else interrupts.time_limit(seconds):
         report = compute()
-        text = json.dumps(plain(report.data())) if as_json else report.text()
-        for part in () if isinstance(text, str) else text:
-            print(part, flush=True)
+        text = json.dumps(report.data(), default=_plain) if as_json else report.text()
+        if not isinstance(text, str):
+            for part in text:
+                print(part, flush=True)
     if isinstance(text, str):
         print(text)
     raise typer.Exit(report.status)
+
+
+def command(compute: Callable[..., Report]) -> Callable[..., None]:
+    """The command that prints a function's report, by its ``as_json`` and ``time_limit``."""
+
+    @functools.wraps(compute)
+    def run(**options: Any) -> None:
+        answer(lambda: compute(**options), options["as_json"], options["time_limit"])
+
+    return run
 
 
 @contextlib.contextmanager
@@ -64,41 +75,36 @@ def progress() -> Iterator[Progress | None]:
         yield lambda line: status.update(Text(line))
 
 
-def plain(value: object) -> object:
-    """A value as JSON holds it, with exact numbers as text where JSON has none."""
-    if value is None or isinstance(value, bool | int | float | str):
-        return value
+def _plain(value: object) -> object:
+    """What stands in JSON for a value that it lacks. Exact numbers that are not whole are text."""
     if isinstance(value, Minimum):
-        return plain(
-            {key: getattr(value, key) for key in ("lower", "upper", "is_exact", "witness", "note")}
-        )
-    if isinstance(value, dict):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return attributes(value, "lower upper is_exact witness note")
     if isinstance(value, numbers.Rational) and value.denominator == 1:
         return int(value.numerator)
     if isinstance(value, complex):
         return [value.real, value.imag]
-    if hasattr(value, "tolist"):
-        return plain(value.tolist())
+    if hasattr(value, "tolist"):  # A matrix of NumPy or of SymPy.
+        return value.tolist()
     return writing.written(value, "ascii") if isinstance(value, writing.Written) else str(value)
 
 
 def attributes(subject: object, names: str) -> dict[str, object]:
-    """Results by their Python names. One that is a method is called."""
+    """The attributes with these names, which spaces part. A method is called for its result."""
     values = {name: getattr(subject, name) for name in names.split()}
     return {name: value() if inspect.ismethod(value) else value for name, value in values.items()}
 
 
 def section(label: str, body: str | Sequence[str], margin: int) -> str:
     """A labelled section. A string is wrapped, and a list of lines stays as it is."""
-    parts = wrapped(body, margin) if isinstance(body, str) else body
-    return "\n".join((label * (k == 0)).ljust(margin) + part for k, part in enumerate(parts))
+    parts = writing.wrapped(body, margin) if isinstance(body, str) else body
+    return label.ljust(margin) + ("\n" + " " * margin).join(parts) if parts else ""
 
 
 def sections(rows: Rows) -> str:
-    """Sections, with room for the longest label."""
+    """Labelled sections one below the other, with room for the longest label.
+
+    A section with an empty list of lines is left out.
+    """
     margin = max(len(label) for label, _ in rows) + 2
     return "\n".join(filter(None, (section(label, body, margin) for label, body in rows)))
 
@@ -121,9 +127,10 @@ def factored(value: int | Fraction) -> str:
     """An integer with its factorisation, such as 1125 = 3²·5³, if small primes make it up."""
     from cyclolab.engine import convert
 
-    powers = "-" * (value < 0) + writing.prime_powers(convert.factor_cheaply(abs(int(value))))
+    sign = "-" if value < 0 else ""
+    powers = sign + writing.prime_powers(convert.factor_cheaply(abs(int(value))))
     digits = writing.rational(value)
-    return digits if powers == digits else powers if len(digits) > 40 else f"{digits} = {powers}"
+    return powers if powers == digits or len(digits) > 40 else f"{digits} = {powers}"
 
 
 def listed(items: Sequence[object], most: int = 400) -> str:

@@ -1,27 +1,25 @@
 """The commands ``rotation``, ``cyclotomic`` and ``search``."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import cyclolab as cl
-from cyclolab.cli import certificates
-from cyclolab.cli.certificates import CertificateFile
-from cyclolab.cli.lattices import Bits, Output, _none, _report, _root, _rows, check_output
+from cyclolab.cli.destinations import Bits, CertificateFile, Destinations, Output
+from cyclolab.cli.lattices import lattice_report, lattice_rows, no_lattice, normalised_distance
 from cyclolab.cli.output import (
     AsJson,
     Report,
-    Rows,
     TimeLimit,
-    answer,
     attributes,
+    command,
     matrix_lines,
     progress,
     sections,
 )
+
+_LARGEST_BASIS_IN_JSON = 32
 
 ComplexBase = Annotated[
     str | None,
@@ -29,6 +27,7 @@ ComplexBase = Annotated[
 ]
 
 
+@command
 def rotation(
     n: Annotated[int, typer.Argument(help="The dimension.")],
     method: Annotated[
@@ -45,58 +44,57 @@ def rotation(
     time_limit: TimeLimit = None,
     base: ComplexBase = None,
     certificate: CertificateFile = None,
-) -> None:
+) -> Report:
     """Give the best known rotation of the cubic lattice in a dimension."""
-
-    def compute() -> Report:
-        check_output(output, bits)
-        certificates.check_destination(certificate, output)
-        try:
-            L = cl.rotation(n, method, p=p[0] if p and len(p) == 1 else p or None, base=base)
-            return _report(L, output, bits, n <= 32, certificate=certificate)
-        except cl.NoSuchLattice as error:
-            return _none(error, certificate, dimension=n, is_cubic=False)
-
-    answer(compute, as_json, time_limit)
+    files = Destinations(output, bits, certificate)
+    primes = p[0] if p and len(p) == 1 else p
+    try:
+        L = cl.rotation(n, method, p=primes or None, base=base)
+        return lattice_report(L, files, with_basis=n <= _LARGEST_BASIS_IN_JSON)
+    except cl.NoSuchLattice as error:
+        return no_lattice(error, files, dimension=n, is_cubic=False)
 
 
+@command
 def cyclotomic(
     dimension: Annotated[int, typer.Argument(metavar="L", help="The number of antennas.")],
     output: Output = None,
     bits: Bits = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
-) -> None:
+) -> Report:
     """Find the cyclotomic lattices G(m,n) of greatest merit in a dimension."""
+    files = Destinations(output, bits)
+    try:
+        best = cl.best_cyclotomic_lattices(dimension)
+    except cl.NoSuchLattice as error:
+        return no_lattice(error, files, dimension=dimension, best_cyclotomic_lattices=[])
+    files.write(best[0])
+    names, merit = [f"G({G.m},{G.n})" for G in best], best[0].merit
 
-    def compute() -> Report:
-        check_output(output, bits)
-        try:
-            best = cl.best_cyclotomic_lattices(dimension)
-        except cl.NoSuchLattice as error:
-            return _none(error, dimension=dimension, best_cyclotomic_lattices=[])
-        if output is not None:
-            cl.export(best[0], output, bits=bits)
-        names, merit = [f"G({G.m},{G.n})" for G in best], best[0].merit
+    def text() -> str:
+        shown = [f"written to {output}" if output else "see --output"]
+        if dimension <= 8 and not output:
+            shown = matrix_lines(best[0].generator_matrix())
+        exact = f"{merit} = " if len(str(merit)) <= 50 else ""
+        return sections(
+            [
+                ("best for m = 3, 4, 6", ", ".join(names)),
+                ("merit", f"{exact}1/{(1 / merit).evalf(7)}"),
+                (names[0], shown),
+            ]
+        )
 
-        def text() -> str:
-            shown = [f"written to {output}" if output else "see --output"]
-            if dimension <= 8 and not output:
-                shown = matrix_lines(best[0].generator_matrix())
-            exact = f"{merit} = " if len(str(merit)) <= 50 else ""
-            rows: Rows = [("best for m = 3, 4, 6", ", ".join(names))]
-            rows += [("merit", f"{exact}1/{(1 / merit).evalf(7)}"), (names[0], shown)]
-            return sections(rows)
-
-        def data() -> dict[str, object]:
-            listing = [attributes(G, "m n merit") for G in best]
-            return {"dimension": dimension, "best_cyclotomic_lattices": listing}
-
-        return Report(text, data)
-
-    answer(compute, as_json, time_limit)
+    return Report(
+        text,
+        lambda: {
+            "dimension": dimension,
+            "best_cyclotomic_lattices": [attributes(G, "m n merit") for G in best],
+        },
+    )
 
 
+@command
 def search(
     n: Annotated[int, typer.Argument(help="The dimension.")],
     seconds: Annotated[float, typer.Option(help="How long to search.")] = 60,
@@ -110,22 +108,18 @@ def search(
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
     base: ComplexBase = None,
-) -> None:
+) -> Report:
     """Search for a rotation of large product distance."""
-
-    def compute() -> Report:
-        check_output(output, bits)
-        with progress() as show:
-            found = cl.search_rotations(
-                n, seconds, seed, checkpoint=checkpoint, progress=show, base=base
-            )
-        best, known = _report(found.best, output, bits, n <= 32), _root(cl.rotation(n, base=base))
-        verdict = "better" if found.is_improvement else "no better"
-        verdict += f" than the catalogue's {known:.6f}, after {found.rounds} rounds"
-        more = attributes(found, "rounds is_improvement recipes")
-        return Report(
-            lambda: sections([*_rows(found.best, output), ("search", verdict)]),
-            lambda: {**best.data(), **more},
+    files = Destinations(output, bits)
+    with progress() as show:
+        found = cl.search_rotations(
+            n, seconds, seed, checkpoint=checkpoint, progress=show, base=base
         )
-
-    answer(compute, as_json, time_limit)
+    best = lattice_report(found.best, files, with_basis=n <= _LARGEST_BASIS_IN_JSON)
+    known = normalised_distance(cl.rotation(n, base=base))
+    verdict = "better" if found.is_improvement else "no better"
+    verdict += f" than the catalogue's {known:.6f}, after {found.rounds} rounds"
+    return Report(
+        lambda: sections([*lattice_rows(found.best, output), ("search", verdict)]),
+        lambda: {**best.data(), **attributes(found, "rounds is_improvement recipes")},
+    )

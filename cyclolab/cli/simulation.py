@@ -11,12 +11,13 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import typer
 
 import cyclolab as cl
 from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, progress
+from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_if_float, whole_number
 from cyclolab.storage import disk
 
@@ -27,12 +28,14 @@ _FORMS = (
 _MOST_LEVELS = 1000
 _PICTURES = (".png", ".pdf", ".svg")
 
+_Subject: TypeAlias = "cl.SpaceTimeCode | cl.Lattice | Array"
+
 
 class _Run(NamedTuple):
-    """``symbols`` is a constellation or a codebook, and ``reading`` says how a file was read."""
+    """The arguments for one curve, and a sentence on how its file was read, if there is one."""
 
-    subject: object
-    symbols: object
+    subject: _Subject
+    symbols: str | cl.Codebook
     label: str
     reading: str
 
@@ -41,38 +44,43 @@ def _is_file(text: str) -> bool:
     return os.path.isfile(text) or bool(Path(text).suffix)
 
 
-def _named(text: str) -> tuple[object, str]:
+def _named(text: str) -> tuple[_Subject, str]:
     """What a name gives to simulate, and its alphabet."""
     from cyclolab.codes.families.named import listed_as
 
-    if match := re.fullmatch(r"densest:([0-9]+)(?::(QAM|HEX))?", text, re.IGNORECASE):
-        code = cl.densest_code(int(match[1]), match[2] or "QAM")
-        return code, code.alphabet
     if match := re.fullmatch(r"rotation:([0-9]+):(.*\D.*)", text, re.IGNORECASE):
-        return _complex_rotation(int(match[1]), match[2])
-    subject = cl.named_code(text) if listed_as(text) else _of_family(text)
-    return subject, getattr(subject, "alphabet", "QAM")
+        from cyclolab.lattices.constructions.recipes import read_base
+
+        # The base may be named by its letter or by its alphabet too.
+        fields = {"i": "Q(i)", "qam": "Q(i)", "j": "Q(j)", "hex": "Q(j)"}
+        base = fields.get(match[2].lower(), match[2])
+        return cl.rotation(int(match[1]), base=base), "HEX" if read_base(base) == "Q(j)" else "QAM"
+    if match := re.fullmatch(r"densest:([0-9]+)(?::(QAM|HEX))?", text, re.IGNORECASE):
+        subject: _Subject = cl.densest_code(int(match[1]), match[2] or "QAM")
+    else:
+        subject = cl.named_code(text) if listed_as(text) else _of_family(text)
+    return subject, subject.alphabet if isinstance(subject, cl.SpaceTimeCode) else "QAM"
 
 
 def _with_symbols(
     text: str, layout: str | None, constellation: str | None, rate: Fraction | None
 ) -> _Run:
+    """The run for a name or a file, with a constellation or the spherical codebook of a rate."""
     from cyclolab.files.code_files import for_simulation
 
     subject, alphabet, words = (
         for_simulation(text, layout) if _is_file(text) else (*_named(text), "")
     )
-    reading = words and f"{text} is read as {words}."
+    reading = f"{text} is read as {words}." if words else ""
     if rate is None:
         name = constellation or f"4-{alphabet}"
         return _Run(subject, name, f"{text}, {name}", reading)
-    code: Any = subject
-    if isinstance(code, cl.Lattice) or getattr(code, "ndim", None) == 2:
-        raise cl.InputError(f"--rate takes space-time codes, and {text} is a lattice")
-    code = code if isinstance(code, cl.SpaceTimeCode) else cl.load_code(text, None, layout)
-    return _Run(
-        code, cl.spherical_codebook(code, rate), f"{text}, spherical at rate {rate}", reading
-    )
+    if not isinstance(subject, cl.SpaceTimeCode):
+        if isinstance(subject, cl.Lattice) or subject.ndim == 2:
+            raise cl.InputError(f"--rate takes space-time codes, and {text} is a lattice")
+        subject = cl.load_code(text, None, layout)
+    book = cl.spherical_codebook(subject, rate)
+    return _Run(subject, book, f"{text}, spherical at rate {rate}", reading)
 
 
 def _rate(text: str | None) -> Fraction | None:
@@ -81,16 +89,9 @@ def _rate(text: str | None) -> Fraction | None:
     return None if text is None else Fraction(text)
 
 
-def _complex_rotation(n: int, base: str) -> tuple[object, str]:
-    """The base may be named by its letter or by its alphabet too."""
-    from cyclolab.lattices.constructions.recipes import read_base
-
-    base = {"i": "Q(i)", "qam": "Q(i)", "j": "Q(j)", "hex": "Q(j)"}.get(base.lower(), base)
-    return cl.rotation(n, base=base), "HEX" if read_base(base) == "Q(j)" else "QAM"
-
-
-def _of_family(text: str) -> object:
-    families: dict[str, tuple[Callable[..., Any], tuple[int, ...]]] = {
+def _of_family(text: str) -> _Subject:
+    """What a name such as linear:2:4 stands for. Each family takes certain counts of numbers."""
+    families: dict[str, tuple[Callable[..., _Subject], tuple[int, ...]]] = {
         "perfect": (cl.perfect_code, (1, 2)),
         "rotation": (cl.rotation, (1,)),
         "cyclotomic": (cl.cyclotomic_lattice, (2,)),
@@ -128,7 +129,8 @@ def _levels(text: str, option: str) -> list[float]:
             return [float(part) for part in text.split(",")]
         parts = [Decimal(part) for part in text.split(":")]
         start, end, step = parts if len(parts) != 2 else [*parts, Decimal(1)]
-        ours, other = _range(start, end, step), _range(start, step, end) * (len(parts) == 3)
+        ours = _range(start, end, step)
+        other = _range(start, step, end) if len(parts) == 3 else []
     except (ValueError, ArithmeticError):
         ours = other = []
     if other != ours and len(ours) <= len(other) <= _MOST_LEVELS:
@@ -151,28 +153,31 @@ def _draw(curves: list[cl.Curve], rate: str, path: Path) -> None:
 
     figure = Figure(figsize=(6.4, 4.6), layout="constrained")
     cl.plot_curves(curves, figure.subplots(), rate)
-    figure.savefig(picture := io.BytesIO(), format=path.suffix[1:].lower(), dpi=150)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=150)
     disk.write_atomically(path, picture.getvalue())
 
 
 def _report(
     curves: list[cl.Curve], runs: list[_Run], saved: list[Path], *, is_whole: bool
 ) -> Report:
-    """The curves. After an interruption it also says where the finished levels are."""
+    """The report on the curves. After an interruption it says where the finished levels are."""
     from cyclolab.channel.curves import as_data
 
-    parts, data = list(map(repr, curves)), list(map(as_data, curves))
     readings = [run.reading for run in runs if run.reading]
-    parts = readings + parts
-    if not is_whole and saved:
-        parts.append(f"The finished levels are saved in {' and '.join(map(str, saved))}.")
-    elif not is_whole:
+    parts = [*readings, *map(repr, curves)]
+    data: dict[str, Any] = (
+        as_data(curves[0]) if len(runs) == 1 else {"curves": list(map(as_data, curves))}
+    )
+    if readings:
+        data["readings"] = readings
+    if not is_whole:
+        data["saved"] = saved
         is_empty = not any(len(curve.words) for curve in curves)
-        parts.append("No level was finished." if is_empty else "Nothing was saved: see --output.")
-    whole = data[0] if len(runs) == 1 else {"curves": data}
-    whole = whole | {"readings": readings} if readings else whole
-    whole = whole if is_whole else whole | {"saved": saved}
-    return Report(lambda: "\n\n".join(parts), lambda: whole, 0 if is_whole else 130)
+        unsaved = "No level was finished." if is_empty else "Nothing was saved: see --output."
+        places = " and ".join(map(str, saved))
+        parts.append(f"The finished levels are saved in {places}." if saved else unsaved)
+    return Report(lambda: "\n\n".join(parts), lambda: data, 0 if is_whole else 130)
 
 
 def _count(text: str) -> int:
@@ -243,6 +248,8 @@ def simulate(
     """Estimate error rates under maximum-likelihood decoding."""
     from cyclolab.channel import curve_files
 
+    curves, runs = list[cl.Curve](), list[_Run]()
+
     def keep() -> list[Path]:
         """Write the files, unless an interruption came before any level was finished."""
         finished = [curve for curve in curves if len(curve.words)]
@@ -252,7 +259,7 @@ def simulate(
             _draw(finished, "bit" if bit_errors else "word", plot)
         return [path for path in (output, plot) if path is not None and finished]
 
-    def check_options() -> None:
+    def compute() -> Report:
         source = context.get_parameter_source("ebn0")
         if snr is not None and source is not None and source.name != "DEFAULT":
             raise cl.InputError("give the levels with --ebn0 or with --snr, not both")
@@ -270,31 +277,37 @@ def simulate(
                 raise cl.InputError(
                     f"cannot tell the format of {plot}: end it in {', '.join(_PICTURES)}"
                 )
-
-    def compute() -> Report:
-        check_options()
-        levels = _levels(ebn0, "--ebn0") if snr is None else _levels(snr, "--snr")
-        options: dict[str, Any] = {"ebn0_db" if snr is None else "snr_db": levels, "seed": seed}
-        options |= {"receivers": receivers, "errors": errors, "max_words": max_words}
+        ebn0_db = _levels(ebn0, "--ebn0") if snr is None else None
+        snr_db = None if snr is None else _levels(snr, "--snr")
         runs.extend(_with_symbols(text, layout, constellation, _rate(rate)) for text in subjects)
         with progress() as show, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "interrupted")
             for code, symbols, label, _ in runs:
                 curves.append(
                     cl.simulate(
-                        code, symbols, **options, channel=channel, label=label, progress=show
+                        code,
+                        symbols,
+                        ebn0_db,
+                        receivers,
+                        errors,
+                        max_words,
+                        seed,
+                        channel=channel,
+                        label=label,
+                        progress=show,
+                        snr_db=snr_db,
                     )
                 )
                 if not curves[-1].is_complete:
                     break
         return _report(curves, runs, keep(), is_whole=curves[-1].is_complete)
 
-    curves, runs = list[cl.Curve](), list[_Run]()
     try:
         answer(compute, as_json, time_limit)
     except (cl.LimitExceeded, KeyboardInterrupt) as stop:
         partial = getattr(stop, "partial", None)
-        curves += [partial] if isinstance(partial, cl.Curve) else []
+        if isinstance(partial, cl.Curve):
+            curves.append(partial)
         if any(len(curve.words) for curve in curves):
             with contextlib.suppress(typer.Exit):
                 answer(lambda: _report(curves, runs, keep(), is_whole=False), as_json, None)

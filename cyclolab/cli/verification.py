@@ -10,11 +10,9 @@ from typing import Annotated
 import typer
 
 import cyclolab as cl
-from cyclolab.cli import certificates
-from cyclolab.cli.certificates import CertificateFile
 from cyclolab.cli.codes import verdicts
-from cyclolab.cli.lattices import Bits, Output, check_output
-from cyclolab.cli.output import AsJson, Report, TimeLimit, answer, attributes, section
+from cyclolab.cli.destinations import Bits, CertificateFile, Destinations, Output
+from cyclolab.cli.output import AsJson, Report, TimeLimit, attributes, command, section
 
 
 def _from_formula(
@@ -23,13 +21,10 @@ def _from_formula(
     meanings = dict[str, str]()
     for definition in where:
         name, sign, value = (part.strip() for part in definition.partition("="))
-        if not sign or name in meanings:
-            problem = (
-                f"defines {name} twice"
-                if sign
-                else f'must be like "t = sqrt(2)", not {definition!r}'
-            )
-            raise cl.InputError(f"--where {problem}")
+        if not sign:
+            raise cl.InputError(f'--where must be like "t = sqrt(2)", not {definition!r}')
+        if name in meanings:
+            raise cl.InputError(f"--where defines {name} twice")
         meanings[name] = value
     stated = {"alphabet": alphabet} if alphabet else {}
     return cl.code_from_formula(formula, meanings, symbols=symbols, **stated)
@@ -38,21 +33,20 @@ def _from_formula(
 def _from_name_or_file(text: str, alphabet: str | None, layout: str | None) -> cl.SpaceTimeCode:
     from cyclolab.codes.families import named
 
-    if os.path.isfile(text):
-        return cl.load_code(text, alphabet, layout)
-    if named.listed_as(text):
-        if layout is not None or (alphabet or "QAM").upper() != "QAM":
-            raise cl.InputError("a named code has its own alphabet and layout")
-        return cl.named_code(text)
-    if any(sign in text for sign in "[{;"):
-        raise cl.InputError("give a codeword after --formula")
-    if Path(text).suffix or os.sep in text or os.path.exists(text):
-        return cl.load_code(text, alphabet, layout)
-    raise cl.InputError(f"there is no file or code {text!r:.40}: {named.advice(text)}")
+    if not os.path.isfile(text):
+        if named.listed_as(text):
+            if layout is not None or (alphabet or "QAM").upper() != "QAM":
+                raise cl.InputError("a named code has its own alphabet and layout")
+            return cl.named_code(text)
+        if any(sign in text for sign in "[{;"):
+            raise cl.InputError("give a codeword after --formula")
+        if not (Path(text).suffix or os.sep in text or os.path.exists(text)):
+            raise cl.InputError(f"there is no file or code {text!r:.40}: {named.advice(text)}")
+    return cl.load_code(text, alphabet, layout)
 
 
 def _exponent(code: cl.SpaceTimeCode) -> cl.DecodingExponent | None:
-    """None for a code that has no codewords, or too many symbols."""
+    """The decoding exponent, or None for a code that has no codewords or too many symbols."""
     try:
         return code.decoding_exponent()
     except cl.InputError:
@@ -70,6 +64,7 @@ def _guess(code: cl.SpaceTimeCode) -> cl.SpaceTimeCode | str:
 
 
 def _text(code: cl.SpaceTimeCode, report: cl.Verification, receivers: int | None) -> Iterator[str]:
+    """The report in parts, and then that on the exact code which a numerical one suggests."""
     *figures, verdict = repr(report).split("\n")
     yield "\n".join([repr(code), *figures])
     if (exponent := _exponent(code)) is not None:
@@ -88,11 +83,15 @@ def _text(code: cl.SpaceTimeCode, report: cl.Verification, receivers: int | None
 def _data(
     code: cl.SpaceTimeCode, report: cl.Verification, receivers: int | None
 ) -> dict[str, object]:
-    found = verdicts(code, report) | attributes(code, "construction is_exact tolerance")
+    """The report for JSON, with that on the exact code which a numerical one suggests."""
     exponent, algebra = _exponent(code), code.underlying_algebra()
-    found["codeword"] = repr(code).partition("\n")[2] or None
-    found["decoding_exponent"] = exponent and attributes(exponent, "exponent groups fixed is_exact")
-    found["underlying_algebra"] = algebra and attributes(algebra, "centre degree index is_division")
+    found = {
+        **verdicts(code, report),
+        **attributes(code, "construction is_exact tolerance"),
+        "codeword": repr(code).partition("\n")[2] or None,
+        "decoding_exponent": exponent and attributes(exponent, "exponent groups fixed is_exact"),
+        "underlying_algebra": algebra and attributes(algebra, "centre degree index is_division"),
+    }
     if not code.is_exact:
         guess = _guess(code)
         found["recognized"] = (
@@ -101,6 +100,7 @@ def _data(
     return found
 
 
+@command
 def verify(
     path: Annotated[
         str | None,
@@ -143,33 +143,23 @@ def verify(
         typer.Option(help="Judge the rate for this many. [default: one for each antenna]"),
     ] = None,
     certificate: CertificateFile = None,
-) -> None:
+) -> Report:
     """Check each property of a perfect code. The status is 1 if the code is not perfect."""
-
-    def compute() -> Report:
-        check_output(output, bits)
-        certificates.check_destination(
-            certificate, output, path if os.path.isfile(path or "") else None
+    files = Destinations(output, bits, certificate, path if os.path.isfile(path or "") else None)
+    if formula is not None and path is None and layout is None:
+        subject = _from_formula(formula, where or [], alphabet, symbols)
+    elif path is not None and formula is None and not where and symbols is None:
+        subject = _from_name_or_file(path, alphabet, layout)
+    else:
+        raise cl.InputError(
+            "give either a name or a file, or --formula. Only a formula takes --where and "
+            "--symbols, and only a file --layout"
         )
-        if formula is not None and path is None and layout is None:
-            subject = _from_formula(formula, where or [], alphabet, symbols)
-        elif path is not None and formula is None and not where and symbols is None:
-            subject = _from_name_or_file(path, alphabet, layout)
-        else:
-            raise cl.InputError(
-                "give either a name or a file, or --formula. Only a formula takes --where and "
-                "--symbols, and only a file --layout"
-            )
-        report = subject.verify(receivers)
-        certificates.write(subject, certificate)
-        if output is not None:
-            cl.export(subject, output, bits=bits)
-        status = int(not report.is_perfect)
-        found = Report(
-            lambda: _text(subject, report, receivers),
-            lambda: _data(subject, report, receivers),
-            status,
-        )
-        return certificates.noted(found, certificate)
-
-    answer(compute, as_json, time_limit)
+    report = subject.verify(receivers)
+    files.write(subject)
+    found = Report(
+        lambda: _text(subject, report, receivers),
+        lambda: _data(subject, report, receivers),
+        0 if report.is_perfect else 1,
+    )
+    return files.noted(found)
