@@ -14,7 +14,11 @@ from cyclolab.fields.inner import Coefficients
 
 
 def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:
-    """The base, the field and γ of a valid certificate of an algebra."""
+    """The base, the field and γ of a valid certificate of an algebra.
+
+    The checker gives them only with its whole check, and a second check would make a comparison
+    1.2 to 1.4 times as slow. So here, as for lattices and codes, its reader reads them again.
+    """
     base = Base(c["base"], reader)
     extension = reader.polynomial(c["extension"], "extension", base, "x")
     field = reader.adjoined(base, "x", extension, "extension")
@@ -22,7 +26,7 @@ def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:
 
 
 def _at(a: Number, y: FieldElement) -> FieldElement:
-    """A number of the base."""
+    """The value of a number of the base, when its letter is y."""
     terms = (rings.fraction(c) * y ** int(monomial[-1]) for monomial, c in a.terms())
     return sum(terms, 0 * y)
 
@@ -33,14 +37,19 @@ def _roots(field: NumberField, coefficients: list[FieldElement]) -> list[FieldEl
 
 
 def compare(c: Certificate, A: CyclicAlgebra) -> float:
-    """The claim is about the field, the base and γ. It holds for every σ."""
-    (base, field, gamma), F = read(c, Reader()), A.field.base
+    """Raise `Invalid` unless the field, the base and γ are the certified ones, for any σ.
+
+    The result is the error that was allowed, which is 0.
+    """
+    base, field, gamma = read(c, Reader())
+    F = A.field.base
     degrees = (base.dimension, field.dimension)
     require(degrees == (F.degree, A.field.degree), "its field or its centre has another degree")
     values = _roots(F, [_at(a, F(0)) for a in rings.coefficients(base.polynomials[0], 0)])
     values = [y for y in values if base.names[0] not in ("i", "j") or complex(y).imag > 0]
     require(values, "it has another centre")
-    require(values := [y for y in values if _at(gamma, y) == A.gamma], "it has another gamma")
+    values = [y for y in values if _at(gamma, y) == A.gamma]
+    require(values, "it has another gamma")
     terms = rings.coefficients(field.polynomials[1], 1)
     has_root = any(_roots(A.field, [_at(a, y) for a in terms]) for y in values)
     require(has_root, "it has another field")

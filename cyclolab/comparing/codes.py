@@ -2,9 +2,8 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import mpmath
 from flint import fmpq
@@ -28,8 +27,7 @@ from cyclolab.fields.scalars import Scalar
 Word: TypeAlias = dict[tuple[int, int], Number]
 
 
-@dataclass(frozen=True)
-class _Stated:
+class _Stated(NamedTuple):
     """The Aₖ and then any Bₖ of a block, whose row r is to be multiplied by √weights[r].
 
     ``points`` are the values that the letters may have. ``omega`` is 0 for real symbols.
@@ -46,13 +44,11 @@ class _Stated:
 def _of_matrices(c: Certificate, reader: Reader) -> _Stated:
     R, n = reader.tower(c["field"], "field", Ring()), len(c["weights"])
     bar = reader.conjugation(c["conjugates"], R)
-    A, B = (
-        [
-            {(r, k): reader.element(rows[r][k], key, R) for r in range(n) for k in range(n)}
-            for rows in c[key]
-        ]
-        for key in "AB"
-    )
+
+    def word(rows: list[list[str]]) -> Word:
+        return {(r, k): reader.element(rows[r][k], "", R) for r in range(n) for k in range(n)}
+
+    A, B = list(map(word, c["A"])), list(map(word, c["B"]))
     roots = places.read_roots(c["roots"], R, reader) if "roots" in c else None
 
     def allowed() -> list[places.Point]:
@@ -73,14 +69,14 @@ class _Algebra:
     def __init__(self, c: Certificate, reader: Reader) -> None:
         self.base, self.field, self.gamma = algebras.read(c["algebra"], reader)
         self.n, image = self.field.degrees[1], reader.element(c["sigma"], "sigma", self.field)
-        self._sigma = self.field.homomorphism([self.field.letters[0], image], "")
+        self.sigma = self.field.homomorphism([self.field.letters[0], image], "")
 
     def orbit(self, a: Number) -> list[Number]:
-        steps = range(self.n - 1)
-        return list(itertools.accumulate(steps, lambda b, _: self.moved(b), initial=a))
-
-    def moved(self, a: Number) -> Number:
-        return self.field.mapped(self._sigma, a)
+        """The images of a under the powers of σ, from a itself on."""
+        images = [a]
+        for _ in range(self.n - 1):
+            images.append(self.field.mapped(self.sigma, images[-1]))
+        return images
 
     def layer(self, orbit: list[Number], shift: int) -> Word:
         """The matrix of an element with one layer."""
@@ -101,29 +97,27 @@ def _of_layers(c: Certificate, reader: Reader) -> _Stated:
     return _Stated(words, len(words), weights, A.field.letters[0], points)
 
 
-def _order_basis(c: Certificate, A: _Algebra, reader: Reader) -> list[list[Number]]:
-    return [reader.elements(layers, A.n, "basis", A.field) for layers in c["basis"]]
-
-
-def _order_omega(c: Certificate, A: _Algebra, reader: Reader) -> Number:
-    return ZERO if c["omega"] is None else reader.element(c["omega"], "omega", A.base)
+def _order(c: Certificate, A: _Algebra, reader: Reader) -> tuple[list[list[Number]], Number]:
+    """The layers of each element in the basis of an order, and ω, which is 0 for real symbols."""
+    basis = [reader.elements(layers, A.n, "basis", A.field) for layers in c["basis"]]
+    return basis, ZERO if c["omega"] is None else reader.element(c["omega"], "omega", A.base)
 
 
 def _of_order(c: Certificate, reader: Reader) -> _Stated:
     A = _Algebra(c, reader)
+    basis, omega = _order(c, A, reader)
     words = [
         {p: a for shift, x in enumerate(layers) for p, a in A.layer(A.orbit(x), shift).items()}
-        for layers in _order_basis(c, A, reader)
+        for layers in basis
     ]
     points = at_all_points(A.field, (a for word in words for a in word.values()))
-    omega = _order_omega(c, A, reader)
     return _Stated(words, len(words), [ONE] * A.n, omega, points, A.base.blocks)
 
 
-def _compare_order(c: Certificate, code: OrderCode) -> None:
-    """In the algebra, as the entries of several blocks may lie only in a large field."""
-    A, own = _Algebra(c, reader := Reader()), code.algebra
-    basis, omega = _order_basis(c, A, reader), _order_omega(c, A, reader)
+def _compare_order(c: Certificate, reader: Reader, code: OrderCode) -> None:
+    """Compare in the algebra, as the entries of several blocks may lie only in a large field."""
+    A, own = _Algebra(c, reader), code.algebra
+    basis, omega = _order(c, A, reader)
     sizes = (len(basis), A.n, A.field.dimension)
     require(sizes == (code.symbols, own.degree, own.field.degree), "it has another size")
     layers = list(
@@ -133,7 +127,7 @@ def _compare_order(c: Certificate, code: OrderCode) -> None:
         (A.gamma, own.gamma),
         (omega, own.field(core(code).matrices.coordinates.number((0, 1)) if omega else 0)),
         *layers,
-        *((A.moved(a), own.sigma(x)) for a, x in layers),
+        *((A.field.mapped(A.sigma, a), own.sigma(x)) for a, x in layers),
     ]
     points = at_all_points(A.field, (a for a, _ in pairs))
     is_same = bool(omega) == (code.alphabet != "PAM") and any(at.are(pairs) for at in points)
@@ -148,8 +142,13 @@ class _Block:
         self.words = given.real_basis if given.kind == "PAM" else [*given.a, *given.b]
         self.size, self.zero = len(stated.weights), given.omega * 0
 
-    def entries(self) -> Iterator[tuple[int, int, int, Number, Scalar]]:
-        """The matrix, the row, the column and the two entries, where one is not zero."""
+    def entries(
+        self, diagonal: Sequence[Fraction]
+    ) -> Iterator[tuple[int, int, int, Number, Scalar]]:
+        """The matrix, the row, the column, and the stated and the given entry, unless both are 0.
+
+        The stated block X is taken as D·X·D⁻¹, for the D with this diagonal.
+        """
         inside = range(self.start, self.start + self.size)
         for k, word in enumerate(self.words):
             own = self.stated.words[k] if k < len(self.stated.words) else {}
@@ -157,7 +156,8 @@ class _Block:
             for r, c in sorted(held | own.keys()):
                 given = word.get((r + self.start, c + self.start), self.zero)
                 if (a := own.get((r, c), ZERO)) or given:
-                    yield k, r, c, a, given
+                    ratio = diagonal[r] / diagonal[c] if 0 <= c < self.size else 1
+                    yield k, r, c, a * fmpq(*ratio.as_integer_ratio()), given
 
     def _name(self, k: int, r: int, c: int) -> str:
         matrix = f"{'AB'[k // self.stated.symbols]}{k % self.stated.symbols + 1}"
@@ -169,7 +169,7 @@ class _Block:
     def diagonal(self, at: Values) -> list[Fraction]:
         """The D for which the block may be D·X·D⁻¹, from the largest entries in column 1."""
         found = [(mpmath.mpf(0), mpmath.mpf(1))] * self.size
-        for _, r, c, a, given in self.entries():
+        for _, r, c, a, given in self.entries([Fraction(1)] * self.size):
             if c == 0 < r and (size := abs(at(a))) > found[r][0]:
                 found[r] = size, abs(given.numeric(at.bits)) * self._root(at, r) / size or 1
         ratios = (convert.mpmath_fraction(mpmath.mpf(ratio)) for _, ratio in found)
@@ -177,25 +177,20 @@ class _Block:
         return [d.limit_denominator(most * max(1, int(1 / d))) for d in ratios]
 
     def difference(self, at: Values, diagonal: Sequence[Fraction]) -> tuple[int, str] | None:
-        """How many entries agree before one that does not, and which that is."""
+        """None if the blocks agree. Else how many entries do, and words for one that does not."""
         ring, weights = at.ring, self.stated.weights
         own_roots = [mpmath.sqrt(at(w)) for w in weights]
         roots = [self._root(at, r) for r in range(self.size)]
-
-        def entries() -> Iterator[tuple[int, int, int, Number, Scalar]]:
-            for k, r, c, a, given in self.entries():
-                ratio = diagonal[r] / diagonal[c] if 0 <= c < self.size else 1
-                yield k, r, c, a * fmpq(*ratio.as_integer_ratio()), given
-
-        count = 0
-        for count, (k, r, c, a, given) in enumerate(entries()):
+        for count, (k, r, c, a, given) in enumerate(self.entries(diagonal)):
             values = at(a) * own_roots[r], given.numeric(at.bits) * roots[r]
             if not at.is_near(*values, self.error):
                 own, other = (mpmath.nstr(mpmath.chop(z, tol=abs(z) / 10**20), 8) for z in values)
                 return count, f"{self._name(k, r, c)} is {other}, not {own}".replace("j", "i")
+        if not self.given.is_exact:
+            return None
         # The digits have settled the signs, and the squares are free of the weights' roots.
         seen = set[tuple[str, int, int]]()
-        for k, r, c, a, given in entries() if self.given.is_exact else ():
+        for k, r, c, a, given in self.entries(diagonal):
             if (key := (str(a), id(given), r)) not in seen:
                 seen.add(key)
                 square = given * given * self.given.weights[r + self.start]
@@ -205,9 +200,9 @@ class _Block:
 
 
 def compare(c: Certificate, code: SpaceTimeCode) -> float:
-    """The error that was allowed in an entry. A difference raises `Invalid`."""
+    """Raise `Invalid` unless the code is the stated one. Return the error allowed in an entry."""
     if c["layout"] == "order" and isinstance(code, OrderCode):
-        _compare_order(c, code)
+        _compare_order(c, Reader(), code)
         return 0.0
     read = {"matrices": _of_matrices, "layers": _of_layers, "order": _of_order}[c["layout"]]
     stated, given = read(c, Reader()), core(code).matrices

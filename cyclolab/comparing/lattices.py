@@ -1,7 +1,6 @@
 """Whether a certificate is about a given lattice, in a field or by its generator matrix."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 
@@ -11,7 +10,7 @@ from cyclolab.checker.base import Base
 from cyclolab.checker.faults import Invalid, require
 from cyclolab.checker.formulas import Reader
 from cyclolab.checker.linear import Matrix
-from cyclolab.checker.rings import Number, Ring
+from cyclolab.checker.rings import Number
 from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
 from cyclolab.engine import core, numerics
 from cyclolab.fields.element import FieldElement
@@ -21,11 +20,9 @@ from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice
 
 
-@dataclass(frozen=True)
-class _Stated:
+class _Stated(NamedTuple):
     """The points √α·σ(a) for a in the span of the basis. ``is_paired`` is for a CM field over Q."""
 
-    field: Ring
     bar: Matrix
     alpha: Number
     basis: list[Number]
@@ -33,9 +30,10 @@ class _Stated:
 
 
 def compare(c: Certificate, lattice: Lattice) -> float:
-    """The error that was allowed in an entry. A difference raises `Invalid`."""
+    """Raise `Invalid` unless the lattice is the stated one. Return the error allowed in entries."""
     polynomials, over, below = c["field"].partition(" over ")
-    base, form = Base(below if over else "Q", reader := Reader()), core(lattice)
+    reader, form = Reader(), core(lattice)
+    base = Base(below if over else "Q", reader)
     K, n = reader.tower(polynomials, "field", base), len(c["basis"])
     alpha, basis = reader.element(c["alpha"], "alpha", K), reader.elements(c["basis"], n, "", K)
     require(lattice.dimension == n, f"it has dimension {lattice.dimension}")
@@ -45,8 +43,8 @@ def compare(c: Certificate, lattice: Lattice) -> float:
     require(is_alike, "it is over another ring")
     points = [at for at in at_all_points(K, [alpha, *basis]) if places.is_usual(at.point, K)]
     if isinstance(lattice, IdealLattice):
-        field, own = lattice.basis[0].field, core(lattice)
-        require(field.degree == K.dimension, "its field has another degree")
+        own = core(lattice)
+        require(lattice.basis[0].field.degree == K.dimension, "its field has another degree")
         pairs = [(alpha, certificates.stated_alpha(own)), *zip(basis, own.basis, strict=True)]
         require(any(at.are(pairs) for at in points), "it has another basis or another alpha")
         return 0.0
@@ -54,14 +52,17 @@ def compare(c: Certificate, lattice: Lattice) -> float:
         raise Invalid("it is only a Gram matrix, which has no product distance")
     bar = reader.conjugation(c["conjugates"], K)
     is_paired = base.dimension == 1 and [K.mapped(bar, a) for a in K.letters] != K.letters
-    stated = _Stated(K, bar, alpha * (2 if is_paired else 1), basis, is_paired)
+    stated = _Stated(bar, alpha * (2 if is_paired else 1), basis, is_paired)
     return _compare_rows(stated, form, points)
 
 
 def _compare_rows(
     stated: _Stated, form: ExactGenerator | RoundedGenerator, points: list[Values]
 ) -> float:
-    """Each row must belong to another embedding. The claim fixes neither their order nor signs."""
+    """Raise `Invalid` unless each row is of another embedding. Return the error allowed.
+
+    The claim fixes neither the order of the rows nor their signs.
+    """
     rows = numerics.to_mpmath_matrix(form.matrix(points[0].bits)).tolist()
     require(len(rows) == len(stated.basis), f"its generator matrix has {len(rows)} rows")
     error, step = 0.0, 2 if stated.is_paired else 1
@@ -78,7 +79,10 @@ def _compare_rows(
 
 
 def _may_follow(point: places.Point, used: places.Point, is_paired: bool) -> bool:
-    """Whether it is another embedding over the same one of the base, and no conjugate in a pair."""
+    """Whether a point is another embedding than the used one, over the same one of the base.
+
+    Where rows are paired, the conjugate of the used one is used up too.
+    """
     is_conjugate = all(z.overlaps(w.conjugate()) for z, w in zip(point, used, strict=True))
     return point is not used and point[0].overlaps(used[0]) and not (is_paired and is_conjugate)
 
@@ -91,14 +95,17 @@ def _is_row(
     error: float,
 ) -> bool:
     """Whether a row is the basis at one embedding, times a number of modulus 1."""
-    K, basis = stated.field, stated.basis
+    K, basis = at.ring, stated.basis
     root, pivot = mpmath.sqrt(at(stated.alpha)), max(range(len(row)), key=lambda k: abs(row[k]))
     factor = root * mpmath.sign(row[pivot] / at(basis[pivot]))
     if not all(at.is_near(factor * at(a), z, error) for a, z in zip(basis, row, strict=True)):
         return False
 
     def has_product(k: int, m: int) -> bool:
-        """The digits and the real parts of these products leave only one row."""
+        """Whether entry k times the conjugate of entry m has exactly the stated real part.
+
+        With the digits, these products leave only one row.
+        """
         own = K.reduced(stated.alpha * basis[k] * K.mapped(stated.bar, basis[m]))
         given = sum((part[k] * part[m].conjugate() for part in exact), exact[0][0] * 0)
         return at.is_exactly(own + K.mapped(stated.bar, own), given + given.conjugate())

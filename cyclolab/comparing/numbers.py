@@ -1,8 +1,7 @@
 """Decide whether a number of a certificate, at some values of its letters, is the user's."""
 
-import contextlib
 import functools
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import mpmath
@@ -21,9 +20,9 @@ def allowed_error(tolerance: float, largest: float) -> float:
 
 
 def _middle(ball: Any) -> Any:
-    return mpmath.mpc(
-        *(mpmath.mpf(tuple(map(int, x.mid().man_exp()))) for x in (ball.real, ball.imag))
-    )
+    """The centre of one of FLINT's complex balls, in mpmath."""
+    parts = (part.mid().man_exp() for part in (ball.real, ball.imag))
+    return mpmath.mpc(*(mpmath.mpf((int(digits), int(shift))) for digits, shift in parts))
 
 
 class Values:
@@ -42,7 +41,7 @@ class Values:
         return bool(abs(own - given) <= error + slack)
 
     def is_exactly(self, a: Number, given: Scalar) -> bool:
-        """The given number must be a root of the same polynomial, and be near to no other."""
+        """Whether a is the given number: a root of its polynomial, and near to no other root."""
         if a.is_constant():
             return given == rings.fraction(a.leading_coefficient())
         value, near = self(a), given.numeric(self.bits)
@@ -52,11 +51,10 @@ class Values:
         noise = mpmath.ldexp(abs(value), 32 - self.bits)
         return not total and bool(abs(value - near) + noise < gap / 4)
 
-    def are(self, pairs: Iterable[tuple[Number, Scalar]]) -> bool:
-        """Whether each number is the given one."""
-        listed = list(pairs)
-        are_near = all(self.is_near(self(a), given.numeric(self.bits)) for a, given in listed)
-        return are_near and all(self.is_exactly(a, given) for a, given in listed)
+    def are(self, pairs: Sequence[tuple[Number, Scalar]]) -> bool:
+        """Whether in each pair the certificate's number is exactly the given one."""
+        are_near = all(self.is_near(self(a), given.numeric(self.bits)) for a, given in pairs)
+        return are_near and all(self.is_exactly(a, given) for a, given in pairs)
 
 
 def _polynomial(ring: Ring, a: Number, bits: int) -> tuple[list[int], list[Any]]:
@@ -68,11 +66,9 @@ def _polynomial(ring: Ring, a: Number, bits: int) -> tuple[list[int], list[Any]]
     return [int(c) for c in reversed(f.coeffs())], roots
 
 
-@contextlib.contextmanager
-def enough_bits() -> Iterator[None]:
-    """Restore mpmath's precision, which `at_all_points` raises."""
-    with mpmath.workprec(_LEAST_BITS):
-        yield
+def enough_bits() -> Any:
+    """A context that restores mpmath's precision, which `at_all_points` raises."""
+    return mpmath.workprec(_LEAST_BITS)
 
 
 def at_all_points(
