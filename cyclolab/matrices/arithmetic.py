@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, TypeAlias
 
 import mpmath
 
@@ -27,22 +27,6 @@ class NotAlgebraic(Exception):
     """A number is transcendental, or is known by its digits only."""
 
 
-class Arithmetic(Protocol):
-    """Values add and multiply by their operators."""
-
-    def number(self, value: Fraction) -> Any: ...
-    def multiply(self, a: Any, b: Any) -> Any: ...
-    def power(self, a: Any, exponent: int) -> Any: ...
-    def atom(self, node: Node, radicand: Any) -> Any: ...
-    def conjugate(self, a: Any) -> Any: ...
-    def root(self, coefficients: Sequence[Any], near: complex, letter: str) -> Any: ...
-    def function(self, name: str, arguments: Sequence[Any]) -> Any: ...
-    def double(self, value: complex) -> Any: ...
-    def is_zero(self, a: Any) -> bool: ...
-    def is_rational(self, a: Any) -> bool: ...
-    def are_conjugate(self, a: Any, b: Any) -> bool: ...
-
-
 class ExactNumbers(Growing):
     """Algebraic numbers in one growing field."""
 
@@ -63,6 +47,12 @@ class ExactNumbers(Growing):
         return not pari.subst(polynomial, pari.x, self.field.element(b).absolute)
 
 
+def _exactly(z: Any) -> Gen:
+    """A complex number of mpmath as one of PARI with rational parts."""
+    real, imaginary = (convert.from_fraction(convert.mpmath_fraction(t)) for t in (z.real, z.imag))
+    return real + imaginary * pari.I()
+
+
 class RoundedNumbers:
     """mpmath's numbers, to be used at the precision `BITS`."""
 
@@ -80,6 +70,7 @@ class RoundedNumbers:
         return a**exponent
 
     def atom(self, node: Node, radicand: Any) -> Any:
+        """A root of unity, a cosine, a sine, or a radical whose radicand has this value."""
         value = self.number(node.value)
         if radicand is None:
             wave = {"unity": mpmath.expjpi, "cos": mpmath.cospi, "sin": mpmath.sinpi}[node.kind]
@@ -98,17 +89,10 @@ class RoundedNumbers:
         return a.conjugate()
 
     def root(self, coefficients: Sequence[Any], near: complex, letter: str) -> Any:
-        def exactly(z: Any) -> Gen:
-            parts = (
-                Fraction(*map(int, mpmath.libmp.to_rational(t._mpf_))) for t in (z.real, z.imag)
-            )
-            real, imaginary = map(convert.from_fraction, parts)
-            return real + imaginary * pari.I()
-
-        polynomial = convert.polynomial(map(exactly, coefficients), pari.x)
-        roots = [
-            mpmath.mpc(convert.to_mpmath(z)) for z in pari.polroots(polynomial, precision=BITS)
-        ]
+        """The root of a polynomial, given from its constant term up, that is clearly nearest."""
+        polynomial = convert.polynomial(map(_exactly, coefficients), pari.x)
+        found = pari.polroots(polynomial, precision=BITS)
+        roots = [mpmath.mpc(convert.to_mpmath(z)) for z in found]
         return roots[nearest_root(list(map(complex, roots)), near)]
 
     def function(self, name: str, arguments: Sequence[Any]) -> Any:
@@ -127,8 +111,13 @@ class RoundedNumbers:
         return bool(abs(a) <= NOISE)
 
     def is_rational(self, a: Any) -> bool:
-        return bool(self.is_zero(a - mpmath.nint(a.real * 720720) / 720720))
+        """Whether it is a fraction whose denominator divides lcm(1, …, 16)."""
+        return self.is_zero(a - mpmath.nint(a.real * 720720) / 720720)
 
     def are_conjugate(self, a: Any, b: Any) -> bool:
         """Digits cannot tell, so the user's word is taken."""
         return True
+
+
+Arithmetic: TypeAlias = ExactNumbers | RoundedNumbers
+"""The two have the same operations, and their values add and multiply by the usual operators."""

@@ -1,5 +1,6 @@
 """Put a matrix together from blocks. Each is a list of rows, whatever its entries are."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -25,7 +26,7 @@ def check_widths(widths: Sequence[int]) -> None:
 
 
 def with_zeros_filled(blocks: Rows[Rows[T]], is_zero: Callable[[T], bool]) -> Rows[Rows[T]]:
-    """A lone zero takes the height of its row of blocks, and the width of its column."""
+    """The blocks, where a lone zero takes the height of its row and the width of its column."""
     if len(set(map(len, blocks))) > 1:
         return blocks
     heights = [max(map(len, row)) for row in blocks]
@@ -45,7 +46,7 @@ def with_zeros_filled(blocks: Rows[Rows[T]], is_zero: Callable[[T], bool]) -> Ro
 
 
 def joined(blocks: Rows[Rows[T]]) -> Rows[T]:
-    """Blocks side by side have one height, and all rows one length."""
+    """The matrix of some blocks. Those side by side need one height, and all rows one length."""
     for k, row in enumerate(blocks):
         if len(heights := sorted(set(map(len, row)))) > 1:
             raise Ragged(k, f"blocks of {heights[0]} and of {heights[-1]} rows side by side")
@@ -56,10 +57,10 @@ def joined(blocks: Rows[Rows[T]]) -> Rows[T]:
 
 
 def diagonal(blocks: Sequence[Rows[T]], zero: T) -> Rows[T]:
-    """The blocks along the diagonal."""
-    rows, before, after = list[list[T]](), 0, sum(len(block[0]) for block in blocks)
-    for block in blocks:
-        after -= len(block[0])
-        rows += [[zero] * before + row + [zero] * after for row in block]
-        before += len(block[0])
-    return rows
+    """The matrix with the blocks along its diagonal."""
+    *starts, width = itertools.accumulate((len(block[0]) for block in blocks), initial=0)
+    return [
+        [zero] * start + row + [zero] * (width - start - len(row))
+        for start, block in zip(starts, blocks, strict=True)
+        for row in block
+    ]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal
 
 import mpmath
 import numpy as np
@@ -41,7 +41,7 @@ class Contents:
         array: Complex numbers, or objects if the entries are exact.
         role: "pair" for A and B along the leading axis, "generator" for a lattice's R, "gram" for
             a Gram matrix, and empty if the source does not say.
-        alphabet: That of a code's symbols, if it is stated.
+        alphabet: The alphabet of a code's symbols, if it is stated.
         base: The field of a lattice's coordinates, if it is stated.
         side: Where a title or the format puts a lattice's basis.
         is_side_of_format: Whether only the layout of the lines says so.
@@ -49,7 +49,7 @@ class Contents:
         is_matlab: Whether the convention is that the last axis counts the matrices.
         is_table: Whether it is a table without brackets.
         is_listed: Whether each matrix stands apart, so that the leading axis counts them.
-        height: That of the blocks of a table which were run together, if they are even.
+        height: The rows in each block of a table whose blocks were run together, if all are alike.
     """
 
     array: Array
@@ -71,30 +71,31 @@ def check_size(shape: tuple[int, ...]) -> None:
 
 
 def written_shape(array: Array) -> str:
-    """Such as 4×2×2."""
+    """The shape of an array as text, such as 4×2×2."""
     return "×".join(map(str, array.shape))
 
 
-def _mapped(array: Array, convert: Callable[[Any], Any]) -> Array:
-    known = {value: convert(value) for value in set(array.flat)}
-    return np.array([known[value] for value in array.flat], object).reshape(array.shape)
-
-
-def _precise(value: Any) -> Any:
-    is_rational = isinstance(value, int | Fraction)
-    return mpmath.mpmathify(value) if is_rational else matrix_entries.number(value).numeric(53)
+def _in_mpmath(array: Array) -> Array:
+    """An array of exact entries in mpmath's numbers, which cannot overflow."""
+    known = {
+        a: mpmath.mpmathify(a)
+        if isinstance(a, int | Fraction)
+        else matrix_entries.number(a).numeric(53)
+        for a in set(array.flat)
+    }
+    return np.array([known[a] for a in array.flat], object).reshape(array.shape)
 
 
 def rounded(array: Array) -> Array:
     """Any array of entries in double precision."""
-    return finite(_mapped(array, _precise), "the matrix") if array.dtype == object else array
+    return finite(_in_mpmath(array), "the matrix") if array.dtype == object else array
 
 
 def to_scale(array: Array) -> Array:
-    """The same up to a factor, which brings exact entries of any size into range."""
+    """An array in double precision, up to a factor that brings exact entries into range."""
     if array.dtype != object:
         return array
-    values = _mapped(array, _precise)
+    values = _in_mpmath(array)
     largest = max(map(abs, values.flat))
     return finite(values if not largest or 1e-50 < largest < 1e50 else values / largest, "it")
 
@@ -106,7 +107,7 @@ def alike(arrays: list[Array]) -> Array:
 
 
 def is_hermitian(array: Array) -> bool:
-    """Whether it is so as far as doubles tell."""
+    """Whether an array is a Hermitian matrix, as far as doubles tell."""
     if array.ndim != 2 or len(array) != array.shape[1]:
         return False
     numbers = to_scale(array)
@@ -114,7 +115,10 @@ def is_hermitian(array: Array) -> bool:
 
 
 def mentions(words: str) -> list[str]:
-    """Which of "gram" and "generator" some words speak of, in that order. GramMatrix is two."""
+    """Which of "gram" and "generator" some words speak of, in the order of mention.
+
+    A name such as GramMatrix counts as two words.
+    """
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", words).lower()
     found = {"gram": _GRAM.search(words), "generator": _GENERATOR.search(words)}
     return [key for _, key in sorted((m.start(), key) for key, m in found.items() if m)]
@@ -134,5 +138,4 @@ def says_gram(words: str, name: str, may_be_gram: Callable[[], bool]) -> bool:
                 name, generator.words, "a Gram matrix with a slip", "it is not symmetric"
             )
         return False
-    both = (gram, generator) if said[0] == "gram" else (generator, gram)
-    return ambiguity.choose(name, *both[: len(said)])
+    return ambiguity.choose(name, *(gram if word == "gram" else generator for word in said))

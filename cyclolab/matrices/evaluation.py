@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import itertools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -31,9 +32,22 @@ def _size(entry: Node) -> int:
     return value.numerator if value and value > 0 and value.denominator == 1 else 0
 
 
-class Evaluation(Forms):
-    """A map such as σ acts by substitution: under it, each of its sources stands for its image.
+def _interpolated(values: list[Any]) -> list[Any]:
+    """The polynomial with these values at 0, 1, 2, …, from its constant term up, by Newton."""
+    divided = list(values)
+    for order in range(1, len(values)):
+        divided[order:] = [(b - a) / order for a, b in itertools.pairwise(divided[order - 1 :])]
+    coefficients = [divided.pop()]
+    for k in reversed(range(len(divided))):  # Multiply by x - k, and add the next difference.
+        shifted = zip([divided[k], *coefficients], [*coefficients, 0], strict=True)
+        coefficients = [a - b * k for a, b in shifted]
+    return coefficients
 
+
+class Evaluation(Forms):
+    """The values of a codeword and its definitions, in exact or in rounded numbers.
+
+    A map such as σ acts by substitution: under it, each of its sources stands for its image.
     So a formula is evaluated under the maps that are applied to it, the innermost last.
     """
 
@@ -46,21 +60,20 @@ class Evaluation(Forms):
         self._definitions = {definition.name: definition for definition in codeword.definitions}
         self._known: dict[tuple[Node, Maps], Value] = {}
         self._checked = set[tuple[str, Node | None]]()
+        # These letters are written out in an angle, which may then prove to be algebraic.
         self._short = dict[str, Node]()
-        for d in (d for d in codeword.definitions if d.kind == "value"):
-            if angles.is_short(d.formulas[0]) and angles.is_short(
-                written := angles.inlined(d.formulas[0], self._short)
-            ):
-                self._short[d.name] = written
+        for d in codeword.definitions:
+            if d.kind == "value" and angles.is_short(d.formulas[0]):
+                written = angles.inlined(d.formulas[0], self._short)
+                if angles.is_short(written):
+                    self._short[d.name] = written
 
     def _check_definitions(self) -> None:
-        definitions = self._codeword.definitions
-        for d in (d for d in definitions if d.kind == "root"):
-            self._value(Node("name", name=d.name), ())
-        for d in definitions:
+        """Work out the roots, and then the rest in order, so that a chain needs no recursion."""
+        for d in sorted(self._codeword.definitions, key=lambda d: d.kind != "root"):
             if d.kind == "map":
                 self._check_map(d)
-            elif d.name not in self._short:  # In order, so that a long chain needs no recursion.
+            elif d.kind == "root" or d.name not in self._short:
                 self._value(Node("name", name=d.name), ())
 
     def numbers(self, nodes: Sequence[Node]) -> list[list[list[Any]]]:
@@ -85,6 +98,7 @@ class Evaluation(Forms):
 
     @contextlib.contextmanager
     def _inside(self, definition: Definition) -> Iterator[None]:
+        """Let errors point into the text of a definition."""
         outer = self._source, self._within
         self._source, self._within = definition.source, f"in {writing.letter(definition.name)}: "
         yield
@@ -109,9 +123,12 @@ class Evaluation(Forms):
 
     def _new_value(self, node: Node, maps: Maps) -> Value:
         numbers = self._numbers
-        if maps and node in (arrows := self._definitions[maps[-1]].formulas)[::2]:
-            with self._inside(self._definitions[maps[-1]]):
-                return self._value(arrows[2 * arrows[::2].index(node) + 1], maps[:-1])
+        if maps:
+            innermost = self._definitions[maps[-1]]
+            sources, images = innermost.formulas[::2], innermost.formulas[1::2]
+            if node in sources:
+                with self._inside(innermost):
+                    return self._value(images[sources.index(node)], maps[:-1])
         match node.kind:
             case "number":
                 return {None: numbers.number(node.value)} if node.value else {}
@@ -137,7 +154,7 @@ class Evaluation(Forms):
             case "matrix":
                 return self._matrix(node, maps)
             case "map":
-                return self._value(node.children[0], (*maps, *[node.name] * int(node.value)))
+                return self._value(node.children[0], maps + (node.name,) * int(node.value))
             case "call":
                 return self._call(node, maps)
             case "power" if node.value == 1:
@@ -150,15 +167,10 @@ class Evaluation(Forms):
 
     def _irrational(self, node: Node, maps: Maps, under: Value | None = None) -> Any:
         """A power or a radical, a root of unity, a cosine or a sine."""
-        how = (
-            "under a root"
-            if node.kind == "root"
-            else "in a divisor"
-            if node.value < 0
-            else "in a power"
-        )
+        in_power = "in a divisor" if node.value < 0 else "in a power"
+        how = "under a root" if node.kind == "root" else in_power
         problem = f"the codeword is not linear in the symbols: one stands {how}"
-        base = None if under is None else self._number(under, node.children[0], problem)
+        base: Any = None if under is None else self._number(under, node.children[0], problem)
         try:
             if node.kind == "power" and node.value.denominator == 1:
                 return self._numbers.power(base, node.value.numerator)
@@ -183,9 +195,7 @@ class Evaluation(Forms):
             return {(self._symbols[name], False): self._one}
         if (definition := self._definitions.get(name)) is None:
             unity = constant(name)
-            return {
-                None: numbers.function("pi", []) if unity is None else self._irrational(unity, maps)
-            }
+            return {None: self._irrational(unity, maps) if unity else numbers.function("pi", [])}
         if maps and definition.kind != "value":
             raise self._unmapped(node, maps)
         with self._inside(definition):
@@ -196,12 +206,9 @@ class Evaluation(Forms):
             return self._value(definition.formulas[0], maps)
 
     def _root(self, definition: Definition) -> Any:
-        """The polynomial is interpolated from its values at 0, 1, 2, …, by Newton's formula."""
-        (polynomial,), letter, numbers = (
-            definition.formulas,
-            Node("name", name=definition.name),
-            self._numbers,
-        )
+        """The root that a definition singles out. Its polynomial is known by its values."""
+        (polynomial,) = definition.formulas
+        letter = Node("name", name=definition.name)
         if not (degree := polynomial.degree(definition.name)):
             raise self._error(polynomial, f"this is no polynomial in {writing.formula(letter)}")
         check_degree(degree)
@@ -209,28 +216,21 @@ class Evaluation(Forms):
         for k in range(degree + 1):
             self._known[letter, ()] = {None: self._one * k}
             values.append(self._constant(polynomial, ()))
-        for order in range(1, degree + 1):
-            values[order:] = [
-                (b - a) / order for a, b in zip(values[order - 1 :], values[order:], strict=False)
-            ]
-        coefficients = [values[-1]]
-        for k in reversed(range(degree)):
-            shifted = zip([values[k], *coefficients], [*coefficients, 0], strict=True)
-            coefficients = [a - b * k for a, b in shifted]
-        if numbers.is_zero(coefficients[-1]):
+        coefficients = _interpolated(values)
+        if self._numbers.is_zero(coefficients[-1]):
             raise self._error(polynomial, "the leading terms of this polynomial cancel")
         is_plain = definition.name.partition("_")[2].isdigit() or "_" not in definition.name
         try:
-            return numbers.root(
+            return self._numbers.root(
                 coefficients, definition.near, definition.name if is_plain else "theta"
             )
         except InputError as error:
             raise type(error)(f"{self._within}{error}") from None
 
     def _check_map(self, definition: Definition, fixed: Node | None = None) -> None:
-        """An automorphism takes a generic sum of its sources to a conjugate of that sum.
+        """Refuse arrows that take a generic sum of their sources to no conjugate of that sum.
 
-        It must fix the symbols' ω, and any other root of unity that it meets without an arrow.
+        A map must fix the symbols' ω, and any other root of unity that it meets without an arrow.
         """
         if (definition.name, fixed) in self._checked:
             return
@@ -256,7 +256,7 @@ class Evaluation(Forms):
         return [[Entry(value, self._source, node.position)]] if isinstance(value, dict) else value
 
     def _matrix(self, node: Node, maps: Maps) -> Matrix:
-        """Entries may be blocks, and a 0 among blocks is a block of zeros."""
+        """The value of a matrix. Its entries may be blocks, among which 0 is a block of zeros."""
         self._check_size(len(node.children), max(len(row.children) for row in node.children))
         parts = []
         for row in node.children:

@@ -6,7 +6,7 @@ import re
 from cyclolab.errors import InputError
 from cyclolab.inputs import ambiguity
 from cyclolab.matrices.contents import CODE_CONVENTION, LATTICE_CONVENTION, Contents, rounded
-from cyclolab.matrices.values import Values
+from cyclolab.matrices.values import DocumentValues
 from cyclolab.notation.matrices import documents
 from cyclolab.notation.matrices.documents import Document
 
@@ -22,25 +22,28 @@ def is_complex_csv(document: Document) -> bool:
 
 
 def is_real_csv(document: Document) -> bool:
-    """Whether `export` could have written it for a real lattice."""
+    """Whether `export` could have written a document for a real lattice."""
     is_bare = document.is_table and not re.search(r"[^-+.,\ne0-9]", document.words)
     return is_bare and all(map(_REAL.fullmatch, document.numerals))
 
 
 def _check_echo(echo: str, found: Contents) -> None:
-    """The exact line has the generator matrix or the Gram matrix."""
+    """Query an exact line whose generator matrix or Gram matrix differs from the numbers."""
     R = rounded(found.array)
     expected = R if echo.startswith("Exactly") else R.T @ R.conj()
     formula = echo.removeprefix("Exactly,").removeprefix("Its Gram matrix is exactly")
     with contextlib.suppress(InputError):  # SymPy writes some numbers in forms of its own.
-        exact, *_ = Values(documents.read(formula)).arrays(is_j_i=False, is_rounded=True)
+        exact, *_ = DocumentValues(documents.read(formula)).arrays(is_j_i=False, is_rounded=True)
         if exact.shape != expected.shape or abs(exact - expected).max() > 1e-3 * abs(exact).max():
             how = "delete the one that is wrong"
             ambiguity.query("the lattice", "its numbers", "its exact line, which differs", how)
 
 
 def check_whole(document: Document, found: Contents, last_label: str, *, has_layout: bool) -> None:
-    """An export ends in R or in B, and a lattice's has no fewer rows than columns."""
+    """Refuse or query an export that is cut short.
+
+    A whole one ends in R or in B, and a lattice's has no fewer rows than columns.
+    """
     first_line = document.words.partition("\n")[0].lstrip("%\\ ")
     if first_line in (LATTICE_CONVENTION, CODE_CONVENTION) and last_label in ("gram", "A"):
         raise InputError("it is cut short: matrices that its first line announces are missing")

@@ -42,12 +42,13 @@ def _shape(value: Value) -> str:
 
 
 class Forms:
-    """The operations. Each takes the node to blame for an error, in the text ``_source``."""
+    """Operations on forms and matrices. Each takes the node in ``_source`` to blame for errors."""
 
     def __init__(self, source: str, kind: Kind, numbers: Arithmetic, *, has_symbols: bool) -> None:
         self._kind, self._numbers, self._has_symbols = kind, numbers, has_symbols
         self._source, self._within = source, ""
-        self._one, self._work = numbers.number(Fraction(1)), 0
+        self._one = numbers.number(Fraction(1))
+        self._work = 0
 
     def _error(self, node: Node, problem: str) -> InputError:
         if not self._source:
@@ -63,6 +64,7 @@ class Forms:
         return [[x._replace(form=_added(x.form, y.form)) for x, y in row] for row in pairs]
 
     def _times(self, a: Form, b: Form, node: Node) -> Form:
+        """The product of two forms, of which one must be a constant."""
         if set(a) - {None}:
             a, b = b, a
         if set(a) - {None}:
@@ -99,9 +101,8 @@ class Forms:
         return blocks.diagonal(parts, Entry({}, self._source, node.position))
 
     def _identity(self, size: int, node: Node) -> Matrix:
-        return self._diagonal(
-            [[[Entry({None: self._one}, self._source, node.position)]]] * size, node
-        )
+        one = Entry({None: self._one}, self._source, node.position)
+        return self._diagonal([[[one]]] * size, node)
 
     def _kronecker(self, a: Matrix, b: Matrix, node: Node) -> Matrix:
         self._check_size(len(a) * len(b), len(a[0]) * len(b[0]))
@@ -122,26 +123,24 @@ class Forms:
         return result
 
     def _conjugate(self, form: Form) -> Form:
+        """The complex conjugate of a form. A PAM symbol is its own."""
         is_complex = self._kind != "PAM"
         return {
-            key and (key[0], is_complex and not key[1]): self._numbers.conjugate(c)
+            None if key is None else (key[0], is_complex and not key[1]): self._numbers.conjugate(c)
             for key, c in form.items()
         }
 
     def _part(self, name: str, form: Form, node: Node) -> Form:
-        """The conjugate, or the real or imaginary part."""
+        """The real part of a form for "re", the imaginary part for "im", and else the conjugate."""
         numbers, bar = self._numbers, self._conjugate(form)
-        if name in ("re", "im"):
-            i = numbers.atom(Node("unity", Fraction(1, 4)), None) if name == "im" else None
-            half, other = (self._one / 2,) * 2 if i is None else (-i / 2, i / 2)
+        if name in ("re", "im"):  # It is (u·form + ū·bar)/2, where u is 1 or -i.
+            u = self._one if name == "re" else -numbers.atom(Node("unity", Fraction(1, 4)), None)
+            half, other = u / 2, (u if name == "re" else -u) / 2
             return _added(
                 self._times({None: half}, form, node), self._times({None: other}, bar, node)
             )
-        is_real = (
-            name in ("bar", "adjoint")
-            and set(form) == {None}
-            and numbers.is_zero(form[None] - bar[None])
-        )
+        is_marked_number = name in ("bar", "adjoint") and set(form) == {None}
+        is_real = is_marked_number and numbers.is_zero(form[None] - bar[None])
         if is_real and not numbers.is_rational(form[None]):
             problem = "on a real number this mark must mean another conjugate: define a letter"
             raise self._error(node, problem)

@@ -25,7 +25,7 @@ from cyclolab.matrices.contents import (
     says_gram,
     written_shape,
 )
-from cyclolab.matrices.values import Values, stack
+from cyclolab.matrices.values import DocumentValues, stack
 from cyclolab.notation.matrices import documents
 from cyclolab.notation.matrices.documents import Document, stated
 from cyclolab.notation.matrices.model import Side
@@ -72,8 +72,9 @@ def _pair(arrays: list[Array], letters: list[str]) -> Array:
 
 def _of_table(arrays: list[Array], is_ours: bool) -> Contents:
     """One table, or a stack of them if empty lines or labels part it evenly."""
-    heights, whole = set(map(len, arrays)), np.concatenate(arrays)
-    width, is_even = whole.shape[1], len(heights) == 1
+    whole = np.concatenate(arrays)
+    heights, width = set(map(len, arrays)), whole.shape[1]
+    is_even = len(heights) == 1
     is_one = len(arrays) == 1 or (heights == {1} and not is_ours)
     is_one |= not is_even and len(whole) == width
     is_run = max(heights) > width > 1 and not any(height % width for height in heights)
@@ -90,7 +91,8 @@ def _of_table(arrays: list[Array], is_ours: bool) -> Contents:
 
 def _together(document: Document, arrays: list[Array]) -> Contents:
     """The parts of a document as one array."""
-    _check_numbering(names := _names(document))
+    names = _names(document)
+    _check_numbering(names)
     letters = [name for name, _ in names]
     if "A" in letters and "B" in letters:
         return Contents(_pair(arrays, letters), "pair", is_ours=True)
@@ -137,8 +139,8 @@ def _stated_side(words: str) -> Side | None:
     return "rows" if said == {"row"} else "columns"
 
 
-def _as_gram(document: Document, values: Values, kind: Kind | None) -> list[Reading[Array]]:
-    """The readings of j that make it Hermitian, or else the usual one. Its decimals are exact."""
+def _as_gram(document: Document, values: DocumentValues, kind: Kind | None) -> list[Reading[Array]]:
+    """The exact matrix for each reading of j that makes it Hermitian, or else for the usual one."""
     found = []
     for reading in values.readings_of_j(kind):
         arrays = values.arrays(is_j_i=reading.value, is_rounded=False)
@@ -149,7 +151,8 @@ def _as_gram(document: Document, values: Values, kind: Kind | None) -> list[Read
 def _from_document(
     document: Document, name: str, layout: str | None, kind: Kind | None
 ) -> Contents:
-    values, labels = Values(document), [letters for letters, _ in _names(document)]
+    values = DocumentValues(document)
+    labels = [letters for letters, _ in _names(document)]
     as_gram = functools.cache(lambda: _as_gram(document, values, kind))
     is_gram = layout == "gram"
     if layout is None:
@@ -205,14 +208,17 @@ def _from_json(value: dict[str, Any], layout: str | None) -> Contents:
         return Contents(alike(arrays), "pair", alphabet, is_ours=True)
     if len(keys) != 1:
         raise InputError("it must hold one list, or A and B of one shape")
-    role: Role = "gram" if is_gram else "generator" if keys == ["generator_matrix"] else ""
-    return Contents(arrays[0], role, alphabet, base)
+    role: Role = "generator" if keys == ["generator_matrix"] else ""
+    return Contents(arrays[0], "gram" if is_gram else role, alphabet, base)
 
 
 def from_text(
     text: str, name: str = "the matrix", layout: str | None = None, kind: Kind | None = None
 ) -> Contents:
-    """``name`` is that of the file. ``layout`` and ``kind`` are what the user's arguments say."""
+    """The matrices in a text, with all that it says of them.
+
+    ``name`` is the name of its file. ``layout`` and ``kind`` are what the user's arguments say.
+    """
     if "\0" in text or text.count("\ufffd") > 20:
         raise InputError("it is neither text, nor a file of NumPy or MATLAB")
     if re.match(r'\s*\{\s*"[^"]*"\s*:', text):

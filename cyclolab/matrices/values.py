@@ -26,7 +26,7 @@ from cyclolab.notation.matrices import codewords, numerals
 from cyclolab.notation.matrices.documents import Document
 from cyclolab.notation.matrices.model import Codeword, Definition
 from cyclolab.notation.matrices.parsing import bare
-from cyclolab.notation.tree import BUILDERS, Node, error_at, nodes
+from cyclolab.notation.tree import BUILDERS, Node, error_at, nodes, sum_of
 
 _DECIMAL = re.compile(r"(?<![0-9])[0-9]*+\.[0-9]*|[0-9](?: ?[eEdD]|\*\^)[-+−]?[0-9]")
 _RATIONALS = re.compile("[-+−/ 0-9]*")
@@ -40,29 +40,30 @@ _J_AS_I = [Definition(name, "value", (Node("unity", Fraction(1, 4)),)) for name 
 
 
 def _is_list(node: Node) -> bool:
-    """Whether it is one row whose entries are all matrices in brackets."""
+    """Whether a node is one row whose entries are all matrices in brackets."""
     is_row = node.kind == "matrix" and len(node.children) == 1
     return is_row and all(bare(entry).kind == "matrix" for entry in node.children[0].children)
 
 
 def _is_formula(node: Node) -> bool:
-    """Whether it is a quotient, a root, or a function of numbers."""
+    """Whether a node is a quotient, a root, or a function of numbers."""
     if node.kind == "call":
         return node.name not in _REARRANGING
     return node.kind in ("power", "root", "unity", "indexed")
 
 
 def _is_short(decimal: str) -> bool:
-    """Whether it has two digits at most, or is a number of eighths."""
+    """Whether a decimal has two digits at most, or is a number of eighths."""
     digits = decimal.replace(".", "").strip("0")
     return len(digits) <= 2 or decimal.rstrip("0").endswith(_EIGHTHS)
 
 
-class Values:
+class DocumentValues:
     """The arrays of a document, one for each of its parts."""
 
     def __init__(self, document: Document) -> None:
-        self._source, self._spelt = document.source, " ".join(document.numerals)
+        self._source = document.source
+        self._spelt = " ".join(document.numerals)
         self._leaves = list[Node]()
         self._trees = [self._split(part.body) for part in document.parts]
         self._definitions = [d for part in document.parts for d in part.definitions]
@@ -107,7 +108,7 @@ class Values:
         return [as_i, as_omega] if self.has_decimals else [as_omega, as_i]
 
     def are_rounded(self) -> bool:
-        """Decimals are rounded numbers, unless they are short and stand beside formulas."""
+        """Whether there are rounded decimals. Short ones that stand beside formulas are exact."""
         has_fraction = "/" in self._spelt
         if not self.has_decimals or (self._are_numerals and not has_fraction):
             return self.has_decimals
@@ -121,7 +122,7 @@ class Values:
         return long is not None
 
     def arrays(self, *, is_j_i: bool, is_rounded: bool) -> list[Array]:
-        """Of complex numbers if they are rounded or cannot be exact, and else of objects."""
+        """The arrays: complex if they are rounded or cannot be exact, and else of exact objects."""
         is_plain = self._are_numerals and is_j_i
         if is_plain and is_rounded:
             doubles = self._numerals(numerals.double)
@@ -134,6 +135,7 @@ class Values:
         return [self._stacked(tree, matrices) for tree in self._trees]
 
     def _numerals(self, convert: Callable[[str], object]) -> list[list[list[object]]]:
+        """The values of matrices of bare numerals, which need no `Evaluation`."""
         value = functools.cache(convert)
         for leaf in self._leaves:
             try:
@@ -147,8 +149,7 @@ class Values:
         ]
 
     def _evaluated(self, is_j_i: bool, is_rounded: bool) -> list[Array]:
-        body = Node("sum", children=tuple(self._leaves))
-        formula = Codeword(body, tuple(self._definitions), self._source)
+        formula = Codeword(sum_of(*self._leaves), tuple(self._definitions), self._source)
         codewords.check_letters(formula, ["J"], has_own_symbols=True)
         used = formula.used() | {"j"}
         if unused := [d.name for d in self._definitions if d.name not in used]:
@@ -163,9 +164,8 @@ class Values:
         except RecursionError:
             raise InputError("the definitions refer to one another too deeply") from None
         with mpmath.workprec(arithmetic.BITS):
-            found = Evaluation(formula, (), "PAM", arithmetic.RoundedNumbers()).numbers(
-                self._leaves
-            )
+            evaluation = Evaluation(formula, (), "PAM", arithmetic.RoundedNumbers())
+            found = evaluation.numbers(self._leaves)
         matrices = [finite(rows, "the matrix") for rows in found]
         for matrix in matrices:
             noise = abs(matrix).max() * arithmetic.NOISE
@@ -176,7 +176,8 @@ class Values:
     def _exact(self, formula: Codeword) -> list[Array]:
         ring = arithmetic.ExactNumbers()
         found = ring.settle(lambda: Evaluation(formula, (), "PAM", ring).numbers(self._leaves))
-        field, known = public_field(ring.field), dict[int, object]()
+        field = public_field(ring.field)
+        known = dict[int, object]()  # Equal numerals share one value, which is converted once.
         for value in (value for rows in found for row in rows for value in row):
             if id(value) not in known:
                 rational = ring.field.element(value).rational
