@@ -10,10 +10,10 @@ from flint import fmpz
 from cyclolab.checker import rings
 from cyclolab.checker.base import Base, Prime
 from cyclolab.checker.extension import CyclicExtension, X
-from cyclolab.checker.faults import at_most, require, with_keys
+from cyclolab.checker.faults import at_most, require, with_keys, within_limit
 from cyclolab.checker.formulas import Reader, written
 from cyclolab.checker.linear import Rational, signature
-from cyclolab.checker.primes import Primes
+from cyclolab.checker.primes import Primes, as_power
 from cyclolab.checker.rings import LETTERS, MAX_BITS, ONE, Number, Ring
 from cyclolab.checker.sizes import MAX_DIMENSION
 
@@ -22,10 +22,11 @@ _MAX_PLACES, _MAX_NORM_BITS = 200, 3400
 
 
 @dataclass(frozen=True)
-class Algebra:
-    """What has been proved. ``generators`` are the images of x that generate the Galois group.
+class ProvedAlgebra:
+    """A cyclic algebra of degree n, with what its certificate has proved.
 
-    ``discriminant`` is the norm of that of a maximal order.
+    ``generators`` are the images of x that generate the Galois group. ``discriminant`` is the norm
+    of the discriminant of a maximal order.
     """
 
     base: Base
@@ -40,6 +41,11 @@ class Algebra:
 
 @dataclass(frozen=True)
 class _Place:
+    """A prime as it is written and as an ideal, with the evidence for the symbol there.
+
+    A unit that is 1 modulo the prime to the power ``level`` is a local n-th power.
+    """
+
     text: str
     prime: Prime
     level: int
@@ -47,24 +53,27 @@ class _Place:
     frobenius: int
 
 
-def check(certificate: Any, reader: Reader) -> Algebra:
+def check(certificate: Any, reader: Reader) -> ProvedAlgebra:
     """The algebra, if it has the index that is claimed."""
     c = with_keys(certificate, f"format kind base_primes {KEYS}", "the algebra")
     require(type(c["index"]) is int, "index must be a whole number")
-    base, primes = Base(c["base"], reader), Primes(c["large_primes"])
+    base = Base(c["base"], reader)
+    primes = Primes(c["large_primes"])
     below = at_most(c["base_primes"], _MAX_PLACES, "base_primes")
     base.require_maximal([_whole(p, "base_primes", reader) for p in below], primes)
     gamma = reader.polynomial(c["gamma"], "gamma", base)
     require(gamma, "gamma must be a non-zero element of the base")
     f = reader.polynomial(c["extension"], "extension", base, "x")
-    is_small = base.dimension * rings.degree(f, 1) <= MAX_DIMENSION
-    require(is_small, f"the degree of extension over Q is above the limit of {MAX_DIMENSION}")
+    within_limit(
+        base.dimension * rings.degree(f, 1), MAX_DIMENSION, "the degree of extension over Q"
+    )
     field = reader.adjoined(base, "x", f, "extension")
-    scale, n = _whole(c["scale"], "scale", reader), field.degrees[1]
+    n = field.degrees[1]
+    scale = _whole(c["scale"], "scale", reader)
     require(n * scale.bit_length() <= MAX_BITS, "scale must be an integer of moderate size")
     sigma = reader.polynomial(c["sigma"], "sigma", base, "x")
     require(rings.degree(sigma, 1) < n, "sigma must have a lower degree than extension")
-    inert = _prime(c["inert_prime"], "inert_prime", base, primes, reader)[1]
+    _, inert = _prime(c["inert_prime"], "inert_prime", base, primes, reader)
     require(inert.norm == inert.p, "the norm of inert_prime is not proved prime")
     # From here on x stands for scale·x, which is integral.
     P, image = (_at(a, X / scale) for a in (field.polynomials[1], sigma))
@@ -83,7 +92,7 @@ def check(certificate: Any, reader: Reader) -> Algebra:
     name = f"{written(f, field.names)} with gamma = {written(gamma, base.names)}"
     powers = [extension.conjugates[k % n] for k in range(1, n + 1) if math.gcd(k, n) == 1]
     local = (place.prime.norm ** (n * (n - math.gcd(n, place.frobenius))) for place in places)
-    return Algebra(
+    return ProvedAlgebra(
         base=base,
         field=field,
         generators=[_at(a, X * scale) / scale for a in powers],
@@ -96,6 +105,7 @@ def check(certificate: Any, reader: Reader) -> Algebra:
 
 
 def _at(f: Number, x: Number) -> Number:
+    """A polynomial over the base, at this value of x."""
     return f.compose(*(LETTERS[0], x, *LETTERS[2:])[::-1])
 
 
@@ -118,10 +128,9 @@ def _prime(text: Any, key: str, base: Base, primes: Primes, reader: Reader) -> t
     name = f"({name})" if is_pair else name
     norm = base.ideal_norm(generators).p
     require(norm.bit_length() <= _MAX_NORM_BITS * base.dimension, f"{name} is not proved prime")
-    roots = (int(norm.root(f)) for f in range(1, base.dimension + 1) if norm.root(f) ** f == norm)
-    p = next((p for p in roots if p in primes), None)
+    p = int(as_power(norm, base.dimension)[0])
     # A prime that divides the ideal and has its norm is the ideal.
-    above = base.primes_dividing(p, generators[-1]) if p else []
+    above = base.primes_dividing(p, generators[-1]) if p in primes else []
     found = [P for P in above if P.norm == norm and P.valuation(generators[0])]
     require(found, f"{name} is not proved prime")
     return name, found[0]
@@ -131,7 +140,8 @@ def _places(entries: Any, base: Base, primes: Primes, n: int, reader: Reader) ->
     places: list[_Place] = []
     for entry in at_most(entries, _MAX_PLACES, "places"):
         entry = with_keys(entry, "prime auxiliary frobenius", "a place")
-        (text, prime), k = _prime(entry["prime"], "prime", base, primes, reader), entry["frobenius"]
+        text, prime = _prime(entry["prime"], "prime", base, primes, reader)
+        k = entry["frobenius"]
         is_exponent = type(k) is int and 0 <= k < n
         require(is_exponent, f"frobenius at {text} must be a whole number from 0 to {n - 1}")
         require(all(place.prime != prime for place in places), f"{text} is listed twice")
@@ -147,13 +157,15 @@ def _check_symbols(
     places: list[_Place], gamma: Number, field: CyclicExtension, primes: Primes
 ) -> None:
     """Outside the places the field must be unramified and γ a unit, and each symbol be right."""
-    base, n, d = field.base, field.n, rings.denominator(gamma)
+    base, n = field.base, field.n
+    d = rings.denominator(gamma)
     require(n * d.bit_length() <= MAX_BITS, "the denominator of gamma is too large")
 
     def valuations(ideal: Sequence[Number]) -> list[int]:
         return [min(place.prime.valuation(a) for a in ideal if a) for place in places]
 
     def norm_elsewhere(ideal: Sequence[Number]) -> Rational:
+        """The norm of the part of an ideal that is prime to all the places."""
         pairs = zip(places, valuations(ideal), strict=True)
         return base.ideal_norm(ideal) / math.prod(place.prime.norm**v for place, v in pairs)
 
@@ -162,6 +174,7 @@ def _check_symbols(
         traces = field.twisted_traces(int(order))
         require(norm_elsewhere(traces) == 1, "a prime that may ramify is not in places")
         ramified |= {k for k, v in enumerate(valuations(traces)) if v}
+    # Elsewhere γ is a unit exactly if its numerator and denominator both equal their gcd.
     ideals = [gamma * d], [ONE * d], [gamma * d, ONE * d]
     require(len(set(map(norm_elsewhere, ideals))) == 1, "a prime of gamma is not in places")
     for k, place in enumerate(places):
@@ -177,7 +190,8 @@ def _check_symbol(
     def is_close(a: Number, at: _Place, shift: int = 0) -> bool:
         return bool(z == a or at.prime.valuation(z - a) >= at.level + shift)
 
-    base, z, where = field.base, place.auxiliary, f"the auxiliary element at {place.text}"
+    base, z = field.base, place.auxiliary
+    where = f"the auxiliary element at {place.text}"
     v = place.prime.valuation(gamma)
     require(is_close(gamma, place, v), f"{where} is not close to gamma there")
     for other in others:
@@ -207,4 +221,5 @@ def _ramified_real_places(gamma: Number, field: CyclicExtension) -> int:
         return 0
     base, delta = field.base, field.twisted_traces(2)[1]
     both = base.reduced(gamma * delta)
+    # At each real place, (1 - sign γ)·(1 - sign δ) is 4 if both are negative, and else 0.
     return (_signs(ONE, base) - _signs(gamma, base) - _signs(delta, base) + _signs(both, base)) // 4

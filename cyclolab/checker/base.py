@@ -11,7 +11,7 @@ import gmpy2
 from flint import fmpq_mat, fmpq_poly, fmpz_mod_poly_ctx
 
 from cyclolab.checker import rings
-from cyclolab.checker.faults import require
+from cyclolab.checker.faults import require, within_limit
 from cyclolab.checker.formulas import Reader, written
 from cyclolab.checker.linear import Rational, group_basis, side_by_side, signature
 from cyclolab.checker.primes import Primes
@@ -28,6 +28,7 @@ def in_y(a: Number) -> Any:
 
 
 def _lifted(residue: Any) -> Number:
+    """A polynomial modulo p as one in y over Z."""
     return sum((int(c) * Y**k for k, c in enumerate(residue.coeffs())), ZERO)
 
 
@@ -39,8 +40,7 @@ class Base(Ring):
         letter, T = _NAMED.get(text) or ("y", reader.polynomial(text, "the base", Ring(), "y"))
         is_monic = rings.denominator(T) == 1 and T.leading_coefficient() == 1
         require(is_monic and not T.is_constant(), "the base must be monic in y, over Z")
-        is_small = rings.degree(T, 0) <= MAX_BASE_DEGREE
-        require(is_small, f"the degree of the base is above the limit of {MAX_BASE_DEGREE}")
+        within_limit(rings.degree(T, 0), MAX_BASE_DEGREE, "the degree of the base")
         super().__init__([letter], [T])
         self.T = in_y(self.bounded(T))
         require([e for _, e in self.T.factor()[1]] == [1], "the base is not irreducible")
@@ -51,7 +51,7 @@ class Base(Ring):
 
     @property
     def blocks(self) -> int:
-        """Of a codeword: one for each embedding, or for each conjugate pair if none is real."""
+        """A codeword has a block for each embedding, or for each conjugate pair if none is real."""
         return self.dimension // 2 if signature(self.trace_form) == 0 else self.dimension
 
     def require_maximal(self, listed: Sequence[int], primes: Primes) -> None:
@@ -74,6 +74,7 @@ class Base(Ring):
         require(rest == 1, "a prime of the discriminant of the base is not in base_primes")
 
     def norm(self, a: Number) -> Rational:
+        """The absolute value of the norm, as a resultant with T."""
         return abs(fmpq_poly(self.T).resultant(rings.in_one_letter(rings.coefficients(a, 0))))
 
     def ideal_norm(self, generators: Sequence[Number]) -> Rational:
@@ -81,7 +82,8 @@ class Base(Ring):
 
         The ideal holds the gcd m of their norms, so its basis can be found modulo m.
         """
-        if len(nonzero := list(filter(None, generators))) == 1:
+        nonzero = [a for a in generators if a]
+        if len(nonzero) == 1:
             return self.norm(nonzero[0])
         m = math.gcd(*(int((rings.rational(a) or self.norm(a)).p) for a in nonzero))
         lattice = self.times(m * ONE)
@@ -109,17 +111,20 @@ class Prime:
         return int(self.p ** self.g.degree())
 
     def valuation(self, a: Number) -> int:
-        """That of a non-zero integer.
+        """The valuation of a non-zero integer.
 
         With h = T/g modulo p, the number h(y)/p has a simple pole here and no other. So the
-        valuation is how often an integer can be multiplied by it and stay one.
+        valuation is how often an integer can be multiplied by it and stay one. Its binary
+        digits are found from the highest down.
         """
         pole = self.base.reduced(_lifted(self.g.context()(self.base.T) // self.g)) / self.p
-        powers, count = [pole], 0
+        powers = [pole]
         while rings.denominator(self.base.reduced(a * powers[-1])) == 1:
             powers.append(self.base.reduced(powers[-1] ** 2))
+        count = 0
         for k in reversed(range(len(powers))):
-            if rings.denominator(multiple := self.base.reduced(a * powers[k])) == 1:
+            multiple = self.base.reduced(a * powers[k])
+            if rings.denominator(multiple) == 1:
                 a, count = multiple, count + 2**k
         return count
 

@@ -71,18 +71,21 @@ def _kind(c: Any) -> str:
 
 def _check_size(certificate: object) -> None:
     """Hold a value in memory to the limit of a file, before any of it is parsed."""
-    values, size = [certificate], 0
+    values = [certificate]
     for value in values:
         if isinstance(value, list | dict):
             is_few = len(values) + len(value) <= _MAX_VALUES
             require(is_few, f"the certificate has more than {_MAX_VALUES} values")
             values += value.values() if isinstance(value, dict) else value
-        size += len(value) if isinstance(value, str) else 0
+    size = sum(len(value) for value in values if isinstance(value, str))
     require(size <= MAX_FILE_BYTES, f"the certificate is above {MAX_FILE_BYTES} characters")
 
 
 def upgraded(certificate: dict[str, Any]) -> dict[str, Any]:
-    """Format 1 is an algebra over one of three bases, whose discriminants it does not factor."""
+    """A certificate with the keys of format 2, if it is in format 1. Any other is left as it is.
+
+    Format 1 is an algebra over one of three bases, whose discriminants it does not factor.
+    """
     if certificate["format"] > 1:
         return certificate
     c = with_keys(certificate, f"format {algebra.KEYS}", "the algebra")

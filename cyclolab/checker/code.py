@@ -1,17 +1,18 @@
 """The certificate of a code that is made from a cyclic algebra: in layers, or as an order."""
 
-import itertools
 from typing import Any
 
-from flint import acb, acb_mat, acb_poly, ctx, fmpq_mat, fmpz, fmpz_mat
+from flint import acb, acb_mat, acb_poly, ctx, fmpq_mat, fmpz_mat
 
 from cyclolab.checker import algebra, lattice, linear, rings
-from cyclolab.checker.algebra import Algebra
-from cyclolab.checker.faults import Invalid, listed, require, with_keys
+from cyclolab.checker.algebra import ProvedAlgebra
+from cyclolab.checker.faults import Invalid, listed, require, with_keys, within_limit
 from cyclolab.checker.formulas import Reader, free_letters, rational_bounds, written, written_bounds
 from cyclolab.checker.linear import Matrix, Rational
+from cyclolab.checker.primes import as_power
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
 from cyclolab.checker.sizes import MAX_ORDER_RANK
+from cyclolab.notation import writing
 
 KEYS = "format kind layout algebra minimum_determinant"
 _PRECISIONS = [2**k for k in range(8, 17)]
@@ -20,8 +21,8 @@ _PRECISIONS = [2**k for k in range(8, 17)]
 def part(c: dict[str, Any], kind: str) -> Any:
     """A certificate within the code's."""
     inner = c[kind]
-    is_labelled = isinstance(inner, dict) and type(inner.get("format")) is int
-    is_labelled = is_labelled and (inner["format"], inner.get("kind")) == (2, kind)
+    has_format = isinstance(inner, dict) and type(inner.get("format")) is int
+    is_labelled = has_format and (inner["format"], inner.get("kind")) == (2, kind)
     require(is_labelled, f"{kind} must be a certificate of that kind, in format 2")
     return inner
 
@@ -33,13 +34,14 @@ def read_omega(text: Any, ring: Ring, reader: Reader) -> tuple[list[Number], str
     omega = reader.element(text, "omega", ring)
     rest = ring.product(omega, omega) + 1
     require(rest in (ZERO, -omega), "omega must be a root of unity of order 3 or 4")
-    name, value = "j" if rest else "i", written(omega, ring.names)
+    name, order = ("j", 3) if rest else ("i", 4)
+    value = written(omega, ring.names)
     w = free_letters("wvutqpmlh", ring.names)[0]
-    other = f"Z[{w}] (with {w} = {value}, of order {3 if rest else 4})"
+    other = f"Z[{w}] (with {w} = {value}, of order {order})"
     return [ONE, omega], f"Z[{name}]" if value == name else other
 
 
-def _sigma(text: Any, A: Algebra, reader: Reader) -> tuple[Matrix, str]:
+def _sigma(text: Any, A: ProvedAlgebra, reader: Reader) -> tuple[Matrix, str]:
     """The matrix of the code's own σ, and a line on the algebra. Any generator gives its index."""
     image = reader.element(text, "sigma", A.field)
     require(image in A.generators, "the code's sigma does not generate the Galois group")
@@ -50,7 +52,8 @@ def _sigma(text: Any, A: Algebra, reader: Reader) -> tuple[Matrix, str]:
 def check_layers(certificate: Any, reader: Reader) -> str:
     """The claim on the matrices of the Σ xₗ·eˡ with each xₗ in a lattice, rows scaled by √α."""
     c = with_keys(certificate, f"{KEYS} lattice sigma witness", "the code")
-    A, L = algebra.check(part(c, "algebra"), reader), lattice.check(part(c, "lattice"), reader)
+    A = algebra.check(part(c, "algebra"), reader)
+    L = lattice.check(part(c, "lattice"), reader)
     K, base, n, d = A.field, A.base, A.n, A.base.dimension
     is_same = (K.names, K.polynomials) == (L.field.names, L.field.polynomials)
     require(is_same, "the algebra and the lattice have different fields")
@@ -85,17 +88,18 @@ def check_layers(certificate: Any, reader: Reader) -> str:
     return "\n".join(lines)
 
 
-def _multiple_of_step(layers: list[Number], sigma: Matrix, A: Algebra, step: Rational) -> Any:
+def _multiple_of_step(layers: list[Number], sigma: Matrix, A: ProvedAlgebra, step: Rational) -> Any:
     """|Nrd|²/step, which is an integer. So a ball that holds just one integer gives it exactly."""
     K, n = A.field, A.n
-    orbit = itertools.accumulate(range(n - 1), lambda m, _: sigma * m, initial=K.columns(layers))
-    conjugates, gamma = list(orbit), K.columns([A.gamma])
+    conjugates = [K.columns(layers)]
+    for _ in range(n - 1):
+        conjugates.append(sigma * conjugates[-1])
     for precision in _PRECISIONS:
         with ctx.workprec(precision):
             if (values := _embedding(A)) is None:
                 continue
             rows = [(values * acb_mat(matrix)).entries() for matrix in conjugates]
-            wrap = (values * acb_mat(gamma))[0, 0]
+            wrap = (values * acb_mat(K.columns([A.gamma])))[0, 0]
             word = [[wrap * a for a in row[n - r :]] + row[: n - r] for r, row in enumerate(rows)]
             size = abs(acb_mat(word).det())
             if (found := (size * size / step).unique_fmpz()) is not None:
@@ -103,7 +107,7 @@ def _multiple_of_step(layers: list[Number], sigma: Matrix, A: Algebra, step: Rat
     raise Invalid("the witness is too large to evaluate")
 
 
-def _embedding(A: Algebra) -> Any:
+def _embedding(A: ProvedAlgebra) -> Any:
     """A row of balls for the field's monomials at one embedding, if the precision finds one.
 
     The roots of P at y are n of the distinct roots of its norm, so n balls that may hold one do.
@@ -125,7 +129,7 @@ def check_order(certificate: Any, reader: Reader) -> str:
     A = algebra.check(part(c, "algebra"), reader)
     K, base, n = A.field, A.base, A.n
     rank = n * K.dimension
-    require(rank <= MAX_ORDER_RANK, f"the rank of the order is above the limit of {MAX_ORDER_RANK}")
+    within_limit(rank, MAX_ORDER_RANK, "the rank of the order")
     bounds = reader.bounds(c["minimum_determinant"], "minimum_determinant", Ring())
     least = int(A.is_division)
     require(bounds == (least * ONE, least * ONE), f"minimum_determinant must be {least}")
@@ -139,7 +143,8 @@ def check_order(certificate: Any, reader: Reader) -> str:
         return fmpq_mat([K.columns(layers).entries() for layers in elements]).transpose()
 
     M = columns([[K.product(a, unit) for a in layers] for layers in basis for unit in units])
-    require(volume := linear.affordable(M, 2**44).det(), "the basis is linearly dependent")
+    volume = linear.affordable(M, 2**44).det()
+    require(volume, "the basis is linearly dependent")
     inverse = M.inv()
     centre = columns([[m, *[ZERO] * (n - 1)] for m in base.monomials])
     require(linear.is_integral(inverse * centre), "the order lacks an integer of the base")
@@ -148,7 +153,7 @@ def check_order(certificate: Any, reader: Reader) -> str:
     # The form Tr Trd(a·b) pairs layer l with layer n - l, by K's trace form times γ if l > 0.
     norm = volume**2 * abs(K.trace_form.det()) ** n * K.norm(A.gamma) ** (n - 1)
     norm /= abs(base.discriminant) ** (n * n)
-    root, power = _as_power(norm.p, n * (n - 1))
+    root, power = as_power(norm.p, n * (n - 1))
     blocks = base.blocks
     where = "each complex place" if blocks < base.dimension else "each embedding"
     shape = f"a block for {where} of the base" if blocks > 1 else "its matrix"
@@ -160,7 +165,7 @@ def check_order(certificate: Any, reader: Reader) -> str:
         origin,
         f"basis, {n} layers for each element: {shown}",
         f"order: {'maximal' if norm == A.discriminant else 'not maximal'}, with a discriminant of "
-        f"norm {written(root)}" + f"^{power}" * (power > 1),
+        f"norm {writing.power(written(root), power, 'ascii')}",
     ]
     if base.dimension == len(units) == 2 and A.is_division:
         scaled = f"{written(root)}^({written(-power * ONE / (2 * n))})"
@@ -168,13 +173,16 @@ def check_order(certificate: Any, reader: Reader) -> str:
     return "\n".join(lines)
 
 
-def _check_closure(basis: list[list[Number]], inverse: Matrix, sigma: Matrix, A: Algebra) -> None:
+def _check_closure(
+    basis: list[list[Number]], inverse: Matrix, sigma: Matrix, A: ProvedAlgebra
+) -> None:
     """Each product of two basis elements must have integer coordinates.
 
     Layer t of a·b is Σ aₗ·σˡ(bₜ₋ₗ), with the factor γ where l > t.
     """
     K, n = A.field, A.n
-    layers, rows = [K.columns([b[t] for b in basis]) for t in range(n)], []
+    layers = [K.columns([b[t] for b in basis]) for t in range(n)]
+    rows = []
     for shift in range(n):
         wrapped = [K.times(A.gamma) * layer for layer in layers[n - shift :]]
         rows += linear.side_by_side(wrapped + layers[: n - shift]).tolist()
@@ -186,9 +194,3 @@ def _check_closure(basis: list[list[Number]], inverse: Matrix, sigma: Matrix, A:
         products = fmpz_mat(n * K.dimension, len(basis), (left * right).entries())
         coordinates = fmpq_mat(solver * products) / (scale * right_scale * solver_scale)
         require(linear.is_integral(coordinates), "the basis is not closed under multiplication")
-
-
-def _as_power(value: Any, most: int) -> tuple[Any, int]:
-    """An integer as a power, with the largest exponent up to ``most``."""
-    exponents = range(max(most, 1) if value > 1 else 1, 0, -1)
-    return next((fmpz(value).root(k), k) for k in exponents if fmpz(value).root(k) ** k == value)

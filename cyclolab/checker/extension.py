@@ -32,7 +32,8 @@ class CyclicExtension(Ring):
 
         matrix = self.homomorphism([self.letters[0], sigma], _NOT_A_ROOT)
         whole, denominator = matrix.numer_denom()
-        self.conjugates, column = [self.letters[1]], self.columns(self.letters[1:])
+        self.conjugates = [self.letters[1]]  # x, σ(x), σ²(x), …
+        column = self.columns(self.conjugates)
         for _ in range(self.n - 1):
             column = whole * column / denominator
             self.conjugates += self.numbers(column)
@@ -55,11 +56,9 @@ class CyclicExtension(Ring):
         By Euler's formula, the trace of a is the coefficient of xⁿ⁻¹ in a·P'(x).
         """
         difference = self.conjugates[0] - self.conjugates[self.n // order]
-        a, traces = self.product(difference, self.P.derivative(MAX_LETTERS - 2)), []
-        for _ in range(self.n):
-            traces.append(a // X ** (self.n - 1))
-            a = self.product(a, X)
-        return traces
+        first = self.product(difference, self.P.derivative(MAX_LETTERS - 2))
+        multiples = rings.monomials_times(first, [X], [self.n], self.product)
+        return [a // X ** (self.n - 1) for a in multiples]
 
     def has_frobenius(self, prime: Prime, k: int) -> bool:
         """Whether a prime of degree one is unramified, with the Frobenius σᵏ."""

@@ -32,3 +32,14 @@ def at_most(value: Any, length: int, name: str) -> list[Any]:
     is_short = isinstance(value, list) and len(value) <= length
     require(is_short, f"{name} must be a list of at most {length}")
     return list(value)
+
+
+def as_text(value: Any, name: str) -> str:
+    """A JSON string."""
+    require(isinstance(value, str), f"{name} must be text")
+    return str(value)
+
+
+def within_limit(value: int, limit: int, what: str) -> None:
+    """Reject the certificate if a degree or a rank is too large."""
+    require(value <= limit, f"{what} is above the limit of {limit}")

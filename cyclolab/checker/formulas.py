@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq
 
 from cyclolab.checker import rings
-from cyclolab.checker.faults import Invalid, listed, require, with_keys
+from cyclolab.checker.faults import Invalid, as_text, listed, require, with_keys, within_limit
 from cyclolab.checker.linear import Matrix, Rational
 from cyclolab.checker.rings import LETTERS, MAX_LETTERS, ONE, Number, Ring
 from cyclolab.checker.sizes import MAX_DEGREE, MAX_DIMENSION
@@ -32,13 +32,15 @@ class Reader:
     """
 
     def __init__(self, *, full: bool = False) -> None:
-        self._work, self._full = _FREE_WORK, full
+        self._full = full
+        self._work = _FREE_WORK
+        # The ring and the letters of the formula that is being read.
         self._ring, self._names = Ring(), tuple[str, ...]()
 
     def polynomial(self, text: Any, key: str, ring: Ring, letter: str | None = None) -> Number:
         """A number of the ring, or a polynomial over it in one more letter."""
-        require(isinstance(text, str), f"{key} must be text")
-        self._ring, self._names = ring, (*ring.names, *([letter] if letter else []))
+        text = as_text(text, key)
+        self._ring, self._names = ring, (*ring.names, letter) if letter else ring.names
         try:
             return evaluate(parse(text), self)
         except (InputError, Invalid) as error:
@@ -46,8 +48,7 @@ class Reader:
 
     def element(self, text: Any, key: str, ring: Ring) -> Number:
         """A number of the ring, in a text that is not far longer than such a number needs."""
-        require(isinstance(text, str), f"{key} must be text")
-        signs = len(re.sub("[0-9]+", "", text))
+        signs = len(re.sub("[0-9]+", "", as_text(text, key)))
         require(signs <= 40 * ring.dimension + 2000, f"{key} is too long")
         self._work += (20 + ring.dimension // 4) * signs + len(text)
         return self.polynomial(text, key, ring)
@@ -64,10 +65,10 @@ class Reader:
 
     def bounds(self, text: Any, key: str, ring: Ring) -> tuple[Number, Number]:
         """The two values of "between a and b", or else one value twice."""
-        require(isinstance(text, str), f"{key} must be text")
-        lower, _, upper = text.removeprefix("between ").partition(" and ")
-        parts = (lower, upper) if text.startswith("between ") else (text, text)
-        return self.element(parts[0], key, ring), self.element(parts[1], key, ring)
+        lower = upper = as_text(text, key)
+        if text.startswith("between "):
+            lower, _, upper = text.removeprefix("between ").partition(" and ")
+        return self.element(lower, key, ring), self.element(upper, key, ring)
 
     def adjoined(self, ring: Ring, letter: str, f: Number, key: str) -> Ring:
         """The ring with a root of f, which is made monic."""
@@ -82,15 +83,15 @@ class Reader:
 
     def tower(self, text: Any, key: str, ring: Ring) -> Ring:
         """The ring with a root of each polynomial of a list. Each must have one new letter."""
-        require(isinstance(text, str), f"{key} must be text")
-        for part in text.split(","):
+        for part in as_text(text, key).split(","):
             new = set(re.findall("[a-z]", part)) - set(ring.names)
             require(len(new) == 1, f"each polynomial of {key} must have one new letter")
             require(len(ring.names) < MAX_LETTERS, f"{key} has too many letters")
             require(len(re.sub("[0-9]+", "", part)) <= 20_000, f"{key} is too long")
-            f = self.polynomial(part, key, ring, letter := new.pop())
-            is_small = ring.dimension * rings.degree(f, len(ring.names)) <= MAX_DIMENSION
-            require(is_small, f"the degree of {key} is above the limit of {MAX_DIMENSION}")
+            (letter,) = new
+            f = self.polynomial(part, key, ring, letter)
+            dimension = ring.dimension * rings.degree(f, len(ring.names))
+            within_limit(dimension, MAX_DIMENSION, f"the degree of {key}")
             ring = self.adjoined(ring, letter, f, key)
             ring.bounded(ring.polynomials[-1])
         return ring
@@ -129,8 +130,7 @@ class Reader:
         return self._counted(a + b)
 
     def multiply(self, a: Number, b: Number) -> Number:
-        self._work -= len(a) * len(b) * (1 + max(rings.bits(a), rings.bits(b)) // 64)
-        require(self._work >= 0, "the formulas are too long to expand")
+        self._spend(len(a) * len(b) * (1 + max(rings.bits(a), rings.bits(b)) // 64))
         product = self._counted(self._ring.reduced(a * b))
         is_low = max(product.degrees()) <= max([MAX_DEGREE, *self._ring.degrees])
         require(is_low, f"a degree is above the limit of {MAX_DEGREE}")
@@ -140,8 +140,7 @@ class Reader:
         if exponent < 0:
             is_free = max(a.degrees()[: MAX_LETTERS - len(self._ring.names)], default=0) > 0
             require(not is_free, f"a polynomial cannot divide by {self._names[-1:]}")
-            self._work -= 0 if a.is_constant() else self._ring.dimension**3 * rings.bits(a) // 64
-            require(self._work >= 0, "the formulas are too long to expand")
+            self._spend(0 if a.is_constant() else self._ring.dimension**3 * rings.bits(a) // 64)
             a = self._counted(self._ring.inverse(a))
         result = a if exponent else ONE
         for digit in bin(abs(exponent))[3:]:
@@ -152,9 +151,13 @@ class Reader:
     def irrational(self, node: Node) -> Number:
         raise Invalid("only rational numbers and the letters of the field may appear")
 
-    def _counted(self, a: Number) -> Number:
-        self._work -= len(a)
+    def _spend(self, work: int) -> None:
+        self._work -= work
         require(self._work >= 0, "the formulas are too long to expand")
+
+    def _counted(self, a: Number) -> Number:
+        """A number, after its terms are paid for and its length is held to the limit."""
+        self._spend(len(a))
         return self._ring.bounded(a)
 
 
@@ -164,12 +167,12 @@ def _left_out(text: str) -> str:
 
 
 def free_letters(preferred: str, names: Sequence[str]) -> list[str]:
-    """Those of some letters that a ring does not use, so that each letter has one meaning."""
+    """The preferred letters that are not among the names, so that each has one meaning."""
     return [letter for letter in preferred if letter not in names]
 
 
 def rational_bounds(bounds: tuple[Number, Number]) -> tuple[Rational, Rational]:
-    """Bounds that were read in the ring of no letters."""
+    """The values of bounds that were read in the ring of no letters. The lower is not negative."""
     lower, upper = (bound.leading_coefficient() for bound in bounds)
     require(lower >= 0, "a lower bound must not be negative")
     return lower, upper

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
 from cyclolab.checker import linear
 from cyclolab.checker.base import Base
-from cyclolab.checker.faults import Invalid, listed, require, with_keys
+from cyclolab.checker.faults import Invalid, as_text, listed, require, with_keys
 from cyclolab.checker.formulas import Reader, free_letters, rational_bounds, written_bounds
 from cyclolab.checker.linear import Matrix, Rational
 from cyclolab.checker.rings import ONE, ZERO, Number, Ring
@@ -17,10 +17,11 @@ _MOST_WORK = 2**29
 
 
 @dataclass(frozen=True)
-class Lattice:
-    """What has been proved. The ideal of the basis has a norm that is a multiple of ``floor``.
+class ProvedLattice:
+    """An ideal lattice, with what its certificate has proved.
 
-    The Gram matrix is ``gain`` times the identity, if it is such a multiple.
+    The ideal of the basis has a norm that is a multiple of ``floor``. The Gram matrix is ``gain``
+    times the identity, if it is such a multiple.
     """
 
     base: Base
@@ -32,11 +33,10 @@ class Lattice:
     claim: str
 
 
-def check(certificate: Any, reader: Reader) -> Lattice:
+def check(certificate: Any, reader: Reader) -> ProvedLattice:
     """The lattice, if it has the Gram matrix and the product distance that are claimed."""
     c = with_keys(certificate, _KEYS, "the lattice")
-    require(isinstance(c["field"], str), "field must be text")
-    polynomials, over, below = c["field"].partition(" over ")
+    polynomials, over, below = as_text(c["field"], "field").partition(" over ")
     base = Base(below if over else "Q", reader)
     is_discrete = base.dimension == 1 or base.is_imaginary_quadratic
     require(is_discrete, "the base of a lattice must be Q or an imaginary quadratic field")
@@ -61,7 +61,8 @@ def check(certificate: Any, reader: Reader) -> Lattice:
     is_real = [K.mapped(bar, a) for a in K.letters] == K.letters
     weight, power = (K.norm(alpha), 2) if is_real else (K.norm(alpha).sqrt(), 1)
     is_paired = base.dimension == 1 and not is_real
-    weight *= 2 ** (n // 2) if is_paired else 1
+    if is_paired:
+        weight *= 2 ** (n // 2)
     lower, upper = rational_bounds(bounds)
     witness = sum(map(K.product, symbols, basis), ZERO)
     attained = weight * K.norm(witness) ** power
@@ -83,13 +84,14 @@ def check(certificate: Any, reader: Reader) -> Lattice:
         f"Gram matrix of Tr(alpha*{a}*conj({b})), down to the base: {shown}",
         f"witness: {reader.written_list(symbols, base.names)}",
     ]
-    return Lattice(base, K, alpha, basis, gain, floor, "\n".join(lines))
+    return ProvedLattice(base, K, alpha, basis, gain, floor, "\n".join(lines))
 
 
 def _check_gram(stated: Any, form: Matrix, base: Base, reader: Reader) -> list[Number]:
-    """The entries over the base. Each is determined by its traces against 1 and y, in ``form``."""
+    """The stated entries, by rows. Each must have the traces against 1 and y that ``form`` has."""
     d, traces = base.dimension, form.tolist()
-    n, entries = form.nrows() // d, []
+    n = form.nrows() // d
+    entries = []
     for k in range(n):
         block = fmpq_mat([row[::d] for row in traces[k * d : (k + 1) * d]])
         if stated == "identity":
@@ -113,7 +115,8 @@ def _floor(K: Ring, M: Matrix, basis: list[Number], goal: Rational, power: int) 
     L = inverse * M
     for _ in range(max(1, min(K.dimension - 1, _MOST_WORK // K.dimension**5))):
         product = linear.sum_of_lattices([action * L for action in actions])
-        if (floor := abs(fmpq(product.det() / L.det()))) ** power >= goal:
+        floor = abs(product.det() / L.det())
+        if floor**power >= goal:
             return floor
         L = product
     raise Invalid("the lower bound for product_distance_squared is above what the norms prove")

@@ -15,7 +15,7 @@ Rational: TypeAlias = Any
 
 
 def bits(matrix: Matrix) -> int:
-    """The length of the longest entry, once all are over one denominator, or of that."""
+    """The length of the common denominator or of the longest entry over it, whichever is more."""
     whole, denominator = matrix.numer_denom()
     return int(max(a.bit_length() for a in (denominator, *whole.entries())))
 
@@ -75,12 +75,13 @@ def is_positive_definite(form: Matrix) -> bool:
 def least_value(form: Matrix) -> Rational:
     """The minimum of a positive definite form G on the non-zero integer vectors.
 
-    A vector of value at most m has vₖ² ≤ m·(G⁻¹)ₖₖ, and LLL reduction makes that box small.
+    A vector of value at most G₀₀ has vₖ² ≤ G₀₀·(G⁻¹)ₖₖ, and LLL reduction makes that box small.
     """
     whole, denominator = form.numer_denom()
     form = fmpq_mat(whole.lll(rep="gram", gram="exact")) / denominator
-    ceiling, inverse, rank = form[0, 0], form.inv(), form.nrows()
-    reaches = [math.isqrt(int((ceiling * inverse[k, k]).floor())) for k in range(rank)]
+    inverse = form.inv()
+    reaches = [math.isqrt(int((form[0, 0] * inverse[k, k]).floor())) for k in range(form.nrows())]
     require(math.prod(2 * r + 1 for r in reaches) <= 10**5, "a form has too many short vectors")
     box = itertools.product(*(range(-r, r + 1) for r in reaches))
-    return min((v * form * v.transpose())[0, 0] for v in (fmpq_mat([v]) for v in box if any(v)))
+    vectors = (fmpq_mat([v]) for v in box if any(v))
+    return min((v * form * v.transpose())[0, 0] for v in vectors)

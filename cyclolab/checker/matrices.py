@@ -3,6 +3,7 @@
 import collections
 import functools
 import itertools
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -32,21 +33,12 @@ def check(certificate: Any, reader: Reader) -> str:
     R = reader.tower(c["field"], "field", Ring())
     bar = reader.conjugation(c["conjugates"], R)
     conj = functools.partial(R.mapped, bar)
-    n, count = (
-        len(at_most(c["weights"], _MAX_ANTENNAS, "weights")),
-        len(at_most(c["A"], _MAX_SYMBOLS, "A")),
-    )
+    n = len(at_most(c["weights"], _MAX_ANTENNAS, "weights"))
+    count = len(at_most(c["A"], _MAX_SYMBOLS, "A"))
     require(n and count, "the code is empty")
     require(n * R.dimension <= _MAX_SIZE, "the field of the entries is too large")
     weights = reader.elements(c["weights"], n, "weights", R)
-    require(linear.affordable(R.trace_form).det(), "a polynomial of field has a repeated root")
-    # The signature of Tr(w·a·conj(b)) sums the signs of w over the embeddings that respect conj.
-    embeddings = linear.signature(R.trace_form * bar)
-    require(embeddings > 0, "no complex numbers have these equations and these conjugates")
-    for w in weights:
-        is_real = conj(w) == w and R.norm(w)
-        is_positive = is_real and linear.signature(R.trace_form * R.times(w) * bar) == embeddings
-        require(is_positive, "a weight is not positive")
+    _check_weights(weights, bar, R)
 
     A, B = ([_word(m, n, key, R, reader) for m in listed(c[key], count, key)] for key in "AB")
     units, ring = read_omega(c["omega"], R, reader)
@@ -69,57 +61,76 @@ def check(certificate: Any, reader: Reader) -> str:
         is_proved = share is not None and (share == 0 or 0 < share <= _floor(basis, value, bar, R))
         require(is_proved, "the lower bound for minimum_determinant is above what is proved")
 
-    equations = (
-        f"{written(f, R.names)} = 0 and conj({name}) = {written(conj(a), R.names)}"
-        for f, name, a in zip(R.polynomials, R.names, R.letters, strict=True)
-    )
-    scaled = f"rows: times the square roots of {reader.written_list(weights, R.names)}"
     roots = places.read_roots(c["roots"], R, reader) if has_roots else None
     codeword = _codeword(A, B, R.names)
-    shown, is_weighted = reader.shown(codeword), any(w != 1 for w in weights)
-    is_hidden = shown != codeword or is_weighted
-    rows, columns = (
-        _energies([*A, *B] if len(units) > 1 else basis, weights, bar, R) if is_hidden else ([], [])
-    )
-    figures = [upper, *rows, *columns, *(R.letters if roots else [])]
-    least, *decimals = _decimals(figures, R, bar, roots)
-    letters = "any complex numbers"
-    if roots:
-        values = zip(R.names, decimals[-len(R.names) :], strict=True)
-        letters = "".join(f"{a} near {z}, " for a, z in values if a not in ("i", "j")).strip()
-    scale = (
-        f"scale: for symbols of energy 1 the rows have the mean energies {', '.join(decimals[:n])}"
-        f", and the columns {', '.join(decimals[n : 2 * n])}"
-    )
+    shown = reader.shown(codeword)
+    is_weighted = any(w != 1 for w in weights)
+    energies = []
+    if shown != codeword or is_weighted:  # Then the scale cannot be read off the codeword.
+        energies = _energies([*A, *B] if len(units) > 1 else basis, weights, bar, R)
+    least, *decimals = _decimals([upper, *energies, *(R.letters if roots else [])], R, bar, roots)
+    about = "" if upper.is_constant() else f", which is about {least}"
     lines = [
         f"a {n}x{n} code with {count} symbols in {ring}, whose least |det X|^2 is "
-        + written_bounds(bounds, R.names)
-        + ("" if upper.is_constant() else f", which is about {least}"),
+        f"{written_bounds(bounds, R.names)}{about}",
         f"codeword: {shown}",
-        *[scaled] * is_weighted,
-        *([scale] if rows else []),
-        f"letters: {letters} with {'; '.join(equations)}",
-        origin,
-        f"witness, in real coordinates: {reader.written_list(symbols, ())}",
     ]
-    return "\n".join(lines)
+    if is_weighted:
+        lines.append(f"rows: times the square roots of {reader.written_list(weights, R.names)}")
+    if energies:
+        lines.append(
+            "scale: for symbols of energy 1 the rows have the mean energies "
+            f"{', '.join(decimals[:n])}, and the columns {', '.join(decimals[n : 2 * n])}"
+        )
+    letters = _letters(R, bar, decimals[len(energies) :])
+    witness_line = f"witness, in real coordinates: {reader.written_list(symbols, ())}"
+    return "\n".join([*lines, letters, origin, witness_line])
 
 
-def _energies(
-    basis: list[Word], weights: list[Number], bar: Matrix, R: Ring
-) -> tuple[list[Number], list[Number]]:
-    """The sums of the squared moduli in each row and in each column, over all the matrices."""
+def _check_weights(weights: list[Number], bar: Matrix, R: Ring) -> None:
+    """The letters must have values with these conjugates, and each weight be positive at all.
+
+    The signature of Tr(w·a·conj(b)) sums the signs of w over the embeddings that respect conj.
+    """
+    require(linear.affordable(R.trace_form).det(), "a polynomial of field has a repeated root")
+    embeddings = linear.signature(R.trace_form * bar)
+    require(embeddings > 0, "no complex numbers have these equations and these conjugates")
+    for w in weights:
+        is_real = R.mapped(bar, w) == w and R.norm(w)
+        is_positive = is_real and linear.signature(R.trace_form * R.times(w) * bar) == embeddings
+        require(is_positive, "a weight is not positive")
+
+
+def _letters(R: Ring, bar: Matrix, decimals: list[str]) -> str:
+    """The line on the letters: their equations, their conjugates and any values."""
+    equations = "; ".join(
+        f"{written(f, R.names)} = 0 and conj({name}) = {written(R.mapped(bar, a), R.names)}"
+        for f, name, a in zip(R.polynomials, R.names, R.letters, strict=True)
+    )
+    if not decimals:
+        return f"letters: any complex numbers with {equations}"
+    values = (
+        f"{a} near {z}," for a, z in zip(R.names, decimals, strict=True) if a not in ("i", "j")
+    )
+    return f"letters: {' '.join(values)} with {equations}"
+
+
+def _energies(basis: list[Word], weights: list[Number], bar: Matrix, R: Ring) -> list[Number]:
+    """The sums of the squared moduli in each row and then in each column, over all the matrices."""
 
     def energy(r: int, c: int) -> Number:
         squares = (R.reduced(M[r][c] * R.mapped(bar, M[r][c])) for M in basis if M[r][c])
         return R.reduced(weights[r] * sum(squares, ZERO))
 
     table = [[energy(r, c) for c in range(len(weights))] for r in range(len(weights))]
-    return [sum(row) for row in table], [sum(column) for column in zip(*table, strict=True)]
+    return [sum(line) for line in (*table, *zip(*table, strict=True))]
 
 
 def _decimals(figures: list[Number], R: Ring, bar: Matrix, roots: Any) -> list[str]:
-    """Each figure in six digits. Without ``roots`` it may have several values."""
+    """Each figure in six digits. Without ``roots`` it may have several values.
+
+    This also checks that the ``roots`` single out one value for each letter.
+    """
 
     def compute() -> list[str]:
         found = []
@@ -144,9 +155,11 @@ def _word(rows: Any, n: int, key: str, R: Ring, reader: Reader) -> Word:
 
 
 def _combination(factors: Sequence[Number], words: Sequence[Word], R: Ring) -> Word:
-    indices = range(len(words[0]))
-    entries = ([[word[r][c] for word in words] for c in indices] for r in indices)
-    return [[sum(map(R.product, factors, entry), ZERO) for entry in row] for row in entries]
+    """The sum of some matrices, each times its factor."""
+    return [
+        [sum(map(R.product, factors, entries), ZERO) for entries in zip(*rows, strict=True)]
+        for rows in zip(*words, strict=True)
+    ]
 
 
 def _action(word: Word, R: Ring) -> Matrix:
@@ -165,26 +178,27 @@ def _small(matrix: Matrix) -> Matrix:
 def _check_algebra(
     c: dict[str, Any], basis: list[Word], witness: Word, R: Ring, reader: Reader
 ) -> str:
-    """Each non-zero codeword must be W·φ(a), for the witness W and a ≠ 0 in a division algebra."""
+    """The line on diversity, if each non-zero codeword is W·φ(a) for an a in a division algebra.
+
+    W is the witness, and φ the homomorphism with the stated images.
+    """
     if isinstance(c["algebra"], str):
         K, A = reader.tower(c["algebra"], "algebra", Ring()), None
         name = f"the field of {reader.written_list(K.polynomials, K.names)}"
+        names, degrees = K.names, K.degrees
     else:
         A = algebra.check(part(c, "algebra"), reader)
         require(A.is_division, "the algebra is not a division algebra")
         K, name = A.field, A.claim
-    n, names = len(witness), [*K.names, *["e"] * (A is not None)]
-    work = K.dimension**2 * (A.n if A else 1) * (n * R.dimension) ** 2
+        names, degrees = (*K.names, "e"), [*K.degrees, A.n]
+    n = len(witness)
+    work = K.dimension * math.prod(degrees) * (n * R.dimension) ** 2
     require(work <= _MOST_WORK, "the algebra is too large to check against the matrices")
     require(A or K.is_field(), "algebra is not a field: a polynomial is reducible")
     stated = with_keys(c["images"], " ".join(names), "images")
     zero = [["0"] * n] * n
     images = [_action(_word(stated.get(a, zero), n, "images", R, reader), R) for a in names]
-
-    span = [images[0] ** 0]
-    for image, degree in zip(images, [*K.degrees, *([A.n] if A else [])], strict=True):
-        for k in range(len(span) * (degree - 1)):
-            span.append(_small(span[k] * image))
+    span = rings.monomials_times(images[0] ** 0, images, degrees, lambda a, b: _small(a * b))
 
     def phi(a: Number) -> Matrix:
         terms = zip(K.columns([a]).entries(), span, strict=False)
@@ -202,8 +216,10 @@ def _check_algebra(
     def rank(matrices: list[Matrix]) -> int:
         return int(fmpq_mat([matrix.entries() for matrix in matrices]).rank())
 
-    require((W := _action(witness, R)).det(), "the witness is not invertible")
-    words, multiples = [_action(word, R) for word in basis], [W * matrix for matrix in span]
+    W = _action(witness, R)
+    require(W.det(), "the witness is not invertible")
+    words = [_action(word, R) for word in basis]
+    multiples = [W * matrix for matrix in span]
     require(rank(words) == len(words), "different symbols give the same codeword")
     require(rank(multiples + words) == rank(multiples), "the code does not lie in the algebra")
     own = ", which has letters of its own" if set(names) & set(R.names) - {"i", "j"} else ""
@@ -211,7 +227,10 @@ def _check_algebra(
 
 
 def _determinant(basis: Sequence[Word], R: Ring) -> Form:
-    """det Σ tₖ·Mₖ as a form in the tₖ, by expanding the minors of more and more rows."""
+    """det Σ tₖ·Mₖ as a form in the tₖ, by expanding the minors of more and more rows.
+
+    A term of a minor is known by the columns that it uses, as bits, and by its symbols.
+    """
     n, work = len(basis[0]), 0
     minors: dict[tuple[int, tuple[int, ...]], Number] = {(0, ()): ONE}
     for r in range(n):
@@ -223,7 +242,8 @@ def _determinant(basis: Sequence[Word], R: Ring) -> Form:
             if not used >> c & 1:
                 sign = (-1) ** (used >> c).bit_count()
                 larger[used | 1 << c, tuple(sorted((*symbols, k)))] += sign * minor * a
-        minors = {key: R.bounded(a) for key, total in larger.items() if (a := R.reduced(total))}
+        reduced = {key: R.reduced(total) for key, total in larger.items()}
+        minors = {key: R.bounded(a) for key, a in reduced.items() if a}
     return {symbols: a for (_, symbols), a in minors.items()}
 
 
@@ -239,9 +259,11 @@ def _floor(basis: list[Word], value: Number, bar: Matrix, R: Ring) -> Rational:
         half = fmpq_mat(len(basis), len(basis))
         for (k, m), a in form.items():
             half[k, m] = a.leading_coefficient() / 2
-        if linear.is_positive_definite(gram := half + half.transpose()):
+        gram = half + half.transpose()
+        if linear.is_positive_definite(gram):
             return linear.least_value(gram) ** 2
-    values = R.columns(list({str(a): a for a in form.values()}.values()))
+    distinct = {str(a): a for a in form.values()}  # FLINT's polynomials have no hash.
+    values = R.columns(list(distinct.values()))
     require(values.rank() <= 2, "the determinants do not lie in a lattice in C")
     group = R.numbers(linear.group_basis(values))
     products = [[R.product(a, R.mapped(bar, b)) for b in group] for a in group]
@@ -253,10 +275,13 @@ def _floor(basis: list[Word], value: Number, bar: Matrix, R: Ring) -> Rational:
 
 
 def _codeword(A: list[Word], B: list[Word], names: Sequence[str]) -> str:
+    """The matrix Σ Aₖ·sₖ + Bₖ·conj(sₖ) as text."""
+
     def entry(r: int, c: int) -> str:
         symbols = [(M[r][c], f"s{k}") for k, M in enumerate(A, 1)]
         symbols += [(M[r][c], f"conj(s{k})") for k, M in enumerate(B, 1)]
-        return " + ".join(f"({written(a, names)})*" * (a != 1) + s for a, s in symbols if a) or "0"
+        terms = (s if a == 1 else f"({written(a, names)})*{s}" for a, s in symbols if a)
+        return " + ".join(terms) or "0"
 
     indices = range(len(A[0]))
     return "[" + "; ".join(", ".join(entry(r, c) for c in indices) for r in indices) + "]"

@@ -1,5 +1,7 @@
 """The complex values that the letters of a ring can have, in ball arithmetic."""
 
+import contextlib
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias, TypeVar
 
@@ -23,10 +25,8 @@ def value(a: Number, point: Point) -> Any:
     """A number at a point. It may leave out letters that the number lacks."""
     total = acb(0)
     for monomial, coefficient in a.terms():
-        term = acb(coefficient)
-        for z, exponent in zip(point, reversed(monomial), strict=False):
-            term *= z ** int(exponent)
-        total += term
+        powers = (z ** int(k) for z, k in zip(point, reversed(monomial), strict=False))
+        total += math.prod(powers, start=acb(coefficient))
     return total
 
 
@@ -50,11 +50,8 @@ def _roots(coefficients: Sequence[Any]) -> list[Any]:
 def settled(compute: Callable[[], T], least: int = 0) -> T:
     """The result at the least precision at which there is no `ValueError`."""
     for precision in (bits for bits in _PRECISIONS if bits >= least):
-        with ctx.workprec(precision):
-            try:
-                return compute()
-            except ValueError:
-                continue
+        with ctx.workprec(precision), contextlib.suppress(ValueError):
+            return compute()
     raise Invalid("the roots of the field's polynomials are too close to tell apart")
 
 
@@ -99,7 +96,7 @@ def named(candidates: list[Point], parts: list[list[Any]]) -> Point:
 
 
 def decimal(z: Any) -> str:
-    """Six digits of a ball that does not hold 0."""
+    """Six digits of a ball that does not hold 0. A `ValueError` asks for more bits."""
     if z.rel_accuracy_bits() < 40:
         raise ValueError
     real, imaginary = (x.str(6, radius=False) for x in (z.real.mid(), abs(z.imag).mid()))

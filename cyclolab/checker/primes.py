@@ -1,4 +1,4 @@
-"""Prove that numbers are prime."""
+"""Prove that numbers are prime, or powers."""
 
 import re
 from typing import Any
@@ -13,15 +13,15 @@ _BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 _MAX_DIGITS = 1000
 
 Point = tuple[Any, Any] | None
+"""A point of an elliptic curve modulo n. None is the point at infinity."""
 
 
 class Primes:
     """Decides primality below 2^64, and above it knows the primes that come with a proof."""
 
-    def __init__(self, proofs: object) -> None:
+    def __init__(self, proofs: Any) -> None:
         self._proved: set[int] = set()
         require(isinstance(proofs, list), "large_primes must be a list")
-        assert isinstance(proofs, list)
         for chain in proofs:
             require(isinstance(chain, list), "each proof in large_primes must be a list of steps")
             for step in reversed(chain):
@@ -41,7 +41,8 @@ class Primes:
         n, trace, cofactor, a, x, y = (mpz(v, 10) for v in step)
         failure = f"the proof that {n} is prime fails"
         require(n > 1 and cofactor > 0 and (n + 1 - trace) % cofactor == 0, failure)
-        q, b = (n + 1 - trace) // cofactor, (y * y - x**3 - a * x) % n
+        q = (n + 1 - trace) // cofactor
+        b = (y * y - x**3 - a * x) % n  # The point (x, y) lies on the curve y² = x³ + a·x + b.
         require(gcd(n, 6 * (4 * a**3 + 27 * b * b)) == 1, failure)
         require(q > (iroot(n, 4)[0] + 2) ** 2 and int(q) in self, failure)
         point = _multiple((x % n, y % n), cofactor, a, n)
@@ -49,7 +50,15 @@ class Primes:
         self._proved.add(int(n))
 
 
+def as_power(value: Any, most: int) -> tuple[Any, int]:
+    """A positive integer of FLINT as a root and the largest exponent up to ``most``."""
+    exact = (k for k in range(most, 1, -1) if value > 1 and value.root(k) ** k == value)
+    exponent = next(exact, 1)
+    return value.root(exponent), exponent
+
+
 def _multiple(point: Point, k: Any, a: Any, n: Any) -> Point:
+    """k times a point of the curve, by doubling and adding."""
     result: Point = None
     for digit in bin(k)[2:]:
         result = _add(result, result, a, n)

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from flint import fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from cyclolab.checker.faults import require
 from cyclolab.checker.linear import Matrix, Rational, affordable
 
+T = TypeVar("T")
 Number: TypeAlias = Any
 """A rational polynomial in the letters. As a number of a ring it is reduced."""
 
@@ -19,6 +21,7 @@ MAX_LETTERS = 8
 MAX_BITS = 60_000
 
 # In this order a later letter leads, so a remainder lowers the degree in the latest letter.
+# So our letter k is FLINT's variable MAX_LETTERS - 1 - k.
 _POLYNOMIALS = fmpq_mpoly_ctx.get(("letter", MAX_LETTERS), "lex")
 LETTERS: tuple[Number, ...] = _POLYNOMIALS.gens()[::-1]
 ZERO: Number = _POLYNOMIALS.constant(0)
@@ -64,28 +67,40 @@ def fraction(value: Rational) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-class Ring:
-    """Its basis over Q is the monomials below the polynomials' degrees, earlier letters fastest.
+def monomials_times(
+    first: T, letters: Sequence[T], degrees: Sequence[int], multiply: Callable[[T, T], T]
+) -> list[T]:
+    """``first`` times each monomial in the letters below these degrees, the earlier fastest."""
+    found = [first]
+    for letter, n in zip(letters, degrees, strict=True):
+        for k in range(len(found) * (n - 1)):
+            found.append(multiply(found[k], letter))
+    return found
 
+
+class Ring:
+    """Q with a root of each monic polynomial, which is one in its own letter and the earlier ones.
+
+    The basis over Q is the monomials below the polynomials' degrees, earlier letters fastest.
     No product may have numbers of more than ``most_bits``, which bounds the work.
     """
 
     def __init__(self, names: Sequence[str] = (), polynomials: Sequence[Number] = ()) -> None:
         self.names, self.polynomials = tuple(names), tuple(polynomials)
         self.degrees = [degree(f, k) for k, f in enumerate(polynomials)]
-        self.monomials = [ONE]
-        for letter, n in zip(LETTERS, self.degrees, strict=False):
-            self.monomials = [m * letter**k for k in range(n) for m in self.monomials]
+        self.monomials = monomials_times(ONE, LETTERS[: len(names)], self.degrees, operator.mul)
         self._positions = {m.monomial(0): k for k, m in enumerate(self.monomials)}
         self.dimension = len(self.monomials)
         self.most_bits = min(MAX_BITS, 2**25 // self.dimension**2)
 
     def reduced(self, a: Number) -> Number:
+        """The remainder of a polynomial modulo the ring's equations."""
         for f in reversed(self.polynomials):
             a %= f
         return a
 
     def bounded(self, a: Number) -> Number:
+        """The number, unless it is past the limit of length."""
         require(bits(a) <= self.most_bits, f"a number is longer than {self.most_bits} bits")
         return a
 
@@ -97,7 +112,7 @@ class Ring:
         return [self.reduced(letter) for letter in LETTERS[: len(self.names)]]
 
     def columns(self, numbers: Sequence[Number]) -> Matrix:
-        """The coordinates of each number."""
+        """The matrix whose columns are the coordinates of some numbers."""
         matrix = fmpq_mat(self.dimension, len(numbers))
         for k, a in enumerate(numbers):
             for monomial, c in a.terms():
@@ -105,17 +120,13 @@ class Ring:
         return matrix
 
     def numbers(self, matrix: Matrix) -> list[Number]:
-        """The number of each column."""
+        """The numbers whose coordinates are the columns of a matrix."""
         columns = matrix.transpose().tolist()
         return [_POLYNOMIALS.from_dict(dict(zip(self._positions, c, strict=True))) for c in columns]
 
     def multiples(self, a: Number, letters: Sequence[Number] | None = None) -> list[Number]:
         """A number times each monomial, in the ring's own letters or in these values for them."""
-        found = [a]
-        for letter, n in zip(letters or self.letters, self.degrees, strict=True):
-            for k in range(len(found) * (n - 1)):
-                found.append(self.product(found[k], letter))
-        return found
+        return monomials_times(a, letters or self.letters, self.degrees, self.product)
 
     def times(self, a: Number) -> Matrix:
         """The matrix of multiplication by a number."""
@@ -156,11 +167,9 @@ class Ring:
         derivatives = ONE
         for k, f in enumerate(self.polynomials):
             derivatives = self.product(derivatives, f.derivative(MAX_LETTERS - 1 - k))
-        rows = [fmpq_mat(self.times(derivatives).tolist()[-1:])]
-        for letter, n in zip(self.letters, self.degrees, strict=True):
-            step = self.times(letter)
-            for k in range(len(rows) * (n - 1)):
-                rows.append(rows[k] * step)
+        traces = fmpq_mat(self.times(derivatives).tolist()[-1:])
+        steps = [self.times(letter) for letter in self.letters]
+        rows = monomials_times(traces, steps, self.degrees, operator.mul)
         return fmpq_mat([row.entries() for row in rows])
 
     def is_field(self) -> bool:
