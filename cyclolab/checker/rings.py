@@ -1,7 +1,5 @@
 """Q with some letters adjoined in turn, each as a root of a monic polynomial."""
 
-from __future__ import annotations
-
 import functools
 import operator
 from collections.abc import Callable, Sequence

@@ -19,7 +19,7 @@ Vector: TypeAlias = Sequence[Point]
 
 OMEGA: dict[Kind, complex] = {"PAM": 0, "QAM": 1j, "HEX": complex(-0.5, math.sqrt(3) / 2)}
 ORDER: dict[Kind, int] = {"QAM": 4, "HEX": 3, "PAM": 1}
-"""That of the root of unity which generates the ring of each alphabet."""
+"""The order of the root of unity which generates the ring of each alphabet."""
 RINGS: dict[Kind | None, str] = {"PAM": "Z", "QAM": "Z[i]", "HEX": "Z[j]"}
 UNITS: dict[Kind, list[Point]] = {
     "PAM": [(1, 0), (-1, 0)],
@@ -83,9 +83,8 @@ def nearest(kind: Kind, count: int, centre: tuple[Fraction, Fraction]) -> list[P
     scale = math.lcm(centre[0].denominator, centre[1].denominator)
     s, t = int(centre[0] * scale), int(centre[1] * scale)
     points = [(a, b) for a in reach for b in reach]
-    return sorted(points, key=lambda p: (energy(kind, scale * p[0] - s, scale * p[1] - t), p))[
-        :count
-    ]
+    points.sort(key=lambda p: (energy(kind, scale * p[0] - s, scale * p[1] - t), p))
+    return points[:count]
 
 
 def _gray_levels(count: int) -> list[int]:

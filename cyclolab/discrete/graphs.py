@@ -18,19 +18,23 @@ def members(vertices: int) -> list[int]:
 
 
 def _neighbours(graph: Sequence[int], vertices: int) -> int:
+    """The vertices that have an edge to one of these."""
     found = 0
     while vertices:
-        found |= graph[(lowest := vertices & -vertices).bit_length() - 1]
+        lowest = vertices & -vertices
+        found |= graph[lowest.bit_length() - 1]
         vertices ^= lowest
     return found
 
 
 def components(graph: Sequence[int], within: int | None = None) -> list[int]:
     """The connected components of the graph, or of its part on some vertices."""
-    rest, found = (1 << len(graph)) - 1 if within is None else within, []
+    rest = (1 << len(graph)) - 1 if within is None else within
+    found = []
     while rest:
         part = new = rest & -rest
-        while new := _neighbours(graph, new) & rest & ~part:
+        while new:
+            new = _neighbours(graph, new) & rest & ~part
             part |= new
         found.append(part)
         rest ^= part
@@ -49,8 +53,9 @@ class _OutOfSteps(Exception):
 
 
 class _Search:
-    """Some vertices are removed, one group is the largest, and the others are to hold all they can.
+    """A search for vertices to remove, which counts its steps.
 
+    Of the groups that are left one is the largest, and the others are to hold all they can.
     The others lie among the vertices that have no edge to that group, so only those sets are tried.
     """
 
@@ -63,11 +68,12 @@ class _Search:
     ) -> Iterator[tuple[int, int]]:
         """Pairs of a group around ``start`` and more than ``least[0]`` others apart from it.
 
-        A group is not grown past ``most`` vertices.
+        A group is not grown past ``most`` vertices. The caller may raise ``least[0]`` meanwhile.
         """
         stack, seen = [within & ~self.graph[start] & ~(1 << start)], set()
         while stack:
-            if (others := stack.pop()) in seen or others.bit_count() <= least[0]:
+            others = stack.pop()
+            if others in seen or others.bit_count() <= least[0]:
                 continue
             seen.add(others)
             self.steps += 1 + others.bit_count() // 8
@@ -101,12 +107,13 @@ class _Search:
 def best_cut(graph: Sequence[int]) -> Cut:
     """Remove vertices so that their number plus the size of the largest component is least."""
     everything, search = (1 << len(graph)) - 1, _Search(graph)
-    best, sizes = everything, [part.bit_count() for part in components(graph)]
-    least = [len(graph) - max(sizes)]
+    best = everything
+    least = [len(graph) - max(map(int.bit_count, components(graph)))]
     try:
         for start in range(len(graph)):
             for group, others in search.sides(everything, start, len(graph), least):
-                if (kept := search.kept(others, group.bit_count())).bit_count() > least[0]:
+                kept = search.kept(others, group.bit_count())
+                if kept.bit_count() > least[0]:
                     best, least[0] = group | kept, kept.bit_count()
     except _OutOfSteps:
         return Cut(components(graph, best), False)
@@ -140,7 +147,7 @@ def _least_depth(graph: Sequence[int], within: int) -> int:
 
 
 class _Planner(_Search):
-    """A best plan for a connected set removes the border between two sides, or else everything."""
+    """A search for plans. A connected set loses the border between two sides, or everything."""
 
     def __init__(self, graph: Sequence[int]) -> None:
         super().__init__(graph)
@@ -180,8 +187,8 @@ class _Planner(_Search):
 
 def best_plan(graph: Sequence[int]) -> tuple[Plan, bool]:
     """A plan of least depth, of one level if that will do, and whether it is surely least."""
-    everything, cut, planner = (1 << len(graph)) - 1, best_cut(graph), _Planner(graph)
-    best = Plan(everything, tuple(map(Plan, cut.groups)))
+    everything, planner = (1 << len(graph)) - 1, _Planner(graph)
+    best = Plan(everything, tuple(map(Plan, best_cut(graph).groups)))
     try:
         while (better := planner.apart(everything, 0, best.depth)) is not None:
             best = better.parts[0] if len(better.parts) == 1 else better

@@ -1,7 +1,5 @@
 """Work out a formula as a matrix of linear forms in the symbols and their conjugates."""
 
-from __future__ import annotations
-
 import contextlib
 import functools
 import itertools

@@ -1,7 +1,5 @@
 """Sums and products of linear forms in the symbols, and of matrices of them."""
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Sequence
 from fractions import Fraction

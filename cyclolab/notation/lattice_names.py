@@ -10,8 +10,13 @@ from cyclolab.notation.tree import Token, error_at
 _MOST_LENGTH = 10_000
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _DIRECT_POWER = re.compile(r"\^\{\s*(?:\\oplus|⊕)")
-_SPELLINGS = {"λ": "lambda", "∗": "*", "\\ast": "*", "\\star": "*", "{": "(", "}": ")"}
-_SPELLINGS |= dict.fromkeys(["⊥", "\\oplus", "\\perp"], "⊕")
+_SPELLINGS = {
+    **dict.fromkeys(["∗", "\\ast", "\\star"], "*"),
+    **dict.fromkeys(["⊥", "\\oplus", "\\perp"], "⊕"),
+    "λ": "lambda",
+    "{": "(",
+    "}": ")",
+}
 _DECORATION = r"[\s$]|\\(?:mathbb|mathbf|mathrm|mathsf|text|[,; ])|lattice\s*$"
 _WORD = r"\\?(?:coxeter ?[-–] ?todd|(?:(?!lattice\s*$)[a-z])+)|λ"
 # Every character is decoration or a part of a token, which may stand in braces of its own.

@@ -28,11 +28,22 @@ _SIGNS = {
     "~": "tie",
 }
 _RADICALS = {"√": "sqrt", "∛": "cbrt", "∜": "fourthroot"}
-_COMMANDS = {"cdot": "*", "times": "*", "ast": "*", "div": "/", "{": "(", "}": ")"}
-_COMMANDS |= {"mapsto": "↦", "to": "↦"} | dict.fromkeys("()[]", "math")
-_COMMANDS |= dict.fromkeys(["left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr"], "size")
-_ALIASES = {"vartheta": "theta", "varphi": "phi", "varepsilon": "epsilon", "imath": "i"}
-_ALIASES |= {"jmath": "j", "dfrac": "frac", "tfrac": "frac", "QQ": "Q"}
+_COMMANDS = {
+    **dict.fromkeys(["cdot", "times", "ast"], "*"),
+    **dict.fromkeys(["mapsto", "to"], "↦"),
+    **dict.fromkeys("()[]", "math"),
+    **dict.fromkeys(["left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr"], "size"),
+    "div": "/",
+    "{": "(",
+    "}": ")",
+}
+_ALIASES = {
+    **{f"var{name}": name for name in ("theta", "phi", "epsilon")},
+    **dict.fromkeys(["dfrac", "tfrac"], "frac"),
+    "imath": "i",
+    "jmath": "j",
+    "QQ": "Q",
+}
 _SPACES = {"quad", "qquad", "displaystyle", *",;:! "}
 # Spaces and joiners of no width, and MathML's signs for "times" and "of". Other invisible
 # characters can reorder the text on the screen, or stand for a sign.

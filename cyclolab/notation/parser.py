@@ -34,7 +34,11 @@ def parse(text: str, names: Iterable[str] = (), *, trusted: bool = False) -> Nod
 
 
 def query_decimal_j(text: str) -> None:
-    """Refuse a number as Python and engineers write it, where j would be taken as exp(2πi/3)."""
+    """Refuse a number as Python and engineers write it, where j would be taken as exp(2πi/3).
+
+    This is the rule for a lone number, which has no other evidence. A codeword has its alphabet
+    (`codewords.check_j`), and a matrix its other entries (`DocumentValues.readings_of_j`).
+    """
     found = re.search(r"[0-9]\s*[jJ](?![A-Za-z_])", text)
     if found and re.search(r"\.[0-9]|(?<![\w^/])[01]j", text):
         problem = (
@@ -85,8 +89,7 @@ class Parser:
 
     def expect(self, kind: str) -> None:
         if not self.accept(kind):
-            unexpected = f"unexpected {self.peek().text!r}"
-            self.fail(unexpected if kind == "end" else f"expected {kind!r}")
+            self.fail(f"unexpected {self.peek().text!r}" if kind == "end" else f"expected {kind!r}")
 
     def fail(self, problem: str, position: int | None = None) -> NoReturn:
         raise error_at(self.text, self.peek().position if position is None else position, problem)

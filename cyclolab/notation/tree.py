@@ -60,9 +60,7 @@ class Node(Stored):
 
     def names(self) -> list[str]:
         """The names in the formula, each once, in order of appearance."""
-        if self.kind == "name":
-            return [self.name]
-        return list(dict.fromkeys(name for child in self.children for name in child.names()))
+        return list(dict.fromkeys(node.name for node in nodes(self) if node.kind == "name"))
 
     def degree(self, name: str) -> int | None:
         """The degree in a letter before anything cancels, or None if it is no polynomial in it."""

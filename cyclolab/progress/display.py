@@ -7,7 +7,7 @@ PATIENCE = 2.0
 """The seconds after which a step is shown."""
 
 
-class Step(NamedTuple):
+class RunningStep(NamedTuple):
     """Something that is being done, since ``start`` by the wall clock.
 
     A step whose words are a passing tally leaves no line behind.
@@ -20,8 +20,8 @@ class Step(NamedTuple):
 
 
 class Display(Protocol):
-    """``running`` holds the steps from the outermost in."""
+    """A place where steps are shown. ``running`` holds them from the outermost in."""
 
-    def begun(self, running: Sequence[Step]) -> None: ...
-    def ended(self, finished: Sequence[Step], running: Sequence[Step]) -> None: ...
-    def pulse(self, running: Sequence[Step]) -> None: ...
+    def begun(self, running: Sequence[RunningStep]) -> None: ...
+    def ended(self, finished: Sequence[RunningStep], running: Sequence[RunningStep]) -> None: ...
+    def pulse(self, running: Sequence[RunningStep]) -> None: ...

@@ -12,7 +12,7 @@ import uuid
 from collections.abc import Sequence
 from typing import Any
 
-from cyclolab.progress.display import PATIENCE, Step
+from cyclolab.progress.display import PATIENCE, RunningStep
 
 _STYLE = """<style>
 @property --cyclolab-seconds {syntax: "<integer>"; inherits: true; initial-value: 0}
@@ -23,7 +23,7 @@ _STYLE = """<style>
 </style>"""
 
 
-def _ticking(step: Step) -> str:
+def _ticking(step: RunningStep) -> str:
     """The step, with a clock that the browser runs."""
     age = time.time() - step.start
     count = f"cyclolab-count 1000000s steps(1000000) {-age:.1f}s"
@@ -40,41 +40,42 @@ class Notebook:
         self._cell: object = None
         self._output: str | None = None
         self._done: list[str] = []
-        self._shown: Step | None = None
+        self._shown: RunningStep | None = None
         self._explained_until = 0.0
 
-    def begun(self, running: Sequence[Step]) -> None:
+    def begun(self, running: Sequence[RunningStep]) -> None:
         self._show(running)
 
-    def pulse(self, running: Sequence[Step]) -> None:
+    def pulse(self, running: Sequence[RunningStep]) -> None:
         if self._shown is None:
             self._show(running)
 
-    def ended(self, finished: Sequence[Step], running: Sequence[Step]) -> None:
+    def ended(self, finished: Sequence[RunningStep], running: Sequence[RunningStep]) -> None:
         now, step = time.time(), finished[0]
         # Time that a step within this one has accounted for is not listed again.
         is_long = now - max(step.start, self._explained_until) >= PATIENCE
-        if is_long and step.is_tally:
+        if is_long:
             self._explained_until = now
-        elif is_long:
+        if is_long and not step.is_tally:
             self._follow_cell()
             self._done.append(f"{step.doing}: {now - step.start:.0f} s")
-            self._explained_until = now
         self._show(running, has_news=is_long)
 
     def _follow_cell(self) -> None:
         if (cell := self._shell.get_parent().get("header", {}).get("msg_id")) != self._cell:
             self._cell, self._output, self._done = cell, None, []
 
-    def _show(self, running: Sequence[Step], has_news: bool = False) -> None:
+    def _show(self, running: Sequence[RunningStep], has_news: bool = False) -> None:
         due = time.time() - PATIENCE
         step = next((s for s in reversed(running) if s.may_be_long or s.start <= due), None)
         if step is self._shown and not has_news:
             return
         self._follow_cell()
-        self._shown, is_update = step, self._output is not None
+        self._shown = step
+        is_update = self._output is not None
         self._output = self._output or uuid.uuid4().hex
-        lines, page = self._done[:], "".join(f"<div>{html.escape(d)}</div>" for d in self._done)
+        lines = list(self._done)
+        page = "".join(f"<div>{html.escape(line)}</div>" for line in lines)
         if step is not None:
             lines.append(f"{step.doing}: {time.time() - step.start:.0f} s so far")
             page += _ticking(step)

@@ -5,11 +5,11 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-from cyclolab.progress.display import Display, Step
+from cyclolab.progress.display import Display, RunningStep
 
-_running: list[Step] = []
+_running: list[RunningStep] = []
 _silences: list[None] = []
 
 
@@ -27,7 +27,8 @@ def _chosen(process: int) -> Display | None:
     if os.isatty(2) and os.environ.get("TERM") != "dumb":
         from cyclolab.progress.terminal import Terminal
 
-        return Terminal.start()
+        with suppress(OSError):  # The system may allow no such file or process.
+            return Terminal()
     return None
 
 
@@ -40,7 +41,7 @@ def begin(doing: str | Callable[[], str], may_be_long: bool = False) -> int:
     depth = len(_running)
     if (display := _display()) is not None:
         text = doing if isinstance(doing, str) else doing()
-        _running.append(Step(text, time.time(), may_be_long))
+        _running.append(RunningStep(text, time.time(), may_be_long))
         display.begun(_running)
     return depth
 

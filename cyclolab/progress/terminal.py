@@ -4,8 +4,6 @@ PARI keeps Python's lock for the whole of a call, so no thread could write meanw
 process does, and the steps reach it through shared memory.
 """
 
-from __future__ import annotations
-
 import atexit
 import mmap
 import os
@@ -16,11 +14,11 @@ import time
 from collections.abc import Sequence
 
 from cyclolab.progress import watcher
-from cyclolab.progress.display import PATIENCE, Step
+from cyclolab.progress.display import PATIENCE, RunningStep
 
 
 class Terminal:
-    """The side of the computing process."""
+    """The display in the computing process, which starts the watcher and writes to its memory."""
 
     def __init__(self) -> None:
         with tempfile.TemporaryFile() as file:
@@ -37,26 +35,18 @@ class Terminal:
         )
         atexit.register(self._stop, os.getpid())
 
-    @staticmethod
-    def start() -> Terminal | None:
-        """The display, unless the system allows no such file or process."""
-        try:
-            return Terminal()
-        except OSError:
-            return None
-
     def _stop(self, owner: int) -> None:
         if os.getpid() == owner:
             self._watcher.kill()
             self._watcher.communicate()
 
-    def begun(self, running: Sequence[Step]) -> None:
+    def begun(self, running: Sequence[RunningStep]) -> None:
         if (count := len(running)) <= watcher.MOST_STEPS:
             offset, last = watcher.RECORDS + (count - 1) * watcher.RECORD.size, running[-1]
             watcher.RECORD.pack_into(self._shared, offset, last.start, last.doing.encode())
             self._shared[watcher.COUNT] = count
 
-    def ended(self, finished: Sequence[Step], running: Sequence[Step]) -> None:
+    def ended(self, finished: Sequence[RunningStep], running: Sequence[RunningStep]) -> None:
         self._shared[watcher.COUNT] = min(len(running), watcher.MOST_STEPS)
         if not running and time.time() - finished[0].start > PATIENCE / 2:
             with watcher.locked(self._file):
@@ -64,5 +54,5 @@ class Terminal:
                     self._shared[watcher.IS_SHOWN] = False
                     os.write(2, watcher.ERASE)
 
-    def pulse(self, running: Sequence[Step]) -> None:
+    def pulse(self, running: Sequence[RunningStep]) -> None:
         """The watcher needs no turn."""

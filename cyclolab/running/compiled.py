@@ -67,7 +67,8 @@ def in_order(
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor must be a concurrent.futures executor, not {executor!r:.60}")
     pool = executor or ThreadPoolExecutor(cores())
-    waiting, window = iter(tasks), _workers(pool) + 1
+    waiting = iter(tasks)
+    window = _workers(pool) + 1
     running: deque[Future[R]] = deque()
     try:
         while True:
@@ -77,7 +78,7 @@ def in_order(
                 return
             while meanwhile is not None and not _is_done_soon(running[0]):
                 meanwhile()
-            result = running[0].result()
+            result = running[0].result()  # Until it is done, an interrupt must find it to cancel.
             running.popleft()
             yield result
     finally:

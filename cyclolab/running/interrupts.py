@@ -144,7 +144,8 @@ def _lending_signals() -> Iterator[None]:
     """Afterwards put back the user's handlers, and their timer with the time it has left."""
     from cysignals.pysignals import setsignal
 
-    start, (delay, interval) = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
+    start = time.monotonic()
+    delay, interval = signal.setitimer(signal.ITIMER_REAL, 0)
     try:
         _borrow_signals()
         yield
@@ -162,8 +163,8 @@ def _lending_signals() -> Iterator[None]:
 def _set_alarm() -> None:
     """Ring just after the earliest deadline, and again until it is heard."""
     left = min(_deadlines, default=math.inf) - time.monotonic()
-    delay = 0 if not _deadlines else min(left + _GRACE, 1e8) if left > 0 else _REPEAT
-    signal.setitimer(signal.ITIMER_REAL, delay, _REPEAT)
+    delay = min(left + _GRACE, 1e8) if left > 0 else _REPEAT
+    signal.setitimer(signal.ITIMER_REAL, delay if _deadlines else 0, _REPEAT)
 
 
 @contextmanager
@@ -196,6 +197,7 @@ def time_limit(seconds: float) -> Iterator[None]:
 
 @contextmanager
 def _until(deadline: float, seconds: float) -> Iterator[None]:
+    """Keep a deadline, and turn the interrupt that it causes into `LimitExceeded`."""
     depth = len(_deadlines)
     try:
         try:

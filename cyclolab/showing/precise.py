@@ -10,12 +10,14 @@ import mpmath
 from mpmath.libmp import prec_to_dps
 
 
-class _Real(mpmath.mpf):  # type: ignore[misc]
+class _WithDigits:
     digits: int
 
     def __str__(self) -> str:
         return str(mpmath.nstr(self, self.digits))
 
+
+class _Real(_WithDigits, mpmath.mpf):  # type: ignore[misc]
     def __format__(self, specification: str) -> str:
         return format(Decimal(str(self)), specification) if specification else str(self)
 
@@ -26,12 +28,7 @@ class _Real(mpmath.mpf):  # type: ignore[misc]
         return mpmath.mpf, (), self.__getstate__()
 
 
-class _Complex(mpmath.mpc):  # type: ignore[misc]
-    digits: int
-
-    def __str__(self) -> str:
-        return str(mpmath.nstr(self, self.digits))
-
+class _Complex(_WithDigits, mpmath.mpc):  # type: ignore[misc]
     def __repr__(self) -> str:
         real, imag = (mpmath.nstr(part, self.digits) for part in (self.real, self.imag))
         return f"mpc(real='{real}', imag='{imag}')"
@@ -48,7 +45,7 @@ class _Matrix(mpmath.matrix):  # type: ignore[misc]
 
 
 def shown(value: Any, bits: int) -> Any:
-    """The same number or matrix, which prints the digits of so many bits."""
+    """A copy of a number or a matrix that prints the digits of so many bits."""
     if isinstance(value, mpmath.matrix):
         result = _Matrix(value.tolist())
         result.bits = bits

@@ -40,7 +40,7 @@ def _has_western_words(text: str) -> bool:
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """A file that is within the limit of size."""
+    """The bytes of a file, which must be within the limit of size."""
     try:
         with as_path(path).open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)

@@ -14,8 +14,10 @@ from cyclolab.errors import InputError
 
 _TRUE = "1 true yes wahr vrai vero verdadero verdadeiro waar sant sann sand tosi prawda pravda igaz"
 _FALSE = "0 false no falsch faux falso onwaar falskt usann falsk epätosi fałsz nepravda hamis"
-_TRUTHS = dict.fromkeys([*_TRUE.split(), "истина", "αληθές"], True)
-_TRUTHS |= dict.fromkeys([*_FALSE.split(), "ложь", "ψευδές"], False)
+_TRUTHS = {
+    **dict.fromkeys([*_TRUE.split(), "истина", "αληθές"], True),
+    **dict.fromkeys([*_FALSE.split(), "ложь", "ψευδές"], False),
+}
 _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\2[0-9]{3})*)((?!\2)[.,][0-9]*)?")
 _JOINT = re.compile(r"(?<=\S)\s++([+-])\s+|(?<=\S)\s++(\+)(?=[0-9.e+-]{1,99}[ij]\b)")
@@ -42,7 +44,7 @@ class Cell(NamedTuple):
         """The cell as text."""
         if type(self.value) not in (str, int, float):
             raise self.fault("it must be text")
-        return str(self.value).removeprefix("'" * self.is_escaped)
+        return str(self.value).removeprefix("'") if self.is_escaped else str(self.value)
 
     def keyword(self) -> str:
         """The cell as text in which spaces at the ends mean nothing."""
@@ -116,7 +118,8 @@ def sniff(
 ) -> str:
     """The delimiter that parts most of the lines wholly into expected cells.
 
-    Failing that, it is the one that gives the most such cells. A line "sep=:" may name one.
+    Failing that, it is the one that gives the most such cells. A line "sep=:" may name one,
+    and ``others`` has further ones to try.
     """
     stated = re.match(r'\s*"?sep=([^"\n])', text, re.IGNORECASE)
     usual = [sign for sign in ";\t|," if any(sign in line for line in lines)]
@@ -126,7 +129,7 @@ def sniff(
         for line in lines:
             with contextlib.suppress(InputError):
                 verdicts = [is_expected(cell) for cell in cells_of(line, delimiter) if cell]
-                whole += len(verdicts) > 1 and all(verdicts)
+                whole += 1 if len(verdicts) > 1 and all(verdicts) else 0
                 expected += sum(verdicts)
         return whole, expected
 
@@ -155,9 +158,10 @@ def read_table(
         rows = _rows(text, delimiter) or [[]]
     except InputError as error:
         raise InputError(f"it {error}") from None
+    # The header is the first row with over half of the wanted names, or else with the most.
     counts = [min(len(set(wanted) & set(_names(row))), len(wanted) // 2 + 1) for row in rows]
-    header = rows[top := counts.index(max(counts))]
-    if all(name.startswith(" ") for name in header[1:]):
+    top = counts.index(max(counts))
+    if all(name.startswith(" ") for name in rows[top][1:]):
         rows = _rows(text, delimiter, is_spaced=True)
     header, *body = rows[top:] or [[]]
     names = _names(header)

@@ -85,6 +85,23 @@ def _reflected(operation: Callable[[Any, Any], Any]) -> Callable[..., Any]:
     return _on_number(lambda number, other: operation(other, number))
 
 
+def _ordering(holds: Callable[[Any, int], Any], sign: str) -> Callable[[Bounded, object], bool]:
+    """The method for a sign such as <, which answers only if all values in the bounds agree."""
+
+    def method(self: Bounded, other: object) -> bool:
+        if self._is_same_record(other):
+            return bool(holds(0, 0))
+        if (gaps := self._gaps(other)) is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        if gaps[0] is math.nan:
+            raise TypeError(f"{other} is not real, so {sign} has no meaning")
+        if len(verdicts := {bool(holds(gap, 0)) for gap in gaps}) > 1:
+            raise self._undecided(other, sign)
+        return verdicts.pop()
+
+    return method
+
+
 def as_number(value: Any) -> Any:
     """The number that a result stands for, and any other value as it is."""
     return value._number() if isinstance(value, Bounded) else value
@@ -92,7 +109,10 @@ def as_number(value: Any) -> Any:
 
 @numbers.Real.register
 class Bounded(Value, ABC):
-    """It is its number if that is known. Else it compares where the bounds decide, or raises."""
+    """A result that acts as its number if that is known.
+
+    Otherwise it answers the comparisons that its bounds decide, and raises for anything else.
+    """
 
     @abstractmethod
     def _bounds(self) -> tuple[Any, Any]: ...
@@ -119,24 +139,13 @@ class Bounded(Value, ABC):
         return least, least if (lower, low) == (upper, high) else _difference(upper, low)
 
     def _undecided(self, other: object, sign: str) -> Exception:
-        """pandas would take a `TypeError` in ``==`` for False."""
+        """The error for a comparison. pandas would take a `TypeError` in ``==`` for False."""
         kind = InputError if is_asked_by_pandas(__name__) else TypeError
         unknown = other if self._is_known() and isinstance(other, Bounded) else self
         return kind(f"the bounds do not decide {sign}, as {unknown._unknown()}")
 
     def _is_same_record(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
-
-    def _compare(self, other: object, holds: Callable[[Any, int], Any], sign: str) -> bool:
-        if self._is_same_record(other):
-            return bool(holds(0, 0))
-        if (gaps := self._gaps(other)) is None:
-            return NotImplemented  # type: ignore[no-any-return]
-        if gaps[0] is math.nan:
-            raise TypeError(f"{other} is not real, so {sign} has no meaning")
-        if len(verdicts := {bool(holds(gap, 0)) for gap in gaps}) > 1:
-            raise self._undecided(other, sign)
-        return verdicts.pop()
 
     def __eq__(self, other: object) -> bool:
         if self._is_same_record(other):
@@ -149,17 +158,8 @@ class Bounded(Value, ABC):
             return True
         raise self._undecided(other, "==")
 
-    def __lt__(self, other: object) -> bool:
-        return self._compare(other, operator.lt, "<")
-
-    def __le__(self, other: object) -> bool:
-        return self._compare(other, operator.le, "<=")
-
-    def __gt__(self, other: object) -> bool:
-        return self._compare(other, operator.gt, ">")
-
-    def __ge__(self, other: object) -> bool:
-        return self._compare(other, operator.ge, ">=")
+    __lt__, __le__ = _ordering(operator.lt, "<"), _ordering(operator.le, "<=")
+    __gt__, __ge__ = _ordering(operator.gt, ">"), _ordering(operator.ge, ">=")
 
     def __hash__(self) -> int:
         return hash(self._number() if self._is_known() else self._bounds())
@@ -168,11 +168,9 @@ class Bounded(Value, ABC):
         return self != 0
 
     def __float__(self) -> float:
-        number = self._number()
-        return float(number if isinstance(number, int | Fraction) else self._near())
-
-    def _near(self) -> Any:
-        return approximate(self._sympy_()).as_real_imag()[0]
+        if isinstance(number := self._number(), int | Fraction):
+            return float(number)
+        return float(approximate(self._sympy_()).as_real_imag()[0])
 
     def __format__(self, form: str) -> str:
         is_numerical = form.endswith(tuple("eEfFgG%")) or "." in form

@@ -16,11 +16,12 @@ Columns: TypeAlias = Mapping[str, Sequence[str]]
 def _frames_of_pandas(own: str) -> Iterator[FrameType]:
     """The calls within pandas that have led straight to one of our modules."""
     frame = inspect.currentframe()
-    while frame and (module := frame.f_globals.get("__name__", "")).startswith(
-        (__name__, own, "pandas.")
-    ):
+    while frame:
+        module = frame.f_globals.get("__name__", "")
         if module.startswith("pandas."):
             yield frame
+        elif not module.startswith((__name__, own)):
+            return
         frame = frame.f_back
 
 
@@ -30,7 +31,7 @@ def is_asked_by_pandas(module: str) -> bool:
 
 
 def _is_being_framed(container: object) -> bool:
-    """Whether ``DataFrame(container)`` is reading it, with no ``columns`` of the user's own."""
+    """Whether ``DataFrame(container)`` is reading, with no ``columns`` of the user's own."""
     for frame in _frames_of_pandas(__name__):
         if frame.f_code.co_qualname == "DataFrame.__init__":
             return frame.f_locals["data"] is container and frame.f_locals["columns"] is None

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 
 def _plain(name: str) -> str:
-    """The same for Sage's ``class_number`` and Magma's ``ClassNumber``."""
+    """A name in a form that Sage's ``class_number`` and Magma's ``ClassNumber`` share."""
     return name.replace("_", "").lower()
 
 
@@ -31,11 +31,12 @@ def anywhere(name: str) -> str | None:
 
 def missing_function(name: str, public: list[str]) -> AttributeError:
     """The error for a name that the package lacks."""
-    place, ours = Path(__file__).parents[1] / name, None
+    place = Path(__file__).parents[1] / name
     # Importing one of our own modules asks for it here first.
-    if not (name.startswith("_") or place.is_dir() or Path(f"{place}.py").is_file()):
-        same = (f"cl.{own}" for own in public if _plain(own) == _plain(name))
-        ours = _spellings()["cyclolab"].get(_plain(name)) or next(same, None) or anywhere(name)
+    if name.startswith("_") or place.is_dir() or Path(f"{place}.py").is_file():
+        return _missing("module 'cyclolab'", name, None)
+    same = (f"cl.{own}" for own in public if _plain(own) == _plain(name))
+    ours = _spellings()["cyclolab"].get(_plain(name)) or next(same, None) or anywhere(name)
     return _missing("module 'cyclolab'", name, ours)
 
 
@@ -51,6 +52,7 @@ def _missing(owner: str, name: str, ours: str | None) -> AttributeError:
 
 
 def _member(kind: type, name: str) -> str | None:
+    """Our spelling of a foreign attribute of a class."""
     tables = (_spellings().get(base.__name__, {}) for base in kind.__mro__)
     listed = (table[_plain(name)] for table in tables if _plain(name) in table)
     same = (f".{own}" for own in dir(kind) if own[0] != "_" and _plain(own) == _plain(name))

@@ -26,10 +26,10 @@ class Prose:
     """A result in words. Jupyter would break its long lines anywhere, even inside a word."""
 
     def _repr_html_(self) -> str | None:
-        text, latex = repr(self), getattr(self, "_repr_latex_", lambda: None)
-        if max(map(len, text.split("\n"))) <= 80 or latex():
+        lines = repr(self).split("\n")
+        if max(map(len, lines)) <= 80 or getattr(self, "_repr_latex_", lambda: None)():
             return None
-        return "".join(f'<div style="{_HANGING}">{html.escape(a)}</div>' for a in text.split("\n"))
+        return "".join(f'<div style="{_HANGING}">{html.escape(line)}</div>' for line in lines)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

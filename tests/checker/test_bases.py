@@ -1,9 +1,12 @@
 """Algebras over bases with real places, class number above 1, or higher degree."""
 
 import pytest
+from flint import fmpz
 from support.certificates import accepted_mutants, certificate, fault, stated_algebra
 
 import cyclolab as cl
+from cyclolab.checker.primes import as_power
+from cyclolab.checker.rings import monomials_times
 
 # Hamilton's quaternions ramify at the real places, and at the primes above 2 of odd local degree.
 HAMILTON = [("sqrt(5)", 2), ("sqrt(-5)", 1), ("sqrt(-7)", 2), ("sqrt(-23)", 2), ("zeta5", 1)]
@@ -81,3 +84,16 @@ def test_format_1_has_its_three_bases_only():
     good = certificate(*CASES[0])
     del (old := good | {"format": 1})["kind"], old["base_primes"]
     assert "in format 1 the base" in fault(old)
+
+
+def test_monomials_come_with_the_earlier_letter_fastest():
+    found = monomials_times("c", ["x", "y"], [2, 3], str.__add__)
+    assert found == ["c", "cx", "cy", "cxy", "cyy", "cxyy"]
+
+
+@pytest.mark.parametrize(
+    ("value", "most", "expected"),
+    [(64, 6, (2, 6)), (64, 5, (4, 3)), (64, 0, (64, 1)), (12, 9, (12, 1)), (1, 4, (1, 1))],
+)
+def test_a_power_has_the_largest_exponent_that_is_allowed(value, most, expected):
+    assert as_power(fmpz(value), most) == expected

@@ -53,7 +53,9 @@ def read(
     for name, meaning in where.items():
         try:
             if isinstance(meaning, str):
-                meaning = Source(meaning, defined, has_symbols=True).meaning(name)
+                parser = Source(meaning, defined, has_symbols=True).parser()
+                meaning = parser.meaning(name)
+                parser.expect("end")
         except InputError as error:
             raise type(error)(f"in {writing.letter(name)}: {error}") from None
         definitions.append(meaning)

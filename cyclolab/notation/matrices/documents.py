@@ -3,7 +3,7 @@
 import itertools
 import re
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from string import ascii_letters
 
 from cyclolab.errors import InputError
@@ -112,7 +112,7 @@ def _spelt(tokens: list[Token]) -> list[str]:
     return found
 
 
-def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Document:
+def _from_brackets(text: str, above: list[Line], defined: dict[str, bool], echo: str) -> Document:
     """The document of matrices in brackets. ``above`` has the lines before the first opens."""
     head, size = _head(above, defined)
     body = with_plain_separators(text[head:])
@@ -130,6 +130,7 @@ def _from_brackets(text: str, above: list[Line], defined: dict[str, bool]) -> Do
         side="rows" if is_by_rows or _MAGMA.search(body) else None,
         is_printed_by_rows=is_by_rows,
         size=size,
+        echo=echo,
         numerals=_spelt(tokens),
     )
 
@@ -148,8 +149,7 @@ def read(text: str, *, may_be_tall: bool = True) -> Document:
     first = next((line for line in lines if titles.opens_matrix(line, defined)), None)
     if first is None:
         return _from_table(text, may_be_tall)
-    document = _from_brackets(text, lines[: first.number - 1], defined)
-    return replace(document, echo=echo[0]) if echo else document
+    return _from_brackets(text, lines[: first.number - 1], defined, echo[0] if echo else "")
 
 
 def has_symbols(text: str) -> bool:

@@ -49,13 +49,6 @@ class Source:
         statement = statements.single(self.text, self.tokens(is_definition=True))
         return MatrixParser(self.text, statement.tokens, self._defined, self._dialect)
 
-    def meaning(self, name: str) -> Definition:
-        """The text as the definition of a letter."""
-        parser = self.parser()
-        definition = parser.meaning(name)
-        parser.expect("end")
-        return definition
-
     def formulas(self, found: list[statements.Statement]) -> list[LabelledFormula]:
         """The trees of the text's statements."""
         is_entrywise = self._dialect.is_python or "{{" in self.text

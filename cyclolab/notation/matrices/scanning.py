@@ -82,12 +82,16 @@ WHERE = r"(?<![A-Za-z])where\b"
 _WHERE = re.compile(rf"\\text\{{,? ?where ?\}}|{WHERE}")
 AND = r"(?:,\s*)?(?:\\text\{,? ?and ?\}|(?<![A-Za-z])and\b)"
 _AND = re.compile(f"{AND}|;(?=\\s*[^=;\\[\\]]{{1,60}}=)")
-_STAR_BEFORE_SUBSCRIPT = re.compile(rf"\^(?:{_STAR}|\{{\s*{_STAR}\s*\}})\s*_(?:(\d+)|\{{(\d+)\}})")
 _PYTHON_J = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)j\b")
 _PART = re.compile(
     r"([A-Za-z])_\{\s*([0-9]{1,9})\s*,?\s*(?:([IQR])|\\(?:mathrm|text)\{([IQR])\})\s*\}"
 )
 _SHORTHANDS = {
+    re.compile(rf"\^(?:{_STAR}|\{{\s*{_STAR}\s*\}})\s*_(?:(\d+)|\{{(\d+)\}})"): [
+        ("_", "_"),
+        ("number", r"\1\2"),
+        ("postfix", "conj"),
+    ],
     re.compile(r"_\{\s*([0-9])\s*,\s*([0-9])\s*\}"): [("_", "_"), ("number", r"\1\2")],
     re.compile(r"(?<![\w.])(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][+-]?[0-9]+"): [
         ("(", "("),
@@ -100,7 +104,7 @@ _SHORTHANDS = {
         ("number", r"\1\2"),
     ],
 }
-"""The tokens of _{1,2}, of 1e-3, and of s(1) or s[1], spelt as `re.Match.expand` takes them."""
+"""The tokens of ^*_1, _{1,2}, 1e-3 and s(1) or s[1], spelt as `re.Match.expand` takes them."""
 _HALF_I = re.compile(r"/\s*[0-9.]+i\b")
 _SPELT = re.compile(r"\\mathit\{([A-Za-z](?:[A-Za-z0-9]|\\_)+)\}")
 
@@ -265,11 +269,12 @@ class MatrixScanner:
         return None
 
     def _mark(self, text: str, start: int) -> Found | None:
-        """Decoration, a separator or an operator."""
+        """Decoration, a separator, an operator, or a shorthand for several tokens."""
         if match := _TAG.match(text, start):
             return [("tag", match[0])], match.end()
-        if match := _STAR_BEFORE_SUBSCRIPT.match(text, start):
-            return [("_", "_"), ("number", match[1] or match[2]), ("postfix", "conj")], match.end()
+        for pattern, tokens in _SHORTHANDS.items():
+            if match := pattern.match(text, start):
+                return [(kind, match.expand(spelling)) for kind, spelling in tokens], match.end()
         if not self._dialect.is_latex:  # In GP these are a transpose and a comment.
             if text[start] == "~" and text[start - 1 : start] in ("]", ")"):
                 return [("postfix", "transpose")], start + 1
@@ -295,9 +300,6 @@ class MatrixScanner:
             return [("function", FUNCTIONS[name])], match.end()
         if match := _PART.match(text, start):
             return [("name", f"{match[1]}_{int(match[2])}{match[3] or match[4]}")], match.end()
-        for pattern, tokens in _SHORTHANDS.items():
-            if match := pattern.match(text, start):
-                return [(kind, match.expand(spelling)) for kind, spelling in tokens], match.end()
         is_j_i = self._dialect.has_symbols and self._dialect.is_python
         if is_j_i and (match := _PYTHON_J.match(text, start)):
             return [("(", "("), ("number", match[1]), ("name", "i"), (")", ")")], match.end()

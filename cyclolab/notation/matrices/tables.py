@@ -11,7 +11,9 @@ from cyclolab.notation.matrices.parsing import matrix
 from cyclolab.notation.matrices.titles import Line
 from cyclolab.notation.tree import Node, product_of
 
+# A label and the number of an equation fill a line here, and have other forms than in a formula.
 _LABEL = re.compile(r"(?:\w{3,} )?[^\W\d_]+[\s_{(:,]*\d*[})]?\s*[=:]?|, , \d+|\[\[\d+\]\]")
+_NUMBER_OF_AN_EQUATION = re.compile(r"\([0-9.]{1,6}[a-z]?\)")
 _FACTOR = re.compile(r"(?:(?P<label>[^\W\d_][\w(:,){} ]*)=)?(?P<factor>[^=]*(?:[*×·]|\\cdot))")
 _NAME_OF_A_COLUMN = re.compile(r"[^\W\d][\w .:()]*|\[,[0-9]+\]")
 _SETTING = re.compile(r"[^\W\d]\w* ?= ?\S")
@@ -22,7 +24,6 @@ _NO_WORDS = re.compile(
     r"|^[.…⋮⋱\s,]{2,}$|^[…⋮]$"  # or rows that were left out.
 )
 _MORE_THAN_A_NAME = re.compile(r"(?:\S{1,99}[\^'’]|\d|inv\(|conj\(|transpose\()\S{0,99} ?=")
-_NUMBER_OF_AN_EQUATION = re.compile(r"\([0-9.]{1,6}[a-z]?\)")
 _PART = re.compile(r"(?<![a-z])(re|im)(?:al|ag|aginary)?(?![a-z])")
 
 
