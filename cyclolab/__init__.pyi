@@ -1,8 +1,9 @@
 """The public names. Type checkers read this file, and so does the lazy loader."""
 
-from .algebras.algebra import CyclicAlgebra as CyclicAlgebra
+from .algebras.algebra import Algebra as Algebra
+from .algebras.cyclic.explanation import Explanation as Explanation
+from .algebras.cyclic_algebra import CyclicAlgebra as CyclicAlgebra
 from .algebras.element import AlgebraElement as AlgebraElement
-from .algebras.explanation import Explanation as Explanation
 from .algebras.non_norms import non_norm_elements as non_norm_elements
 from .algebras.norms import NormTest as NormTest
 from .algebras.order import Order as Order

@@ -7,14 +7,16 @@ data. A change to a definition needs a new version, and a step in `load` from th
 import functools
 import importlib
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib.machinery import ModuleSpec
 
 VERSION = 1
 
 # Where the names are that ``cyclolab`` does not export.
 _HOMES = {
-    "algebras.orders.model": "OrderModel",
+    "algebras.core.local": "Unfactored",
+    "algebras.core.stored": "StoredTable",
+    "algebras.order": "OrderModel",
     "codes.core.diagnosis": "NoMatrices",
     "codes.core.doubles": "Doubles",
     "codes.core.model": "Argument Code",
@@ -71,6 +73,17 @@ def load(
 def _named(name: str) -> type:
     kind: type = getattr(importlib.import_module(_HOME_OF.get(name, "cyclolab")), name)
     return kind
+
+
+def moved(*names: str) -> Callable[[str], type]:
+    """The ``__getattr__`` of a module in which pickles without a version seek some classes."""
+
+    def find(name: str) -> type:
+        if name not in names:
+            raise AttributeError(name)
+        return _named(name)
+
+    return find
 
 
 def reduced(value: object, arguments: Sequence[object] | None, /, **state: object) -> Reduced:

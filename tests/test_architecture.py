@@ -50,7 +50,7 @@ def test_a_foreign_underscore_name_is_noticed(text):
     assert foreign_names([ast.parse(text)]) == {"_b"}
 
 
-def test_the_public_names_reach_upwards_in_annotations_and_one_call():
+def test_the_public_names_reach_upwards_in_annotations_and_two_lookups():
     found = set()
     for path, tree in SOURCES.items():
         if path.parent.name == "cli" or path.name == "old_pickles.py":
@@ -62,7 +62,7 @@ def test_the_public_names_reach_upwards_in_annotations_and_one_call():
             if isinstance(node, ast.Attribute) and ast.unparse(node.value) in ("cl", "cyclolab"):
                 assert path.parent.name not in ("core", "theory")
                 found |= set() if node in in_hints else {(path.name, node.attr)}
-    assert found == {("field.py", "NormTest")}
+    assert found == {("field.py", "NormTest"), ("element.py", "Algebra")}
 
 
 def classes_in(hint):
@@ -109,14 +109,15 @@ def test_definitions_are_frozen_and_their_bases_abstract():
     others = {kind.__name__ for kind in kinds - definitions - bases}
     assert others == {
         "Blocks",
-        "Frame",
-        "Span",
+        "CyclicModel",
+        "LayeredTable",
+        "ZLattice",
         "AbsoluteModel",
         "CyclicGroup",
         "Extended",
         "Envelope",
         "Generated",
-        "SimpleAlgebra",
+        "SimpleTable",
         "Table",
         "Integers",
         "Letters",

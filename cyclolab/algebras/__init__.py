@@ -1,1 +1,1 @@
-"""Local symbols, the norm test, cyclic algebras and their certificates."""
+"""Simple algebras and orders. The public classes stand on ``cyclic``, and that on ``core``."""

@@ -1,10 +1,10 @@
-"""Elements of cyclic algebras."""
+"""Elements of algebras."""
 
 from __future__ import annotations
 
 import functools
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from functools import cached_property
 from typing import TypeAlias, cast
 
@@ -23,9 +23,9 @@ from cyclolab.values.habits import Powered
 
 @guarded_class
 class AlgebraElement(Public, Powered, writing.Written):
-    """An element x₀ + x₁·e + … + xₙ₋₁·eⁿ⁻¹ of a cyclic algebra (K/F, σ, γ) of degree n.
+    """An element of an `Algebra`, such as x₀ + x₁·e + … + xₙ₋₁·eⁿ⁻¹ in a cyclic one (K/F, σ, γ).
 
-    Calling a `CyclicAlgebra` makes one, as in ``A("1 + e")``, and so does `CyclicAlgebra.element`.
+    Calling the algebra makes one, as in ``A("1 + e")``, and so does `Algebra.element`.
 
     Elements take ``+``, ``-``, ``*``, ``/`` and ``==``, and ``**`` with an integer exponent. The
     other operand may also be an exact number of K, but not text. Multiplication does not commute,
@@ -34,7 +34,8 @@ class AlgebraElement(Public, Powered, writing.Written):
     Attributes:
         algebra: Its algebra.
         coefficients: The tuple x₀, …, xₙ₋₁ of elements of K. A quaternion too has two of them, not
-            its four coefficients on 1, i, j and k.
+            its four coefficients on 1, i, j and k. With no cyclic form, they are the n² numbers of
+            the centre that multiply 1, e₁, e₂, …
 
     >>> H = cl.CyclicAlgebra("Q(i)", -1)
     >>> i, e = H.element(["i"]), H.element([0, 1])
@@ -42,31 +43,27 @@ class AlgebraElement(Public, Powered, writing.Written):
     (-i·e, -1, (-e + 1)/2)
     """
 
-    algebra: cl.CyclicAlgebra
+    algebra: cl.Algebra
     coefficients: tuple[FieldElement, ...]
 
-    def __init__(self, algebra: cl.CyclicAlgebra, coefficients: Sequence[ElementLike]) -> None:
-        require_algebra(algebra, "an element")
-        n = algebra.degree
-        is_list = hasattr(coefficients, "__len__") and not isinstance(coefficients, str)
-        if not is_list or len(coefficients) > n:
+    def __init__(self, algebra: cl.Algebra, coefficients: Sequence[ElementLike]) -> None:
+        self.algebra = algebra = presentation(algebra, "an element")
+        field = algebra._scalars
+        length = algebra.degree**2 * algebra.centre.degree // field.degree
+        is_list = isinstance(coefficients, Sized) and not isinstance(coefficients, str)
+        if not is_list or len(coefficients) > length:
+            advice = ": call the algebra to read text" if isinstance(coefficients, str) else ""
             raise InputError(
-                f"an element needs a list of at most {n} coefficients, not {coefficients!r:.80}"
-                + ": call the algebra to read text" * isinstance(coefficients, str)
+                f"an element needs a list of at most {length} coefficients, "
+                f"not {coefficients!r:.80}{advice}"
             )
-        self.algebra = algebra
-        padded = [*coefficients, *[0] * (n - len(coefficients))]
-        self.coefficients = tuple(map(algebra.field, padded))
+        zeros = [0] * (length - len(coefficients))
+        self.coefficients = tuple(map(field, [*coefficients, *zeros]))
 
     @cached_property
     def _rows(self) -> list[list[FieldElement]]:
-        """The matrix with σʳ(x_(c-r)) in row r and column c, times γ below the diagonal."""
-        n, gamma = self.algebra.degree, self.algebra.gamma
-        rows, layers = [], list(self.coefficients)
-        for r in range(n):
-            rows.append([layers[c - r] * gamma if c < r else layers[c - r] for c in range(n)])
-            layers = [self.algebra.sigma(a) if a else a for a in layers]
-        return rows
+        """The matrix by which the element multiplies a row of coefficients from the right."""
+        return self.algebra._rows(self)
 
     @cached_property
     def _matrix(self) -> Gen:
@@ -74,7 +71,7 @@ class AlgebraElement(Public, Powered, writing.Written):
 
     def _from_row(self, row: Gen) -> AlgebraElement:
         """The element whose matrix has this top row."""
-        result, field = object.__new__(AlgebraElement), self.algebra.field
+        result, field = object.__new__(AlgebraElement), self.algebra._scalars
         result.algebra = self.algebra
         result.coefficients = tuple(inner.element(field, a) for a in row)
         return result
@@ -89,8 +86,7 @@ class AlgebraElement(Public, Powered, writing.Written):
         if isinstance(other, AlgebraElement):
             if other.algebra != self.algebra:
                 raise InputError("the elements lie in different algebras")
-            is_own = other.algebra is self.algebra
-            return operation(other if is_own else self.algebra.element(other.coefficients))
+            return operation(read_element(self.algebra, other))
         if isinstance(other, FieldElement) or is_exact_number(other):
             return operation(self.algebra.element([other]))
         return NotImplemented  # type: ignore[no-any-return]
@@ -123,7 +119,8 @@ class AlgebraElement(Public, Powered, writing.Written):
 
     def __pow__(self, exponent: int) -> AlgebraElement:
         exponent = whole_number(exponent, "the exponent", None)
-        base, result = self.inverse() if exponent < 0 else self, self.algebra.element([1])
+        base = self.inverse() if exponent < 0 else self
+        result = self.algebra.element([1])
         for digit in bin(abs(exponent))[2:]:
             result = result * result * base if digit == "1" else result * result
             convert.check_size(result._row)
@@ -141,7 +138,7 @@ class AlgebraElement(Public, Powered, writing.Written):
         """
         if not self.reduced_norm():
             raise DivisionByZero(f"{self} has reduced norm 0, so it has no inverse")
-        unit = pari.Col([1] + [0] * (self.algebra.degree - 1))
+        unit = pari.Col([1], len(self.coefficients))
         return self._from_row(pari.matsolve(self._matrix.mattranspose(), unit))
 
     def matrix(self) -> Array:
@@ -151,8 +148,11 @@ class AlgebraElement(Public, Powered, writing.Written):
         has σʳ(xₖ) in column r + k modulo n, times γ if r + k ≥ n. The matrix of a product is the
         product (``@``) of the matrices.
 
+        With no cyclic form, it is the n²×n² matrix over the centre that has in its rows the
+        coefficients of x, e₁·x, e₂·x, …, for this element x.
+
         Returns:
-            A NumPy array of exact elements of K.
+            A NumPy array of exact elements of K, or of the centre.
 
         >>> cl.CyclicAlgebra("Q(i)", -1).element(["i", 2]).matrix().tolist()
         [[i, 2], [-2, -i]]
@@ -162,21 +162,20 @@ class AlgebraElement(Public, Powered, writing.Written):
         return np.array(self._rows, dtype=object)
 
     def reduced_norm(self) -> FieldElement:
-        """The reduced norm, which is the determinant of `matrix`, as an element of the centre.
+        """The reduced norm, in the centre. In a cyclic algebra it is the determinant of `matrix`.
 
         >>> cl.CyclicAlgebra("Q(i)", -1).element(["1 + i", "1 + i"]).reduced_norm()
         4
         """
-        field = self.algebra.field
-        return field.base(inner.element(field, pari.matdet(self._matrix)))
+        return self.algebra._reduced_norm(self)
 
     def reduced_trace(self) -> FieldElement:
-        """The reduced trace, which is the trace of `matrix`, as an element of the centre.
+        """The reduced trace, in the centre. In a cyclic algebra it is the trace of `matrix`.
 
         >>> cl.CyclicAlgebra("Q(i)", -1).element(["1 + i", 5]).reduced_trace()
         2
         """
-        return self.coefficients[0].relative_trace()
+        return self.algebra._reduced_trace(self)
 
     def __bool__(self) -> bool:
         return any(self.coefficients)
@@ -199,22 +198,35 @@ class AlgebraElement(Public, Powered, writing.Written):
 AlgebraElementLike: TypeAlias = AlgebraElement | ElementLike | Sequence[ElementLike]
 
 
-def require_algebra(algebra: object, what: str) -> None:
-    """Refuse anything but an algebra, for the classes below it."""
-    if not hasattr(algebra, "maximal_order"):
+def presentation(algebra: cl.Algebra, what: str) -> cl.Algebra:
+    """The algebra that holds the elements of a user's argument, which is needed for ``what``."""
+    if not isinstance(algebra, cl.Algebra):
         raise InputError(f"{what} needs an algebra, not {type(algebra).__name__}")
+    return algebra._presentation
 
 
-def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> AlgebraElement:
-    """An element from anything that denotes one. Products in text keep their order."""
+def column_of(x: AlgebraElement) -> Gen:
+    """An element in the model of its algebra."""
+    return core(x.algebra).column(list(map(core, x.coefficients)))
+
+
+def read_element(algebra: cl.Algebra, value: AlgebraElementLike) -> AlgebraElement:
+    """An element from anything that denotes one."""
     if isinstance(value, AlgebraElement):
-        if value.algebra is not algebra and value.algebra != algebra:
+        if value.algebra is algebra:
+            return value
+        if value.algebra != algebra:
             raise InputError(f"{value} lies in another algebra")
-        return value if value.algebra is algebra else AlgebraElement(algebra, value.coefficients)
+        return AlgebraElement(algebra, value.coefficients)
     if isinstance(value, list | tuple):
         return algebra.element(value)
-    if not isinstance(value, str):
-        return AlgebraElement(algebra, [cast(ElementLike, value)])
+    if isinstance(value, str):
+        return _from_text(algebra, value)
+    return AlgebraElement(algebra, [cast(ElementLike, value)])
+
+
+def _from_text(algebra: cl.Algebra, text: str) -> AlgebraElement:
+    """The element that a formula denotes. Its products keep their order."""
     field, letters = core(algebra._numbers), algebra._letters
 
     def evaluate(node: Node) -> AlgebraElement:
@@ -229,17 +241,14 @@ def read_element(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> Algebr
             return evaluate(node.children[0]) ** node.value.numerator
         raise InputError(f"{writing.formula(node)} has no meaning in an algebra")
 
-    tree, names = (
-        inner.tree_of(value, {*inner.letter_names(field), *letters}),
-        inner.letter_names(field),
-    )
-    known = ", ".join([*map(writing.formula, field.letters), *map(writing.letter, letters)])
+    names = inner.letter_names(field)
+    tree = inner.tree_of(text, {*names, *letters})
+    # In a quaternion algebra an i or j that is not in the centre was meant as a generator.
+    is_quaternion = algebra._numbers is not algebra._scalars
     for name in tree.names():
-        # In a quaternion algebra an i or j that is not in the base was meant as a generator.
-        is_number = constant(name) and (
-            algebra._numbers is algebra.field or name in algebra._numbers
-        )
+        is_number = constant(name) and (not is_quaternion or name in algebra._numbers)
         if not (name in letters or inner.level_named(names, name) or is_number):
+            known = ", ".join([*map(writing.formula, field.letters), *map(writing.letter, letters)])
             raise InputError(
                 f"{writing.letter(name)} is not defined in the algebra (its letters: {known})"
             )

@@ -4,9 +4,10 @@ import math
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab.algebras import arguments, explanation, preimages, symbols
-from cyclolab.algebras.explanation import Explanation
-from cyclolab.algebras.symbols import Symbol
+from cyclolab.algebras.cyclic import explanation, preimages, symbols
+from cyclolab.algebras.cyclic.auxiliary import from_auxiliary
+from cyclolab.algebras.cyclic.explanation import Explanation
+from cyclolab.algebras.cyclic.symbols import Symbol
 from cyclolab.engine import Public, core, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import inner, norm_equations
@@ -52,7 +53,7 @@ class NormTest(Public, YesOrNo, Prose):
 
     @cached_property
     def _easy_order(self) -> tuple[int, bool]:
-        """Where the symbols would take a hard factorisation, what can be said without them."""
+        """A divisor of the order, and whether it is all of it, if the symbols are hard to get."""
         own = core(self.field), core(self.gamma)
         return inner.order_modulo_norms(*own) if inner.is_norm_hard(*own) else (1, False)
 
@@ -66,9 +67,10 @@ class NormTest(Public, YesOrNo, Prose):
         >>> cl.NumberField("Q(zeta5)").norm_test(2).order
         4
         """
-        n, (divisor, is_all) = self.field.relative_degree, self._easy_order
+        divisor, is_all = self._easy_order
         if is_all:
             return divisor
+        n = self.field.relative_degree
         return n // math.gcd(n, *(symbol.exponent for symbol in self._symbols))
 
     @property
@@ -152,7 +154,7 @@ class NormTest(Public, YesOrNo, Prose):
             return explanation.by_witness(sigma, self.gamma, self.preimage(), **options)
         if auxiliary is not None:
             y = nonzero(self.field.base(auxiliary), "the auxiliary element")
-            supplied = arguments.from_auxiliary(self.field, self.gamma, y)
+            supplied = from_auxiliary(self.field, self.gamma, y)
         return explanation.explain(sigma, turn, self.gamma, self._symbols, supplied, **options)
 
     def __bool__(self) -> bool:

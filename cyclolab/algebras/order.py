@@ -1,41 +1,72 @@
-"""Orders, as users get them."""
+"""Orders of any algebra, as users get them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
 
 import cyclolab as cl
-from cyclolab.algebras.element import (
-    AlgebraElement,
-    AlgebraElementLike,
-    read_element,
-    require_algebra,
-)
-from cyclolab.algebras.orders import model
-from cyclolab.algebras.orders.frame import frame_of
-from cyclolab.algebras.orders.model import OrderModel
-from cyclolab.engine import Gen, Public, core, guarded_class
-from cyclolab.errors import InputError
+from cyclolab import progress
+from cyclolab.algebras.core.generated import least_order
+from cyclolab.algebras.core.lattice import ZLattice
+from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, column_of, presentation
+from cyclolab.engine import Exact, Gen, Public, convert, core, guarded_class
+from cyclolab.errors import CyclolabError, InputError
 from cyclolab.fields import inner
 from cyclolab.fields.ideal import Ideal, ideal_of
-from cyclolab.fields.inner import NotInField
+from cyclolab.fields.inner import NotInField, Number
 from cyclolab.notation import pasted, writing
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OrderModel(Exact):
+    """The span of ``entries`` over ``scale``, on the integral ``basis`` that PARI had then."""
+
+    algebra: cl.Algebra
+    basis: str
+    entries: str
+    scale: int
+
+    @staticmethod
+    def of(algebra: cl.Algebra, lattice: ZLattice) -> OrderModel:
+        basis, entries = core(algebra).field.model.basis_text, convert.matrix_text(lattice.matrix)
+        order = OrderModel(algebra=algebra, basis=basis, entries=entries, scale=int(lattice.scale))
+        vars(order)["lattice"] = lattice
+        return order
+
+    @cached_property
+    def lattice(self) -> ZLattice:
+        model = core(self.algebra)
+        matrix = model.from_basis(self.basis, convert.matrix_from_text(self.entries))
+        return ZLattice.spanned(model, matrix / self.scale)
+
+    @cached_property
+    def discriminant(self) -> Gen:
+        return core(self.algebra).discriminant(self.lattice)
+
+    @cached_property
+    def echelon_basis(self) -> list[tuple[Number, ...]]:
+        """The Z-basis in Hermite form on the monomials in the user's letters, by coefficients."""
+        model = core(self.algebra)
+        change = inner.monomial_matrix(model.field, model.nf.nf_get_zk())
+        echelon = convert.centred(convert.rational_hnf(model.on_layers(change, self.lattice.basis)))
+        layers = [inner.from_monomials(model.field, rows) for rows in model.layers(echelon)]
+        return list(zip(*layers, strict=True))
 
 
 @guarded_class
 class Order(Public, writing.Written):
-    """An order of a cyclic algebra: a subring that is also a lattice of full rank.
+    """An order of an algebra: a subring that is also a lattice of full rank.
 
-    It contains the ring of integers of the centre. `CyclicAlgebra.natural_order`,
-    `CyclicAlgebra.maximal_order` and `CyclicAlgebra.order` return one, and `order_code` makes a
-    space-time code of it.
+    It contains the ring of integers of the centre. `Algebra.maximal_order`, `Algebra.order` and
+    `CyclicAlgebra.natural_order` return one, and `order_code` makes a space-time code of it.
 
     ``a in O`` tests an element or its text. ``==`` compares orders, and ``<=``, ``<``, ``>=`` and
     ``>`` test inclusion between orders of one algebra.
 
     Args:
-        algebra: A `CyclicAlgebra` or a `QuaternionAlgebra`.
+        algebra: An `Algebra`, such as a `CyclicAlgebra` or a `QuaternionAlgebra`.
         generators: A list of elements of the algebra, in any form that calling it takes. The order
             is the least ring that contains them and the integers of the centre.
 
@@ -54,18 +85,18 @@ class Order(Public, writing.Written):
 
     _core: OrderModel
 
-    def __init__(self, algebra: cl.CyclicAlgebra, generators: Iterable[AlgebraElementLike]) -> None:
-        require_algebra(algebra, "an order")
+    def __init__(self, algebra: cl.Algebra, generators: Iterable[AlgebraElementLike]) -> None:
+        algebra = presentation(algebra, "an order")
         generators = pasted.items(generators)
         if isinstance(generators, str) or not isinstance(generators, Iterable):
             raise InputError(
                 f"an order needs a list of generators, not {type(generators).__name__}"
             )
-        columns = [_column(algebra, a) for a in generators]
-        self._core = model.generated(algebra, columns)
+        columns = [column_of(algebra(a)) for a in generators]
+        self._core = OrderModel.of(algebra, least_order(core(algebra), columns))
 
     @property
-    def algebra(self) -> cl.CyclicAlgebra:
+    def algebra(self) -> cl.Algebra:
         """The algebra that this is an order of.
 
         >>> cl.densest_code(2).order.algebra.is_division
@@ -83,8 +114,8 @@ class Order(Public, writing.Written):
         >>> cl.quaternion_algebra("Q", -1, -1).maximal_order().basis
         (1, i, j, (1 + i + j + k)/2)
         """
-        layers = self._core.echelon_basis
-        elements = [self.algebra.element(list(map(inner.public, row))) for row in layers]
+        rows = self._core.echelon_basis
+        elements = [AlgebraElement(self.algebra, list(map(inner.public, row))) for row in rows]
         return tuple(self.algebra._as_written(elements))
 
     @cached_property
@@ -98,13 +129,13 @@ class Order(Public, writing.Written):
         >>> cl.CyclicAlgebra("Q(i)", -1).natural_order().discriminant
         (16)
         """
-        return ideal_of(self.algebra.field.base, self._core.discriminant)
+        return ideal_of(self.algebra.centre, self._core.discriminant)
 
     @property
     def is_maximal(self) -> bool:
         """Whether no larger order contains this one.
 
-        That is so exactly if its discriminant is `CyclicAlgebra.maximal_order_discriminant`.
+        That is so exactly if its discriminant is `Algebra.maximal_order_discriminant`.
 
         >>> cl.CyclicAlgebra("Q(i)", -1).natural_order().is_maximal
         False
@@ -113,7 +144,7 @@ class Order(Public, writing.Written):
 
     def __contains__(self, value: AlgebraElementLike) -> bool:
         try:
-            return self._core.span.holds(_column(self.algebra, value))
+            return self._core.lattice.holds(column_of(self.algebra(value)))
         except NotInField:
             return False
 
@@ -122,9 +153,9 @@ class Order(Public, writing.Written):
             return NotImplemented
         if self.algebra != other.algebra:
             raise InputError("the orders lie in different algebras")
-        if core(self.algebra.field).key != core(other.algebra.field).key:
+        if core(self.algebra).field.key != core(other.algebra).field.key:
             return all(a in other for a in self.basis)
-        return other._core.span.holds(self._core.span.matrix, self._core.span.scale)
+        return self._core.lattice <= other._core.lattice
 
     def __lt__(self, other: Order) -> bool:
         return self <= other and self != other if isinstance(other, Order) else NotImplemented
@@ -140,18 +171,25 @@ class Order(Public, writing.Written):
 
     def _text(self, style: writing.Style = "text") -> str:
         kind = "a maximal order" if self.is_maximal else "an order, not maximal,"
-        opening = writing.words(f"{kind} of rank {self._core.frame.size} and discriminant ", style)
+        rank = core(self.algebra).dimension
+        opening = writing.words(f"{kind} of rank {rank} and discriminant ", style)
         ideal = writing.written(self.discriminant, style)
         algebra = self.algebra._name(style) + self.algebra._where(style)
         return opening + ideal + writing.words(" in ", style) + algebra
 
 
-def _column(algebra: cl.CyclicAlgebra, value: AlgebraElementLike) -> Gen:
-    return frame_of(algebra).column(list(map(core, read_element(algebra, value).coefficients)))
+def public_order(algebra: cl.Algebra, lattice: ZLattice) -> Order:
+    """The order for users that a lattice is known to be."""
+    order = object.__new__(Order)
+    order._core = OrderModel.of(algebra, lattice)
+    return order
 
 
-def public_order(order: OrderModel) -> Order:
-    """An order for users."""
-    result = object.__new__(Order)
-    result._core = order
-    return result
+def checked_order(algebra: cl.Algebra, lattice: ZLattice, discriminant: Ideal | None) -> Order:
+    """The order for users, once a lattice is seen to be a ring of this discriminant."""
+    order, model = public_order(algebra, lattice), core(algebra)
+    with progress.step(f"checking an order of rank {model.dimension}", model.dimension > 300):
+        is_stated = discriminant is None or core(order).discriminant == core(discriminant).hnf
+        if not (is_stated and model.is_ring(lattice)):
+            raise CyclolabError("an order failed its check: please report this input")
+    return order

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.engine import convert, core, guarded, pari
 from cyclolab.errors import CyclolabError, InputError, LimitExceeded
 from cyclolab.fields import inner
@@ -89,7 +89,7 @@ def _read(base: NumberField, n: int, invariants: Mapping[Any, Any]) -> dict[Plac
 
 
 def _generators(base: NumberField, primes: list[PrimeIdeal]) -> list[FieldElement]:
-    """Those of the numbers that are units away from these primes."""
+    """Generators of the group of the numbers that are units away from these primes."""
     bnf = inner.model(base).bnf
     own = list(pari.bnfsunit(bnf, [core(P).prime for P in primes])[0]) if primes else []
     found = [inner.from_absolute(base, pari.nfbasistoalg(bnf, a)) for a in own]

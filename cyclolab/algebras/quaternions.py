@@ -4,7 +4,9 @@ import itertools
 from collections.abc import Sequence, Sized
 from functools import cached_property
 
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.algebra import Algebra
+from cyclolab.algebras.core import linear
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.engine import convert, core, guarded, guarded_class, pari
 from cyclolab.errors import InputError
@@ -13,7 +15,6 @@ from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.fields.inner import Number
 from cyclolab.notation import writing
-from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style, written
 
 
@@ -30,7 +31,7 @@ class QuaternionAlgebra(CyclicAlgebra):
 
     It is a `CyclicAlgebra` of degree 2, namely (F(i)/F, σ, b) with σ(i) = -i and e = j. If a is a
     square in F, then i and j change roles. If b is one too, it is (F(√d)/F, σ, 1) for a small
-    non-square d. So its ``field`` is that quadratic extension, and F is ``field.base``.
+    non-square d. So its ``field`` is that quadratic extension, and F is ``centre``.
 
     Args:
         field: The centre F, as a field or a definition that `NumberField` takes.
@@ -54,15 +55,16 @@ class QuaternionAlgebra(CyclicAlgebra):
 
     def __init__(self, field: FieldLike, a: ElementLike, b: ElementLike) -> None:
         base = NumberField(field)
-        self.a, self.b = a, b = nonzero(base(a), "a"), nonzero(base(b), "b")
-        others = ((base(d), base(1)) for d in itertools.chain([-1], itertools.count(2)))
-        square, gamma = next(
-            p for p in itertools.chain([(a, b), (b, a)], others) if not p[0].is_power()
-        )
-        names = _names(base)
-        letter = (
-            names[0] if square == a else names[1] if square == b else inner.fresh_letter(core(base))
-        )
+        self.a, self.b = nonzero(base(a), "a"), nonzero(base(b), "b")
+        i, j, _ = _names(base)
+        if not self.a.is_power():
+            square, gamma, letter = self.a, self.b, i
+        elif not self.b.is_power():
+            square, gamma, letter = self.b, self.a, j
+        else:
+            small = map(base, itertools.chain([-1], itertools.count(2)))
+            square = next(d for d in small if not d.is_power())
+            gamma, letter = base(1), inner.fresh_letter(core(base))
         super().__init__(inner.extension(base, pari.x**2 - core(square).absolute, letter), gamma)
 
     @cached_property
@@ -109,7 +111,7 @@ class QuaternionAlgebra(CyclicAlgebra):
 
         Args:
             coefficients: The list of c₀, c₁, c₂ and c₃ in the centre, as text or exact numbers. A
-                list of at most two is read as by `CyclicAlgebra.element`, as x₀ and x₁ in the
+                list of at most two is read as by `Algebra.element`, as x₀ and x₁ in the
                 quadratic extension ``field``, for the element x₀ + x₁·e.
 
         Raises:
@@ -119,14 +121,16 @@ class QuaternionAlgebra(CyclicAlgebra):
         >>> cl.quaternion_algebra("Q", -1, -1).element([1, 2, 3, 4]).reduced_norm()
         30
         """
-        count = len(coefficients) if isinstance(coefficients, Sized) else 0
-        if isinstance(coefficients, str) or count < 3:
-            is_list = isinstance(coefficients, list | tuple)
-            return super().element(
-                list(map(self._layer, coefficients)) if is_list else coefficients
-            )
-        if count != 4:
-            raise InputError(f"a quaternion has four coefficients, not {count}")
+        return self._from_list(coefficients)
+
+    def _from_list(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
+        if isinstance(coefficients, list | tuple) and len(coefficients) <= 2:
+            return AlgebraElement(self, list(map(self._layer, coefficients)))
+        is_list = isinstance(coefficients, Sized) and not isinstance(coefficients, str)
+        if not is_list or len(coefficients) <= 2:
+            return AlgebraElement(self, coefficients)
+        if len(coefficients) != 4:
+            raise InputError(f"a quaternion has four coefficients, not {len(coefficients)}")
         terms = zip(self._basis, map(self.a.field, coefficients), strict=True)
         return sum((unit * c for unit, c in terms), AlgebraElement(self, []))
 
@@ -139,7 +143,7 @@ class QuaternionAlgebra(CyclicAlgebra):
         return self.a.field
 
     def _layer(self, value: ElementLike) -> ElementLike:
-        """A number of K. In text the letters are the algebra's."""
+        """A number of K, from a value whose text is in the letters of the algebra."""
         if not isinstance(value, str):
             return value
         first, second = self(value).coefficients
@@ -147,30 +151,21 @@ class QuaternionAlgebra(CyclicAlgebra):
             raise InputError(f"{value} is no layer: give all four coefficients")
         return first
 
-    def _coordinates(self, element: AlgebraElement) -> list[Number]:
+    def _coordinates(self, x: AlgebraElement) -> list[Number]:
         """The coefficients on 1, i, j and k, which are orthogonal for the trace."""
-        return [core((element * u).reduced_trace() / (u * u).reduced_trace()) for u in self._basis]
+        return [core((x * u).reduced_trace() / (u * u).reduced_trace()) for u in self._basis]
 
     def _as_written(self, echelon: list[AlgebraElement]) -> list[AlgebraElement]:
         base = core(self._numbers)
         columns = [
             pari.concat(list(map(inner.monomial_column, self._coordinates(a)))) for a in echelon
         ]
-        rows = convert.rows(convert.centred(convert.rational_hnf(pari.matconcat(columns))))
-        parts = (
-            convert.from_rows(rows[k : k + base.degree]) for k in range(0, len(rows), base.degree)
-        )
+        matrix = convert.centred(convert.rational_hnf(pari.matconcat(columns)))
+        parts = linear.row_blocks(matrix, base.degree)
         numbers = [map(inner.public, inner.from_monomials(base, part)) for part in parts]
         return list(map(self.element, zip(*numbers, strict=True)))
 
-    def _write(self, element: AlgebraElement, style: Style) -> str:
-        letters = [Node("name", name=name) for name in self._letters]
-        terms = {
-            (*key, *(int(k == m) for m in (1, 2, 3))): value
-            for k, number in enumerate(self._coordinates(element))
-            for key, value in inner.terms(number).items()
-        }
-        return writing.polynomial(terms, [*core(self._numbers).letters, *letters], style, rising=3)
+    _write = Algebra._write
 
     def _name(self, style: Style) -> str:
         pair = f"{written(self.a, style)}, {written(self.b, style)}"
@@ -178,7 +173,7 @@ class QuaternionAlgebra(CyclicAlgebra):
 
     def __repr__(self) -> str:
         i, j, k = map(writing.letter, self._letters)
-        rule = f", with {i}² = {self.a}, {j}² = {self.b} and {k} = {i}{j}," * (i != "i")
+        rule = f", with {i}² = {self.a}, {j}² = {self.b} and {k} = {i}{j}," if i != "i" else ""
         verdict = self._verdict() + self._where("text")
         return f"the quaternion algebra {self._name('text')}{rule}{verdict}"
 

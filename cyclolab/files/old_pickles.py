@@ -168,6 +168,8 @@ def _dormant(cls: type, definition: tuple[object, ...]) -> object:
 
 # The modules that are gone, with the names that a pickle may take from each.
 _RETIRED = {
+    "algebras.explanation": "Explanation",
+    "algebras.places": "RealPlace",
     "alphabets": "Alphabet",
     "codes.code": "SpaceTimeCode Undefined",
     "codes.codebooks": "Codebook",

@@ -13,9 +13,11 @@ from support.algebras import algebra
 from support.fields import N, field, some_elements
 
 import cyclolab as cl
-from cyclolab.algebras.orders import graded, model
-from cyclolab.algebras.orders.frame import frame_of
-from cyclolab.algebras.orders.span import Span
+from cyclolab.algebras.core.lattice import ZLattice
+from cyclolab.algebras.core.layered import LayeredModel
+from cyclolab.algebras.cyclic import orders
+from cyclolab.algebras.cyclic.model import CyclicModel
+from cyclolab.algebras.order import OrderModel
 from cyclolab.engine import core, guarded, pari
 
 REFERENCE = json.loads((Path(__file__).parent.parent / "data" / "algebras.json").read_text())
@@ -120,23 +122,25 @@ def test_the_discriminant_is_that_of_paris_order(gp):
     assert abs(theirs) == order.discriminant.norm() * 36**9
 
 
-def test_the_check_refuses_a_lattice_that_is_no_ring():
+@pytest.mark.parametrize("is_ring", [CyclicModel.is_ring, LayeredModel.is_ring])
+def test_the_check_refuses_a_lattice_that_is_no_ring(is_ring):
     A = algebra("Q", "zeta5", 11)
 
     @guarded
     def verdicts():
-        frame, good = frame_of(A), core(A.maximal_order()).span
+        model, good = core(A), core(A.maximal_order()).lattice
         one, wide = good.matrix**0, good.blocks(4)[0]
-        spans = [good, graded.natural(A)]
-        spans += [Span.diagonal([wide, wide / 2, wide, wide]), Span(2 * good.matrix, good.scale)]
+        spans = [good, orders.natural(model, A.gamma)]
+        spans += [ZLattice.diagonal(model, [wide, wide / 2, wide, wide])]
+        spans += [ZLattice(model, 2 * good.matrix, good.scale)]
         spans += [good.extended(pari.matconcat([one[k] + one[k - 5]]), 5) for k in range(5, 16)]
-        return [model.is_ring(frame, span) for span in spans]
+        return [is_ring(model, span) for span in spans]
 
     assert verdicts() == [True, True] + [False] * 13
 
 
 def test_a_wrong_order_is_not_returned(monkeypatch):
-    monkeypatch.setattr(model.ramified, "maximal", lambda frame, span, *_: span)
+    monkeypatch.setattr(orders, "from_hereditary", lambda model, order, *_, **__: order)
     with pytest.raises(cl.CyclolabError, match="failed its check"):
         cl.CyclicAlgebra(field("Q", "zeta5"), 11).maximal_order()  # Not the shared, cached one.
 
@@ -169,7 +173,7 @@ def test_a_stored_order_opens_on_another_integral_basis():
     order = algebra("Q", "x^2 - 5", 2).maximal_order()
     stored = pickle.loads(pickle.dumps(order))
     assert (stored, hash(stored), stored.basis) == (order, hash(order), order.basis)
-    vars(stored)["_core"] = model.OrderModel(
+    vars(stored)["_core"] = OrderModel(
         algebra=order.algebra,
         basis="[y, 1]",
         entries="[[0, 2, 0, 0], [1, 1, 0, 0], [0, 0, 0, 2], [0, 0, 1, 1]]",

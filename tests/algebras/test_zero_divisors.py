@@ -4,7 +4,7 @@ import pytest
 from support.algebras import algebra
 
 import cyclolab as cl
-from cyclolab.algebras.zero_divisors import annihilator
+from cyclolab.algebras.cyclic.zero_divisors import annihilator
 from cyclolab.engine.session import guarded
 
 

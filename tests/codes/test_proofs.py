@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import pickle
 import random
 from fractions import Fraction
 from pathlib import Path
@@ -15,7 +16,7 @@ from hypothesis import strategies as st
 from support.fields import N
 
 import cyclolab as cl
-from cyclolab.algebras.tables import local
+from cyclolab.algebras.table import splitting
 from cyclolab.codes.core.proofs import generating
 from cyclolab.codes.core.sparse import determinant
 from cyclolab.discrete import graphs
@@ -163,12 +164,39 @@ def test_orders_give_the_local_indices_that_norm_symbols_give(data):
     def check():
         simple = generating.envelope(matrices).simple
         assert simple.local_indices == expected
-        largest = local.maximal(simple.order).table.trace_form.matdet()
+        largest = simple.table.trace_form.matdet() * splitting.maximal_basis(simple).matdet() ** 2
         n, base = simple.degree, known.algebra.field.base
         reduced = known.algebra.maximal_order_discriminant.norm() * base.discriminant ** (n * n)
         assert abs(int(largest)) == abs(reduced) * n**simple.table.dimension
 
     check()
+
+
+@pytest.mark.parametrize("data", [("Q(i)", "sqrt(5)", "9i"), ("Q", "2cos(2pi/7)", 2)])
+def test_the_algebra_behind_a_code_has_its_orders(data):
+    known = natural(*data)
+    A = disguised(known, 3, mixes=40).underlying_algebra()
+    order = pickle.loads(pickle.dumps(A)).maximal_order()
+    assert isinstance(A, cl.Algebra) and (A.cyclic is None) == (A.degree == 3)
+    assert order.discriminant == known.algebra.maximal_order_discriminant
+    assert order.algebra == A == order.algebra and hash(order.algebra) == hash(A)
+    assert order == A.order([A(str(a)) for a in order.basis]) == A.maximal_order()
+
+
+def test_the_maximal_order_of_a_field_behind_a_code_is_its_ring_of_integers():
+    A = cl.diagonal_code(cl.rotation(3)).underlying_algebra()
+    found = [a.reduced_trace() for a in A.maximal_order().basis]
+    assert all(a.is_integral for a in found)
+    assert all(w in A.maximal_order() for w in A.centre.integral_basis)
+
+
+def test_an_algebra_that_was_stored_without_its_table_says_so():
+    A = disguised(natural("Q", "2cos(2pi/7)", 2), 3, mixes=40).underlying_algebra()
+    load, (version, name, arguments, state) = A.__reduce__()
+    old = load(version, name, arguments, {k: v for k, v in state.items() if k != "_table"})
+    assert (old, repr(old)) == (A, repr(A))
+    with pytest.raises(cl.InputError, match="without its table"):
+        old.maximal_order()
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,25 @@
 """The simple algebra behind a code, as users see it."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
-from cyclolab.algebras.algebra import CyclicAlgebra, name_of
+from cyclolab.algebras.algebra import Algebra, name_of, of_table
+from cyclolab.algebras.core.stored import StoredTable
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.quaternions import QuaternionAlgebra
-from cyclolab.engine import Public, core, guarded_class
+from cyclolab.engine import core, guarded_class
+from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
 from cyclolab.values.results import Prose
 
 
 @guarded_class
-class CodeAlgebra(Public, Prose):
+class CodeAlgebra(Algebra, Prose):
     """The simple algebra that a code generates, from `SpaceTimeCode.underlying_algebra`.
 
-    A simple algebra is an algebra of matrices over a division algebra. If it is a division algebra
-    itself, the code has full diversity.
+    If it is a division algebra, the code has full diversity. Its elements and its orders are those
+    of `cyclic` if that was found, and else those of an `Algebra` with its multiplication table.
 
     Attributes:
         centre: Its centre, a `NumberField`.
@@ -33,24 +37,26 @@ class CodeAlgebra(Public, Prose):
     """
 
     centre: NumberField
-    degree: int
     index: int
     is_filled: bool
     cyclic: CyclicAlgebra | None
     _local_indices: Mapping[int | None, int]
 
-    @property
-    def is_division(self) -> bool:
-        """Whether every non-zero element has an inverse, which is when the index is the degree.
-
-        >>> cl.named_code("alamouti").underlying_algebra().is_division
-        True
-        """
-        return self.index == self.degree
+    @cached_property
+    def _presentation(self) -> Algebra:
+        if self.cyclic is not None:
+            return self.cyclic
+        if self.degree == 1:
+            return of_table(StoredTable.of_field(self.centre))
+        if "_table" not in vars(self):
+            raise InputError("this algebra was stored without its table: ask its code for it again")
+        return of_table(self._table)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, CyclicAlgebra):
             return self.cyclic == other
+        if type(other) is Algebra:
+            return self._presentation == other
         if not isinstance(other, CodeAlgebra):
             return NotImplemented
         mine, theirs = (
@@ -60,11 +66,11 @@ class CodeAlgebra(Public, Prose):
         return mine == theirs
 
     def __hash__(self) -> int:
-        return hash(self.cyclic or (self.degree, self.index))
+        return hash(self.cyclic or self.degree)
 
     def __repr__(self) -> str:
         kind = "a" if self.is_division else "not a"
-        return name(self) + f": {kind} division algebra" * (self.degree > 1)
+        return f"{name(self)}: {kind} division algebra" if self.degree > 1 else name(self)
 
 
 def code_algebra(
@@ -75,18 +81,25 @@ def code_algebra(
     is_filled: bool,
     cyclic: CyclicAlgebra | None = None,
     local_indices: Mapping[int | None, int] | None = None,
+    table: StoredTable | None = None,
 ) -> CodeAlgebra:
-    """An algebra by its invariants. ``local_indices`` are by the rational prime below."""
+    """An algebra by its invariants. ``local_indices`` are by the rational prime below.
+
+    One that is no field needs a ``cyclic`` form or a ``table``.
+    """
     result = CodeAlgebra()
     result.centre, result.degree, result.index = centre, degree, index
     result.is_filled, result.cyclic, result._local_indices = is_filled, cyclic, local_indices or {}
+    if table is not None:
+        result._table = table
     return result
 
 
 def of_cyclic(algebra: CyclicAlgebra) -> CodeAlgebra:
-    """The same for a cyclic algebra that the code spans."""
-    base = algebra.field.base
-    return code_algebra(base, algebra.degree, algebra.index, is_filled=True, cyclic=algebra)
+    """The algebra of a code that spans a cyclic one."""
+    return code_algebra(
+        algebra.centre, algebra.degree, algebra.index, is_filled=True, cyclic=algebra
+    )
 
 
 def name(algebra: CodeAlgebra) -> str:
@@ -103,7 +116,7 @@ def name(algebra: CodeAlgebra) -> str:
     else:
         text = f"a simple algebra of degree {algebra.degree} over {centre.name()}"
     letters = ", ".join(inner.definitions(centre))
-    return text + f" (where {letters})" * bool(letters)
+    return f"{text} (where {letters})" if letters else text
 
 
 def listed_invariants(algebra: CyclicAlgebra) -> str:

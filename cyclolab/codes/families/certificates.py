@@ -1,7 +1,7 @@
 """Write the evidence for a code that is made from a cyclic algebra. See docs/certificates.md."""
 
-from cyclolab.algebras import certificates as of_algebras
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic import certificates as of_algebras
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.certifying.envelope import Certificate, bounds, labelled
 from cyclolab.certifying.presentations import Letters
@@ -26,7 +26,7 @@ def _common(layout: str, least: str, A: CyclicAlgebra) -> tuple[Certificate, Let
 
 
 def of_layers(code: Code, algebra: CyclicAlgebra, lattice: IdealLattice) -> Certificate:
-    """For a code whose symbols are all the integers of its base."""
+    """The certificate of a code whose symbols are all the integers of its base."""
     least = determinants.at_a_glance(code)
     lower, upper = (writing.rational(exact(bound)) for bound in (least.lower, least.upper))
     certificate, written = _common("layers", bounds(lower, upper), algebra)
@@ -37,7 +37,7 @@ def of_layers(code: Code, algebra: CyclicAlgebra, lattice: IdealLattice) -> Cert
 
 
 def of_order(algebra: CyclicAlgebra, basis: tuple[AlgebraElement, ...], kind: Kind) -> Certificate:
-    """For the code of an order, on its basis over the symbols' ring."""
+    """The certificate of the code of an order, on its basis over the symbols' ring."""
     n, omega = algebra.degree, Coordinates.of_kind(kind).omega
     whole_number(n * algebra.field.degree, "for a certificate, the rank", most=MAX_ORDER_RANK)
     certificate, written = _common("order", str(int(algebra.is_division)), algebra)

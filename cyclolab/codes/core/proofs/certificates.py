@@ -4,7 +4,8 @@ import contextlib
 from collections.abc import Sequence
 from typing import NoReturn
 
-from cyclolab.algebras import certificates
+from cyclolab.algebras.cyclic import certificates
+from cyclolab.algebras.table import cyclic_forms
 from cyclolab.certifying.envelope import Certificate, bounds, checked, labelled
 from cyclolab.certifying.presentations import FIELD_LETTERS, Letters
 from cyclolab.checker.sizes import FORMAT_WITH_ROOTS
@@ -29,7 +30,7 @@ def refuse(reason: str) -> NoReturn:
 
 
 def certificate(code: Code) -> Certificate:
-    """That of a singular codeword, or of a division algebra that holds the code.
+    """The certificate of a singular codeword, or of a division algebra that holds the code.
 
     The checker has fewer theorems for the floor than `floors`. Where it cannot follow, the lower
     bound is 0, and what remains proved is full diversity and the witness.
@@ -69,8 +70,10 @@ def _evidence(code: Code) -> Certificate:
     def word(matrix: Sparse) -> list[list[str]]:
         return rows([number(matrix.get(divmod(k, n), zero)) for k in range(n * n)])
 
+    def image(x: Gen) -> list[list[str]]:
+        return rows(list(map(inner.public, generating.envelope(matrices).generated.entries(x))))
+
     algebra, images = _algebra(matrices) if least.upper else (None, {})
-    entries = generating.envelope(matrices).generated.entries if images else None
     real = [c for point in least.vector for c in point[: matrices.real_parts]]
     # The proof holds for all values of the letters, but an irrational figure depends on them.
     is_rational = core(number(least.upper)).rational is not None
@@ -91,8 +94,7 @@ def _evidence(code: Code) -> Certificate:
             "B": list(map(word, matrices.b)),
             "witness": list(map(writing.rational, real)),
             "algebra": algebra,
-            "images": entries
-            and {a: rows(list(map(inner.public, entries(x)))) for a, x in images.items()},
+            "images": {letter: image(x) for letter, x in images.items()} or None,
         }
     )
 
@@ -108,7 +110,7 @@ def _algebra(matrices: SparseMatrices) -> tuple[Certificate | str, dict[str, Gen
         written.complete(FIELD_LETTERS, at_least=1)
         images = {name: simple.element(a) for name, a in written.values.items()}
         return ", ".join(written.polynomials), images
-    if (form := simple.cyclic_form) is None:
+    if (form := cyclic_forms.find(simple)) is None:
         refuse("no cyclic form of its algebra was found")
     A = form.algebra
     certificate, written = certificates.evidence(A.field, A.gamma, A.index)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclolab.algebras.tables import local
+from cyclolab.algebras.core import local
 from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.proofs.generating import Envelope
 from cyclolab.codes.core.spans import Determinants
@@ -49,7 +49,10 @@ def _simplex(rank: int, degree: int) -> Iterator[list[int]]:
 
 
 def _by_values(matrices: SparseMatrices) -> Floor | None:
-    """By Newton's formula, the values of a form on a simplex generate all its values over Z."""
+    """The floor from the group that all determinants generate, if that is discrete.
+
+    By Newton's formula, the values of a form on a simplex generate all its values over Z.
+    """
     rank, n = len(matrices.real_basis), matrices.shape[0]
     determinants = Determinants(matrices.real_basis, matrices.shape, matrices.omega * 0)
     points, values = _simplex(rank, n), set[tuple[int, ...]]()
@@ -69,28 +72,26 @@ def _by_values(matrices: SparseMatrices) -> Floor | None:
     return Floor(least, f"all determinants lie in {place} whose least squared length is {length}")
 
 
-def _scale(envelope: Envelope) -> Scalar:
-    """|det U|²."""
-    return envelope.matrices.determinant(envelope.symbols(envelope.unit))
-
-
 def _by_index(envelope: Envelope) -> Floor:
-    """Let L be the lattice and O its right order. For x in L, the determinant of y ↦ x·y is
-    [O : x·O], a whole multiple of [O : L]. It is also the m-th power of the reduced norm down to
-    Q, where m is the algebra's degree."""
+    """The floor from the index of the code's lattice L in its right order O.
+
+    For x in L, the determinant of y ↦ x·y is [O : x·O], a whole multiple of [O : L]. It is also the
+    m-th power of the reduced norm down to Q, where m is the algebra's degree.
+    """
     simple, n = envelope.simple, envelope.matrices.shape[0]
-    index = abs(pari.matdet(simple.lattice) / pari.matdet(simple.order.basis))
+    index = abs(pari.matdet(simple.lattice) / simple.order.volume)
     m, norm = simple.degree, Fraction(1)
     for p in local.primes_of(index):
-        norm *= Fraction(p) ** -(-int(pari.valuation(index, p)) // m)
-    value = _scale(envelope) * norm ** (2 * n // (m * simple.centre.degree))
+        norm *= Fraction(p) ** math.ceil(Fraction(int(pari.valuation(index, p)), m))
+    of_unit = envelope.matrices.determinant(envelope.symbols(envelope.unit))
+    value = of_unit * norm ** (2 * n // (m * simple.centre.degree))
     return Floor(
         value, "the code lies in an ideal of an order, whose norm bounds every determinant"
     )
 
 
 def _by_definite_form(envelope: Envelope) -> Floor | None:
-    """Where the reduced norm is a quadratic form over Q and definite, its minimum is exact."""
+    """The exact minimum, where the reduced norm is a definite quadratic form over Q."""
     table, simple, lattice = envelope.table, envelope.simple, envelope.generated.lattice
     if simple.degree * simple.centre.degree != 2:
         return None
@@ -109,7 +110,8 @@ def highest(floors: Iterable[Floor | None]) -> Floor | None:
     """The best of some floors. None is computed after one that is known to be attained."""
     best = None
     for floor in filter(None, floors):
-        best = floor if best is None or not is_less(floor.value, best.value) else best
+        if best is None or not is_less(floor.value, best.value):
+            best = floor
         if best.vector is not None:
             break
     return best
@@ -117,7 +119,6 @@ def highest(floors: Iterable[Floor | None]) -> Floor | None:
 
 def of_algebra(envelope: Envelope) -> Iterator[Floor | None]:
     """The floors that apply, the cheapest leading."""
-
     matrices = envelope.matrices
 
     def tried(floor: Floor | None, twists: int = 0) -> Floor | None:

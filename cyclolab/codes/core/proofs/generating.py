@@ -7,20 +7,23 @@ over Q. It is the same, up to isomorphism, for every U and every basis, and for 
 import itertools
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.algebras.tables import centres
-from cyclolab.algebras.tables.generated import Generated
-from cyclolab.algebras.tables.local import Unfactored
-from cyclolab.algebras.tables.simple import SimpleAlgebra
-from cyclolab.algebras.tables.table import Table, integral_kernel
+from cyclolab.algebras.core.linear import integral_kernel
+from cyclolab.algebras.core.local import Unfactored
+from cyclolab.algebras.core.stored import StoredTable
+from cyclolab.algebras.core.table import Table
+from cyclolab.algebras.table import centres, cyclic_forms, splitting
+from cyclolab.algebras.table.generated import Generated
+from cyclolab.algebras.table.simple import SimpleTable
 from cyclolab.codes.core.algebra import CodeAlgebra, code_algebra
 from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Vector
-from cyclolab.engine import Exact, Gen, cached, convert, core, pari
+from cyclolab.engine import Exact, Gen, cached, convert, core, pari, reduction
 from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import cyclotomic_field
 from cyclolab.fields.element import FieldElement
@@ -62,11 +65,11 @@ class Envelope(Exact):
 
     @cached_property
     def _change(self) -> Gen:
-        """The columns are the real symbols of the Mₗ, which are chosen to be small."""
+        """The matrix with the real symbols of each Mₗ in a column. The Mₗ are chosen small."""
         return convert.from_columns(witnesses.reduced(self.matrices).symbols.tolist())
 
     def symbols(self, column: Gen) -> Vector:
-        """Those of a combination of the Mₗ."""
+        """The symbols of a combination of the Mₗ."""
         return self.matrices.from_real(self._change * column)
 
     @cached_property
@@ -83,7 +86,8 @@ class Envelope(Exact):
 
     @cached_property
     def generated(self) -> Generated:
-        matrices, (n, columns), omega = self.matrices, self.matrices.shape, self.matrices.omega
+        matrices, omega = self.matrices, self.matrices.omega
+        n, columns = matrices.shape
         if n != columns:
             raise NoAlgebra("the code is not square")
         degree = pari.eulerphi(omega.order) if isinstance(omega, RootSum) else None
@@ -123,7 +127,7 @@ class Envelope(Exact):
         raise NoAlgebra(f"the algebra that the matrices generate {fault}", divisor)
 
     @cached_property
-    def simple(self) -> SimpleAlgebra:
+    def simple(self) -> SimpleTable:
         (z, polynomial), table = self._central, self.table
         centre = centres.familiar_field(polynomial)
         images = [table.value(f, z) for f in centres.generator_images(centre, polynomial)]
@@ -138,8 +142,8 @@ class Envelope(Exact):
         lattice = self.generated.lattice
         if len(lattice) != table.dimension or not self.is_filled:
             lattice = convert.rational_hnf(pari.concat(lattice, pari.matid(table.dimension)))
-            lattice *= pari.qflll(lattice)
-        return SimpleAlgebra(
+            lattice *= reduction.lll_of_columns(lattice)
+        return SimpleTable(
             table, centre, min(images, key=is_foreign), lattice, self.generated.annihilator()
         )
 
@@ -147,7 +151,7 @@ class Envelope(Exact):
     def algebra(self) -> CodeAlgebra:
         try:
             simple = self.simple
-            form = simple.cyclic_form
+            form = cyclic_forms.find(simple)
             is_costly = self.table.dimension > _MOST_DIMENSION_FOR_ORDERS_AROUND_A_PART
             if form is None and simple.degree > 1 and is_costly and not self.is_filled:
                 raise NoAlgebra(
@@ -155,10 +159,13 @@ class Envelope(Exact):
                     f"{inner.name(simple.centre)}, whose index was not sought"
                 )
             with progress.step("finding the index of the algebra", self.rank > 32):
-                index = simple.index
+                index = splitting.index(simple)
         except Unfactored as error:
             reason = f"the index of the algebra is not known, as {error}"
             raise NoAlgebra(reason, self.generated.annihilator()) from None
+        table = None
+        if form is None and simple.degree > 1:
+            table = StoredTable.of(self.table, simple.centre, simple.y, simple.lattice)
         return code_algebra(
             simple.centre,
             simple.degree,
@@ -166,6 +173,7 @@ class Envelope(Exact):
             is_filled=self.is_filled,
             cyclic=form and form.algebra,
             local_indices=simple.local_indices if form is None and index > 1 else None,
+            table=table,
         )
 
     @cached_property
@@ -179,7 +187,7 @@ class Envelope(Exact):
     def singular(self, divisor: Gen) -> Iterator[Vector]:
         """Symbols for a non-zero multiple of a zero divisor, if the code holds one."""
         lattice, table = self.generated.lattice, self.table
-        for ideal in (table.on_left(divisor), table.on_right(divisor)):
+        for ideal in (table.left(divisor), table.right(divisor)):
             forms = pari.matker(ideal.mattranspose()).mattranspose()
             if len(found := integral_kernel(forms * lattice)):
                 yield self.symbols(found[0])
@@ -191,13 +199,20 @@ def envelope(matrices: SparseMatrices) -> Envelope:
     return Envelope(matrices)
 
 
+class Failure(NamedTuple):
+    """Why no simple algebra was found, and a zero divisor if one is known."""
+
+    reason: str
+    divisor: Gen | None
+
+
 @cached
-def outcome(matrices: SparseMatrices) -> CodeAlgebra | tuple[str, Gen | None]:
-    """The simple algebra of a code, or why none was found and a zero divisor if one is known."""
+def outcome(matrices: SparseMatrices) -> CodeAlgebra | Failure:
+    """The simple algebra of a code, or why none was found."""
     try:
         return envelope(matrices).algebra
     except NoAlgebra as error:
-        return str(error), error.divisor
+        return Failure(str(error), error.divisor)
 
 
 def algebra_of(matrices: SparseMatrices) -> CodeAlgebra | None:

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from cyclolab.algebras.tables.local import Unfactored
-from cyclolab.algebras.tables.table import integral_kernel
+from cyclolab.algebras.core.linear import integral_kernel
+from cyclolab.algebras.core.local import Unfactored
+from cyclolab.algebras.table import splitting
 from cyclolab.codes.core import determinants
 from cyclolab.codes.core.algebra import CodeAlgebra, evidence
 from cyclolab.codes.core.model import Code, Origin, Verdict
@@ -54,8 +55,8 @@ class Discovered(Origin):
     def _by_algebra(self) -> Verdict:
         found = generating.outcome(self.matrices)
         if not isinstance(found, CodeAlgebra):
-            is_whole = found[1] is not None and generating.envelope(self.matrices).is_filled
-            return Verdict(False if is_whole else None, found[0])
+            is_whole = found.divisor is not None and generating.envelope(self.matrices).is_filled
+            return Verdict(False if is_whole else None, found.reason)
         if found.is_filled:
             return Verdict(found.is_division, f"the code spans {evidence(found)}")
         if found.is_division:
@@ -118,7 +119,7 @@ class Discovered(Origin):
     def _with_an_empty_line(self) -> Iterator[Vector]:
         """Codewords with a zero row, or in a square code a zero column."""
         (rows, columns), basis = self.matrices.shape, self.matrices.real_basis
-        for axis in range(1 + (rows == columns)):
+        for axis in (0, 1) if rows == columns else (0,):
             for line in range(rows):
                 entries = ({p: a for p, a in m.items() if p[axis] == line} for m in basis)
                 if len(found := integral_kernel(rational_columns(entries))):
@@ -138,12 +139,12 @@ class Discovered(Origin):
         if holds:
             return
         found, envelope = generating.outcome(matrices), generating.envelope(matrices)
-        divisor = None if isinstance(found, CodeAlgebra) else found[1]
+        divisor = None if isinstance(found, CodeAlgebra) else found.divisor
         if isinstance(found, CodeAlgebra) and found.is_filled:
             with contextlib.suppress(Unfactored):
                 shortened = functools.partial(
                     envelope.generated.shortened, in_c=matrices.is_independent
                 )
-                divisor = envelope.simple.zero_divisor(shortened)
+                divisor = splitting.zero_divisor(envelope.simple, shortened)
         if divisor is not None:
             yield from envelope.singular(divisor)

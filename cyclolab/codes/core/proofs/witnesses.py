@@ -15,7 +15,7 @@ import numpy as np
 from cyclolab import progress
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Vector
-from cyclolab.engine import cached, convert, pari
+from cyclolab.engine import cached, convert, reduction
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 
@@ -39,14 +39,15 @@ def _reducing(basis: Array) -> Array:
     """The rows of a change of basis that reduces the energies."""
     real = np.ascontiguousarray(basis).reshape(len(basis), -1).view(float)
     whole = np.hstack([np.rint(real * (2.0**44 / abs(real).max())), np.eye(len(basis))])
-    change = pari.qflll(convert.from_columns(whole.astype(np.int64).tolist()))
+    change = reduction.lll_of_columns(convert.from_columns(whole.astype(np.int64).tolist()))
     return np.array(convert.to_lists(change), dtype=object)
 
 
 def _short_sums(rank: int, most: int) -> Array:
     """One of ±v for the vectors of a box, or in a high rank for those with a few entries ±1."""
-    if (reach := int((2 * most) ** (1 / rank) - 1) // 2) > 1:
-        side = range(-min(reach, 30), min(reach, 30) + 1)
+    reach = min(int((2 * most) ** (1 / rank) - 1) // 2, 30)
+    if reach > 1:
+        side = range(-reach, reach + 1)
         box = np.array(list(itertools.product(side, repeat=rank)), float)
         half = box[len(box) // 2 + 1 :]
         return np.take(half, np.argsort(abs(half).sum(axis=1), kind="stable"), axis=0)
@@ -56,7 +57,8 @@ def _short_sums(rank: int, most: int) -> Array:
         for places in itertools.combinations(range(rank), weight):
             found.append(np.zeros((len(signs), rank)))
             found[-1][:, places] = signs
-            if (most := most - len(signs)) <= 0:
+            most -= len(signs)
+            if most <= 0:
                 return np.vstack(found)
     return np.vstack(found)
 
@@ -97,9 +99,8 @@ def reduced(matrices: SparseMatrices) -> Reduced:
     """A basis of little energy. It is the given one, unless that is much worse or no lattice's."""
     basis = _in_doubles(matrices)
     given = Reduced(basis, np.eye(len(basis), dtype=int).astype(object))
-    if digits.is_dependent(basis, abs(basis).max() * 1e-15, over_reals=True) or _is_skew(
-        basis, 1e-14
-    ):
+    tolerance = abs(basis).max() * 1e-15
+    if digits.is_dependent(basis, tolerance, over_reals=True) or _is_skew(basis, 1e-14):
         return given
     given = best = given._replace(basis=_balanced(basis))
     for _ in range(_BALANCINGS):
@@ -113,8 +114,10 @@ def reduced(matrices: SparseMatrices) -> Reduced:
 
 def small_determinants(matrices: SparseMatrices, twists: int) -> Iterator[Vector]:
     """Vectors, each of which seems to have a smaller determinant than those before."""
-    (basis, symbols), n = reduced(matrices), matrices.shape[0]
-    sums, draw, least = _short_sums(len(basis), _WORK // n), np.random.default_rng(1), np.inf
+    basis, symbols = reduced(matrices)
+    n = matrices.shape[0]
+    sums = _short_sums(len(basis), _WORK // n)
+    draw, least = np.random.default_rng(1), np.inf
     for step in range(twists):
         progress.pulse()
         left, right = draw.normal(size=(2, n, n, 2)).view(complex)[..., 0]
@@ -123,6 +126,7 @@ def small_determinants(matrices: SparseMatrices, twists: int) -> Iterator[Vector
         change = _reducing(left @ basis @ right if step else basis)
         words = np.tensordot(sums, np.tensordot(change.astype(float), basis, 1), 1)
         sizes = np.linalg.slogdet(words)[1].round(6)
-        if sizes[k := np.argmin(sizes)] < least:
+        k = np.argmin(sizes)
+        if sizes[k] < least:
             least = sizes[k]
             yield matrices.from_real(sums[k].astype(int).astype(object) @ change @ symbols)

@@ -1,5 +1,6 @@
 """A short basis of an order over the symbols' ring, and a conjugation that balances its energy."""
 
+import itertools
 import math
 from collections.abc import Iterable
 from fractions import Fraction
@@ -7,8 +8,9 @@ from fractions import Fraction
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.algebras.orders.span import Span
-from cyclolab.codes.families.orders.blocks import Blocks, Scales
+from cyclolab.algebras.core import linear
+from cyclolab.algebras.core.lattice import ZLattice
+from cyclolab.algebras.cyclic.blocks import Blocks, Scales
 from cyclolab.codes.families.orders.reducing import reducing_change
 from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import Gen, convert, forms, pari, reduction
@@ -24,41 +26,35 @@ def _free_basis(block: Gen, omega: Gen) -> Gen:
     On independent pairs v, ω·v of short vectors the Hermite form has ideals of Z[ω] on its
     diagonal. The shortest vector of each generates it.
     """
-    pairs: list[Gen] = []
-    for v in block:
-        if len(pairs) < len(omega) and pari.matrank(pari.matconcat([*pairs, v])) > len(pairs):
-            pairs += [v, omega * v]
-    adapted = pari.matconcat(pairs)
+    adapted = linear.adapted_basis(block, [omega**0, omega])
     echelon = convert.centred(convert.rational_hnf(pari.matsolve(adapted, block)))
     trace = 2 * pari.trace(omega) / len(omega)
     norm, found = convert.from_rows([[2, trace], [trace, 2]]), []
-    for k, ideal in enumerate(Span(echelon).blocks(2)):
-        a, b = (
-            reduction.lll(forms.transformed(norm, ideal))[0]
-            if ideal[0, 0] > ideal[1, 1]
-            else (1, 0)
-        )
+    for k, ideal in enumerate(linear.diagonal_blocks(echelon, 2)):
+        a, b = 1, 0
+        if ideal[0, 0] > ideal[1, 1]:
+            a, b = map(int, reduction.lll(forms.transformed(norm, ideal))[0])
         found.append(echelon[2 * k] * a + echelon[2 * k + 1] * b)
     return adapted * pari.matconcat(found)
 
 
-def _over_symbols(blocks: Blocks, span: Span) -> Gen:
-    """A basis over the symbols' ring, times the span's scale, that is short layer by layer.
+def _over_symbols(blocks: Blocks, order: ZLattice) -> Gen:
+    """A basis over the symbols' ring, times the order's scale, that is short layer by layer.
 
     Each layer is rounded off exactly, so that what is left can be done in double precision.
     """
-    frame = blocks.frame
+    model = blocks.model
     found, short = [], list[tuple[Gen, Gen]]()
-    for k, block in enumerate(span.blocks(frame.degree)):
+    for k, block in enumerate(order.blocks(model.height)):
         reduced = blocks.reduced_layer(block, k)
         spanning = reduced if k else pari.matconcat([block[0], reduced])  # 1 is to lead.
         own = reduced if blocks.kind == "PAM" else _free_basis(spanning, blocks.by_omega)
-        lifted = span.columns(k, frame.degree) * block**-1
+        lifted = order.columns(k, model.height) * block**-1
         columns = lifted * own
         for m, (lower, inverse) in reversed(list(enumerate(short))):
-            columns -= lower * pari.round(inverse * frame.layers(columns)[m])
+            columns -= lower * pari.round(inverse * model.layers(columns)[m])
         found.append(columns)
-        short.append((lifted * reduced, (reduced * span.scale) ** -1))
+        short.append((lifted * reduced, (reduced * order.scale) ** -1))
     return pari.matconcat(found)
 
 
@@ -80,7 +76,9 @@ def _balancing(words: Array) -> Array:
     n = energy.shape[1]
     energy *= 1 - np.eye(n)
     logarithms = np.zeros((len(energy), n))
-    for r in list(range(n)) * _BALANCING_SWEEPS if n > 1 else ():
+    if n == 1:
+        return logarithms
+    for _, r in itertools.product(range(_BALANCING_SWEEPS), range(n)):
         factor = np.sqrt(energy[:, :, r].sum(axis=1) / energy[:, r].sum(axis=1))
         energy[:, r] *= factor[:, None]
         energy[:, :, r] /= factor[:, None]
@@ -94,25 +92,27 @@ def _log_size(words: Array) -> float:
     return float(np.log2(largest) + np.log2(np.linalg.norm(words / largest)))
 
 
-def reduced(blocks: Blocks, span: Span) -> tuple[Gen, Scales]:
-    """The basis, times the span's scale, and the conjugation. They are improved in turn."""
-    frame, omega = blocks.frame, None if blocks.kind == "PAM" else OMEGA[blocks.kind]
-    columns, scale = _over_symbols(blocks, span), int(span.scale)
+def reduced(blocks: Blocks, order: ZLattice) -> tuple[Gen, Scales]:
+    """A short basis of an order, times its scale, and a conjugation. They are improved in turn."""
+    model, omega = blocks.model, None if blocks.kind == "PAM" else OMEGA[blocks.kind]
+    columns, scale = _over_symbols(blocks, order), int(order.scale)
     # These give every entry of the matrix of e the same modulus.
-    logarithms = -np.outer(blocks.log_gammas, np.arange(frame.n))[blocks.twins] / frame.n
-    words = blocks.doubles(columns, scale, scales := _rounded(logarithms))
+    logarithms = -np.outer(blocks.log_gammas, np.arange(model.degree))[blocks.twins] / model.degree
+    scales = _rounded(logarithms)
+    words = blocks.doubles(columns, scale, scales)
     with progress.step(f"reducing a basis of {len(columns)} codewords", len(columns) > 100):
         for _ in range(_MOST_ROUNDS):
             change = reducing_change(words.reshape(len(words), -1), omega)
             a, b = (convert.from_rows(part.T.tolist()) for part in change)
-            trial = columns * a + frame.on_layers(blocks.by_omega, columns * b)
+            trial = columns * a + model.on_layers(blocks.by_omega, columns * b)
             shorter, before = blocks.doubles(trial, scale, scales), _log_size(words)
             if _log_size(shorter) < before + 1e-9:
                 columns, words = trial, shorter
             # Only a basis that has stopped shrinking fast tells where the energy lies.
             if _log_size(words) > before - 4:
                 logarithms = (logarithms + _balancing(words))[blocks.twins]
-                words = blocks.doubles(columns, scale, scales := _rounded(logarithms))
+                scales = _rounded(logarithms)
+                words = blocks.doubles(columns, scale, scales)
             if _log_size(words) > before - 0.02:
                 break
     return columns, scales

@@ -3,17 +3,17 @@
 from fractions import Fraction
 from typing import Any, cast
 
-from cyclolab.algebras.algebra import CyclicAlgebra, name_of
+from cyclolab.algebras.algebra import Algebra, name_of
+from cyclolab.algebras.cyclic.blocks import blocks_of
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.order import Order, public_order
-from cyclolab.algebras.orders.model import OrderModel
 from cyclolab.algebras.prescribed import division_algebra
 from cyclolab.certifying.envelope import checked
 from cyclolab.codes.core.code import SpaceTimeCode, adopt, code_of, read_kind
 from cyclolab.codes.core.model import Code
 from cyclolab.codes.families import certificates
 from cyclolab.codes.families.orders import basis
-from cyclolab.codes.families.orders.blocks import blocks_of
 from cyclolab.codes.families.orders.matrices import InOrder, OrderMatrices
 from cyclolab.engine import convert, core, guarded, guarded_class
 from cyclolab.errors import InputError
@@ -32,10 +32,10 @@ class OrderCode(SpaceTimeCode):
     describes the code, and is the same as calling this class. `densest_code` returns one too.
 
     Args:
-        order: An `Order`, such as the result of `CyclicAlgebra.maximal_order`.
+        order: An `Order`, such as the result of `Algebra.maximal_order`.
 
     Raises:
-        InputError: If ``order`` is not an `Order`.
+        InputError: If ``order`` is not an `Order` of a cyclic algebra.
 
     >>> cl.OrderCode(cl.quaternion_algebra("Q", -1, -1).maximal_order()).construction
     'a maximal order in (-1, -1) over Q'
@@ -43,10 +43,14 @@ class OrderCode(SpaceTimeCode):
 
     def __init__(self, order: Order) -> None:
         if not isinstance(order, Order):
-            advice = ": take its maximal_order()" * isinstance(order, CyclicAlgebra)
+            advice = ": take its maximal_order()" if isinstance(order, Algebra) else ""
             raise InputError(f"the code needs an order, not {type(order).__name__}{advice}")
         kind = "a maximal order" if order.is_maximal else "an order"
         adopt(self, _model(order), f"{kind} in {name_of(order.algebra)}")
+
+    @property
+    def _matrices(self) -> OrderMatrices:
+        return cast(OrderMatrices, core(self).matrices)
 
     @property
     def order(self) -> Order:
@@ -55,7 +59,7 @@ class OrderCode(SpaceTimeCode):
         >>> cl.densest_code(2).order.discriminant.norm()
         100
         """
-        return cast(OrderMatrices, core(self).matrices).order
+        return self._matrices.order
 
     @property
     def algebra(self) -> CyclicAlgebra:
@@ -64,7 +68,7 @@ class OrderCode(SpaceTimeCode):
         >>> cl.densest_code(3).algebra.invariants
         {(1 + i): Fraction(1, 3), (2 + i): Fraction(2, 3)}
         """
-        return self.order.algebra
+        return self._matrices.algebra
 
     @property
     def basis(self) -> tuple[AlgebraElement, ...]:
@@ -75,8 +79,7 @@ class OrderCode(SpaceTimeCode):
         >>> cl.densest_code(2).basis[0]
         1
         """
-        matrices = cast(OrderMatrices, core(self).matrices)
-        return tuple(map(matrices.basis_element, range(self.symbols)))
+        return tuple(map(self._matrices.basis_element, range(self.symbols)))
 
     @property
     def scales(self) -> tuple[Fraction, ...]:
@@ -89,7 +92,7 @@ class OrderCode(SpaceTimeCode):
         >>> cl.densest_code(2).scales[0]
         Fraction(1, 1)
         """
-        return sum(cast(OrderMatrices, core(self).matrices).scales, ())
+        return sum(self._matrices.scales, ())
 
     def certificate(self) -> dict[str, Any]:
         """Evidence for the algebra's index, for the order and for the minimum determinant.
@@ -113,9 +116,12 @@ class OrderCode(SpaceTimeCode):
 
 
 def _model(order: Order) -> Code:
+    algebra, lattice = order.algebra, core(order).lattice
+    if not isinstance(algebra, CyclicAlgebra):
+        raise InputError("the code needs an order of a cyclic algebra, and this has no cyclic form")
     # An order that was unpickled may have been written on another basis of K.
-    own = public_order(OrderModel.of(order.algebra, core(order).span))
-    columns, scales = basis.reduced(blocks_of(order.algebra), core(order).span)
+    own = public_order(algebra, lattice)
+    columns, scales = basis.reduced(blocks_of(core(algebra)), lattice)
     matrices = OrderMatrices(order=own, columns=convert.matrix_text(columns), scales=scales)
     vars(matrices)["_columns"] = columns
     return Code(matrices, InOrder(matrices))
@@ -134,10 +140,10 @@ def order_code(order: Order) -> OrderCode:
     algebra the least |det X|² over non-zero codewords X is 1.
 
     Args:
-        order: An `Order`, such as the result of `CyclicAlgebra.maximal_order`.
+        order: An `Order`, such as the result of `Algebra.maximal_order`.
 
     Raises:
-        InputError: If ``order`` is not an `Order`.
+        InputError: If ``order`` is not an `Order` of a cyclic algebra.
 
     >>> A = cl.CyclicAlgebra(cl.NumberField("Q(zeta8)").extension("sqrt(5)"), "zeta8 + 2")
     >>> code = cl.order_code(A.maximal_order())

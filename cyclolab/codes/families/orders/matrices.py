@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import mpmath
 import numpy as np
 
-from cyclolab.algebras.element import AlgebraElement
+from cyclolab.algebras.cyclic.blocks import Blocks, Scales, block_diagonal, blocks_of
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
+from cyclolab.algebras.element import AlgebraElement, column_of
 from cyclolab.algebras.order import Order
 from cyclolab.codes.core.algebra import CodeAlgebra, of_cyclic
 from cyclolab.codes.core.doubles import Doubles
@@ -18,7 +20,6 @@ from cyclolab.codes.core.model import Origin, Verdict, wrong_gram
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import MOST_TERMS, SparseMatrices
 from cyclolab.codes.core.written import Formula
-from cyclolab.codes.families.orders.blocks import Blocks, Scales, block_diagonal, blocks_of
 from cyclolab.codes.families.origins import division_verdict
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import Gen, convert, core, derived, pari
@@ -46,12 +47,16 @@ class OrderMatrices(SparseMatrices):
     scales: Scales
 
     @property
+    def algebra(self) -> CyclicAlgebra:
+        return cast(CyclicAlgebra, self.order.algebra)
+
+    @property
     def blocks(self) -> Blocks:
-        return blocks_of(self.order.algebra)
+        return blocks_of(core(self.algebra))
 
     @cached_property
     def _columns(self) -> Gen:
-        return self.blocks.frame.from_basis(
+        return self.blocks.model.from_basis(
             core(self.order).basis, convert.matrix_from_text(self.columns)
         )
 
@@ -74,17 +79,14 @@ class OrderMatrices(SparseMatrices):
         columns = self._columns / core(self.order).scale
         if self.kind == "PAM":
             return columns
-        turned = self.blocks.frame.on_layers(self.blocks.by_omega, columns)
+        turned = self.blocks.model.on_layers(self.blocks.by_omega, columns)
         return pari.matconcat(list(itertools.chain(*zip(columns, turned, strict=True))))
 
     def element(self, vector: Vector) -> AlgebraElement:
         """The element of the order that some symbols stand for."""
         parts = [c for point in vector for c in point[: self.real_parts]]
-        layers = self.blocks.frame.layers(pari.matconcat([self._real_columns * pari.Col(parts)]))
-        field = self.order.algebra.field
-        return AlgebraElement(
-            self.order.algebra, [inner.from_coordinates(field, x[0]) for x in layers]
-        )
+        coefficients = self.blocks.model.coefficients(self._real_columns * pari.Col(parts))
+        return AlgebraElement(self.algebra, list(map(inner.public, coefficients)))
 
     def basis_element(self, k: int) -> AlgebraElement:
         """The element that symbol k multiplies."""
@@ -92,8 +94,7 @@ class OrderMatrices(SparseMatrices):
 
     def vector(self, element: AlgebraElement) -> Vector:
         """The symbols of the least multiple of an element that lies in the order."""
-        column = self.blocks.frame.column(list(map(core, element.coefficients)))
-        found = pari.matsolve(self._real_columns, column)
+        found = pari.matsolve(self._real_columns, column_of(element))
         return self.from_real(found / pari.content(found))
 
     def determinant(self, vector: Vector) -> Scalar:
@@ -110,7 +111,8 @@ class OrderMatrices(SparseMatrices):
     @cached_property
     def balanced(self) -> tuple[Array, Any]:
         a = self.doubles.a
-        return np.stack([a, a * OMEGA[self.kind] * (self.kind != "PAM")], axis=1), mpmath.mpf(1)
+        omega = 0j if self.kind == "PAM" else OMEGA[self.kind]
+        return np.stack([a, a * omega], axis=1), mpmath.mpf(1)
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
         if bits is None:
@@ -131,18 +133,17 @@ class OrderMatrices(SparseMatrices):
 
     @cached_property
     def _exact(self) -> list[dict[tuple[int, int], FieldElement]]:
-        field, n = self.blocks.frame.field, self.blocks.frame.n
+        field, n = self.blocks.model.field, self.blocks.model.degree
         images = inner.automorphism_images(field, self.blocks.indices)
 
         def matrix(k: int) -> Iterator[tuple[tuple[int, int], FieldElement]]:
-            rows = self.basis_element(k).matrix()
-            for (r, c), entry in np.ndenumerate(rows):
-                for b, (y, d) in enumerate(zip(images, self.scales, strict=True)) if entry else ():
-                    value = pari.subst(pari.liftall(core(entry).absolute), pari.y, y.value)
-                    yield (
-                        (b * n + r, b * n + c),
-                        inner.public(y.field.element(value)) * (d[r] / d[c]),
-                    )
+            for (r, c), entry in np.ndenumerate(self.basis_element(k).matrix()):
+                if not entry:
+                    continue
+                polynomial = pari.liftall(core(entry).absolute)
+                for b, (y, d) in enumerate(zip(images, self.scales, strict=True)):
+                    image = y.field.element(pari.subst(polynomial, pari.y, y.value))
+                    yield (b * n + r, b * n + c), inner.public(image) * (d[r] / d[c])
 
         return [dict(matrix(k)) for k in range(self.symbols)]
 
@@ -170,9 +171,7 @@ class OrderMatrices(SparseMatrices):
 
     def formula(self) -> Formula | None:
         """Several blocks may need a Galois closure, which is built only if it is small."""
-        is_cheap = (
-            len(self.scales) == 1 or self.order.algebra.field.degree <= _MOST_DEGREE_OF_BLOCKS
-        )
+        is_cheap = len(self.scales) == 1 or self.algebra.field.degree <= _MOST_DEGREE_OF_BLOCKS
         is_short = self.symbols * self.shape[0] ** 2 <= MOST_TERMS
         return super().formula() if is_cheap and is_short else None
 
@@ -221,17 +220,19 @@ class OrderMatrices(SparseMatrices):
         return Verdict(False, f"the mean energies of the entries run from about {span}")
 
     def volume_factor(self) -> Any:
-        """The form Tr Trd(a·b) has the determinant N(disc)·d(F)^(n²) over Z.
+        """The volume comes from the form Tr Trd(a·b), whose determinant is N(disc)·d(F)^(n²).
 
-        It is Re tr(X·Y), or twice that if the centre is totally complex.
+        That form is Re tr(X·Y), or twice that if the centre is totally complex.
         """
         import sympy
 
-        base, dimension = self.order.algebra.field.base, self.symbols * self.real_parts
+        base, dimension = self.algebra.centre, self.symbols * self.real_parts
         square = Fraction(self.order.discriminant.norm())
         square *= abs(base.discriminant) ** (dimension // base.degree)
-        square /= 2**dimension if self.blocks.is_complex else 1
-        square /= Fraction(3, 4) ** self.symbols if self.kind == "HEX" else 1
+        if self.blocks.is_complex:
+            square /= 2**dimension
+        if self.kind == "HEX":
+            square /= Fraction(3, 4) ** self.symbols
         exponent, skew = sympy.Rational(self.shape[0], dimension), self.blocks.skew(self.scales)
         if skew.is_Rational:
             square, skew = square * Fraction(int(skew.p), int(skew.q)), sympy.S.One
@@ -252,10 +253,10 @@ class InOrder(Origin):
     matrices: OrderMatrices
 
     def full_diversity(self) -> Verdict:
-        return division_verdict(self.matrices.order.algebra, is_filled=True)
+        return division_verdict(self.matrices.algebra, is_filled=True)
 
     def underlying(self) -> CodeAlgebra:
-        return of_cyclic(self.matrices.order.algebra)
+        return of_cyclic(self.matrices.algebra)
 
     @cached_property
     def floor(self) -> tuple[Fraction | Scalar, str]:
@@ -264,9 +265,9 @@ class InOrder(Origin):
         return Fraction(1), "reduced norms are integral, so |det X|² is a positive integer"
 
     def early_candidates(self) -> Iterator[Vector]:
-        algebra = self.matrices.order.algebra
+        algebra = self.matrices.algebra
         if algebra.is_division:
             yield self.matrices.vector(algebra(1))
 
     def late_candidates(self) -> Iterator[Vector]:
-        yield self.matrices.vector(self.matrices.order.algebra.zero_divisor())
+        yield self.matrices.vector(self.matrices.algebra.zero_divisor())

@@ -5,8 +5,8 @@ import math
 import random
 from collections.abc import Iterator
 
-from cyclolab.algebras.tables.local import primes_of
-from cyclolab.algebras.tables.table import Table
+from cyclolab.algebras.core.local import primes_of
+from cyclolab.algebras.core.table import Table
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import cyclotomic_base
@@ -19,16 +19,17 @@ def combinations(columns: Gen) -> Iterator[Gen]:
     yield from columns
     draw = random.Random(1)
     for step in itertools.count(len(columns)):
-        reach = 1 + step // 200
-        weights = [draw.randint(-reach, reach) * (draw.random() < step / 50) for _ in columns]
+        reach, density = 1 + step // 200, step / 50
+        drawn = [(draw.randint(-reach, reach), draw.random()) for _ in columns]
+        weights = [weight if chance < density else 0 for weight, chance in drawn]
         if any(weights):
             yield columns * pari.Col(weights)
 
 
 def primitive_element(table: Table) -> tuple[Gen, Gen]:
     """A central element that generates the centre of a semisimple algebra, with its polynomial."""
-    degree = len(table.centre)
-    pairs = ((z, table.minimal_polynomial(z, degree)) for z in combinations(table.centre))
+    degree = len(table.central_basis)
+    pairs = ((z, table.minimal_polynomial(z, degree)) for z in combinations(table.central_basis))
     return next((z, polynomial) for z, polynomial in pairs if polynomial.poldegree() == degree)
 
 
@@ -39,13 +40,14 @@ def squarefree_part(value: Gen) -> int:
 
 
 def familiar_field(polynomial: Gen) -> NumberField:
-    """The field of an irreducible polynomial: by a square root or a root of unity if it has one."""
+    """The field of an irreducible polynomial, named by a square root or root of unity if it can."""
     degree = int(polynomial.poldegree())
     if degree == 1:
         return inner.rationals()
     if degree == 2:
         d = squarefree_part(pari.poldisc(polynomial))
-        return cyclotomic_base(4 if d == -1 else 3) if d in (-1, -3) else NumberField(f"sqrt({d})")
+        order = {-1: 4, -3: 3}.get(d)
+        return cyclotomic_base(order) if order else NumberField(f"sqrt({d})")
     small = pari.polredbest(polynomial)
     if Integers(convert.renamed(small, pari.y)).is_factorable:
         small = pari.polredabs(small) if degree <= 12 else small
@@ -56,7 +58,7 @@ def familiar_field(polynomial: Gen) -> NumberField:
 
 
 def generator_images(field: NumberField, polynomial: Gen) -> list[Gen]:
-    """The polynomials in a root of the given one that are roots of the field's own."""
+    """Each root of the field's own polynomial, as a polynomial in a root of the given one."""
     own = convert.renamed(core(field).model.polynomial, pari.x)
     if field.degree == 1:
         return [pari.x - own]

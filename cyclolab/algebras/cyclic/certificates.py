@@ -1,6 +1,6 @@
 """Write the evidence for an index. docs/certificates.md defines the format."""
 
-from cyclolab.algebras import symbols
+from cyclolab.algebras.cyclic import symbols
 from cyclolab.certifying import presentations
 from cyclolab.certifying.envelope import Certificate, labelled
 from cyclolab.certifying.presentations import Letters
@@ -25,7 +25,7 @@ def evidence(field: NumberField, gamma: FieldElement, index: int) -> tuple[Certi
     above.adjoin("x", inner.element(field, pari.x) / scale)
     sigma = inner.element(field, inner.require_cyclic(core(field)).power(1)) / scale
     inert = inner.inert_prime(core(field))
-    root = [inner.from_absolute(base, pari.y - inert(pari.y).lift())] * (base.degree > 1)
+    root = [inner.from_absolute(base, pari.y - inert(pari.y).lift())] if base.degree > 1 else []
     local = [symbols.auxiliary_symbol(field, gamma, P) for P in symbols.bad_primes(field, gamma)]
     ramified = inner.model(base).integers.ramified_primes if base.degree > 1 else []
     primes = {inert.p, *ramified, *(f.prime.p for s in local for f in s.frobenius)}
@@ -45,7 +45,7 @@ def evidence(field: NumberField, gamma: FieldElement, index: int) -> tuple[Certi
 
 
 def _prime(ideal: Ideal, p: int, below: Letters) -> str:
-    """One generator if that is how it prints, or else (p, g(y)) for a factor g modulo p."""
+    """A prime ideal as text: its generator if it prints so, or (p, g(y)) for a factor g mod p."""
     if len(ideal.generators) == 1:
         return below.text(ideal.generators[0])
     (y,) = below.values.values()

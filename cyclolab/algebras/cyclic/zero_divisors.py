@@ -18,11 +18,12 @@ from cyclolab.fields.inner import small_integers
 _MOST_TWISTS = 500
 
 
-def find(algebra: cl.CyclicAlgebra) -> AlgebraElement:
+def find(algebra: cl.CyclicAlgebra, own: cl.NormTest) -> AlgebraElement:
     """A zero divisor, from a norm equation in as small a field as will do.
 
     Let l be a prime that divides n/index. Then γ is a norm from the subfield of degree l. If l²
     divides n, that is not enough: we need a subfield of degree n/l that splits the algebra.
+    ``own`` is the test of γ in the algebra's own field.
     """
     n, field = algebra.degree, algebra.field
     primes = [p for p, _ in convert.factor_integer(n // algebra.index)]
@@ -32,7 +33,7 @@ def find(algebra: cl.CyclicAlgebra) -> AlgebraElement:
             # e^(n/l) generates the Galois group of that subfield, and its l-th power is γ.
             return e ** (n // prime) - _subfield(algebra, prime).norm_test(algebra.gamma).preimage()
     if algebra.index == 1:
-        return e - algebra._test.preimage()
+        return e - own.preimage()
     for prime in primes:
         top = inner.adjoin(_subfield(algebra, n // prime), field.generator, "z_0")
         if (test := top.norm_test(algebra.gamma)).is_norm:
@@ -40,8 +41,8 @@ def find(algebra: cl.CyclicAlgebra) -> AlgebraElement:
     generators = {prime: _subfield_generator(algebra, prime) for prime in primes}
     for twist in itertools.islice(small_integers(field, _ideal_of_twists(algebra)), _MOST_TWISTS):
         for prime, generator in generators.items():
-            found = _in_centralizer(algebra.element([0, twist]), generator, prime)
-            if found is not None and found and not found.reduced_norm():
+            found = _in_centralizer(algebra, algebra.element([0, twist]), generator, prime)
+            if found and not found.reduced_norm():
                 return found
     return annihilator(algebra)
 
@@ -74,13 +75,14 @@ def _ideal_of_twists(algebra: cl.CyclicAlgebra) -> Ideal:
     return ideal
 
 
-def _in_centralizer(u: AlgebraElement, w: FieldElement, prime: int) -> AlgebraElement | None:
+def _in_centralizer(
+    algebra: cl.CyclicAlgebra, u: AlgebraElement, w: FieldElement, prime: int
+) -> AlgebraElement | None:
     """A zero divisor that commutes with z = uˡ, if the field L = F(z) splits the algebra.
 
     The centralizer of L is the cyclic algebra (L(w)/L, σ, z) of degree l, in which u - b is a
     zero divisor when b has norm z.
     """
-    algebra = u.algebra
     base, z = algebra.field.base, u**prime
     constant = base((u**algebra.degree).coefficients[0])
     binomial = pari.x ** (algebra.degree // prime) - core(constant).absolute

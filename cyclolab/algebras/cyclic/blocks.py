@@ -1,4 +1,4 @@
-"""The matrices of an algebra's elements at the infinite places of its centre, numerically."""
+"""The matrices of a cyclic algebra's elements at the infinite places of its centre, numerically."""
 
 import itertools
 import math
@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.algebras.orders.frame import frame_of
-from cyclolab.engine import Exact, Gen, cached, convert, core, numerics, pari
+from cyclolab.algebras.cyclic.model import CyclicModel
+from cyclolab.engine import Exact, Gen, cached, convert, core, numerics, pari, reduction
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields import inner
+from cyclolab.fields.field import public_field
 from cyclolab.fields.inner import Number
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.coordinates import Coordinates, kind_within
@@ -34,20 +34,21 @@ class Blocks(Exact):
     one for each embedding. Either way |det X|² is a power of the norm of the reduced norm.
     """
 
-    def __init__(self, algebra: CyclicAlgebra) -> None:
-        self.frame, self.kind = frame_of(algebra), kind_within(algebra.field.base)
-        self.omega = core(algebra.field(Coordinates.of_kind(self.kind).number((0, 1))))
-        self.is_complex = not algebra.field.base.signature[0]
+    def __init__(self, model: CyclicModel) -> None:
+        field = public_field(model.field)
+        self.model, self.kind = model, kind_within(field.base)
+        self.omega = core(field(Coordinates.of_kind(self.kind).number((0, 1))))
+        self.is_complex = not field.base.signature[0]
 
     @cached_property
     def by_omega(self) -> Gen:
         """The matrix of multiplication by the symbols' ω on a layer."""
-        return self.frame.multipliers(self.frame.coordinates(self.omega))[0]
+        return self.model.multipliers(self.model.layer(self.omega))[0]
 
     @cached_property
     def indices(self) -> list[int]:
-        """The embeddings, by their positions in `embeddings.all_y`."""
-        field, base = self.frame.field, self.frame.field.base
+        """The embeddings, by their positions in `inner.all_y`."""
+        field, base = self.model.field, self.model.field.base
         points, places = inner.all_y(field, 64), inner.all_y(base, 64)
         bits = max(map(inner.precision_of, (points, places)))
         own = numerics.nearest(points, inner.numerical_value(field.y, bits))
@@ -67,7 +68,7 @@ class Blocks(Exact):
     @cached_property
     def twins(self) -> list[int]:
         """For each block, the earlier of itself and its complex conjugate. They share a scale."""
-        real, indices = self.frame.field.model.signature[0], self.indices
+        real, indices = self.model.field.model.signature[0], self.indices
         conjugates = [_conjugate(k, real) for k in indices]
         return [min(b, indices.index(k)) if k in indices else b for b, k in enumerate(conjugates)]
 
@@ -80,15 +81,12 @@ class Blocks(Exact):
         """
         import sympy
 
-        frame, n, result = self.frame, self.frame.n, sympy.S.One
+        model, n, result = self.model, self.model.degree, sympy.S.One
         for b, (k, d) in enumerate(zip(self.indices, scales, strict=True)):
-            if (
-                self.is_complex
-                or k < frame.field.model.signature[0]
-                or self.twins.count(self.twins[b]) > 1
-            ):
+            is_real = k < model.field.model.signature[0]
+            if self.is_complex or is_real or self.twins.count(self.twins[b]) > 1:
                 continue
-            square = inner.sympy_real_value(frame.field.element(frame.gamma.value**2), k)
+            square = inner.sympy_real_value(model.field.element(model.gamma.value**2), k)
             for layer, r in itertools.product(range(n), range(n // 2)):
                 weights = (
                     square ** int(s + layer >= n) * sympy.Rational(d[s] / d[(s + layer) % n]) ** 2
@@ -99,53 +97,56 @@ class Blocks(Exact):
 
     def values(self, numbers: Sequence[Number], bits: int) -> list[list[Gen]]:
         """Numbers of K that are not zero, with a row for each block."""
-        rows = inner.all_values(self.frame.field, numbers, bits)
+        rows = inner.all_values(self.model.field, numbers, bits)
         return [rows[k] for k in self.indices]
 
     @cached_property
     def log_gammas(self) -> list[float]:
         """log₂|γ| in each block."""
         return [
-            float(pari.log(abs(z))) / math.log(2) for (z,) in self.values([self.frame.gamma], 64)
+            float(pari.log(abs(z))) / math.log(2) for (z,) in self.values([self.model.gamma], 64)
         ]
 
     def reduced_layer(self, block: Gen, k: int) -> Gen:
         """An LLL-reduced basis of a lattice in layer k, where e has the size |γ|^(1/n)."""
-        frame, size = self.frame, convert.size_in_bits
+        model, size = self.model, convert.size_in_bits
         whole = block / pari.content(block)
         spread = int(max(self.log_gammas) - min(self.log_gammas))
-        bits = size(whole) + size(frame.nf[4][0]) + 2 * spread + 4 * numerics.GUARD
+        bits = size(whole) + size(model.nf[4][0]) + 2 * spread + 4 * numerics.GUARD
         rows = [
-            pari(values) * abs(gamma) ** (pari(k) / frame.n)
-            for gamma, *values in inner.all_values(frame.field, self._numbers, bits)
+            pari(values) * abs(gamma) ** (pari(k) / model.degree)
+            for gamma, *values in inner.all_values(model.field, self._numbers, bits)
         ]
-        matrix = convert.stacked([*map(pari.real, rows), *map(pari.imag, rows)])
-        return block * pari.qflll(pari.shift(matrix, bits - size(matrix)).round(True)[0] * whole)
+        places = reduction.fixed_point(convert.stacked(rows), bits)
+        return block * reduction.lll_of_columns(places * whole)
 
     @cached_property
     def _numbers(self) -> list[Number]:
         """γ, and the basis of a layer."""
-        return [self.frame.gamma, *map(self.frame.field.from_absolute, self.frame.nf.nf_get_zk())]
+        return [self.model.gamma, *map(self.model.field.from_absolute, self.model.nf.nf_get_zk())]
 
     def fixed_point(
         self, columns: Gen, scale: int, scales: Scales, bits: int
     ) -> tuple[Array, Array]:
-        """Numerators [part, block, element, row, column] of the real and imaginary parts, and
-        their denominators [block, 1, row, column]. The error in an entry is below 2^-bits."""
-        frame, n = self.frame, self.frame.n
+        """The matrices of the elements ``columns``/``scale`` as fractions, to within 2^-bits.
+
+        The numerators of the real and imaginary parts are an array [part, block, element, row,
+        column], and their denominators an array [block, 1, row, column].
+        """
+        model, n = self.model, self.model.degree
         spread = max(
             abs(math.log2(d.numerator) - math.log2(d.denominator)) for row in scales for d in row
         )
-        size = convert.size_in_bits(columns) + convert.size_in_bits(frame.sigma_powers)
+        size = convert.size_in_bits(columns) + convert.size_in_bits(model.sigma_powers)
         shift = bits + size + int(2 * spread) + 2 * numerics.GUARD
         extra = (
-            convert.size_in_bits(frame.nf[4][0]) + int(max(0, *self.log_gammas)) + numerics.GUARD
+            convert.size_in_bits(model.nf[4][0]) + int(max(0, *self.log_gammas)) + numerics.GUARD
         )
         tops = np.zeros((2, len(scales), len(columns), n, n), object)
         bottoms = np.zeros((len(scales), 1, n, n), object)
-        layers, rows = frame.layers(columns), np.arange(n)
+        layers, rows = model.layers(columns), np.arange(n)
         for b, (gamma, *values) in enumerate(self.values(self._numbers, shift + extra)):
-            plain = convert.stacked([pari(values) * S for S in frame.sigma_powers])
+            plain = convert.stacked([pari(values) * S for S in model.sigma_powers])
             for k, layer in enumerate(layers):
                 wrapped = pari.matdiagonal([gamma if r + k >= n else 1 for r in range(n)]) * plain
                 for part, matrix in enumerate((pari.real(wrapped), pari.imag(wrapped))):
@@ -167,9 +168,9 @@ class Blocks(Exact):
 
 
 @cached
-def blocks_of(algebra: CyclicAlgebra) -> Blocks:
-    """The algebra's blocks."""
-    return Blocks(algebra)
+def blocks_of(model: CyclicModel) -> Blocks:
+    """The blocks of an algebra, which are found once."""
+    return Blocks(model)
 
 
 def block_diagonal(words: Array) -> Array:

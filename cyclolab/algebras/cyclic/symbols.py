@@ -7,7 +7,7 @@ Block Codes". A symbol is kept as the k for which it is σᵏ, σ being the fiel
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from cyclolab.algebras import places
+from cyclolab.algebras.cyclic import places
 from cyclolab.engine import Gen, convert, core, enumeration, forms, pari, reduction
 from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner

@@ -1,7 +1,7 @@
 """Check an auxiliary element that the user supplies, such as one printed in a paper."""
 
-from cyclolab.algebras import places, symbols
-from cyclolab.algebras.symbols import Frobenius, Modulus, Symbol
+from cyclolab.algebras.cyclic import places, symbols
+from cyclolab.algebras.cyclic.symbols import Frobenius, Modulus, Symbol
 from cyclolab.engine import core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from cyclolab import progress
-from cyclolab.algebras.orders import modular
-from cyclolab.algebras.tables.table import Table
-from cyclolab.engine import Exact, Gen, convert, pari, routine
+from cyclolab.algebras.core import linear, modular
+from cyclolab.algebras.core.table import Table
+from cyclolab.engine import Exact, Gen, Routines, convert, pari, reduction
 from cyclolab.fields import inner
 from cyclolab.fields.inner import Field, Number
 
+_GP = Routines(__file__)
 _PRIME = 2**61 - 1
 _MOST_BITS_IN_A_ROW = 4000
 
@@ -39,20 +40,20 @@ class Generated(Exact):
         found = inner.monomial_columns(list(distinct.values()))
         columns = dict(zip(distinct, convert.columns(found), strict=True))
         joined = pari.concat([columns[a.text] for a in entries])
-        return convert.folded(pari.matconcat([joined]), len(joined) // len(matrices))[0]
+        return linear.reshaped(joined, len(joined) // len(matrices))
 
     def _action(self, column: Gen) -> Gen:
         """The rational matrix by which a matrix acts."""
         n, degree = self.size, self.field.degree
-        entries = convert.folded(pari.matconcat([column]), degree)[0]
+        entries = linear.reshaped(column, degree)
         blocks = convert.folded(inner.multiplications(self.field) * entries, degree)
-        return routine("(B, n) -> matconcat(matrix(n, n, r, c, B[r + n * (c - 1)]))")(blocks, n)
+        return _GP.from_blocks(blocks, n)
 
     def _times(self, action: Gen, columns: Gen) -> Gen:
         """The product of one matrix, by its action, with each of some others."""
         height = len(action)
-        side_by_side = action * pari.matconcat(convert.folded(columns, height))
-        return convert.folded(convert.flattened(pari([side_by_side])), height * self.size)[0]
+        side_by_side = action * linear.reshaped(columns, height)
+        return linear.reshaped(side_by_side, height * self.size)
 
     def _extend(self, columns: Gen) -> Gen:
         """Add to the span those of the matrices that it lacks, and return them."""
@@ -61,12 +62,15 @@ class Generated(Exact):
             return pari.matrix(0, 0)
         integral, p = both * convert.denominator(both), _PRIME
         # Columns that are independent modulo a prime are so over Q. Few primes lose any rank.
-        while (
-            len(chosen := modular.earliest_basis(integral, p)) < rank or chosen[known - 1] > known
-        ):
+        chosen = modular.earliest_basis(integral, p)
+        while len(chosen) < rank or chosen[known - 1] > known:
             p = int(pari.nextprime(p + 1))
+            chosen = modular.earliest_basis(integral, p)
         self._span = convert.submatrix(both, None, chosen)
         return convert.submatrix(both, None, chosen[known:])
+
+    def _extend_by_products(self, actions: Sequence[Gen], columns: Gen) -> Gen:
+        return self._extend(pari.matconcat([self._times(a, columns) for a in actions]))
 
     def annihilator(self) -> Gen | None:
         """An element of the span so far whose leading column is zero, if there is one."""
@@ -85,14 +89,15 @@ class Generated(Exact):
             for _ in range(1 if actions else 2):
                 drawn = pari.Col([draw.randint(-2, 2) for _ in self._span])
                 actions.append(self._action(self._span * drawn))
-            new = self._span
-            while len(new := self._extend(pari.matconcat([self._times(a, new) for a in actions]))):
+            new = self._extend_by_products(actions, self._span)
+            while len(new):
                 progress.pulse()
                 bits = convert.size_in_bits(new * convert.denominator(new))
                 if len(self._span) > most_dimension or bits * len(self._span) > _MOST_BITS_IN_A_ROW:
                     return "an algebra that is too large to examine"
                 if self.annihilator() is not None:
                     return "an algebra with zero divisors"
+                new = self._extend_by_products(actions, new)
         return None
 
     def _solver(self) -> tuple[Gen, Gen]:
@@ -104,15 +109,10 @@ class Generated(Exact):
         """The matrices of multiplication on the span. Only the rows that decide them are formed."""
         rows, inverse = self._solver()
         height = self.size * self.field.degree
-        places = [[int(r) - 1 - c * height for r in rows] for c in range(self.size)]
-        parts = [
-            (
-                wanted,
-                convert.submatrix(self._span, [c * height + r + 1 for r in range(height)], None),
-            )
-            for c, place in enumerate(places)
-            if (wanted := [r + 1 for r in place if 0 <= r < height])
-        ]
+        parts = []
+        for c, column in enumerate(linear.row_blocks(self._span, height)):
+            if wanted := [r - c * height for r in rows if c * height < r <= (c + 1) * height]:
+                parts.append((wanted, column))
         return [
             inverse * convert.stacked([convert.submatrix(a, r, None) * part for r, part in parts])
             for a in actions
@@ -122,9 +122,10 @@ class Generated(Exact):
         """Whether words in some elements fill the span. A rank modulo a prime is no higher."""
         matrices = [M * convert.denominator(M) % _PRIME for M in self._on_span(actions)]
         words, count = pari.matconcat([pari.matid(len(self._span))[0]]), 0
-        while count < (count := len(words)):
-            words = pari.matconcat([words, *(M * words % _PRIME for M in matrices)])
-            words = convert.submatrix(words, None, modular.independent(words, _PRIME)[1])
+        while len(words) > count:
+            count = len(words)
+            longer = pari.matconcat([words, *(M * words % _PRIME for M in matrices)])
+            words = modular.column_basis(longer, _PRIME)
         return count == len(self._span)
 
     @cached_property
@@ -141,24 +142,22 @@ class Generated(Exact):
     def shortened(self, basis: Gen, *, in_c: bool) -> Gen:
         """A reduced basis of a lattice: for the complex matrices, or else for their coordinates."""
         columns = self._span * basis
+        if not in_c:
+            return basis * reduction.lll_of_columns(columns)
         columns *= convert.denominator(columns)
-        if in_c:
-            bits = 64 + 4 * convert.size_in_bits(columns)
-            units = inner.from_monomials(self.field, pari.matid(self.field.degree))
-            values = pari([inner.numerical_value(a, 2 * bits) for a in units]) * 2**bits
-            entries = pari.matconcat(
-                [pari.Col(values * M) for M in convert.folded(columns, len(units))]
-            )
-            columns = pari.round(convert.stacked([entries.real(), entries.imag()]))
-        return basis * pari.qflll(columns)
+        bits = 64 + 5 * convert.size_in_bits(columns)
+        units = inner.from_monomials(self.field, pari.matid(self.field.degree))
+        values = pari([inner.numerical_value(a, 2 * bits) for a in units])
+        entries = [pari.Col(values * M) for M in convert.folded(columns, len(units))]
+        return basis * reduction.lll_of_numerical(pari.matconcat(entries), bits)
 
     def entries(self, x: Gen) -> list[Number]:
-        """Those of the matrix of an element, row by row."""
-        columns = convert.folded(pari.matconcat([self._span * x]), self.field.degree)[0]
+        """The entries of the matrix of an element, row by row."""
+        columns = linear.reshaped(self._span * x, self.field.degree)
         found, n = inner.from_monomials(self.field, columns), self.size
         return [found[c * n + r] for r in range(n) for c in range(n)]
 
     def characteristic_polynomial(self, x: Gen) -> Gen:
-        """That of the matrix of an element, over the field."""
+        """The characteristic polynomial of the matrix of an element, over the field."""
         values = [a.absolute for a in self.entries(x)]
         return pari.charpoly(pari.matrix(self.size, self.size, values))

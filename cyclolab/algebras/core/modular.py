@@ -18,3 +18,18 @@ def earliest_basis(matrix: Gen, p: int) -> list[int]:
     relations = kernel(matrix, p)
     echelon = pari.mathnfmodid(relations, p) if len(relations) else p * pari.matid(len(matrix))
     return [k + 1 for k in range(len(matrix)) if echelon[k, k] == p]
+
+
+def column_basis(matrix: Gen, p: int) -> Gen:
+    """Some of the columns, which are a basis of the span of all."""
+    return pari.vecextract(matrix, independent(matrix, p)[1])
+
+
+def rank(matrix: Gen, p: int) -> int:
+    """The dimension of the span of the columns."""
+    return len(independent(matrix, p)[1])
+
+
+def inverse(matrix: Gen, p: int) -> Gen:
+    """The inverse of an invertible matrix."""
+    return ((matrix * pari.Mod(1, p)) ** -1).lift()

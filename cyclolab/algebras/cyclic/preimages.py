@@ -7,7 +7,7 @@ from cyclolab.errors import CyclolabError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.inner import Number, small_integers
+from cyclolab.fields.inner import Field, Number, small_integers
 
 _SMALL_ELEMENTS = 400
 _MOST_DEGREE_TO_ENUMERATE = 24
@@ -15,24 +15,28 @@ _MOST_DEGREE_TO_ENUMERATE = 24
 
 def small_preimage(field: NumberField, gamma: FieldElement) -> FieldElement:
     """An element of norm γ, checked exactly."""
-    own, found = core(field), _by_search(field, gamma)
-    if found is None and (
-        solution := inner.easy_norm_witness(own, core(gamma)) or _solved(field, gamma)
-    ):
-        found = inner.public(solution)
-        found = _reduced(found) if own.model.integers.is_factorable else found
+    found = _by_search(field, gamma) or _solved(field, gamma)
     if found is None or found.relative_norm() != gamma:
         raise CyclolabError("the solution of the norm equation is wrong: please report this input")
     return found
 
 
-def _solved(field: NumberField, gamma: FieldElement) -> Number | None:
-    own = core(field)
-    if inner.is_conic_worthwhile(own):
-        return inner.solve_conic(own, core(gamma))
-    rest, root = inner.without_powers(core(gamma), field.relative_degree)
-    found = inner.among_s_units(own, rest)
-    return found and own.element(found.value * convert.from_fraction(root))
+def _solution(field: Field, gamma: Number) -> Number | None:
+    """Any element of norm γ, from a conic if that is worthwhile, and else among the S-units."""
+    if inner.is_conic_worthwhile(field):
+        return inner.solve_conic(field, gamma)
+    rest, root = inner.without_powers(gamma, field.relative_degree)
+    found = inner.among_s_units(field, rest)
+    return found and field.element(found.value * convert.from_fraction(root))
+
+
+def _solved(field: NumberField, gamma: FieldElement) -> FieldElement | None:
+    """An element of norm γ, which is reduced if the field's integers are within reach."""
+    own = core(field), core(gamma)
+    if (solution := inner.easy_norm_witness(*own) or _solution(*own)) is None:
+        return None
+    found = inner.public(solution)
+    return _reduced(found) if inner.model(field).integers.is_factorable else found
 
 
 def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
@@ -71,7 +75,7 @@ def _reduced(a: FieldElement) -> FieldElement:
         pairs = zip(rows, sizes, strict=True)
         scaled = convert.from_rows([pari(row) / size ** (pari(k) / n) for row, size in pairs])
         gram += pari.real(scaled.mattranspose() * scaled.conj())
-    integral = pari.shift(gram, bits - convert.size_in_bits(gram)).round(True)[0]
+    integral = reduction.fixed_point(gram, bits)
     change = reduction.lll(integral + len(basis) * pari.matid(len(basis)))
     short = (inner.element(field, c) for c in pari([core(b).value for b in basis]) * change)
     return min([a, *(a * sigma(c) / c for c in short)], key=inner.simplicity)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from cyclolab.algebras.symbols import Symbol
+from cyclolab.algebras.cyclic.symbols import Symbol
 from cyclolab.engine import core
 from cyclolab.fields import inner
 from cyclolab.fields.automorphism import Automorphism
@@ -72,7 +72,8 @@ class _Writer:
         field, m = self.field, self.math
         where = " and ".join(map(m, inner.definitions(core(field), self.style)))
         K, F = (inner.name(L, self.style) for L in (field, field.base))
-        text = f"Let {m('K = ', K)} and {m('F = ', F)}{', where ' * bool(where)}{where}. "
+        where = f", where {where}" if where else ""
+        text = f"Let {m('K = ', K)} and {m('F = ', F)}{where}. "
         return text + f"The extension is cyclic of degree {self.n}, with {m('σ: ', self.sigma)}. "
 
     def setting(self, symbols: Sequence[Symbol]) -> str:
@@ -118,12 +119,10 @@ class _Writer:
         if self.field.base.signature[0]:
             text += f", and {m(self.y)} is positive where a real place ramifies"
         reason = "The conductor shows" if conductor else "Hensel's lemma shows"
-        text += (
-            f". {reason} that {m(self.y)} has the symbol of {m('γ')} at {m(own)}"
-            f"{', and is a norm at the other primes named' * bool(others)}. "
-        )
+        text += f". {reason} that {m(self.y)} has the symbol of {m('γ')} at {m(own)}"
+        text += ", and is a norm at the other primes named. " if others else ". "
         for f in symbol.frobenius:
-            times = f" {f.valuation} times" * (f.valuation != 1)
+            times = f" {f.valuation} times" if f.valuation != 1 else ""
             text += (
                 f"The unramified prime {m(f.prime)} "
                 f"of norm {writing.rational(f.prime.norm())} divides "
@@ -172,7 +171,7 @@ def explain(
     algebra: bool,
     latex: bool,
 ) -> Explanation:
-    """The argument. The field's own generator is ``sigma`` to the power ``turn``."""
+    """The proof of the order of γ. The field's own generator is ``sigma`` to the power ``turn``."""
 
     def written(style: writing.Style) -> str:
         writer = _Writer(sigma, turn, gamma, style)
@@ -186,7 +185,7 @@ def explain(
 def by_witness(
     sigma: Automorphism, gamma: FieldElement, witness: FieldElement, *, algebra: bool, latex: bool
 ) -> Explanation:
-    """The argument from an element of norm γ."""
+    """The proof that γ is a norm, from an element of norm γ."""
 
     def written(style: writing.Style) -> str:
         writer = _Writer(sigma, 1, gamma, style)

@@ -1,0 +1,1 @@
+"""What holds in every algebra: its products, its lattices and its maximal orders."""

@@ -1,0 +1,5 @@
+\\ A random column modulo p.
+random_column(height, p) =
+{
+  vectorv(height, k, random(p));
+}

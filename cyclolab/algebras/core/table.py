@@ -1,0 +1,70 @@
+"""The models of an algebra that is known by its multiplication table."""
+
+import math
+from functools import cached_property
+
+from cyclolab.algebras.core import linear
+from cyclolab.algebras.core.layered import LayeredModel
+from cyclolab.algebras.core.model import Model
+from cyclolab.engine import Gen, convert, pari
+from cyclolab.fields import inner
+from cyclolab.fields.inner import Field
+
+
+class Table(Model):
+    """Any algebra over Q, from the matrices of multiplication by its basis from the left."""
+
+    def __init__(self, table: Gen) -> None:
+        self.table, self.dimension = table, len(table)
+
+    @cached_property
+    def _flat(self) -> Gen:
+        return convert.flattened(self.table)
+
+    def left(self, x: Gen) -> Gen:
+        return self.lefts(pari.matconcat([x]))[0]
+
+    def lefts(self, columns: Gen) -> Gen:
+        return convert.folded(self._flat * columns, self.dimension)
+
+
+class LayeredTable(Table, LayeredModel):
+    """A simple algebra in layers over its centre, from a ``plain`` table with the centre's y.
+
+    The bₖ are the earliest elements of the plain table's basis that are independent over the
+    centre. ``to_plain`` takes columns back to that table.
+    """
+
+    def __init__(self, plain: Table, centre: Field, y: Gen) -> None:
+        degree = math.isqrt(plain.dimension // centre.degree)
+        LayeredModel.__init__(self, centre, centre, degree)
+        integers = [plain.left(plain.value(w, y)) for w in self.nf.nf_get_zk()]
+        self.to_plain = linear.adapted_basis(pari.matid(self.dimension), integers)
+        self.from_plain = self.to_plain**-1
+        products = plain.products(self.to_plain, self.to_plain)
+        Table.__init__(self, pari([self.from_plain * matrix for matrix in products]))
+
+    @cached_property
+    def units(self) -> Gen:
+        """The bₖ, in columns."""
+        leading = list(range(1, self.dimension + 1, self.height))
+        return convert.submatrix(pari.matid(self.dimension), None, leading)
+
+    @cached_property
+    def _reduced_trace(self) -> Gen:
+        """The matrix of Trd. The bₖ-coefficients of x·bₖ sum to the degree times Trd(x)."""
+        diagonal = [self.layers(self.right(b))[k] for k, b in enumerate(self.units)]
+        return pari.vecsum(diagonal) / self.degree
+
+    def reduced_traces(self, columns: Gen) -> Gen:
+        return self._reduced_trace * columns
+
+    @property
+    def over_centre(self) -> Gen:
+        return pari.matid(self.height)
+
+    @cached_property
+    def trace_determinant(self) -> Gen:
+        traces = map(self.reduced_traces, self.products(self.units, self.units))
+        rows = [list(map(self.field.from_coordinates, row)) for row in traces]
+        return inner.determinant(rows).absolute

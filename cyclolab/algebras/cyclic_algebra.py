@@ -1,0 +1,330 @@
+"""Cyclic algebras."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+from cyclolab.algebras.algebra import Algebra
+from cyclolab.algebras.cyclic import certificates, orders, zero_divisors
+from cyclolab.algebras.cyclic.explanation import Explanation
+from cyclolab.algebras.cyclic.model import CyclicModel
+from cyclolab.algebras.element import AlgebraElement
+from cyclolab.algebras.norms import NormTest, read_gamma
+from cyclolab.algebras.order import Order, checked_order
+from cyclolab.certifying.envelope import checked
+from cyclolab.engine import core, guarded_class, pari
+from cyclolab.errors import InputError
+from cyclolab.fields import inner
+from cyclolab.fields.automorphism import Automorphism, public_automorphism
+from cyclolab.fields.element import ElementLike, FieldElement
+from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields.places import ByPlace, by_place
+from cyclolab.notation import writing
+from cyclolab.notation.tree import Node
+from cyclolab.notation.writing import Style, written
+
+
+@guarded_class
+class CyclicAlgebra(Algebra):
+    """The cyclic algebra (K/F, σ, γ).
+
+    K is a number field that is cyclic of degree n over its base F, σ generates the Galois group of
+    K over F, and γ is a non-zero element of F. The algebra consists of the sums
+    x₀ + x₁·e + … + xₙ₋₁·eⁿ⁻¹ with all xₖ in K, where e·x = σ(x)·e for x in K, and eⁿ = γ. Its
+    centre is F, and its dimension over F is n². Nothing about it rests on the generalised Riemann
+    hypothesis.
+
+    Call the algebra for an `AlgebraElement`, as in ``A("1 + e")``. The call takes text in e and the
+    letters of K, in which products keep their order; an element of K; or a list, as `element` does.
+    ``==`` asks whether two algebras have the same K, σ and γ, not whether they are isomorphic.
+
+    Args:
+        field: K with its base F, as `NumberField.extension` makes it. A definition that
+            `NumberField` takes will do, such as ``"Q(zeta5)"``, which has the base Q.
+        gamma: γ, as text or an exact number.
+        sigma: σ, as an `Automorphism` or as the image of the generator of K. The default is
+            `NumberField.sigma`.
+
+    Raises:
+        InputError: If K is not cyclic over F, if ``gamma`` is zero or not in F, or if ``sigma`` is
+            not a generator of the Galois group of K over F.
+
+    Attributes:
+        field: K.
+        gamma: γ, as an element of F.
+        degree: n = [K : F].
+
+    >>> K = cl.NumberField("Q(i)").extension("sqrt(5)")
+    >>> cl.CyclicAlgebra(K, "i")
+    the cyclic algebra (Q(i, √5)/Q(i), √5 ↦ -√5, i) of degree 2 and index 2: a division algebra
+    """
+
+    field: NumberField
+    gamma: FieldElement
+    _exponent: int
+
+    def __init__(
+        self, field: FieldLike, gamma: ElementLike, sigma: Automorphism | ElementLike | None = None
+    ) -> None:
+        self.field = field = NumberField(field)
+        inner.require_cyclic(core(field))
+        self.gamma, self.degree = read_gamma(field, gamma), field.relative_degree
+        self._exponent = 1 if sigma is None else _exponent(field, sigma)
+
+    @property
+    def centre(self) -> NumberField:
+        """The field F, which is the base of `field`.
+
+        >>> cl.CyclicAlgebra("Q(zeta5)", 2).centre
+        Q
+        """
+        return self.field.base
+
+    @cached_property
+    def _test(self) -> NormTest:
+        return NormTest(self.field, self.gamma)
+
+    @property
+    def _turn(self) -> int:
+        """The power of σ that is the field's own generator."""
+        return pow(self._exponent, -1, self.degree)
+
+    @cached_property
+    def sigma(self) -> Automorphism:
+        """The generator σ of the Galois group for which e·x = σ(x)·e, for every x in `field`.
+
+        >>> cl.CyclicAlgebra("Q(zeta5)", 2, sigma="zeta5^3").sigma
+        ζ₅ ↦ ζ₅³
+        """
+        group = inner.require_cyclic(core(self.field))
+        return public_automorphism(self.field, group.automorphism(self._exponent))
+
+    @property
+    def index(self) -> int:
+        """The degree m of the division algebra over which this algebra is a ring of matrices.
+
+        That division algebra has dimension m² over the centre. The index divides `degree`, and is
+        the least m > 0 for which the m-th power of `gamma` is a norm from `field` to its base.
+
+        >>> cl.CyclicAlgebra("Q(zeta9)", -1).index
+        2
+        """
+        return self._test.order
+
+    @property
+    def invariants(self) -> ByPlace:
+        """The non-zero Hasse invariants, as a dict from places of the centre to fractions.
+
+        A key is a `PrimeIdeal` or a `RealPlace`. Its ``p`` is the prime number below it, or None at
+        a real place. The values lie between 0 and 1, and their sum is an integer.
+
+        The sign is fixed as follows, for the algebra (K/F, σ, γ) of degree n. At a prime of F that
+        is unramified in K, with Frobenius σᵏ and valuation v, the invariant is k·v(γ)/n modulo 1.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).invariants
+        {(2): Fraction(1, 2), ∞: Fraction(1, 2)}
+        """
+        symbols = self._test_without_powers.symbols if self.index > 1 else {}
+        pairs = ((place, value * self._turn % 1) for place, value in symbols.items() if value)
+        return by_place(self.centre, pairs)
+
+    @cached_property
+    def _test_without_powers(self) -> NormTest:
+        """The test of γ without an n-th power that is hard to factor, and changes no invariant."""
+        if not inner.is_norm_hard(core(self.field), core(self.gamma)):
+            return self._test
+        rest, _ = inner.without_powers(core(self.gamma), self.degree)
+        return NormTest(self.field, inner.public(rest))
+
+    def explain(self, *, latex: bool = False, auxiliary: ElementLike | None = None) -> Explanation:
+        """The proof of the value of `index`, in words, as a paper would give it.
+
+        Args:
+            latex: Whether the text has its formulas in LaTeX, in place of plain Unicode.
+            auxiliary: An element of the centre to argue from, as `NormTest.explain` describes. By
+                default one is found where it is needed.
+
+        Returns:
+            An `Explanation`, which is a string.
+
+        Raises:
+            InputError: If ``auxiliary`` is zero, is not in the centre, or does not meet the
+                conditions in `NormTest.explain`.
+
+        >>> "it is a division algebra" in cl.CyclicAlgebra("Q(i)", -1).explain()
+        True
+        """
+        return self._test._explain(self.sigma, self._turn, auxiliary, algebra=True, latex=latex)
+
+    def certificate(self) -> dict[str, Any]:
+        """A proof of the value of `index` that `check_certificate` verifies without PARI.
+
+        Returns:
+            A dict of plain JSON values.
+
+        Raises:
+            InputError: If no y is found for which Z[y] is the ring of integers of the centre.
+                Quadratic, cyclotomic and real cyclotomic fields have one.
+            LimitExceeded: If `degree` is above 128, or if over Q the degree of `field` is above 256
+                or that of the centre is above 64.
+
+        >>> cl.check_certificate(cl.CyclicAlgebra("Q(i)", -1).certificate()).is_valid
+        True
+        """
+        return checked(certificates.evidence(self.field, self.gamma, self.index)[0])
+
+    def zero_divisor(self) -> AlgebraElement:
+        """A non-zero element of reduced norm 0, which shows that this is no division algebra.
+
+        Its matrix is singular. Finding it may need a class group, which is slow in high degree.
+
+        Raises:
+            InputError: If this is a division algebra.
+
+        >>> cl.CyclicAlgebra("Q(i)", 2).zero_divisor().reduced_norm()
+        0
+        """
+        if self.is_division:
+            raise InputError("a division algebra has no zero divisor")
+        return zero_divisors.find(self, self._test)
+
+    @property
+    def natural_order_discriminant(self) -> Ideal:
+        """The discriminant of `natural_order`, as an `Ideal` of the centre.
+
+        For the algebra (K/F, σ, γ) of degree n it is dⁿ·γ^(n(n-1)), where d is the relative
+        discriminant of K over F. The normalisation is that of `Order.discriminant`.
+
+        Raises:
+            InputError: If γ is not an algebraic integer. Use ``natural_order().discriminant`` then.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).natural_order_discriminant
+        (16)
+        """
+        if not self.gamma.is_integral:
+            raise InputError(f"the natural order needs an integral gamma, and {self.gamma} is not")
+        n = self.degree
+        return (self.field.relative_discriminant * self.gamma ** (n - 1)) ** n
+
+    @property
+    def is_natural_order_maximal(self) -> bool:
+        """Whether `natural_order` is a maximal order.
+
+        Raises:
+            InputError: If `gamma` is not an algebraic integer. Use ``natural_order().is_maximal``
+                then.
+
+        >>> K = cl.NumberField("Q(i)").extension("sqrt(5)")
+        >>> cl.CyclicAlgebra(K, "i").is_natural_order_maximal
+        True
+        """
+        return self.natural_order_discriminant == self.maximal_order_discriminant
+
+    def natural_order(self) -> Order:
+        """The order of the sums x₀ + x₁·e + … + xₙ₋₁·eⁿ⁻¹ with algebraic integers xₖ of `field`.
+
+        Here n is `degree`. If `gamma` is not integral, these sums need not form a ring. Then, for
+        each prime 𝔭 of the centre at which it has a valuation -v < 0, xₖ must also be divisible by
+        𝔭^⌈kv/n⌉.
+
+        Raises:
+            LimitExceeded: If the dimension of the algebra over Q is above 1024.
+
+        >>> cl.CyclicAlgebra("Q(i)", -1).natural_order().basis
+        (1, i, e, i·e)
+        """
+        expected = self.natural_order_discriminant if self.gamma.is_integral else None
+        return checked_order(self, orders.natural(self._core, self.gamma), expected)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, CyclicAlgebra):
+            return NotImplemented
+        return self is other or (self.gamma == other.gamma and self.sigma == other.sigma)
+
+    def __hash__(self) -> int:
+        return hash((self.degree, self.gamma))
+
+    def __repr__(self) -> str:
+        return f"the cyclic algebra {super().__repr__()}"
+
+    def _repr_latex_(self) -> str:
+        name = rf"{self._name('latex')}\text{{{self._verdict()}}}"
+        where = self._where("latex").replace(", where", "where")
+        return writing.latex_array([name, where], "l") if where else f"${name}$"
+
+    # The cyclic form in place of the general method
+
+    @cached_property
+    def _core(self) -> CyclicModel:
+        return CyclicModel(core(self.sigma), core(self.field(self.gamma)))
+
+    @property
+    def _prime_indices(self) -> dict[PrimeIdeal, int]:
+        invariants = self.invariants.items()
+        return {P: value.denominator for P, value in invariants if isinstance(P, PrimeIdeal)}
+
+    @cached_property
+    def _maximal_order(self) -> Order:
+        ramified, expected = self._prime_indices, self.maximal_order_discriminant
+        indices = {P: ramified.get(P, 1) for P in self._test.symbols if isinstance(P, PrimeIdeal)}
+        return checked_order(self, orders.maximal(self._core, indices, expected), expected)
+
+    @property
+    def _scalars(self) -> NumberField:
+        return self.field
+
+    def _rows(self, x: AlgebraElement) -> list[list[FieldElement]]:
+        """The matrix with σʳ(x_(c-r)) in row r and column c, times γ below the diagonal."""
+        n, rows, layers = self.degree, [], list(x.coefficients)
+        for r in range(n):
+            rows.append([layers[c - r] * self.gamma if c < r else layers[c - r] for c in range(n)])
+            layers = [self.sigma(a) if a else a for a in layers]
+        return rows
+
+    def _reduced_trace(self, x: AlgebraElement) -> FieldElement:
+        return x.coefficients[0].relative_trace()
+
+    def _reduced_norm(self, x: AlgebraElement) -> FieldElement:
+        return self.centre(inner.element(self.field, pari.matdet(x._matrix)))
+
+    def _name(self, style: Style) -> str:
+        fields = f"{inner.name(self.field, style)}/{inner.name(self.field.base, style)}"
+        sigma, gamma = written(self.sigma, style), written(self.gamma, style)
+        if style == "latex":
+            sigma = sigma if len(sigma) <= 120 else r"\sigma"
+            return rf"\left({fields},\ {sigma},\ {gamma}\right)"
+        return f"({fields}, {sigma if len(sigma) <= 60 else 'σ'}, {gamma})"
+
+    @property
+    def _letters(self) -> dict[str, AlgebraElement]:
+        e = [0, 1] if self.degree > 1 else [self.gamma]
+        return {inner.unused_letter(core(self.field), "e"): AlgebraElement(self, e)}
+
+    def _write(self, x: AlgebraElement, style: Style) -> str:
+        """An element as a polynomial in e."""
+        layers = map(inner.terms, map(core, x.coefficients))
+        terms = {(*key, k): c for k, layer in enumerate(layers) for key, c in layer.items()}
+        e = Node("name", name=inner.unused_letter(core(self.field), "e"))
+        return writing.polynomial(terms, [*core(self.field).letters, e], style)
+
+
+def _exponent(field: NumberField, sigma: Automorphism | ElementLike) -> int:
+    """The k for which ``sigma`` is the field's own generator to the k-th power."""
+    try:
+        given = sigma if isinstance(sigma, Automorphism) else Automorphism(field, sigma)
+    except InputError as error:
+        raise InputError(f"sigma: {error}") from None
+    if given.field != field or given(y := inner.from_absolute(field.base, pari.y)) != y:
+        raise InputError(
+            f"sigma must be an automorphism of {inner.name(field)} that fixes the base"
+        )
+    automorphism = given if given.field is field else Automorphism(field, given(field.generator))
+    n = field.relative_degree
+    k = inner.require_cyclic(core(field)).exponent_of(core(automorphism).image.polynomial)
+    if math.gcd(k, n) > 1:
+        raise InputError(
+            f"sigma ({automorphism}) has order {n // math.gcd(k, n)}, so it does not generate "
+            f"the Galois group, which has order {n}"
+        )
+    return k

@@ -1,1 +1,0 @@
-"""Orders of cyclic algebras: natural, maximal, or given by generators."""

@@ -1,0 +1,75 @@
+"""A simple algebra by its table over Q, with arithmetic over its centre."""
+
+import math
+from collections.abc import Iterable
+from functools import cached_property
+
+from cyclolab.algebras.core import linear, local
+from cyclolab.algebras.core.lattice import ZLattice
+from cyclolab.algebras.core.table import Table
+from cyclolab.engine import Exact, Gen, convert, core, pari
+from cyclolab.fields import inner
+from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
+
+
+class SimpleTable(Exact):
+    """``y`` is the element that is the centre's y. ``lattice`` is a short basis of the algebra.
+
+    ``known_divisor`` is a zero divisor, if one has been met already.
+    """
+
+    def __init__(
+        self, table: Table, centre: NumberField, y: Gen, lattice: Gen, known_divisor: Gen | None
+    ) -> None:
+        self.known_divisor = known_divisor
+        self.table, self.centre, self.y, self.lattice = table, centre, y, lattice
+        self.degree = math.isqrt(table.dimension // centre.degree)
+        self.scalars = table.powers(y, centre.degree - 1)
+
+    def element(self, a: FieldElement) -> Gen:
+        """A number of the centre in the algebra."""
+        value = [convert.plain(core(a).absolute)]
+        return self.scalars * convert.coefficient_matrix(value, pari.y, self.centre.degree)[0]
+
+    def _number(self, coordinates: Gen) -> FieldElement:
+        return inner.from_absolute(self.centre, convert.polynomial(coordinates, pari.y))
+
+    def number(self, central: Gen) -> FieldElement:
+        """A central element of the algebra as a number."""
+        return self._number(pari.matinverseimage(self.scalars, central))
+
+    @cached_property
+    def _by_scalars(self) -> Gen:
+        return self.table.lefts(self.scalars)
+
+    def polynomial(self, x: Gen) -> Gen | None:
+        """The minimal polynomial over the centre, if it has the degree of the algebra."""
+        *lower, top = self.table.powers(x, self.degree)
+        span = pari.matconcat([scalar * power for power in lower for scalar in self._by_scalars])
+        if pari.matrank(span) < len(span):
+            return None
+        parts = linear.reshaped(pari.matinverseimage(span, top), self.centre.degree)
+        terms = (core(self._number(part)).absolute for part in parts)
+        return pari.x**self.degree - convert.polynomial(terms, pari.x)
+
+    def value(self, polynomial: Gen, x: Gen) -> Gen:
+        """A polynomial over the centre at an element."""
+        terms = convert.coefficients(polynomial, pari.x, self.degree)
+        scalars = (self.element(inner.from_absolute(self.centre, c)) for c in terms)
+        return self.on_powers(scalars, x)
+
+    def on_powers(self, coefficients: Iterable[Gen], x: Gen) -> Gen:
+        """Σ cₖ·xᵏ, for k below the degree and any elements cₖ."""
+        pairs = zip(coefficients, self.table.powers(x, self.degree - 1), strict=True)
+        return pari.vecsum([self.table.left(c) * power for c, power in pairs])
+
+    @cached_property
+    def order(self) -> ZLattice:
+        """The right order of the lattice."""
+        lattice = ZLattice.spanned(self.table, self.lattice)
+        return lattice.colon(lattice)
+
+    @cached_property
+    def local_indices(self) -> dict[int | None, int]:
+        return local.local_indices(self.order, self.degree, self.centre.signature[0])

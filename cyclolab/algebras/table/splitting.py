@@ -1,0 +1,82 @@
+"""The index of a simple algebra that is given by a table, and a zero divisor."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable
+
+from cyclolab.algebras.core import maximal
+from cyclolab.algebras.core.lattice import ZLattice
+from cyclolab.algebras.core.table import LayeredTable
+from cyclolab.algebras.table import centres, cyclic_forms
+from cyclolab.algebras.table.cyclic_forms import CyclicForm
+from cyclolab.algebras.table.simple import SimpleTable
+from cyclolab.engine import Gen, cached, convert, core, pari
+from cyclolab.fields import inner
+from cyclolab.fields.field import NumberField
+
+_TRIES_IN_AN_ORDER = 1500
+_CHEAP_LOG_MINKOWSKI_BOUND = 14
+
+
+def _divisor_among(A: SimpleTable, elements: Iterable[Gen]) -> Gen | None:
+    """A zero divisor from the earliest element whose minimal polynomial has a factor."""
+    table, most = A.table, A.degree * A.centre.degree
+    found = (table.divisor_from(table.minimal_polynomial(x, most), x) for x in elements)
+    return next(filter(None, found), None)
+
+
+@cached
+def _plain_zero_divisor(A: SimpleTable) -> Gen | None:
+    """A zero divisor that is known, or comes from an element of the basis or from a short sum."""
+    elements = convert.columns(A.lattice)
+    if A.degree == 2:
+        elements += [x + y for x, y in itertools.combinations(elements, 2)]
+    return A.known_divisor or _divisor_among(A, elements)
+
+
+def index(A: SimpleTable) -> int:
+    """The index. By Albert, Brauer, Hasse and Noether it is the lcm of the local indices."""
+    if form := cyclic_forms.find(A):
+        return form.algebra.index
+    if A.degree == 1 or (pari.isprime(A.degree) and _plain_zero_divisor(A)):
+        return 1
+    return math.lcm(*A.local_indices.values())
+
+
+def _from_form(A: SimpleTable, form: CyclicForm) -> Gen:
+    """The zero divisor of a cyclic form, in the table."""
+    coefficients = form.algebra.zero_divisor().coefficients
+    return A.on_powers((A.value(core(a).polynomial, form.x) for a in coefficients), form.e)
+
+
+def _has_cheap_class_group(field: NumberField) -> bool:
+    model = inner.model(field)
+    return model.integers.is_factorable and model.log_minkowski_bound() < _CHEAP_LOG_MINKOWSKI_BOUND
+
+
+def maximal_basis(A: SimpleTable) -> Gen:
+    """The basis of a maximal order that holds the right order of the lattice."""
+    model = LayeredTable(A.table, core(A.centre), A.y)
+    order = ZLattice.spanned(model, model.from_plain * A.order.basis)
+    return model.to_plain * maximal.containing(model, order).order.basis
+
+
+def zero_divisor(A: SimpleTable, shortened: Callable[[Gen], Gen]) -> Gen | None:
+    """A zero divisor in an algebra that is no division algebra, unless the search for it fails.
+
+    A norm equation gives one, but needs a class group. Short elements of a maximal order have
+    small polynomials, of which many have factors, and others give a small cyclic field.
+    See Ivanyos, Rónyai and Schicho, "Splitting full matrix algebras over algebraic number
+    fields". ``shortened`` reduces a basis.
+    """
+    if (found := _plain_zero_divisor(A)) is not None:
+        return found
+    form = cyclic_forms.find(A)
+    if form and form.algebra.index == 1 and _has_cheap_class_group(form.algebra.field):
+        return _from_form(A, form)
+    sums = centres.combinations(shortened(maximal_basis(A)))
+    short, again = itertools.tee(itertools.islice(sums, _TRIES_IN_AN_ORDER))
+    if (found := _divisor_among(A, short)) is not None:
+        return found
+    form = cyclic_forms.among(A, again) or form
+    return None if form is None else _from_form(A, form)
