@@ -52,6 +52,13 @@ def disguised(code, seed, factors=(1, -2, sympy.I), mixes=0):
     return cl.SpaceTimeCode([sides[0] * m * sides[1] for m in matrices], alphabet=code.alphabet)
 
 
+def sublattice(code):
+    """The code of random sums of the matrices, whose short words generate no cyclic cubic field."""
+    draw, matrices = random.Random(1), code.dispersion_matrices(exact=True)[0]
+    change = np.array([[draw.randint(-2, 2) for _ in matrices] for _ in matrices], object)
+    return cl.SpaceTimeCode(np.tensordot(change, matrices, 1), alphabet=code.alphabet)
+
+
 def natural(base, extension, gamma):
     K = N(base).extension(extension)
     return cl.CyclicCode(cl.CyclicAlgebra(K, gamma), cl.IdealLattice(K))
@@ -175,7 +182,7 @@ def test_orders_give_the_local_indices_that_norm_symbols_give(data):
 @pytest.mark.parametrize("data", [("Q(i)", "sqrt(5)", "9i"), ("Q", "2cos(2pi/7)", 2)])
 def test_the_algebra_behind_a_code_has_its_orders(data):
     known = natural(*data)
-    A = disguised(known, 3, mixes=40).underlying_algebra()
+    A = sublattice(known).underlying_algebra()
     order = pickle.loads(pickle.dumps(A)).maximal_order()
     assert isinstance(A, cl.Algebra) and (A.cyclic is None) == (A.degree == 3)
     assert order.discriminant == known.algebra.maximal_order_discriminant
@@ -191,7 +198,7 @@ def test_the_maximal_order_of_a_field_behind_a_code_is_its_ring_of_integers():
 
 
 def test_an_algebra_that_was_stored_without_its_table_says_so():
-    A = disguised(natural("Q", "2cos(2pi/7)", 2), 3, mixes=40).underlying_algebra()
+    A = sublattice(natural("Q", "2cos(2pi/7)", 2)).underlying_algebra()
     load, (version, name, arguments, state) = A.__reduce__()
     old = load(version, name, arguments, {k: v for k, v in state.items() if k != "_table"})
     assert (old, repr(old)) == (A, repr(A))

@@ -28,7 +28,7 @@ class Quotient:
     """
 
     def __init__(self, order: ZLattice, p: int, spanning: Gen, lower: Gen | int) -> None:
-        self._model, self._scale, self._lower, self._p = order.model, order.scale, lower, p
+        self.order, self._lower, self._p = order, lower, p
         # Multiplication by p/Π embeds the quotient in Λ/pΛ.
         images = order.coordinates(lower * spanning, order.scale) % p
         chosen, rows = modular.earliest_basis(images, p), modular.independent(images, p)[0]
@@ -44,20 +44,26 @@ class Quotient:
 
     def _products(self, left: Gen, right: Gen, divisor: int = 1) -> list[Gen]:
         """The coordinates of products, which lie in Λ once they are divided."""
-        below = self._below * self._scale**2 * divisor
-        return [self._onto * M / below % self._p for M in self._model.products(left, right)]
+        below = self._below * self.order.scale**2 * divisor
+        return [self._onto * M / below % self._p for M in self.order.model.products(left, right)]
 
     def _words(self, words: list[Gen], generators: list[Gen]) -> list[Gen]:
         """A basis for some elements times all words in the generators, each as its matrix."""
+        p = self._p
         while True:
-            longer = words + [g * word % self._p for word in words for g in generators]
-            chosen = modular.independent(_elements(longer), self._p)[1]
+            known = _elements(words)
+            longer = pari.matconcat([known, *(modular.product(g, known, p) for g in generators)])
+            chosen = modular.independent(longer, p)[1]
             if len(chosen) == len(words):
                 return words
-            words = [longer[k - 1] for k in chosen]
+            factors = [divmod(int(k) - 1, len(words)) for k in chosen]
+            words = [
+                modular.product(generators[g - 1], words[w], p) if g else words[w]
+                for g, w in factors
+            ]
 
     @cached_property
-    def _table(self) -> list[Gen]:
+    def _table(self) -> Gen:
         """Multiplication by each basis vector, from words in a few random generators."""
         p, identity = self._p, pari.matid(len(self.basis))
         words, generators = [identity], list[Gen]()
@@ -65,9 +71,17 @@ class Quotient:
             drawn = pari.matconcat([self._draw(identity) for _ in range(1 if generators else 2)])
             generators += self._products(self.basis * drawn, self.basis)
             words = self._words(words, generators)
-        return [pari(words) * column % p for column in modular.inverse(_elements(words), p)]
+        change = modular.inverse(_elements(words), p)
+        return convert.folded(
+            modular.product(convert.flattened(pari(words)), change, p), len(words)
+        )
 
     @property
+    def projection(self) -> Gen:
+        """The matrix of the map onto the quotient, from coordinates on the basis of Λ."""
+        return self._onto * self.order.matrix / (self._below * self.order.scale) % self._p
+
+    @cached_property
     def algebra(self) -> Gen:
         """The quotient as one of PARI's algebras."""
         return pari.algtableinit(self._table, self._p)
@@ -86,7 +100,7 @@ class Quotient:
             return None
         # J·Π⁻¹·u lies in Λ exactly if the radical of the quotient annihilates u.
         generators = self._generators(radical)
-        annihilated = convert.stacked([pari(self._table) * g * radical for g in generators])
+        annihilated = convert.stacked([self._table * g * radical for g in generators])
         socle = radical * modular.kernel(annihilated, p) % p
         candidates = self._lower * (self.basis * socle)
         outside = modular.kernel(radical.mattranspose(), p).mattranspose()
@@ -100,8 +114,11 @@ def _elements(matrices: list[Gen]) -> Gen:
     return pari.matconcat([matrix[0] for matrix in matrices])
 
 
-def hereditary(order: ZLattice, p: int, lower: Gen | int = 1) -> ZLattice:
-    """The end of the chain of right orders of radicals. ``lower`` multiplies by p/Π."""
+def hereditary(order: ZLattice, p: int, lower: Gen | int = 1) -> Quotient:
+    """Λ/ΠΛ for the Λ that ends the chain of right orders of radicals.
+
+    ``lower`` multiplies by p/Π.
+    """
     spanning = order.matrix
     for step in itertools.count(1):
         progress.pulse()
@@ -113,4 +130,4 @@ def hereditary(order: ZLattice, p: int, lower: Gen | int = 1) -> ZLattice:
             larger = ZLattice(larger.model, pari.mathnf(larger.matrix), larger.scale)
         both = larger.coordinates(pari.concat(p * quotient.basis, found), p * order.scale)
         order, spanning = larger, larger.matrix * (both % p)
-    return order
+    return quotient

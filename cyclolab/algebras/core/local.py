@@ -47,14 +47,15 @@ class Component(NamedTuple):
     onto: Gen
 
 
-def components(order: ZLattice, p: int) -> list[Component]:
-    """The simple quotients of an order that is hereditary at p."""
-    central = linear.saturated(order.coordinates(order.model.central_basis))
-    _, quotients = pari.algsimpledec(Quotient(order, p, order.matrix, 1).algebra, 1)
-    return [
-        Component(len(lift), len(pari.algcenter(simple)) // modular.rank(onto * central, p), onto)
-        for simple, onto, lift in quotients
-    ]
+def components(quotient: Quotient, p: int) -> list[Component]:
+    """The simple quotients of Λ/pΛ, for an order Λ that is hereditary at p."""
+    order, projection = quotient.order, quotient.projection
+    central = projection * linear.saturated(order.coordinates(order.model.central_basis))
+    found = []
+    for simple, onto, section in pari.algsimpledec(quotient.algebra, 1)[1]:
+        index = len(pari.algcenter(simple)) // modular.rank(onto * central, p)
+        found.append(Component(len(section), index, onto * projection))
+    return found
 
 
 def local_indices(order: ZLattice, degree: int, real_places: int) -> dict[int | None, int]:

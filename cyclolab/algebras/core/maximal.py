@@ -131,10 +131,10 @@ def containing(model: LayeredModel, order: ZLattice) -> Found:
     """
     indices = []
     for p in local.bad_primes(order):
-        order = start = hereditary(order, p)
-        components = local.components(start, p)
+        quotient = hereditary(order, p)
+        order, components = quotient.order, local.components(quotient, p)
         for prime in inner.primes_above(model.centre, p):
-            unit = _central_unit(model, start, prime)
+            unit = _central_unit(model, quotient.order, prime)
             blocks = [block for block in components if block.onto * unit % p]
             index = blocks[0].local_index
             outside = model.degree**2 * prime.f // index - sum(block.dimension for block in blocks)

@@ -33,3 +33,8 @@ def rank(matrix: Gen, p: int) -> int:
 def inverse(matrix: Gen, p: int) -> Gen:
     """The inverse of an invertible matrix."""
     return ((matrix * pari.Mod(1, p)) ** -1).lift()
+
+
+def product(left: Gen, right: Gen, p: int) -> Gen:
+    """The product of two matrices. PARI forms it in machine words if it knows the modulus."""
+    return (left * (right * pari.Mod(1, p))).lift()

@@ -18,14 +18,17 @@ class Table(Model):
         self.table, self.dimension = table, len(table)
 
     @cached_property
-    def _flat(self) -> Gen:
-        return convert.flattened(self.table)
+    def _flat(self) -> tuple[Gen, int]:
+        """Each matrix of the table as a column of integers, and their denominator."""
+        scale = convert.denominator(self.table)
+        return convert.flattened(self.table * scale), scale
 
     def left(self, x: Gen) -> Gen:
         return self.lefts(pari.matconcat([x]))[0]
 
     def lefts(self, columns: Gen) -> Gen:
-        return convert.folded(self._flat * columns, self.dimension)
+        flat, scale = self._flat
+        return convert.folded(flat * (columns / scale), self.dimension)
 
 
 class LayeredTable(Table, LayeredModel):
