@@ -286,7 +286,8 @@ class CyclicAlgebra(Algebra):
         return x.coefficients[0].relative_trace()
 
     def _reduced_norm(self, x: AlgebraElement) -> FieldElement:
-        return self.centre(inner.element(self.field, pari.matdet(x._matrix)))
+        rows = [list(map(core, row)) for row in x._rows]
+        return self.centre(inner.public(inner.determinant(rows)))
 
     def _name(self, style: Style) -> str:
         fields = f"{inner.name(self.field, style)}/{inner.name(self.field.base, style)}"

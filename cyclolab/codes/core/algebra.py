@@ -41,6 +41,7 @@ class CodeAlgebra(Algebra, Prose):
     is_filled: bool
     cyclic: CyclicAlgebra | None
     _local_indices: Mapping[int | None, int]
+    _stored: StoredTable | None = None
 
     @cached_property
     def _presentation(self) -> Algebra:
@@ -48,9 +49,9 @@ class CodeAlgebra(Algebra, Prose):
             return self.cyclic
         if self.degree == 1:
             return of_table(StoredTable.of_field(self.centre))
-        if "_table" not in vars(self):
+        if self._stored is None:
             raise InputError("this algebra was stored without its table: ask its code for it again")
-        return of_table(self._table)
+        return of_table(self._stored)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, CyclicAlgebra):
@@ -90,8 +91,7 @@ def code_algebra(
     result = CodeAlgebra()
     result.centre, result.degree, result.index = centre, degree, index
     result.is_filled, result.cyclic, result._local_indices = is_filled, cyclic, local_indices or {}
-    if table is not None:
-        result._table = table
+    result._stored = table
     return result
 
 

@@ -11,9 +11,9 @@ from cyclolab import progress
 from cyclolab.algebras.core import linear
 from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.cyclic.blocks import Blocks, Scales
-from cyclolab.codes.families.orders.reducing import reducing_change
 from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import Gen, convert, forms, pari, reduction
+from cyclolab.engine.reduction.floating import reducing_change
 from cyclolab.inputs.arrays import Array
 
 _MOST_ROUNDS = 80
