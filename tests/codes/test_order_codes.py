@@ -10,8 +10,8 @@ import scipy.linalg
 import sympy
 
 import cyclolab as cl
-from cyclolab.codes.families.orders.reducing import reducing_change
 from cyclolab.discrete.alphabets import OMEGA
+from cyclolab.engine.reduction.floating import reducing_change
 
 
 def real_basis(code):
