@@ -220,9 +220,8 @@ def as_data(curve: Curve) -> dict[str, Any]:
     """The curve in plain values, with the rates and the conventions for other readers."""
     names = [f"{rate}_error_{part}" for rate in ("word", "bit") for part in ("rate", "interval")]
     rates = {name: getattr(curve, name).tolist() for name in names}
-    has_snr = curve.snr_db is not None
-    version = curve_files.FORMAT_WITH_SNR if has_snr else curve_files.FORMAT
-    conventions = _CONVENTIONS + _SNR_CONVENTION if has_snr else _CONVENTIONS
+    version = curve_files.FORMAT if curve.snr_db is None else curve_files.FORMAT_WITH_SNR
+    conventions = _CONVENTIONS if curve.snr_db is None else _CONVENTIONS + _SNR_CONVENTION
     return {"format": version, **curve._plain(), **rates, "conventions": conventions}
 
 

@@ -96,8 +96,8 @@ def attributes(subject: object, names: str) -> dict[str, object]:
 
 def section(label: str, body: str | Sequence[str], margin: int) -> str:
     """A labelled section. A string is wrapped, and a list of lines stays as it is."""
-    parts = writing.wrapped(body, margin) if isinstance(body, str) else body
-    return label.ljust(margin) + ("\n" + " " * margin).join(parts) if parts else ""
+    lines = writing.wrapped(body, margin) if isinstance(body, str) else body
+    return label.ljust(margin) + ("\n" + " " * margin).join(lines) if lines else ""
 
 
 def sections(rows: Rows) -> str:

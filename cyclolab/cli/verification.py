@@ -73,7 +73,8 @@ def _text(code: cl.SpaceTimeCode, report: cl.Verification, receivers: int | None
         yield f"The entries are taken to be right to {code.tolerance:.0e}."
     yield verdict
     if not code.is_exact:
-        if isinstance(guess := _guess(code), str):
+        guess = _guess(code)
+        if isinstance(guess, str):
             yield f"\nNot recognised, as {guess}."
         else:
             yield "\nRecognised:"
@@ -157,9 +158,10 @@ def verify(
         )
     report = subject.verify(receivers)
     files.write(subject)
-    found = Report(
-        lambda: _text(subject, report, receivers),
-        lambda: _data(subject, report, receivers),
-        0 if report.is_perfect else 1,
+    return files.noted(
+        Report(
+            lambda: _text(subject, report, receivers),
+            lambda: _data(subject, report, receivers),
+            0 if report.is_perfect else 1,
+        )
     )
-    return files.noted(found)

@@ -2,11 +2,10 @@
 
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.certifying.envelope import Certificate
-from cyclolab.checker import rings
 from cyclolab.checker.base import Base
 from cyclolab.checker.faults import require
 from cyclolab.checker.formulas import Reader
-from cyclolab.checker.rings import Number, Ring
+from cyclolab.checker.rings import Number, Ring, coefficients, fraction
 from cyclolab.engine import core
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
@@ -27,12 +26,13 @@ def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:
 
 def _at(a: Number, y: FieldElement) -> FieldElement:
     """The value of a number of the base, when its letter is y."""
-    terms = (rings.fraction(c) * y ** int(monomial[-1]) for monomial, c in a.terms())
+    terms = (fraction(c) * y ** int(monomial[-1]) for monomial, c in a.terms())
     return sum(terms, 0 * y)
 
 
-def _roots(field: NumberField, coefficients: list[FieldElement]) -> list[FieldElement]:
-    polynomial = Coefficients(tuple(core(field(c)) for c in coefficients), "t")
+def _roots(field: NumberField, terms: list[FieldElement]) -> list[FieldElement]:
+    """The roots in a field of the polynomial with these coefficients, the constant one first."""
+    polynomial = Coefficients(tuple(core(field(c)) for c in terms), "t")
     return field.roots(polynomial)  # type: ignore[arg-type]
 
 
@@ -45,12 +45,12 @@ def compare(c: Certificate, A: CyclicAlgebra) -> float:
     F = A.field.base
     degrees = (base.dimension, field.dimension)
     require(degrees == (F.degree, A.field.degree), "its field or its centre has another degree")
-    values = _roots(F, [_at(a, F(0)) for a in rings.coefficients(base.polynomials[0], 0)])
+    values = _roots(F, [_at(a, F(0)) for a in coefficients(base.polynomials[0], 0)])
     values = [y for y in values if base.names[0] not in ("i", "j") or complex(y).imag > 0]
     require(values, "it has another centre")
     values = [y for y in values if _at(gamma, y) == A.gamma]
     require(values, "it has another gamma")
-    terms = rings.coefficients(field.polynomials[1], 1)
+    terms = coefficients(field.polynomials[1], 1)
     has_root = any(_roots(A.field, [_at(a, y) for a in terms]) for y in values)
     require(has_root, "it has another field")
     return 0.0

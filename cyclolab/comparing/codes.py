@@ -168,9 +168,11 @@ class _Block:
 
     def diagonal(self, at: Values) -> list[Fraction]:
         """The D for which the block may be D·X·D⁻¹, from the largest entries in column 1."""
+        # For each row: the size of its largest stated entry, and the given one over that.
         found = [(mpmath.mpf(0), mpmath.mpf(1))] * self.size
         for _, r, c, a, given in self.entries([Fraction(1)] * self.size):
-            if c == 0 < r and (size := abs(at(a))) > found[r][0]:
+            size = abs(at(a)) if c == 0 < r else 0
+            if size > found[r][0]:
                 found[r] = size, abs(given.numeric(at.bits)) * self._root(at, r) / size or 1
         ratios = (convert.mpmath_fraction(mpmath.mpf(ratio)) for _, ratio in found)
         most = 2 ** (at.bits // 4)
@@ -178,7 +180,7 @@ class _Block:
 
     def difference(self, at: Values, diagonal: Sequence[Fraction]) -> tuple[int, str] | None:
         """None if the blocks agree. Else how many entries do, and words for one that does not."""
-        ring, weights = at.ring, self.stated.weights
+        weights = self.stated.weights
         own_roots = [mpmath.sqrt(at(w)) for w in weights]
         roots = [self._root(at, r) for r in range(self.size)]
         for count, (k, r, c, a, given) in enumerate(self.entries(diagonal)):
@@ -191,10 +193,11 @@ class _Block:
         # The digits have settled the signs, and the squares are free of the weights' roots.
         seen = set[tuple[str, int, int]]()
         for k, r, c, a, given in self.entries(diagonal):
-            if (key := (str(a), id(given), r)) not in seen:
+            key = str(a), id(given), r
+            if key not in seen:
                 seen.add(key)
                 square = given * given * self.given.weights[r + self.start]
-                if not at.is_exactly(ring.reduced(a * a * weights[r]), square):
+                if not at.is_exactly(at.ring.reduced(a * a * weights[r]), square):
                     return count, f"{self._name(k, r, c)} differs in a late digit"
         return None
 

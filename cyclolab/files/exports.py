@@ -26,14 +26,14 @@ def _base_of(lattice: Lattice) -> dict[str, str]:
 
     A reader takes a real matrix over Q and a complex one over Q(i), unless it is told.
     """
-    form = core(lattice)
-    if form.coordinates is None or (omega := form.coordinates.omega) is None:
+    coordinates = core(lattice).coordinates
+    if coordinates is None or coordinates.omega is None:
         return {}
-    if form.coordinates.kind == "QAM" and lattice.generator_matrix().imag.any():
+    kind, base = coordinates.kind or "", coordinates.omega.field
+    if kind == "QAM" and lattice.generator_matrix().imag.any():
         return {}
-    names = {"QAM": "Q(i)", "HEX": "Q(j)"}
-    other = f"Q(sqrt({omega.field.discriminant}))" if omega.field.degree == 2 else OTHER_BASE
-    return {"base": names.get(form.coordinates.kind or "", other)}
+    other = f"Q(sqrt({base.discriminant}))" if base.degree == 2 else OTHER_BASE
+    return {"base": {"QAM": "Q(i)", "HEX": "Q(j)"}.get(kind, other)}
 
 
 class _Arrays:
