@@ -11,7 +11,7 @@ from cyclolab.errors import InputError, NotPrime
 from cyclolab.fields.core import coercion
 from cyclolab.fields.element import ElementLike, nonzero
 from cyclolab.fields.residue import Residue
-from cyclolab.fields.theory import primes, residues
+from cyclolab.fields.theory import primes, quotients
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 
 
@@ -164,4 +164,4 @@ class AtPrime(Public):
                 f"{self} is ramified over the base, so it has no single Frobenius element"
             )
         group = field.automorphisms()
-        return group[residues.frobenius(self._prime, self.below.norm(), [s._core for s in group])]
+        return group[quotients.frobenius(self._prime, self.below.norm(), [s._core for s in group])]

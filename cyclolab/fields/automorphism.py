@@ -63,7 +63,7 @@ class Automorphism(Public, Powered, writing.Written):
     def __init__(self, field: cl.NumberField, image: ElementLike) -> None:
         self.field = require_field(field)
         own = field._core
-        if isinstance(image, str) and (arrows := parse_maps(image, naming.names(own))):
+        if isinstance(image, str) and (arrows := parse_maps(image, naming.letter_names(own))):
             self._core = _with_images(field, arrows)._core
             return
         self._core = FieldMap((field(image) * own.scale)._core)
@@ -119,10 +119,8 @@ class Automorphism(Public, Powered, writing.Written):
             return NotImplemented
         if other.field._core.key == self.field._core.key:
             return self._core == other._core
-        if other.field != self.field:
-            return False
         y = from_absolute(self.field, pari.y)
-        return self(y) == other(y)
+        return other.field == self.field and self(y) == other(y)
 
     def __hash__(self) -> int:
         return hash(("Automorphism", self.field.degree))
@@ -134,7 +132,7 @@ class Automorphism(Public, Powered, writing.Written):
     def _text(self, style: writing.Style = "text") -> str:
         own = self.field._core
         skipped = len(own.base.levels) if self._core.base_image is None else 0
-        images = [display.text(image, style) for image in self._core.on_generators[skipped:]]
+        images = [display.number_text(image, style) for image in self._core.on_generators[skipped:]]
         return writing.arrows(own.letters[skipped:], images, style)
 
 

@@ -10,7 +10,7 @@ from cyclolab.errors import InputError
 from cyclolab.fields.element import ElementLike, FieldElement, public_element
 from cyclolab.fields.ideal import Ideal, IdealLike, public_ideal
 from cyclolab.fields.listings import Listing
-from cyclolab.fields.theory import congruences, presentation, primes
+from cyclolab.fields.theory import normal_forms, primes, quotients
 from cyclolab.fields.theory.ideals import IdealModel
 from cyclolab.inputs.limits import whole_number
 
@@ -35,7 +35,7 @@ def ideals(self: cl.NumberField, max_norm: int) -> Listing[Ideal]:
     if not bound:
         return Listing()
     with progress.step(f"listing the ideals of norm up to {bound}", bound * own.degree > 10**5):
-        found = presentation.in_order(own, primes.ideals_by_norm(own, bound))
+        found = normal_forms.in_order(own, primes.ideals_by_norm(own, bound))
         return Listing(public_ideal(self, ideal) for ideal in IdealModel.of_hnfs(own, found))
 
 
@@ -64,7 +64,7 @@ def chinese(self: cl.NumberField, pairs: Iterable[tuple[ElementLike, IdealLike]]
             raise InputError(f"a congruence is a pair (number, ideal), not {pair!r:.60}")
         ideal = self.ideal(pair[1])
         remainder = ideal.reduce(pair[0])
-        if (found := congruences.combine(solution, modulus, remainder._core, ideal._core)) is None:
+        if (found := quotients.combine(solution, modulus, remainder._core, ideal._core)) is None:
             raise InputError(
                 f"{self(pair[0])} modulo {ideal} contradicts the congruences before it, whose "
                 "ideals are not prime to that one"

@@ -8,7 +8,7 @@ from cyclolab.fields.core import atoms, naming, towers
 from cyclolab.fields.core.model import Atom, Naming
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.notation.tree import Node, number
+from cyclolab.notation.tree import Node
 
 
 def root_of_unity(field: NumberField, order: int) -> FieldElement | None:
@@ -43,7 +43,7 @@ def cyclotomic_extension(base_order: int, order: int) -> NumberField:
 def gaussian_period(order: int, subgroup: list[int]) -> Naming:
     """θ = Σ ζ^h over a subgroup that holds -1, written with cosines."""
     turns = sorted({Fraction(min(h, order - h), order) for h in subgroup})
-    terms = tuple(Node("product", children=(number(2), Node("cos", turn))) for turn in turns)
+    terms = tuple(atoms.twice(Node("cos", turn)) for turn in turns)
     return naming.by_letter("theta", terms[0] if len(terms) == 1 else Node("sum", children=terms))
 
 

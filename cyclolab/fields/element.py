@@ -14,7 +14,7 @@ from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.core import coercion, display, embeddings
 from cyclolab.fields.core.model import Field, Number, assembled
-from cyclolab.fields.theory import galois, powers
+from cyclolab.fields.theory import conjugates, nth_roots
 from cyclolab.inputs.limits import MAX_EXPONENT, MAX_PRECISION, whole_number
 from cyclolab.notation import pasted, writing
 from cyclolab.notation.symbolic import ExactNumber, is_exact_number
@@ -211,7 +211,7 @@ class FieldElement(Public, Powered, writing.Written):
         >>> cl.NumberField("Q(i)")("2i").is_power()
         True
         """
-        return bool(powers.roots(self._core, whole_number(n, "n", 1, MAX_EXPONENT)))
+        return bool(nth_roots.roots(self._core, whole_number(n, "n", 1, MAX_EXPONENT)))
 
     def root(self, n: int = 2) -> FieldElement:
         """An n-th root of this element in its field.
@@ -230,9 +230,9 @@ class FieldElement(Public, Powered, writing.Written):
         1 + i
         """
         n = whole_number(n, "n", 1, MAX_EXPONENT)
-        if not (found := powers.roots(self._core, n)):
+        if not (found := nth_roots.roots(self._core, n)):
             raise InputError(f"{self} has no root of index {n} in {self._core.field.name()}")
-        return public_element(self.field, powers.principal(found))
+        return public_element(self.field, nth_roots.principal(found))
 
     def coordinates(self, basis: Iterable[ElementLike] | None = None) -> tuple[FieldElement, ...]:
         """The coefficients of this element on a basis of its field K over the base F.
@@ -286,7 +286,7 @@ class FieldElement(Public, Powered, writing.Written):
         >>> cl.NumberField("Q(i)")("2 + i").conjugate()
         2 - i
         """
-        return public_element(self.field, galois.conjugate(self._core))
+        return public_element(self.field, conjugates.conjugate(self._core))
 
     # Numbers
 
@@ -362,7 +362,7 @@ class FieldElement(Public, Powered, writing.Written):
 
     @guarded
     def _text(self, style: writing.Style = "text") -> str:
-        return display.text(self._core, style)
+        return display.number_text(self._core, style)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._text('latex')}$"

@@ -73,33 +73,23 @@ class Embedding(Public, writing.Written):
         return self._map(self.domain(value)._core)
 
     def __mul__(self, other: Embedding | Automorphism) -> Embedding:
-        return (
-            _composed(self, other)
-            if isinstance(other, Embedding | Automorphism)
-            else NotImplemented
-        )
+        return _composed(self, other) if isinstance(other, _MAPS) else NotImplemented
 
     def __rmul__(self, other: Automorphism) -> Embedding:
-        return (
-            _composed(other, self)
-            if isinstance(other, Embedding | Automorphism)
-            else NotImplemented
-        )
+        return _composed(other, self) if isinstance(other, _MAPS) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Embedding | Automorphism):
+        if not isinstance(other, _MAPS):
             return NotImplemented
-        if _ends(self) != _ends(other):
-            return False
         y = from_absolute(self.domain, pari.y)
-        return self(y) == other(y)
+        return _ends(self) == _ends(other) and self(y) == other(y)
 
     def __hash__(self) -> int:
         return hash(("Automorphism", self.domain.degree))  # It may equal one.
 
     def _is_written(self, text: str) -> bool:
         source, target = self.domain._core, self.codomain._core
-        arrows = parse_maps(text, {*naming.names(source), *naming.names(target)})
+        arrows = parse_maps(text, {*naming.letter_names(source), *naming.letter_names(target)})
         if not arrows:
             return self(self.domain.generator) == self.codomain(text)
         return all(
@@ -108,12 +98,15 @@ class Embedding(Public, writing.Written):
         )
 
     def _images(self) -> list[Number]:
-        return [self._map(a)._core for a in towers.generators(self.domain._core)]
+        return [self._map(a)._core for a in towers.tower_generators(self.domain._core)]
 
     @guarded
     def _text(self, style: writing.Style = "text") -> str:
-        images = [display.text(image, style) for image in self._images()]
+        images = [display.number_text(image, style) for image in self._images()]
         return writing.arrows(self.domain._core.letters, images, style)
+
+
+_MAPS = (Embedding, Automorphism)
 
 
 def _ends(f: Embedding | Automorphism) -> tuple[cl.NumberField, cl.NumberField]:
@@ -177,6 +170,6 @@ def is_isomorphic(self: cl.NumberField, other: cl.NumberField | ElementLike) -> 
     (True, False)
     """
     own, theirs = self._core, type(self)(other)._core
-    if own.degree != theirs.degree:
-        return False
-    return own.key == theirs.key or bool(_images_of_y(own, theirs))
+    return own.degree == theirs.degree and (
+        own.key == theirs.key or bool(_images_of_y(own, theirs))
+    )

@@ -13,7 +13,7 @@ from cyclolab.fields.core import coercion
 from cyclolab.fields.element import ElementLike, FieldElement, nonzero
 from cyclolab.fields.ideal import Ideal, PrimeIdeal, public_prime
 from cyclolab.fields.listings import Factors
-from cyclolab.fields.theory import presentation, primes
+from cyclolab.fields.theory import normal_forms, primes
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
 from cyclolab.notation.writing import Style
@@ -105,7 +105,7 @@ def _order(field: cl.NumberField, alike: list[PrimeIdeal]) -> list[int]:
     integers = own.model.integers
     may_divide_index = integers.is_known or not primes.by_dedekind(own, p)
     if may_divide_index and integers.order_at(p)[3] % p == 0:  # In GP this is nf.index.
-        keys = presentation.keys_of_primes(models)
+        keys = normal_forms.keys_of_primes(models)
     else:
         # Away from the index, the second generator is a factor of the polynomial modulo p.
         generators = convert.coefficient_matrix((P.generator for P in models), pari.y, own.degree)

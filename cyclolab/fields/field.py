@@ -27,7 +27,7 @@ from cyclolab.fields.field_list import Fields
 from cyclolab.fields.ideal import Ideal, IdealLike, generated_by, ideal_of
 from cyclolab.fields.listings import Listing
 from cyclolab.fields.places import RealPlace, real_places
-from cyclolab.fields.theory import cyclic, galois, presentation, subfields
+from cyclolab.fields.theory import conjugates, cyclic, galois_groups, normal_forms, subfields
 from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.notation import writing
 from cyclolab.values.results import Proof
@@ -214,7 +214,7 @@ class NumberField(Public):
         >>> cl.NumberField("Q(zeta5)").is_cm
         True
         """
-        return self.signature[0] == 0 and galois.conjugation_is_central(self._core)
+        return self.signature[0] == 0 and conjugates.conjugation_is_central(self._core)
 
     @cached_property
     def discriminant(self) -> int:
@@ -249,7 +249,7 @@ class NumberField(Public):
         >>> cl.NumberField("x^2 - 5").integral_basis
         (1, (x + 1)/2)
         """
-        basis = presentation.echelon_order(self._core, self._core.model.integers.basis)
+        basis = normal_forms.echelon_order(self._core, self._core.model.integers.basis)
         return tuple(public_element(self, number) for number in basis)
 
     @property
@@ -390,7 +390,8 @@ class NumberField(Public):
         [x ↦ x, x ↦ -x]
         """
         return Listing(
-            public_automorphism(self, s) for s in galois.automorphisms(self._core, bool(absolute))
+            public_automorphism(self, s)
+            for s in galois_groups.automorphisms(self._core, bool(absolute))
         )
 
     @property
@@ -437,7 +438,7 @@ class NumberField(Public):
         >>> cl.NumberField("Q(j)").complex_conjugation
         j ↦ -1 - j
         """
-        return public_automorphism(self, galois.require_conjugation(self._core))
+        return public_automorphism(self, conjugates.require_conjugation(self._core))
 
     # Norms
 

@@ -30,8 +30,8 @@ _MOST_FIELDS_TO_DRAW = 80
 def _polynomial(field: Field, style: Style) -> str:
     """The field's polynomial, in its own letter unless the field of its root has that one too."""
     letter = display.variable(field)
-    if isinstance(field.root, Number) and letter in naming.taken(field.root.field):
-        letter = naming.fresh(field.root.field)
+    if isinstance(field.root, Number) and letter in naming.taken_letters(field.root.field):
+        letter = naming.fresh_letter(field.root.field)
     return display.defining_polynomial(field, letter, style)
 
 
@@ -119,7 +119,7 @@ class Fields(Value, TabularList, list["cl.NumberField"]):
         columns["polynomial"] = [cell(partial(_polynomial, F), style) for F in fields]
         if any(isinstance(F.root, Number) for F in fields):
             roots = (F.root if isinstance(F.root, Number) else F.generator for F in fields)
-            columns["a root"] = [cell(partial(display.text, root), style) for root in roots]
+            columns["a root"] = [cell(partial(display.number_text, root), style) for root in roots]
         return columns
 
     def _caption(self, style: Style) -> list[str]:

@@ -144,7 +144,7 @@ def fixed_field(
     found = [_on_own_letters(self, s) for s in given]
     if all(s == maps.FieldMap(own.x) for s in found):
         return self
-    letter = naming.by_letter(naming.fresh(own))
+    letter = naming.by_letter(naming.fresh_letter(own))
     fixed = theory.fixed_field(own, found, letter)
     if own.base.degree == 1 or any(s.base_image is not None for s in found):
         return self._public(fixed)

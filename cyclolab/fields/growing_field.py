@@ -9,11 +9,11 @@ from cyclolab.engine import Gen, convert, numerics, pari
 from cyclolab.errors import InputError, TooLarge
 from cyclolab.fields.core import atoms, coercion, display, embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Number
-from cyclolab.fields.theory import galois
+from cyclolab.fields.theory import conjugates
 from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.notation import symbolic, writing
 from cyclolab.notation.parser import parse
-from cyclolab.notation.tree import Node, constant, evaluate, number
+from cyclolab.notation.tree import Node, constant, evaluate
 
 T = TypeVar("T")
 
@@ -68,7 +68,7 @@ class Growing(coercion.Arithmetic):
         raise _Grown
 
     def _close(self) -> None:
-        if (closed := galois.closed(self.field)) is not self.field:
+        if (closed := conjugates.closed_under_conjugation(self.field)) is not self.field:
             self._grow(closed)
 
     def _here(self, found: Number) -> Gen:
@@ -99,19 +99,19 @@ class Growing(coercion.Arithmetic):
         exponent = node.value.numerator
         if node.kind in ("cos", "sin"):
             double = atoms.double_cosine(node)
-            return self._adjoin(double, Node("product", children=(number(2), double.node))) / 2
+            return self._adjoin(double, atoms.twice(double.node)) / 2
         if radicand is None:
             zeta = atoms.unity(node.value.denominator)
             return self._adjoin(zeta, zeta.node) ** exponent
         if not radicand:
             return self.power(radicand.value, exponent)
         # The radicand is written in the field's own letters, as the field remembers its atoms.
-        inside = (parse(display.text(radicand, "ascii"), trusted=True),)
+        inside = (parse(display.number_text(radicand, "ascii"), trusted=True),)
         is_root = node.kind == "root"
         index = exponent if is_root else node.value.denominator
-        root = Node("power", Fraction(1, index), inside)
-        if is_root or index == 2:
-            root = Node("root", Fraction(index), inside)
+        root = Node("root", Fraction(index), inside)
+        if not is_root and index != 2:
+            root = Node("power", Fraction(1, index), inside)
         return self.power(self._adjoin(Atom(root, radicand), root), 1 if is_root else exponent)
 
     def _adjoin(self, atom: Atom, formula: Node) -> Gen:
@@ -144,19 +144,19 @@ class Growing(coercion.Arithmetic):
             self._angle_degree = degree
             self.field = ground = towers.rationals()
             node = Node("cos" if is_real else "unity", Fraction(1, order))
-            formula = Node("product", children=(number(2), node)) if is_real else node
+            formula = atoms.twice(node) if is_real else node
             self._grow(atoms.adjoin(ground, Atom(node), naming.for_number(ground, formula)).field)
 
     def conjugate(self, a: Gen) -> Gen:
         self._close()
-        return galois.conjugate(self.field.element(a)).value
+        return conjugates.conjugate(self.field.element(a)).value
 
     def element(self, given: Number) -> Gen:
         """The value here of a number of any field."""
         if given.rational is None and (unity := towers.generating_unity(given.field)) is not None:
             self.expect(unity)
         if (found := towers.find(self.field, given)) is None:
-            self._grow(towers.stack(self.field, given.field))
+            self._grow(towers.stacked_field(self.field, given.field))
         return found.value
 
     def root(self, coefficients: Sequence[Gen], near: complex, letter: str) -> Gen:

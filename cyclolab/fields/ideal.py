@@ -15,7 +15,7 @@ from cyclolab.engine import Gen, convert, guarded_class, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.at_prime import AtPrime
 from cyclolab.fields.class_group import IdealClass, ideal_class
-from cyclolab.fields.core import coercion, from_pari, naming, towers
+from cyclolab.fields.core import coercion, from_pari, monomials, naming, towers
 from cyclolab.fields.core.model import Number, assembled
 from cyclolab.fields.element import (
     ElementLike,
@@ -27,7 +27,7 @@ from cyclolab.fields.element import (
     require_field,
     unwrapped,
 )
-from cyclolab.fields.theory import classes, congruences, presentation, primes
+from cyclolab.fields.theory import normal_forms, primes, principal_ideals, quotients
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 from cyclolab.inputs.limits import MAX_EXPONENT, whole_number
 from cyclolab.notation import writing
@@ -134,8 +134,7 @@ class Ideal(AtPrime, Powered, writing.Written):
     def __contains__(self, value: object) -> bool:
         if isinstance(value, Ideal):
             return self + value == self
-        element = member(self._core.field, value)
-        if element is None:
+        if (element := member(self._core.field, value)) is None:
             return False
         if isinstance(self._core, PrimeModel):
             return self._core.valuation(element.absolute) > 0 and element.is_integral
@@ -208,7 +207,9 @@ class Ideal(AtPrime, Powered, writing.Written):
         >>> cl.NumberField("x^2 + 5").ideal(3, "x + 1").basis
         (3, x + 1)
         """
-        return self._elements(presentation.echelon_basis(self._core))
+        return self._elements(
+            monomials.numbers(self._core.field, normal_forms.echelon_form(self._core))
+        )
 
     @cached_property
     def generators(self) -> tuple[FieldElement, ...]:
@@ -220,7 +221,7 @@ class Ideal(AtPrime, Powered, writing.Written):
         >>> cl.NumberField("x^3 + x^2 - 2x - 1").ideal("x - 2").generators
         (7, x - 2)
         """
-        return self._elements(presentation.generators(self._core))
+        return self._elements(normal_forms.generators(self._core))
 
     def reduce(self, value: ElementLike) -> FieldElement:
         """The standard representative of a number modulo this integral ideal.
@@ -240,7 +241,7 @@ class Ideal(AtPrime, Powered, writing.Written):
         (3, 3)
         """
         number = self.field(value)
-        if (found := congruences.reduce(integral(self, "a modulus")._core, number._core)) is None:
+        if (found := quotients.reduce(integral(self, "a modulus")._core, number._core)) is None:
             raise InputError(f"{number} has a pole at a prime of {self}, so it has no remainder")
         return public_element(self.field, found)
 
@@ -289,7 +290,7 @@ class Ideal(AtPrime, Powered, writing.Written):
         >>> cl.NumberField("x^2 - 3").ideal("x").is_principal(narrow=True)
         False
         """
-        if classes.is_principal(self._core, narrow):
+        if principal_ideals.is_principal(self._core, narrow):
             return True
         proof = self._core.field.model.proof(certify, if_cheap=True)
         return False if proof == "proved" else FalseUnderGRH()
@@ -311,8 +312,7 @@ class Ideal(AtPrime, Powered, writing.Written):
         >>> cl.NumberField("x^2 - 2").ideal(7, "x - 3").generator(totally_positive=True)
         -x + 3
         """
-        found = classes.small_generator(self._core, totally_positive)
-        if found is None:
+        if (found := principal_ideals.small_generator(self._core, totally_positive)) is None:
             remark = proof_remark(self._core.field.model.proof(certify, if_cheap=True))
             lack = "has no totally positive generator" if totally_positive else "is not principal"
             raise InputError(f"the ideal {self} {lack} ({remark})")
@@ -477,7 +477,7 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
     for item in generators:
         if isinstance(item, str):
             coercion.check_j(own, item)
-            names = naming.names(own)
+            names = naming.letter_names(own)
             with naming_words(item, names):
                 parts += [coercion.evaluate_in(own, node) for node in parse_generators(item, names)]
         elif is_pari(item) and from_pari.is_ideal(cast(Gen, item)):
@@ -487,8 +487,9 @@ def generated_by(field: cl.NumberField, generators: Sequence[object]) -> Ideal:
         elif towers.is_subfield(item._core.field, own):
             parts += [towers.lift(own, a) for a in item._core.two_elements]
         else:
-            source = item._core.field
-            raise InputError(f"{item} is an ideal of {source.name()}, which is not in {own.name()}")
+            raise InputError(
+                f"{item} is an ideal of {item._core.field.name()}, which is not in {own.name()}"
+            )
     if not any(parts):
         raise InputError("an ideal needs a generator that is not zero")
     integers = own.model.integers

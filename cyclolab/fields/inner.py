@@ -20,12 +20,12 @@ from cyclolab.fields.core.display import (
     defining_polynomial,
     definitions,
     description,
+    number_text,
     polynomial_text,
     terms,
     where,
     write_polynomial,
 )
-from cyclolab.fields.core.display import text as number_text
 from cyclolab.fields.core.embeddings import (
     all_values,
     all_y,
@@ -44,39 +44,32 @@ from cyclolab.fields.core.monomials import columns as monomial_columns
 from cyclolab.fields.core.monomials import matrix as monomial_matrix
 from cyclolab.fields.core.monomials import multiplications
 from cyclolab.fields.core.monomials import numbers as from_monomials
-from cyclolab.fields.core.naming import fresh as fresh_letter
-from cyclolab.fields.core.naming import is_constant
-from cyclolab.fields.core.naming import names as letter_names
-from cyclolab.fields.core.naming import taken as taken_letters
-from cyclolab.fields.core.naming import unused as unused_letter
-from cyclolab.fields.core.towers import factors as polynomial_factors
-from cyclolab.fields.core.towers import generators as tower_generators
-from cyclolab.fields.core.towers import lift
-from cyclolab.fields.core.towers import stack as stacked_field
+from cyclolab.fields.core.naming import (
+    fresh_letter,
+    is_constant,
+    letter_names,
+    taken_letters,
+    unused_letter,
+)
+from cyclolab.fields.core.towers import lift, polynomial_factors, stacked_field, tower_generators
 from cyclolab.fields.element import FieldElement, element, from_absolute, public_element, unwrapped
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.galois_theory import GaloisGroup, public_group
 from cyclolab.fields.ideal import Ideal
-from cyclolab.fields.theory import galois, galois_groups, presentation
-from cyclolab.fields.theory.classes import any_generator, small_generator
-from cyclolab.fields.theory.conics import is_worthwhile as is_conic_worthwhile
-from cyclolab.fields.theory.conics import solve as solve_conic
+from cyclolab.fields.theory import conjugates, galois_groups, normal_forms
+from cyclolab.fields.theory.conics import is_conic_worthwhile, solve_conic
+from cyclolab.fields.theory.conjugates import automorphism_images, closed_under_conjugation
 from cyclolab.fields.theory.cyclic import cyclic_group, inert_prime, require_cyclic
-from cyclolab.fields.theory.easy_norms import is_hard as is_norm_hard
-from cyclolab.fields.theory.easy_norms import order_modulo_norms
-from cyclolab.fields.theory.easy_norms import witness as easy_norm_witness
-from cyclolab.fields.theory.galois import closed as closed_under_conjugation
-from cyclolab.fields.theory.galois import images as automorphism_images
+from cyclolab.fields.theory.easy_norms import easy_norm_witness, is_norm_hard, order_modulo_norms
+from cyclolab.fields.theory.global_norms import among_s_units, root_in_base
 from cyclolab.fields.theory.grunwald import cyclic_extension
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 from cyclolab.fields.theory.local_norms import without_powers
 from cyclolab.fields.theory.maps import FieldMap
-from cyclolab.fields.theory.monogenic import common_index_divisor
-from cyclolab.fields.theory.monogenic import generator as monogenic_generator
-from cyclolab.fields.theory.norm_equations import among_s_units, root_in_base
-from cyclolab.fields.theory.primes import above as primes_above
-from cyclolab.fields.theory.primes import lies_over
-from cyclolab.fields.theory.reductions import residues_at
+from cyclolab.fields.theory.monogenic import common_index_divisor, monogenic_generator
+from cyclolab.fields.theory.primes import lies_over, primes_above
+from cyclolab.fields.theory.principal_ideals import any_generator, small_generator
+from cyclolab.fields.theory.small_primes import residues_at
 from cyclolab.fields.theory.units import Phases, roots_of_unity
 from cyclolab.notation.writing import Style
 
@@ -222,7 +215,7 @@ def find(field: NumberField, value: object) -> FieldElement | None:
 
 def small_integers(field: NumberField, ideal: Ideal | None = None) -> Iterator[FieldElement]:
     """The non-zero integers of a field or ideal, the smallest first."""
-    return map(public, presentation.small_integers(core(field), core(ideal) if ideal else None))
+    return map(public, normal_forms.small_integers(core(field), core(ideal) if ideal else None))
 
 
 def rationals() -> NumberField:
@@ -252,7 +245,7 @@ def conjugated(matrix: Gen, field: NumberField) -> Gen:
     """The complex conjugate of a matrix over a field."""
     if field.degree == 1:
         return matrix
-    return pari.subst(pari.liftall(matrix), pari.y, galois.conjugate(core(field).y).absolute)
+    return pari.subst(pari.liftall(matrix), pari.y, conjugates.conjugate(core(field).y).absolute)
 
 
 @guarded

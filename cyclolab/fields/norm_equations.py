@@ -9,7 +9,7 @@ from cyclolab.fields.element import ElementLike, FieldElement, nonzero, public_e
 from cyclolab.fields.ideal import IdealLike, public_prime
 from cyclolab.fields.listings import Listing
 from cyclolab.fields.places import Place, RealPlace, read_place
-from cyclolab.fields.theory import easy_norms, local_norms, norm_equations
+from cyclolab.fields.theory import easy_norms, global_norms, local_norms
 from cyclolab.notation import writing
 from cyclolab.values.results import Proof, proof_remark
 
@@ -134,9 +134,9 @@ def solve_norm(
         return result
     if not value or self.relative_degree == 1:
         return NormSolutions([self(value)])
-    if not integral and (root := norm_equations.root_in_base(own, number)) is not None:
+    if not integral and (root := global_norms.root_in_base(own, number)) is not None:
         return NormSolutions([public_element(self, root)])
-    if not integral and (evident := easy_norms.witness(own, number)) is not None:
+    if not integral and (evident := easy_norms.easy_norm_witness(own, number)) is not None:
         simplest = self.norm_test(value).preimage() if self.is_cyclic else None
         return NormSolutions([simplest or public_element(self, evident)])
     if (place := local_norms.obstruction(own, number)) is not None:
@@ -146,14 +146,14 @@ def solve_norm(
             else public_prime(self.base, place)
         )
     elif integral:
-        found, is_all = norm_equations.in_integers(own, number)
+        found, is_all = global_norms.in_integers(own, number)
         result += [public_element(self, a) for a in found]
-        result.proof = "proved" if is_all else norm_equations.proof_for(certify, own, own.base)
+        result.proof = "proved" if is_all else global_norms.proof_for(certify, own, own.base)
     elif self.is_cyclic:
         # Hasse's principle holds, and Hilbert's Theorem 90 makes the solution small.
         result.append(self.norm_test(value).preimage())
     else:
-        solution, result.proof = norm_equations.in_field(own, number, certify)
+        solution, result.proof = global_norms.in_field(own, number, certify)
         result += [] if solution is None else [public_element(self, solution)]
         result._is_local_norm = solution is None
     return result

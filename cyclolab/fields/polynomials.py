@@ -188,7 +188,9 @@ class PolynomialFactorization(Factors[Polynomial]):
 def _read(field: cl.NumberField, polynomial: PolynomialLike) -> tuple[Gen, str]:
     inner = polynomial._core if isinstance(polynomial, Polynomial) else unwrapped(polynomial)
     value, letter = definitions.read_polynomial(field._core, inner)
-    return value, naming.fresh(field._core) if letter in naming.taken(field._core) else letter
+    return value, naming.fresh_letter(field._core) if letter in naming.taken_letters(
+        field._core
+    ) else letter
 
 
 def _public(field: cl.NumberField, value: Gen, letter: str) -> Polynomial:
@@ -236,7 +238,7 @@ def factor_polynomial(self: cl.NumberField, polynomial: PolynomialLike) -> Polyn
     t⁴ + 1 = (t² + i)(t² - i)
     """
     value, letter = _read(self, polynomial)
-    pairs = [(_public(self, f, letter), e) for f, e in towers.factors(self._core, value)]
+    pairs = [(_public(self, f, letter), e) for f, e in towers.polynomial_factors(self._core, value)]
     degrees = Counter(f.degree for f, _ in pairs)
 
     def key(pair: tuple[Polynomial, int]) -> tuple[int, int, str]:

@@ -12,7 +12,7 @@ from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields.core.model import Number, assembled
 from cyclolab.fields.element import ElementLike, FieldElement, Operand, comparable, public_element
-from cyclolab.fields.theory import residues
+from cyclolab.fields.theory import quotients
 from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
@@ -55,8 +55,8 @@ class Residue(Public, Powered, writing.Written):
         self._lift = self._field.lift(self._value)
 
     @property
-    def _field(self) -> residues.ResidueField:
-        return residues.field_of(self.prime._core)
+    def _field(self) -> quotients.ResidueField:
+        return quotients.field_of(self.prime._core)
 
     @cached_property
     def _value(self) -> Gen:

@@ -63,7 +63,8 @@ class UnitGroup(Value, Familiar):
         >>> round(cl.NumberField("x^2 - 2").units().regulator, 12)
         0.88137358702
         """
-        return theory.regulator(self.root_of_unity._core.field)
+        model = self.root_of_unity._core.field.model
+        return float(model.any_bnf.bnf_get_reg()) if self.rank else 1.0
 
     if not TYPE_CHECKING:
 

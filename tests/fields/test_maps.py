@@ -7,6 +7,10 @@ import pytest
 from support.fields import N, each_field, field, some_elements
 
 import cyclolab as cl
+from cyclolab.engine import core, guarded, pari
+from cyclolab.fields import inner
+from cyclolab.fields.core import towers
+from cyclolab.fields.theory import permutations
 
 
 @pytest.mark.parametrize(
@@ -121,3 +125,28 @@ def test_a_letter_has_one_meaning_in_a_field_and_its_subfields():
     with pytest.raises(cl.InputError, match="x is not defined"):
         K.fixed_field(K.sigma**2)("x^2")
     assert repr(N("x^4 - 2").subfields(2)).split()[-4:-1] == ["y²", "-", "2"]
+
+
+def test_an_embedding_restricts_to_the_one_that_gives_the_subfield_its_values():
+    K, F = cl.NumberField("x^6 - 2"), cl.NumberField("t^3 - 2")
+    below, above = F.generator.embeddings(), K(F.generator).embeddings()
+    indices = guarded(towers.restrictions)(core(K), core(F))
+    assert [below[k] for k in indices] == pytest.approx(above)
+
+
+@pytest.mark.parametrize(("definition", "degree"), [("Q(zeta8)", 4), ("Q(i)", 4), ("Q", 2)])
+def test_a_root_is_adjoined_only_if_the_field_lacks_it(definition, degree):
+    @guarded
+    def root():
+        field = core(cl.NumberField(definition))
+        point = lambda bits: -pari(2).sqrt(precision=bits)  # noqa: E731
+        return inner.public(towers.adjoin_root(field, pari.x**2 - 2, point, "t"))
+
+    assert root() ** 2 == 2
+    assert float(root()) < 0
+    assert root().field.degree == degree
+
+
+def test_a_closure_holds_its_start_and_all_images():
+    assert permutations.closure([1], lambda a: [2 * a % 15, 4 * a % 15]) == {1, 2, 4, 8}
+    assert permutations.closure([3, 5], lambda a: []) == {3, 5}

@@ -9,7 +9,7 @@ import sympy
 from support.fields import N, each_field, field, some_elements
 
 import cyclolab as cl
-from cyclolab.fields.theory import norm_equations
+from cyclolab.fields.theory import global_norms
 
 
 def places_of(K, *numbers):
@@ -164,7 +164,7 @@ def test_where_hasses_principle_fails():
 
 
 def test_the_primes_that_the_closure_asks_for_suffice(monkeypatch):
-    monkeypatch.setattr(norm_equations, "_FIRST_BOUNDS", ())
+    monkeypatch.setattr(global_norms, "_FIRST_BOUNDS", ())
     K = field("Q", "x^4 + 14")
     for a in some_elements(K, 3):
         assert K.solve_norm(a.norm())[0].norm() == a.norm()
@@ -173,9 +173,9 @@ def test_the_primes_that_the_closure_asks_for_suffice(monkeypatch):
 def test_where_the_closure_is_too_large_there_is_no_verdict(monkeypatch):
     """A norm from the field of degree 12 would be one from its biquadratic subfield."""
     K = N("x^2 - 13, t^2 - 17, s^3 - 2")
-    monkeypatch.setattr(norm_equations, "_FIRST_BOUNDS", (2,))
-    monkeypatch.setattr(norm_equations, "MOST_DEGREE_OF_CLOSURE", 12)
-    monkeypatch.setattr(norm_equations, "_LAST_BOUND", 4)
+    monkeypatch.setattr(global_norms, "_FIRST_BOUNDS", (2,))
+    monkeypatch.setattr(global_norms, "MOST_DEGREE_OF_CLOSURE", 12)
+    monkeypatch.setattr(global_norms, "_LAST_BOUND", 4)
     with pytest.raises(cl.LimitExceeded, match="undecided"):
         K.solve_norm(25)
 

@@ -33,14 +33,15 @@ class AbsoluteModel(Exact):
             self.shift = pari(0)
             return
         with progress.step(f"building a field of degree {self.degree}", self.degree > 64):
-            polynomial, old, k = pari.rnfequation(below.polynomial, pari.liftall(modulus), 1)
+            polynomial, old, self.shift = pari.rnfequation(
+                below.polynomial, pari.liftall(modulus), 1
+            )
         self.polynomial = pari.subst(polynomial, pari.x, pari.y)
         self._base_generator = self.reduce(
             pari.simplify(convert.renamed(pari.liftall(old), pari.y))
         )
-        self.shift = k
-        self._x = pari.y - k * self._base_generator
-        self._y = pari.Mod(pari.x + k * pari.Mod(pari.y, below.polynomial), modulus)
+        self._x = pari.y - self.shift * self._base_generator
+        self._y = pari.Mod(pari.x + self.shift * pari.Mod(pari.y, below.polynomial), modulus)
 
     @cached_property
     def integers(self) -> Integers:
@@ -53,8 +54,7 @@ class AbsoluteModel(Exact):
     @cached_property
     def signature(self) -> tuple[int, int]:
         """The numbers of real embeddings and of conjugate pairs of the others."""
-        below = self._below
-        if self.integers.cyclotomic_order or (below and below.signature[0] == 0):
+        if self.integers.cyclotomic_order or (self._below and self._below.signature[0] == 0):
             return 0, self.degree // 2
         real = self._twin.signature[0] if self._twin else int(pari.polsturm(self.polynomial))
         return real, (self.degree - real) // 2
@@ -147,7 +147,10 @@ class AbsoluteModel(Exact):
         return self.integers.discriminant
 
     def relative_discriminant(self) -> Gen:
-        return self.integers.relative_discriminant() if self._below else pari(self.discriminant)
+        """The discriminant over the base, in one of PARI's forms of an ideal."""
+        if self._below and isinstance(self.integers, Extended):
+            return self.integers.relative_discriminant()
+        return pari(self.discriminant)
 
     def coordinates(self, value: Gen) -> Gen:
         """The coordinates of an element of base[x]/(P) in PARI's integral basis."""

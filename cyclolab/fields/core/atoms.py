@@ -3,19 +3,21 @@
 import math
 from fractions import Fraction
 
-from cyclolab.engine import Gen, cached, convert, pari
+from cyclolab.engine import Gen, Routines, cached, convert, pari
 from cyclolab.errors import TooLarge
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Atom, Field, Naming, Number
 from cyclolab.inputs.limits import MAX_DEGREE, check_degree
 from cyclolab.notation.tree import Node, number
 
+_GP = Routines(__file__)
+
 
 def cosine_polynomial(order: int) -> Gen:
     """The minimal polynomial of 2cos(2π/order).
 
     The cyclotomic polynomial is palindromic, so it is z^m times a polynomial in z + 1/z, and
-    z^k + z^-k obeys Chebyshev's recurrence.
+    z^k + z^-k obeys Chebyshev's recurrence. PARI's ``minpoly`` is 16 times slower in degree 128.
     """
     if order <= 2:
         return pari.x - (2 if order == 1 else -2)
@@ -68,10 +70,10 @@ def _by_name(field: Field, atom: Atom) -> Number | None:
             value = towers.lift(field, level.generator).value
             return field.element(value * (2 if formula.kind == "cos" else 1))
         if formula and formula.kind == "unity" and atom.node.kind in ("unity", "cos"):
-            order = formula.value.denominator
-            if (exponent := towers.multiple_of_turn(atom.node.value, formula.value)) is not None:
+            exponent = towers.multiple_of_turn(atom.node.value, formula.value)
+            if exponent is not None:
                 zeta = towers.lift(field, level.generator).value ** exponent
-                bar = zeta ** (order - 1) if atom.node.kind == "cos" else 0
+                bar = zeta ** (formula.value.denominator - 1) if atom.node.kind == "cos" else 0
                 return field.element(zeta + bar)
         if formula and (found := _by_angle(atom, level, formula)) is not None:
             return towers.lift(field, found)
@@ -89,25 +91,14 @@ def _by_angle(atom: Atom, level: Field, formula: Node) -> Number | None:
     # Half a turn changes the sign.
     for sign, target in ((1, atom.node.value), (-1, atom.node.value + Fraction(1, 2))):
         if (k := towers.multiple_of_turn(target, turn)) is not None:
-            return level.element(sign * _chebyshev(k, double))
+            return level.element(sign * _GP.multiple_angle(k, double))
     return None
 
 
 def _turn_of_cosine(formula: Node) -> Fraction | None:
     """The t of a formula 2cos(2πt)."""
-    is_double = formula.kind == "product" and len(formula.children) == 2
-    if is_double and formula.children[0] == number(2) and formula.children[1].kind == "cos":
-        return formula.children[1].value
-    return None
-
-
-def _chebyshev(k: int, c: Gen) -> Gen:
-    """2cos(k·t) for c = 2cos(t), by doubling: ``low`` and ``high`` are consecutive multiples."""
-    low, high = pari(2), c
-    for digit in bin(k)[2:]:
-        middle = low * high - c
-        low, high = (middle, high * high - 2) if digit == "1" else (low * low - 2, middle)
-    return low
+    cosines = (node for node in formula.children if node.kind == "cos")
+    return next((cosine.value for cosine in cosines if formula == twice(cosine)), None)
 
 
 def _rational_radicand(atom: Atom) -> Fraction | None:
@@ -143,12 +134,10 @@ def _by_search(field: Field, atom: Atom) -> Number | None:
     is_surd = radicand and not convert.from_fraction(radicand).issquare()
     if is_surd and towers.generating_unity(field):
         return None  # It would have been found as a Gauss sum.
-    is_over_rationals = atom.radicand is None or atom.radicand.rational is not None
-    if (
-        field.base.degree > 1
-        and is_over_rationals
-        and (below := find(field.base, atom)) is not None
-    ):
+    may_be_below = field.base.degree > 1 and (
+        atom.radicand is None or atom.radicand.rational is not None
+    )
+    if may_be_below and (below := find(field.base, atom)) is not None:
         return towers.lift(field, below)
     return towers.locate(field, polynomial, lambda b: embeddings.atom_value(atom, b))
 
@@ -161,7 +150,7 @@ def adjoin(field: Field, atom: Atom, name: Naming | None = None) -> Number:
     if polynomial.poldegree() > 2 and (field.degree > 1 or atom.radicand is not None):
         polynomial = towers.factor_at(field, polynomial, lambda b: embeddings.atom_value(atom, b))
     formula = atom.node if atom.node.kind == "unity" else None
-    name = name or naming.by_letter(naming.unused(field, "radical"), formula)
+    name = name or naming.by_letter(naming.unused_letter(field, "radical"), formula)
     extension = towers.simple_extension(field, polynomial, name, atom)
     _found(extension)[atom.node] = extension.generator
     return extension.generator
@@ -176,3 +165,8 @@ def double_cosine(node: Node) -> Atom:
     """Twice a cosine or a sine, as 2cos(2πt) with t from 0 to 1/2."""
     turn = (node.value if node.kind == "cos" else Fraction(1, 4) - node.value) % 1
     return Atom(Node("cos", min(turn, 1 - turn)))
+
+
+def twice(cosine: Node) -> Node:
+    """The formula 2cos(2πt), from that of cos(2πt)."""
+    return Node("product", children=(number(2), cosine))

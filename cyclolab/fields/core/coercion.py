@@ -43,7 +43,7 @@ class _Numbers:
     """Evaluates a formula in a field, which with ``grow`` is extended as far as needed."""
 
     def __init__(self, field: Field, *, grow: bool = False) -> None:
-        self.field, self._grow, self._names = field, grow, naming.names(field)
+        self.field, self._grow, self._names = field, grow, naming.letter_names(field)
 
     def number(self, value: Fraction) -> Number:
         return self.field.element(convert.from_fraction(value))
@@ -102,8 +102,8 @@ def in_one_field(a: Number, b: Number) -> tuple[Number, Number]:
         if first is not None and second is not None:
             return first, second
     raise InputError(
-        f"{display.text(a)} of {a.field.name()} and {display.text(b)} of {b.field.name()} lie in "
-        "different fields: take both into the compositum"
+        f"{display.number_text(a)} of {a.field.name()} and {display.number_text(b)} of "
+        f"{b.field.name()} lie in different fields: take both into the compositum"
     )
 
 
@@ -142,13 +142,14 @@ def _polmod_tree(field: Field | None, value: Gen) -> Node:
             "that polynomial, and then call K on it"
         )
     number = read_element(field, value)
-    return parser.parse(display.text(number, "ascii"), naming.names(field), trusted=True)
+    return parser.parse(
+        display.number_text(number, "ascii"), naming.letter_names(field), trusted=True
+    )
 
 
 def check_j(field: Field, text: str, *, may_grow: bool = False) -> None:
     """Query a + bj with decimals, unless j is a letter of the field or i cannot be meant."""
-    is_suspect = "j" in text.lower()
-    if not is_suspect or any(s.name == "j" or s == constant("j") for s in field.letters):
+    if "j" not in text.lower() or any(s.name == "j" or s == constant("j") for s in field.letters):
         return
     try:
         parser.query_decimal_j(text)
@@ -159,7 +160,7 @@ def check_j(field: Field, text: str, *, may_grow: bool = False) -> None:
 
 def _check_cases(field: Field, node: Node) -> None:
     """Refuse x and X in one formula, where the field has only one of them."""
-    names = naming.names(field)
+    names = naming.letter_names(field)
     seen: dict[Field, str] = {}
     for name in node.names():
         if (level := level_named(names, name)) and seen.setdefault(level, name) != name:
@@ -185,7 +186,7 @@ def evaluate_in(field: Field, node: Node) -> Number:
 
 def algebraic_number(field: Field, node: Node) -> Number:
     """The value of a formula in the field's letters, in whatever field holds it."""
-    names = naming.names(field)
+    names = naming.letter_names(field)
     uses_field = any(level_named(names, name) or not constant(name) for name in node.names())
     if node.kind in ("cos", "sin"):
         with contextlib.suppress(NotInField):
@@ -199,8 +200,8 @@ def read_element(field: Field, value: object) -> Number:
         if (found := towers.find(field, value)) is None:
             if value.field.name() == field.name():
                 source, target = display.description(value.field), display.description(field)
-                raise NotInField(f"{display.text(value)} of {source}, is not in {target}")
-            raise NotInField(f"{display.text(value)} is not in {field.name()}")
+                raise NotInField(f"{display.number_text(value)} of {source}, is not in {target}")
+            raise NotInField(f"{display.number_text(value)} is not in {field.name()}")
         return found
     if (rational := as_fraction(value)) is not None:
         return field.element(convert.from_fraction(rational))
@@ -211,16 +212,18 @@ def read_element(field: Field, value: object) -> Number:
     if not isinstance(value, str):
         return evaluate_in(field, tree_of(value, field=field))
     check_j(field, value)
-    names = naming.names(field)
+    names = naming.letter_names(field)
     with naming_words(value, names):
         return evaluate_in(field, parse(value, names))
 
 
 def lists_generators(field: Field, value: object) -> bool:
     """Whether a value is text such as (2, x), as an ideal prints."""
-    if not isinstance(value, str) or "," not in value:
-        return False
-    return len(parse_generators(value, naming.names(field))) > 1
+    return (
+        isinstance(value, str)
+        and "," in value
+        and len(parse_generators(value, naming.letter_names(field))) > 1
+    )
 
 
 def find_element(field: Field, value: object) -> Number | None:

@@ -87,14 +87,15 @@ def read_polynomial(field: Field, value: object) -> tuple[Gen, str]:
     if (letter := step.unknown or unknowns.of_step(field, step, ())) is None:
         raise InputError(
             f"{writing.formula(step.formula)} is constant, as it has no unknown over "
-            f"{field.name()}: use a letter that is not the field's, such as {naming.fresh(field)}"
+            f"{field.name()}: use a letter that is not the field's, "
+            f"such as {naming.fresh_letter(field)}"
         )
     return _polynomial(field, step, letter, "it has no roots or factors"), letter
 
 
 def read_field(base: Field | None, definition: object, root: Any) -> Field:
     """The extension of the base, or of Q, that a definition describes."""
-    with naming_words(definition, naming.names(base) if base else ()):
+    with naming_words(definition, naming.letter_names(base) if base else ()):
         return _field(base, definition, root)
 
 
@@ -105,12 +106,16 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
         return definition
     ground = base or towers.rationals()
     if isinstance(definition, Number):
-        return towers.adjoin(ground, definition, naming.by_letter(naming.unused(ground, "theta")))
+        return towers.adjoin(
+            ground, definition, naming.by_letter(naming.unused_letter(ground, "theta"))
+        )
     if isinstance(definition, Coefficients):
         polynomial, letter = read_polynomial(ground, definition)
-        return _extension(ground, polynomial, _point(root), letter, naming.unused(ground, letter))
+        return _extension(
+            ground, polynomial, _point(root), letter, naming.unused_letter(ground, letter)
+        )
     if isinstance(definition, Field):
-        steps, tower = list[Step](), towers.stack(ground, definition)
+        steps, tower = list[Step](), towers.stacked_field(ground, definition)
     else:
         steps, below = _description(ground, definition)
         if below is not None:
@@ -118,8 +123,12 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
         tower = _climb(ground, _with_root(steps, root))
     if tower is ground and base is not None:  # Nothing is new: the extension has degree 1.
         value = coercion.evaluate_in(base, steps[0].formula if len(steps) == 1 else number(1))
-        formula = parse(display.text(value, "ascii"), naming.names(base), trusted=True)
-        return towers.adjoin(base, value, naming.by_letter(naming.unused(base, "theta"), formula))
+        formula = parse(
+            display.number_text(value, "ascii"), naming.letter_names(base), trusted=True
+        )
+        return towers.adjoin(
+            base, value, naming.by_letter(naming.unused_letter(base, "theta"), formula)
+        )
     return towers.flatten(tower, ground)
 
 
@@ -127,7 +136,7 @@ def _description(base: Field, definition: object, *, is_item: bool = False) -> D
     """The steps of a definition: text, a list, one expression, or PARI's ``nf`` or ``bnf``."""
     if isinstance(definition, str):
         coercion.check_j(base, definition, may_grow=True)
-        found = parse_field(definition.removesuffix(display.UNDER_GRH), naming.names(base))
+        found = parse_field(definition.removesuffix(display.UNDER_GRH), naming.letter_names(base))
         if found.base is not None and (is_item or base.degree > 1):
             raise InputError(f'"over" names a base, and here the base is {base.name()} already')
         return found
@@ -190,7 +199,7 @@ def _climb(base: Field, steps: list[Step]) -> Field:
             tower = _number_extension(tower, step, is_alone)
         elif letter in beneath:
             repeated.add(letter)
-            name = naming.unused(tower, letter, written)
+            name = naming.unused_letter(tower, letter, written)
             tower = _further_root(tower, beneath[letter], step, letter, name)
         else:
             beneath[letter] = tower
@@ -204,7 +213,7 @@ def _number_extension(base: Field, step: Step, is_alone: bool) -> Field:
     formula = step.formula
     if step.near is not None:
         raise InputError("root= chooses a root of a polynomial, and none was given")
-    if step.name in naming.taken(base):
+    if step.name in naming.taken_letters(base):
         raise InputError(
             f"{writing.letter(step.name)} already names a generator: use another letter"
         )
@@ -231,7 +240,7 @@ def _polynomial(base: Field, step: Step, letter: str, so: str = "it defines no f
 def _further_root(tower: Field, lower: Field, step: Step, letter: str, name: str) -> Field:
     """Adjoin the root that a polynomial has on its own, though the tower may split it."""
     if not all(
-        n == letter or constant(n) or n in naming.names(lower) for n in step.formula.names()
+        n == letter or constant(n) or n in naming.letter_names(lower) for n in step.formula.names()
     ):
         lower = tower
     try:
@@ -253,7 +262,7 @@ def _further_root(tower: Field, lower: Field, step: Step, letter: str, name: str
 def _extension(base: Field, polynomial: Gen, near: complex | None, letter: str, name: str) -> Field:
     """The field of a polynomial, which is written in ``letter`` and whose root gets ``name``."""
     check_degree(_degree(polynomial) * base.degree)
-    found = towers.factors(base, polynomial)
+    found = towers.polynomial_factors(base, polynomial)
     if len(found) > 1 or found[0][1] > 1:
         written = [(f.poldegree(), display.write_polynomial(base, f, letter), e) for f, e in found]
         written.sort(key=lambda factor: (factor[0], factor[1].replace("+", "~")))

@@ -40,21 +40,21 @@ def _coefficient_terms(base: Field, value: Gen) -> dict[tuple[int, ...], Fractio
     return terms(base.from_absolute(value))
 
 
-def text(number: Number, style: Style = "text") -> str:
+def number_text(number: Number, style: Style = "text") -> str:
     """The number as it prints."""
     return writing.polynomial(terms(number), number.field.letters, style)
 
 
 def simplicity(number: Number) -> tuple[int, int, str]:
     """A sort key that puts first what is short to write, the same on every PARI."""
-    written = text(number, "ascii")
+    written = number_text(number, "ascii")
     return len(written.replace("theta", "t")), written.count("-"), written
 
 
 def variable(field: Field) -> str:
     """The letter in which to write the field's polynomial."""
     has_letter = field.tower is None and field.naming.definition is None
-    return field.naming.symbol.name if has_letter else naming.unused(field.base, "x")
+    return field.naming.symbol.name if has_letter else naming.unused_letter(field.base, "x")
 
 
 def _polynomial_terms(numbers: Iterable[Number]) -> dict[tuple[int, ...], Fraction]:

@@ -24,7 +24,7 @@ def polmod(field: Field, value: Gen, read: Callable[[Gen], Number]) -> Number:
         values = convert.polynomial((read(c).absolute for c in terms), pari.x)
         return field.from_absolute(pari.subst(values, pari.x, point.absolute))
 
-    levels = naming.names(field)
+    levels = naming.letter_names(field)
     if variable == pari.y and modulus == field.model.polynomial:
         return at(value.lift(), field.y)
     named = [levels[str(variable)]] if str(variable) in levels else []

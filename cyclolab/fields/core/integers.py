@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager
 from functools import cached_property
 
 from cyclolab import progress
-from cyclolab.engine import Exact, Gen, convert, pari
+from cyclolab.engine import Exact, Gen, cached, convert, pari
 
 _MOST_DEGREE_TO_REDUCE = 64
 _MOST_BITS_OF_EASY_NUMBER = 100
@@ -39,8 +39,6 @@ class Integers(Exact):
 
     def __init__(self, polynomial: Gen) -> None:
         self.polynomial, self.degree = polynomial, int(polynomial.poldegree())
-        self._local_orders: dict[int, Gen] = {}
-        self._factored: dict[int, list[int]] = {}
 
     @cached_property
     def cyclotomic_order(self) -> int:
@@ -68,14 +66,13 @@ class Integers(Exact):
         """The primes of the discriminant. A part that only divides the index is not factored."""
         return self._primes_of(pari.gcd(part, self.discriminant) for part in self.parts)
 
+    @cached
+    def _factored(self, number: int) -> list[tuple[int, int]]:
+        return convert.factor_integer(number)
+
     def _primes_of(self, numbers: Iterable[Gen]) -> list[int]:
         """The primes of some numbers, none of which is factored twice."""
-        found = set[int]()
-        for number in map(int, numbers):
-            if number not in self._factored:
-                self._factored[number] = [p for p, _ in convert.factor_integer(number)]
-            found.update(self._factored[number])
-        return sorted(found)
+        return sorted({p for number in numbers for p, _ in self._factored(int(number))})
 
     def _step(self) -> AbstractContextManager[None]:
         may_be_long = self.degree > 48 or pari.sizebyte(self.polynomial) > 2000
@@ -123,9 +120,6 @@ class Integers(Exact):
     def discriminant(self) -> int:
         return self._discriminant_of(self.basis)
 
-    def relative_discriminant(self) -> Gen:
-        return pari(self.discriminant)
-
     @cached_property
     def nf(self) -> Gen:
         """PARI's structure for the maximal order."""
@@ -138,12 +132,11 @@ class Integers(Exact):
         """Whether `nf` has been computed."""
         return "nf" in vars(self)
 
+    @cached
     def local_order(self, p: int) -> Gen:
         """PARI's structure for an order that is maximal at p, which needs nothing factored."""
-        if p not in self._local_orders:
-            with self._step():
-                self._local_orders[p] = pari.nfinit([self.polynomial, [p]], _UNREDUCED)
-        return self._local_orders[p]
+        with self._step():
+            return pari.nfinit([self.polynomial, [p]], _UNREDUCED)
 
     def order_at(self, p: int) -> Gen:
         """The maximal order if that costs little, else the `local_order`."""
@@ -226,10 +219,10 @@ class Extended(Integers):
     def discriminant(self) -> int:
         if (upper := self._coprime) is None:
             return super().discriminant
-        below = self._below
-        return int(upper.discriminant**below.degree * below.discriminant**upper.degree)
+        return int(upper.discriminant**self._below.degree * self._below.discriminant**upper.degree)
 
     def relative_discriminant(self) -> Gen:
+        """The discriminant over the base, in one of PARI's forms of an ideal."""
         if self._coprime:
             return pari(self._coprime.discriminant)
         nf, primes = self._below.nf, self.ramified_primes

@@ -19,8 +19,7 @@ def _change(field: Field) -> Gen:
             return _change(field.tower)
         return pari.matdiagonal(pari.powers(field.scale, n - 1))
     if field.tower is not None:
-        powers = pari.powers(towers.into_tower(field.y).absolute, n - 1)
-        return matrix(field.tower, powers)
+        return matrix(field.tower, pari.powers(towers.into_tower(field.y).absolute, n - 1))
     return _from_relative(field, pari.powers(field.y.value, n - 1))
 
 
@@ -56,7 +55,7 @@ def column(number: Number) -> Gen:
 def _values(field: Field) -> tuple[Gen, int]:
     """The monomials as values in the field: their numerators, and their common denominator."""
     values = pari([1])
-    for level, generator in zip(field.levels, towers.generators(field), strict=True):
+    for level, generator in zip(field.levels, towers.tower_generators(field), strict=True):
         powers = pari.powers(generator.value, level.relative_degree - 1)
         values = pari.concat([values * power for power in powers])
     scale = convert.denominator(values)
@@ -82,7 +81,7 @@ def multiplications(field: Field) -> Gen:
     """The matrix of multiplication by each monomial, with its columns joined into one."""
     found = [pari.matid(field.degree)]
     basis = numbers(field, found[0])
-    for level, generator in zip(field.levels, towers.generators(field), strict=True):
+    for level, generator in zip(field.levels, towers.tower_generators(field), strict=True):
         step = columns([field.element(a.value * generator.value) for a in basis])
         powers = pari.powers(step, level.relative_degree - 1)
         found = [power * lower for power in powers for lower in found]

@@ -21,7 +21,7 @@ def by_letter(name: str, definition: Node | None = None) -> Naming:
 
 def for_number(base: Field, formula: Node) -> Naming:
     """The naming of a number: roots of unity and plain radicals are themselves, others θ."""
-    if formula.name not in names(base):
+    if formula.name not in letter_names(base):
         formula = constant(formula.name) or formula
     radicand = formula.children[0] if formula.kind in ("root", "power") else None
     if radicand is not None and radicand.kind == "number" and radicand.value.denominator == 1:
@@ -31,28 +31,28 @@ def for_number(base: Field, formula: Node) -> Naming:
             return Naming(formula, formula)
     if formula.kind == "unity" and formula.value.numerator == 1:
         return Naming(formula, formula)
-    return by_letter(unused(base, "theta"), formula)
+    return by_letter(unused_letter(base, "theta"), formula)
 
 
-def taken(field: Field) -> set[str]:
+def taken_letters(field: Field) -> set[str]:
     """The letters that the field prints."""
     return {symbol.name for symbol in field.letters}
 
 
-def unused(field: Field, name: str, reserved: Container[str | None] = ()) -> str:
+def unused_letter(field: Field, name: str, reserved: Container[str | None] = ()) -> str:
     """``name``, or if the field has that letter, it with a subscript that is not ``reserved``."""
     stem = name.partition("_")[0]
     numbered = (f"{stem}_{k}" for k in itertools.count(2) if f"{stem}_{k}" not in reserved)
-    return next(n for n in itertools.chain([name], numbered) if n not in taken(field))
+    return next(n for n in itertools.chain([name], numbered) if n not in taken_letters(field))
 
 
-def fresh(field: Field) -> str:
+def fresh_letter(field: Field) -> str:
     """A letter for a new generator, which in neither case is one of the field's."""
-    used = {name.lower() for name in taken(field)}
-    return next((letter for letter in "xytzuvw" if letter not in used), unused(field, "x"))
+    used = {name.lower() for name in taken_letters(field)}
+    return next((letter for letter in "xytzuvw" if letter not in used), unused_letter(field, "x"))
 
 
-def names(field: Field) -> dict[str, Field]:
+def letter_names(field: Field) -> dict[str, Field]:
     """The level that each letter generates.
 
     The last generator given as a number is also θ, unless it is an i or j lower in the tower.

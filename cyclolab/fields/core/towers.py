@@ -10,7 +10,7 @@ from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, factoring, numerics, pari
 from cyclolab.engine.numerics import Approximation
 from cyclolab.fields.core import embeddings, naming
-from cyclolab.fields.core.model import Field, Naming, Number, RootChoice
+from cyclolab.fields.core.model import Field, Naming, Number, RootChoice, assembled
 from cyclolab.inputs.limits import check_degree
 from cyclolab.notation.tree import Node
 
@@ -20,8 +20,7 @@ _LEAST_SIZE_TO_GUESS = 256
 @functools.cache
 def rationals() -> Field:
     """Q."""
-    name = naming.by_letter("x")
-    return Field(below=None, text="x", relative_degree=1, scale=1, naming=name)
+    return Field(below=None, text="x", relative_degree=1, scale=1, naming=naming.by_letter("x"))
 
 
 def simple_extension(
@@ -38,12 +37,17 @@ def simple_extension(
     scale = _integral_scale(base, monic)
     modulus = pari.subst(monic, pari.x, pari.x / scale) * scale**n
     modulus = base.model.reduce(convert.plain(modulus))
-    text = convert.to_text(modulus)
-    field = Field(
-        below=base, text=text, relative_degree=n, scale=scale, naming=name, root=root, tower=tower
+    return assembled(
+        Field,
+        below=base,
+        text=convert.to_text(modulus),
+        relative_degree=n,
+        scale=scale,
+        naming=name,
+        root=root,
+        tower=tower,
+        modulus=modulus,
     )
-    vars(field)["modulus"] = modulus
-    return field
 
 
 def _integral_scale(base: Field, monic: Gen) -> int:
@@ -62,7 +66,7 @@ def _factoring(field: Field, polynomial: Gen) -> AbstractContextManager[None]:
     return progress.step(doing, field.degree > 1 and n * field.degree > 250)
 
 
-def factors(field: Field, polynomial: Gen) -> list[tuple[Gen, int]]:
+def polynomial_factors(field: Field, polynomial: Gen) -> list[tuple[Gen, int]]:
     """The monic irreducible factors over the field of a polynomial in x, with multiplicities."""
     plain, modulus = convert.plain(polynomial), field.model.polynomial
     with _factoring(field, plain):
@@ -81,7 +85,12 @@ def roots_in(field: Field, polynomial: Gen) -> list[Gen]:
 
 def factor_at(field: Field, polynomial: Gen, point: Approximation) -> Gen:
     """The irreducible factor over the field of which the point is a root."""
-    return _vanishing(field, [f for f, _ in factors(field, polynomial)], point)
+    return _vanishing(field, [f for f, _ in polynomial_factors(field, polynomial)], point)
+
+
+def over_base(base: Field, polynomial: Gen, point: Approximation) -> Gen:
+    """The minimal polynomial over a base of the number at a point, from its one over Q."""
+    return factor_at(base, polynomial, point) if base.degree > 1 else polynomial
 
 
 def _vanishing(field: Field, candidates: list[Gen], point: Approximation) -> Gen:
@@ -104,7 +113,7 @@ def _plain_roots(field: Field, polynomial: Gen) -> list[Gen]:
     """The roots among the field's generators and their negatives, if factoring would be slow."""
     if field.degree * polynomial.poldegree() < _LEAST_SIZE_TO_GUESS:
         return []
-    guesses = {a.text: a.absolute for a in (field.y, field.generator, *generators(field))}
+    guesses = {a.text: a.absolute for a in (field.y, field.generator, *tower_generators(field))}
     signed = {str(b): b for a in guesses.values() for b in (a, -a)}
     return [a for a in signed.values() if not pari.subst(polynomial, pari.x, a)]
 
@@ -121,10 +130,7 @@ def minimal_polynomial(base: Field, number: Number) -> Gen:
     """The monic polynomial over the base of a number that lies in some other field."""
     if number.field is base:
         return pari.x - number.absolute
-    polynomial = number.minimal_polynomial
-    if base.degree > 1:
-        return factor_at(base, polynomial, lambda b: embeddings.value(number, b))
-    return polynomial
+    return over_base(base, number.minimal_polynomial, lambda b: embeddings.value(number, b))
 
 
 def adjoin(base: Field, number: Number, name: Naming) -> Field:
@@ -137,7 +143,7 @@ def adjoin_root(field: Field, polynomial: Gen, point: Approximation, letter: str
     factor = factor_at(field, polynomial, point)
     if factor.poldegree() == 1:
         return field.from_absolute(-factor[0])
-    name = naming.by_letter(naming.unused(field, letter))
+    name = naming.by_letter(naming.unused_letter(field, letter))
     return simple_extension(field, factor, name, embeddings.near(point(64))).generator
 
 
@@ -145,11 +151,9 @@ def flatten(tower: Field, base: Field) -> Field:
     """A tower as a simple extension of one of the fields below it."""
     if tower.base.key == base.key:
         return tower
-    primitive = tower.y
-    polynomial = pari.subst(tower.model.polynomial, pari.y, pari.x)
-    if base.degree > 1:
-        polynomial = factor_at(base, polynomial, lambda b: embeddings.value(primitive, b))
-    return simple_extension(base, polynomial, naming.by_letter("x"), primitive, tower)
+    absolute = pari.subst(tower.model.polynomial, pari.y, pari.x)
+    polynomial = over_base(base, absolute, lambda b: embeddings.value(tower.y, b))
+    return simple_extension(base, polynomial, naming.by_letter("x"), tower.y, tower)
 
 
 def into_tower(element: Number) -> Number:
@@ -167,7 +171,7 @@ def into_tower(element: Number) -> Number:
 
 def compositum(first: Field, second: Field) -> Field:
     """The field that both generate, over the base of the first and in the letters of both."""
-    return flatten(stack(first.tower or first, second), first.base)
+    return flatten(stacked_field(first.tower or first, second), first.base)
 
 
 def _lacking(field: Field, number: Number) -> Gen | None:
@@ -179,7 +183,7 @@ def _lacking(field: Field, number: Number) -> Gen | None:
     return polynomial if polynomial.poldegree() > 1 else None
 
 
-def stack(lower: Field, other: Field) -> Field:
+def stacked_field(lower: Field, other: Field) -> Field:
     """``lower`` with each generator of ``other`` that it lacks adjoined in turn."""
     tower = lower
     for level in other.levels:
@@ -187,7 +191,7 @@ def stack(lower: Field, other: Field) -> Field:
             name, formula = level.naming, level.naming.definition
             if name.symbol.name:
                 portable = formula if formula and not formula.names() else None
-                name = naming.by_letter(naming.unused(tower, name.symbol.name), portable)
+                name = naming.by_letter(naming.unused_letter(tower, name.symbol.name), portable)
             tower = simple_extension(tower, polynomial, name, level.generator)
             if level.base.degree == 1:
                 _images(tower)[level.key] = tower.element(tower.generator.value * level.scale)
@@ -202,7 +206,7 @@ def lift(field: Field, number: Number) -> Number:
 
 
 @cached
-def generators(field: Field) -> list[Number]:
+def tower_generators(field: Field) -> list[Number]:
     """The generators of all levels, in the field."""
     return [lift(field, level.generator) for level in field.levels]
 
@@ -223,9 +227,8 @@ def restrictions(field: Field, subfield: Field) -> list[int]:
 
 def _is_below(lower: Field, field: Field) -> bool:
     """Whether ``field`` was built on ``lower``."""
-    if lower.key == field.key:
-        return True
-    return field.base is not field and _is_below(lower, field.tower or field.base)
+    beneath = field.tower or field.below
+    return lower.key == field.key or (beneath is not None and _is_below(lower, beneath))
 
 
 def _climb(field: Field, element: Number) -> Number:
@@ -257,17 +260,17 @@ def promise(field: Field, source: Field, y: Callable[[], Number]) -> None:
 
 def _image_of_generator(source: Field, field: Field) -> Number | None:
     """The y of ``source`` in ``field``, if it is a subfield."""
-    if source.key in _promised(field) and source.key not in _images(field):
-        _images(field)[source.key] = _promised(field)[source.key]()
-    if source.key not in _images(field):
+    known, key = _images(field), source.key
+    if key in _promised(field) and key not in known:
+        known[key] = _promised(field)[key]()
+    if key not in known:
         lower, y = field, None  # A field further down may know the image.
         while y is None and lower.below is not None:
             lower = lower.tower or lower.below
-            y = _images(lower).get(source.key)
+            y = _images(lower).get(key)
         y = source.y if y is None else y
-        image = _climb(field, y) if _is_below(y.field, field) else _search(field, y)
-        _images(field)[source.key] = image
-    return _images(field)[source.key]
+        known[key] = _climb(field, y) if _is_below(y.field, field) else _search(field, y)
+    return known[key]
 
 
 @cached
@@ -327,7 +330,7 @@ def _search(field: Field, element: Number) -> Number | None:
     if (inner := generating_unity(element.field)) and (outer := generating_unity(field)):
         exponent = multiple_of_turn(inner.value, outer.value)
         if exponent is not None:
-            zeta = generators(field)[0].value ** exponent * element.field.scale
+            zeta = tower_generators(field)[0].value ** exponent * element.field.scale
             return field.element(pari.subst(element.polynomial, pari.x, zeta))
     polynomial = element.minimal_polynomial
     if field.degree % int(polynomial.poldegree()):

@@ -19,7 +19,7 @@ def of_step(base: Field, step: Step, earlier: Container[str]) -> str | None:
 
     ``earlier`` holds the unknowns of the steps before it, which may serve again.
     """
-    formula, known, taken = step.formula, naming.names(base), naming.taken(base)
+    formula, known, taken = step.formula, naming.letter_names(base), naming.taken_letters(base)
     if "theta" in known and naming.is_constant(known["theta"]):
         del known["theta"]
     new = [name for name in formula.names() if name not in taken]
@@ -57,7 +57,7 @@ def _has_sum(node: Node) -> bool:
 
 def _constant_as_unknown(base: Field, step: Step, new: list[str]) -> str | None:
     """The j of j² + j + 1, or the θ of θ² - θ - 1 where θ is also a second name of a number."""
-    known, formula = naming.names(base), step.formula
+    known, formula = naming.letter_names(base), step.formula
 
     def is_in_base(name: str) -> bool:
         return coercion.find_element(base, name) is not None
@@ -111,8 +111,8 @@ def _is_scientific(formula: Node) -> bool:
 def check_idle(base: Field, formula: Node, is_alone: bool) -> None:
     """Refuse a number that adds nothing to the base, if it looks meant as something else."""
     letters = [name for name in formula.names() if not constant(name)]
-    if "theta" in letters and "theta" not in naming.taken(base):
-        theta = display.text(coercion.read_element(base, "theta"))
+    if "theta" in letters and "theta" not in naming.taken_letters(base):
+        theta = display.number_text(coercion.read_element(base, "theta"))
         raise InputError(
             f"θ is not defined, except as a second name of {theta}: "
             "write θ = … to define it, or give its polynomial"

@@ -8,7 +8,7 @@ from cyclolab.engine import Gen, cached, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import display, embeddings, naming, towers
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import maps, reductions, resolvents
+from cyclolab.fields.theory import maps, resolvents, small_primes
 from cyclolab.fields.theory.resolvents import Orbit
 from cyclolab.inputs.limits import MAX_DEGREE
 
@@ -27,8 +27,8 @@ def too_large(field: Field, most: int, verb: str = "has") -> LimitExceeded:
 
 def _seems_larger(field: Field, order: int) -> bool:
     """Whether too few primes split completely for a group of this order: one in |G| does."""
-    primes = itertools.islice(reductions.degree_one_primes(field, _LARGE_PRIME), 10 * order)
-    return len(list(itertools.islice(filter(reductions.Residues.splits, primes), 3))) < 3
+    primes = itertools.islice(small_primes.degree_one_primes(field, _LARGE_PRIME), 10 * order)
+    return len(list(itertools.islice(filter(small_primes.Residues.splits, primes), 3))) < 3
 
 
 @cached
@@ -88,13 +88,17 @@ def _as_tower(field: Field, degree: int) -> Field:
         polynomial = towers.minimal_polynomial(base, level.generator)
         while tower.degree < degree:
             lifted = towers.lift_polynomial(tower, base, polynomial)
-            if not (left := [f for f, _ in towers.factors(tower, lifted) if f.poldegree() > 1]):
+            if not (
+                left := [
+                    f for f, _ in towers.polynomial_factors(tower, lifted) if f.poldegree() > 1
+                ]
+            ):
                 break
             factor = min(
                 left, key=lambda f: (f.poldegree(), display.write_polynomial(tower, f, "t"))
             )
             tower = towers.simple_extension(
-                tower, factor, naming.by_letter(naming.unused(tower, letter))
+                tower, factor, naming.by_letter(naming.unused_letter(tower, letter))
             )
     return towers.flatten(tower, base)
 
@@ -108,9 +112,11 @@ def _by_primitive_element(field: Field, degree: int) -> Field:
     def point(bits: int) -> Gen:
         return orbit.values([own], orbit.weights, bits + orbit.slack(orbit.weights))[0]
 
-    polynomial = towers.factor_at(base, resolvent, point) if base.degree > 1 else resolvent
+    polynomial = towers.over_base(base, resolvent, point)
     root = embeddings.near(point(orbit.precision(orbit.tuples, orbit.weights)))
-    closure = towers.simple_extension(base, polynomial, naming.by_letter(naming.fresh(field)), root)
+    closure = towers.simple_extension(
+        base, polynomial, naming.by_letter(naming.fresh_letter(field)), root
+    )
 
     @functools.cache
     def inverse_slope() -> Gen:

@@ -10,7 +10,14 @@ from collections.abc import Iterator
 from cyclolab.engine import Gen, cached, convert, pari, reduction
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import easy_norms, local_norms, norm_equations, powers, primes, residues
+from cyclolab.fields.theory import (
+    easy_norms,
+    global_norms,
+    local_norms,
+    nth_roots,
+    primes,
+    quotients,
+)
 
 _LEAST_BITS_TO_DESCEND = 24
 
@@ -27,7 +34,7 @@ def _bits(a: Number) -> int:
     return abs(a.down(pari.norm).numerator).bit_length()
 
 
-def is_worthwhile(field: Field) -> bool:
+def is_conic_worthwhile(field: Field) -> bool:
     """Whether the extension is quadratic, and large enough for its class group to cost more."""
     return field.relative_degree == 2 and _bits(_radicand(field)[0]) >= _LEAST_BITS_TO_DESCEND
 
@@ -60,7 +67,7 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     base, nf = d.field, d.field.model.nf
     pairs = primes.of_number(gamma)
     odd = [P for P, e in pairs if e % 2]
-    roots = [R.lift(pari.sqrt(R.reduce(d))).absolute for R in map(residues.field_of, odd)]
+    roots = [R.lift(pari.sqrt(R.reduce(d))).absolute for R in map(quotients.field_of, odd)]
     t = pari.idealchinese(nf, convert.from_rows([[P.prime, 1] for P in odd]), roots) if odd else 0
 
     def basis(exponents: list[int]) -> Gen:
@@ -84,7 +91,7 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     return xs * short, ys * short
 
 
-def solve(field: Field, gamma: Number) -> Number:
+def solve_conic(field: Field, gamma: Number) -> Number:
     """An element of norm γ in a quadratic extension."""
     d, root = _radicand(field)
     gamma, scale = local_norms.without_powers(gamma, 2)
@@ -100,13 +107,13 @@ def _descended(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     base = d.field
     x, y = _short_multiple(d, gamma)
     rest = base.from_absolute((x * x - d.absolute * y * y) / gamma.absolute)
-    if roots := powers.roots(rest, 2):
+    if roots := nth_roots.roots(rest, 2):
         u, v = roots[0].absolute, pari(0)
     else:
         field = towers.simple_extension(base, pari.x**2 - rest.absolute, naming.by_letter("x"))
-        is_smaller = is_worthwhile(field) and _bits(rest) < _bits(d)
-        solver = solve if is_smaller else norm_equations.among_s_units
-        found = easy_norms.witness(field, d) or solver(field, d)
+        is_smaller = is_conic_worthwhile(field) and _bits(rest) < _bits(d)
+        solver = solve_conic if is_smaller else global_norms.among_s_units
+        found = easy_norms.easy_norm_witness(field, d) or solver(field, d)
         assert found is not None
         # d = s² - rest·t² gives rest = (s/t)² - d/t².
         s, t = convert.coefficients(found.polynomial, pari.x, 2)

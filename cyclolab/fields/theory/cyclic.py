@@ -11,8 +11,8 @@ from cyclolab.engine import Exact, Gen, cached, convert, pari, reduction
 from cyclolab.errors import InputError
 from cyclolab.fields.core import display
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.theory import maps, reductions
-from cyclolab.fields.theory.reductions import Residues
+from cyclolab.fields.theory import maps, small_primes
+from cyclolab.fields.theory.small_primes import Residues
 
 _PRIMES_TO_TRY, _PRIMES_TO_TRUST = 300, 24
 
@@ -59,7 +59,7 @@ class CyclicGroup(Exact):
 
     def exponent_of(self, image: Gen) -> int:
         """The k for which σᵏ(x) is ``image``, which must be a conjugate of x."""
-        primes = reductions.degree_one_primes(self._field)
+        primes = small_primes.degree_one_primes(self._field)
         residues = next(r for r in primes if self.is_good(r) and convert.denominator(image) % r.p)
         return self.logarithm(residues(image), residues)
 
@@ -67,7 +67,7 @@ class CyclicGroup(Exact):
 def _survey(field: Field) -> tuple[bool, Residues | None]:
     """Whether the first primes allow the field to be Galois, and the least inert one if they do."""
     inert = None
-    primes = itertools.islice(reductions.independent_primes(field), _PRIMES_TO_TRY)
+    primes = itertools.islice(small_primes.independent_primes(field), _PRIMES_TO_TRY)
     for count, residues in enumerate(primes):
         degrees = residues.degrees()
         if degrees[0] != degrees[-1]:
@@ -83,7 +83,7 @@ def inert_prime(field: Field) -> Residues:
     """The least good prime of degree one that is inert. A cyclic field has infinitely many."""
     group, n = require_cyclic(field), field.relative_degree
     return next(
-        r for r in reductions.degree_one_primes(field) if r.degrees() == [n] and group.is_good(r)
+        r for r in small_primes.degree_one_primes(field) if r.degrees() == [n] and group.is_good(r)
     )
 
 
@@ -93,7 +93,7 @@ def _of_roots_of_unity(field: Field, m: int) -> CyclicGroup | None:
     if len(pari.znstar(m)[1]) > 1:
         return None
     inert = next(
-        p for p in reductions.primes_after(1) if m % p and pari.znorder(pari.Mod(p, m)) == n
+        p for p in small_primes.primes_after(1) if m % p and pari.znorder(pari.Mod(p, m)) == n
     )
     powers = pari.powers(field.x.value, m - 1)
     return CyclicGroup(field, {k: powers[pow(inert, k, m)].lift() for k in range(1, n)})
@@ -106,7 +106,7 @@ def _from_rational_group(field: Field, group: Gen) -> CyclicGroup | None:
     if permutation is None:
         return None
     # The Frobenius of an inert prime is one of the generators.
-    inert = next(r for r in reductions.rational_primes(field) if r.degrees() == [n])
+    inert = next(r for r in small_primes.rational_primes(field) if r.degrees() == [n])
     exponent = CyclicGroup(field, {}, (group, permutation)).logarithm(inert.frobenius(), inert)
     return CyclicGroup(field, {}, (group, permutation**exponent))
 
@@ -159,7 +159,7 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
     if (group := maps.rational_group(field)) is not None:
         return _from_rational_group(field, group)
     # Over Q, PARI's method finds every cyclic group.
-    if field.base.degree == 1 or reductions.most_automorphisms(field) < n:
+    if field.base.degree == 1 or small_primes.most_automorphisms(field) < n:
         return None
     may_be_galois, inert = _survey(field)
     if not may_be_galois:
@@ -182,11 +182,10 @@ def cyclic_group(field: Field) -> CyclicGroup | None:
 def is_galois(field: Field) -> bool:
     """Whether the field is Galois over its base."""
     n = field.relative_degree
-    if n <= 2 or maps.cyclotomic_order(field) or maps.known_symmetry(field):
+    is_evident = n <= 2 or maps.cyclotomic_order(field) or maps.known_symmetry(field)
+    if is_evident or maps.rational_group(field) is not None:
         return True
-    if maps.rational_group(field) is not None:
-        return True
-    if reductions.most_automorphisms(field) < n:
+    if small_primes.most_automorphisms(field) < n:
         return False
     if cyclic_group(field) is not None:
         return True
@@ -196,8 +195,7 @@ def is_galois(field: Field) -> bool:
 
 def require_cyclic(field: Field) -> CyclicGroup:
     """The Galois group over the base, or an error that says why it is not cyclic."""
-    group = cyclic_group(field)
-    if group is None:
+    if (group := cyclic_group(field)) is None:
         reason = "its Galois group is not cyclic" if is_galois(field) else "it is not Galois"
         raise InputError(
             f"{field.name()} is not a cyclic extension of {field.base.name()}: {reason}"

@@ -83,13 +83,8 @@ class Group:
 
     @cached_property
     def orders(self) -> list[int]:
-        def order(a: int) -> int:
-            k, power = 1, a
-            while power:
-                k, power = k + 1, self.table[power][a]
-            return k
-
-        return list(map(order, range(self.order)))
+        """The order of each element."""
+        return [len(self.generated([a])) for a in range(self.order)]
 
     @cached_property
     def inverses(self) -> list[int]:
@@ -105,7 +100,8 @@ class Group:
 
     @cached_property
     def classes(self) -> list[Subgroup]:
-        found: list[frozenset[int]] = []
+        """The conjugacy classes."""
+        found: list[Subgroup] = []
         for a in range(self.order):
             if not any(a in known for known in found):
                 found.append(frozenset(self.conjugate(a, g) for g in range(self.order)))

@@ -1,4 +1,7 @@
-"""The Galois group of a field's closure over its base, by the cheapest proof that applies."""
+"""The Galois group of a field's closure over its base, by the cheapest proof that applies.
+
+The automorphisms of the field itself are listed here too.
+"""
 
 import contextlib
 import itertools
@@ -6,10 +9,10 @@ import math
 
 from cyclolab.engine import cached, convert, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields.core import naming, towers
+from cyclolab.fields.core import display, naming, towers
 from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.theory import closures, cyclic, finite_groups, maps, reductions
+from cyclolab.fields.theory import closures, cyclic, finite_groups, maps, small_primes
 from cyclolab.fields.theory.finite_groups import Description
 from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.notation import writing
@@ -69,7 +72,7 @@ def _is_disjoint(field: Field) -> bool:
     """
     if field.base.degree == 1:
         return True
-    primes = filter(reductions.Residues.splits, reductions.rational_primes(field))
+    primes = filter(small_primes.Residues.splits, small_primes.rational_primes(field))
     split = [residues.p for residues in itertools.islice(primes, _SPLIT_PRIMES)]
     subfields = (f for f, _ in pari.nfsubfields(field.base.model.polynomial) if f.poldegree() > 1)
     return all(
@@ -103,7 +106,9 @@ def _by_cycle_types(field: Field) -> Description | None:
     """
     n = field.relative_degree
     is_primitive = has_short_cycle = False
-    for residues in itertools.islice(reductions.degree_one_primes(field), _PRIMES_FOR_CYCLE_TYPES):
+    for residues in itertools.islice(
+        small_primes.degree_one_primes(field), _PRIMES_FOR_CYCLE_TYPES
+    ):
         lengths = residues.degrees()
         cycles = [q for q in lengths if pari.isprime(q) and sum(d % q == 0 for d in lengths) == 1]
         is_primitive |= lengths == [1, n - 1] or any(2 * q > n for q in cycles)
@@ -122,10 +127,10 @@ def _of_radical(field: Field) -> Description | None:
     n = field.relative_degree
     if pari.poldegree(field.modulus - pari.x**n, pari.x) > 0:
         return None
-    primes = (r for r in reductions.degree_one_primes(field) if r.p % n == 1)
+    primes = (r for r in small_primes.degree_one_primes(field) if r.p % n == 1)
     if not any(r.degrees() == [n] for r in itertools.islice(primes, _PRIMES_FOR_A_RADICAL)):
         return None
-    factor = towers.factors(field.base, pari.polcyclo(n))[0][0]
+    factor = towers.polynomial_factors(field.base, pari.polcyclo(n))[0][0]
     zeta = pari.Mod(pari.x, factor)
     units = [u for u in range(n) if math.gcd(u, n) == 1 and not pari.subst(factor, pari.x, zeta**u)]
     order = n * len(units)
@@ -192,3 +197,16 @@ def closure(field: Field, most: int = MAX_DEGREE) -> Field:
     result = closures.closure(field, found.order)
     _found(result)[:] = [found]
     return result
+
+
+@cached
+def automorphisms(field: Field, absolute: bool) -> list[maps.FieldMap]:
+    """The automorphisms: the powers of σ in order if there is one, else the simplest first."""
+    if absolute and field.base.degree > 1:
+        found = maps.over_rationals(field)
+    elif (group := cyclic.cyclic_group(field)) is not None:
+        return [group.automorphism(k) for k in range(field.relative_degree)]
+    else:
+        found = list(map(maps.FieldMap, maps.images_over_base(field)))
+    one = maps.FieldMap(field.x)
+    return sorted(found, key=lambda s: (s != one, list(map(display.simplicity, s.on_generators))))

@@ -12,7 +12,7 @@ from typing import TypeAlias
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core.model import Field
-from cyclolab.fields.theory import presentation, primes, rays, reductions, subfields
+from cyclolab.fields.theory import normal_forms, primes, rays, small_primes, subfields
 from cyclolab.fields.theory.ideals import PrimeModel
 
 Demand: TypeAlias = tuple[PrimeModel | int, int]
@@ -42,10 +42,10 @@ def _from_periods(demands: Sequence[Demand], n: int) -> Gen | None:
 def _tame_primes(base: Field, demands: Sequence[Demand], e: int) -> Iterator[PrimeModel]:
     """Primes of small degree that can have the ramification index e, away from the demands."""
     used = {place.p for place, _ in demands if not isinstance(place, int)}
-    for p in (p for p in reductions.primes_after(1) if p not in used):
+    for p in (p for p in small_primes.primes_after(1) if p not in used):
         if p % e == 1 or (p < _MOST_PRIME_OF_HIGHER_DEGREE and math.gcd(p, e) == 1):
-            found = [P for P in primes.above(base, p) if P.norm % e == 1]
-            yield from sorted(found, key=lambda P: str(presentation.keys_of_primes([P])))
+            found = [P for P in primes.primes_above(base, p) if P.norm % e == 1]
+            yield from sorted(found, key=lambda P: str(normal_forms.keys_of_primes([P])))
 
 
 def _moduli(base: Field, demands: Sequence[Demand], n: int) -> Iterator[Modulus]:

@@ -25,8 +25,7 @@ class IdealModel(Exact):
     @staticmethod
     def of(field: Field, data: Gen) -> IdealModel:
         """The ideal for any of PARI's forms of one."""
-        (ideal,) = IdealModel.of_hnfs(field, pari([pari.idealhnf(field.model.nf, data)]))
-        return ideal
+        return next(IdealModel.of_hnfs(field, pari([pari.idealhnf(field.model.nf, data)])))
 
     @staticmethod
     def of_hnfs(field: Field, hnfs: Gen) -> Iterator[IdealModel]:
@@ -101,17 +100,29 @@ class PrimeModel(IdealModel):
     @staticmethod
     def of(field: Field, data: Gen) -> PrimeModel:
         """The prime for PARI's structure of one, in the maximal order."""
-        entries, p = str(data.pr_get_gen()), int(data.pr_get_p())
-        prime = PrimeModel(field=field, basis=field.model.basis_text, entries=entries, p=p)
-        vars(prime).update(prime=data, local=(field.model.nf, data))
-        return prime
+        return assembled(
+            PrimeModel,
+            field=field,
+            basis=field.model.basis_text,
+            entries=str(data.pr_get_gen()),
+            p=int(data.pr_get_p()),
+            prime=data,
+            local=(field.model.nf, data),
+        )
 
     @staticmethod
     def generated(field: Field, p: int, generator: Gen, e: int, f: int) -> PrimeModel:
         """The prime of p and a polynomial in y."""
-        prime = PrimeModel(field=field, basis=f"[{generator}]", entries="[1]", p=p)
-        vars(prime).update(generator=generator, e=e, f=f)
-        return prime
+        return assembled(
+            PrimeModel,
+            field=field,
+            basis=f"[{generator}]",
+            entries="[1]",
+            p=p,
+            generator=generator,
+            e=e,
+            f=f,
+        )
 
     @cached_property
     def generator(self) -> Gen:
@@ -127,8 +138,6 @@ class PrimeModel(IdealModel):
     def within(self, nf: Gen) -> Gen:
         """PARI's structure for the prime in any order that is maximal at p."""
         above = pari.idealprimedec(nf, self.p)
-        if len(above) == 1:
-            return above[0]
         return next(P for P in above if pari.nfeltval(nf, self.generator, P) > 0)
 
     @cached_property
@@ -140,7 +149,7 @@ class PrimeModel(IdealModel):
     @cached_property
     def prime(self) -> Gen:
         """PARI's structure for the prime in the maximal order."""
-        nf = self.nf
+        nf = self.nf  # Once this is computed, a new `local` is in it too.
         return self.local[1] if self.local[0] is nf else self.within(nf)
 
     @cached_property

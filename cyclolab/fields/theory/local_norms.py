@@ -9,7 +9,7 @@ from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import embeddings, monomials, towers
 from cyclolab.fields.core.integers import is_easy
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import powers, primes, residues
+from cyclolab.fields.theory import nth_roots, primes, quotients
 from cyclolab.fields.theory.ideals import PrimeModel
 
 
@@ -126,18 +126,19 @@ def is_split_everywhere(a: Number, b: Number) -> bool:
         return False
 
     def holds_above(p: int) -> bool:
-        return all(hilbert_symbol(a, b, P) == 1 for P in primes.above(field, p))
+        return all(hilbert_symbol(a, b, P) == 1 for P in primes.primes_above(field, p))
 
     found = _coprime_parts([primes.support(a), primes.support(b)])
     large = [part for part in found if not is_easy(part)]
     if not all(holds_above(p) for p in _primes_of(filter(is_easy, found)) if p > 2):
         return False
     # By reciprocity the last place follows from the others, unless some are costly.
-    dyadic = primes.above(field, 2)[0 if large else 1 :]
+    dyadic = primes.primes_above(field, 2)[0 if large else 1 :]
     if any(hilbert_symbol(a, b, P) < 0 for P in dyadic):
         return False
+    # Where a, b, -ab or a + b is a square, a solution is evident and nothing need be factored.
     evident = map(field.element, (a.value, b.value, -a.value * b.value, total))
-    if not large or any(powers.roots(c, 2) for c in evident):
+    if large and any(nth_roots.roots(c, 2) for c in evident):
         return True
     return all(map(holds_above, _primes_of(large)))
 
@@ -154,7 +155,6 @@ def real_obstruction(field: Field, gamma: Number) -> int | None:
 
 def is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
     """Whether γ is a product of norms from the completions above a prime of the base."""
-    base = field.base
     above = primes.over(field, prime)
     degrees, indices = [P.f // prime.f for P in above], [P.e // prime.e for P in above]
     if prime.valuation(gamma.absolute) % math.gcd(*degrees):
@@ -182,7 +182,7 @@ def is_norm_at(field: Field, gamma: Number, prime: PrimeModel) -> bool:
     uniformizer = pari.nfbasistoalg(low, prime.local[1].pr_get_gen())
 
     def vector(value: Gen) -> list[Gen]:
-        number = base.from_absolute(value).absolute
+        number = field.base.from_absolute(value).absolute
         v = int(prime.valuation(number))
         return [pari(v), *logarithm(number / uniformizer**v)]
 
@@ -196,7 +196,7 @@ def _tame_logarithm(prime: PrimeModel, index: int) -> tuple[list[int], Callable[
 
     The index is prime to p, and then those powers are the norms.
     """
-    reduce = residues.field_of(prime).reduce
+    reduce = quotients.field_of(prime).reduce
     size = prime.p**prime.f - 1
     order = math.gcd(size, index)
     roots = pari.polrootsmod(pari.x**order - reduce(prime.field.element(pari(1))))
@@ -232,7 +232,7 @@ def obstruction(field: Field, gamma: Number) -> PrimeModel | int | None:
     for p in itertools.chain(_primes_of(filter(is_easy, own)), ramified(), _primes_of(own)):
         if p not in seen:
             seen.add(p)
-            for prime in primes.above(field.base, p):
+            for prime in primes.primes_above(field.base, p):
                 if not is_norm_at(field, gamma, prime):
                     return prime
     return None

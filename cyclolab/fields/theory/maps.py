@@ -13,7 +13,7 @@ from cyclolab.engine import Exact, Gen, cached, convert, pari
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import reductions
+from cyclolab.fields.theory import small_primes
 
 
 @dataclass(frozen=True)
@@ -77,15 +77,13 @@ class FieldMap(Exact):
     def powers(self) -> list[FieldMap]:
         """The distinct powers, from the identity on."""
         powers = [FieldMap(self.image.field.x)]
-        following = self * powers[0]
-        while following != powers[0]:
-            powers.append(following)
-            following = self * following
-        return powers
+        while len(powers) == 1 or powers[-1] != powers[0]:
+            powers.append(self * powers[-1])
+        return powers[:-1]
 
     @cached_property
     def on_generators(self) -> list[Number]:
-        return list(map(self, towers.generators(self.image.field)))
+        return list(map(self, towers.tower_generators(self.image.field)))
 
 
 def cyclotomic_order(field: Field) -> int:
@@ -127,8 +125,6 @@ def rational_group(field: Field) -> Gen | None:
 @cached
 def images_over_base(field: Field) -> list[Number]:
     """The images of x under the automorphisms that fix the base, in any order."""
-    if field.relative_degree == 2:
-        return [field.x, field.element(-pari.x - field.modulus[1])]
     if m := cyclotomic_order(field):
         powers = pari.powers(field.x.value, m - 1)
         return [field.element(powers[k]) for k in range(m) if math.gcd(k, m) == 1]
@@ -137,7 +133,7 @@ def images_over_base(field: Field) -> list[Number]:
             return known[0]()
     if (group := rational_group(field)) is not None:
         return list(map(field.element, pari.galoispermtopol(group, group[5])))
-    if reductions.most_automorphisms(field) == 1:
+    if small_primes.most_automorphisms(field) == 1:
         return [field.x]
     with _searching(field.degree):
         if field.base.degree == 1:
@@ -168,7 +164,7 @@ def permutations(field: Field, numbers: list[Number]) -> list[list[int]]:
     images = pari([a.polynomial for a in numbers])
     denominator = convert.denominator(images)
     residues = next(
-        r for r in reductions.degree_one_primes(field) if denominator % r.p and r.splits()
+        r for r in small_primes.degree_one_primes(field) if denominator % r.p and r.splits()
     )
     reduced = residues(images)
     roots = pari.polrootsmod(residues.modulus.lift(), residues.p)

@@ -91,7 +91,7 @@ def _by_thue(field: Field) -> Iterator[Number]:
 
 
 def _candidates(field: Field) -> Iterator[Number]:
-    yield from towers.generators(field)
+    yield from towers.tower_generators(field)
     yield from _classical(field)
     if field.degree <= _MOST_DEGREE_TO_SEARCH and common_index_divisor(field) is None:
         yield from _short(field)
@@ -101,7 +101,7 @@ def _candidates(field: Field) -> Iterator[Number]:
 
 
 @cached
-def generator(field: Field) -> Number | None:
+def monogenic_generator(field: Field) -> Number | None:
     """An a with Z[a] the ring of integers, the field's own if it serves. None proves nothing."""
     with progress.step("looking for a generator of the ring of integers", field.degree > 8):
         return next(filter(_generates, _candidates(field)), None)

@@ -17,7 +17,7 @@ def by_dedekind(field: Field, p: int) -> bool:
 
 
 @cached
-def above(field: Field, p: int) -> list[PrimeModel]:
+def primes_above(field: Field, p: int) -> list[PrimeModel]:
     """The primes that divide p, in any order."""
     integers = field.model.integers
     if not integers.is_known and by_dedekind(field, p):
@@ -61,12 +61,14 @@ def of_number(number: Number) -> list[tuple[PrimeModel, int]]:
     field, integers = number.field, number.field.model.integers
     if number.rational is not None:
         factors = convert.factor_integer(convert.from_fraction(number.rational))
-        return [(P, P.e * k) for p, k in factors for P in above(field, p)]
+        return [(P, P.e * k) for p, k in factors for P in primes_above(field, p)]
     if integers.is_known or integers.is_factorable:
         nf = integers.nf
         with convert.factoring(convert.from_fraction(number.down(pari.norm))):
             return _with_exponents(field, pari.idealfactor(nf, number.absolute))
-    candidates = (P for p, _ in convert.factor_integer(support(number)) for P in above(field, p))
+    candidates = (
+        P for p, _ in convert.factor_integer(support(number)) for P in primes_above(field, p)
+    )
     return [(P, int(v)) for P in candidates if (v := P.valuation(number.absolute))]
 
 
@@ -78,6 +80,11 @@ def of_ideal(ideal: IdealModel) -> list[tuple[PrimeModel, int]]:
         return _with_exponents(ideal.field, pari.idealfactor(ideal.nf, ideal.hnf))
 
 
+def _only_prime(factors: list[tuple[PrimeModel, int]]) -> PrimeModel | None:
+    """The product of some powers of primes, if that is a prime itself."""
+    return factors[0][0] if [exponent for _, exponent in factors] == [1] else None
+
+
 @cached
 def as_prime(ideal: IdealModel) -> PrimeModel | None:
     """The ideal as a prime, if it is one."""
@@ -85,8 +92,7 @@ def as_prime(ideal: IdealModel) -> PrimeModel | None:
         return ideal
     if convert.denominator(ideal.hnf) > 1 or not pari.isprime(ideal.hnf[0, 0]):
         return None
-    found = of_ideal(ideal)
-    return found[0][0] if [exponent for _, exponent in found] == [1] else None
+    return _only_prime(of_ideal(ideal))
 
 
 def spanned_by(field: Field, numbers: list[Number]) -> PrimeModel | None:
@@ -95,9 +101,8 @@ def spanned_by(field: Field, numbers: list[Number]) -> PrimeModel | None:
     p = next(filter(pari.isprime, (abs(int(r)) for r in rationals if r.denominator == 1)), 0)
     if not p or not all(a.is_integral for a in numbers):
         return None
-    found = [(P, min(P.valuation(a.absolute) for a in numbers)) for P in above(field, p)]
-    dividing = [(P, v) for P, v in found if v]
-    return dividing[0][0] if [v for _, v in dividing] == [1] else None
+    found = [(P, min(P.valuation(a.absolute) for a in numbers)) for P in primes_above(field, p)]
+    return _only_prime([(P, int(v)) for P, v in found if v])
 
 
 def lies_over(prime: PrimeModel, lower: PrimeModel) -> bool:
@@ -110,7 +115,7 @@ def lies_over(prime: PrimeModel, lower: PrimeModel) -> bool:
 
 def over(field: Field, lower: PrimeModel) -> list[PrimeModel]:
     """The primes of a field that divide one of a subfield."""
-    return [P for P in above(field, lower.p) if lies_over(P, lower)]
+    return [P for P in primes_above(field, lower.p) if lies_over(P, lower)]
 
 
 def ideals_by_norm(field: Field, bound: int) -> Gen:

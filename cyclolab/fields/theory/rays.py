@@ -57,7 +57,7 @@ def extension(base: Field, polynomial: Gen, *, is_small: bool = False) -> Field:
     if not is_small and polynomial.poldegree() * base.degree <= _MOST_DEGREE_TO_REDUCE:
         polynomial = pari.rnfpolredbest(base.model.nf, polynomial)
     reduced = base.model.reduce(convert.plain(polynomial))
-    return towers.simple_extension(base, reduced, naming.by_letter(naming.fresh(base)))
+    return towers.simple_extension(base, reduced, naming.by_letter(naming.fresh_letter(base)))
 
 
 def _by_stark_units(field: Field, class_number: int) -> Field | None:
@@ -69,7 +69,7 @@ def _by_stark_units(field: Field, class_number: int) -> Field | None:
         return None
     root = towers.roots_in(field, pari.quadpoly(discriminant))[0]
     polynomial = pari.subst(pari.liftall(polynomial), pari.y, root)
-    if [f.poldegree() for f, _ in towers.factors(field, polynomial)] != [class_number]:
+    if [f.poldegree() for f, _ in towers.polynomial_factors(field, polynomial)] != [class_number]:
         return None
     found = extension(field, polynomial, is_small=True)
     is_unramified = found.model.is_totally_real and (
@@ -117,7 +117,7 @@ def _from_rationals(modulus: IdealModel, degree: int) -> dict[str, Gen]:
     bnr = structure(modulus, True)
     found: dict[str, Gen] = {}
     for polynomial in subfields.periods(int(pari.content(modulus.hnf)), degree):
-        if len(towers.factors(modulus.field, polynomial)) == 1:
+        if len(towers.polynomial_factors(modulus.field, polynomial)) == 1:
             found.setdefault(str(pari.mathnf(pari.rnfnormgroup(bnr, polynomial))), polynomial)
     return found
 

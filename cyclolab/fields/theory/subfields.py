@@ -5,21 +5,16 @@ import math
 from collections import Counter
 
 from cyclolab import progress
-from cyclolab.engine import Gen, Routines, numerics, pari
+from cyclolab.engine import Gen, numerics, pari
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import Integers
-from cyclolab.fields.core.model import Field, Naming, Number
+from cyclolab.fields.core.model import Field, Naming
 from cyclolab.fields.theory import permutations
 from cyclolab.fields.theory.maps import FieldMap, cyclotomic_order
 from cyclolab.inputs.limits import whole_number
 
-_GP = Routines(__file__)
 _MOST_DEGREE_FOR_CANONICAL_POLYNOMIAL = 12
 _X = naming.by_letter("x")
-
-
-def _of(polynomial: Gen, root: Number | None = None, letter: Naming = _X) -> Field:
-    return towers.simple_extension(towers.rationals(), polynomial, letter, root)
 
 
 def _in_order(found: list[Field]) -> list[Field]:
@@ -60,7 +55,12 @@ def _simplest(field: Field, polynomial: Gen, root: Gen, letter: Naming = _X) -> 
         small, between = pari.polredabs(small, 1)
         old = pari.subst(old.lift(), pari.y, between)
     generator = pari.subst(pari.modreverse(old).lift(), pari.y, root)
-    return _of(pari.subst(small, pari.y, pari.x), field.from_absolute(generator), letter)
+    return towers.simple_extension(
+        towers.rationals(),
+        pari.subst(small, pari.y, pari.x),
+        letter,
+        field.from_absolute(generator),
+    )
 
 
 def simplified(field: Field) -> Field:
@@ -71,11 +71,11 @@ def simplified(field: Field) -> Field:
 
 def _gaussian_period(field: Field, m: int, automorphisms: list[FieldMap]) -> tuple[Gen, Gen]:
     """A polynomial in y for a fixed field in Q(ζₘ), and its root: the trace of ζ_conductor."""
-    powers = pari.powers(field.y.absolute, m - 1)
-    exponents = [_GP.position(powers, s.image.absolute) for s in automorphisms]
+    powers = list(pari.powers(field.y.absolute, m - 1))
+    exponents = [powers.index(s.image.absolute) for s in automorphisms]
     polynomial, conductor = pari.galoissubcyclo(m, exponents, 2)
     f = int(conductor)
-    subgroup = permutations.closure([1 % f], lambda h: (h * int(k) % f for k in exponents))
+    subgroup = permutations.closure([1 % f], lambda h: (h * k % f for k in exponents))
     period = sum((powers[m // f * h] for h in subgroup), pari(0))
     return pari.subst(polynomial, pari.x, pari.y), period
 
@@ -132,4 +132,6 @@ def of_cyclotomic_field(order: int, degree: int) -> list[Field]:
     """The subfields of Q(ζ_order) that are cyclic of this degree, by discriminant."""
     if degree == 1:
         return [towers.rationals()]
-    return _in_order(list(map(_of, periods(order, degree))))
+    return _in_order(
+        [towers.simple_extension(towers.rationals(), f, _X) for f in periods(order, degree)]
+    )

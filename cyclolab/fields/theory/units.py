@@ -8,7 +8,7 @@ from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import display, embeddings
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import galois
+from cyclolab.fields.theory import conjugates
 
 _LARGE_REGULATOR = 10**5
 
@@ -69,11 +69,6 @@ def fundamental(field: Field) -> list[Number]:
     ]
 
 
-def regulator(field: Field) -> float:
-    """The regulator, under GRH."""
-    return 1.0 if sum(field.model.signature) == 1 else float(field.model.any_bnf.bnf_get_reg())
-
-
 class Phases:
     """The arguments of the units at the infinite places, as a linear map.
 
@@ -117,7 +112,7 @@ class Phases:
         if self._modulus == 2:
             return 2 * pari.matid(count)
         bnf = self._field.model.bnf
-        products = (u.absolute * galois.conjugate(u).absolute for u in self._units)
+        products = (u.absolute * conjugates.conjugate(u).absolute for u in self._units)
         norms = [pari.liftall(pari.bnfisunit(bnf, product)) for product in products]
         return pari.mathnf(convert.from_columns([*norms, [0] * (count - 1) + [self._order]]))
 

@@ -1,27 +1,14 @@
-"""The automorphisms of a field, and complex conjugation."""
+"""Complex conjugation, and the fields that hold the conjugates of a field."""
 
 import functools
 
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.core import display, embeddings, naming, towers
+from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import is_rational
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import cyclic, maps
+from cyclolab.fields.theory import maps
 from cyclolab.fields.theory.maps import FieldMap
-
-
-@cached
-def automorphisms(field: Field, absolute: bool) -> list[FieldMap]:
-    """The automorphisms: the powers of σ in order if there is one, else the simplest first."""
-    if absolute and field.base.degree > 1:
-        found = maps.over_rationals(field)
-    elif (group := cyclic.cyclic_group(field)) is not None:
-        return [group.automorphism(k) for k in range(field.relative_degree)]
-    else:
-        found = list(map(FieldMap, maps.images_over_base(field)))
-    one = FieldMap(field.x)
-    return sorted(found, key=lambda s: (s != one, list(map(display.simplicity, s.on_generators))))
 
 
 @cached
@@ -87,7 +74,7 @@ def conjugation_is_central(field: Field) -> bool:
     return all(_has_only_real_roots(a.minimal_polynomial) for a in generators)
 
 
-def closed(field: Field) -> Field:
+def closed_under_conjugation(field: Field) -> Field:
     """The field that a field and its complex conjugate generate."""
     if conjugation(field) is not None:
         return field
@@ -95,13 +82,13 @@ def closed(field: Field) -> Field:
         point = functools.partial(_conjugate_value, generator)
         factor = towers.factor_at(field, generator.minimal_polynomial, point)
         if factor.poldegree() > 1:
-            name = naming.by_letter(naming.unused(field, "eta"))
+            name = naming.by_letter(naming.unused_letter(field, "eta"))
             root = embeddings.near_conjugate(generator)
             field = towers.simple_extension(field, factor, name, root)
     return field
 
 
-def images(field: Field, indices: list[int]) -> list[Number]:
+def automorphism_images(field: Field, indices: list[int]) -> list[Number]:
     """The images of y under some of the embeddings, in one field that holds them all."""
 
     def value(index: int, bits: int) -> Gen:

@@ -1,14 +1,14 @@
-"""The residue field of a prime, with a basis that is written in the user's letters."""
+"""The integers modulo an ideal: residue fields, remainders and the Chinese remainder theorem."""
 
 import itertools
 from collections.abc import Iterator
 from functools import cached_property
 
-from cyclolab.engine import Exact, Gen, Routines, cached, pari
+from cyclolab.engine import Exact, Gen, Routines, cached, convert, pari
 from cyclolab.fields.core import monomials
 from cyclolab.fields.core.model import Number
-from cyclolab.fields.theory import maps, presentation
-from cyclolab.fields.theory.ideals import PrimeModel
+from cyclolab.fields.theory import maps, normal_forms, primes
+from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 
 _GP = Routines(__file__)
 
@@ -32,7 +32,7 @@ class ResidueField(Exact):
         prime, field = self._prime, self._prime.field
         numbers = (monomials.number(field, column) for column in pari.matid(field.degree))
         yield from (a for a in numbers if prime.valuation(a.absolute) >= 0)
-        yield from presentation.echelon_order(field, self._nf.nf_get_zk())
+        yield from normal_forms.echelon_order(field, self._nf.nf_get_zk())
 
     @cached_property
     def _basis(self) -> tuple[Gen, Gen]:
@@ -53,7 +53,7 @@ class ResidueField(Exact):
 
 @cached
 def field_of(prime: PrimeModel) -> ResidueField:
-    """The residue field."""
+    """The residue field of a prime, with a basis that is written in the user's letters."""
     return ResidueField(prime)
 
 
@@ -69,3 +69,43 @@ def frobenius(prime: PrimeModel, size: int, group: list[maps.FieldMap]) -> int:
             break
     (index,) = left
     return index
+
+
+def _one_modulo(nf: Gen, first: Gen, second: Gen) -> Gen:
+    """An element of the first ideal that is 1 modulo the second, which is prime to it."""
+    return pari.nfbasistoalg(nf, pari.idealaddtoone(nf, first, second)[0])
+
+
+def reduce(ideal: IdealModel, number: Number) -> Number | None:
+    """The standard integer that is congruent to a number, or None if it has a pole in the ideal."""
+    field = ideal.field
+    if not field.model.integers.is_factorable and (prime := primes.as_prime(ideal)) is not None:
+        # The residue field needs no maximal order.
+        if prime.valuation(number.absolute) < 0:
+            return None
+        modulo = field_of(prime)
+        if (lift := modulo.lift(modulo.reduce(number))).is_integral:
+            return lift
+    nf = ideal.nf
+    if not number.is_integral:
+        poles = pari.idealnumden(nf, number.absolute)[1]
+        if pari.idealadd(nf, poles, ideal.hnf)[0, 0] != 1:
+            return None
+        number = field.element(
+            number.value * field.from_absolute(_one_modulo(nf, poles, ideal.hnf)).value
+        )
+    return normal_forms.remainder(ideal, number)
+
+
+def combine(
+    a: Number, first: IdealModel, b: Number, second: IdealModel
+) -> tuple[Number, IdealModel] | None:
+    """The class modulo the intersection that is a modulo one ideal and b modulo the other."""
+    field, nf = a.field, first.nf
+    common, gap = pari.idealadd(nf, first.hnf, second.hnf), b.value - a.value
+    if convert.denominator(pari.matsolve(common, field.model.coordinates(gap))) > 1:
+        return None
+    coprime = [pari.idealdiv(nf, ideal.hnf, common) for ideal in (first, second)]
+    switch = field.from_absolute(_one_modulo(nf, *coprime))
+    modulus = IdealModel.of(field, pari.idealmul(nf, first.hnf, coprime[1]))
+    return normal_forms.remainder(modulus, field.element(a.value + gap * switch.value)), modulus

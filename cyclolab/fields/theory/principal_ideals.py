@@ -36,9 +36,8 @@ def is_principal(ideal: IdealModel, narrow: bool) -> bool:
     """Whether there is a generator, or a totally positive one. A "no" rests on GRH."""
     if narrow and ideal.field.model.signature[0]:
         return _positive_generator(ideal) is not None
-    if _in_reduced_basis(ideal) is not None:
-        return True
-    return not pari.bnfisprincipal(ideal.field.model.bnf, ideal.hnf, 0)
+    is_evident = _in_reduced_basis(ideal) is not None
+    return is_evident or not pari.bnfisprincipal(ideal.field.model.bnf, ideal.hnf, 0)
 
 
 def _positive_generator(ideal: IdealModel) -> Gen | None:
@@ -58,7 +57,7 @@ def _is_positive(ideal: IdealModel, column: Gen) -> bool:
 def short_generator(ideal: IdealModel) -> Number | None:
     """A small generator, if a reduced basis shows that there is one."""
     column = _in_reduced_basis(ideal)
-    return None if column is None else _simplest(ideal, column, False)
+    return None if column is None else _simplest(ideal, column, positive=False)
 
 
 def small_generator(ideal: IdealModel, positive: bool) -> Number | None:

@@ -16,14 +16,14 @@ from cyclolab.fields.core import absolute, towers
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.fields.theory import (
     cyclic,
-    easy_norms,
     galois_groups,
     maps,
-    powers,
+    nth_roots,
     primes,
-    reductions,
+    small_primes,
     units,
 )
+from cyclolab.fields.theory.easy_norms import easy_norm_witness
 from cyclolab.fields.theory.ideals import PrimeModel
 from cyclolab.values.results import Proof
 
@@ -41,10 +41,8 @@ def _checked(a: Number, gamma: Number) -> Number:
 
 def root_in_base(field: Field, gamma: Number) -> Number | None:
     """A solution that lies in the base."""
-    found = powers.roots(gamma, field.relative_degree)
-    if not found:
-        return None
-    return towers.lift(field, units.simplest(field.base, (a.value for a in found)))
+    values = [a.value for a in nth_roots.roots(gamma, field.relative_degree)]
+    return towers.lift(field, units.simplest(field.base, values)) if values else None
 
 
 @cached
@@ -61,7 +59,7 @@ def among_s_units(field: Field, gamma: Number, bound: int = 0) -> Number | None:
 
     GRH guides the search, but a solution is checked.
     """
-    table = _table(field)
+    table = _table(field)  # This is a step of its own.
     with progress.step("solving a norm equation in S-units", bound > 30 or field.degree > 6):
         solution, quotient = pari.rnfisnorm(table, gamma.absolute, bound)
     if quotient != 1:
@@ -73,7 +71,7 @@ def _covering_prime(closure: Field) -> int:
     """A bound below which each automorphism is a power of the Frobenius of some prime."""
     left = [a.polynomial for a in maps.images_over_base(closure)]
     denominator = convert.denominator(pari(left))
-    for residues in reductions.degree_one_primes(closure):
+    for residues in small_primes.degree_one_primes(closure):
         if denominator % residues.p:
             for k in range(residues.degrees()[0]):
                 power = residues.frobenius(k)
@@ -160,12 +158,11 @@ def in_field(field: Field, gamma: Number, certify: bool) -> tuple[Number | None,
 def _partitions(total: int, weights: list[int]) -> Iterator[tuple[int, ...]]:
     """The exponents from 0 up whose sum with these weights is the total."""
     first, *rest = weights
-    if not rest:
-        if total % first == 0:
-            yield (total // first,)
-        return
-    for k in range(total // first + 1):
-        yield from ((k, *tail) for tail in _partitions(total - k * first, rest))
+    if rest:
+        for k in range(total // first + 1):
+            yield from ((k, *tail) for tail in _partitions(total - k * first, rest))
+    elif total % first == 0:
+        yield (total // first,)
 
 
 def _ideals_of_norm(field: Field, gamma: Number) -> tuple[list[PrimeModel], list[list[int]]]:
@@ -219,7 +216,7 @@ def in_integers(field: Field, gamma: Number) -> tuple[list[Number], bool]:
     is_definite = field.model.signature == (0, 1)
     if is_definite:
         values = _by_binary_form(field, gamma)
-    elif len(exponents) == 1 and (a := easy_norms.witness(field, gamma)) and a.is_integral:
+    elif len(exponents) == 1 and (a := easy_norm_witness(field, gamma)) and a.is_integral:
         values = [a.value]
     else:
         with progress.step(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cyclolab.engine import Gen, Routines, cached, convert, enumeration, forms, pari
 from cyclolab.fields.core import display, monomials
 from cyclolab.fields.core.model import Field, Number
-from cyclolab.fields.theory import classes, primes
+from cyclolab.fields.theory import primes, principal_ideals
 from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 
 _GP = Routines(__file__)
@@ -40,11 +40,6 @@ def in_order(field: Field, groups: Gen) -> Gen:
     """Groups of integral ideals as one list, each sorted by the normal forms on the monomials."""
     change = _monomial_matrix(field)
     return _GP.sorted_within_groups(change * convert.denominator(change), groups)
-
-
-def echelon_basis(ideal: IdealModel) -> tuple[Number, ...]:
-    """The Z-basis of an ideal in echelon form."""
-    return monomials.numbers(ideal.field, echelon_form(ideal))
 
 
 def echelon_order(field: Field, basis: Gen) -> tuple[Number, ...]:
@@ -87,8 +82,8 @@ def generators(ideal: IdealModel) -> tuple[Number, ...]:
     spanned, chosen = pari.idealhnf(nf, least), [field.element(least)]
     if spanned == ideal.hnf:
         return tuple(chosen)
-    # In an imaginary quadratic field a generator is a shortest vector.
-    if field.model.signature == (0, 1) and (short := classes.short_generator(ideal)) is not None:
+    is_definite = field.model.signature == (0, 1)  # Then a generator is a shortest vector.
+    if is_definite and (short := principal_ideals.short_generator(ideal)) is not None:
         return (short,)
     echelon = echelon_form(ideal)
     pairs = zip(echelon, pari.matsolve(_monomial_matrix(field), echelon), strict=True)
