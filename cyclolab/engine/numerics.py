@@ -156,12 +156,11 @@ def accurate_product(factors: Callable[[int], tuple[Gen, Gen]], bits: int) -> li
     """
     working = bits + 2 * GUARD
     while True:
-        rows, loss = _GP.product_and_loss(*factors(working), working)
-        lost = int(loss)
+        rows, lost = _GP.product_and_loss(*factors(working), working)
         if working - lost >= bits + GUARD:
             return [[cleaned(entry, bits + SPARE) for entry in row] for row in rows]
         # If all bits were lost, there is no telling how many more would have been.
-        working = lost + bits + 2 * GUARD if lost < working - GUARD else 2 * working
+        working = int(lost) + bits + 2 * GUARD if lost < working - GUARD else 2 * working
 
 
 def values(

@@ -10,11 +10,13 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from cyclolab.engine import Gen, convert, numerics, pari
 from cyclolab.pickles import Stored
+
+_prime_powers = cache(convert.factor_integer)
 
 
 class RootSum(Stored):
@@ -60,9 +62,7 @@ class RootSum(Stored):
         exponent has the top digit p - 1 modulo the power of p, and leaves the other primes alone.
         """
         terms = self.terms
-        if not terms:
-            return terms
-        for p, e in convert.factor_integer(self.order):
+        for p, e in _prime_powers(self.order):
             rewritten = list[tuple[int, int | Fraction]]()
             for k, c in terms.items():
                 if k % p**e // p ** (e - 1) == p - 1:

@@ -9,7 +9,6 @@ from typing import Any, Protocol
 
 from cyclolab.engine import Gen, convert, numerics
 from cyclolab.fields.core import determinants, display
-from cyclolab.fields.core.model import Number
 from cyclolab.fields.element import FieldElement, public_element
 from cyclolab.fields.field import NumberField
 from cyclolab.fields.root_sums import RootSum, determinant_by_minors
@@ -89,11 +88,18 @@ def exact(value: Scalar | Fraction) -> Any:
     """A real number for the user: a Fraction if it is rational, else a SymPy expression."""
     if isinstance(value, Fraction):
         return value
-    inner = value._core if isinstance(value, FieldElement) else value
-    if isinstance(inner, Number | RootSum) and inner.rational is not None:
+    inner: Any = value._core if isinstance(value, FieldElement) else value
+    if inner.rational is not None:
         return inner.rational
     expression = value.to_sympy()
     return expression if expression.is_real else expression.as_real_imag()[0]
+
+
+def exact_power(value: Scalar, exponent: Fraction) -> Any:
+    """A power of a real number that is not negative, in SymPy."""
+    import sympy
+
+    return sympy.Pow(exact(value), exponent)
 
 
 def square_root(value: Scalar | Fraction) -> Any:

@@ -135,3 +135,12 @@ def test_a_determinant_modulo_a_prime_power_is_that_of_the_reduced_norm(n, gamma
         rows = (symbols[start : start + n] for start in range(0, n * n, n))
         norm = A.element([sum(map(operator.mul, row, L.basis)) for row in rows]).reduced_norm()
         assert modular(symbols) == L.alpha.relative_norm() * norm.norm()
+
+
+def test_a_prime_that_divides_a_pivot_is_passed_over():
+    code = with_gamma(3, "(7 + j)/2")
+    layers = core(code).matrices
+    modular = ModularDeterminant(core(code.lattice).module, layers._sigma, layers.gamma)
+    p, _ = modular._split_prime(2**60, 1)
+    vector = [(p, 0), (0, 0), (0, 0), (1, 0), (0, 0), (0, 0), (0, 0), (2, 0), (0, 0)]
+    assert modular([layers.base(a) for a, _ in vector]) == layers.determinant(vector)

@@ -24,12 +24,9 @@ class NoMatrices(Matrices):
     def _refuse(self, *_: object, **__: object) -> NoReturn:
         raise InputError(f"the code has no codewords: {self.reason}")
 
-    entries = determinant = volume_factor = uniform_energy = spreads_evenly = _refuse
-    are_orthogonal = _refuse
+    entries = determinant = volume_factor = _refuse
+    uniform_energy = spreads_evenly = are_orthogonal = _refuse
     gain = property(_refuse)
-
-    def formula(self) -> None:
-        return None
 
     def similarity(self) -> Verdict:
         return Verdict(False, self.reason)

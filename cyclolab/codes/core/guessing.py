@@ -89,12 +89,11 @@ class Guesser:
             error = self._error * float(power * root * abs(x) ** (power - 1))
             relation = _relation(list(pari.powers(z, degree)), error)
             polynomial = convert.polynomial(relation, pari.x)
-            if relation[0] and relation[-1]:
-                slope = abs(pari.subst(polynomial.deriv(), pari.x, z))
-                if abs(pari.subst(polynomial, pari.x, z)) <= slope * _real(error):
-                    # A higher degree has more ways to share a cost among its coefficients.
-                    cost = _cost(relation) + math.log10(scale * degree) + 0.7 * max(degree - 2, 0)
-                    yield cost, pari.subst(polynomial, pari.x, pari.x**power), scale
+            value, slope = (abs(pari.subst(f, pari.x, z)) for f in (polynomial, polynomial.deriv()))
+            if relation[0] and relation[-1] and value <= slope * _real(error):
+                # A higher degree has more ways to share a cost among its coefficients.
+                cost = _cost(relation) + math.log10(scale * degree) + 0.7 * max(degree - 2, 0)
+                yield cost, pari.subst(polynomial, pari.x, pari.x**power), scale
 
     def _in_new_field(self, x: Gen) -> Guess | None:
         cost, polynomial, scale = min(

@@ -94,9 +94,9 @@ class Matrices(Exact, ABC):
     def are_orthogonal(self, a: int, b: int) -> bool:
         """Whether X·Yᴴ + Y·Xᴴ = 0 for two matrices of the real basis."""
 
-    @abstractmethod
     def formula(self) -> Formula | None:
         """The exact codeword, unless there is none or it is too long to write."""
+        return None
 
     @property
     def coordinates(self) -> Coordinates:

@@ -36,73 +36,6 @@ class _NoGuess(Exception):
     """One way to read the entries has failed, for the reason in the message."""
 
 
-class _Guesses(NamedTuple):
-    """The index of each absolute value among the distinct ones, and a guess for each of those.
-
-    ``cost`` counts their digits, and ``surplus`` those that fit beyond what is needed for trust.
-    """
-
-    indices: Array
-    numbers: list[Guess]
-    cost: float
-    surplus: float
-
-
-def _guesses(parts: Array, error: float) -> _Guesses:
-    """Guesses for real numbers, whose absolute values count as one if they agree to the error."""
-    sizes = abs(parts).ravel()
-    order = np.argsort(sizes)
-    starts = np.diff(sizes[order], prepend=-np.inf) > 2 * error
-    indices = np.empty(len(sizes), int)
-    indices[order] = np.cumsum(starts) - 1
-    if starts.sum() > _MOST_NUMBERS:
-        raise _NoGuess(f"they hold more than {_MOST_NUMBERS} different numbers")
-    values = [float(np.median(sizes[indices == k])) for k in range(starts.sum())]
-    guesser = Guesser(error, float(sizes.max()))
-    found: dict[int, Guess] = {}
-    for k, value in enumerate(values):
-        failures = k - len(found)
-        if guess := guesser.guess(
-            value if value > error else 0.0, is_new=failures < _MOST_FAILURES
-        ):
-            found[k] = guess
-    # A number that was too intricate by itself may lie in a field that came up later.
-    guesses = [found.get(k) or guesser.guess(value, is_new=False) for k, value in enumerate(values)]
-    if None in guesses:
-        value = values[guesses.index(None)]
-        raise _NoGuess(f"no simple algebraic number fits {value:.{int(guesser.digits)}g}")
-    sound = list(filter(None, guesses))
-    # Numbers such as 1 and 0.5 fit in any code, and vouch for no others.
-    margins = [
-        g.margin for g, value in zip(sound, values, strict=True) if value > error and value * 64 % 1
-    ]
-    surplus = sum(margins) - guesser.least_total_margin if margins else math.inf
-    cost = sum(guesser.digits - g.margin for g in sound)
-    return _Guesses(indices.reshape(parts.shape), sound, cost, surplus)
-
-
-def _value(guess: Guess, ring: Growing, roots: dict[tuple[str, float], Gen]) -> Gen:
-    """The guess as a number of the growing field. ``roots`` keeps the generators met so far."""
-
-    def square_root(d: Gen | int) -> Gen:
-        return ring.atom(Node("root", Fraction(2)), pari(d))
-
-    def generator(field: ScaledField) -> Gen:
-        if field.polynomial.poldegree() <= 2:
-            return square_root(-field.polynomial[0]) * pari.sign(field.root)
-        if (order := cosine_order(field)) is not None:
-            return 2 * ring.atom(Node("cos", Fraction(1, order)), None)
-        return ring.root(list(pari.Vecrev(field.polynomial)), float(field.root), "theta")
-
-    field = guess.field
-    if (key := (str(field.polynomial), float(field.root))) not in roots:
-        roots[key] = generator(field)
-    degree = int(field.polynomial.poldegree())
-    terms = convert.coefficients(pari.simplify(guess.value), pari.x, degree)
-    total = pari.vecsum([c * roots[key] ** k if k else c for k, c in enumerate(terms)])
-    return total / square_root(field.scale) if total else total
-
-
 class _Terms(NamedTuple):
     """Each entry is the sum of some signed sizes, each times a root of unity.
 
@@ -137,20 +70,79 @@ def _polar(given: Array, error: float) -> _Terms:
 
 
 class _Reading(NamedTuple):
-    """One way to write the entries, in units of a scale, with its guesses."""
+    """One way to write the entries, in units of a scale, with a guess for each distinct size.
+
+    ``indices`` has the place of each size of the terms among the guesses. ``cost`` counts the
+    digits of the reading, and ``surplus`` those that fit beyond what is needed for trust.
+    """
 
     terms: _Terms
     scale: Fraction
-    guesses: _Guesses
+    indices: Array
+    guesses: list[Guess]
+    cost: float
+    surplus: float
 
-    @property
-    def cost(self) -> float:
-        return self.guesses.cost + math.log10(self.terms.order) + (0 if self.scale == 1 else 1)
+
+def _guessed(terms: _Terms, scale: Fraction) -> _Reading:
+    """The reading of some terms, whose sizes count as one if they agree to within the error."""
+    sizes, error = abs(terms.sizes).ravel(), terms.error
+    order = np.argsort(sizes)
+    starts = np.diff(sizes[order], prepend=-np.inf) > 2 * error
+    indices = np.empty(len(sizes), int)
+    indices[order] = np.cumsum(starts) - 1
+    if starts.sum() > _MOST_NUMBERS:
+        raise _NoGuess(f"they hold more than {_MOST_NUMBERS} different numbers")
+    values = [float(np.median(sizes[indices == k])) for k in range(starts.sum())]
+    guesser = Guesser(error, float(sizes.max()))
+    found: dict[int, Guess] = {}
+    for k, value in enumerate(values):
+        failures = k - len(found)
+        if guess := guesser.guess(
+            value if value > error else 0.0, is_new=failures < _MOST_FAILURES
+        ):
+            found[k] = guess
+    # A number that was too intricate by itself may lie in a field that came up later.
+    guesses = [found.get(k) or guesser.guess(value, is_new=False) for k, value in enumerate(values)]
+    if None in guesses:
+        value = values[guesses.index(None)]
+        raise _NoGuess(f"no simple algebraic number fits {value:.{int(guesser.digits)}g}")
+    sound = list(filter(None, guesses))
+    # Numbers such as 1 and 0.5 fit in any code, and vouch for no others.
+    margins = [
+        g.margin for g, value in zip(sound, values, strict=True) if value > error and value * 64 % 1
+    ]
+    surplus = sum(margins) - guesser.least_total_margin if margins else math.inf
+    cost = sum(guesser.digits - g.margin for g in sound) + math.log10(terms.order)
+    cost += 0 if scale == 1 else 1
+    return _Reading(terms, scale, indices.reshape(terms.sizes.shape), sound, cost, surplus)
+
+
+def _value(guess: Guess, ring: Growing, roots: dict[tuple[str, float], Gen]) -> Gen:
+    """The guess as a number of the growing field. ``roots`` keeps the generators met so far."""
+
+    def square_root(d: Gen | int) -> Gen:
+        return ring.atom(Node("root", Fraction(2)), pari(d))
+
+    def generator(field: ScaledField) -> Gen:
+        if field.polynomial.poldegree() <= 2:
+            return square_root(-field.polynomial[0]) * pari.sign(field.root)
+        if (order := cosine_order(field)) is not None:
+            return 2 * ring.atom(Node("cos", Fraction(1, order)), None)
+        return ring.root(list(pari.Vecrev(field.polynomial)), float(field.root), "theta")
+
+    field = guess.field
+    if (key := (str(field.polynomial), float(field.root))) not in roots:
+        roots[key] = generator(field)
+    degree = int(field.polynomial.poldegree())
+    terms = convert.coefficients(pari.simplify(guess.value), pari.x, degree)
+    total = pari.vecsum([c * roots[key] ** k if k else c for k, c in enumerate(terms)])
+    return total / square_root(field.scale) if total else total
 
 
 def _exact(rounded: RoundedMatrices, reading: _Reading) -> ExactMatrices:
     """The matrices whose entries are the guessed terms."""
-    terms, scale, guesses = reading
+    terms, scale, indices, guesses, *_ = reading
     ring = Growing(_MOST_DEGREE)
 
     def compute() -> tuple[Gen, Gen, list[Gen]]:
@@ -158,7 +150,7 @@ def _exact(rounded: RoundedMatrices, reading: _Reading) -> ExactMatrices:
         zeta, omega = (ring.atom(Node("unity", Fraction(1, m) % 1), None) for m in orders)
         roots = dict[tuple[str, float], Gen]()
         unit = convert.from_fraction(scale)
-        return omega, zeta, [_value(guess, ring, roots) * unit for guess in guesses.numbers]
+        return omega, zeta, [_value(guess, ring, roots) * unit for guess in guesses]
 
     omega, zeta, values = ring.settle(compute)
     field = public_field(ring.field)
@@ -170,7 +162,7 @@ def _exact(rounded: RoundedMatrices, reading: _Reading) -> ExactMatrices:
     def matrix(rows: Array) -> Sparse:
         return sparse([[number(*map(tuple, entry)) for entry in row] for row in rows.tolist()])
 
-    a, b = np.stack([guesses.indices, np.sign(terms.sizes).astype(int), terms.angles], -1)
+    a, b = np.stack([indices, np.sign(terms.sizes).astype(int), terms.angles], -1)
     return ExactMatrices(
         shape=rounded.shape,
         kind=rounded.kind,
@@ -197,26 +189,25 @@ def _readings(
         scaled, error = given / float(scale), tolerance / scale
         try:
             terms = _on_two_roots(scaled, error, order) if order else _polar(scaled, error)
-            guesses = _guesses(terms.sizes, terms.error)
+            reading = _guessed(terms, scale)
         except _NoGuess as fault:
             reasons.append(str(fault))
             continue
-        if guesses.surplus < 0:
+        if reading.surplus < 0:
             reasons.append("their few digits could fit by chance")
-        yield _Reading(terms, scale, guesses)
+        yield reading
 
 
 def _simplest_first(readings: Iterable[_Reading]) -> Iterator[_Reading]:
     """The readings that are sure and simplest so far, then the simplest other if any is trusted."""
     doubtful = list[_Reading]()
     for reading in readings:
-        if reading.guesses.surplus >= _SURE and all(reading.cost <= r.cost for r in doubtful):
+        if reading.surplus >= _SURE and all(reading.cost <= r.cost for r in doubtful):
             yield reading
         else:
             doubtful.append(reading)
-    by_cost = sorted(doubtful, key=lambda reading: reading.cost)
-    if any(reading.guesses.surplus >= 0 for reading in by_cost):
-        yield from by_cost[:1]
+    if any(reading.surplus >= 0 for reading in doubtful):
+        yield min(doubtful, key=lambda reading: reading.cost)
 
 
 def recognize(rounded: RoundedMatrices) -> tuple[ExactMatrices, int]:

@@ -60,7 +60,8 @@ def _size(array: Array) -> int:
 
 
 def _times(left: Array, right: Array) -> Array:
-    """The exact product of integer matrices, or of stacks of them. Doubles serve while they can."""
+    """The exact product of integer matrices, or of stacks of them."""
+    # Doubles are 50 times as fast as Python's integers, and serve while they are exact.
     if _size(left) * _size(right) * left.shape[-1] < 2**53:
         return np.asarray(left.astype(float) @ right.astype(float), np.int64)
     return np.asarray(left.astype(object) @ right.astype(object))

@@ -17,7 +17,7 @@ from cyclolab.codes.core.model import Matrices, Verdict, said, scalar_gram, wron
 from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import cached, convert, derived, pari
-from cyclolab.fields.scalars import Scalar, determinant, exact, weighted_numbers
+from cyclolab.fields.scalars import Scalar, determinant, exact_power, weighted_numbers
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 
@@ -258,7 +258,8 @@ class SparseMatrices(Matrices):
         if self.is_isometry:
             return self._zero + 1
         if self.kind != "PAM" and not any(self.b) and self.symbols == math.prod(self.shape):
-            places = [(r, c) for r in range(self.shape[0]) for c in range(self.shape[1])]
+            # The Aₖ make a square matrix, which spares all their inner products.
+            places = [(r, c) for r, c in np.ndindex(self.shape)]
             root = determinant([[a.get(place, self._zero) for place in places] for a in self.a])
             volume = math.prod((self.weights[r] for r, _ in places), start=root * root.conjugate())
             return volume * volume
@@ -278,10 +279,8 @@ class SparseMatrices(Matrices):
         return determinant(top + bottom)
 
     def volume_factor(self) -> Any:
-        import sympy
-
         dimension = self.symbols * self.real_parts
-        return sympy.Pow(exact(self._volume_squared), sympy.Rational(self.shape[0], dimension))
+        return exact_power(self._volume_squared, Fraction(self.shape[0], dimension))
 
     @cached_property
     def _uncorrelated(self) -> list[tuple[Sequence[Sparse], list[Sparse]]]:

@@ -16,7 +16,7 @@ from cyclolab.discrete.alphabets import Alphabet, Kind, Vector
 from cyclolab.engine import Gen, core, derived, guarded, numerics
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.scalars import Scalar, determinant_over, exact
+from cyclolab.fields.scalars import Scalar, determinant_over, exact_power
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions.named import named_lattice
 from cyclolab.lattices.core import bases, finite, products
@@ -59,10 +59,8 @@ class DiagonalMatrices(Matrices):
         return core(self.lattice).gram_on(self.kind)
 
     def volume_factor(self) -> Any:
-        import sympy
-
-        volume = exact(determinant_over(core(self.lattice).base, self._gram))
-        return sympy.sympify(volume, strict=True) ** sympy.Rational(self.shape[0], self.symbols)
+        volume = determinant_over(core(self.lattice).base, self._gram)
+        return exact_power(volume, Fraction(self.shape[0], self.symbols))
 
     @property
     def gain(self) -> Scalar:
@@ -82,8 +80,6 @@ class DiagonalMatrices(Matrices):
         """Whether x·ȳ + y·x̄ is zero in the field, as conjugation commutes with the embeddings."""
         basis, parts = core(self.lattice).basis, self.real_parts
         x, y = basis[a // parts], basis[b // parts]
-        if a % parts == b % parts:
-            return not x * y.conjugate() + y * x.conjugate()
         field = holding(x.field, self.coordinates)
         omega = field(self.coordinates.number((0, 1)))
         product = field(x * y.conjugate()) * omega ** (a % parts - b % parts)

@@ -86,7 +86,7 @@ def _kron(u: Sequence[Sequence[Scalar | int]], v: Matrix, factor: Scalar) -> Mat
 def _check_unitary(matrix: Matrix, name: str) -> None:
     bars = [[entry.conjugate() for entry in row] for row in matrix]
     for (r, row), (s, bar) in itertools.product(enumerate(matrix), enumerate(bars)):
-        if len(row) != len(matrix) or sum(map(operator.mul, row, bar)) != int(r == s):
+        if len(row) != len(matrix) or sum(map(operator.mul, row, bar)) != (1 if r == s else 0):
             raise InputError(f"{name} is not unitary: see its rows {r + 1} and {s + 1}")
 
 
@@ -146,8 +146,8 @@ def linear_code(
     # The DFT matrix has yet to be divided by √K, as the rotation has by √M.
     weight = root(0, 1) * Fraction(1, M * K if unitary is None else M)
     layers = [_kron(u, _rotation(M, L, root), root(m, order)) for m in range(M)]
-    name = f"the trace-orthonormal linear code for L = {L}"
     matrices = _threaded_matrices(layers, [], weight, root(1, ORDER[kind]), kind)
+    name = f"the trace-orthonormal linear code for L = {L}"
     return code_of(SpaceTimeCode, Code(matrices, _TOP_LAYER), name)
 
 

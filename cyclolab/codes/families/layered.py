@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +16,7 @@ from cyclolab.engine import Gen, core, derived, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
-from cyclolab.fields.scalars import Scalar, determinant_over, exact
+from cyclolab.fields.scalars import Scalar, determinant_over, exact, exact_power
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -123,8 +124,7 @@ class Layers(SparseMatrices):
         if is_large and is_complex and self.lattice is not None and not self.algebra_fault:
             modular = ModularDeterminant(core(self.lattice).module, self._sigma, self.gamma)
             omega = self.base(self.coordinates.number((0, 1)))
-            if (value := modular([a + b * omega for a, b in vector])) is not None:
-                return self._scalars(value)
+            return self._scalars(modular([a + b * omega for a, b in vector]))
         return super().determinant(vector)
 
     def full_rate(self) -> Verdict:
@@ -206,10 +206,7 @@ class Layers(SparseMatrices):
         return super().uniform_energy()
 
     def volume_factor(self) -> Any:
-        import sympy
-
         if self._gram is None or self.kind == "PAM":
             return super().volume_factor()
-        determinant = determinant_over(self.base, self._gram)
-        volume, energy = (sympy.sympify(exact(v)) for v in (determinant, self._gamma_energy))
-        return volume * energy ** sympy.Rational(self.shape[0] - 1, 2)
+        volume = exact(determinant_over(self.base, self._gram))
+        return volume * exact_power(self._gamma_energy, Fraction(self.shape[0] - 1, 2))

@@ -70,19 +70,15 @@ def _excess(numerators: Array) -> Array:
     return np.where(squares >= 1, squares, np.inf)
 
 
-def _best(excess: Array, energies: Array) -> tuple[np.intp, ...]:
-    """The index of the least excess, and among those of the least energy."""
-    tied = np.where(excess == excess.min(), energies.round(6), np.inf)
-    return np.unravel_index(tied.argmin(), tied.shape)
-
-
 def binomial(integers: ShortElements, p: complex, q: complex) -> Factor | None:
     """The best a + b·e. Its numerator is q·N(a) - (-1)ᵈ·p·N(b)."""
     norms, rows = integers.by_norm
     excess = _excess(q * norms[:, None] - (-1) ** rows.shape[1] * p * norms)
     if not np.isfinite(excess).any():
         return None
-    a, b = _best(excess, energy(rows)[:, None] + energy(rows))
+    # Among the pairs of least excess, take the one of least energy.
+    energies = np.where(excess == excess.min(), energy(rows)[:, None] + energy(rows), np.inf)
+    a, b = np.unravel_index(energies.round(6).argmin(), energies.shape)
     return Factor(rows[[a, b]], int(excess[a, b]))
 
 

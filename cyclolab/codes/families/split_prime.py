@@ -27,22 +27,23 @@ class ModularDeterminant(Exact):
     sigma: inner.FieldMap
     gamma: FieldElement
 
-    def __call__(self, symbols: Sequence[FieldElement]) -> Fraction | None:
-        """det(X·Xᴴ) = N(α)·|Nrd|², or None in the rare case that p divides a pivot."""
+    def __call__(self, symbols: Sequence[FieldElement]) -> Fraction:
+        """det(X·Xᴴ) = N(α)·|Nrd|² for the codeword X of these symbols."""
         module, n = self.module, self.module.rank
         weight = inner.rational(module.alpha_product)
         # This makes every entry an algebraic integer, as x and y are.
         scale = convert.denominator(module.coefficients) * convert.denominator(_plain(self.gamma))
         scale *= convert.denominator(pari(list(map(_plain, symbols))))
         bound = self._energy_bound(symbols) ** n / n**n * scale ** (2 * n) / weight
-        p, points = self._split_prime(scale * convert.denominator(self.sigma.image.value))
-        exponent = math.ceil(bound).bit_length() // (p.bit_length() - 1) + 1
-        product = pari(scale) ** (2 * n)
-        for x, y in points:
-            if (norm := self._reduced_norm(symbols, x, y, p, exponent)) is None:
-                return None
-            product *= norm
-        return weight * Fraction(int(product.lift()), scale ** (2 * n))
+        p = _LEAST_PRIME
+        while True:
+            p, points = self._split_prime(p, scale * convert.denominator(self.sigma.image.value))
+            exponent = math.ceil(bound).bit_length() // (p.bit_length() - 1) + 1
+            norms = pari.concat([self._reduced_norm(symbols, x, y, p, exponent) for x, y in points])
+            # A norm is missing in the rare case that p divides a pivot.
+            if len(norms) == len(points):
+                product = math.prod(norms, start=pari.Mod(scale, p**exponent) ** (2 * n))
+                return weight * Fraction(int(product.lift()), scale ** (2 * n))
 
     def _energy_bound(self, symbols: Sequence[FieldElement]) -> Fraction:
         """At least ‖X‖², as a Gram matrix is at most its trace. And det(X·Xᴴ) ≤ (‖X‖²/n)ⁿ."""
@@ -50,11 +51,10 @@ class ModularDeterminant(Exact):
         energy = sum(Fraction(s.norm()) for s in symbols)
         return max(Fraction(1), Fraction(self.gamma.norm())) * inner.rational(trace) * energy
 
-    def _split_prime(self, avoided: int) -> tuple[int, list[tuple[Gen, Gen]]]:
-        """A prime, and modulo it a simple root x of P for each of the two values of y."""
+    def _split_prime(self, p: int, avoided: int) -> tuple[int, list[tuple[Gen, Gen]]]:
+        """A prime above p, and modulo it a simple root x of P for each of the two values of y."""
         field = core(self.module.field)
         modulus = field.modulus.liftall()
-        p = _LEAST_PRIME
         while True:
             progress.pulse()
             p = int(pari.nextprime(p + 1))
@@ -67,8 +67,8 @@ class ModularDeterminant(Exact):
 
     def _reduced_norm(
         self, symbols: Sequence[FieldElement], x: Gen, y: Gen, p: int, exponent: int
-    ) -> Gen | None:
-        """The image of the reduced norm under the map to Z/pᵏ that lifts these x and y."""
+    ) -> Gen:
+        """The reduced norm under the map to Z/pᵏ that lifts x and y, in a vector, or []."""
         field, n = core(self.module.field), self.module.rank
         y = _GP.lifted_root(field.base.model.polynomial, y, p, exponent)
 
@@ -83,9 +83,7 @@ class ModularDeterminant(Exact):
         layers = at_y(self.module.coefficients.liftall() * convert.from_columns(rows))
         progress.pulse()
         conjugates = convert.from_rows([pari.powers(point, n - 1) for point in orbit]) * layers
-        found = _GP.layered_determinant(conjugates, at_y(_plain(self.gamma)))
-        # A determinant of 0 may come without its modulus.
-        return found[0] * y**0 if len(found) else None
+        return _GP.layered_determinant(conjugates, at_y(_plain(self.gamma)))
 
 
 def _plain(number: FieldElement) -> Gen:

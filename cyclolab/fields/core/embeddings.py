@@ -107,8 +107,9 @@ def precision_of(points: Sequence[Gen]) -> int:
     return max(int(pari.bitprecision(z or numerics.rounded(z, 64))) for z in points)
 
 
-def _has_real_root(field: Field) -> bool:
-    return field.base.degree == 1 and field.model.signature[0] > 0
+def _takes_largest_real_root(field: Field) -> bool:
+    """Whether x is the largest real root of a polynomial over Q, as it is by convention."""
+    return field.root is None and field.base.degree == 1 and field.model.signature[0] > 0
 
 
 @_refined
@@ -120,7 +121,7 @@ def _largest_real_root(field: Field, bits: int) -> list[Gen]:
 def own_root(field: Field, bits: int) -> Gen:
     """The complex number that x is."""
     root = field.root
-    if root is None and _has_real_root(field):
+    if _takes_largest_real_root(field):
         return _largest_real_root(field, bits)[0]
     if root is None or isinstance(root, complex | Near):
         return roots(field, bits)[0]
@@ -179,9 +180,11 @@ def near_conjugate(element: Number) -> Near:
 def is_real(element: Number) -> bool:
     """Whether an element is a real number, decided exactly."""
     field = element.field
-    if element.rational is not None or field.model.is_totally_real:
-        return True
-    if field.root is None and _has_real_root(field):
+    if (
+        element.rational is not None
+        or field.model.is_totally_real
+        or _takes_largest_real_root(field)
+    ):
         return True
     z = value(element, 64)
     if convert.size_in_bits(z.imag()) > convert.size_in_bits(z) - numerics.GUARD:
