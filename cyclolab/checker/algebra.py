@@ -85,8 +85,9 @@ def check(certificate: Any, reader: Reader) -> ProvedAlgebra:
     total = sum(place.frobenius for place in places) + real * (n // 2)
     require(total % n == 0, "the symbols break the product formula")
     index = n // math.gcd(n, n // 2 if real else 0, *(place.frobenius for place in places))
-    is_stated = c["index"] == index
-    require(is_stated, f"the evidence shows the index {index}, which is not the one claimed")
+    require(
+        c["index"] == index, f"the evidence shows the index {index}, which is not the one claimed"
+    )
 
     kind = "a division algebra" if index == n else "not a division algebra"
     name = f"{written(f, field.names)} with gamma = {written(gamma, base.names)}"

@@ -88,7 +88,7 @@ def check(certificate: Any, reader: Reader) -> str:
 
 
 def _check_weights(weights: list[Number], bar: Matrix, R: Ring) -> None:
-    """The letters must have values with these conjugates, and each weight be positive at all.
+    """The letters must have values with these conjugates, and all such make the weights positive.
 
     The signature of Tr(w·a·conj(b)) sums the signs of w over the embeddings that respect conj.
     """

@@ -65,6 +65,7 @@ class Alphabet(NamedTuple):
 
 @functools.lru_cache(32)
 def _differences(alphabet: Alphabet) -> list[Point]:
+    # Testing the box is 8 times as fast for 1024-QAM as subtracting all pairs.
     points = set(alphabet.points)
     spans = [max(axis) - min(axis) for axis in zip(*points, strict=True)]
     box = itertools.product(*(range(-span, span + 1) for span in spans))

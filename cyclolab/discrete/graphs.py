@@ -142,7 +142,8 @@ def _least_depth(graph: Sequence[int], within: int) -> int:
     bound = 0
     while within.bit_count() > bound:
         degree, k = min(((graph[k] & within).bit_count(), k) for k in members(within))
-        bound, within = max(bound, degree + 1), within ^ 1 << k
+        bound = max(bound, degree + 1)
+        within ^= 1 << k
     return bound
 
 

@@ -120,7 +120,6 @@ class Evaluation(Forms):
         return self._new_value(node, maps)
 
     def _new_value(self, node: Node, maps: Maps) -> Value:
-        numbers = self._numbers
         if maps:
             innermost = self._definitions[maps[-1]]
             sources, images = innermost.formulas[::2], innermost.formulas[1::2]
@@ -129,13 +128,13 @@ class Evaluation(Forms):
                     return self._value(images[sources.index(node)], maps[:-1])
         match node.kind:
             case "number":
-                return {None: numbers.number(node.value)} if node.value else {}
+                return {None: self._numbers.number(node.value)} if node.value else {}
             case "numeral":
                 return self._value(numerals.tree(node.name), maps)
             case "indexed" if not maps:
-                coefficients = [numbers.number(c.value) for c in node.children]
+                coefficients = [self._numbers.number(c.value) for c in node.children]
                 near = complex(*symbolic.value_of_root(node))
-                return {None: numbers.root(coefficients, near, "theta")}
+                return {None: self._numbers.root(coefficients, near, "theta")}
             case "indexed":
                 raise self._unmapped(node, maps)
             case "name":

@@ -57,8 +57,10 @@ def _check_numbering(names: list[tuple[str, str]]) -> None:
         by_letters[letters].append(int(number or -1))
     for letters, numbers in by_letters.items():
         if min(numbers) >= 0 and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
-            subject, how = f"the list of matrices {letters}", "number them in order"
-            ambiguity.query(subject, "it stands", "out of order or not whole", how)
+            subject = f"the list of matrices {letters}"
+            ambiguity.query(
+                subject, "it stands", "out of order or not whole", "number them in order"
+            )
 
 
 def _pair(arrays: list[Array], letters: list[str]) -> Array:
@@ -228,5 +230,4 @@ def from_text(
         kind = "HEX"
     is_gram = layout == "gram" or (layout is None and mentions(f"{name} {text}") == ["gram"])
     document = documents.read(text, may_be_tall=not is_gram and layout != "rows")
-    found = _from_document(document, name, layout, kind)
-    return replace(found, alphabet=alphabet, base=base)
+    return replace(_from_document(document, name, layout, kind), alphabet=alphabet, base=base)

@@ -84,7 +84,8 @@ def _named_field(parser: PastedParser) -> list[Step]:
     if kind == "cyclotomic field":
         steps = [Step(parser.root_of_unity(), is_listed=True)]
     elif kind == "quadratic field":
-        position, square = parser.peek().position, multiple_of(parser.formula())
+        position = parser.peek().position
+        square = multiple_of(parser.formula())
         if square is None or gmpy2.is_square(square.numerator * square.denominator):
             parser.fail("a quadratic field needs a rational number that is no square", position)
         steps = [Step(Node("root", Fraction(2), (number(square),)), is_listed=True)]
@@ -166,7 +167,8 @@ def _define_letters(parser: PastedParser, *groups: list[Step]) -> None:
         if step.formula.kind == "name" and not step.name
     }
     while True:
-        position, clause = parser.peek().position, _step(parser)
+        position = parser.peek().position
+        clause = _step(parser)
         held = [clause.name] if clause.name else clause.formula.names()
         letter = next((name for name in reversed(letters) if name in held), None)
         if letter is None or not (clause.name or clause.is_equation):

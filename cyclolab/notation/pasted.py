@@ -179,13 +179,15 @@ def parse_generators(text: str, names: Collection[str] = ()) -> list[Node]:
 
 def parse_maps(text: str, names: Collection[str] = ()) -> list[tuple[Node, Node]]:
     """The pairs of ``a ↦ b, c ↦ d``, as an automorphism prints. Text with no arrow has none."""
-    parser, pairs = PastedParser(text, names), list[tuple[Node, Node]]()
-    if any(token.kind == "↦" for token in parser.tokens):
-        while not pairs or parser.accept(","):
-            source = parser.formula()
-            parser.expect("↦")
-            pairs.append((source, parser.formula()))
-        parser.expect("end")
+    parser = PastedParser(text, names)
+    if all(token.kind != "↦" for token in parser.tokens):
+        return []
+    pairs = list[tuple[Node, Node]]()
+    while not pairs or parser.accept(","):
+        source = parser.formula()
+        parser.expect("↦")
+        pairs.append((source, parser.formula()))
+    parser.expect("end")
     return pairs
 
 

@@ -185,8 +185,10 @@ class MatrixParser(CallingParser):
         token, factor = self.peek(ahead), factors[-1]
         if factor.kind == "matrix" or (self.peek().kind == "[" and not is_matrix):
             if [token.kind, self.peek(ahead + 1).kind] in _LONE_NUMBERS:
-                subject, other = f"the {token.text:.20} at the end", "an equation or a citation"
-                ambiguity.query(subject, "a factor", f"the number of {other}", "leave it out")
+                other = "the number of an equation or a citation"
+                ambiguity.query(
+                    f"the {token.text:.20} at the end", "a factor", other, "leave it out"
+                )
         elif is_matrix and factor.kind == "number" and self._is_after_a_line_break():
             subject = f"the {self.tokens[self.index - 1].text:.20} above the matrix"
             ambiguity.query(subject, "a factor", "a note", "a factor is plain with * after it")
@@ -285,7 +287,8 @@ class MatrixParser(CallingParser):
         while self.peek().kind == "number" and self.peek(1).kind == "," and len(sizes) < 2:
             sizes.append(self.natural("a size"))
             self.take()
-        position, node = self.peek().position, self.sum()
+        position = self.peek().position
+        node = self.sum()
         self.expect(")")
         if node.kind != "matrix":
             node = matrix([[Node("entry", children=(node,), position=position)]], position)

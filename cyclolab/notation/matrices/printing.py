@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from cyclolab.notation import writing
 from cyclolab.notation.matrices.model import Codeword, Definition, letters
-from cyclolab.notation.tree import Node, nodes, number, product_of
+from cyclolab.notation.tree import Node, depths, nodes, number, product_of
 from cyclolab.notation.writing import Style
 
 _WIDTH = 100
@@ -89,9 +89,9 @@ def text(codeword: Codeword) -> str:
 
 
 def _broken(line: str) -> list[str]:
-    """A long sum on several lines, broken before the signs that stand outside all brackets."""
-    depths = itertools.accumulate((c == "(") - (c == ")") for c in line)
-    cuts = [k for k, depth in enumerate(depths) if not depth and line[k : k + 3] in (" + ", " - ")]
+    """A long sum on several lines, broken before the signs that stand outside round brackets."""
+    levels = depths(char if char in "()" else "" for char in line)
+    cuts = [k for k, depth in enumerate(levels) if not depth and line[k : k + 3] in (" + ", " - ")]
     first, *terms = (line[a:b] for a, b in itertools.pairwise([0, *cuts, len(line)]))
     lines = [first]
     for term in terms:
