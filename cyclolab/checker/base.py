@@ -24,7 +24,7 @@ _NAMED = {"Q": ("", Y), "Q(i)": ("i", Y**2 + 1), "Q(j)": ("j", Y**2 + Y + 1)}
 
 def in_y(a: Number) -> Any:
     """A number of Z[y] as one of FLINT's polynomials in one letter."""
-    return rings.in_one_letter(rings.coefficients(a, 0)).numer()
+    return rings.in_one_letter(a, 0).numer()
 
 
 def _lifted(residue: Any) -> Number:
@@ -75,7 +75,7 @@ class Base(Ring):
 
     def norm(self, a: Number) -> Rational:
         """The absolute value of the norm. A resultant is 4 to 16 times as fast as a determinant."""
-        return abs(fmpq_poly(self.T).resultant(rings.in_one_letter(rings.coefficients(a, 0))))
+        return abs(fmpq_poly(self.T).resultant(rings.in_one_letter(a, 0)))
 
     def ideal_norm(self, generators: Sequence[Number]) -> Rational:
         """The norm of the ideal that some integers generate, not all of them zero.

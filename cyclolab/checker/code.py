@@ -115,11 +115,9 @@ def _embedding(A: ProvedAlgebra) -> Any:
     """
     T, P = A.field.polynomials
     y = A.base.T.complex_roots()[0][0]
-    norm = rings.coefficients(P.resultant(T, rings.MAX_LETTERS - 1), 1)
-    roots = rings.in_one_letter(norm).complex_roots()
-    terms = (rings.coefficients(a, 0) for a in rings.coefficients(P, 1))
-    at_y = acb_poly([acb_poly(rings.in_one_letter(a))(y) for a in terms])
-    found = [x for x, _ in roots if at_y(x).contains(acb(0))]
+    norm = rings.in_one_letter(P.resultant(T, rings.MAX_LETTERS - 1), 1)
+    at_y = acb_poly([acb_poly(rings.in_one_letter(a, 0))(y) for a in rings.coefficients(P, 1)])
+    found = [x for x, _ in norm.complex_roots() if at_y(x).contains(acb(0))]
     powers = [y**m * found[0] ** k for k in range(A.n) for m in range(A.base.dimension)]
     return acb_mat([powers]) if len(found) == A.n else None
 

@@ -40,9 +40,9 @@ def coefficients(f: Number, letter: int) -> list[Number]:
     return found
 
 
-def in_one_letter(constants: Sequence[Number]) -> Any:
-    """FLINT's polynomial in one letter with these coefficients, from the 0-th up."""
-    return fmpq_poly([c.leading_coefficient() for c in constants])
+def in_one_letter(f: Number, letter: int) -> Any:
+    """A polynomial that holds no other letter than this, as FLINT's type for such."""
+    return fmpq_poly([c.leading_coefficient() for c in coefficients(f, letter)])
 
 
 def denominator(a: Number) -> Any:

@@ -65,6 +65,7 @@ class Evaluation(Forms):
                 written = angles.inlined(d.formulas[0], self._short)
                 if angles.is_short(written):
                     self._short[d.name] = written
+        self._check_definitions()
 
     def _check_definitions(self) -> None:
         """Work out the roots, and then the rest in order, so that a chain needs no recursion."""
@@ -76,14 +77,12 @@ class Evaluation(Forms):
 
     def numbers(self, nodes: Sequence[Node]) -> list[list[list[Any]]]:
         """The values of formulas without symbols, as matrices."""
-        self._check_definitions()
         zero = self._one * 0
         matrices = (self._block(node, ()) for node in nodes)
         return [[[a.form.get(None, zero) for a in row] for row in rows] for rows in matrices]
 
     def matrix(self) -> list[list[Form]]:
         """The codeword, whose entries have no constant terms."""
-        self._check_definitions()
         rows = self._block(self._codeword.body, ())
         for r, row in enumerate(rows, 1):
             for c, (form, source, position) in enumerate(row, 1):

@@ -25,9 +25,9 @@ class _NotAMonomial(Exception):
 class _Monomials:
     """The operations for `evaluate`. Any value of another form raises `_NotAMonomial`."""
 
-    def number(self, value: Fraction) -> Monomial:
+    def number(self, value: Fraction, pi: int = 0, imaginary: int = 0) -> Monomial:
         _check_size(value, 1)
-        return Monomial(value)
+        return Monomial(value, pi, imaginary)
 
     def name(self, name: str) -> Monomial:
         if name == "pi":
@@ -39,13 +39,14 @@ class _Monomials:
     def add(self, a: Monomial, b: Monomial) -> Monomial:
         if a.coefficient and b.coefficient and a[1:] != b[1:]:
             raise _NotAMonomial
-        total = self.number(a.coefficient + b.coefficient).coefficient
-        return (a if a.coefficient else b)._replace(coefficient=total)
+        _, pi, imaginary = a if a.coefficient else b
+        return self.number(a.coefficient + b.coefficient, pi, imaginary)
 
     def multiply(self, a: Monomial, b: Monomial) -> Monomial:
         half_turns, imaginary = divmod(a.imaginary + b.imaginary, 2)
-        product = self.number(a.coefficient * b.coefficient * (-1) ** half_turns).coefficient
-        return Monomial(product, a.pi + b.pi, imaginary)
+        return self.number(
+            a.coefficient * b.coefficient * (-1) ** half_turns, a.pi + b.pi, imaginary
+        )
 
     def power(self, a: Monomial, exponent: int) -> Monomial:
         if exponent < 0 and not a.coefficient:

@@ -117,13 +117,9 @@ class CallingParser(Parser):
 
     def _has_arc(self) -> bool:
         """Whether the brackets that open here hold an inverse trigonometric function."""
-        levels = depths(self.peek(k).kind for k in itertools.count())
-        for k, level in enumerate(levels):
-            if level <= 0 or self.peek(k).kind == "end":
-                break
-            if self.peek(k).text in angles.ARCS:
-                return True
-        return False
+        levels = depths(self.tokens[k].kind for k in range(self.index, len(self.tokens)))
+        inside = itertools.takewhile(lambda level: level > 0, levels)
+        return any(self.peek(k).text in angles.ARCS for k, _ in enumerate(inside))
 
 
 class PastedParser(CallingParser):
