@@ -1,10 +1,11 @@
 """Carry numbers, polynomials and matrices between Python and PARI without loss."""
 
 import json
+import operator
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from gmpy2 import mpz
 
@@ -39,8 +40,7 @@ def to_mpmath(value: Gen) -> Any:
     def parts(real: Gen) -> Any:
         if not real:
             return mpmath.libmp.fzero
-        bits = int(pari.bitprecision(real))
-        shift = bits - int(pari.exponent(real)) - 1
+        shift = int(pari.bitprecision(real)) - size_in_bits(real)
         return mpmath.libmp.from_man_exp(int(pari.shift(real, shift).round(True)[0]), -shift)
 
     if value.imag():
@@ -225,7 +225,7 @@ def to_text(value: Gen) -> str:
 
 def from_text(text: str) -> Gen:
     """The polynomial that `to_text` wrote. PARI itself would run the text as a program."""
-    return evaluate(parse(text, trusted=True), _Polynomials())
+    return cast(Gen, evaluate(parse(text, trusted=True), _Polynomials()))
 
 
 def matrix_text(matrix: Gen) -> str:
@@ -252,20 +252,13 @@ def to_lists(matrix: Gen) -> list[list[int]]:
 class _Polynomials:
     """The arithmetic in which `from_text` works out a tree."""
 
-    def number(self, value: Fraction) -> Gen:
-        return from_fraction(value)
+    number = staticmethod(from_fraction)
+    add = staticmethod(operator.add)
+    multiply = staticmethod(operator.mul)
+    power = staticmethod(operator.pow)
 
     def name(self, name: str) -> Gen:
         return {"x": pari.x, "y": pari.y}[name]
-
-    def add(self, a: Gen, b: Gen) -> Gen:
-        return a + b
-
-    def multiply(self, a: Gen, b: Gen) -> Gen:
-        return a * b
-
-    def power(self, a: Gen, exponent: int) -> Gen:
-        return a**exponent
 
     def irrational(self, node: Node) -> Gen:
         raise ValueError("a stored polynomial has rational coefficients only")

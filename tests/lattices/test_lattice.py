@@ -94,3 +94,9 @@ def test_matrices_at_high_precision():
         for L in (cl.rotation(12), cl.perfect_code(3).lattice):
             R = L.generator_matrix(bits=250)
             assert mpmath.mnorm(R.H * R - mpmath.eye(L.dimension), 1) < mpmath.mpf(2) ** -244
+
+
+def test_an_element_acts_on_a_module_as_its_matrix():
+    L = cl.rotation(3)
+    module, x = L._core.module, L.field.generator
+    assert module.combinations(module.multiplication(x)) == [x * a for a in L.basis]

@@ -23,39 +23,36 @@ def fits_doubles(reduced: Gen, bound: Fraction) -> bool:
     return max(size_in_bits(reduced / scale), size_in_bits(from_fraction(bound) / scale)) < 20
 
 
-def _enumerate(gram: Gen, bound: Fraction, most: int | None) -> tuple[Gen, Gen]:
-    """A reducing change of basis, and on it the short vectors in columns, one of each pair ±v.
-
-    PARI enumerates in floating point with a tolerance, so it may return longer vectors too.
-    """
-    change, scale = lll(gram), 1 / pari.content(gram)
-    reduced = transformed(gram, change) * scale
-    limit = pari.floor(from_fraction(bound) * scale)
-    if limit < 1:
-        return change, pari.matrix(len(gram), 0)
-    bits = max(size_in_bits(reduced), size_in_bits(limit))
-    is_small = fits_doubles(reduced, to_fraction(limit))
-    while True:
-        if is_small:
-            _, longest, found = pari.qfminim(reduced, limit, most)
-            if longest <= limit:
-                return change, found
-        else:
-            # Norms are integers, so half a unit of slack covers the rounding.
-            found = pari.qfminim(reduced, limit + pari(1) / 2, most, 2, precision=128 + 2 * bits)[2]
-        kept = _GP.within(reduced, found, limit)
-        if most is None or len(kept) or len(found) < most:
-            return change, kept
-        most *= 16
-
-
 def short_matrix(gram: Gen, bound: Fraction, most: int | None = None) -> Gen:
     """The non-zero vectors of norm at most ``bound`` in columns, one of each pair ±v.
 
     With ``most`` only some are returned, but none only if there are none.
     """
-    change, found = _enumerate(gram, bound, most)
+    change, scale = lll(gram), 1 / pari.content(gram)
+    limit = pari.floor(from_fraction(bound) * scale)
+    if limit < 1:
+        return pari.matrix(len(gram), 0)
+    found = _enumerated(transformed(gram, change) * scale, limit, most)
     return found if not len(found) or change == pari.matid(len(gram)) else change * found
+
+
+def _enumerated(reduced: Gen, limit: Gen, most: int | None) -> Gen:
+    """The `short_matrix` of a reduced, integral form.
+
+    PARI enumerates in floating point with a tolerance, so it may give longer vectors too.
+    """
+    if fits_doubles(reduced, to_fraction(limit)):
+        _, longest, found = pari.qfminim(reduced, limit, most)
+        if longest <= limit:
+            return found
+    else:
+        # Norms are integers, so half a unit of slack covers the rounding.
+        bits = 128 + 2 * max(size_in_bits(reduced), size_in_bits(limit))
+        found = pari.qfminim(reduced, limit + pari(1) / 2, most, 2, precision=bits)[2]
+    kept = _GP.within(reduced, found, limit)
+    if most is None or len(kept) or len(found) < most:
+        return kept
+    return _enumerated(reduced, limit, 16 * most)
 
 
 def short_vectors(gram: Gen, bound: Fraction, most: int | None = None) -> list[Gen]:
@@ -65,7 +62,7 @@ def short_vectors(gram: Gen, bound: Fraction, most: int | None = None) -> list[G
 
 def count_vectors(gram: Gen, bound: Fraction) -> int:
     """The number of non-zero vectors of norm at most ``bound``."""
-    return 2 * len(_enumerate(gram, bound, None)[1])
+    return 2 * len(short_matrix(transformed(gram, lll(gram)), bound))
 
 
 def count_by_norm(even: Gen, last: int) -> dict[int, int]:
@@ -79,10 +76,10 @@ def count_by_norm(even: Gen, last: int) -> dict[int, int]:
 
 def shortest_vector(gram: Gen) -> Gen:
     """A non-zero vector of least norm."""
-    step = norm_step(gram)
-    best = min(columns(lll(gram)), key=lambda v: norm_of(gram, v))
-    while shorter := short_vectors(gram, to_fraction(norm_of(gram, best)) - step, 1000):
+    shorter = columns(lll(gram))
+    while shorter:
         best = min(shorter, key=lambda v: norm_of(gram, v))
+        shorter = short_vectors(gram, to_fraction(norm_of(gram, best)) - norm_step(gram), 1000)
     return best
 
 

@@ -20,16 +20,11 @@ class Search:
     """The form on a reduced basis as a sum of squares, Σ wₖ·(Σ cₖₗ·xₗ)² over l ≥ k, in integers."""
 
     def __init__(self, gram: Gen) -> None:
-        n, squares = len(gram), forms.completed_squares(gram)
-        self._rows: list[list[int]] = []
-        weights = []
-        for k in range(n):
-            row = pari([1, *(squares[k, m] for m in range(k + 1, n))])
-            scale = convert.denominator(row)
-            self._rows.append([int(c) for c in row * scale])
-            weights.append(convert.to_fraction(squares[k, k]) / scale**2)
-        common = math.lcm(*(weight.denominator for weight in weights))
-        self._weights = [int(weight * common) for weight in weights]
+        squares = convert.rows(forms.completed_squares(gram))
+        rows = [pari([1, *list(row)[k + 1 :]]) for k, row in enumerate(squares)]
+        self._rows = [list(map(int, row * convert.denominator(row))) for row in rows]
+        weights = pari([squares[k][k] / row[0] ** 2 for k, row in enumerate(self._rows)])
+        self._weights = list(map(int, weights * convert.denominator(weights)))
 
     def nearest(self, point: Sequence[Fraction], most: int = 1) -> list[list[int]]:
         """The coordinates of the nearest points. Of equally near ones, ``most`` are kept."""

@@ -5,13 +5,11 @@ import json
 from collections.abc import Callable, Sequence
 from importlib import resources
 
-from cyclolab.engine import guarded, pari
-from cyclolab.engine.convert import prime_number
+from cyclolab.engine import convert, guarded, pari
 from cyclolab.errors import InputError
 from cyclolab.fields.field import FieldLike
 from cyclolab.inputs.limits import whole_number
-from cyclolab.lattices.constructions import diversity, kronecker, recipes, rotated
-from cyclolab.lattices.constructions.cubic import cubic_lattice
+from cyclolab.lattices.constructions import cubic, diversity, kronecker, recipes, rotated
 from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 
@@ -61,7 +59,7 @@ def _mixed(n: int) -> IdealLattice:
 def _quadratic(n: int, p: int | None) -> IdealLattice:
     if n != 2:
         raise InputError(f"a quadratic field gives the dimension 2, not {n}")
-    return cubic_lattice(f"sqrt({p or 5})")
+    return cubic.cubic_lattice(f"sqrt({p or 5})")
 
 
 _FAMILIES: dict[str, Callable[[int], IdealLattice]] = {
@@ -142,7 +140,7 @@ def _real_rotation(n: int, name: str, p: int | Sequence[int] | None) -> IdealLat
     if name == "cyclic":
         return rotated.cyclic_rotation(n, p)
     if name in _FAMILIES_WITH_PRIME:
-        return _FAMILIES_WITH_PRIME[name](n, None if p is None else prime_number(p, "p"))
+        return _FAMILIES_WITH_PRIME[name](n, None if p is None else convert.prime_number(p, "p"))
     if name not in _FAMILIES:
         known = ", ".join(sorted([*_FAMILIES, *_FAMILIES_WITH_PRIME, "cyclic"]))
         raise InputError(f"there is no method {name!r:.40}: use one of {known}")

@@ -14,8 +14,8 @@ from cyclolab.errors import InputError
 from cyclolab.fields import matrix_entries
 from cyclolab.fields.field import FieldLike
 from cyclolab.fields.growing_field import FieldTooLarge
-from cyclolab.inputs import ambiguity, arrays, digits
-from cyclolab.inputs.arrays import Array
+from cyclolab.inputs import ambiguity, digits
+from cyclolab.inputs.arrays import Array, finite
 from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.lattices.constructions import layouts, recipes
 from cyclolab.lattices.core.coordinates import Coordinates
@@ -60,7 +60,7 @@ def generated(
     """The form of a basis in columns, and what is to be said of it. Exact entries are objects."""
     array = exact_if_whole(array)
     is_exact = array.dtype == object
-    numbers = to_scale(array) if is_exact else arrays.finite(array, "the matrix")
+    numbers = to_scale(array) if is_exact else finite(array, "the matrix")
     is_complex = bool(numbers.imag.any())
     kind = kind_of(base) or ("QAM" if is_complex else "PAM")
     if is_complex and kind == "PAM":
@@ -162,7 +162,7 @@ def contents_of(
             numbers = [
                 [matrix_entries.number(a) if isinstance(a, str) else a for a in row] for row in rows
             ]
-            array = arrays.finite(numbers, "the matrix")
+            array = finite(numbers, "the matrix")
         if layout is None and len(array) < array.shape[1]:
             raise InputError(
                 'the columns are linearly dependent: for a basis in the rows, give layout="rows"'

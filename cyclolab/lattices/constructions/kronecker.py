@@ -12,7 +12,6 @@ from cyclolab.errors import InputError
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField
-from cyclolab.fields.inner import is_rational
 from cyclolab.fields.scalars import exact
 from cyclolab.inputs.limits import check_degree
 from cyclolab.lattices.core import products
@@ -80,7 +79,7 @@ def _polynomial(model: FieldForm) -> Gen:
     if isinstance(model, Tensor):
         return pari.polcompositum(_polynomial(model.first), _polynomial(model.second), 2)
     field = model.module.field
-    if is_rational(core(field).modulus):
+    if inner.is_rational(core(field).modulus):
         return convert.plain(core(field).modulus)
     # The other factors are roots of unity, and ζ + 1/ζ generates the real subfield.
     return core(field.generator + 1 / field.generator).minimal_polynomial

@@ -8,8 +8,7 @@ import numpy as np
 
 from cyclolab.discrete.alphabets import UNITS
 from cyclolab.errors import InputError
-from cyclolab.inputs import ambiguity
-from cyclolab.inputs.ambiguity import Reading
+from cyclolab.inputs.ambiguity import Reading, choose
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import products
 from cyclolab.matrices.contents import Contents, to_scale
@@ -26,13 +25,11 @@ def check_layout(layout: object) -> None:
 def _least_product(generator: Array) -> float:
     """The logarithm of the least product of coordinates among short vectors, which may be -∞."""
     generator = generator / (abs(generator).max() or 1)
-    least = math.inf
-    for block in products.sparse_vectors(len(generator), UNITS["PAM"], _SHORT_VECTORS):
-        sizes = abs(block[:, :, 0] @ generator.T)
-        if sizes.min() < _ROUNDING:
-            return -math.inf
-        least = min(least, float(np.log(sizes).sum(axis=1).min()))
-    return least
+    if abs(generator).min() < _ROUNDING:  # A basis vector shows it, with no search.
+        return -math.inf
+    blocks = products.sparse_vectors(len(generator), UNITS["PAM"], _SHORT_VECTORS)
+    sizes = np.vstack([abs(block[:, :, 0] @ generator.T) for block in blocks])
+    return -math.inf if sizes.min() < _ROUNDING else float(np.log(sizes).sum(axis=1).min())
 
 
 def by_products(matrix: Array) -> str:
@@ -60,9 +57,9 @@ def side_of(
     columns = Reading("columns", "a basis in its columns", 'give layout="columns"')
     rows = Reading("rows", "a basis in its rows", 'give layout="rows"')
     if likelier == "rows":
-        return ambiguity.choose(subject, rows, columns), ""
+        return choose(subject, rows, columns), ""
     if height > width:
         words = f"{height} dependent generators in its rows"
         rows = Reading("rows", words, 'reduce them to a basis, and give layout="rows"')
     remark = "" if likelier else " by default, as the rows would do too"
-    return ambiguity.choose(subject, replace(columns, is_evident=contents.is_ours), rows), remark
+    return choose(subject, replace(columns, is_evident=contents.is_ours), rows), remark

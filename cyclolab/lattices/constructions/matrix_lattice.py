@@ -1,16 +1,15 @@
 """A lattice that is given by its generator matrix, and the report on a rotation."""
 
+import itertools
 import math
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import chain
 from typing import Any
 
 import mpmath
 import numpy as np
 
 from cyclolab.discrete import alphabets
-from cyclolab.discrete.alphabets import Kind, Vector
 from cyclolab.engine import core, guarded, guarded_class
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import matrix_entries
@@ -40,7 +39,9 @@ from cyclolab.values.results import Minimum
 _MOST_DIMENSION_TO_COMPARE, _MOST_DIFFERENCES = 64, 5 * 10**6
 
 
-def _product_squared(form: ExactGenerator, ring: Coordinates, vector: Vector) -> FieldElement:
+def _product_squared(
+    form: ExactGenerator, ring: Coordinates, vector: alphabets.Vector
+) -> FieldElement:
     point = form.point([form.base(ring.number(pair)) for pair in vector])
     product = math.prod(point, start=form.rows[0][0].field(1))
     return product * product.conjugate()
@@ -189,7 +190,7 @@ class MatrixLattice(Lattice):
         0.142857143
         """
         form, matrix = self._core, in_range(self.generator_matrix())
-        alphabet: alphabets.Alphabet | Kind
+        alphabet: alphabets.Alphabet | alphabets.Kind
         if constellation is None:
             alphabet, ring = self._sample.kind, Coordinates.of_kind(self._sample.kind)
             is_all, known = False, [self._sample.vector]
@@ -203,7 +204,9 @@ class MatrixLattice(Lattice):
         found = finite.contenders(matrix / abs(matrix).max(), alphabet, ring, _MOST_DIFFERENCES)
         if isinstance(form, ExactGenerator):
             product = partial(_product_squared, form, ring)
-            square, vector = products.least_among(chain(known, found), product, Fraction(0))
+            square, vector = products.least_among(
+                itertools.chain(known, found), product, Fraction(0)
+            )
             upper = square_root(square)
             return Minimum(upper if is_all else 0, upper, ring.witness(vector), note)
         # A component that is zero within rounding leaves nothing to search for.

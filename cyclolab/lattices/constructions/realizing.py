@@ -41,11 +41,13 @@ def _parts_above(field: NumberField, p: int, cyclic: list[int]) -> list[Ideal]:
 
     O/𝔭ᵐ is a sum of f·e of them, whose k are as equal as they can be, with the sum f·m.
     """
-    orbits: list[tuple[Ideal, int, int]] = []  # Each least J above p, with its e and its degree.
     primes = [P for P, _ in field.factor(p)]
-    for k, P in enumerate(primes):
-        if (bar := P.conjugate()) not in primes[:k]:
-            orbits.append((P, P.e, P.f) if bar == P else (P * bar, P.e, 2 * P.f))
+    # Each least J above p, with its ramification index and its degree.
+    orbits = [
+        (P, P.e, P.f) if bar == P else (P * bar, P.e, 2 * P.f)
+        for k, (P, bar) in enumerate((P, P.conjugate()) for P in primes)
+        if bar not in primes[:k]
+    ]
     found: list[Ideal] = []
     bounds = [e * max(cyclic) for _, e, _ in orbits]
     for count, exponents in enumerate(_exponents([f for *_, f in orbits], bounds, sum(cyclic))):

@@ -17,7 +17,6 @@ from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import FieldLike, NumberField
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
@@ -25,7 +24,7 @@ from cyclolab.lattices.constructions import cyclotomic, kronecker, rotated, symm
 from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
-from cyclolab.lattices.core.module import Bounds, FieldForm, Module, coefficient_matrix
+from cyclolab.lattices.core.module import Bounds, FieldForm, Module
 
 Recipe: TypeAlias = dict[str, Any]
 
@@ -156,16 +155,9 @@ def of_matrix(matrix: Gen, model: FieldForm | None = None, base: str = "Q") -> R
     return {"method": "matrix", **stated, "n": n, "entries": entries, "witness": witness}
 
 
-def multiplication_matrix(module: Module, element: FieldElement) -> Gen:
-    """How an element acts on a basis. For a real one on an orthonormal basis it is Hermitian."""
-    images = coefficient_matrix([element * a for a in module.basis])
-    return pari.matsolve(module.coefficients, images)
-
-
 def of_cubic_module(module: Module, base: str) -> Recipe:
     """The recipe for a cubic ideal lattice whose field has a real generator over the base."""
-    matrix = multiplication_matrix(module, inner.element(module.field, pari.x))
-    return of_matrix(matrix, module, base)
+    return of_matrix(module.multiplication(inner.element(module.field, pari.x)), module, base)
 
 
 def classical(n: int, base: str = "Q") -> list[Recipe]:

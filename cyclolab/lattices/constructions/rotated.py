@@ -11,8 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from cyclolab.engine import Gen, convert, pari
-from cyclolab.engine.convert import prime_number
+from cyclolab.engine import convert, pari
 from cyclolab.errors import CyclolabError, InputError
 from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import cosine_field, gaussian_period
@@ -73,10 +72,9 @@ class _NormalBasis:
     scale: int
 
     def conjugate(self, element: Sequence[int], exponent: int) -> list[int]:
-        image = [0] * self.conductor
-        for k, c in enumerate(element):
-            image[k * exponent % self.conductor] += c
-        return image
+        """The image of an element when ζ is raised to a power."""
+        inverse = pow(exponent, -1, self.conductor)
+        return [element[k * inverse % self.conductor] for k in range(self.conductor)]
 
     def orbit(self, element: list[int]) -> list[list[int]]:
         return [self.conjugate(element, pow(self.step, k, self.conductor)) for k in range(self.n)]
@@ -97,8 +95,9 @@ def _one_prime(n: int, p: int) -> _NormalBasis:
     """Case I, for p ≡ 1 modulo n, and Case II, for p = n."""
     conductor = n * n if p == n else p
     order = int(pari.eulerphi(conductor))
-    units = (r for r in range(2, conductor) if r % p)
-    r = next(r for r in units if pari.znorder(pari.Mod(r, conductor)) == order)
+    r = next(
+        r for r in range(2, conductor) if r % p and pari.znorder(pari.Mod(r, conductor)) == order
+    )
     subgroup = [pow(r, k, conductor) for k in range(0, order, n)]
     basis = _NormalBasis(n, conductor, r, subgroup, [], p)
     if p == n:
@@ -129,16 +128,15 @@ def _in_field(
 ) -> tuple[NumberField, list[FieldElement]]:
     """The field of the Gaussian period θ, with the elements as polynomials in θ."""
     cyclotomic, n = pari.polcyclo(basis.conductor), basis.n
-    length = int(cyclotomic.poldegree())
-
-    def column(element: Gen) -> Gen:
-        return pari.Colrev(element % cyclotomic, length)
-
-    powers = pari.powers(pari.Mod(convert.polynomial(basis.period(), pari.x), cyclotomic), n)
-    matrix = pari.matconcat([column(power.lift()) for power in powers[:n]])
-    targets = [column(powers[n].lift()), *(column(convert.polynomial(a, pari.x)) for a in elements)]
+    period = pari.Mod(convert.polynomial(basis.period(), pari.x), cyclotomic)
+    *powers, highest = pari.liftall(pari.powers(period, n))
+    others = (convert.polynomial(a, pari.x) % cyclotomic for a in elements)
+    matrix, targets = (
+        convert.coefficient_matrix(side, pari.x, int(cyclotomic.poldegree()))
+        for side in (powers, [highest, *others])
+    )
     rows = pari.matindexrank(matrix)[0]
-    square, right = (convert.submatrix(m, rows, None) for m in (matrix, pari.matconcat(targets)))
+    square, right = (convert.submatrix(side, rows, None) for side in (matrix, targets))
     top, *solved = (convert.polynomial(c, pari.x) for c in pari.matsolve(square, right))
     name = gaussian_period(basis.conductor, basis.subgroup)
     near = complex(_period_value(basis, 1))
@@ -164,7 +162,7 @@ def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealL
     if primes is None:
         primes = least_prime(n)
     given = primes if isinstance(primes, list | tuple) else [primes]
-    listed = [prime_number(p, "a ramified prime") for p in given]
+    listed = [convert.prime_number(p, "a ramified prime") for p in given]
     if not listed or len(set(listed)) < len(listed) or any(p % n != 1 and p != n for p in listed):
         raise InputError(
             f"the ramified primes must be distinct, and each 1 modulo {n} or equal to it, "
@@ -173,16 +171,16 @@ def cyclic_rotation(n: int, primes: int | Sequence[int] | None = None) -> IdealL
     conductor = math.prod(p * p if p == n else p for p in listed)
     whole_number(conductor, "the conductor", most=MAX_CONDUCTOR)
     basis = functools.reduce(_joined, [_one_prime(n, p) for p in listed])
-    if len(listed) > 1:
-        case, extra = "III", []
-    else:  # The norm of 1 - ζ generates the one ramified prime.
-        case, extra = "II" if listed == [n] else "I", [_product(conductor, 0, basis.subgroup)]
+    # If only one prime ramifies, the norm of 1 - ζ generates it.
+    extra = [_product(conductor, 0, basis.subgroup)] if len(listed) == 1 else []
     field, elements = _in_field(basis, basis.orbit(basis.x) + extra)
     # The lattice is p times the power of the ramified prime whose square is the codifferent.
-    witnesses = tuple(prime ** (1 if case == "II" else (n + 1) // 2) for prime in elements[n:])
+    witnesses = tuple(prime ** (1 if listed == [n] else (n + 1) // 2) for prime in elements[n:])
     rows = tuple(complex(_period_value(basis, pow(basis.step, k, conductor))) for k in range(n))
     alpha = field(Fraction(1, basis.scale**2))
     module = Module.of(elements[:n], alpha, Hints(witnesses, rows=rows))
+    case_of_one_prime = "II" if listed == [n] else "I"
+    case = case_of_one_prime if len(listed) == 1 else "III"
     ramified = " and ".join(map(str, listed))
     return checked_cubic(module, f"the cyclic construction, Case {case}, for p = {ramified}")
 

@@ -44,8 +44,7 @@ def from_matrix(
     # Σ Tr(α·xᵏ)/X^(k+1) = g(X)/f(X), where g = α·f' by Euler's formula.
     moments = pari.Pol(convert.plain(inner.conjugated(pari(list(u)), base) * powers), pari.x)
     alpha = inner.element(field, f * moments // pari.x**n) / inner.element(field, f.deriv())
-    hints = Hints((field(1),), settled=True) if witness else Hints()
-    module = Module.of(basis, alpha, hints)
+    module = Module.of(basis, alpha, Hints((field(1),), settled=True) if witness else None)
     kind = "symmetric" if base.degree == 1 else "Hermitian"
     return rotated.checked_cubic(module, f"the eigenvectors of a {kind} matrix")
 

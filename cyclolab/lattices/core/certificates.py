@@ -2,7 +2,6 @@
 
 from cyclolab.certifying import presentations
 from cyclolab.certifying.envelope import Certificate, bounds, labelled
-from cyclolab.certifying.presentations import Letters
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import convert
 from cyclolab.errors import InputError
@@ -32,7 +31,7 @@ def _check_kind(origin: FieldForm) -> Coordinates:
     raise InputError(f"there is no certificate for this lattice, as {fault}")
 
 
-def symbols(vector: Vector, coordinates: Coordinates, written: Letters) -> list[str]:
+def symbols(vector: Vector, coordinates: Coordinates, written: presentations.Letters) -> list[str]:
     """A witness, as integers of the base."""
     return written.texts([written.field(coordinates.number(point)) for point in vector])
 
@@ -46,7 +45,7 @@ def stated_alpha(origin: FieldForm) -> FieldElement:
     return origin.module.alpha / (2 if is_halved else 1)
 
 
-def evidence(origin: FieldForm, given: Letters | None = None) -> Certificate:
+def evidence(origin: FieldForm, given: presentations.Letters | None = None) -> Certificate:
     """The certificate, in the field's own generators unless its letters are ``given``."""
     coordinates = _check_kind(origin)
     name, written = presentations.over_base(origin.basis[0].field, origin.base)

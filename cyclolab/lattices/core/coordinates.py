@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab.discrete import alphabets
-from cyclolab.discrete.alphabets import Kind, Point, Vector
+from cyclolab.discrete.alphabets import ORDER, UNITS, Kind, Point, Vector
 from cyclolab.engine import cached, core
 from cyclolab.fields import inner
 from cyclolab.fields.cyclotomic import cyclotomic_field, root_of_unity
@@ -29,7 +28,7 @@ class Coordinates(Stored):
     @functools.cache
     def of_kind(kind: Kind) -> Coordinates:
         """Z, Z[i] or Z[j]."""
-        order = alphabets.ORDER[kind]
+        order = ORDER[kind]
         return Coordinates(cyclotomic_field(order).generator if order > 1 else None)
 
     @staticmethod
@@ -65,7 +64,7 @@ class Coordinates(Stored):
     @property
     def units(self) -> list[Point]:
         """The numbers to try in a search, ±1 leading."""
-        return alphabets.UNITS[self.kind or "QAM"]
+        return UNITS[self.kind or "QAM"]
 
     def number(self, point: Point) -> FieldElement | int:
         """The number a + b·ω of a pair (a, b)."""
@@ -113,7 +112,8 @@ class Coordinates(Stored):
 
 def kind_within(field: NumberField) -> Kind:
     """The family of constellations that lies in a field, QAM before HEX."""
-    return "QAM" if root_of_unity(field, 4) else "HEX" if root_of_unity(field, 3) else "PAM"
+    kinds: tuple[Kind, ...] = ("QAM", "HEX")
+    return next((kind for kind in kinds if root_of_unity(field, ORDER[kind])), "PAM")
 
 
 @cached

@@ -60,14 +60,6 @@ def _intervals(images: Array, blocks: Iterable[Array], coordinates: Coordinates)
     slack = 8 * (images.shape[1] + 2) * np.finfo(float).eps
     moduli = np.abs(images).T
     weights = np.array([1, abs(coordinates.numerical((0, 1)))])
-
-    def bounded(sizes: Array, errors: Array) -> tuple[Array, Array]:
-        # A sum of logarithms can neither overflow nor underflow. 1e-290 covers entries that do.
-        with np.errstate(divide="ignore"):
-            low = np.log(np.maximum(sizes - errors - 1e-290, 0)).sum(axis=1)
-        high = np.log(sizes + errors + 1e-290).sum(axis=1)
-        return low - _LOG_ERROR, high + _LOG_ERROR
-
     ceiling, kept = np.inf, []
     for block in blocks:
         sizes = np.abs(coordinates.numerical(block) @ images.T)
@@ -76,7 +68,11 @@ def _intervals(images: Array, blocks: Iterable[Array], coordinates: Coordinates)
         rough = (np.maximum(sizes - slack * reach, 0) / reach).prod(axis=1)
         near = rough <= np.exp(min(ceiling - np.log(reach).sum(), 0)) * (1 + _LOG_ERROR) + 1e-290
         if near.any():
-            low, high = bounded(sizes[near], slack * (np.abs(block[near]) @ weights) @ moduli)
+            errors = slack * (np.abs(block[near]) @ weights) @ moduli
+            # A sum of logarithms can neither overflow nor underflow. 1e-290 covers entries that do.
+            with np.errstate(divide="ignore"):
+                low = np.log(np.maximum(sizes[near] - errors - 1e-290, 0)).sum(axis=1) - _LOG_ERROR
+            high = np.log(sizes[near] + errors + 1e-290).sum(axis=1) + _LOG_ERROR
             ceiling = min(ceiling, high.min())
             parts = block[near].astype(np.int32), low, high
             kept.append([part[low <= ceiling] for part in parts])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 from cyclolab.discrete.alphabets import Kind
@@ -112,14 +112,8 @@ class GramMatrix(Form):
     @staticmethod
     def of(gram: Gen, base: NumberField | None = None) -> GramMatrix:
         """The form of a matrix over a base, by default Q."""
-        field = base or inner.rationals()
-        known: dict[str, FieldElement] = {}
-
-        def element(a: Gen) -> FieldElement:
-            if (text := str(a)) not in known:
-                known[text] = inner.from_absolute(field, a)
-            return known[text]
-
+        # Most entries of a large matrix are repeated.
+        element = cache(partial(inner.from_absolute, base or inner.rationals()))
         return GramMatrix(tuple(tuple(map(element, row)) for row in convert.rows(gram)))
 
     @property

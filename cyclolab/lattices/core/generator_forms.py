@@ -115,9 +115,6 @@ class RoundedGenerator(Approximated):
             and np.array_equal(self.array, other.array)
         )
 
-    def __hash__(self) -> int:
-        return hash(self.array.shape)
-
     @property
     def rank(self) -> int:
         return int(self.array.shape[1])

@@ -20,7 +20,6 @@ from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.lattices.core.mixed_signature import Mixed
 from cyclolab.lattices.core.module import FieldForm, Hints, Module, free_basis, read_alpha
 from cyclolab.notation import pasted, writing
-from cyclolab.notation.writing import written
 from cyclolab.values.results import Minimum
 
 
@@ -335,8 +334,8 @@ class IdealLattice(Lattice):
         lines = [
             rf"\text{{{self}}}",
             r"\text{in }" + inner.description(core(self.field), "latex"),
-            rf"\displaystyle \alpha = {written(self.alpha, 'latex')}",
-            *(rf"\nu_{{{k}}} = {written(a, 'latex')}" for k, a in enumerate(self.basis, 1)),
+            rf"\displaystyle \alpha = {writing.written(self.alpha, 'latex')}",
+            *(rf"\nu_{{{k}}} = {writing.written(a, 'latex')}" for k, a in enumerate(self.basis, 1)),
         ]
         return writing.latex_array(lines, "l") if max(map(len, lines)) < 300 else None
 

@@ -57,9 +57,6 @@ class Lattice(Invariants, Prose):
     (True, 2 (exact), 6)
     """
 
-    construction: str
-    _core: Form
-
     def __init__(self, gram: coercion.LatticeLike) -> None:
         self._core, self.construction = coercion.read(gram)
 

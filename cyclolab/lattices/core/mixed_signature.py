@@ -12,12 +12,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.engine import Gen, convert, core, forms, numerics, pari
+from cyclolab.engine import Gen, convert, core, forms, numerics, pari, reduction
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.lattices.core.form import Approximated, Nearby
-from cyclolab.lattices.core.module import Hints, Module
+from cyclolab.lattices.core.module import Hints, Module, weighted
 
 _MOST_CONJUGATES = 105
 _MOST_BITS = 400_000
@@ -81,13 +81,10 @@ class Mixed(Approximated, Module):
         """The weighted basis at each real place, and at each complex one."""
         real, working = self.field.signature[0], bits + numerics.GUARD
         rows = self._values([self.alpha, *self.basis], working)
-
-        def weighted(row: list[Gen], embeddings: int) -> Gen:
-            return pari(row[1:]) * pari.sqrt(numerics.rounded(row[0].real() * embeddings, working))
-
-        return [weighted(row, 1) for row in rows[:real]], [
-            weighted(row, 2) for row in rows[real::2]
-        ]
+        return (
+            [weighted(row[1:], row[0], working) for row in rows[:real]],
+            [weighted(row[1:], 2 * row[0], working) for row in rows[real::2]],
+        )
 
     def images(self, bits: int) -> Gen:
         real, pairs = self._places(bits)
@@ -105,34 +102,33 @@ class Mixed(Approximated, Module):
             return super().alpha_product
         return self.base(self.alpha.norm() * 4 ** self.field.signature[1])
 
-    def _traces(self) -> Gen:
-        traces = ([(self.alpha * a * b).trace() for b in self.basis] for a in self.basis)
-        return convert.from_rows([list(map(convert.from_fraction, row)) for row in traces])
-
     @cached_property
     def gram(self) -> Gen:
         """The trace form, if all conjugates of the basis are real. Any other basis is refused."""
         if not all(map(_is_totally_real, self.basis)):
             raise InputError(self.refusal)
-        return self._traces()
+        return self._traces(self.basis)
 
     def determinant(self) -> FieldElement:
         if not self.is_full:
             return super().determinant()
-        return inner.from_absolute(self.base, abs(pari.matdet(self._traces())))
+        return inner.from_absolute(self.base, abs(pari.matdet(self._traces(self.basis))))
 
     def dual(self) -> "Mixed":
         """The dual under the trace. It is the mirror image of the true one in the real axes."""
-        basis = tuple(self.combinations((self._traces() if self.is_full else self.gram) ** -1))
+        basis = tuple(
+            self.combinations((self._traces(self.basis) if self.is_full else self.gram) ** -1)
+        )
         return replace(self, elements=basis, hints=Hints(), known_ideal=None)
 
     @cached_property
     def nearby(self) -> Nearby:
         for bits in numerics.rising(128):
-            columns = []
-            for column in self.matrix(bits):
-                shift = bits - convert.size_in_bits(column)
-                columns.append(pari.shift(column, shift).round(True)[0] / pari(2) ** shift)
+            # Each basis vector is rounded to so many bits of its own size.
+            columns = [
+                reduction.fixed_point(v, bits) * pari(2) ** (convert.size_in_bits(v) - bits)
+                for v in self.matrix(bits)
+            ]
             gram = forms.transformed(pari.matid(self.field.degree), pari.matconcat(columns))
             if pari.matdet(gram):
                 # Entry (k, l) is off by a tiny share of the lengths of its two vectors.

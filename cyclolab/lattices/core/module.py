@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-import operator
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -181,24 +179,32 @@ class Module(FieldForm):
         """The basis on the powers of x, in columns."""
         return coefficient_matrix(self.basis)
 
+    def multiplication(self, element: FieldElement) -> Gen:
+        """How an element acts on the basis. A real one on an orthonormal basis is Hermitian."""
+        return pari.matsolve(
+            self.coefficients, coefficient_matrix([element * a for a in self.basis])
+        )
+
+    def _traces(self, others: Sequence[FieldElement]) -> Gen:
+        """The matrix of the Tr(α·a·b), with a row for each a of the basis and a column for each b.
+
+        It is Aᵀ·H·B, where A and B are on the powers of x, and H holds the Tr(α·xʳ⁺ᶜ).
+        """
+        n = self.field.relative_degree
+        traces = list(map(pari.trace, pari.powers(pari.x, 2 * n - 2, core(self.alpha).value)))
+        hankel = convert.from_rows([traces[k : k + n] for k in range(n)])
+        factors = (self.coefficients.mattranspose(), hankel, coefficient_matrix(others))
+        # The product is far quicker without denominators.
+        scales = list(map(convert.denominator, factors))
+        left, middle, right = (
+            factor * scale for factor, scale in zip(factors, scales, strict=True)
+        )
+        return left * middle * right / math.prod(scales)
+
     @cached_property
     def gram(self) -> Gen:
-        """Bᵀ·H·conj(B), for the basis B on the powers of x and the matrix H of the Tr(α·xʳ⁺ᶜ)."""
-        n = self.field.relative_degree
-        powers = itertools.accumulate(
-            [core(self.alpha).value, *[pari.x] * (2 * n - 2)], operator.mul
-        )
-        traces = list(map(pari.trace, powers))
-        hankel = convert.from_rows([traces[k : k + n] for k in range(n)])
-        bars = self.coefficients
-        if not self.field.is_totally_real:
-            bars = coefficient_matrix([a.conjugate() for a in self.basis])
-        # The product is far quicker without denominators.
-        factors = (self.coefficients.mattranspose(), hankel, bars)
-        scales = list(map(convert.denominator, factors))
-        left, middle, right = map(operator.mul, factors, scales)
-        product: Gen = left * middle * right
-        return product / math.prod(scales)
+        is_real = self.field.is_totally_real
+        return self._traces([a if is_real else a.conjugate() for a in self.basis])
 
     @cached_property
     def ideal(self) -> Ideal:
@@ -246,25 +252,20 @@ class Module(FieldForm):
         """α, or twice that where an embedding stands for a conjugate pair."""
         return self.alpha * (2 if self.is_folded else 1)
 
+    def _roots(self, bits: int) -> list[Gen]:
+        """The field's x under each embedding that counts once in the diversity."""
+        roots = inner.numerical_roots(core(self.field), bits)
+        return [roots[k] for k in self._rows]
+
     def roots_in_use(self) -> list[complex]:
         """The generator under each embedding that counts once in the diversity."""
-        field = core(self.field)
-        return [
-            numerics.to_complex(inner.numerical_roots(field, 64)[k] / field.scale)
-            for k in self._rows
-        ]
+        return [numerics.to_complex(root / core(self.field).scale) for root in self._roots(64)]
 
     def images(self, bits: int) -> Gen:
-        field, working = self.field, bits + numerics.GUARD
-
-        def points(bits: int) -> list[Gen]:
-            roots = inner.numerical_roots(core(field), bits)
-            return [roots[k] for k in self._rows]
-
+        working = bits + numerics.GUARD
         numbers = [core(a) for a in (self.weight, *self.basis)]
-        rows = inner.values_at(core(field), numbers, points, working)
-        roots = (pari.sqrt(numerics.rounded(row[0].real(), working)) for row in rows)
-        return convert.from_rows([pari(row[1:]) * r for row, r in zip(rows, roots, strict=True)])
+        rows = inner.values_at(core(self.field), numbers, self._roots, working)
+        return convert.from_rows([weighted(row[1:], row[0], working) for row in rows])
 
     def exact_images(self) -> list[list[Any]]:
         import sympy
@@ -308,6 +309,11 @@ class Module(FieldForm):
             return None
         points = [coordinates.point(inner.from_absolute(self.field.base, c)) for c in column]
         return None if None in points else [point for point in points if point]
+
+
+def weighted(values: list[Gen], weight: Gen, bits: int) -> Gen:
+    """The values of a basis under one embedding, times the root of that of the weight."""
+    return pari(values) * pari.sqrt(numerics.rounded(weight.real(), bits))
 
 
 def coefficient_matrix(elements: Sequence[FieldElement]) -> Gen:

@@ -107,10 +107,10 @@ def _orthogonal_sum(terms: list[lattice_names.Term]) -> tuple[Form, str]:
             summands[term] = _summand(term)
         dimension = whole_number(dimension + summands[term][0].rank, "the dimension", 1, MAX_DEGREE)
     blocks = [bases.real_gram(summands[term][0]) for term in terms]
-    parts = []
-    for term, copies in itertools.groupby(terms):
-        name = summands[term][1] + ("*" if term.is_dual else "")
-        parts.append(writing.power(name, len(list(copies)), "ascii"))
+    parts = (
+        writing.power(summands[term][1] + ("*" if term.is_dual else ""), len(list(run)), "ascii")
+        for term, run in itertools.groupby(terms)
+    )
     return GramMatrix.of(pari.matconcat(pari.matdiagonal(blocks))), " + ".join(parts)
 
 

@@ -13,15 +13,16 @@ from cyclolab.discrete.alphabets import Point, Vector
 from cyclolab.engine import Gen, cached, convert, core, numerics, pari, reduction
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
+from cyclolab.fields.field import NumberField
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.scalars import Scalar, exact, is_less
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates
-from cyclolab.lattices.core.module import Bounds, FieldForm, Module, coefficient_matrix
+from cyclolab.lattices.core.module import Bounds, FieldForm, Module
 
 BY_NORMS = "the norm of the ideal bounds every product"
-_MOST_SPARSE_VECTORS = 200_000
+_MOST_SPARSE = 200_000
 _CHEAP_LOG_DISCRIMINANT = 60
 _MOST_RANK_FOR_STRETCHING, _STRETCHES = 8, 64
 
@@ -72,18 +73,14 @@ def _index_floor(module: Module) -> Fraction | None:
 
     It bounds the norms from below, as |N(a)| = [M : a·Z[x]] / [M : Z[x]] for each a in M.
     """
-    if not module.is_full:
+    x = inner.element(module.field, pari.x)
+    if not module.is_full or convert.denominator(module.multiplication(x)) != 1:
         return None
-    x, base = inner.element(module.field, pari.x), module.field.base
-    shifted = coefficient_matrix([x * a for a in module.basis])
-    if convert.denominator(pari.matsolve(module.coefficients, shifted)) != 1:
-        return None
-    return abs(inner.from_absolute(base, pari.matdet(module.coefficients)).norm())
+    return abs(inner.from_absolute(module.base, pari.matdet(module.coefficients)).norm())
 
 
-def _has_cheap_maximal_order(module: Module) -> bool:
-    integers = inner.model(module.field).integers
-    return module.field.degree <= 32 and all(part < 10**45 for part in integers.parts)
+def _has_cheap_maximal_order(field: NumberField) -> bool:
+    return field.degree <= 32 and all(part < 10**45 for part in inner.model(field).integers.parts)
 
 
 @cached
@@ -99,7 +96,7 @@ def norm_floor(module: Module) -> Fraction:
     inverse = 1 / best
     if all((a * inverse).is_integral for a in module.basis):
         return least
-    if floor is None or _has_cheap_maximal_order(module):
+    if floor is None or _has_cheap_maximal_order(module.field):
         return Fraction(module.ideal.norm())
     return floor
 
@@ -133,7 +130,7 @@ def least_product(origin: FieldForm, coordinates: Coordinates, certify: bool) ->
     best = Bounds(floor, floor, *least_among(candidates(module, coordinates), product, floor), note)
     if best.upper == floor or not bounded or (module.hints.settled and not certify):
         return best
-    if (certify or _has_cheap_class_group(module)) and _is_ideal(module):
+    if (certify or _has_cheap_class_group(module.field)) and _is_ideal(module):
         element, norm = _element_of_least_norm(module.ideal)
         if (found := _point_among_associates(module, element, coordinates)) is not None:
             best = replace(best, upper=product(found), vector=found)
@@ -180,8 +177,7 @@ def candidates(module: Module, coordinates: Coordinates) -> Iterator[Vector]:
             yield vector
     yield [(1, 0)] + [(0, 0)] * (len(module.basis) - 1)
     if not module.hints.settled:
-        images = module.images(64)
-        yield from best_sparse(images, coordinates, coordinates.units, _MOST_SPARSE_VECTORS)
+        yield from best_sparse(module.images(64), coordinates, coordinates.units, _MOST_SPARSE)
 
 
 def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector]:
@@ -213,9 +209,8 @@ def _along_the_axes(module: Module, coordinates: Coordinates) -> Iterator[Vector
         seen |= found
 
 
-def _has_cheap_class_group(module: Module) -> bool:
-    field = module.field
-    is_small = field.degree <= 20 and _has_cheap_maximal_order(module)
+def _has_cheap_class_group(field: NumberField) -> bool:
+    is_small = field.degree <= 20 and _has_cheap_maximal_order(field)
     return is_small and math.log(abs(field.discriminant)) < _CHEAP_LOG_DISCRIMINANT
 
 
@@ -230,12 +225,12 @@ def _is_ideal(module: Module) -> bool:
 
 def _element_of_least_norm(ideal: Ideal) -> tuple[FieldElement, int]:
     """An a for which (a) = I·J with N(J) least, and that norm. The least rests on GRH."""
-    field, checked = ideal.field, 0
-    for bound in (4**k for k in itertools.count()):
-        for norm, cofactors in list(enumerate(pari.ideallist(core(ideal).nf, bound), 1))[checked:]:
-            for cofactor in cofactors:
-                found = inner.small_generator(core(ideal * ideal_of(field, cofactor)), False)
+    bound = 1
+    while True:  # Every class holds an integral ideal.
+        by_norm = pari.ideallist(core(ideal).nf, bound)
+        for norm in range(bound // 4 + 1, bound + 1):
+            for cofactor in by_norm[norm - 1]:
+                found = inner.small_generator(core(ideal * ideal_of(ideal.field, cofactor)), False)
                 if found is not None:
                     return inner.public(found), norm
-        checked = bound
-    raise AssertionError("every class holds an integral ideal")
+        bound *= 4

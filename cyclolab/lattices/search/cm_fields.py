@@ -90,14 +90,12 @@ def _cyclic_steps(seed: Sized, prime: int, p: int, bound: float) -> Iterator[Gen
     wild = pari.idealmul(
         bnf, pari.idealfactorback(bnf, above, [1] * len(above)), p * p if p == prime else 1
     )
-    for norm, conductors in enumerate(pari.ideallist(bnf, most), 1):
-        if norm % p == 0:
-            continue
-        for conductor in conductors:
-            group = pari.bnrinit(bnf, pari.idealmul(bnf, conductor, wild))
-            for subgroup in pari.subgrouplist(group, [prime], 1):
-                if pari.idealnorm(bnf, pari.bnrconductor(group, subgroup)[0]) % norm == 0:
-                    yield pari.polredbest(pari.bnrclassfield(group, subgroup, 2))
+    by_norm = enumerate(pari.ideallist(bnf, most), 1)
+    for norm, conductor in ((norm, c) for norm, ideals in by_norm if norm % p for c in ideals):
+        group = pari.bnrinit(bnf, pari.idealmul(bnf, conductor, wild))
+        for subgroup in pari.subgrouplist(group, [prime], 1):
+            if pari.idealnorm(bnf, pari.bnrconductor(group, subgroup)[0]) % norm == 0:
+                yield pari.polredbest(pari.bnrclassfield(group, subgroup, 2))
 
 
 def small_fields(n: int, base: Gen, bound: Callable[[], float]) -> Iterator[Gen]:

@@ -27,9 +27,7 @@ def _times(vector: Array, matrix: Array, p: int) -> Array:
     for r in range(len(vector)):
         for c in range(len(vector)):
             product[c] += vector[r] * matrix[r, c]
-    for c in range(len(vector)):
-        product[c] %= p
-    return product
+    return product % p
 
 
 @compiled
@@ -64,9 +62,8 @@ def _common_degree(f: Array, g: Array, p: int) -> int:
 def _recurrence(matrix: Array, p: int) -> Array:
     """The least polynomial that the sequence u·Aᵏ·u obeys, by Berlekamp and Massey."""
     n = len(matrix)
-    vector, terms = np.zeros(n, np.int64), np.zeros(2 * n, np.int64)
-    for k in range(n):
-        vector[k] = (k**3 + 7 * k + 1) % p
+    vector = np.array([(k**3 + 7 * k + 1) % p for k in range(n)])
+    terms = np.zeros(2 * n, np.int64)
     for k in range(n):
         following = _times(vector, matrix, p)
         for r in range(n):
@@ -125,9 +122,7 @@ def _factor_degrees(f: Array, p: int) -> Array:
 @compiled
 def _excludes_the_rest(f: Array, p: int, excluded: Array) -> bool:
     """Mark the degrees that no factor of f modulo p has, and say whether all are marked."""
-    n, slope = len(excluded) - 1, f[1:].copy()
-    for k in range(len(slope)):
-        slope[k] *= k + 1
+    n, slope = len(excluded) - 1, f[1:] * np.arange(1, len(f))
     if len(f) <= n or _common_degree(f, _trimmed(slope, p), p):
         return False
     counts, sums = _factor_degrees(f, p), np.zeros(n + 1, np.int64)
@@ -165,9 +160,8 @@ def are_shown_conjugate(roots: Array, stretch: float) -> bool:
         for k in range(len(roots), 0, -1):
             f[k] = f[k - 1] - stretch * root * f[k]
         f[0] *= -stretch * root
-    whole, excluded = np.zeros(len(f), np.int64), np.zeros(len(f), np.int64)
-    for k in range(len(f)):
-        whole[k] = round(f[k])
+    whole = np.rint(f).astype(np.int64)
+    excluded = np.zeros(len(f), np.int64)
     for p in _PRIMES:  # noqa: SIM110
         if _excludes_the_rest(_trimmed(whole.copy(), p), p, excluded):
             return True

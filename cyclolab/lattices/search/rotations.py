@@ -14,8 +14,7 @@ from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import inner
 from cyclolab.fields.field import FieldLike
 from cyclolab.inputs.limits import duration, whole_number
-from cyclolab.lattices.constructions import catalogue, recipes, rotated
-from cyclolab.lattices.constructions.cubic import find_cubic
+from cyclolab.lattices.constructions import catalogue, cubic, recipes, rotated
 from cyclolab.lattices.constructions.recipes import Recipe
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.search import small_fields, weights
@@ -70,7 +69,7 @@ class _State:
         self.n, self.base, self.seed, self.path = n, base, seed, path
         self.rounds, self.is_prepared = 0, False
         self.finds: list[Recipe] = []
-        self._seen: set[float] = set()
+        self._verified: set[float] = set()
         if path is not None:
             disk.check_writable(path)
             if disk.as_path(path).exists():
@@ -107,12 +106,15 @@ class _State:
         is_new = all(abs(score - known) > 1e-6 for known in scores)
         return is_new and (len(scores) < _KEPT or score > scores[-1])
 
-    def is_new(self, log_discriminant: float) -> bool:
-        """Whether a proposal has not been verified yet in this run."""
-        key = round(log_discriminant, 6)
-        is_new = key not in self._seen
-        self._seen.add(key)
-        return is_new
+    def add_proposals(self, proposals: list[tuple[float, Any]]) -> None:
+        """Verify and add the promising matrices of a round, unless this run has met them."""
+        for log_discriminant, matrix in proposals:
+            key = round(log_discriminant, 6)
+            if self.is_wanted(-log_discriminant / 2) and key not in self._verified:
+                self._verified.add(key)
+                self.add(
+                    recipes.of_matrix(weights.exact_matrix(matrix, self.base), None, self.base)
+                )
 
     def add(self, recipe: Recipe) -> None:
         if (recipes.build(recipe).dimension, recipes.base_of(recipe)) != (self.n, self.base):
@@ -122,7 +124,9 @@ class _State:
 
     def add_field(self, polynomial: Gen) -> bool:
         """Add the cubic lattice of the base's extension by a polynomial, if that has one."""
-        module, _ = find_cubic(inner.extension(recipes.base_field(self.base), polynomial, "x"))
+        module, _ = cubic.find_cubic(
+            inner.extension(recipes.base_field(self.base), polynomial, "x")
+        )
         if module is not None:
             self.add(recipes.of_cubic_module(module, self.base))
         return module is not None
@@ -268,9 +272,7 @@ def search_rotations(
             _prepare(state, seconds / 2, report)
         results = compiled.in_order(annealers[over], _tasks(state, last), executor)
         for proposals in stack.enter_context(contextlib.closing(results)):
-            for log_discriminant, matrix in proposals:
-                if state.is_wanted(-log_discriminant / 2) and state.is_new(log_discriminant):
-                    state.add(recipes.of_matrix(weights.exact_matrix(matrix, over), None, over))
+            state.add_proposals(proposals)
             state.rounds += 1
             state.save()
             report(state.report())

@@ -42,11 +42,10 @@ def _cyclic_steps(
         return
     bnf = pari.bnfinit(polynomial, 1)
     for norm, conductors in enumerate(pari.ideallist(bnf, most), 1):
-        for conductor in conductors:
-            if pari.bnrclassno(bnf, conductor) % prime == 0:
-                group = pari.bnrinit(bnf, conductor)
-                for subgroup in pari.subgrouplist(group, [prime]):
-                    yield prime * size + (prime - 1) * math.log(norm), group, subgroup
+        fitting = (c for c in conductors if pari.bnrclassno(bnf, c) % prime == 0)
+        for group in (pari.bnrinit(bnf, conductor) for conductor in fitting):
+            for subgroup in pari.subgrouplist(group, [prime]):
+                yield prime * size + (prime - 1) * math.log(norm), group, subgroup
 
 
 def _distinct(steps: list[tuple[float, Gen, Gen]]) -> Iterator[tuple[float, Gen]]:

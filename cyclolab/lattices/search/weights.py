@@ -22,20 +22,19 @@ def _multiplications(lattice: IdealLattice) -> list[Gen]:
             break
         if -a not in chosen and a not in chosen:
             chosen.append(a)
-    matrices = (recipes.multiplication_matrix(module, a) for a in chosen)
-    return [m for m in matrices if convert.denominator(m) == 1]
+    return [m for m in map(module.multiplication, chosen) if convert.denominator(m) == 1]
 
 
 def of_degree(degree: int, base: str = "Q") -> tuple[Array, float]:
     """The weights from the best field of this degree, and its log-discriminant over the base."""
     lattice = catalogue.rotation(degree, base=base)
-    matrices = map(convert.plain, _multiplications(lattice))
-    parts = np.array(
-        [[convert.to_lists(pari.subst(m, pari.y, k)) for k in (0, 1)] for m in matrices]
+    matrices = list(map(convert.plain, _multiplications(lattice)))
+    # The entries are a + b·y, where y is the base's ω.
+    at_zero, at_one = (
+        np.array([convert.to_lists(pari.subst(m, pari.y, k)) for m in matrices]) for k in (0, 1)
     )
-    at_zero, at_one = parts[:, 0], parts[:, 1]
     if base == "Q":
-        return np.ascontiguousarray(at_zero), math.log(lattice.field.discriminant)
+        return at_zero, math.log(lattice.field.discriminant)
     weights = at_zero + (at_one - at_zero) * OMEGA[recipes.BASES[base]]
     return weights, -2 * recipes.score(catalogue.best_recipe(degree, base))
 

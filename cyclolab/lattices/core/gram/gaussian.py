@@ -118,7 +118,8 @@ def unimodular_gain(gram: Gen, weak: bool) -> Fraction | None:
     rest, polynomial = sum(c * q ** int(m) for m, c in terms.items()) / squares**n, pari(0)
     for r in range(degree + 1):
         coefficient = pari.polcoef(rest, r, q)
-        rest, polynomial = rest - coefficient * w**r, polynomial + coefficient * q**r
+        rest -= coefficient * w**r
+        polynomial += coefficient * q**r
     end = pari(1) / 64
     at_symmetry = pari.subst(polynomial, q, end)
     least = at_symmetry if weak else min(at_symmetry, pari(1))

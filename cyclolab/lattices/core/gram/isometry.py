@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -99,26 +100,42 @@ def _is_plain(gram: Gen) -> bool:
     return _work(gram / pari.content(gram)) <= _CHEAP_VECTORS
 
 
+def _with_operators(system: list[Gen], operators: Sequence[Gen]) -> list[Gen]:
+    """The system, and the forms that a matrix keeps exactly if it commutes with the operators.
+
+    With a form F, to keep the operator J is to keep F·J, so its symmetric and its skew part.
+    """
+    products = (system[0] * operator for operator in operators)
+    return system + [p + sign * p.mattranspose() for p in products for sign in (1, -1)]
+
+
+def _of_reduced(
+    a: Gen, b: Gen, is_plain: bool, on_a: Sequence[Gen] = (), on_b: Sequence[Gen] = ()
+) -> Gen | None:
+    """A T with Tᵀ·b·T = a that takes the operators on a to those on b, or None.
+
+    Unless the forms are plain, their balanced forms on the duals are matched in their place.
+    """
+    if is_plain or (first := balancing.balanced(a)) is None:
+        return _of_systems(_with_operators([a], on_a), _with_operators([b], on_b))
+    if (second := balancing.balanced(b)) is None or first.labels != second.labels:
+        return None
+    dual = _of_systems(
+        _with_operators(first.forms, [operator.mattranspose() for operator in on_a]),
+        _with_operators(second.forms, [operator.mattranspose() for operator in on_b]),
+    )
+    # Only independent forms were matched. The rest follow if the lattices are isometric at all.
+    matrix = None if dual is None else dual.mattranspose() ** -1
+    return matrix if matrix is not None and forms.transformed(b, matrix) == a else None
+
+
 def _of_indecomposables(a: Gen, b: Gen) -> Gen | None:
     """A T with Tᵀ·b·T = a for two reduced forms that do not split, or None."""
     if a == b:
         return pari.matid(len(a))
     if _invariants(a) != _invariants(b):
         return None
-    if _is_plain(a) or _is_plain(b) or (first := balancing.balanced(a)) is None:
-        return _of_systems([a], [b])
-    if (second := balancing.balanced(b)) is None or first.labels != second.labels:
-        return None
-    return _from_dual(_of_systems(first.forms, second.forms), a, b)
-
-
-def _from_dual(dual: Gen | None, a: Gen, b: Gen) -> Gen | None:
-    """The isometry from a to b that an isometry of their balanced forms gives, or None.
-
-    Only independent forms were matched. The rest follow if the lattices are isometric at all.
-    """
-    matrix = None if dual is None else dual.mattranspose() ** -1
-    return matrix if matrix is not None and forms.transformed(b, matrix) == a else None
+    return _of_reduced(a, b, _is_plain(a) or _is_plain(b))
 
 
 def _invariants(gram: Gen) -> tuple[object, ...]:
@@ -154,26 +171,11 @@ def between(first: Gen, second: Gen) -> Gen | None:
 
 
 def commuting(first: Gen, second: Gen, operator: Gen) -> Gen | None:
-    """A T with Tᵀ·second·T = first that commutes with an operator, or None.
-
-    With a form F, to keep the operator J is to keep F·J, so its symmetric and its skew part.
-    """
-    changes = [reduction.lll(gram) for gram in (first, second)]
-    grams = list(map(forms.transformed, (first, second), changes))
-    turns = [change**-1 * operator * change for change in changes]
-
-    def with_turn(system: list[Gen], turn: Gen) -> list[Gen]:
-        product = system[0] * turn
-        return [*system, product + product.mattranspose(), product - product.mattranspose()]
-
-    if _is_plain(grams[0]) or (a := balancing.balanced(grams[0])) is None:
-        found = _of_systems(*(with_turn([g], j) for g, j in zip(grams, turns, strict=True)))
-    elif (b := balancing.balanced(grams[1])) is None or a.labels != b.labels:
-        return None
-    else:
-        duals = (with_turn(s.forms, j.mattranspose()) for s, j in zip((a, b), turns, strict=True))
-        found = _from_dual(_of_systems(*duals), *grams)
-    return None if found is None else changes[1] * found * changes[0] ** -1
+    """A T with Tᵀ·second·T = first that commutes with an operator, or None."""
+    u, v = reduction.lll(first), reduction.lll(second)
+    a, b = forms.transformed(first, u), forms.transformed(second, v)
+    found = _of_reduced(a, b, _is_plain(a), [u**-1 * operator * u], [v**-1 * operator * v])
+    return None if found is None else v * found * u**-1
 
 
 def _order_of_indecomposable(gram: Gen) -> int:
@@ -195,13 +197,10 @@ def _order_of_indecomposable(gram: Gen) -> int:
 
 def automorphism_order(gram: Gen) -> int:
     """The order of the group of isometries, which permutes like summands and acts on each."""
-    classes: list[list[Gen]] = []
+    copies: Counter[Gen] = Counter()
     for part in (forms.transformed(gram, basis) for basis in splitting.summands(gram)):
-        own = next((c for c in classes if _of_indecomposables(c[0], part) is not None), None)
-        if own is None:
-            classes.append([part])
-        else:
-            own.append(part)
+        alike = (kind for kind in copies if _of_indecomposables(kind, part) is not None)
+        copies[next(alike, part)] += 1
     return math.prod(
-        _order_of_indecomposable(c[0]) ** len(c) * math.factorial(len(c)) for c in classes
+        _order_of_indecomposable(kind) ** k * math.factorial(k) for kind, k in copies.items()
     )

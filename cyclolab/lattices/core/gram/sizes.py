@@ -67,6 +67,7 @@ def _sampled(lengths: Array, mu: list[Array], sample: int) -> Size:
         low, nearest = np.ceil(centre - reach), np.rint(centre)
         counts = np.maximum(np.floor(centre + reach) - low + 1, 0)
         others = low + np.floor(generator.random((_DRAWS, len(left))) * (counts - 1))
+        # A draw skips the nearest child, so those from there on move up by one.
         chosen = np.concatenate([nearest, *(others + (others >= nearest))])
         shares = np.concatenate([counts > 0, np.tile(np.maximum(counts - 1, 0) / _DRAWS, _DRAWS)])
         parents = np.tile(np.arange(len(left)), _DRAWS + 1)[shares > 0]

@@ -19,7 +19,8 @@ class _Summand:
     """A reduced form up to a bound, as ``step`` times x·Ex/2 with E even and primitive.
 
     The series is wanted up to the power ``last``, and counted up to the power ``enumerated``. The
-    rest follows from the ``space`` of modular forms, if there is one.
+    rest follows from the ``space`` of modular forms, if there is one. The ``cost`` of counting is
+    in steps of enumeration in double precision.
     """
 
     def __init__(self, gram: Gen, bound: Fraction) -> None:
@@ -33,6 +34,7 @@ class _Summand:
         )
         self.size = sizes.of_ball(self.even, Fraction(2 * self.enumerated))
         self._fits_doubles = enumeration.fits_doubles(self.even, Fraction(2 * self.enumerated))
+        self.cost = self.size.steps * (1 if self._fits_doubles else 1000)
 
     def _modular_forms(self) -> tuple[Gen | None, int]:
         """The space that holds the series, and the last power of q that it takes to find it there.
@@ -58,11 +60,6 @@ class _Summand:
             if pari.matrank(convert.submatrix(table, list(range(1, k + 1)), None)) == count
         )
         return (space, needed - 1) if needed <= self.last else (None, self.last)
-
-    @property
-    def cost(self) -> float:
-        """The work of counting, in steps of enumeration in double precision."""
-        return self.size.steps * (1 if self._fits_doubles else 1000)
 
     def _counted(self, most: float) -> dict[int, int]:
         if not self.enumerated:
