@@ -9,7 +9,6 @@ from fractions import Fraction
 from functools import cached_property
 
 from cyclolab import pickles
-from cyclolab.algebras.core import local, maximal
 from cyclolab.algebras.core.layered import LayeredModel
 from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, column_of, read_element
@@ -68,8 +67,7 @@ class Algebra(Public):
         >>> cl.quaternion_algebra("Q", -1, 2).index
         1
         """
-        found = local.local_indices(self._table.order, self.degree, self.centre.signature[0])
-        return math.lcm(*found.values())
+        return math.lcm(*self._table.simple.local_indices.values())
 
     @property
     def is_division(self) -> bool:
@@ -96,7 +94,7 @@ class Algebra(Public):
         >>> cl.CyclicAlgebra("Q(i)", -1).element(["1 + i", 2]).reduced_norm()
         6
         """
-        return self._presentation._from_list(coefficients)
+        return AlgebraElement(self, coefficients)
 
     def __call__(self, value: AlgebraElementLike) -> AlgebraElement:
         """An element from its text, a number, or the list of its coefficients.
@@ -177,32 +175,28 @@ class Algebra(Public):
 
     @cached_property
     def _core(self) -> LayeredModel:
-        return self._table.model
-
-    @cached_property
-    def _maximal(self) -> maximal.Found:
-        return maximal.containing(self._core, self._table.order)
+        return self._table.simple.layered
 
     @property
     def _prime_indices(self) -> dict[PrimeIdeal, int]:
         """The local indices at some primes of the centre, among which are all that ramify."""
-        return {prime_of(self.centre, P.prime): index for P, index in self._maximal.indices}
+        indices = self._table.simple.maximal_order.indices
+        return {prime_of(self.centre, P.prime): index for P, index in indices}
 
     @cached_property
     def _maximal_order(self) -> Order:
-        return checked_order(self, self._maximal.order, self.maximal_order_discriminant)
+        return checked_order(
+            self, self._table.simple.maximal_order.order, self.maximal_order_discriminant
+        )
 
     @property
     def _scalars(self) -> NumberField:
         """The field of the coefficients of an element."""
         return self.centre
 
-    def _from_list(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
-        return AlgebraElement(self, coefficients)
-
     def _rows(self, x: AlgebraElement) -> list[list[FieldElement]]:
         """The matrix whose row k has the coefficients of bₖ·x, for the basis bₖ of the model."""
-        model = self._table.model
+        model = self._table.simple.layered
         products = model.right(column_of(x)) * model.units
         return [list(map(inner.public, model.coefficients(column))) for column in products]
 
@@ -229,8 +223,7 @@ class Algebra(Public):
     @property
     def _letters(self) -> dict[str, AlgebraElement]:
         """The elements that have a letter and are no numbers."""
-        units = range(1, self.degree**2)
-        return {f"e_{k}": AlgebraElement(self, [0] * k + [1]) for k in units}
+        return {f"e_{k}": AlgebraElement(self, [0] * k + [1]) for k in range(1, self.degree**2)}
 
     def _coordinates(self, x: AlgebraElement) -> list[Number]:
         """The coefficients in the centre on 1 and the letters."""
@@ -268,7 +261,7 @@ class Algebra(Public):
 def of_table(table: StoredTable) -> Algebra:
     """The algebra of a multiplication table."""
     algebra = Algebra()
-    algebra.degree, algebra._table = table.degree, table
+    algebra.degree, algebra._table = table.simple.degree, table
     return algebra
 
 

@@ -121,9 +121,6 @@ class QuaternionAlgebra(CyclicAlgebra):
         >>> cl.quaternion_algebra("Q", -1, -1).element([1, 2, 3, 4]).reduced_norm()
         30
         """
-        return self._from_list(coefficients)
-
-    def _from_list(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
         if isinstance(coefficients, list | tuple) and len(coefficients) <= 2:
             return AlgebraElement(self, list(map(self._layer, coefficients)))
         is_list = isinstance(coefficients, Sized) and not isinstance(coefficients, str)

@@ -10,6 +10,7 @@ from support.algebras import algebra
 import cyclolab as cl
 from cyclolab.algebras.algebra import of_table
 from cyclolab.algebras.core.lattice import ZLattice
+from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.core.table import Table
 from cyclolab.algebras.element import column_of
@@ -57,7 +58,7 @@ def by_table(A, seed=0):
     change = random_matrix(model.dimension, random.Random(seed), 1)
     table = Table(pari([change**-1 * M for M in model.products(change, change)]))
     y = change**-1 * column_of(A(inner.public(core(A.centre).y)))
-    B = of_table(StoredTable.of(table, A.centre, y, pari.matid(model.dimension)))
+    B = of_table(StoredTable.of(SimpleTable(table, A.centre, y, pari.matid(model.dimension))))
 
     @guarded
     def image(x):

@@ -16,11 +16,10 @@ from hypothesis import strategies as st
 from support.fields import N
 
 import cyclolab as cl
-from cyclolab.algebras.table import splitting
 from cyclolab.codes.core.proofs import generating
-from cyclolab.codes.core.sparse import determinant
 from cyclolab.discrete import graphs
 from cyclolab.engine import core, guarded
+from cyclolab.fields.scalars import determinant
 
 LITERATURE = json.loads((Path(__file__).parent.parent / "data" / "codes.json").read_text())
 
@@ -171,7 +170,7 @@ def test_orders_give_the_local_indices_that_norm_symbols_give(data):
     def check():
         simple = generating.envelope(matrices).simple
         assert simple.local_indices == expected
-        largest = simple.table.trace_form.matdet() * splitting.maximal_basis(simple).matdet() ** 2
+        largest = simple.layered.trace_form.matdet() * simple.maximal_order.order.volume**2
         n, base = simple.degree, known.algebra.field.base
         reduced = known.algebra.maximal_order_discriminant.norm() * base.discriminant ** (n * n)
         assert abs(int(largest)) == abs(reduced) * n**simple.table.dimension

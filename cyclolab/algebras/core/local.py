@@ -4,11 +4,10 @@ Modulo its radical at a prime 𝔭 of the centre, a hereditary order is a produc
 a finite field. The degree of that field over the residue field of 𝔭 is the local index.
 """
 
-import math
 from typing import NamedTuple
 
 from cyclolab.algebras.core import linear, modular
-from cyclolab.algebras.core.hereditary import Quotient, hereditary
+from cyclolab.algebras.core.hereditary import Quotient
 from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.engine import Gen, convert, forms, pari
 from cyclolab.errors import LimitExceeded
@@ -56,17 +55,3 @@ def components(quotient: Quotient, p: int) -> list[Component]:
         index = len(pari.algcenter(simple)) // modular.rank(onto * central, p)
         found.append(Component(len(section), index, onto * projection))
     return found
-
-
-def local_indices(order: ZLattice, degree: int, real_places: int) -> dict[int | None, int]:
-    """The least common multiple of the local indices above each prime number, and above ∞ as None.
-
-    Those that are 1 are left out. The algebra has this degree, and its centre so many real places.
-    """
-    found: dict[int | None, int] = {}
-    for p in bad_primes(order):
-        found[p] = math.lcm(*(part.local_index for part in components(hereditary(order, p), p)))
-    # The trace form has the signature n at a real place that splits, and -n at any other.
-    plus, minus = pari.qfsign(order.model.trace_form)
-    found[None] = 2 if plus - minus < degree * real_places else 1
-    return {p: index for p, index in found.items() if index > 1}

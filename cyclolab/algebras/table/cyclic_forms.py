@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from cyclolab.algebras.core import linear, local
+from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.quaternions import QuaternionAlgebra
-from cyclolab.algebras.table.simple import SimpleTable
 from cyclolab.engine import Gen, cached, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement

@@ -4,12 +4,9 @@ import itertools
 import math
 from collections.abc import Callable, Iterable
 
-from cyclolab.algebras.core import maximal
-from cyclolab.algebras.core.lattice import ZLattice
-from cyclolab.algebras.core.table import LayeredTable
+from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.table import centres, cyclic_forms
 from cyclolab.algebras.table.cyclic_forms import CyclicForm
-from cyclolab.algebras.table.simple import SimpleTable
 from cyclolab.engine import Gen, cached, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.field import NumberField
@@ -54,13 +51,6 @@ def _has_cheap_class_group(field: NumberField) -> bool:
     return model.integers.is_factorable and model.log_minkowski_bound() < _CHEAP_LOG_MINKOWSKI_BOUND
 
 
-def maximal_basis(A: SimpleTable) -> Gen:
-    """The basis of a maximal order that holds the right order of the lattice."""
-    model = LayeredTable(A.table, core(A.centre), A.y)
-    order = ZLattice.spanned(model, model.from_plain * A.order.basis)
-    return model.to_plain * maximal.containing(model, order).order.basis
-
-
 def zero_divisor(A: SimpleTable, shortened: Callable[[Gen], Gen]) -> Gen | None:
     """A zero divisor in an algebra that is no division algebra, unless the search for it fails.
 
@@ -74,7 +64,7 @@ def zero_divisor(A: SimpleTable, shortened: Callable[[Gen], Gen]) -> Gen | None:
     form = cyclic_forms.find(A)
     if form and form.algebra.index == 1 and _has_cheap_class_group(form.algebra.field):
         return _from_form(A, form)
-    sums = centres.combinations(shortened(maximal_basis(A)))
+    sums = centres.combinations(shortened(A.layered.to_plain * A.maximal_order.order.basis))
     short, again = itertools.tee(itertools.islice(sums, _TRIES_IN_AN_ORDER))
     if (found := _divisor_among(A, short)) is not None:
         return found

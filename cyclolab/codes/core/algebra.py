@@ -1,15 +1,17 @@
 """The simple algebra behind a code, as users see it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from cyclolab.algebras.algebra import Algebra, name_of, of_table
 from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
+from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.quaternions import QuaternionAlgebra
 from cyclolab.engine import core, guarded_class
 from cyclolab.errors import InputError
 from cyclolab.fields import inner
+from cyclolab.fields.element import ElementLike
 from cyclolab.fields.field import NumberField
 from cyclolab.values.results import Prose
 
@@ -53,6 +55,9 @@ class CodeAlgebra(Algebra, Prose):
             raise InputError("this algebra was stored without its table: ask its code for it again")
         return of_table(self._stored)
 
+    def element(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
+        return self._presentation.element(coefficients)
+
     def __eq__(self, other: object) -> bool:
         if isinstance(other, CyclicAlgebra):
             return self.cyclic == other
@@ -89,9 +94,8 @@ def code_algebra(
     One that is no field needs a ``cyclic`` form or a ``table``.
     """
     result = CodeAlgebra()
-    result.centre, result.degree, result.index = centre, degree, index
-    result.is_filled, result.cyclic, result._local_indices = is_filled, cyclic, local_indices or {}
-    result._stored = table
+    result.centre, result.degree, result.index, result.is_filled = centre, degree, index, is_filled
+    result.cyclic, result._stored, result._local_indices = cyclic, table, local_indices or {}
     return result
 
 

@@ -7,18 +7,17 @@ over Q. It is the same, up to isomorphism, for every U and every basis, and for 
 import itertools
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from cyclolab import progress
 from cyclolab.algebras.core.linear import integral_kernel
 from cyclolab.algebras.core.local import Unfactored
+from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.core.table import Table
 from cyclolab.algebras.table import centres, cyclic_forms, splitting
 from cyclolab.algebras.table.generated import Generated
-from cyclolab.algebras.table.simple import SimpleTable
 from cyclolab.codes.core.algebra import CodeAlgebra, code_algebra
 from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.sparse import SparseMatrices
@@ -163,9 +162,6 @@ class Envelope(Exact):
         except Unfactored as error:
             reason = f"the index of the algebra is not known, as {error}"
             raise NoAlgebra(reason, self.generated.annihilator()) from None
-        table = None
-        if form is None and simple.degree > 1:
-            table = StoredTable.of(self.table, simple.centre, simple.y, simple.lattice)
         return code_algebra(
             simple.centre,
             simple.degree,
@@ -173,7 +169,7 @@ class Envelope(Exact):
             is_filled=self.is_filled,
             cyclic=form and form.algebra,
             local_indices=simple.local_indices if form is None and index > 1 else None,
-            table=table,
+            table=StoredTable.of(simple) if form is None and simple.degree > 1 else None,
         )
 
     @cached_property
@@ -199,20 +195,13 @@ def envelope(matrices: SparseMatrices) -> Envelope:
     return Envelope(matrices)
 
 
-class Failure(NamedTuple):
-    """Why no simple algebra was found, and a zero divisor if one is known."""
-
-    reason: str
-    divisor: Gen | None
-
-
 @cached
-def outcome(matrices: SparseMatrices) -> CodeAlgebra | Failure:
+def outcome(matrices: SparseMatrices) -> CodeAlgebra | NoAlgebra:
     """The simple algebra of a code, or why none was found."""
     try:
         return envelope(matrices).algebra
     except NoAlgebra as error:
-        return Failure(str(error), error.divisor)
+        return NoAlgebra(str(error), error.divisor)  # Without the frames, which hold PARI's data.
 
 
 def algebra_of(matrices: SparseMatrices) -> CodeAlgebra | None:

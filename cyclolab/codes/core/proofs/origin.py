@@ -56,7 +56,7 @@ class Discovered(Origin):
         found = generating.outcome(self.matrices)
         if not isinstance(found, CodeAlgebra):
             is_whole = found.divisor is not None and generating.envelope(self.matrices).is_filled
-            return Verdict(False if is_whole else None, found.reason)
+            return Verdict(False if is_whole else None, str(found))
         if found.is_filled:
             return Verdict(found.is_division, f"the code spans {evidence(found)}")
         if found.is_division:

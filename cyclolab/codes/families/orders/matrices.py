@@ -22,7 +22,7 @@ from cyclolab.codes.core.sparse import MOST_TERMS, SparseMatrices
 from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.origins import division_verdict
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
-from cyclolab.engine import Gen, convert, core, derived, pari
+from cyclolab.engine import Gen, convert, core, derived, numerics, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
 from cyclolab.fields.field import NumberField, public_field
@@ -124,7 +124,7 @@ class OrderMatrices(SparseMatrices):
         tops, bottoms = self.blocks.fixed_point(
             self._columns, core(self.order).scale, self.scales, bits + 64
         )
-        with mpmath.workprec(bits + 16):
+        with mpmath.workprec(bits + numerics.SPARE):
             number = np.frompyfunc(lambda x, y, d: mpmath.mpc(x, y) / d, 3, 1)
             a = block_diagonal(number(*tops, bottoms).swapaxes(0, 1))
         return a, np.zeros_like(a)

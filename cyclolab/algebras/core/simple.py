@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterable
 from functools import cached_property
 
-from cyclolab.algebras.core import linear, local
+from cyclolab.algebras.core import linear, local, maximal
+from cyclolab.algebras.core.hereditary import hereditary
 from cyclolab.algebras.core.lattice import ZLattice
-from cyclolab.algebras.core.table import Table
+from cyclolab.algebras.core.table import LayeredTable, Table
 from cyclolab.engine import Exact, Gen, convert, core, pari
 from cyclolab.fields import inner
 from cyclolab.fields.element import FieldElement
@@ -20,7 +21,12 @@ class SimpleTable(Exact):
     """
 
     def __init__(
-        self, table: Table, centre: NumberField, y: Gen, lattice: Gen, known_divisor: Gen | None
+        self,
+        table: Table,
+        centre: NumberField,
+        y: Gen,
+        lattice: Gen,
+        known_divisor: Gen | None = None,
     ) -> None:
         self.known_divisor = known_divisor
         self.table, self.centre, self.y, self.lattice = table, centre, y, lattice
@@ -72,4 +78,23 @@ class SimpleTable(Exact):
 
     @cached_property
     def local_indices(self) -> dict[int | None, int]:
-        return local.local_indices(self.order, self.degree, self.centre.signature[0])
+        """The lcm of the local indices above each prime number, or ∞ as None, where it is not 1."""
+        found: dict[int | None, int] = {}
+        for p in local.bad_primes(self.order):
+            components = local.components(hereditary(self.order, p), p)
+            found[p] = math.lcm(*(part.local_index for part in components))
+        # The trace form has the signature n at a real place that splits, and -n at any other.
+        plus, minus = pari.qfsign(self.table.trace_form)
+        found[None] = 2 if plus - minus < self.degree * self.centre.signature[0] else 1
+        return {p: index for p, index in found.items() if index > 1}
+
+    @cached_property
+    def layered(self) -> LayeredTable:
+        """The model that users' elements and orders need. The index does without it."""
+        return LayeredTable(self.table, core(self.centre), self.y)
+
+    @cached_property
+    def maximal_order(self) -> maximal.Found:
+        """A maximal order that holds `order`, in the `layered` model."""
+        order = ZLattice.spanned(self.layered, self.layered.from_plain * self.order.basis)
+        return maximal.containing(self.layered, order)
