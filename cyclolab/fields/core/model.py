@@ -94,8 +94,7 @@ class Field(Exact):
         """The field as Q[y]/(T)."""
         if self.base.degree > 1:
             return AbsoluteModel(self.modulus, self.base.model, None)
-        twin = self.tower.model if self.tower else None
-        return AbsoluteModel(self.modulus, None, twin)
+        return AbsoluteModel(self.modulus, None, twin=self.tower.model if self.tower else None)
 
     @property
     def levels(self) -> list[Field]:

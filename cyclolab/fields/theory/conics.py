@@ -85,8 +85,10 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     for place in range(base.degree):
         at_d, at_gamma, *values = (image[place][0] for image in images)
         weight = 1 / pari.sqrt(abs(at_gamma))
-        at_xs, at_ys = pari(values[: len(xs)]), pari(values[len(xs) :])
-        rows += [at_xs * weight, at_ys * weight * pari.sqrt(abs(at_d))]
+        x = pari(values[: len(xs)]) * weight
+        y = pari(values[len(xs) :]) * weight * pari.sqrt(abs(at_d))
+        # Rows of zeros stay: without them, PARI 2.19 finds another short vector and solution.
+        rows += [pari.real(x), pari.imag(x), pari.real(y), pari.imag(y)]
     short = reduction.lll_of_numerical(convert.from_rows(rows), bits - 32)[0]
     return xs * short, ys * short
 

@@ -59,10 +59,10 @@ def field_of(prime: PrimeModel) -> ResidueField:
 
 def frobenius(prime: PrimeModel, size: int, group: list[maps.FieldMap]) -> int:
     """The index of the automorphism that acts as a ↦ a^size modulo an unramified prime."""
-    field, reduce, left = prime.field, field_of(prime).reduce, list(range(len(group)))
+    field, reduce = prime.field, field_of(prime).reduce
+    left = list(range(len(group)))
     # x alone tells the automorphisms apart, unless the prime divides its discriminant.
-    basis = map(field.from_absolute, prime.local[0].nf_get_zk())
-    for a in itertools.chain([field.x], basis):
+    for a in itertools.chain([field.x], map(field.from_absolute, prime.local[0].nf_get_zk())):
         power = reduce(a) ** size
         left = [k for k in left if reduce(group[k](a)) == power]
         if len(left) == 1:
