@@ -10,7 +10,6 @@ import cyclolab as cl
 from cyclolab.engine import core, guarded, pari
 from cyclolab.fields import inner
 from cyclolab.fields.core import towers
-from cyclolab.fields.theory import permutations
 
 
 @pytest.mark.parametrize(
@@ -145,8 +144,3 @@ def test_a_root_is_adjoined_only_if_the_field_lacks_it(definition, degree):
     assert root() ** 2 == 2
     assert float(root()) < 0
     assert root().field.degree == degree
-
-
-def test_a_closure_holds_its_start_and_all_images():
-    assert permutations.closure([1], lambda a: [2 * a % 15, 4 * a % 15]) == {1, 2, 4, 8}
-    assert permutations.closure([3, 5], lambda a: []) == {3, 5}

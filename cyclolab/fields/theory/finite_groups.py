@@ -78,7 +78,10 @@ class Group:
         for generator in generators:
             if generator not in found:
                 kept.append(generator)
-                found = permuting.closure(found, lambda a: map(self.table[a].__getitem__, kept))
+                fresh = found
+                while fresh:
+                    fresh = {self.table[a][g] for a in fresh for g in kept} - found
+                    found |= fresh
         return frozenset(found)
 
     @cached_property

@@ -1,19 +1,10 @@
 """Decide whether two small permutation groups are the same, as groups or with their actions."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 Permutation: TypeAlias = tuple[int, ...]
-
-
-def closure(start: Iterable[int], images: Callable[[int], Iterable[int]]) -> set[int]:
-    """The least set that holds some numbers, and with each of its members the ``images`` of it."""
-    found, fresh = set(start), set(start)
-    while fresh:
-        fresh = {image for a in fresh for image in images(a)} - found
-        found |= fresh
-    return found
 
 
 def _product(s: Permutation, t: Permutation) -> Permutation:

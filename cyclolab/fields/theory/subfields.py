@@ -9,7 +9,6 @@ from cyclolab.engine import Gen, numerics, pari
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import Integers
 from cyclolab.fields.core.model import Field, Naming
-from cyclolab.fields.theory import permutations
 from cyclolab.fields.theory.maps import FieldMap, cyclotomic_order
 from cyclolab.inputs.limits import whole_number
 
@@ -75,7 +74,10 @@ def _gaussian_period(field: Field, m: int, automorphisms: list[FieldMap]) -> tup
     exponents = [powers.index(s.image.absolute) for s in automorphisms]
     polynomial, conductor = pari.galoissubcyclo(m, exponents, 2)
     f = int(conductor)
-    subgroup = permutations.closure([1 % f], lambda h: (h * k % f for k in exponents))
+    subgroup = fresh = {1 % f}
+    while fresh:
+        fresh = {h * k % f for h in fresh for k in exponents} - subgroup
+        subgroup |= fresh
     period = sum((powers[m // f * h] for h in subgroup), pari(0))
     return pari.subst(polynomial, pari.x, pari.y), period
 
