@@ -14,11 +14,16 @@ from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, column_of, read_element
 from cyclolab.algebras.order import Order, checked_order
 from cyclolab.engine import Public, core, guarded_class, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import ElementLike, FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, PrimeIdeal, prime_of
-from cyclolab.fields.inner import Number
+from cyclolab.fields import (
+    ElementLike,
+    FieldElement,
+    Ideal,
+    Number,
+    NumberField,
+    PrimeIdeal,
+    inner,
+    prime_of,
+)
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style

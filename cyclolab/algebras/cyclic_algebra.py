@@ -9,17 +9,24 @@ from cyclolab.algebras.cyclic import certificates, orders, zero_divisors
 from cyclolab.algebras.cyclic.explanation import Explanation
 from cyclolab.algebras.cyclic.model import CyclicModel
 from cyclolab.algebras.element import AlgebraElement
-from cyclolab.algebras.norms import NormTest, read_gamma
+from cyclolab.algebras.norms import NormTest, nonzero_gamma
 from cyclolab.algebras.order import Order, checked_order
 from cyclolab.certifying.envelope import checked
 from cyclolab.engine import core, guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.automorphism import Automorphism, public_automorphism
-from cyclolab.fields.element import ElementLike, FieldElement
-from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.fields.ideal import Ideal, PrimeIdeal
-from cyclolab.fields.places import ByPlace, by_place
+from cyclolab.fields import (
+    Automorphism,
+    ByPlace,
+    ElementLike,
+    FieldElement,
+    FieldLike,
+    Ideal,
+    NumberField,
+    PrimeIdeal,
+    by_place,
+    inner,
+    public_automorphism,
+)
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style, written
@@ -69,7 +76,7 @@ class CyclicAlgebra(Algebra):
     ) -> None:
         self.field = field = NumberField(field)
         inner.require_cyclic(core(field))
-        self.gamma, self.degree = read_gamma(field, gamma), field.relative_degree
+        self.gamma, self.degree = nonzero_gamma(field, gamma), field.relative_degree
         self._exponent = 1 if sigma is None else _exponent(field, sigma)
 
     @property

@@ -11,8 +11,7 @@ from typing import TypeAlias, cast
 import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, core, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import ElementLike, FieldElement, Operand
+from cyclolab.fields import ElementLike, FieldElement, Operand, inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing

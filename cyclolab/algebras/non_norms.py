@@ -5,10 +5,7 @@ from collections.abc import Iterator
 
 from cyclolab.engine import core, guarded
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.fields.inner import small_integers
+from cyclolab.fields import FieldElement, FieldLike, NumberField, inner
 from cyclolab.inputs.limits import whole_number
 
 _MOST_MISSES = 3000
@@ -46,7 +43,7 @@ def non_norm_elements(
     """
     field, count = NumberField(field), whole_number(count, "count", 1, 10_000)
     inner.require_cyclic(core(field))
-    candidates = unit_circle(field.base) if modulus_one else small_integers(field.base)
+    candidates = unit_circle(field.base) if modulus_one else inner.small_integers(field.base)
     return list(itertools.islice(_of_full_order(field, candidates), count))
 
 
@@ -75,11 +72,11 @@ def unit_circle(base: NumberField) -> Iterator[FieldElement]:
         raise InputError(
             f"modulus_one needs a totally real or CM base, and {inner.name(base)} is neither"
         )
-    integers = small_integers(base)
+    integers = inner.small_integers(base)
     roots = list(itertools.takewhile(lambda a: a * a.conjugate() == 1, integers))
     seen = set(roots)
     yield from roots
-    for a in small_integers(base):
+    for a in inner.small_integers(base):
         multiples = {root * a / a.conjugate() for root in roots} - seen
         seen |= multiples
         yield from sorted(multiples, key=inner.simplicity)

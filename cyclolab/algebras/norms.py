@@ -10,17 +10,24 @@ from cyclolab.algebras.cyclic.explanation import Explanation
 from cyclolab.algebras.cyclic.symbols import Symbol
 from cyclolab.engine import Public, core, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields import inner, norm_equations
-from cyclolab.fields.automorphism import Automorphism
-from cyclolab.fields.element import ElementLike, FieldElement, nonzero
-from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.fields.places import ByPlace, by_place
+from cyclolab.fields import (
+    Automorphism,
+    ByPlace,
+    ElementLike,
+    FieldElement,
+    FieldLike,
+    NumberField,
+    by_place,
+    inner,
+    nonzero,
+    read_gamma,
+)
 from cyclolab.values.results import Prose, YesOrNo
 
 
-def read_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:
+def nonzero_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:
     """γ as a non-zero element of the base."""
-    return nonzero(norm_equations.read_gamma(field, gamma), "gamma")
+    return nonzero(read_gamma(field, gamma), "gamma")
 
 
 @guarded_class
@@ -44,7 +51,7 @@ class NormTest(Public, YesOrNo, Prose):
     def __init__(self, field: FieldLike, gamma: ElementLike) -> None:
         field = NumberField(field)
         inner.require_cyclic(core(field))
-        self.field, self.gamma = field, read_gamma(field, gamma)
+        self.field, self.gamma = field, nonzero_gamma(field, gamma)
         _ = self.is_norm  # The work is done here, within any time limit around the call.
 
     @cached_property

@@ -13,9 +13,7 @@ from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, column_of, presentation
 from cyclolab.engine import Exact, Gen, Public, convert, core, guarded_class
 from cyclolab.errors import CyclolabError, InputError
-from cyclolab.fields import inner
-from cyclolab.fields.ideal import Ideal, ideal_of
-from cyclolab.fields.inner import NotInField, Number
+from cyclolab.fields import Ideal, NotInField, Number, ideal_of, inner
 from cyclolab.notation import pasted, writing
 
 

@@ -9,11 +9,17 @@ from typing import Any
 from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.engine import convert, core, guarded, pari
 from cyclolab.errors import CyclolabError, InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import FieldLike, NumberField, public_field
-from cyclolab.fields.ideal import PrimeIdeal
-from cyclolab.fields.places import Place, RealPlace, read_place
+from cyclolab.fields import (
+    FieldElement,
+    FieldLike,
+    NumberField,
+    Place,
+    PrimeIdeal,
+    RealPlace,
+    inner,
+    public_field,
+    read_place,
+)
 from cyclolab.inputs.limits import check_degree, whole_number
 from cyclolab.notation import pasted
 

@@ -10,10 +10,15 @@ from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.engine import convert, core, guarded, guarded_class, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import ElementLike, FieldElement, nonzero
-from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.fields.inner import Number
+from cyclolab.fields import (
+    ElementLike,
+    FieldElement,
+    FieldLike,
+    Number,
+    NumberField,
+    inner,
+    nonzero,
+)
 from cyclolab.notation import writing
 from cyclolab.notation.writing import Style, written
 

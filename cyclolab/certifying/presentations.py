@@ -8,10 +8,7 @@ import mpmath
 
 from cyclolab.engine import Exact, Gen, convert, core, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import root_of_unity
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, inner, root_of_unity
 from cyclolab.notation import writing
 from cyclolab.notation.tree import Node, constant
 

@@ -60,7 +60,7 @@ def field(
     time_limit: TimeLimit = None,
 ) -> Report:
     """Describe a number field: Galois group, discriminant, integers, ramification, class group."""
-    from cyclolab.fields.inner import quick_galois_group
+    from cyclolab.fields import inner
 
     K = read_field(definition, base)
 
@@ -73,7 +73,7 @@ def field(
         """The sections of the report, the cheap ones first."""
         yield "field", repr(K)
         yield "degree", f"{K.degree}, with signature {K.signature}"
-        yield "Galois group", _galois_text(K, quick_galois_group(K))
+        yield "Galois group", _galois_text(K, inner.quick_galois_group(K))
         yield "discriminant", factored(K.discriminant)
         if base:
             yield (
@@ -93,7 +93,11 @@ def field(
             "degree signature discriminant integral_basis different ramified_primes "
             "relative_degree relative_discriminant is_cyclic",
         )
-        table, group, galois = K.splitting(K.ramified_primes), classes(), quick_galois_group(K)
+        table, group, galois = (
+            K.splitting(K.ramified_primes),
+            classes(),
+            inner.quick_galois_group(K),
+        )
         return {
             "field": repr(K),
             **found,

@@ -7,9 +7,7 @@ from cyclolab.checker.faults import require
 from cyclolab.checker.formulas import Reader
 from cyclolab.checker.rings import Number, Ring, coefficients, fraction
 from cyclolab.engine import core
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.inner import Coefficients
+from cyclolab.fields import Coefficients, FieldElement, NumberField
 
 
 def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:

@@ -22,7 +22,7 @@ from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
 from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import convert, core
 from cyclolab.errors import InputError
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import Scalar
 
 Word: TypeAlias = dict[tuple[int, int], Number]
 

@@ -13,7 +13,7 @@ from cyclolab.checker.linear import Matrix
 from cyclolab.checker.rings import Number
 from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
 from cyclolab.engine import core, numerics
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import FieldElement
 from cyclolab.lattices.core import certificates
 from cyclolab.lattices.core.generator_forms import ExactGenerator, RoundedGenerator
 from cyclolab.lattices.core.ideal_lattice import IdealLattice

@@ -9,7 +9,7 @@ from flint import acb, ctx
 
 from cyclolab.checker import places, rings
 from cyclolab.checker.rings import Number, Ring
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import Scalar
 
 _LEAST_BITS = 256
 

@@ -5,7 +5,7 @@ Other packages take these names from here, and the rest from the modules by subj
 
 from cyclolab.engine.objects import Exact, Public, cached, core, derived
 from cyclolab.engine.routines import Routines
-from cyclolab.engine.session import Gen, guarded, guarded_class, pari, routine
+from cyclolab.engine.session import Gen, guarded, guarded_class, pari
 
 __all__ = [
     "Exact",
@@ -18,5 +18,4 @@ __all__ = [
     "guarded",
     "guarded_class",
     "pari",
-    "routine",
 ]

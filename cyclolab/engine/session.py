@@ -11,7 +11,7 @@ import threading
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, LiteralString, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from cyclolab import progress
 from cyclolab.engine.orphans import orphans
@@ -64,12 +64,6 @@ if TYPE_CHECKING:
     pari: Pari
 else:
     Gen, Value, pari = object, object, _Pari()
-
-
-@functools.cache
-def routine(source: LiteralString) -> Gen:
-    """A function of ours in GP, for a loop that would be slow in Python."""
-    return pari(source)
 
 
 def in_main_thread() -> bool:

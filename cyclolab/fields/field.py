@@ -11,10 +11,10 @@ from cyclolab import pickles
 from cyclolab.engine import Gen, Public, cached, guarded, guarded_class, pari
 from cyclolab.fields import (
     class_fields,
-    congruences,
     embedding,
     factorization,
     galois_theory,
+    ideal_methods,
     norm_equations,
     polynomials,
     unit_group,
@@ -354,8 +354,8 @@ class NumberField(Public):
         """
         return factorization.splitting(self, primes)
 
-    ideals = congruences.ideals
-    chinese = congruences.chinese
+    ideals = ideal_methods.ideals
+    chinese = ideal_methods.chinese
 
     @cached_property
     def _whole_ring(self) -> Ideal:

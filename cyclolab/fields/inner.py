@@ -1,4 +1,4 @@
-"""The one interface of ``core`` and ``theory`` to the other packages: the names in ``__all__``.
+"""What other packages may call in ``core`` and ``theory``: the names in ``__all__``.
 
 The functions that are defined here take and give public objects. The others work on the inner
 objects, which ``core(field)``, ``core(element)`` and ``core(ideal)`` give.
@@ -12,8 +12,7 @@ from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import coercion, display, naming, towers
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.fields.core.atoms import cosine_polynomial
-from cyclolab.fields.core.coercion import NotInField, evaluate_in, level_named, tree_of
-from cyclolab.fields.core.definitions import Coefficients
+from cyclolab.fields.core.coercion import evaluate_in, level_named, tree_of
 from cyclolab.fields.core.determinants import determinant
 from cyclolab.fields.core.display import (
     ADVICE_ON_BASE,
@@ -37,8 +36,8 @@ from cyclolab.fields.core.embeddings import (
 )
 from cyclolab.fields.core.embeddings import roots as numerical_roots
 from cyclolab.fields.core.embeddings import value as numerical_value
-from cyclolab.fields.core.integers import Integers, is_rational
-from cyclolab.fields.core.model import Atom, Field, Naming, Near, Number, RootChoice
+from cyclolab.fields.core.integers import is_rational
+from cyclolab.fields.core.model import Naming, Number, RootChoice
 from cyclolab.fields.core.monomials import column as monomial_column
 from cyclolab.fields.core.monomials import columns as monomial_columns
 from cyclolab.fields.core.monomials import matrix as monomial_matrix
@@ -63,9 +62,7 @@ from cyclolab.fields.theory.cyclic import cyclic_group, inert_prime, require_cyc
 from cyclolab.fields.theory.easy_norms import easy_norm_witness, is_norm_hard, order_modulo_norms
 from cyclolab.fields.theory.global_norms import among_s_units, root_in_base
 from cyclolab.fields.theory.grunwald import cyclic_extension
-from cyclolab.fields.theory.ideals import IdealModel, PrimeModel
 from cyclolab.fields.theory.local_norms import without_powers
-from cyclolab.fields.theory.maps import FieldMap
 from cyclolab.fields.theory.monogenic import common_index_divisor, monogenic_generator
 from cyclolab.fields.theory.primes import lies_over, primes_above
 from cyclolab.fields.theory.principal_ideals import any_generator, small_generator
@@ -91,21 +88,8 @@ __all__ = [  # noqa: RUF022
     "rationals",
     "simplicity",
     "small_integers",
-    # The inner objects.
-    "Atom",
-    "Field",
-    "Naming",
-    "Near",
-    "Number",
-    "RootChoice",
-    "Coefficients",
-    "Integers",
     "is_rational",
-    "IdealModel",
-    "PrimeModel",
-    "FieldMap",
     # Reading and writing in the user's letters.
-    "NotInField",
     "evaluate_in",
     "level_named",
     "tree_of",

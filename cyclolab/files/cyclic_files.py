@@ -12,9 +12,7 @@ from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra, InLayers
 from cyclolab.engine import core
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, inner
 from cyclolab.files.toml_files import formula, naming
 from cyclolab.lattices.constructions.cubic import cubic_lattice, cubic_module_for
 from cyclolab.lattices.core.coordinates import kind_within

@@ -2,7 +2,7 @@
 
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
-from cyclolab.fields.field import FieldLike
+from cyclolab.fields import FieldLike
 from cyclolab.files import binary
 from cyclolab.files.toml_files import naming
 from cyclolab.inputs import ambiguity

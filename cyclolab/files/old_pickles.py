@@ -22,10 +22,7 @@ from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra, InLayers
 from cyclolab.discrete.alphabets import Alphabet, Kind
 from cyclolab.engine import core
-from cyclolab.fields.automorphism import public_automorphism
-from cyclolab.fields.element import public_element
-from cyclolab.fields.field import public_field
-from cyclolab.fields.inner import (
+from cyclolab.fields import (
     Atom,
     Field,
     FieldMap,
@@ -36,8 +33,11 @@ from cyclolab.fields.inner import (
     Number,
     PrimeModel,
     RootChoice,
+    RootSum,
+    public_automorphism,
+    public_element,
+    public_field,
 )
-from cyclolab.fields.root_sums import RootSum
 from cyclolab.lattices.constructions.cyclotomic import Cyclotomic
 from cyclolab.lattices.constructions.diversity import Realified
 from cyclolab.lattices.constructions.kronecker import Tensor

@@ -8,7 +8,7 @@ import mpmath
 
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import DivisionByZero, InputError, TooLarge
-from cyclolab.fields.growing_field import Growing, nearest_root
+from cyclolab.fields import Growing, nearest_root
 from cyclolab.notation.angles import ARCS
 from cyclolab.notation.tree import Node
 

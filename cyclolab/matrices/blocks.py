@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from cyclolab.fields.matrix_entries import Rows
+from cyclolab.fields import Rows
 
 T = TypeVar("T")
 

@@ -12,9 +12,7 @@ import numpy as np
 
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.field import public_field
-from cyclolab.fields.growing_field import FieldTooLarge
+from cyclolab.fields import FieldTooLarge, inner, public_field
 from cyclolab.inputs import ambiguity
 from cyclolab.inputs.ambiguity import Reading
 from cyclolab.inputs.arrays import Array, finite

@@ -14,7 +14,7 @@ from cyclolab.notation.tree import CLOSERS, Node, negative, number, sum_of
 
 
 @dataclass(frozen=True)
-class Step:
+class Adjunction:
     """One thing to adjoin.
 
     ``name`` is set by text such as ``t = sqrt(2)``, ``unknown`` where the text says in which
@@ -30,14 +30,14 @@ class Step:
     is_listed: bool = False
 
 
-class Description(NamedTuple):
+class FieldText(NamedTuple):
     """The steps that build the field, in order, after those of the base if "over" names one."""
 
-    steps: list[Step]
-    base: list[Step] | None = None
+    steps: list[Adjunction]
+    base: list[Adjunction] | None = None
 
 
-def parse_field(text: str, names: Collection[str] = ()) -> Description:
+def parse_field(text: str, names: Collection[str] = ()) -> FieldText:
     """What the text says of a field. There are no steps for Q."""
     parser = PastedParser(text, names)
     parser.in_list = True
@@ -49,10 +49,10 @@ def parse_field(text: str, names: Collection[str] = ()) -> Description:
     if parser.accept("where"):
         _define_letters(parser, base or [], steps)
     parser.expect("end")
-    return Description(steps, base)
+    return FieldText(steps, base)
 
 
-def _field(parser: PastedParser) -> list[Step]:
+def _field(parser: PastedParser) -> list[Adjunction]:
     variable = _label(parser)
     if parser.peek().kind == "field":
         return _named_field(parser)
@@ -61,7 +61,7 @@ def _field(parser: PastedParser) -> list[Step]:
         first, *rest = _steps(parser)
         return [_polynomial_in(parser, first, variable, position) if variable else first, *rest]
     parser.take()
-    steps: list[Step] = []
+    steps: list[Adjunction] = []
     while parser.peek().kind in ("(", "["):
         closer = CLOSERS[parser.take().kind]
         group = _steps(parser)
@@ -70,25 +70,25 @@ def _field(parser: PastedParser) -> list[Step]:
         is_over_a_base = parser.peek().kind == "/" and _is_rationals(parser, 1)
         if is_over_a_base or not parser.accept("/"):
             steps += [replace(step, is_listed=True) for step in group]
-        elif len(group) > 1 or group[0] != Step(Node("name", name=group[0].formula.name)):
+        elif len(group) > 1 or group[0] != Adjunction(Node("name", name=group[0].formula.name)):
             parser.fail('/ follows one letter, as in Q[x]/(f); for a base write "over"', slash)
         else:
             steps.append(_polynomial_in(parser, _step(parser), group[0].formula.name, slash + 1))
     return steps
 
 
-def _named_field(parser: PastedParser) -> list[Step]:
+def _named_field(parser: PastedParser) -> list[Adjunction]:
     """A field as Sage, Magma or GP makes it."""
     kind = parser.take().text
     parser.expect("(")
     if kind == "cyclotomic field":
-        steps = [Step(parser.root_of_unity(), is_listed=True)]
+        steps = [Adjunction(parser.root_of_unity(), is_listed=True)]
     elif kind == "quadratic field":
         position = parser.peek().position
         square = multiple_of(parser.formula())
         if square is None or gmpy2.is_square(square.numerator * square.denominator):
             parser.fail("a quadratic field needs a rational number that is no square", position)
-        steps = [Step(Node("root", Fraction(2), (number(square),)), is_listed=True)]
+        steps = [Adjunction(Node("root", Fraction(2), (number(square),)), is_listed=True)]
     else:
         steps = [_step(parser)] if kind == "number field" else []
     if kind == "number field" and [parser.peek(k).text for k in range(3)] == [",", "1", ")"]:
@@ -99,7 +99,9 @@ def _named_field(parser: PastedParser) -> list[Step]:
     return steps
 
 
-def _polynomial_in(parser: PastedParser, step: Step, letter: str, position: int) -> Step:
+def _polynomial_in(
+    parser: PastedParser, step: Adjunction, letter: str, position: int
+) -> Adjunction:
     if step.name or letter not in step.formula.names():
         parser.fail(f"expected a polynomial in {writing.letter(letter)}", position)
     return replace(step, unknown=letter)
@@ -127,7 +129,7 @@ def _label(parser: PastedParser) -> str | None:
     return None
 
 
-def _steps(parser: PastedParser) -> list[Step]:
+def _steps(parser: PastedParser) -> list[Adjunction]:
     steps = [_step(parser)]
     while parser.peek().kind == "," and parser.peek(1).kind != "where":
         comma = parser.take().position
@@ -148,17 +150,17 @@ def _check_comma(parser: PastedParser, comma: int, left: Node, right: Node) -> N
         )
 
 
-def _step(parser: PastedParser) -> Step:
+def _step(parser: PastedParser) -> Adjunction:
     left = parser.formula()
     if not parser.accept("="):
-        return Step(left)
+        return Adjunction(left)
     right = parser.formula()
     if left.kind == "name" and left.name not in right.names():
-        return Step(right, name=left.name)
-    return Step(sum_of(left, negative(right)), is_equation=True)
+        return Adjunction(right, name=left.name)
+    return Adjunction(sum_of(left, negative(right)), is_equation=True)
 
 
-def _define_letters(parser: PastedParser, *groups: list[Step]) -> None:
+def _define_letters(parser: PastedParser, *groups: list[Adjunction]) -> None:
     """Put each clause after "where" in the place of the last open letter that it holds."""
     letters = {
         step.formula.name: (group, k)

@@ -14,8 +14,7 @@ from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.core.model import Model
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import TooLarge
-from cyclolab.fields import inner
-from cyclolab.fields.inner import Field, Number
+from cyclolab.fields import Field, Number, inner
 from cyclolab.inputs.limits import MAX_RANK
 
 

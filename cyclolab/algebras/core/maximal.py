@@ -16,8 +16,7 @@ from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.core.layered import LayeredModel
 from cyclolab.engine import Gen, Routines, convert, pari
 from cyclolab.errors import CyclolabError
-from cyclolab.fields import inner
-from cyclolab.fields.inner import PrimeModel
+from cyclolab.fields import PrimeModel, inner
 
 _GP = Routines(__file__)
 _MOST_DRAWS = 2000

@@ -9,9 +9,7 @@ from cyclolab.algebras.core.hereditary import hereditary
 from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.core.table import LayeredTable, Table
 from cyclolab.engine import Exact, Gen, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, inner
 
 
 class SimpleTable(Exact):

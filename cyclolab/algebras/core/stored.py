@@ -9,8 +9,7 @@ from cyclolab.algebras.core import linear
 from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.core.table import Table
 from cyclolab.engine import Exact, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import NumberField, inner
 
 
 @dataclass(frozen=True)

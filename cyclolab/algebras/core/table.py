@@ -7,8 +7,7 @@ from cyclolab.algebras.core import linear
 from cyclolab.algebras.core.layered import LayeredModel
 from cyclolab.algebras.core.model import Model
 from cyclolab.engine import Gen, convert, pari
-from cyclolab.fields import inner
-from cyclolab.fields.inner import Field
+from cyclolab.fields import Field, inner
 
 
 class Table(Model):

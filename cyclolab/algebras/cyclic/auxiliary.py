@@ -4,10 +4,7 @@ from cyclolab.algebras.cyclic import places, symbols
 from cyclolab.algebras.cyclic.symbols import Frobenius, Modulus, Symbol
 from cyclolab.engine import core, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.fields import FieldElement, NumberField, PrimeIdeal, inner
 
 
 def conductor_bound(field: NumberField, prime: PrimeIdeal) -> int:

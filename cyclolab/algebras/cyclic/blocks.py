@@ -12,9 +12,7 @@ import numpy as np
 from cyclolab.algebras.cyclic.model import CyclicModel
 from cyclolab.engine import Exact, Gen, cached, convert, core, numerics, pari, reduction
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.field import public_field
-from cyclolab.fields.inner import Number
+from cyclolab.fields import Number, inner, public_field
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core.coordinates import Coordinates, kind_within
 

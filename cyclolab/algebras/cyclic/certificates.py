@@ -6,10 +6,7 @@ from cyclolab.certifying.envelope import Certificate, labelled
 from cyclolab.certifying.presentations import Letters
 from cyclolab.checker.sizes import MAX_BASE_DEGREE, MAX_DEGREE, MAX_DIMENSION
 from cyclolab.engine import core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, PrimeIdeal
+from cyclolab.fields import FieldElement, Ideal, NumberField, PrimeIdeal, inner
 from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 

@@ -6,10 +6,7 @@ from fractions import Fraction
 
 from cyclolab.algebras.cyclic.symbols import Symbol
 from cyclolab.engine import core
-from cyclolab.fields import inner
-from cyclolab.fields.automorphism import Automorphism
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.fields import Automorphism, FieldElement, PrimeIdeal, inner
 from cyclolab.notation import writing
 from cyclolab.notation.writing import written
 from cyclolab.values.base import Value

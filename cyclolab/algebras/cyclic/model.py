@@ -6,7 +6,7 @@ from cyclolab.algebras.core import linear
 from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.core.layered import LayeredModel
 from cyclolab.engine import Gen, Routines, convert, pari
-from cyclolab.fields.inner import FieldMap, Number
+from cyclolab.fields import FieldMap, Number
 
 _GP = Routines(__file__)
 

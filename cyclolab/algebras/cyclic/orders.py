@@ -12,10 +12,7 @@ from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.core.maximal import from_hereditary
 from cyclolab.algebras.cyclic.model import CyclicModel
 from cyclolab.engine import Gen, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.ideal import Ideal, PrimeIdeal
-from cyclolab.fields.inner import PrimeModel
+from cyclolab.fields import FieldElement, Ideal, PrimeIdeal, PrimeModel, inner
 
 
 def _above(model: CyclicModel, prime: PrimeModel) -> list[PrimeModel]:

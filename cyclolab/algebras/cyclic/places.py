@@ -1,10 +1,7 @@
 """The places of the base at which a cyclic extension may ramify."""
 
 from cyclolab.engine import Gen, cached, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import PrimeIdeal, ideal_of
-from cyclolab.fields.places import RealPlace
+from cyclolab.fields import NumberField, PrimeIdeal, RealPlace, ideal_of, inner
 
 
 def _twisted_traces(field: NumberField, prime: int) -> list[Gen]:

@@ -4,10 +4,7 @@ import itertools
 
 from cyclolab.engine import convert, core, pari, reduction
 from cyclolab.errors import CyclolabError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.inner import Field, Number, small_integers
+from cyclolab.fields import Field, FieldElement, Number, NumberField, inner
 
 _SMALL_ELEMENTS = 400
 _MOST_DEGREE_TO_ENUMERATE = 24
@@ -44,10 +41,10 @@ def _by_search(field: NumberField, gamma: FieldElement) -> FieldElement | None:
     base = field.base
     if (root := inner.root_in_base(core(field), core(gamma))) is not None:
         return inner.public(root)
-    shifts = [field(0), *map(field, itertools.islice(small_integers(base), 40))]
+    shifts = [field(0), *map(field, itertools.islice(inner.small_integers(base), 40))]
     small = [*shifts[1:], *(field.generator + c for c in shifts)]
     if field.degree <= _MOST_DEGREE_TO_ENUMERATE and inner.model(field).integers.is_factorable:
-        small += itertools.islice(small_integers(field), _SMALL_ELEMENTS)
+        small += itertools.islice(inner.small_integers(field), _SMALL_ELEMENTS)
     by_norm = {a.relative_norm(): a for a in reversed(small) if a}
     quotients = [by_norm[gamma * m] / b for m, b in by_norm.items() if gamma * m in by_norm]
     return min(quotients, key=inner.simplicity, default=None)

@@ -10,11 +10,7 @@ from dataclasses import dataclass
 from cyclolab.algebras.cyclic import places
 from cyclolab.engine import Gen, convert, core, enumeration, forms, pari, reduction
 from cyclolab.errors import CyclolabError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import PrimeIdeal, prime_of
-from cyclolab.fields.places import Place, RealPlace
+from cyclolab.fields import FieldElement, NumberField, Place, PrimeIdeal, RealPlace, inner, prime_of
 
 Modulus = Sequence[tuple[PrimeIdeal, int]]
 

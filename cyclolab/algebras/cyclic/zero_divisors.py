@@ -9,11 +9,7 @@ from collections.abc import Callable, Iterator
 import cyclolab as cl
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.engine import Gen, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, PrimeIdeal
-from cyclolab.fields.inner import small_integers
+from cyclolab.fields import FieldElement, Ideal, NumberField, PrimeIdeal, inner
 
 _MOST_TWISTS = 500
 
@@ -39,7 +35,9 @@ def find(algebra: cl.CyclicAlgebra, own: cl.NormTest) -> AlgebraElement:
         if (test := top.norm_test(algebra.gamma)).is_norm:
             return e ** (n // prime) - field(test.preimage())
     generators = {prime: _subfield_generator(algebra, prime) for prime in primes}
-    for twist in itertools.islice(small_integers(field, _ideal_of_twists(algebra)), _MOST_TWISTS):
+    for twist in itertools.islice(
+        inner.small_integers(field, _ideal_of_twists(algebra)), _MOST_TWISTS
+    ):
         for prime, generator in generators.items():
             found = _in_centralizer(algebra, algebra.element([0, twist]), generator, prime)
             if found and not found.reduced_norm():
@@ -113,7 +111,7 @@ def _splitting_fields(algebra: cl.CyclicAlgebra) -> Iterator[NumberField]:
     base, m = algebra.field.base, algebra.index
     primes = {P: a.denominator for P, a in algebra.invariants.items() if isinstance(P, PrimeIdeal)}
     values = [base(0)]
-    for newest in small_integers(base):
+    for newest in inner.small_integers(base):
         values.append(newest)
         for terms in itertools.product(values, repeat=m):
             if newest not in terms:

@@ -8,10 +8,7 @@ from collections.abc import Iterator
 from cyclolab.algebras.core.local import primes_of
 from cyclolab.algebras.core.table import Table
 from cyclolab.engine import Gen, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import cyclotomic_base
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.inner import Integers
+from cyclolab.fields import Integers, NumberField, cyclotomic_base, inner
 
 
 def combinations(columns: Gen) -> Iterator[Gen]:

@@ -11,8 +11,7 @@ from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.quaternions import QuaternionAlgebra
 from cyclolab.engine import Gen, cached, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import FieldElement, inner
 
 _SMALL_INTEGERS = 40
 _SUMS_OF_PURE_QUATERNIONS = 30

@@ -12,8 +12,7 @@ from cyclolab import progress
 from cyclolab.algebras.core import linear, modular
 from cyclolab.algebras.core.table import Table
 from cyclolab.engine import Exact, Gen, Routines, convert, pari, reduction
-from cyclolab.fields import inner
-from cyclolab.fields.inner import Field, Number
+from cyclolab.fields import Field, Number, inner
 
 _GP = Routines(__file__)
 _PRIME = 2**61 - 1

@@ -8,8 +8,7 @@ from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.table import centres, cyclic_forms
 from cyclolab.algebras.table.cyclic_forms import CyclicForm
 from cyclolab.engine import Gen, cached, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import NumberField, inner
 
 _TRIES_IN_AN_ORDER = 1500
 _CHEAP_LOG_MINKOWSKI_BOUND = 14

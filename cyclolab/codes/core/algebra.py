@@ -10,9 +10,7 @@ from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.quaternions import QuaternionAlgebra
 from cyclolab.engine import core, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import ElementLike
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import ElementLike, NumberField, inner
 from cyclolab.values.results import Prose
 
 

@@ -7,7 +7,7 @@ import mpmath
 import numpy as np
 
 from cyclolab.codes.core.spans import Sparse
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import Scalar
 from cyclolab.inputs.arrays import Array
 
 

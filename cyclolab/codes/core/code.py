@@ -21,7 +21,7 @@ from cyclolab.codes.core.written import Formula, standard_symbols
 from cyclolab.discrete import alphabets
 from cyclolab.engine import Public, cached, guarded, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields.matrix_entries import MatricesLike
+from cyclolab.fields import MatricesLike
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import MAX_PRECISION, whole_if_float, whole_number
 from cyclolab.notation import writing

@@ -16,7 +16,7 @@ from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Alphabet, Point, Vector, maximal, named, within
 from cyclolab.engine import cached
 from cyclolab.errors import InputError
-from cyclolab.fields.scalars import Scalar, exact
+from cyclolab.fields import Scalar, exact
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import descent, products
 from cyclolab.lattices.core.module import Bounds

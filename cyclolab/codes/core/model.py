@@ -18,7 +18,7 @@ from cyclolab.codes.core.written import Formula
 from cyclolab.discrete.alphabets import OMEGA, Alphabet, Kind, Vector
 from cyclolab.engine import Exact
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import Scalar
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core.coordinates import Coordinates

@@ -16,10 +16,7 @@ from cyclolab.codes.core.sparse import ExactMatrices, sparse
 from cyclolab.discrete.alphabets import ORDER
 from cyclolab.engine import Gen, convert, pari
 from cyclolab.errors import CyclolabError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import public_field
-from cyclolab.fields.growing_field import FieldTooLarge, Growing
+from cyclolab.fields import FieldElement, FieldTooLarge, Growing, inner, public_field
 from cyclolab.inputs.arrays import Array
 from cyclolab.notation.tree import Node
 

@@ -16,9 +16,7 @@ from cyclolab.codes.core.sparse import SparseMatrices, sparse
 from cyclolab.discrete.alphabets import Kind, Vector
 from cyclolab.engine import derived
 from cyclolab.errors import InputError
-from cyclolab.fields.cyclotomic import cyclotomic_field
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import FieldElement, Scalar, cyclotomic_field
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 

@@ -14,7 +14,7 @@ import mpmath
 import numpy as np
 
 from cyclolab.engine import Gen, convert, pari
-from cyclolab.fields.scalars import Scalar, terms
+from cyclolab.fields import Scalar, terms
 from cyclolab.inputs.arrays import Array
 
 Sparse: TypeAlias = dict[tuple[int, int], Scalar]

@@ -17,7 +17,7 @@ from cyclolab.codes.core.model import Matrices, Verdict, said, scalar_gram, wron
 from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import cached, convert, derived, pari
-from cyclolab.fields.scalars import Scalar, determinant, exact_power, weighted_numbers
+from cyclolab.fields import Scalar, determinant, exact_power, weighted_numbers
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 

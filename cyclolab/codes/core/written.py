@@ -9,10 +9,7 @@ from fractions import Fraction
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import core
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.root_sums import RootSum
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import FieldElement, RootSum, Scalar, inner
 from cyclolab.notation import writing
 from cyclolab.notation.matrices.model import Codeword
 from cyclolab.notation.tree import Node

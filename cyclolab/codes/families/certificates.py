@@ -10,7 +10,7 @@ from cyclolab.codes.core import determinants
 from cyclolab.codes.core.model import Code
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import core
-from cyclolab.fields.scalars import exact
+from cyclolab.fields import exact
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import certificates as of_lattices
 from cyclolab.lattices.core.coordinates import Coordinates

@@ -21,7 +21,7 @@ from cyclolab.discrete import alphabets
 from cyclolab.discrete.alphabets import Alphabet, Kind, Point, Vector
 from cyclolab.engine import Gen, convert, core, enumeration, forms, guarded, numerics, pari
 from cyclolab.errors import InputError, TooLarge
-from cyclolab.fields.scalars import square_root
+from cyclolab.fields import square_root
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import bases, finite, products

@@ -11,9 +11,7 @@ from cyclolab.codes.families.layered import Layers
 from cyclolab.codes.families.origins import InAlgebra
 from cyclolab.engine import core, guarded_class
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.scalars import determinant_over
+from cyclolab.fields import NumberField, determinant_over, inner
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice
 from cyclolab.lattices.core.module import Hints, Module, check_field, coefficient_matrix
 

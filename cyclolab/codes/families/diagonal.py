@@ -15,8 +15,7 @@ from cyclolab.codes.families.paper_formulas import diagonal_formula
 from cyclolab.discrete.alphabets import Alphabet, Kind, Vector
 from cyclolab.engine import Gen, core, derived, guarded, numerics
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.scalars import Scalar, determinant_over, exact_power
+from cyclolab.fields import Scalar, determinant_over, exact_power, inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions.named import named_lattice
 from cyclolab.lattices.core import bases, finite, products

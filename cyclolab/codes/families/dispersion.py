@@ -18,10 +18,7 @@ from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.discrete.alphabets import ORDER, Kind
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
-from cyclolab.fields import matrix_entries
-from cyclolab.fields.cyclotomic import cyclotomic_field
-from cyclolab.fields.root_sums import RootSum
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import RootSum, Scalar, cyclotomic_field, matrix_entries
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions.cyclotomic import check_primes_divide
 from cyclolab.lattices.core.coordinates import Coordinates

@@ -20,10 +20,7 @@ from cyclolab.codes.core.written import Formula
 from cyclolab.discrete.alphabets import ORDER, Kind
 from cyclolab.engine import core, guarded, pari
 from cyclolab.errors import InputError, TooLarge
-from cyclolab.fields import inner, matrix_entries
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import public_field
-from cyclolab.fields.growing_field import FieldTooLarge
+from cyclolab.fields import FieldElement, FieldTooLarge, inner, matrix_entries, public_field
 from cyclolab.inputs import ambiguity
 from cyclolab.inputs.arrays import finite
 from cyclolab.inputs.limits import MAX_DEGREE

@@ -13,10 +13,17 @@ from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.split_prime import ModularDeterminant
 from cyclolab.discrete.alphabets import RINGS, Kind, Vector
 from cyclolab.engine import Gen, core, derived, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField, public_field
-from cyclolab.fields.scalars import Scalar, determinant_over, exact, exact_power
+from cyclolab.fields import (
+    FieldElement,
+    FieldMap,
+    NumberField,
+    Scalar,
+    determinant_over,
+    exact,
+    exact_power,
+    inner,
+    public_field,
+)
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import kind_within
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -67,8 +74,8 @@ class Layers(SparseMatrices):
         return [self._scalars(inner.public(b)) for b in orbit]
 
     @cached_property
-    def _sigma(self) -> inner.FieldMap:
-        return inner.FieldMap(core(self.image * core(self.alpha.field).scale))
+    def _sigma(self) -> FieldMap:
+        return FieldMap(core(self.image * core(self.alpha.field).scale))
 
     @derived
     def a(self) -> Sequence[Sparse]:

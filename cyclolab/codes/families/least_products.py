@@ -26,7 +26,7 @@ from cyclolab.codes.families.short_elements import (
     trinomial,
 )
 from cyclolab.discrete.alphabets import Vector
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import FieldElement
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Module

@@ -7,8 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari, reduction
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import FieldElement, inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates

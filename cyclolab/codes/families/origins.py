@@ -17,9 +17,7 @@ from cyclolab.codes.families.paper_formulas import layered_formula
 from cyclolab.codes.families.quadratic import unit_determinants
 from cyclolab.discrete.alphabets import Alphabet, Vector
 from cyclolab.engine import core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import FieldElement, Scalar, inner
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.module import Bounds

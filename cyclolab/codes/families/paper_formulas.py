@@ -6,9 +6,7 @@ from cyclolab.codes.core.written import Formula, letters_of, parsed, scalar, squ
 from cyclolab.codes.families.layered import Layers
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import convert, core, numerics, pari
-from cyclolab.fields import inner
-from cyclolab.fields.automorphism import Automorphism
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import Automorphism, Field, FieldElement, inner
 from cyclolab.lattices.core.module import FieldForm
 from cyclolab.notation import writing
 
@@ -16,18 +14,18 @@ _OWN_LETTERS = {"s", "nu", "alpha", "gamma", "sigma"}
 _MOST_DIAGONAL = 16
 
 
-def _free_letters(field: inner.Field) -> list[str]:
+def _free_letters(field: Field) -> list[str]:
     """Letters that the field does not use, or none if it uses one that the layouts need."""
     stems = {name.partition("_")[0] for name in inner.taken_letters(field)}
     return [] if stems & _OWN_LETTERS else [letter for letter in "xtyzuvw" if letter not in stems]
 
 
-def _moving(field: inner.Field) -> list[inner.Field]:
+def _moving(field: Field) -> list[Field]:
     """The levels whose generators a map must mention: all but i and j."""
     return [level for level in field.levels if not inner.is_constant(level)]
 
 
-def _symbol(level: inner.Field) -> str:
+def _symbol(level: Field) -> str:
     return writing.formula(level.naming.symbol, "ascii")
 
 

@@ -12,8 +12,7 @@ from cyclolab.codes.core.code import code_of
 from cyclolab.codes.families.cyclic import CyclicCode, model_of
 from cyclolab.engine import convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields.cyclotomic import cyclotomic_field
-from cyclolab.fields.field import NumberField, cyclic_subfields
+from cyclolab.fields import NumberField, cyclic_subfields, cyclotomic_field
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cubic, cyclotomic, kronecker, rotated
 from cyclolab.lattices.core import products

@@ -10,9 +10,7 @@ import numpy as np
 
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.ideal import PrimeIdeal
+from cyclolab.fields import FieldElement, PrimeIdeal, inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates

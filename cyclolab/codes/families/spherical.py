@@ -12,8 +12,7 @@ from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import Gen, convert, core, forms, pari, reduction
 from cyclolab.engine.enumeration import streaming
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.scalars import rational_ratio
+from cyclolab.fields import inner, rational_ratio
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.gram import sizes

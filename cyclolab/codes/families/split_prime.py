@@ -11,8 +11,7 @@ from fractions import Fraction
 
 from cyclolab import progress
 from cyclolab.engine import Exact, Gen, Routines, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import FieldElement, FieldMap, inner
 from cyclolab.lattices.core.module import Module
 
 _GP = Routines(__file__)
@@ -24,7 +23,7 @@ class ModularDeterminant(Exact):
     """A cyclic algebra over an imaginary quadratic base, with a lattice that spans its field."""
 
     module: Module
-    sigma: inner.FieldMap
+    sigma: FieldMap
     gamma: FieldElement
 
     def __call__(self, symbols: Sequence[FieldElement]) -> Fraction:

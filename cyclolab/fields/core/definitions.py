@@ -11,7 +11,7 @@ from cyclolab.fields.core import coercion, display, embeddings, naming, towers, 
 from cyclolab.fields.core.model import Field, Number
 from cyclolab.inputs.limits import check_degree
 from cyclolab.notation import writing
-from cyclolab.notation.field_text import Description, Step, parse_field
+from cyclolab.notation.field_text import Adjunction, FieldText, parse_field
 from cyclolab.notation.parser import parse
 from cyclolab.notation.pasted import naming_words, python_number
 from cyclolab.notation.symbolic import as_fraction, stated_unknown
@@ -83,7 +83,9 @@ def read_polynomial(field: Field, value: object) -> tuple[Gen, str]:
         raise InputError(f"expected one polynomial, not {value!r:.60}")
     step = steps[0]
     if step.name:  # The equation t = 2.
-        step = Step(Node("sum", children=(Node("name", name=step.name), negative(step.formula))))
+        step = Adjunction(
+            Node("sum", children=(Node("name", name=step.name), negative(step.formula)))
+        )
     if (letter := step.unknown or unknowns.of_step(field, step, ())) is None:
         raise InputError(
             f"{writing.formula(step.formula)} is constant, as it has no unknown over "
@@ -115,7 +117,7 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
             ground, polynomial, _point(root), letter, naming.unused_letter(ground, letter)
         )
     if isinstance(definition, Field):
-        steps, tower = list[Step](), towers.stacked_field(ground, definition)
+        steps, tower = list[Adjunction](), towers.stacked_field(ground, definition)
     else:
         steps, below = _description(ground, definition)
         if below is not None:
@@ -132,7 +134,7 @@ def _field(base: Field | None, definition: object, root: Any) -> Field:
     return towers.flatten(tower, ground)
 
 
-def _description(base: Field, definition: object, *, is_item: bool = False) -> Description:
+def _description(base: Field, definition: object, *, is_item: bool = False) -> FieldText:
     """The steps of a definition: text, a list, one expression, or PARI's ``nf`` or ``bnf``."""
     if isinstance(definition, str):
         coercion.check_j(base, definition, may_grow=True)
@@ -151,9 +153,9 @@ def _description(base: Field, definition: object, *, is_item: bool = False) -> D
         if any(isinstance(getattr(item, "_core", None), Number) for item in definition):
             raise InputError("a list holds text or SymPy numbers: adjoin an element with extension")
         parts = (_description(base, item, is_item=True).steps for item in definition)
-        return Description([step for part in parts for step in part])
+        return FieldText([step for part in parts for step in part])
     formula = coercion.tree_of(definition, field=base)
-    return Description([Step(formula, unknown=stated_unknown(definition))])
+    return FieldText([Adjunction(formula, unknown=stated_unknown(definition))])
 
 
 def _point(root: Any) -> complex | None:
@@ -170,7 +172,7 @@ def _point(root: Any) -> complex | None:
     return point
 
 
-def _with_root(steps: list[Step], root: Any) -> list[Step]:
+def _with_root(steps: list[Adjunction], root: Any) -> list[Adjunction]:
     """The steps, of which the last stands for the root that is nearest to ``root``."""
     if (point := _point(root)) is None:
         return steps
@@ -179,7 +181,7 @@ def _with_root(steps: list[Step], root: Any) -> list[Step]:
     return [*steps[:-1], replace(steps[-1], near=point)]
 
 
-def _climb(base: Field, steps: list[Step]) -> Field:
+def _climb(base: Field, steps: list[Adjunction]) -> Field:
     """The tower that adjoins each step in turn."""
     tower = base
     is_alone = len(steps) == 1
@@ -208,7 +210,7 @@ def _climb(base: Field, steps: list[Step]) -> Field:
     return tower
 
 
-def _number_extension(base: Field, step: Step, is_alone: bool) -> Field:
+def _number_extension(base: Field, step: Adjunction, is_alone: bool) -> Field:
     """The base with a number adjoined, or the base itself if that adds neither field nor name."""
     formula = step.formula
     if step.near is not None:
@@ -225,7 +227,7 @@ def _number_extension(base: Field, step: Step, is_alone: bool) -> Field:
     return base
 
 
-def _polynomial(base: Field, step: Step, letter: str, so: str = "it defines no field") -> Gen:
+def _polynomial(base: Field, step: Adjunction, letter: str, so: str = "it defines no field") -> Gen:
     try:
         polynomial = evaluate(step.formula, _Polynomials(base, letter))
     except coercion.NotInField as error:
@@ -237,7 +239,7 @@ def _polynomial(base: Field, step: Step, letter: str, so: str = "it defines no f
     return polynomial
 
 
-def _further_root(tower: Field, lower: Field, step: Step, letter: str, name: str) -> Field:
+def _further_root(tower: Field, lower: Field, step: Adjunction, letter: str, name: str) -> Field:
     """Adjoin the root that a polynomial has on its own, though the tower may split it."""
     if not all(
         n == letter or constant(n) or n in naming.letter_names(lower) for n in step.formula.names()

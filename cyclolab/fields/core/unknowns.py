@@ -7,14 +7,14 @@ from cyclolab.errors import InputError
 from cyclolab.fields.core import coercion, display, naming
 from cyclolab.fields.core.model import Field
 from cyclolab.notation import writing
-from cyclolab.notation.field_text import Step
+from cyclolab.notation.field_text import Adjunction
 from cyclolab.notation.tree import Node, constant
 
 _VARIABLES = ("x", "y", "t", "X", "Y", "T")
 _NAMES_OF_NUMBERS = ("phi", "zeta", "omega")
 
 
-def of_step(base: Field, step: Step, earlier: Container[str]) -> str | None:
+def of_step(base: Field, step: Adjunction, earlier: Container[str]) -> str | None:
     """The letter in which a step is a polynomial, or None if it is a number.
 
     ``earlier`` holds the unknowns of the steps before it, which may serve again.
@@ -46,7 +46,7 @@ def of_step(base: Field, step: Step, earlier: Container[str]) -> str | None:
     return None
 
 
-def _is_polynomial(step: Step, name: str) -> bool:
+def _is_polynomial(step: Adjunction, name: str) -> bool:
     """Whether a step is written as a polynomial in a letter, of degree 2 or more."""
     return (step.formula.degree(name) or 0) > 1 and _has_sum(step.formula)
 
@@ -55,7 +55,7 @@ def _has_sum(node: Node) -> bool:
     return node.kind == "sum" or (node.kind == "product" and any(map(_has_sum, node.children)))
 
 
-def _constant_as_unknown(base: Field, step: Step, new: list[str]) -> str | None:
+def _constant_as_unknown(base: Field, step: Adjunction, new: list[str]) -> str | None:
     """The j of j² + j + 1, or the θ of θ² - θ - 1 where θ is also a second name of a number."""
     known, formula = naming.letter_names(base), step.formula
 
@@ -83,7 +83,7 @@ def _has_power_of(formula: Node, name: str) -> bool:
     return formula.kind == "sum" and has_power(formula)
 
 
-def check_linear(base: Field, step: Step, letter: str, is_alone: bool) -> None:
+def check_linear(base: Field, step: Adjunction, letter: str, is_alone: bool) -> None:
     """Refuse a linear polynomial that is more likely a number with an undefined letter in it."""
     if step.is_equation or step.unknown or step.formula.degree(letter) != 1:
         return

@@ -7,7 +7,7 @@ from importlib import resources
 
 from cyclolab.engine import convert, guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields.field import FieldLike
+from cyclolab.fields import FieldLike
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cubic, diversity, kronecker, recipes, rotated
 from cyclolab.lattices.constructions.recipes import Recipe

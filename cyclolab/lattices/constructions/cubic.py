@@ -9,9 +9,7 @@ from fractions import Fraction
 
 from cyclolab.engine import guarded
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.fields import FieldElement, FieldLike, NumberField, inner
 from cyclolab.lattices.constructions import ideal_classes
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates

@@ -12,9 +12,7 @@ from functools import cached_property
 
 from cyclolab.engine import convert, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields.cyclotomic import cyclotomic_base, cyclotomic_extension
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, cyclotomic_base, cyclotomic_extension
 from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.lattices.constructions import rotated
 from cyclolab.lattices.core.coordinates import Coordinates, kind_within

@@ -9,10 +9,7 @@ from typing import Any
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, guarded, pari
 from cyclolab.errors import InputError, NoSuchLattice
-from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import cosine_field
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.fields import FieldElement, FieldLike, NumberField, cosine_field, inner
 from cyclolab.lattices.constructions import cyclotomic, rotated
 from cyclolab.lattices.constructions.kronecker import kronecker_product
 from cyclolab.lattices.core import bases, products

@@ -11,9 +11,7 @@ import numpy as np
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import convert
 from cyclolab.errors import InputError
-from cyclolab.fields import matrix_entries
-from cyclolab.fields.field import FieldLike
-from cyclolab.fields.growing_field import FieldTooLarge
+from cyclolab.fields import FieldLike, FieldTooLarge, matrix_entries
 from cyclolab.inputs import ambiguity, digits
 from cyclolab.inputs.arrays import Array, finite
 from cyclolab.inputs.limits import MAX_DEGREE, whole_number

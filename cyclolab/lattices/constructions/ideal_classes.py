@@ -13,10 +13,7 @@ from fractions import Fraction
 
 from cyclolab.engine import Gen, core, pari
 from cyclolab.errors import LimitExceeded, NoSuchLattice, NotFree
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, PrimeIdeal, ideal_of
+from cyclolab.fields import FieldElement, Ideal, NumberField, PrimeIdeal, ideal_of, inner
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.module import Module, free_basis
 from cyclolab.values.results import proof_remark

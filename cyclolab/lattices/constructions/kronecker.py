@@ -9,10 +9,7 @@ from typing import Any
 
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.scalars import exact
+from cyclolab.fields import FieldElement, NumberField, exact, inner
 from cyclolab.inputs.limits import check_degree
 from cyclolab.lattices.core import products
 from cyclolab.lattices.core.coordinates import Coordinates

@@ -12,10 +12,7 @@ import numpy as np
 from cyclolab.discrete import alphabets
 from cyclolab.engine import core, guarded, guarded_class
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import matrix_entries
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import FieldLike
-from cyclolab.fields.scalars import square_root
+from cyclolab.fields import FieldElement, FieldLike, matrix_entries, square_root
 from cyclolab.inputs import ambiguity
 from cyclolab.lattices.constructions import catalogue, layouts, recipes
 from cyclolab.lattices.constructions.generator_input import (

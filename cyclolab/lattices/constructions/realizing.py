@@ -11,9 +11,7 @@ from dataclasses import replace
 
 from cyclolab.engine import Gen, convert, guarded, pari
 from cyclolab.errors import CyclolabError, InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.fields.ideal import Ideal
+from cyclolab.fields import FieldLike, Ideal, NumberField, inner
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cubic, ideal_classes
 from cyclolab.lattices.core import bases, coercion, modularity

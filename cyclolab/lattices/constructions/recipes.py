@@ -16,8 +16,7 @@ import numpy as np
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.field import FieldLike, NumberField
+from cyclolab.fields import FieldLike, NumberField, inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import cyclotomic, kronecker, rotated, symmetric

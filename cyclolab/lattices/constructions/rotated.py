@@ -13,10 +13,7 @@ from fractions import Fraction
 
 from cyclolab.engine import convert, pari
 from cyclolab.errors import CyclolabError, InputError
-from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import cosine_field, gaussian_period
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, cosine_field, gaussian_period, inner
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.ideal_lattice import IdealLattice, ideal_lattice

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner, matrix_entries
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import NumberField, inner, matrix_entries
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.constructions import rotated
 from cyclolab.lattices.core.ideal_lattice import IdealLattice

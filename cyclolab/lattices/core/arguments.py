@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from cyclolab.engine import Gen, convert, core, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import matrix_entries
-from cyclolab.fields.element import ElementLike, FieldElement
+from cyclolab.fields import ElementLike, FieldElement, matrix_entries
 from cyclolab.lattices.core import bases, metric
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.form import Form

@@ -8,8 +8,7 @@ from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, core, enumeration, pari, reduction
 from cyclolab.engine.reduction import hermitian
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import FieldElement, inner
 from cyclolab.lattices.core.coordinates import Coordinates, holding
 from cyclolab.lattices.core.form import Approximated, Form
 from cyclolab.lattices.core.module import FieldForm, Module

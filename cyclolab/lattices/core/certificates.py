@@ -5,9 +5,7 @@ from cyclolab.certifying.envelope import Certificate, bounds, labelled
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import convert
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import exact
+from cyclolab.fields import FieldElement, exact, inner
 from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.mixed_signature import Mixed

@@ -6,8 +6,7 @@ from typing import TypeAlias
 
 from cyclolab.engine import Public, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import matrix_entries
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import NumberField, matrix_entries
 from cyclolab.inputs import ambiguity
 from cyclolab.inputs.limits import MAX_DEGREE
 from cyclolab.lattices.core import bases, names

@@ -11,10 +11,14 @@ import numpy as np
 
 from cyclolab.discrete.alphabets import ORDER, UNITS, Kind, Point, Vector
 from cyclolab.engine import cached, core
-from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import cyclotomic_field, root_of_unity
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField, public_field
+from cyclolab.fields import (
+    FieldElement,
+    NumberField,
+    cyclotomic_field,
+    inner,
+    public_field,
+    root_of_unity,
+)
 from cyclolab.pickles import Stored
 
 

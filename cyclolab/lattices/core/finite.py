@@ -12,9 +12,7 @@ import numpy as np
 from cyclolab.discrete.alphabets import UNITS, Alphabet, Kind, Point, Vector, maximal, within
 from cyclolab.engine import numerics
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import is_less
+from cyclolab.fields import FieldElement, inner, is_less
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import descent, products
 from cyclolab.lattices.core.coordinates import Coordinates

@@ -11,9 +11,7 @@ from typing import Any, NamedTuple
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, inner
 from cyclolab.lattices.core.coordinates import Coordinates
 
 

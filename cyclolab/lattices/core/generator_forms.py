@@ -14,9 +14,7 @@ import numpy as np
 from cyclolab.discrete.alphabets import OMEGA, Kind
 from cyclolab.engine import Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates

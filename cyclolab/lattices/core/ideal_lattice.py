@@ -9,11 +9,15 @@ from cyclolab.certifying.envelope import checked
 from cyclolab.discrete import alphabets
 from cyclolab.engine import core, guarded_class, pari
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.element import ElementLike, FieldElement
-from cyclolab.fields.field import FieldLike, NumberField
-from cyclolab.fields.ideal import Ideal
-from cyclolab.fields.scalars import square_root
+from cyclolab.fields import (
+    ElementLike,
+    FieldElement,
+    FieldLike,
+    Ideal,
+    NumberField,
+    inner,
+    square_root,
+)
 from cyclolab.lattices.core import bases, certificates, finite, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.lattice import Lattice, lattice_of

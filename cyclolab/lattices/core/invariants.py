@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from cyclolab.engine import convert, foreign, guarded_class, pari
-from cyclolab.fields.scalars import square_root
+from cyclolab.fields import square_root
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import arguments, bases, coercion, metric, modularity
 from cyclolab.lattices.core.form import Approximated

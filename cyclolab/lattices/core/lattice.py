@@ -9,8 +9,7 @@ from typing import Any, Self, TypeVar, cast
 from cyclolab.discrete.alphabets import RINGS
 from cyclolab.engine import Gen, convert, foreign, guarded_class, numerics, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.scalars import exact
+from cyclolab.fields import exact, inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import MAX_PRECISION, whole_number
 from cyclolab.lattices.core import arguments, bases, coercion, metric

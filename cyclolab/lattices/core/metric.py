@@ -12,9 +12,7 @@ import mpmath
 from cyclolab.engine import Gen, cached, convert, enumeration, forms, pari, reduction
 from cyclolab.engine.enumeration import closest
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields import matrix_entries
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import is_less
+from cyclolab.fields import FieldElement, is_less, matrix_entries
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.form import Approximated, Form, Nearby
 from cyclolab.lattices.core.gram import sizes, splitting, theta

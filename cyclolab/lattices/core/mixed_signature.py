@@ -14,8 +14,7 @@ from typing import Any
 
 from cyclolab.engine import Gen, convert, core, forms, numerics, pari, reduction
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
+from cyclolab.fields import FieldElement, inner
 from cyclolab.lattices.core.form import Approximated, Nearby
 from cyclolab.lattices.core.module import Hints, Module, weighted
 

@@ -1,9 +1,7 @@
 """The isometry that makes an ideal lattice modular in Arakelov's sense: a multiplication."""
 
 from cyclolab.engine import Gen, convert, core, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import FieldElement, NumberField, inner
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.form import Form
 from cyclolab.lattices.core.module import Module

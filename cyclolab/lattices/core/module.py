@@ -13,11 +13,7 @@ from typing import Any
 from cyclolab.discrete.alphabets import UNITS, Vector
 from cyclolab.engine import Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError, NotFree
-from cyclolab.fields import inner
-from cyclolab.fields.element import ElementLike, FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, ideal_of
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import ElementLike, FieldElement, Ideal, NumberField, Scalar, ideal_of, inner
 from cyclolab.lattices.core.coordinates import Coordinates, holding
 from cyclolab.lattices.core.form import Form
 from cyclolab.pickles import Stored

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from cyclolab.engine import Gen, convert, forms, pari, reduction
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields.field import NumberField
+from cyclolab.fields import NumberField
 from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.form import Form, GramMatrix

@@ -11,11 +11,16 @@ import numpy as np
 
 from cyclolab.discrete.alphabets import Point, Vector
 from cyclolab.engine import Gen, cached, convert, core, numerics, pari, reduction
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
-from cyclolab.fields.ideal import Ideal, ideal_of
-from cyclolab.fields.scalars import Scalar, exact, is_less
+from cyclolab.fields import (
+    FieldElement,
+    Ideal,
+    NumberField,
+    Scalar,
+    exact,
+    ideal_of,
+    inner,
+    is_less,
+)
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.coordinates import Coordinates

@@ -11,8 +11,7 @@ from typing import Any
 
 from cyclolab.engine import Gen, convert, core, guarded, pari
 from cyclolab.errors import InputError, LimitExceeded
-from cyclolab.fields import inner
-from cyclolab.fields.field import FieldLike
+from cyclolab.fields import FieldLike, inner
 from cyclolab.inputs.limits import duration, whole_number
 from cyclolab.lattices.constructions import catalogue, cubic, recipes, rotated
 from cyclolab.lattices.constructions.recipes import Recipe

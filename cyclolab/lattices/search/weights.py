@@ -7,7 +7,7 @@ import numpy as np
 
 from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import Gen, convert, core, pari
-from cyclolab.fields.inner import small_integers
+from cyclolab.fields import inner
 from cyclolab.inputs.arrays import Array
 from cyclolab.lattices.constructions import catalogue, recipes
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
@@ -17,7 +17,7 @@ def _multiplications(lattice: IdealLattice) -> list[Gen]:
     """The matrices by which small integers of the field, up to sign, act on the lattice."""
     module = core(lattice).module
     chosen = [module.field(1)] if module.base.degree > 1 else []
-    for a in small_integers(module.field):
+    for a in inner.small_integers(module.field):
         if len(chosen) == module.base.degree * (1 + module.rank**2):
             break
         if -a not in chosen and a not in chosen:

@@ -16,9 +16,7 @@ from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.engine import Gen, core
 from cyclolab.errors import InputError
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import FieldElement, Scalar, inner
 from cyclolab.notation import writing
 
 _NAMES = "abcdfghk"

@@ -5,7 +5,7 @@ import itertools
 from cyclolab.codes.core.proofs.floors import Floor, rational_form
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.engine import enumeration, pari
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import Scalar
 
 ORTHOGONAL_DESIGN = (
     "the code is an orthogonal design: X·Xᴴ is a definite quadratic form times one matrix"

@@ -16,7 +16,7 @@ from cyclolab.codes.core.spans import Determinants
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, enumeration, forms, pari
-from cyclolab.fields.scalars import Scalar, exact, is_less, rational_ratio
+from cyclolab.fields import Scalar, exact, is_less, rational_ratio
 
 _LITTLE_WORK, _MOST_WORK = 50_000, 20_000_000
 """In points of the simplex, times the square of the degree of the entries' field."""

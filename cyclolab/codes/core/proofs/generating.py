@@ -23,12 +23,7 @@ from cyclolab.codes.core.proofs import witnesses
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Exact, Gen, cached, convert, core, pari, reduction
-from cyclolab.fields import inner
-from cyclolab.fields.cyclotomic import cyclotomic_field
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.inner import Number
-from cyclolab.fields.root_sums import RootSum
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import FieldElement, Number, RootSum, Scalar, cyclotomic_field, inner
 
 MOST_DIMENSION = 128
 _MOST_DIMENSION_AROUND_A_PART = 64

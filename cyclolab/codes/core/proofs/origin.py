@@ -21,7 +21,7 @@ from cyclolab.codes.core.spans import rational_columns
 from cyclolab.codes.core.sparse import ExactMatrices
 from cyclolab.discrete import graphs
 from cyclolab.discrete.alphabets import Vector
-from cyclolab.fields.scalars import Scalar, is_less
+from cyclolab.fields import Scalar, is_less
 
 
 @dataclass(frozen=True)

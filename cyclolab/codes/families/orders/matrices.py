@@ -23,10 +23,7 @@ from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.origins import division_verdict
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import Gen, convert, core, derived, numerics, pari
-from cyclolab.fields import inner
-from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField, public_field
-from cyclolab.fields.scalars import Scalar
+from cyclolab.fields import FieldElement, NumberField, Scalar, inner, public_field
 from cyclolab.inputs.arrays import Array
 
 _MOST_DEGREE_OF_BLOCKS = 8
