@@ -10,7 +10,8 @@ from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.order import Order, public_order
 from cyclolab.algebras.prescribed import division_algebra
 from cyclolab.certifying.envelope import checked
-from cyclolab.codes.core.code import SpaceTimeCode, adopt, code_of, read_kind
+from cyclolab.codes.core.arguments import read_kind
+from cyclolab.codes.core.code import SpaceTimeCode, adopt, code_of
 from cyclolab.codes.core.model import Code
 from cyclolab.codes.families import certificates
 from cyclolab.codes.families.orders import basis
