@@ -115,8 +115,9 @@ class Blocks(Exact):
             pari(values) * abs(gamma) ** (pari(k) / model.degree)
             for gamma, *values in inner.all_values(model.field, self._numbers, bits)
         ]
-        places = reduction.fixed_point(convert.stacked(rows), bits)
-        return block * reduction.lll_of_columns(places * whole)
+        # Rows of zeros stay, as without them PARI 2.19 gives a code another basis.
+        parts = convert.stacked([*map(pari.real, rows), *map(pari.imag, rows)])
+        return block * reduction.lll_of_columns(reduction.fixed_point(parts, bits) * whole)
 
     @cached_property
     def _numbers(self) -> list[Number]:
