@@ -50,10 +50,11 @@ def test_a_foreign_underscore_name_is_noticed(text):
     assert foreign_names([ast.parse(text)]) == {"_b"}
 
 
-def test_the_public_names_reach_upwards_in_annotations_and_two_lookups():
-    found = set()
+def test_the_public_names_reach_upwards_only_as_the_manual_says():
+    named, used = set(), set()
     for path, tree in SOURCES.items():
-        if path.parent.name == "cli" or path.name == "old_pickles.py":
+        module = path.relative_to(PACKAGE).with_suffix("").as_posix()
+        if module.startswith(("cli/", "files/old_pickles")):  # All public names are below these.
             continue
         nodes = list(ast.walk(tree))
         hints = (getattr(node, part, None) for node in nodes for part in ("annotation", "returns"))
@@ -61,8 +62,26 @@ def test_the_public_names_reach_upwards_in_annotations_and_two_lookups():
         for node in nodes:
             if isinstance(node, ast.Attribute) and ast.unparse(node.value) in ("cl", "cyclolab"):
                 assert path.parent.name not in ("core", "theory")
-                found |= set() if node in in_hints else {(path.name, node.attr)}
-    assert found == {("field.py", "NormTest"), ("element.py", "Algebra")}
+                is_own = getattr(cl, node.attr).__module__.startswith("cyclolab.fields.")
+                if not (is_own and path.parent == PACKAGE / "fields"):
+                    named.add((module, node.attr))
+                if node not in in_hints:
+                    used.add((module, node.attr))
+    assert used == {("fields/field", "NormTest"), ("algebras/element", "Algebra")}
+    assert named - used == {
+        ("algebras/order", "Algebra"),
+        ("algebras/cyclic/zero_divisors", "CyclicAlgebra"),
+        ("algebras/cyclic/zero_divisors", "NormTest"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("call", "home"),
+    [("qflll", "reduction"), ("qflllgram", "reduction"), ("qfminim", "enumeration")],
+)
+def test_only_the_engine_reduces_and_enumerates(call, home):
+    users = {path.parent for path, tree in SOURCES.items() if f"pari.{call}(" in ast.unparse(tree)}
+    assert users == {PACKAGE / "engine" / home}
 
 
 def classes_in(hint):
