@@ -9,7 +9,7 @@ from cyclolab.algebras.cyclic import certificates, orders, zero_divisors
 from cyclolab.algebras.cyclic.explanation import Explanation
 from cyclolab.algebras.cyclic.model import CyclicModel
 from cyclolab.algebras.element import AlgebraElement
-from cyclolab.algebras.norms import NormTest, nonzero_gamma
+from cyclolab.algebras.norms import NormTest, read_extension
 from cyclolab.algebras.order import Order, checked_order
 from cyclolab.certifying.envelope import checked
 from cyclolab.engine import core, guarded_class, pari
@@ -74,10 +74,9 @@ class CyclicAlgebra(Algebra):
     def __init__(
         self, field: FieldLike, gamma: ElementLike, sigma: Automorphism | ElementLike | None = None
     ) -> None:
-        self.field = field = NumberField(field)
-        inner.require_cyclic(core(field))
-        self.gamma, self.degree = nonzero_gamma(field, gamma), field.relative_degree
-        self._exponent = 1 if sigma is None else _exponent(field, sigma)
+        self.field, self.gamma = read_extension(field, gamma)
+        self.degree = self.field.relative_degree
+        self._exponent = 1 if sigma is None else _exponent(self.field, sigma)
 
     @property
     def centre(self) -> NumberField:

@@ -25,9 +25,11 @@ from cyclolab.fields import (
 from cyclolab.values.results import Prose, YesOrNo
 
 
-def nonzero_gamma(field: NumberField, gamma: ElementLike) -> FieldElement:
-    """γ as a non-zero element of the base."""
-    return nonzero(read_gamma(field, gamma), "gamma")
+def read_extension(field: FieldLike, gamma: ElementLike) -> tuple[NumberField, FieldElement]:
+    """A cyclic extension, and γ as a non-zero element of its base."""
+    field = NumberField(field)
+    inner.require_cyclic(core(field))
+    return field, nonzero(read_gamma(field, gamma), "gamma")
 
 
 @guarded_class
@@ -49,9 +51,7 @@ class NormTest(Public, YesOrNo, Prose):
     gamma: FieldElement
 
     def __init__(self, field: FieldLike, gamma: ElementLike) -> None:
-        field = NumberField(field)
-        inner.require_cyclic(core(field))
-        self.field, self.gamma = field, nonzero_gamma(field, gamma)
+        self.field, self.gamma = read_extension(field, gamma)
         _ = self.is_norm  # The work is done here, within any time limit around the call.
 
     @cached_property

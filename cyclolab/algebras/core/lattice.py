@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -41,7 +42,9 @@ class ZLattice(Exact):
 
     @property
     def volume(self) -> Gen:
-        return linear.diagonal_product(self.matrix) / self.scale ** len(self.matrix)
+        return math.prod(
+            (self.matrix[k, k] / self.scale for k in range(len(self.matrix))), start=pari(1)
+        )
 
     def blocks(self, size: int) -> list[Gen]:
         """The square blocks on the diagonal of the basis."""

@@ -36,11 +36,7 @@ class LayeredModel(Model):
 
     def column(self, coefficients: Sequence[Number]) -> Gen:
         """The element Σ xₖ·bₖ. Coefficients that are left out are zero."""
-        return self.padded(pari.concat(list(map(self.layer, coefficients))))
-
-    def padded(self, top: Gen) -> Gen:
-        """The element with these leading coordinates."""
-        return pari.Col(top, self.dimension)
+        return pari.Col(pari.concat(list(map(self.layer, coefficients))), self.dimension)
 
     def coefficients(self, x: Gen) -> list[Number]:
         """The xₖ of an element."""
@@ -75,8 +71,10 @@ class LayeredModel(Model):
     @property
     @abstractmethod
     def over_centre(self) -> Gen:
-        """From a layer to coordinates on the ωᵢ·xⱼ, for the integral basis ωᵢ of F and some basis
-        xⱼ of E over F."""
+        """From a layer to coordinates on the ωᵢ·xⱼ.
+
+        The ωᵢ are the integral basis of F, and the xⱼ are some basis of E over F.
+        """
 
     @property
     @abstractmethod
@@ -90,7 +88,7 @@ class LayeredModel(Model):
     @property
     def integers(self) -> Gen:
         """The integral basis of E, in columns."""
-        return pari.matconcat(list(map(self.padded, pari.matid(self.height))))
+        return pari.matconcat([pari.Col(w, self.dimension) for w in pari.matid(self.height)])
 
     def discriminant(self, order: ZLattice) -> Gen:
         """The ideal of F that the determinants of the form Trd(a·b) on a lattice generate.

@@ -17,12 +17,6 @@ diagonal_blocks(M, side) =
   [M[k + 1..k + side, k + 1..k + side] | k <- side * [0..#M / side - 1]];
 }
 
-\\ The product of the entries on the diagonal.
-diagonal_product(M) =
-{
-  prod(k = 1, #M, M[k, k]);
-}
-
 \\ A matrix with the summands added to its columns at these indices.
 added_to_columns(M, summands, indices) =
 {

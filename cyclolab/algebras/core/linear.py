@@ -22,11 +22,6 @@ def diagonal_blocks(matrix: Gen, size: int) -> list[Gen]:
     return list(_GP.diagonal_blocks(matrix, size))
 
 
-def diagonal_product(matrix: Gen) -> Gen:
-    """The determinant of a triangular matrix."""
-    return _GP.diagonal_product(matrix)
-
-
 def added_to_columns(matrix: Gen, summands: Gen, indices: Gen) -> Gen:
     """A matrix with some columns added to those at these indices, which count from 1."""
     return _GP.added_to_columns(matrix, summands, indices)

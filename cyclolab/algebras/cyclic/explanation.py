@@ -52,8 +52,7 @@ class _Writer:
             return "".join(p if isinstance(p, str) else written(p) for p in parts)
         signs = str.maketrans(_LATEX)
         texts = (p.translate(signs) if isinstance(p, str) else written(p, "latex") for p in parts)
-        text = "".join(texts)
-        return f"${' '.join(text.split())}$"
+        return "$" + " ".join("".join(texts).split()) + "$"
 
     def raised(self, base: str, exponent: int) -> str:
         return writing.power(base, exponent, self.style)

@@ -57,14 +57,14 @@ class CyclicModel(LayeredModel):
 
     @cached_property
     def over_centre(self) -> Gen:
-        """The basis of K over F is that of the powers of x."""
+        """From a layer to coordinates on the ωᵢ·xʲ, for the generator x of K."""
         powers = pari.powers(self.field.x.absolute, self.degree - 1)
         products = (w.absolute * x for x in powers for w in self.central_integers)
         return pari.matconcat([pari.nfalgtobasis(self.nf, a) for a in products]) ** -1
 
     @property
     def trace_determinant(self) -> Gen:
-        """It is disc(P)ⁿ·γ^(n(n-1)) up to sign, where P is the polynomial of x."""
+        """The determinant up to sign: disc(P)ⁿ·γ^(n(n-1)), where P is the polynomial of x."""
         n, gamma = self.degree, self.centre.from_absolute(self.gamma.polynomial).absolute
         return (pari.poldisc(self.field.modulus) * gamma ** (n - 1)) ** n
 

@@ -87,7 +87,7 @@ def _hereditary(model: CyclicModel, order: ZLattice, prime: PrimeModel) -> ZLatt
         return order
     ideal = pari.idealfactorback(nf, [p, *(P.prime for P in chain)], [1] + [-1] * len(chain))
     quotient = pari.nfalgtobasis(nf, pari.idealtwoelt(nf, pari.idealhnf(nf, ideal), p))
-    return hereditary(order, p, model.left(model.padded(quotient))).order
+    return hereditary(order, p, model.left(pari.Col(quotient, model.dimension))).order
 
 
 def maximal(model: CyclicModel, indices: Mapping[PrimeIdeal, int], discriminant: Ideal) -> ZLattice:
