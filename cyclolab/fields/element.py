@@ -5,9 +5,10 @@ from __future__ import annotations
 import cmath
 import numbers
 import operator
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, NoReturn, Self, TypeAlias
 
 import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
@@ -23,8 +24,37 @@ from cyclolab.values.bounded import as_number
 from cyclolab.values.habits import Powered
 
 
+class FieldOperators(Powered):
+    """The four operations on a value that PARI holds, with the other operand on either side."""
+
+    @abstractmethod
+    def _combine(self, other: object, operation: Callable[[Gen, Gen], Gen]) -> Self:
+        """The result of an operation on PARI's values of this and the other. It must be guarded."""
+
+    def __add__(self, other: Self | Operand) -> Self:
+        return self._combine(other, operator.add)
+
+    def __sub__(self, other: Self | Operand) -> Self:
+        return self._combine(other, operator.sub)
+
+    def __mul__(self, other: Self | Operand) -> Self:
+        return self._combine(other, operator.mul)
+
+    def __truediv__(self, other: Self | Operand) -> Self:
+        return self._combine(other, convert.quotient)
+
+    def __rsub__(self, other: Operand) -> Self:
+        return self._combine(other, lambda a, b: b - a)
+
+    def __rtruediv__(self, other: Operand) -> Self:
+        return self._combine(other, lambda a, b: convert.quotient(b, a))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
 @guarded_class
-class FieldElement(Public, Powered, writing.Written):
+class FieldElement(Public, FieldOperators, writing.Written):
     """An exact element of a number field. Calling a `NumberField` makes one, as in ``K("x + 1")``.
 
     Elements take ``+``, ``-``, ``*``, ``/`` and ``==``, and ``**`` with an integer exponent. The
@@ -55,6 +85,7 @@ class FieldElement(Public, Powered, writing.Written):
 
     # Arithmetic
 
+    @guarded
     def _combine(self, other: object, operation: Callable[[Gen, Gen], Gen]) -> FieldElement:
         field, a = self.field, self._core
         if isinstance(other, FieldElement):
@@ -65,27 +96,6 @@ class FieldElement(Public, Powered, writing.Written):
         else:
             return NotImplemented  # type: ignore[no-any-return]
         return public_element(field, a.field.element(operation(a.value, b.value)))
-
-    def __add__(self, other: Operand) -> FieldElement:
-        return self._combine(other, operator.add)
-
-    def __sub__(self, other: Operand) -> FieldElement:
-        return self._combine(other, operator.sub)
-
-    def __mul__(self, other: Operand) -> FieldElement:
-        return self._combine(other, operator.mul)
-
-    def __truediv__(self, other: Operand) -> FieldElement:
-        return self._combine(other, convert.quotient)
-
-    def __rsub__(self, other: Operand) -> FieldElement:
-        return self._combine(other, lambda a, b: b - a)
-
-    def __rtruediv__(self, other: Operand) -> FieldElement:
-        return self._combine(other, lambda a, b: convert.quotient(b, a))
-
-    __radd__ = __add__
-    __rmul__ = __mul__
 
     def __neg__(self) -> FieldElement:
         return element(self.field, -self._core.value)

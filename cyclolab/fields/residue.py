@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable
 from functools import cached_property
 from typing import cast
@@ -11,18 +10,23 @@ import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
 from cyclolab.errors import DivisionByZero, InputError
 from cyclolab.fields.core.model import Number, assembled
-from cyclolab.fields.element import ElementLike, FieldElement, Operand, comparable, public_element
+from cyclolab.fields.element import (
+    ElementLike,
+    FieldElement,
+    FieldOperators,
+    comparable,
+    public_element,
+)
 from cyclolab.fields.theory import quotients
 from cyclolab.inputs.limits import whole_number
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_exact_number
 from cyclolab.values.base import is_pari
 from cyclolab.values.bounded import as_number
-from cyclolab.values.habits import Powered
 
 
 @guarded_class
-class Residue(Public, Powered, writing.Written):
+class Residue(Public, FieldOperators, writing.Written):
     """An element of the finite field O/𝔭, for a prime ideal 𝔭 of a ring of integers O.
 
     `Ideal.residue` makes one. Residues take ``+``, ``-``, ``*``, ``/`` and ``==``, and ``**`` with
@@ -77,31 +81,11 @@ class Residue(Public, Powered, writing.Written):
             return Residue(self.prime, cast(ElementLike, other))._value
         return None
 
+    @guarded
     def _combine(self, other: object, operation: Callable[[Gen, Gen], Gen]) -> Residue:
         if (value := self._value_of(other)) is None:
             return NotImplemented  # type: ignore[no-any-return]
         return self._like(operation(self._value, value))
-
-    def __add__(self, other: Residue | Operand) -> Residue:
-        return self._combine(other, operator.add)
-
-    def __sub__(self, other: Residue | Operand) -> Residue:
-        return self._combine(other, operator.sub)
-
-    def __mul__(self, other: Residue | Operand) -> Residue:
-        return self._combine(other, operator.mul)
-
-    def __truediv__(self, other: Residue | Operand) -> Residue:
-        return self._combine(other, convert.quotient)
-
-    def __rsub__(self, other: Operand) -> Residue:
-        return -self + other
-
-    def __rtruediv__(self, other: Operand) -> Residue:
-        return self**-1 * other
-
-    __radd__ = __add__
-    __rmul__ = __mul__
 
     def __neg__(self) -> Residue:
         return self._like(-self._value)
