@@ -16,7 +16,7 @@ from cyclolab.fields.embedding import Embedding
 from cyclolab.fields.field_list import Fields
 from cyclolab.fields.theory import galois_groups, maps, permutations
 from cyclolab.fields.theory import subfields as theory
-from cyclolab.fields.theory.finite_groups import Description, Generated
+from cyclolab.fields.theory.finite_groups import Description
 from cyclolab.notation import writing
 from cyclolab.values.base import Value
 from cyclolab.values.habits import Familiar
@@ -82,8 +82,9 @@ def public_group(field: Field, found: Description) -> GaloisGroup:
     label = ""
     if (field.relative_degree, found.name) == (6, "S₄"):
         label = "6T7" if galois_groups.is_even(field) else "6T8"
-    generators = found.generators if isinstance(found, Generated) else ()
-    return GaloisGroup(*found, field.relative_degree, label, generators)
+    return GaloisGroup(
+        found.order, found.name, found.is_abelian, field.relative_degree, label, found.generators
+    )
 
 
 def galois_group(self: cl.NumberField) -> GaloisGroup:
@@ -164,8 +165,6 @@ def _on_own_letters(
         return maps.FieldMap.of(own, lambda a: given._map(towers.lift(given.domain._core, a))._core)
     if not isinstance(given, Automorphism):
         return Automorphism(field, given)._core
-    if given.field._core is own:
-        return given._core
     if given.field != field:
         raise InputError(
             f"{given} is an automorphism of {given.field._core.name()}, not of {own.name()}"

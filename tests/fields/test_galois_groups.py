@@ -61,7 +61,7 @@ def test_the_transitive_groups_by_both_methods(polynomial, order, name):
     assert (G.order, G.name, G.is_abelian) == expected
     if K.degree < order <= 168:
         by_resolvents = guarded(lambda: finite_groups.describe(closures.permutations(core(K), 512)))
-        assert by_resolvents() == expected
+        assert by_resolvents()[:3] == expected
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from cyclolab.engine import convert, pari
-from cyclolab.fields.theory import permutations as permuting
 from cyclolab.fields.theory.permutations import Permutation
 from cyclolab.notation import writing
 
@@ -30,17 +29,12 @@ _BY_ORDERS = {
 
 
 class Description(NamedTuple):
-    """What is reported of a group."""
+    """What is reported of a group, and permutations that generate it if any are known."""
 
     order: int
     name: str
     is_abelian: bool
-
-
-class Generated(Description):
-    """A description that comes with permutations which generate the group."""
-
-    generators: tuple[Permutation, ...]
+    generators: tuple[Permutation, ...] = ()
 
 
 def abelian(invariants: Iterable[int]) -> Description:
@@ -57,9 +51,8 @@ class Group:
         self.table, self.order = table, len(table)
 
     @staticmethod
-    def of(permutations: Iterable[Sequence[int]]) -> "Group":
-        """The group whose elements are exactly these permutations of 0, 1, …."""
-        elements = sorted(map(tuple, permutations))
+    def of(elements: list[Permutation]) -> "Group":
+        """The group whose elements are exactly these sorted permutations of 0, 1, …."""
         # An element is known by its values on the first few points.
         count = next(
             k for k in itertools.count(1) if len({s[:k] for s in elements}) == len(elements)
@@ -72,8 +65,8 @@ class Group:
         index = {a: k for k, a in enumerate(sorted(subgroup))}
         return Group([[index[self.table[a][b]] for b in index] for a in index])
 
-    def generated(self, generators: Iterable[int]) -> Subgroup:
-        """The subgroup that some elements generate."""
+    def span(self, generators: Iterable[int]) -> tuple[Subgroup, list[int]]:
+        """The subgroup that some elements generate, and each that the earlier ones do not give."""
         found, kept = {0}, []
         for generator in generators:
             if generator not in found:
@@ -82,7 +75,11 @@ class Group:
                 while fresh:
                     fresh = {self.table[a][g] for a in fresh for g in kept} - found
                     found |= fresh
-        return frozenset(found)
+        return frozenset(found), kept
+
+    def generated(self, generators: Iterable[int]) -> Subgroup:
+        """The subgroup that some elements generate."""
+        return self.span(generators)[0]
 
     @cached_property
     def orders(self) -> list[int]:
@@ -135,14 +132,12 @@ def _invariants(group: Group) -> list[int]:
 
     pᵏ divides r of them if a^(pᵏ) = 1 has p^r times as many solutions as a^(pᵏ⁻¹) = 1.
     """
-    invariants: list[int] = []
+    ranks = []
     for p, exponent in convert.factor_integer(group.order):
         counts = [sum(p**k % order == 0 for order in group.orders) for k in range(exponent + 1)]
-        for fewer, more in itertools.pairwise(counts):
-            rank = round(math.log(more // fewer, p))
-            invariants += [1] * (rank - len(invariants))
-            invariants[:rank] = [d * p for d in invariants[:rank]]
-    return invariants
+        ranks += [(p, round(math.log(b // a, p))) for a, b in itertools.pairwise(counts)]
+    length = max((r for _, r in ranks), default=0)
+    return [math.prod(p for p, r in ranks if r > k) for k in range(length)]
 
 
 def _with_cyclic_half(group: Group) -> str | None:
@@ -220,9 +215,10 @@ def _name(group: Group) -> str | None:
 
 def describe(permutations: Iterable[Sequence[int]]) -> Description:
     """The order and the name of the group whose elements are these permutations."""
-    elements = list(map(tuple, permutations))
+    elements = sorted(map(tuple, permutations))
     group = Group.of(elements)
     name = _name(group) or f"a group of order {group.order}"
-    result = Generated(group.order, name, len(group.centre) == group.order)
-    result.generators = permuting.few_generators(elements)
-    return result
+    _, few = group.span(reversed(range(group.order)))
+    return Description(
+        group.order, name, len(group.centre) == group.order, tuple(elements[k] for k in few)
+    )

@@ -31,16 +31,6 @@ def _elements(generators: Sequence[Permutation]) -> list[Permutation]:
     return list(_extended(generators, generators) or ())
 
 
-def few_generators(elements: Sequence[Permutation]) -> tuple[Permutation, ...]:
-    """Generators of the group with these elements, none of which the earlier ones give."""
-    chosen, reached = list[Permutation](), set[Permutation]()
-    for s in sorted(elements, reverse=True):
-        if s not in reached:
-            chosen.append(s)
-            reached = set(_elements(chosen))
-    return tuple(chosen)
-
-
 def _kinds(elements: list[Permutation], with_action: bool) -> dict[Permutation, tuple[int, ...]]:
     """For each element, figures that an isomorphism keeps."""
     roots = Counter(_product(s, s) for s in elements)
