@@ -69,12 +69,9 @@ def _short_multiple(d: Number, gamma: Number) -> tuple[Gen, Gen]:
     odd = [P for P, e in pairs if e % 2]
     roots = [R.lift(pari.sqrt(R.reduce(d))).absolute for R in map(quotients.field_of, odd)]
     t = pari.idealchinese(nf, convert.from_rows([[P.prime, 1] for P in odd]), roots) if odd else 0
-
-    def basis(exponents: list[int]) -> Gen:
-        ideal = pari.idealfactorback(nf, [1, *(P.prime for P, _ in pairs)], [1, *exponents])
-        return base.model.reduce(nf.nf_get_zk() * pari.idealhnf(nf, ideal))
-
-    lower, upper = basis([e // 2 for _, e in pairs]), basis([(e + 1) // 2 for _, e in pairs])
+    C = primes.product(base, [(P, e // 2) for P, e in pairs])
+    BC = primes.product(base, [(P, (e + 1) // 2) for P, e in pairs])
+    lower, upper = (base.model.reduce(nf.nf_get_zk() * ideal) for ideal in (C, BC))
     xs = pari.concat(upper, lower * pari.nfbasistoalg(nf, t))
     ys = pari.concat(0 * upper, lower)
     bits = 128 + 4 * (convert.size_in_bits(pari.liftall(xs)) + len(d.text) + len(gamma.text))

@@ -3,6 +3,7 @@
 That there is one is the theorem of Grunwald and Wang. A place is a prime or a real place's index.
 """
 
+import functools
 import itertools
 import math
 import random
@@ -113,11 +114,8 @@ def _class_field(
     base: Field, demands: Sequence[Demand], n: int, factors: Modulus
 ) -> tuple[Gen, Gen] | None:
     """A ray class group for this modulus, and a subgroup that meets the demands."""
-    model, nf = base.model, base.model.nf
-    modulus = pari.idealhnf(nf, 1)
-    for P, k in factors:
-        modulus = pari.idealmul(nf, modulus, pari.idealpow(nf, P.prime, k))
-    bnr = pari.bnrinit(model.bnf, [modulus, [1] * model.signature[0]], 1)
+    modulus = primes.product(base, factors)
+    bnr = pari.bnrinit(base.model.bnf, [modulus, [1] * base.model.signature[0]], 1)
     if not len(rays.cycles(bnr)) or rays.cycles(bnr)[0] % n:
         return None
     groups = [_decomposition_group(bnr, modulus, base, place) for place, _ in demands]
@@ -146,9 +144,9 @@ def cyclic_extension(base: Field, demands: Sequence[Demand]) -> Field:
         period = _from_periods(own, p**k)
         parts.append(period or _from_rays(base, own, p**k))
         is_rational &= period is not None
-    polynomial = parts[0] if parts else pari.x - 1
-    for part in parts[1:]:
-        polynomial = pari.nfcompositum(base.model.nf, polynomial, part, 2)
+    polynomial = functools.reduce(
+        lambda f, g: pari.nfcompositum(base.model.nf, f, g, 2), parts or [pari.x - 1]
+    )
     if is_rational and len(parts) > 1:
         polynomial = pari.polredbest(convert.plain(polynomial))
     return rays.extension(base, polynomial, is_small=is_rational)

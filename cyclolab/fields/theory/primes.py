@@ -1,5 +1,7 @@
 """The primes above p, found at p alone where the maximal order is not at hand."""
 
+from collections.abc import Sequence
+
 from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, pari
 from cyclolab.fields.core import towers
@@ -78,6 +80,13 @@ def of_ideal(ideal: IdealModel) -> list[tuple[PrimeModel, int]]:
         return [(ideal, 1)]
     with convert.factoring(ideal.hnf[0, 0]):
         return _with_exponents(ideal.field, pari.idealfactor(ideal.nf, ideal.hnf))
+
+
+def product(field: Field, factors: Sequence[tuple[PrimeModel, int]]) -> Gen:
+    """The Hermite normal form of a product of powers of primes, which may be empty."""
+    structures, exponents = [P.prime for P, _ in factors], [k for _, k in factors]
+    nf = field.model.nf
+    return pari.idealhnf(nf, pari.idealfactorback(nf, [1, *structures], [1, *exponents]))
 
 
 def _only_prime(factors: list[tuple[PrimeModel, int]]) -> PrimeModel | None:
