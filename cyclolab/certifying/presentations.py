@@ -128,10 +128,8 @@ def integer_generator(base: NumberField) -> tuple[str, FieldElement]:
         return name, base(root_of_unity(base, order) or 0)
     if (found := inner.monogenic_generator(core(base))) is not None:
         return "y", inner.public(found)
-    if (p := inner.common_index_divisor(core(base))) is not None:
-        reason = f"there is none, as {p} divides the index of every Z[y]"
-    else:
-        reason = "none was found"
+    p = inner.common_index_divisor(core(base))
+    reason = f"there is none, as {p} divides the index of every Z[y]" if p else "none was found"
     raise InputError(
         f"there is no certificate for this base, {inner.name(base)}: the checker needs a y for "
         f"which Z[y] is the ring of integers, and {reason}. explain() gives the argument over any "

@@ -17,7 +17,6 @@ from cyclolab.fields.element import (
     from_absolute,
     public_element,
     require_field,
-    unwrapped,
 )
 from cyclolab.fields.ideal import Ideal, ideal_of
 from cyclolab.fields.theory.maps import FieldMap
@@ -81,8 +80,7 @@ class Automorphism(Public, Powered, writing.Written):
     def __call__(self, value: Ideal | ElementLike) -> Ideal | FieldElement:
         field = self.field
         if not isinstance(value, Ideal):
-            number = coercion.read_element(field._core, unwrapped(value))
-            return public_element(field, self._core(number))
+            return public_element(field, self._core(field(value)._core))
         ideal = field.ideal(value)._core
         y = pari.liftall(self._core(field._core.y).absolute)
         moved = pari.nfgaloisapply(ideal.nf, y, ideal.hnf) if field.degree > 1 else ideal.hnf

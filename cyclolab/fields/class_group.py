@@ -136,8 +136,7 @@ class IdealClass(Value, tuple[int, ...]):
     def __ne__(self, other: object) -> Any:
         return (self == other) ^ True  # Unlike "not", this also negates an array.
 
-    def __hash__(self) -> int:
-        return hash(tuple(self))
+    __hash__ = tuple.__hash__
 
     def __repr__(self) -> str:
         return f"{tuple(self)} ({proof_remark(self.proof)})"

@@ -87,9 +87,8 @@ def factor(field: cl.NumberField, value: Ideal | ElementLike) -> Factorization:
     pairs = [(public_prime(field, P), exponent) for P, exponent in found]
     result = Factorization()
     result._subject = subject
-    for _, group in itertools.groupby(sorted(pairs, key=_kind), _kind):
-        alike = list(group)
-        result += [alike[k] for k in _order(field, [P for P, _ in alike])]
+    for _, alike in itertools.groupby(sorted(pairs, key=_kind), _kind):
+        result += _in_order(field, list(alike))
     return result
 
 
@@ -97,11 +96,13 @@ def _kind(pair: tuple[PrimeIdeal, int]) -> tuple[int, int, int]:
     return pair[0].p, pair[0].f, pair[0].e
 
 
-def _order(field: cl.NumberField, alike: list[PrimeIdeal]) -> list[int]:
-    """The order of primes that share p, e and f."""
+def _in_order(
+    field: cl.NumberField, alike: list[tuple[PrimeIdeal, int]]
+) -> list[tuple[PrimeIdeal, int]]:
+    """The pairs (prime, exponent) in order, for primes that share p, e and f."""
     if len(alike) == 1:
-        return [0]
-    p, own, models = alike[0].p, field._core, [P._core for P in alike]
+        return alike
+    p, own, models = alike[0][0].p, field._core, [P._core for P, _ in alike]
     integers = own.model.integers
     may_divide_index = integers.is_known or not primes.by_dedekind(own, p)
     if may_divide_index and integers.order_at(p)[3] % p == 0:  # In GP this is nf.index.
@@ -110,7 +111,7 @@ def _order(field: cl.NumberField, alike: list[PrimeIdeal]) -> list[int]:
         # Away from the index, the second generator is a factor of the polynomial modulo p.
         generators = convert.coefficient_matrix((P.generator for P in models), pari.y, own.degree)
         keys = pari.Vec(pari.centerlift(generators * pari.Mod(1, p)))
-    return [int(k) - 1 for k in pari.vecsort(keys, None, 1)]
+    return [alike[int(k) - 1] for k in pari.vecsort(keys, None, 1)]
 
 
 class SplittingTable(Value, TabularDict, dict[int, Factorization]):

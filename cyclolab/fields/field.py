@@ -20,7 +20,7 @@ from cyclolab.fields import (
     unit_group,
 )
 from cyclolab.fields.automorphism import Automorphism, public_automorphism
-from cyclolab.fields.core import coercion, definitions, display, towers
+from cyclolab.fields.core import coercion, definitions, display, naming, towers
 from cyclolab.fields.core.model import Field, assembled
 from cyclolab.fields.element import ElementLike, FieldElement, member, public_element, unwrapped
 from cyclolab.fields.field_list import Fields
@@ -30,6 +30,7 @@ from cyclolab.fields.places import RealPlace, real_places
 from cyclolab.fields.theory import conjugates, cyclic, galois_groups, normal_forms, subfields
 from cyclolab.inputs.limits import MAX_DEGREE, whole_number
 from cyclolab.notation import writing
+from cyclolab.notation.pasted import naming_words
 from cyclolab.values.results import Proof
 
 Point: TypeAlias = SupportsComplex | SupportsFloat | str
@@ -514,7 +515,8 @@ def _read_field(base: Field | None, definition: FieldLike, root: Point | None) -
         if isinstance(definition, NumberField | polynomials.Polynomial)
         else unwrapped(definition)
     )
-    return public_field(definitions.read_field(base, inner, root))
+    with naming_words(inner, naming.letter_names(base) if base else ()):
+        return public_field(definitions.read_field(base, inner, root))
 
 
 @guarded

@@ -108,8 +108,10 @@ class Fields(Value, TabularList, list["cl.NumberField"]):
         self, style: Style, cell: Callable[[Callable[[Style], str], Style], str] = _cell
     ) -> dict[str, list[str]]:
         fields = [field._core for field in self]
-        columns = {"": list(map(str, range(len(self))))}
-        columns["degree"] = [str(field.relative_degree) for field in fields]
+        columns = {
+            "": list(map(str, range(len(self)))),
+            "degree": [str(field.relative_degree) for field in fields],
+        }
         if self.conductors:
             columns["conductor"] = [
                 cell(partial(writing.written, f), style) for f in self.conductors

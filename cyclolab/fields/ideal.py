@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, cast
 
 import gmpy2
 
@@ -423,7 +423,6 @@ class PrimeIdeal(_Key, Ideal):
         return self._core.prime
 
 
-T = TypeVar("T")
 IdealLike: TypeAlias = Ideal | ElementLike | Sequence[Ideal | ElementLike]
 
 
@@ -435,18 +434,6 @@ def public_ideal(field: cl.NumberField, ideal: IdealModel) -> Ideal:
 def public_prime(field: cl.NumberField, prime: PrimeModel) -> PrimeIdeal:
     """A prime of the field's core, for users."""
     return assembled(PrimeIdeal, field=field, _core=prime, p=prime.p, e=prime.e, f=prime.f)
-
-
-def as_keys(places: Iterable[T]) -> Iterator[T | PrimeIdeal]:
-    """Distinct places, with the primes among them made fit to be keys of a dict that is pickled."""
-    shared = list[object]()
-    for k, place in enumerate(places):
-        if isinstance(place, PrimeIdeal):
-            key = public_prime(place.field, place._core)
-            key._mark = shared, k, place.norm()
-            yield key
-        else:
-            yield place
 
 
 def ideal_of(field: cl.NumberField, data: Gen) -> Ideal:

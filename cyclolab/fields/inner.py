@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from cyclolab.engine import Gen, core, guarded, pari
 from cyclolab.errors import LimitExceeded
-from cyclolab.fields.core import coercion, display, naming, towers
+from cyclolab.fields.core import display, naming, towers
 from cyclolab.fields.core.absolute import AbsoluteModel
 from cyclolab.fields.core.atoms import cosine_polynomial
 from cyclolab.fields.core.coercion import evaluate_in, level_named, tree_of
@@ -51,7 +51,7 @@ from cyclolab.fields.core.naming import (
     unused_letter,
 )
 from cyclolab.fields.core.towers import lift, polynomial_factors, stacked_field, tower_generators
-from cyclolab.fields.element import FieldElement, element, from_absolute, public_element, unwrapped
+from cyclolab.fields.element import FieldElement, element, from_absolute, public_element
 from cyclolab.fields.field import NumberField, public_field
 from cyclolab.fields.galois_theory import GaloisGroup, public_group
 from cyclolab.fields.ideal import Ideal
@@ -76,7 +76,6 @@ __all__ = [  # noqa: RUF022
     "conjugated",
     "element",
     "extension",
-    "find",
     "from_absolute",
     "from_coordinates",
     "model",
@@ -189,12 +188,6 @@ def public(number: Number) -> FieldElement:
 def from_coordinates(field: NumberField, column: Gen) -> FieldElement:
     """The element with these coordinates in PARI's integral basis."""
     return public(core(field).from_coordinates(column))
-
-
-def find(field: NumberField, value: object) -> FieldElement | None:
-    """``value`` as an element of the field, or None if it is not one."""
-    number = coercion.find_element(core(field), unwrapped(value))
-    return None if number is None else public(number)
 
 
 def small_integers(field: NumberField, ideal: Ideal | None = None) -> Iterator[FieldElement]:

@@ -15,7 +15,7 @@ from cyclolab.engine import guarded
 from cyclolab.errors import InputError
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.model import Field, assembled
-from cyclolab.fields.ideal import IdealLike, PrimeIdeal, as_keys
+from cyclolab.fields.ideal import IdealLike, PrimeIdeal, public_prime
 from cyclolab.notation import writing
 from cyclolab.notation.symbolic import is_sympy
 from cyclolab.values.base import Value, is_pari
@@ -86,10 +86,9 @@ def read_place(field: cl.NumberField, place: RealPlace | IdealLike | float) -> P
     real, name = field.real_places, field._core.name()
     if isinstance(place, RealPlace):
         return _own_place(field._core, place)
-    if is_pari(place) and str(place) == "+oo":
-        place = math.inf
-    if isinstance(place, float) or is_sympy(place):
-        place = "∞" if place == math.inf else place
+    is_number = isinstance(place, float) or is_sympy(place)
+    if (is_number and place == math.inf) or (is_pari(place) and str(place) == "+oo"):
+        place = "∞"
     text = unicodedata.normalize("NFKC", place) if isinstance(place, str) else ""
     if not (found := _INFINITY.fullmatch(text)):
         return PrimeIdeal(field, place)  # type: ignore[arg-type]
@@ -154,9 +153,13 @@ class ByPlace(Value, dict[Place, Fraction]):
 
 
 def by_place(field: cl.NumberField, pairs: Iterable[tuple[Place, Fraction]]) -> ByPlace:
-    """The dict of distinct places of a field."""
-    listed = list(pairs)
-    keys = as_keys(place for place, _ in listed)
-    result = ByPlace(zip(keys, (value for _, value in listed), strict=True))
+    """The dict of distinct places of a field. Its primes are marked, to unpickle without PARI."""
+    result = ByPlace()
     result._field = field
+    shared = list[object]()
+    for k, (place, value) in enumerate(pairs):
+        if isinstance(place, PrimeIdeal):
+            place = public_prime(place.field, place._core)
+            place._mark = shared, k, place.norm()
+        result[place] = value
     return result

@@ -188,9 +188,8 @@ class PolynomialFactorization(Factors[Polynomial]):
 def _read(field: cl.NumberField, polynomial: PolynomialLike) -> tuple[Gen, str]:
     inner = polynomial._core if isinstance(polynomial, Polynomial) else unwrapped(polynomial)
     value, letter = definitions.read_polynomial(field._core, inner)
-    return value, naming.fresh_letter(field._core) if letter in naming.taken_letters(
-        field._core
-    ) else letter
+    is_taken = letter in naming.taken_letters(field._core)
+    return value, naming.fresh_letter(field._core) if is_taken else letter
 
 
 def _public(field: cl.NumberField, value: Gen, letter: str) -> Polynomial:
@@ -214,8 +213,7 @@ def roots(self: cl.NumberField, polynomial: PolynomialLike) -> Listing[FieldElem
     >>> cl.NumberField("Q(zeta8)").roots("t^2 = 2")
     [ζ₈³ - ζ₈, -ζ₈³ + ζ₈]
     """
-    own = self._core
-    found = list(map(own.from_absolute, towers.roots_in(own, _read(self, polynomial)[0])))
+    found = map(self._core.from_absolute, towers.roots_in(self._core, _read(self, polynomial)[0]))
     return Listing(public_element(self, a) for a in sorted(found, key=display.simplicity))
 
 

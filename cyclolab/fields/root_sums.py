@@ -97,8 +97,6 @@ class RootSum(Stored):
     def to_sympy(self) -> Any:
         import sympy
 
-        if self.rational is not None:
-            return sympy.Rational(self.rational.numerator, self.rational.denominator)
         is_real = self == self.conjugate()
         wave = sympy.cos if is_real else lambda angle: sympy.exp(sympy.I * angle)
         terms = min(self.terms, self.on_basis, key=len)

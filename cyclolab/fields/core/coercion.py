@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import numbers
+import operator
 from collections.abc import Collection
 from fractions import Fraction
 from typing import cast
@@ -26,11 +27,8 @@ class NotInField(InputError):
 class Arithmetic:
     """The rational operations of a ring for `tree.evaluate` whose values are PARI's."""
 
-    def number(self, value: Fraction) -> Gen:
-        return convert.from_fraction(value)
-
-    def add(self, a: Gen, b: Gen) -> Gen:
-        return a + b
+    number = staticmethod(convert.from_fraction)
+    add = staticmethod(operator.add)
 
     def multiply(self, a: Gen, b: Gen) -> Gen:
         return convert.check_size(a * b)
@@ -177,9 +175,8 @@ def evaluate_in(field: Field, node: Node) -> Number:
     except NotInField:
         # The whole may lie in the field though its parts do not, as (1 + i)/√2 in Q(ζ₈)
         # does, or i√3 in Q(j).
-        if node.kind not in ("sum", "product", "power", "root"):
-            raise
-        if (found := towers.find(field, algebraic_number(field, node))) is None:
+        has_parts = node.kind in ("sum", "product", "power", "root")
+        if not has_parts or (found := towers.find(field, algebraic_number(field, node))) is None:
             raise
         return found
 

@@ -13,7 +13,7 @@ from cyclolab.inputs.limits import check_degree
 from cyclolab.notation import writing
 from cyclolab.notation.field_text import Adjunction, FieldText, parse_field
 from cyclolab.notation.parser import parse
-from cyclolab.notation.pasted import naming_words, python_number
+from cyclolab.notation.pasted import python_number
 from cyclolab.notation.symbolic import as_fraction, stated_unknown
 from cyclolab.notation.tree import Node, constant, evaluate, negative, number
 from cyclolab.values.base import is_pari
@@ -97,11 +97,6 @@ def read_polynomial(field: Field, value: object) -> tuple[Gen, str]:
 
 def read_field(base: Field | None, definition: object, root: Any) -> Field:
     """The extension of the base, or of Q, that a definition describes."""
-    with naming_words(definition, naming.letter_names(base) if base else ()):
-        return _field(base, definition, root)
-
-
-def _field(base: Field | None, definition: object, root: Any) -> Field:
     if isinstance(definition, Field | Number) and root is not None:
         raise InputError("root= chooses a root of a polynomial, and none was given")
     if base is None and isinstance(definition, Field):

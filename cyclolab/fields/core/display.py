@@ -1,6 +1,7 @@
 """Numbers, polynomials and fields, written in the user's letters."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -25,12 +26,13 @@ def terms(element: Number) -> dict[tuple[int, ...], Fraction]:
         return {}
     if field.base is field:
         return {(): convert.to_fraction(element.value)}
-    result = {}
-    for k, c in enumerate(convert.coefficients(element.polynomial, pari.x, field.relative_degree)):
-        if c:
-            for key, value in _coefficient_terms(field.base, c * field.scale**k).items():
-                result[(*key, k)] = value
-    return result
+    coefficients = convert.coefficients(element.polynomial, pari.x, field.relative_degree)
+    return {
+        (*key, k): value
+        for k, c in enumerate(coefficients)
+        if c
+        for key, value in _coefficient_terms(field.base, c * field.scale**k).items()
+    }
 
 
 def _coefficient_terms(base: Field, value: Gen) -> dict[tuple[int, ...], Fraction]:
@@ -57,22 +59,24 @@ def variable(field: Field) -> str:
     return field.naming.symbol.name if has_letter else naming.unused_letter(field.base, "x")
 
 
-def _polynomial_terms(numbers: Iterable[Number]) -> dict[tuple[int, ...], Fraction]:
-    return {(*key, k): value for k, c in enumerate(numbers) for key, value in terms(c).items()}
+def polynomial_text(
+    numbers: Sequence[Number], name: str, style: Style = "text", *, whole: bool = False
+) -> str:
+    """The polynomial with these coefficients, the constant one leading, in the letter ``name``.
 
-
-def polynomial_text(numbers: Sequence[Number], name: str, style: Style = "text") -> str:
-    """The polynomial with these coefficients, the constant one leading, in the letter ``name``."""
+    With ``whole`` it is multiplied by its common denominator.
+    """
+    found = {(*key, k): value for k, c in enumerate(numbers) for key, value in terms(c).items()}
+    scale = math.lcm(*(c.denominator for c in found.values())) if whole else 1
     symbols = [*numbers[0].field.letters, Node("name", name=name)]
-    return writing.expanded(_polynomial_terms(numbers), symbols, style)
+    return writing.expanded({key: c * scale for key, c in found.items()}, symbols, style)
 
 
 def write_polynomial(base: Field, polynomial: Gen, name: str, style: Style = "text") -> str:
-    """A polynomial in x over ``base``, in the letter ``name`` and without denominators."""
-    found = _polynomial_terms(map(base.from_absolute, pari.Vecrev(polynomial)))
-    scale = int(pari.lcm([c.denominator for c in found.values()]))
-    symbols = [*base.letters, Node("name", name=name)]
-    return writing.expanded({key: c * scale for key, c in found.items()}, symbols, style)
+    """A non-zero polynomial in x over ``base``, in the letter ``name`` and without denominators."""
+    return polynomial_text(
+        list(map(base.from_absolute, pari.Vecrev(polynomial))), name, style, whole=True
+    )
 
 
 def defining_polynomial(field: Field, name: str, style: Style = "text") -> str:

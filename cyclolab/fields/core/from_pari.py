@@ -3,6 +3,7 @@
 Coordinates refer to the integral basis of the ``nf`` that the field gives to PARI.
 """
 
+import functools
 from collections.abc import Callable
 
 from cyclolab.engine import Gen, convert, pari
@@ -64,9 +65,8 @@ def ideal_generators(field: Field, value: Gen) -> list[Number]:
         numbers = [column(field, c) for c in value]
         is_full = pari.matrank(value) == field.degree
         norm = pari.matdet(convert.rational_hnf(value)) if is_full else pari(0)
-    nf, ideal = field.model.nf, pari(0)
-    for number in numbers:
-        ideal = pari.idealadd(nf, ideal, number.absolute)
+    nf = field.model.nf
+    ideal = functools.reduce(lambda I, a: pari.idealadd(nf, I, a.absolute), numbers, pari(0))
     if not norm or pari.idealnorm(nf, ideal) != norm:
         raise InputError(
             f"this is no ideal of {field.name()} on the integral basis of pari(field): "

@@ -24,9 +24,9 @@ def is_rational(polynomial: Gen) -> bool:
 def is_easy(number: Gen | int) -> bool:
     """Whether a number is factored, with proof, in milliseconds."""
     bits = int(number).bit_length()
-    if bits <= _MOST_BITS_OF_EASY_NUMBER:
-        return True
-    return bits <= _MOST_BITS_OF_EASY_PRIME and bool(pari.ispseudoprime(number))
+    return bits <= _MOST_BITS_OF_EASY_NUMBER or (
+        bits <= _MOST_BITS_OF_EASY_PRIME and bool(pari.ispseudoprime(number))
+    )
 
 
 def _without(number: Gen, primes: list[int]) -> Gen:

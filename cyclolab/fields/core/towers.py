@@ -97,8 +97,9 @@ def _vanishing(field: Field, candidates: list[Gen], point: Approximation) -> Gen
     """The one polynomial among the candidates that is zero at the point."""
     if len(candidates) == 1:
         return candidates[0]
-    index = numerics.vanishing(lambda b: embeddings.embedded(field, candidates, b), point)
-    return candidates[index]
+    return candidates[
+        numerics.vanishing(lambda b: embeddings.embedded(field, candidates, b), point)
+    ]
 
 
 def locate(field: Field, polynomial: Gen, point: Approximation) -> Number | None:
@@ -174,20 +175,15 @@ def compositum(first: Field, second: Field) -> Field:
     return flatten(stacked_field(first.tower or first, second), first.base)
 
 
-def _lacking(field: Field, number: Number) -> Gen | None:
-    """The minimal polynomial over a field of a number that is not in it."""
-    origin = _in_host(number.field) or number
-    if _is_below(origin.field, field) or _is_below(number.field, field):
-        return None
-    polynomial = minimal_polynomial(field, number)
-    return polynomial if polynomial.poldegree() > 1 else None
-
-
 def stacked_field(lower: Field, other: Field) -> Field:
     """``lower`` with each generator of ``other`` that it lacks adjoined in turn."""
     tower = lower
     for level in other.levels:
-        if (polynomial := _lacking(tower, level.generator)) is not None:
+        origin = _in_host(level) or level.generator
+        if _is_below(origin.field, tower) or _is_below(level, tower):
+            continue
+        polynomial = minimal_polynomial(tower, level.generator)
+        if polynomial.poldegree() > 1:
             name, formula = level.naming, level.naming.definition
             if name.symbol.name:
                 portable = formula if formula and not formula.names() else None
@@ -248,21 +244,16 @@ def _images(field: Field) -> dict[object, Number | None]:
 
 
 @cached
-def _promised(field: Field) -> dict[object, Callable[[], Number]]:
+def promised(field: Field) -> dict[object, Callable[[], Number]]:
     """The ways to the y of fields that are known to lie in this one, by their keys."""
     return {}
-
-
-def promise(field: Field, source: Field, y: Callable[[], Number]) -> None:
-    """Record that a field holds another, with the way to that one's y if it is ever needed."""
-    _promised(field)[source.key] = y
 
 
 def _image_of_generator(source: Field, field: Field) -> Number | None:
     """The y of ``source`` in ``field``, if it is a subfield."""
     known, key = _images(field), source.key
-    if key in _promised(field) and key not in known:
-        known[key] = _promised(field)[key]()
+    if key in promised(field) and key not in known:
+        known[key] = promised(field)[key]()
     if key not in known:
         lower, y = field, None  # A field further down may know the image.
         while y is None and lower.below is not None:
@@ -348,7 +339,7 @@ def is_same(first: Field, second: Field) -> bool:
 
 def is_subfield(source: Field, field: Field) -> bool:
     """Whether ``source`` lies in ``field``, as sets of complex numbers."""
-    if source.degree == 1 or _is_below(source, field) or source.key in _promised(field):
+    if source.degree == 1 or _is_below(source, field) or source.key in promised(field):
         return True
     return field.degree % source.degree == 0 and _image_of_generator(source, field) is not None
 

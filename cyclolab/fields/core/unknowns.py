@@ -87,7 +87,7 @@ def check_linear(base: Field, step: Adjunction, letter: str, is_alone: bool) -> 
     """Refuse a linear polynomial that is more likely a number with an undefined letter in it."""
     if step.is_equation or step.unknown or step.formula.degree(letter) != 1:
         return
-    stem = letter.partition("_")[0]
+    stem, _, order = letter.partition("_")
     if _has_sum(step.formula):
         is_definition = stem not in _NAMES_OF_NUMBERS and not _is_scientific(step.formula)
     else:
@@ -95,7 +95,6 @@ def check_linear(base: Field, step: Adjunction, letter: str, is_alone: bool) -> 
     if is_definition and not step.is_listed:
         return
     shown = writing.letter(letter)
-    order = letter.partition("_")[2]
     advice = f"zeta{order} for a root of unity" if order else f"{shown} = … to define it"
     raise InputError(
         f"{shown} is not defined, and as a polynomial {writing.formula(step.formula)} adds "

@@ -88,11 +88,8 @@ def _as_tower(field: Field, degree: int) -> Field:
         polynomial = towers.minimal_polynomial(base, level.generator)
         while tower.degree < degree:
             lifted = towers.lift_polynomial(tower, base, polynomial)
-            if not (
-                left := [
-                    f for f, _ in towers.polynomial_factors(tower, lifted) if f.poldegree() > 1
-                ]
-            ):
+            left = [f for f, _ in towers.polynomial_factors(tower, lifted) if f.poldegree() > 1]
+            if not left:
                 break
             factor = min(
                 left, key=lambda f: (f.poldegree(), display.write_polynomial(tower, f, "t"))
@@ -139,7 +136,7 @@ def _by_primitive_element(field: Field, degree: int) -> Field:
         )
         return [closure.element(closure.x.value + closure.scale * step) for step in steps]
 
-    towers.promise(closure, field, lambda: closure.element(y_of(orbit, orbit.own)))
+    towers.promised(closure)[field.key] = lambda: closure.element(y_of(orbit, orbit.own))
     maps.known_symmetry(closure).append(images)
     return closure
 

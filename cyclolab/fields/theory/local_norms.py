@@ -111,9 +111,10 @@ def easy_primes(field: Field, gamma: Number) -> Iterator[int]:
 def without_powers(number: Number, n: int) -> tuple[Number, Fraction]:
     """The b and the rational r of number = b·rⁿ, for the n-th powers that are plain to see."""
     content = convert.to_fraction(pari.content(pari.concat(monomials.column(number), 0)))
-    root = Fraction(1)
-    for part, sign in ((content.numerator, 1), (content.denominator, -1)):
-        root *= math.prod(Fraction(p) ** (sign * e // n) for p, e in convert.factor_cheaply(part))
+    above, below = map(convert.factor_cheaply, content.as_integer_ratio())
+    root = Fraction(
+        math.prod(p ** (e // n) for p, e in above), math.prod(p ** -(-e // n) for p, e in below)
+    )
     return number.field.element(number.value / convert.from_fraction(root) ** n), root
 
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 from cyclolab import progress
 from cyclolab.engine import Exact, Gen, cached, convert, pari
@@ -64,11 +64,9 @@ class FieldMap(Exact):
             # The base goes to itself, so the coefficients can move on their own.
             y = pari.polcoef(below, 0, pari.x)
             return self._substitute(pari.subst(pari.liftall(polynomial), pari.y, y))
-        total = pari(0)
-        for c in reversed(convert.coefficients(polynomial, pari.x, field.relative_degree)):
-            moved = pari.subst(pari.liftall(c), pari.y, self.base_image.value)
-            total = total * self.image.value + moved
-        return field.element(total)
+        coefficients = convert.coefficients(polynomial, pari.x, field.relative_degree)
+        moved = [pari.subst(pari.liftall(c), pari.y, self.base_image.value) for c in coefficients]
+        return field.element(reduce(lambda total, c: total * self.image.value + c, reversed(moved)))
 
     def __mul__(self, other: FieldMap) -> FieldMap:
         return FieldMap.of(self.image.field, lambda a: self(other(a)))

@@ -35,23 +35,18 @@ def _generates(a: Number) -> bool:
     return is_whole and bool(pari.poldisc(f) == field.model.integers.discriminant)
 
 
-def _simplest_root(field: Field, polynomial: Gen) -> Iterator[Number]:
-    roots = map(field.from_absolute, towers.roots_in(field, polynomial))
-    yield from sorted(roots, key=display.simplicity)[:1]
-
-
-def _classical(field: Field) -> Iterator[Number]:
-    """The generators of quadratic, cyclotomic and real cyclotomic fields."""
+def _classical(field: Field) -> Iterator[Gen]:
+    """The polynomials of the generators of quadratic, cyclotomic and real cyclotomic fields."""
     n, discriminant = field.degree, field.model.integers.discriminant
     if n == 2:
-        yield from _simplest_root(field, pari.quadpoly(discriminant))
+        yield pari.quadpoly(discriminant)
     is_real = field.model.signature[0] > 0
     # No m has φ(m) below √(m/2).
     for m in range(3, 8 * n * n + 1):
         if m % 4 != 2 and pari.eulerphi(m) == (2 * n if is_real else n):
             f = atoms.cosine_polynomial(m) if is_real else pari.polcyclo(m)
             if pari.poldisc(f) == discriminant:
-                yield from _simplest_root(field, f)
+                yield f
 
 
 def _short(field: Field) -> Iterator[Number]:
@@ -92,7 +87,9 @@ def _by_thue(field: Field) -> Iterator[Number]:
 
 def _candidates(field: Field) -> Iterator[Number]:
     yield from towers.tower_generators(field)
-    yield from _classical(field)
+    for polynomial in _classical(field):
+        roots = map(field.from_absolute, towers.roots_in(field, polynomial))
+        yield from sorted(roots, key=display.simplicity)[:1]
     if field.degree <= _MOST_DEGREE_TO_SEARCH and common_index_divisor(field) is None:
         yield from _short(field)
         log_discriminant = math.log(abs(field.model.integers.discriminant))

@@ -5,6 +5,8 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
+import gmpy2
+
 from cyclolab.engine import Gen, cached, pari
 from cyclolab.fields.core.model import Field
 
@@ -52,9 +54,7 @@ def residues_at(field: Field, prime: Gen) -> Residues:
 
 def primes_after(p: int) -> Iterator[int]:
     """The prime numbers above p, in order."""
-    while True:
-        p = int(pari.nextprime(p + 1))
-        yield p
+    return filter(gmpy2.is_prime, itertools.count(p + 1))
 
 
 def degree_one_primes(field: Field, after: int = 1) -> Iterator[Residues]:
@@ -63,10 +63,9 @@ def degree_one_primes(field: Field, after: int = 1) -> Iterator[Residues]:
     discriminant = pari.poldisc(below)
     for p in primes_after(after):
         if discriminant % p:
-            for root in sorted(map(int, pari.polrootsmod(below, p).lift())):
-                residues = Residues(field, p, pari.Mod(root, p), p)
-                if residues.is_separable():
-                    yield residues
+            roots = sorted(map(int, pari.polrootsmod(below, p).lift()))
+            reductions = (Residues(field, p, pari.Mod(root, p), p) for root in roots)
+            yield from filter(Residues.is_separable, reductions)
 
 
 def independent_primes(field: Field) -> Iterator[Residues]:
