@@ -23,7 +23,7 @@ from cyclolab.lattices.constructions import cyclotomic, kronecker, rotated, symm
 from cyclolab.lattices.core import bases, products
 from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.ideal_lattice import IdealLattice
-from cyclolab.lattices.core.module import Bounds, FieldForm, Module
+from cyclolab.lattices.core.module import Bounds, FieldForm
 
 Recipe: TypeAlias = dict[str, Any]
 
@@ -154,11 +154,6 @@ def of_matrix(matrix: Gen, model: FieldForm | None = None, base: str = "Q") -> R
     return {"method": "matrix", **stated, "n": n, "entries": entries, "witness": witness}
 
 
-def of_cubic_module(module: Module, base: str) -> Recipe:
-    """The recipe for a cubic ideal lattice whose field has a real generator over the base."""
-    return of_matrix(module.multiplication(inner.element(module.field, pari.x)), module, base)
-
-
 def classical(n: int, base: str = "Q") -> list[Recipe]:
     """The constructions from cyclotomic fields that exist in this dimension over this base."""
     if base != "Q":
@@ -196,19 +191,15 @@ def _preference(product: Recipe) -> float:
 
 def path_with_loops(n: int) -> Recipe:
     """The best of the path graphs with a loop at one end and one more: there is one for any n."""
-
-    def matrix(place: int, weight: int) -> Array:
-        a: Array = np.eye(n, k=1, dtype=int) + np.eye(n, k=-1, dtype=int)
-        a[0, 0] = 1
-        a[place, place] += weight
-        return a
+    loops = [np.diag(row) for row in np.eye(n, dtype=int)]
+    path = np.eye(n, k=1, dtype=int) + np.eye(n, k=-1, dtype=int) + loops[0]
 
     def log_discriminant(a: Array) -> float:
         roots = np.linalg.eigvalsh(a)
         return round(float(np.log(np.abs(np.subtract.outer(roots, roots)) + np.eye(n)).sum()), 6)
 
     for size in itertools.count(1):
-        graphs = (matrix(place, weight) for place in range(n) for weight in (size, -size))
+        graphs = (path + weight * loop for loop in loops for weight in (size, -size))
         for a in sorted(graphs, key=log_discriminant):
             exact = convert.from_rows(a.tolist())
             if pari.polisirreducible(pari.charpoly(exact)):

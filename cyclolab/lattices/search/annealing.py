@@ -8,6 +8,8 @@ This runs in workers, so it uses no PARI. Its finds are only proposals, to be ve
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -47,8 +49,7 @@ def _move_vertex(a: Array, v: int, w: int, weight: int, rng: np.random.Generator
     second = _neighbour(a, v, rng)
     if first != v and second != v and not a[first, second]:
         _join(a, first, second, a[v, second])
-    for u in range(len(a)):
-        _join(a, v, u, 0)
+    a[v, :] = a[:, v] = 0
     u, way = _neighbour(a, w, rng), rng.random()
     _join(a, v, w, 1)
     if way < 0.55 and u != w:
@@ -117,11 +118,8 @@ def _log_differences(roots: Array, cosines: Array) -> float:
 def _log_discriminant(a: Array, conjugates: Array, cosines: Array) -> float:
     """The logarithm of the norm of the discriminant over F, or infinity if it shows a factor."""
     m, total = len(a), 0.0
-    matrix = np.empty((m, m))
     for values in conjugates:
-        for r in range(m):
-            for c in range(m):
-                matrix[r, c] = values[a[r, c]]
+        matrix = values[a.ravel()].reshape(m, m)
         total += _log_differences(np.linalg.eigvalsh(matrix), cosines)
         if total == math.inf:
             break
@@ -141,9 +139,9 @@ def _expanded(a: Array, blocks: Array) -> Array:
 
 @compiled
 def _anneal(
-    a: Array,
     blocks: Array,
     conjugates: Array,
+    a: Array,
     cosines: Array,
     temperatures: Array,
     rng: np.random.Generator,
@@ -174,6 +172,26 @@ def _cosines(n: int) -> Array:
     return np.unique(np.concatenate([2 * np.cos(2 * np.pi * turns), np.arange(-9, 10), [np.inf]]))
 
 
+def best_from_a_path(
+    walk: Callable[..., list[tuple[float, Array]]],
+    n: int,
+    d: int,
+    heat: float,
+    work: float,
+    rng: np.random.Generator,
+) -> list[tuple[float, Array]]:
+    """The best graphs, with their values, that a walk meets as it cools from n·``heat`` to a third.
+
+    It starts from a path with a loop at one end, and its weights have the degree d. The number of
+    steps is ``work`` over the cost of one.
+    """
+    m, hot = n // d, n * heat
+    start = np.eye(m, k=1, dtype=np.int64) + np.eye(m, k=-1, dtype=np.int64)
+    start[0, 0] = 1
+    temperatures = np.geomspace(hot, hot / 3, int(work / (n * m + 100 * d)))
+    return sorted(walk(start, _cosines(n), temperatures, rng), key=lambda pair: pair[0])[:_KEPT]
+
+
 def anneal(
     weights: Array, log_base: float, n: int, seed: int, number: int, effort: float = 1.0
 ) -> list[tuple[float, list[list[int]]]]:
@@ -186,10 +204,6 @@ def anneal(
     # The weights commute, so the eigenvectors of a generic combination serve them all.
     vectors = np.linalg.eigh(np.tensordot(np.sqrt(np.arange(2, len(weights) + 2)), weights, 1))[1]
     conjugates = np.ascontiguousarray(np.einsum("rs,krc,cs->sk", vectors, blocks, vectors))
-    start = np.eye(m, k=1, dtype=np.int64) + np.eye(m, k=-1, dtype=np.int64)
-    start[0, 0] = 1
-    hot = n * rng.uniform(0.02, 0.09)
-    temperatures = np.geomspace(hot, hot / 3, int(effort * 2e7 / (n * m + 100 * d)))
-    visited = _anneal(start, blocks, conjugates, _cosines(n), temperatures, rng)
-    best = sorted(visited, key=lambda pair: pair[0])[:_KEPT]
+    walk = partial(_anneal, blocks, conjugates)
+    best = best_from_a_path(walk, n, d, rng.uniform(0.02, 0.09), effort * 2e7, rng)
     return [(value + m * log_base, _expanded(graph, blocks).tolist()) for value, graph in best]

@@ -7,11 +7,12 @@ That is how a complex rotation beats a real one, so disc f is divided by their g
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
 from cyclolab.inputs.arrays import Array
-from cyclolab.lattices.search.annealing import _KEPT, _below, _cosines, _log_differences, _proposal
+from cyclolab.lattices.search.annealing import _below, _log_differences, _proposal, best_from_a_path
 from cyclolab.lattices.search.irreducibility import are_shown_conjugate
 from cyclolab.running.compiled import compiled
 
@@ -78,12 +79,12 @@ def _value(
 
 @compiled
 def _anneal(
-    a: Array,
     edges: Array,
     loops: Array,
+    stretch: float,
+    a: Array,
     cosines: Array,
     temperatures: Array,
-    stretch: float,
     rng: np.random.Generator,
 ) -> list[tuple[float, Array]]:
     """The graphs that were each the best so far, or among the best few, with their values."""
@@ -113,8 +114,7 @@ def _expanded(graph: Array, edges: Array, loops: Array) -> Array:
     blocks = edges[np.tril(graph, -1)]
     blocks = blocks + blocks.transpose(1, 0, 3, 2).conj()
     blocks[np.arange(m), np.arange(m)] = loops[np.diag(graph)]
-    matrix: Array = blocks.transpose(0, 2, 1, 3).reshape(m * d, m * d)
-    return matrix
+    return np.asarray(blocks.transpose(0, 2, 1, 3).reshape(m * d, m * d))
 
 
 def anneal(
@@ -140,16 +140,12 @@ def anneal(
     # The weights are normal and commute, so the eigenvectors of a generic combination serve all.
     generic = np.tensordot(np.exp(1j * np.sqrt(np.arange(2, len(weights) + 2))), weights, 1)
     vectors = np.linalg.eigh(generic + generic.conj().T)[1]
-    tables = [
+    of_edges, of_loops = (
         np.ascontiguousarray(np.einsum("rs,krc,cs->sk", vectors.conj(), blocks, vectors))
         for blocks in (edges, loops)
-    ]
-    start = np.eye(m, k=1, dtype=np.int64) + np.eye(m, k=-1, dtype=np.int64)
-    start[0, 0] = 1
-    hot = n * rng.uniform(0.03, 0.15)
-    temperatures = np.geomspace(hot, hot / 3, int(8e6 / (n * m + 100 * d)))
-    visited = _anneal(start, tables[0], tables[1], _cosines(n), temperatures, stretch, rng)
-    best = sorted(visited, key=lambda pair: pair[0])[:_KEPT]
+    )
+    walk = partial(_anneal, of_edges, of_loops, stretch)
+    best = best_from_a_path(walk, n, d, rng.uniform(0.03, 0.15), 8e6, rng)
     return [
         (value + m * log_base, (stretch * _expanded(g, edges, loops)).tolist()) for value, g in best
     ]

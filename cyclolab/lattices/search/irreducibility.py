@@ -66,18 +66,14 @@ def _recurrence(matrix: Array, p: int) -> Array:
     terms = np.zeros(2 * n, np.int64)
     for k in range(n):
         following = _times(vector, matrix, p)
-        for r in range(n):
-            terms[2 * k] += vector[r] * vector[r] % p
-            terms[2 * k + 1] += vector[r] * following[r] % p
+        terms[2 * k] = (vector * vector).sum() % p
+        terms[2 * k + 1] = (vector * following).sum() % p
         vector = following
     current, previous = np.zeros(2 * n + 1, np.int64), np.zeros(2 * n + 1, np.int64)
     current[0] = previous[0] = 1
     length, gap, last = 0, 1, 1
     for k in range(2 * n):
-        error = 0
-        for r in range(length + 1):
-            error += current[r] * terms[k - r]
-        error %= p
+        error = (current[: length + 1] * terms[k - length : k + 1][::-1]).sum() % p
         if error:
             saved, factor = current.copy(), error * _inverse(last, p)
             for r in range(gap, len(current)):
@@ -131,11 +127,9 @@ def _excludes_the_rest(f: Array, p: int, excluded: Array) -> bool:
         for _ in range(counts[degree]):
             for total in range(n, degree - 1, -1):
                 sums[total] |= sums[total - degree]
-    left = 0
     for degree in range(1, n):
         excluded[degree] |= 1 - sums[degree]
-        left += 1 - excluded[degree]
-    return not left
+    return bool(excluded[1:n].all())
 
 
 @compiled

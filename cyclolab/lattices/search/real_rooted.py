@@ -73,16 +73,19 @@ def _extended(heads: Array, roots: Array, weights: Array, reach: float) -> tuple
 
 
 @compiled
-def _kernel(roots: Array, p: int) -> tuple[int, int]:
-    """The power of p in the discriminant, and the rest without the squares that an index may be."""
+def _is_promising(roots: Array, p: int, least_power: int, bound: float) -> bool:
+    """Whether the discriminant has p to the least power, and the rest of it is below the bound.
+
+    That rest is without the squares that an index may be.
+    """
     n, discriminant = len(roots), 1.0
     for k in range(n):
         if abs(roots[k] - round(roots[k])) < _SLACK:
-            return -1, 0
+            return False
         for m in range(k):
             discriminant *= (roots[k] - roots[m]) ** 2
     if not 0.5 < discriminant < 2.0**62:
-        return -1, 0
+        return False
     rest, power, q = round(discriminant), 0, 2
     while rest % p == 0:
         rest, power = rest // p, power + 1
@@ -90,16 +93,12 @@ def _kernel(roots: Array, p: int) -> tuple[int, int]:
         while rest % (q * q) == 0:
             rest //= q * q
         q += 1 + q % 2
-    return power, rest
+    return power >= least_power and rest < bound
 
 
 @compiled
 def _promising(roots: Array, p: int, least_power: int, bound: float) -> Array:
-    kept = np.zeros(len(roots), np.bool_)
-    for row in range(len(roots)):
-        power, rest = _kernel(roots[row], p)
-        kept[row] = power >= least_power and rest < bound
-    return kept
+    return np.array([_is_promising(row, p, least_power, bound) for row in roots], np.bool_)
 
 
 def polynomials(n: int, squares: int, p: int, least_power: int, bound: float) -> Iterator[Array]:

@@ -127,7 +127,8 @@ class _State:
             inner.extension(recipes.base_field(self.base), polynomial, "x")
         )
         if module is not None:
-            self.add(recipes.of_cubic_module(module, self.base))
+            matrix = module.multiplication(inner.element(module.field, pari.x))
+            self.add(recipes.of_matrix(matrix, module, self.base))
         return module is not None
 
     def report(self) -> str:
@@ -264,19 +265,18 @@ def search_rotations(
     deadline = time.monotonic() + seconds
     report = progress or (lambda _: None)
     state = _State(n, over, whole_number(seed, "the seed", 0), checkpoint)
-    with contextlib.ExitStack() as stack:
-        if progress is not None:
-            stack.enter_context(silenced())
+    with contextlib.nullcontext() if progress is None else silenced():
         if not (state.is_prepared and state.finds):
             _prepare(state, seconds / 2, report)
         results = compiled.in_order(annealers[over], _tasks(state, last), executor)
-        for proposals in stack.enter_context(contextlib.closing(results)):
-            state.add_proposals(proposals)
-            state.rounds += 1
-            state.save()
-            report(state.report())
-            if time.monotonic() >= deadline:
-                break
+        with contextlib.closing(results):
+            for proposals in results:
+                state.add_proposals(proposals)
+                state.rounds += 1
+                state.save()
+                report(state.report())
+                if time.monotonic() >= deadline:
+                    break
     result = RotationSearch(map(recipes.build, state.finds))
     result.recipes, result.rounds = state.finds, state.rounds
     known = catalogue.rotation(n, base=over)

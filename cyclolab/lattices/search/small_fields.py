@@ -27,10 +27,10 @@ def small_fields(n: int, log_bound: float, seeds: Callable[[int], list[Gen]]) ->
         polynomials = _distinct(sorted(steps, key=lambda step: step[0]))
         if degree == n:
             yield from (pari.subst(f, pari.y, pari.x) for _, f in polynomials)
-            return
-        chosen = list(itertools.islice(polynomials, _BEAM))
-        extra = [pari.subst(f, pari.x, pari.y) for f in seeds(degree)]
-        known[degree] = chosen + [(math.log(abs(int(pari.nfdisc(f)))), f) for f in extra]
+        else:
+            chosen = list(itertools.islice(polynomials, _BEAM))
+            extra = [pari.subst(f, pari.x, pari.y) for f in seeds(degree)]
+            known[degree] = chosen + [(math.log(abs(int(pari.nfdisc(f)))), f) for f in extra]
 
 
 def _cyclic_steps(
