@@ -48,13 +48,11 @@ def _unimodular(field: NumberField) -> Iterator[Module]:
     return ideal_classes.modules(field.relative_different**-1, "unimodular forms")
 
 
-def _normalised(module: Module) -> Iterator[Module]:
-    """The isometric modules (I/ν, α·ν·ν̄) in which a basis vector ν has become 1."""
-    coordinates = bases.discrete_coordinates(module)
-    for nu in module.basis:
-        inverse = 1 / nu
-        basis = simplest_basis((a * inverse for a in module.basis), coordinates)
-        yield Module.of(basis, module.alpha * nu * nu.conjugate())
+def _normalised(module: Module, nu: FieldElement) -> Module:
+    """The isometric module (I/ν, α·ν·ν̄) in which the basis vector ν has become 1."""
+    inverse = 1 / nu
+    basis = simplest_basis((a * inverse for a in module.basis), bases.discrete_coordinates(module))
+    return Module.of(basis, module.alpha * nu * nu.conjugate())
 
 
 def _simplicity(module: Module) -> tuple[Fraction, int, list[tuple[int, int, str]]]:
@@ -78,7 +76,7 @@ def find_cubic(field: NumberField) -> tuple[Module | None, int]:
             cubic.append(module)
         else:
             others += 1
-    choices = (m for module in cubic for m in _normalised(module))
+    choices = (_normalised(module, nu) for module in cubic for nu in module.basis)
     return min(choices, key=_simplicity, default=None), others
 
 

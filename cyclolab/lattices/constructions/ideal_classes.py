@@ -8,7 +8,7 @@ import contextlib
 import itertools
 import math
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from cyclolab.engine import Gen, core, pari
@@ -29,17 +29,23 @@ def _reduced(ideal: Ideal, alpha: FieldElement) -> Iterator[Module]:
         yield bases.reduced(Module.of(free_basis(ideal), alpha, ideal=ideal))
 
 
+def up_to_conjugation(
+    factors: Sequence[tuple[PrimeIdeal, int]],
+) -> list[tuple[PrimeIdeal, Ideal, int]]:
+    """One prime P of each conjugate pair in a factorisation, with conj(P) and P's exponent."""
+    primes = [P for P, _ in factors]
+    triples = ((P, P.conjugate(), m) for P, m in factors)
+    return [(P, bar, m) for k, (P, bar, m) in enumerate(triples) if bar not in primes[:k]]
+
+
 def _halves(target: Ideal) -> Iterator[Ideal]:
     """The ideals I on the primes of the target for which I·conj(I) is the target."""
     choices: list[list[Ideal]] = []
-    passed: list[PrimeIdeal] = []
-    for P, m in target.factor():
-        bar = P.conjugate()
+    for P, bar, m in up_to_conjugation(target.factor()):
         if bar == P:
             choices.append([] if m % 2 else [P ** (m // 2)])
-        elif bar not in passed:
+        else:
             choices.append([P ** (m - a) * bar**a for a in range(min(m, 0), max(m, 0) + 1)])
-        passed.append(P)
     return (math.prod(parts, start=target.field.ideal(1)) for parts in itertools.product(*choices))
 
 
@@ -89,7 +95,7 @@ def modules(product: Ideal, what: str) -> Iterator[Module]:
     That the list is complete rests on GRH. ``what`` names the modules in a refusal.
     """
     field = product.field
-    phases, count = inner.Phases(core(field)), 0
+    phases, counter = inner.Phases(core(field)), itertools.count(1)
     for ideal in _ideal_classes(product):
         column = inner.any_generator(core(product / (ideal * ideal.conjugate())))
         assert column is not None
@@ -97,8 +103,7 @@ def modules(product: Ideal, what: str) -> Iterator[Module]:
         if alpha is None:
             continue
         for unit in phases.positive_classes():
-            count += 1
-            if count > MOST_FORMS:
+            if next(counter) > MOST_FORMS:
                 raise LimitExceeded(
                     f"the field has more than {MOST_FORMS} {what}, so the search stopped"
                 )

@@ -39,12 +39,10 @@ def _parts_above(field: NumberField, p: int, cyclic: list[int]) -> list[Ideal]:
 
     O/𝔭ᵐ is a sum of f·e of them, whose k are as equal as they can be, with the sum f·m.
     """
-    primes = [P for P, _ in field.factor(p)]
     # Each least J above p, with its ramification index and its degree.
     orbits = [
         (P, P.e, P.f) if bar == P else (P * bar, P.e, 2 * P.f)
-        for k, (P, bar) in enumerate((P, P.conjugate()) for P in primes)
-        if bar not in primes[:k]
+        for P, bar, _ in ideal_classes.up_to_conjugation(field.factor(p))
     ]
     found: list[Ideal] = []
     bounds = [e * max(cyclic) for _, e, _ in orbits]
