@@ -101,11 +101,10 @@ def _numbers(point: PointLike, length: int) -> list[_Number]:
     values = matrix_entries.as_lists(point)
     if isinstance(values, str):
         values = [part for part in values.strip(" ()[]{}").split(",") if part.strip()]
-    if isinstance(values, list | tuple):
-        values = [v[0] if isinstance(v, list) and len(v) == 1 else v for v in values]
-    if not isinstance(values, list) or len(values) != length:
+    if not isinstance(values, list | tuple) or len(values) != length:
         raise InputError(f"the point must be a list of {length} coordinates, not {point!r:.60}")
-    return [_number(value, "a coordinate of the point") for value in values]
+    entries = (v[0] if isinstance(v, list) and len(v) == 1 else v for v in values)
+    return [_number(entry, "a coordinate of the point") for entry in entries]
 
 
 def _projected(form: Form, point: PointLike) -> list[_Number]:

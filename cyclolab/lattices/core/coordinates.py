@@ -116,8 +116,7 @@ class Coordinates(Stored):
 
 def kind_within(field: NumberField) -> Kind:
     """The family of constellations that lies in a field, QAM before HEX."""
-    kinds: tuple[Kind, ...] = ("QAM", "HEX")
-    return next((kind for kind in kinds if root_of_unity(field, ORDER[kind])), "PAM")
+    return next(kind for kind, order in ORDER.items() if root_of_unity(field, order))
 
 
 @cached

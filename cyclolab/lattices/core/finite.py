@@ -151,11 +151,11 @@ def _in_smaller_sets(
     yield from contenders(numerics.to_scaled_array(images)[0], alphabet, coordinates)
 
 
+@np.errstate(divide="ignore")
 def _log_products(heads: Array, tails: Array) -> Array:
     """The logarithm of the product of the components, for each head plus each tail."""
-    with np.errstate(divide="ignore"):
-        pairs = zip(heads.T, tails.T, strict=True)
-        return np.asarray(sum(np.log(abs(head[:, None] + tail)) for head, tail in pairs))
+    pairs = zip(heads.T, tails.T, strict=True)
+    return np.asarray(sum(np.log(abs(head[:, None] + tail)) for head, tail in pairs))
 
 
 def contenders(

@@ -4,6 +4,7 @@ Six are cyclotomic ideals, after Boutros and Viterbo, "Signal Space Diversity". 
 Gram matrices of Conway and Sloane, "Sphere Packings, Lattices and Groups".
 """
 
+import functools
 import itertools
 import math
 from fractions import Fraction
@@ -32,7 +33,6 @@ _SYNONYMS = {
     **dict.fromkeys(("leech", "l24"), "Lambda24"),
     "coxeter-todd": "K12",
 }
-_LEAST = {"A": 1, "D": 2, "E": 6, "Z": 1, "BW": 4}
 NAMES = "An, Dn, Dn+, E6, E7, E8, Zn, K12, Lambda16, Lambda24, BW32, or one with * for its dual"
 
 
@@ -71,14 +71,18 @@ def _barnes_wall(n: int) -> Gen:
     return gram / pari.content(gram)
 
 
-def _of_family(letter: str, n: int, is_glued: bool) -> Gen | None:
-    """The Gram matrix of a member of a family, or None if there is no such member."""
-    if n < _LEAST.get(letter, math.inf):
-        return None
-    if (letter == "E" and n > 8) or (letter == "BW" and n.bit_count() > 1):
-        return None
-    if is_glued and (letter != "D" or n % 2):
-        return None
+def _of_family(term: lattice_names.Term) -> Gen:
+    """The Gram matrix of a member of a family. Any other term is refused."""
+    letter, n, is_glued = term.family.upper(), term.number or 0, term.is_glued
+    is_member = {
+        "A": n >= 1,
+        "D": n >= 2,
+        "E": 6 <= n <= 8,
+        "Z": n >= 1,
+        "BW": n >= 4 and n.bit_count() == 1,
+    }
+    if not is_member.get(letter) or (is_glued and (letter != "D" or n % 2)):
+        raise InputError(f"use {NAMES}")
     whole_number(n, "the dimension", 1, 128 if letter == "BW" or is_glued else MAX_DEGREE)
     if letter == "BW" or is_glued:
         return reduction.reduced(_glued(n) if is_glued else _barnes_wall(n))
@@ -90,25 +94,18 @@ def _summand(term: lattice_names.Term) -> tuple[Form, str]:
     key = term.family + ("" if term.number is None else str(term.number))
     if term.is_glued:
         key += "+"
-    form: Form
-    if key in _SYNONYMS:
-        form, name = _cyclotomic(_SYNONYMS[key]), _SYNONYMS[key]
-    elif (gram := _of_family(term.family.upper(), term.number or 0, term.is_glued)) is not None:
-        form, name = GramMatrix.of(gram), key.upper()
-    else:
-        raise InputError(f"use {NAMES}")
+    name = _SYNONYMS.get(key, key.upper())
+    form = _cyclotomic(name) if key in _SYNONYMS else GramMatrix.of(_of_family(term))
     return form.dual() if term.is_dual else form, name
 
 
 def _orthogonal_sum(terms: list[lattice_names.Term]) -> tuple[Form, str]:
-    summands, dimension = {}, 0
-    for term in terms:
-        if term not in summands:
-            summands[term] = _summand(term)
-        dimension = whole_number(dimension + summands[term][0].rank, "the dimension", 1, MAX_DEGREE)
-    blocks = [bases.real_gram(summands[term][0]) for term in terms]
+    summand = functools.cache(_summand)
+    for dimension in itertools.accumulate(summand(term)[0].rank for term in terms):
+        whole_number(dimension, "the dimension", 1, MAX_DEGREE)
+    blocks = [bases.real_gram(summand(term)[0]) for term in terms]
     parts = (
-        writing.power(summands[term][1] + ("*" if term.is_dual else ""), len(list(run)), "ascii")
+        writing.power(summand(term)[1] + ("*" if term.is_dual else ""), len(list(run)), "ascii")
         for term, run in itertools.groupby(terms)
     )
     return GramMatrix.of(pari.matconcat(pari.matdiagonal(blocks))), " + ".join(parts)

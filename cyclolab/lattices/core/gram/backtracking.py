@@ -103,8 +103,7 @@ def automorphism_order(gram: Gen) -> int:
         ends = np.concatenate([order, *(order[np.searchsorted(own[order], m)] for m in moved)])
         starts = np.concatenate([order, *[np.arange(count)] * len(generators)])
         graph = coo_array((np.ones(len(ends)), (starts, ends)), (count, count))
-        labels: Array = csgraph.connected_components(graph, directed=False)[1]
-        return labels
+        return np.asarray(csgraph.connected_components(graph, directed=False)[1])
 
     order, generators = 1, list[Array]()
     for k, candidates, before in reversed(levels):

@@ -60,9 +60,7 @@ def _of_systems(first: Sequence[Gen], second: Sequence[Gen]) -> Gen | None:
     The leading forms are positive definite.
     """
     scales = [pari.content(form) for form in first]
-    if scales != [pari.content(form) for form in second]:
-        return None
-    if pari.matdet(first[0]) != pari.matdet(second[0]):
+    if scales != list(map(pari.content, second)) or pari.matdet(first[0]) != pari.matdet(second[0]):
         return None
     (u, a), (v, b) = (
         _on_short_basis([form / scale for form, scale in zip(system, scales, strict=True) if scale])

@@ -1,5 +1,6 @@
 """A lattice as an orthogonal sum, and bases of short vectors."""
 
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
@@ -85,5 +86,4 @@ def shortened(gram: Gen) -> Gen:
 
 def counted(gram: Gen, bases: list[Gen]) -> list[tuple[Gen, int]]:
     """The Gram matrices of some bases, each once, with how often it occurs."""
-    parts = [forms.transformed(gram, basis) for basis in bases]
-    return [(part, parts.count(part)) for k, part in enumerate(parts) if parts.index(part) == k]
+    return list(Counter(forms.transformed(gram, basis) for basis in bases).items())
