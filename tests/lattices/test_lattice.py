@@ -100,3 +100,8 @@ def test_an_element_acts_on_a_module_as_its_matrix():
     L = cl.rotation(3)
     module, x = L._core.module, L.field.generator
     assert module.combinations(module.multiplication(x)) == [x * a for a in L.basis]
+
+
+def test_equal_lattices_of_different_classes_have_one_hash():
+    rotation = cl.rotation(3)
+    assert len({rotation, cl.Lattice(rotation)}) == 1

@@ -23,6 +23,7 @@ class Realified(FieldForm):
     """A complex lattice with coordinates in Z[i], as the real lattice on ν₁, i·ν₁, ν₂, …."""
 
     complex_module: Module
+    has_paired_rows = True
 
     @property
     def module(self) -> Module:
@@ -36,10 +37,6 @@ class Realified(FieldForm):
     @property
     def rank(self) -> int:
         return 2 * self.module.rank
-
-    @property
-    def has_paired_rows(self) -> bool:
-        return True
 
     @property
     def base(self) -> NumberField:

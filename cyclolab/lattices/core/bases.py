@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import overload
+from typing import TypeVar
 
 from cyclolab.discrete.alphabets import Vector
 from cyclolab.engine import Gen, convert, core, enumeration, pari, reduction
@@ -11,7 +11,9 @@ from cyclolab.errors import InputError
 from cyclolab.fields import FieldElement, inner
 from cyclolab.lattices.core.coordinates import Coordinates, holding
 from cyclolab.lattices.core.form import Approximated, Form
-from cyclolab.lattices.core.module import FieldForm, Module
+from cyclolab.lattices.core.module import Module
+
+F = TypeVar("F", Module, Form)
 
 
 def discrete_coordinates(form: Form) -> Coordinates:
@@ -68,7 +70,7 @@ def is_orthonormal(form: Form) -> bool:
 
 def is_unimodular(form: Form) -> bool:
     """Whether the form is integral over the base, with a unit as its determinant."""
-    if isinstance(form, Approximated) and form.is_irrational:
+    if form.is_irrational:
         return False
     if is_identity(form.gram):
         return True
@@ -119,11 +121,7 @@ def orthonormal_basis(form: Form) -> Gen | None:
     return convert.submatrix(matrix, None, independent) if len(independent) == form.rank else None
 
 
-@overload
-def reduced(form: FieldForm) -> Module: ...
-@overload
-def reduced(form: Form) -> Form: ...
-def reduced(form: Form) -> Form:
+def reduced(form: F) -> F:
     """The form on an orthonormal basis if it has one, else on an LLL-reduced one."""
     form = form.rebased(lll(form))
     change = None if isinstance(form, Approximated) else orthonormal_basis(form)

@@ -39,7 +39,7 @@ def stated_alpha(origin: FieldForm) -> FieldElement:
 
     A complex lattice that is taken as real has the form Re Tr, which is half the trace to Q.
     """
-    is_halved = origin.has_paired_rows and not origin.module.is_folded
+    is_halved = origin.has_paired_rows and not origin.module.has_paired_rows
     return origin.module.alpha / (2 if is_halved else 1)
 
 

@@ -11,12 +11,15 @@ from typing import Any, NamedTuple
 from cyclolab.discrete.alphabets import Kind
 from cyclolab.engine import Exact, Gen, convert, core, forms, numerics, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import FieldElement, NumberField, inner
+from cyclolab.fields import FieldElement, NumberField, determinant_over, inner
 from cyclolab.lattices.core.coordinates import Coordinates
 
 
 class Form(Exact, ABC):
     """A Hermitian form over a base. Its ``coordinates`` are None if they are not discrete."""
+
+    is_irrational = False
+    """Whether the Gram matrix is known not to be rational."""
 
     @property
     @abstractmethod
@@ -43,8 +46,13 @@ class Form(Exact, ABC):
         gram = self.gram
         return (gram + inner.conjugated(gram, self.base)) / 2 if kind == "PAM" else gram
 
+    def table(self) -> list[list[Any]]:
+        """The Gram matrix for the user."""
+        base, rows = self.base, convert.rows(self.gram)
+        return [[inner.from_absolute(base, c).to_sympy() if c else 0 for c in row] for row in rows]
+
     def determinant(self) -> FieldElement:
-        return inner.from_absolute(self.base, pari.matdet(self.gram))
+        return determinant_over(self.base, self.gram)
 
     def dual(self) -> Form:
         return self.rebased(inner.conjugated(self.gram**-1, self.base))
@@ -87,18 +95,9 @@ class Approximated(Form):
     def compare(self, vector: Gen, other: Gen | Fraction) -> int:
         """The sign of a squared length less another's or a bound, or an error if it is unknown."""
 
-    @abstractmethod
-    def table(self) -> list[list[Any]]:
-        """The Gram matrix for the user."""
-
     @property
     def gram(self) -> Gen:
         raise InputError(self.refusal)
-
-    @property
-    def is_irrational(self) -> bool:
-        """Whether the Gram matrix is known not to be rational."""
-        return False
 
 
 @dataclass(frozen=True)

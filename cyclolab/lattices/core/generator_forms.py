@@ -37,8 +37,7 @@ class ExactGenerator(Form):
         """The form of a generator matrix, or None if its Gram matrix does not lie in the base."""
         field, base = rows[0][0].field, Coordinates.of_kind(kind).field
         matrix = convert.from_rows([[core(a).absolute for a in row] for row in rows])
-        gram = convert.rows(matrix.mattranspose() * inner.conjugated(matrix, field))
-        table = [[inner.from_absolute(field, a) for a in row] for row in gram]
+        table = GramMatrix.of(matrix.mattranspose() * inner.conjugated(matrix, field), field).rows
         if not all(a in base for row in table for a in row):
             return None
         form = GramMatrix(tuple(tuple(map(base, row)) for row in table))

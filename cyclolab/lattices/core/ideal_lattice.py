@@ -19,10 +19,9 @@ from cyclolab.fields import (
     square_root,
 )
 from cyclolab.lattices.core import bases, certificates, finite, products
-from cyclolab.lattices.core.coordinates import Coordinates
 from cyclolab.lattices.core.lattice import Lattice, lattice_of
 from cyclolab.lattices.core.mixed_signature import Mixed
-from cyclolab.lattices.core.module import FieldForm, Hints, Module, free_basis, read_alpha
+from cyclolab.lattices.core.module import FieldForm, Module, free_basis, read_alpha
 from cyclolab.notation import pasted, writing
 from cyclolab.values.results import Minimum
 
@@ -322,8 +321,7 @@ class IdealLattice(Lattice):
         is_alike = (a.rank, a.base, a.coordinates) == (b.rank, b.base, b.coordinates)
         return a is b or (is_alike and (self.alpha, self.basis) == (other.alpha, other.basis))
 
-    def __hash__(self) -> int:
-        return hash(("IdealLattice", self.dimension))
+    __hash__ = Lattice.__hash__
 
     def _size(self) -> str:
         return f"{super()._size()} and diversity {self.diversity}"
@@ -345,9 +343,8 @@ class IdealLattice(Lattice):
 
 
 def _module(basis: list[FieldElement], alpha: FieldElement, ideal: Ideal | None = None) -> Module:
-    if alpha.field.is_totally_real or alpha.field.is_cm:
-        return Module.of(basis, alpha, ideal=ideal)
-    return Mixed(tuple(basis), alpha, Hints(), ideal, Coordinates())
+    kind = Module if alpha.field.is_totally_real or alpha.field.is_cm else Mixed
+    return kind.of(basis, alpha, ideal=ideal)
 
 
 def ideal_lattice(

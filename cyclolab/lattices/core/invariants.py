@@ -6,12 +6,12 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import convert, foreign, guarded_class, pari
+from cyclolab.engine import convert, foreign, guarded_class, pari, reduction
 from cyclolab.fields import square_root
 from cyclolab.inputs.limits import whole_number
 from cyclolab.lattices.core import arguments, bases, coercion, metric, modularity
 from cyclolab.lattices.core.form import Approximated
-from cyclolab.lattices.core.gram import gaussian, isometry, theta
+from cyclolab.lattices.core.gram import gaussian, isometry, sizes, theta
 from cyclolab.values.results import Estimate, Minimum
 
 
@@ -33,8 +33,7 @@ class Invariants(coercion.HasForm):
         >>> cl.IdealLattice(cl.NumberField("Q(j)")).minimum()
         2 (exact)
         """
-        lower, upper, vector, note = metric.minimum(self._core)
-        return Minimum(lower, upper, metric.for_user(self._core, vector), note)
+        return metric.minimum(self._core)
 
     def kissing_number(self) -> int:
         """The number of non-zero lattice points of least length. Both v and -v count.
@@ -48,7 +47,10 @@ class Invariants(coercion.HasForm):
         >>> cl.IdealLattice(cl.NumberField("Q(j)")).kissing_number()
         6
         """
-        return metric.kissing_number(self._core)
+        if isinstance(self._core, Approximated):
+            return 2 * len(metric.minimal_vectors(self._core))
+        gram, least = metric.nearby(self._core).gram, metric.shortest(self._core)[0]
+        return theta.series(gram, least, metric.MOST_STEPS_FOR_MINIMUM)[least]
 
     def theta_series(self, bound: arguments.NumberLike) -> dict[int | Fraction, int]:
         """The number of lattice points of each squared length, up to a bound.
@@ -105,7 +107,12 @@ class Invariants(coercion.HasForm):
         >>> cl.named_lattice("D5").is_well_rounded(), cl.Lattice("[1, 0; 0, 2]").is_well_rounded()
         (True, False)
         """
-        return metric.is_well_rounded(self._core)
+        gram, error = metric.nearby(self._core)
+        least, _ = metric.shortest(self._core)
+        if not error and max(sizes.diagonal(reduction.reduced(gram))) == least:
+            return True  # A reduced basis often shows it, with no list.
+        vectors = metric.minimal_vectors(self._core)
+        return bool(pari.matrank(vectors * vectors.mattranspose()) == len(gram))
 
     def centre_density(self) -> Any:
         """The centre density ρⁿ/V of the lattice's sphere packing.
@@ -204,14 +211,16 @@ class Invariants(coercion.HasForm):
         (True, False)
         """
         level = whole_number(level, "the level")
-        if isinstance(self._core, Approximated) and self._core.is_irrational:
+        if self._core.is_irrational:
             return False
         gram = bases.real_gram(self._core)
         if convert.denominator(gram) != 1 or pari.matdet(gram) ** 2 != level ** len(gram):
             return False
-        if level == 1 or modularity.is_arakelov_modular(self._core, level):
-            return True
-        return isometry.between(gram, level * gram**-1) is not None
+        return (
+            level == 1
+            or modularity.is_arakelov_modular(self._core, level)
+            or isometry.between(gram, level * gram**-1) is not None
+        )
 
     def flatness_factor(
         self, sigma: arguments.NumberLike, *, tolerance: float | None = None

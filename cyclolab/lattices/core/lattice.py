@@ -9,7 +9,7 @@ from typing import Any, Self, TypeVar, cast
 from cyclolab.discrete.alphabets import RINGS
 from cyclolab.engine import Gen, convert, foreign, guarded_class, numerics, pari
 from cyclolab.errors import InputError
-from cyclolab.fields import exact, inner
+from cyclolab.fields import exact
 from cyclolab.inputs.arrays import Array
 from cyclolab.inputs.limits import MAX_PRECISION, whole_number
 from cyclolab.lattices.core import arguments, bases, coercion, metric
@@ -98,11 +98,7 @@ class Lattice(Invariants, Prose):
         >>> cl.IdealLattice(cl.NumberField("x^2 - x - 1")).gram.tolist()
         [[2, 1], [1, 3]]
         """
-        if isinstance(self._core, Approximated):
-            return foreign.sympy_matrix(self._core.table())
-        base, rows = self._core.base, convert.rows(self._core.gram)
-        table = [[inner.from_absolute(base, c).to_sympy() if c else 0 for c in row] for row in rows]
-        return foreign.sympy_matrix(table)
+        return foreign.sympy_matrix(self._core.table())
 
     @cached_property
     def determinant(self) -> Any:

@@ -17,9 +17,9 @@ from cyclolab.lattices.core import bases
 from cyclolab.lattices.core.form import Approximated, Form, Nearby
 from cyclolab.lattices.core.gram import sizes, splitting, theta
 from cyclolab.lattices.core.mixed_signature import Mixed
-from cyclolab.values.results import Estimate
+from cyclolab.values.results import Estimate, Minimum
 
-_MOST_STEPS_FOR_MINIMUM = 10**13
+MOST_STEPS_FOR_MINIMUM = 10**13
 _ROUNDING = Fraction(1, 2**200)
 
 
@@ -41,20 +41,20 @@ def _listed(gram: Gen, bound: Fraction, doing: str) -> Gen:
 
 
 @cached
-def _shortest(form: Form) -> tuple[Fraction, Gen]:
+def shortest(form: Form) -> tuple[Fraction, Gen]:
     """The least value of the `nearby` form, and a vector that has it."""
     gram = nearby(form).gram
     reduced = reduction.reduced(gram)
     below_basis = min(sizes.diagonal(reduced)) - forms.norm_step(gram)
     size = sizes.of_ball(reduced, min(below_basis, sizes.typical_minimum(reduced)))
-    with sizes.allowed(size, "finding the minimum", _MOST_STEPS_FOR_MINIMUM):
+    with sizes.allowed(size, "finding the minimum", MOST_STEPS_FOR_MINIMUM):
         vector = enumeration.shortest_vector(gram)
     return convert.to_fraction(forms.norm_of(gram, vector)), vector
 
 
 def minimum_bounds(form: Form) -> tuple[Fraction, Fraction]:
     """Rational bounds on the minimum, which meet if the Gram matrix is rational."""
-    least, error = _shortest(form)[0], nearby(form).error
+    least, error = shortest(form)[0], nearby(form).error
     return least * (1 - error), least * (1 + error)
 
 
@@ -69,18 +69,17 @@ def minimal_vectors(form: Form) -> Gen:
     return pari.matconcat([v for v in near if v == least or not form.compare(v, least)])
 
 
-def minimum(form: Form) -> tuple[Any, Any, Gen, str]:
-    """A lower and an upper bound on the minimum, a vector of least length, and a note."""
+def minimum(form: Form) -> Minimum[Any]:
+    """The least squared length, or close bounds on it, with a vector that has it."""
     lower, upper = minimum_bounds(form)
-    _, vector = _shortest(form)
+    vector = minimal_vectors(form)[0] if isinstance(form, Mixed) else shortest(form)[1]
+    witness = for_user(form, vector)
     if not isinstance(form, Approximated):
-        return lower, upper, vector, "by enumeration"
-    if isinstance(form, Mixed):
-        vector = minimal_vectors(form)[0]
-        if (length := form.length(vector)) is not None:
-            return length, length, vector, "by enumeration"
+        return Minimum(lower, upper, witness, "by enumeration")
+    if isinstance(form, Mixed) and (length := form.length(vector)) is not None:
+        return Minimum(length, length, witness, "by enumeration")
     note = "by enumeration, to within rounding"
-    return _float(lower, -math.inf), _float(upper, math.inf), vector, note
+    return Minimum(_float(lower, -math.inf), _float(upper, math.inf), witness, note)
 
 
 def _float(value: Fraction, side: float) -> Any:
@@ -100,23 +99,6 @@ def square_root_within(square: Fraction, n: int, error: Fraction) -> Estimate:
         return Estimate(value, float(Fraction(reach)))
     except OverflowError:
         raise LimitExceeded("the result is too large for a float: scale the lattice") from None
-
-
-def kissing_number(form: Form) -> int:
-    """The number of minimal vectors."""
-    if isinstance(form, Approximated):
-        return 2 * len(minimal_vectors(form))
-    least = _shortest(form)[0]
-    return theta.series(nearby(form).gram, least, _MOST_STEPS_FOR_MINIMUM)[least]
-
-
-def is_well_rounded(form: Form) -> bool:
-    """Whether the minimal vectors span the space. A reduced basis often shows it with no list."""
-    gram, error = nearby(form)
-    if not error and max(sizes.diagonal(reduction.reduced(gram))) == _shortest(form)[0]:
-        return True
-    vectors = minimal_vectors(form)
-    return bool(pari.matrank(vectors * vectors.mattranspose()) == len(gram))
 
 
 def _is_within(

@@ -7,16 +7,16 @@ the other pairings. That gives its polynomial, and bounds how small it can be wi
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cyclolab.engine import Gen, convert, core, forms, numerics, pari, reduction
+from cyclolab.engine import Gen, convert, core, derived, forms, numerics, pari, reduction
 from cyclolab.errors import InputError, LimitExceeded
 from cyclolab.fields import FieldElement, inner
 from cyclolab.lattices.core.form import Approximated, Nearby
-from cyclolab.lattices.core.module import Hints, Module, weighted
+from cyclolab.lattices.core.module import Module, weighted
 
 _MOST_CONJUGATES = 105
 _MOST_BITS = 400_000
@@ -58,13 +58,13 @@ class Mixed(Approximated, Module):
             f"with signature {self.field.signature} is not totally real or CM"
         )
 
-    @property
+    @derived
     def is_irrational(self) -> bool:
         """True at full rank, where a rational form would make conjugation an automorphism."""
         return self.is_full
 
-    @property
-    def is_folded(self) -> bool:
+    @derived
+    def has_paired_rows(self) -> bool:
         """Whether a complex place counts once. Beside a real one it counts twice, as in a norm."""
         return not self.field.signature[0]
 
@@ -87,7 +87,7 @@ class Mixed(Approximated, Module):
 
     def images(self, bits: int) -> Gen:
         real, pairs = self._places(bits)
-        return convert.from_rows(real + pairs if self.is_folded else real + pairs + pairs)
+        return convert.from_rows(real + pairs if self.has_paired_rows else real + pairs + pairs)
 
     def matrix(self, bits: int) -> Gen:
         real, pairs = self._places(bits)
@@ -97,7 +97,7 @@ class Mixed(Approximated, Module):
 
     @cached_property
     def alpha_product(self) -> FieldElement:
-        if self.is_folded:
+        if self.has_paired_rows:
             return super().alpha_product
         return self.base(self.alpha.norm() * 4 ** self.field.signature[1])
 
@@ -108,17 +108,17 @@ class Mixed(Approximated, Module):
             raise InputError(self.refusal)
         return self._traces(self.basis)
 
-    def determinant(self) -> FieldElement:
-        if not self.is_full:
-            return super().determinant()
-        return inner.from_absolute(self.base, abs(pari.matdet(self._traces(self.basis))))
+    @property
+    def _trace_form(self) -> Gen:
+        """The matrix of the Tr(α·a·b). Below full rank it must be the Gram matrix."""
+        return self._traces(self.basis) if self.is_full else self.gram
 
-    def dual(self) -> "Mixed":
+    def determinant(self) -> FieldElement:
+        return inner.from_absolute(self.base, abs(pari.matdet(self._trace_form)))
+
+    def dual(self) -> Module:
         """The dual under the trace. It is the mirror image of the true one in the real axes."""
-        basis = tuple(
-            self.combinations((self._traces(self.basis) if self.is_full else self.gram) ** -1)
-        )
-        return replace(self, elements=basis, hints=Hints(), known_ideal=None)
+        return Mixed.of(self.combinations(self._trace_form**-1), self.alpha)
 
     @cached_property
     def nearby(self) -> Nearby:

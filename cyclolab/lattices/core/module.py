@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from cyclolab.discrete.alphabets import UNITS, Vector
-from cyclolab.engine import Gen, convert, core, numerics, pari
+from cyclolab.engine import Gen, convert, core, derived, numerics, pari
 from cyclolab.errors import InputError, NotFree
 from cyclolab.fields import ElementLike, FieldElement, Ideal, NumberField, Scalar, ideal_of, inner
 from cyclolab.lattices.core.coordinates import Coordinates, holding
@@ -54,6 +54,10 @@ class FieldForm(Form):
 
     m: int | None = None
     n: int | None = None
+    is_full = True
+    """Whether the basis spans its field."""
+    has_paired_rows = False
+    """Whether the lattice is real and the embeddings are complex."""
 
     @property
     @abstractmethod
@@ -78,16 +82,6 @@ class FieldForm(Form):
     @property
     def diversity(self) -> int:
         return self.rank // 2 if self.has_paired_rows else self.rank
-
-    @property
-    def is_full(self) -> bool:
-        """Whether the basis spans its field."""
-        return True
-
-    @property
-    def has_paired_rows(self) -> bool:
-        """Whether the lattice is real and the embeddings are complex."""
-        return False
 
     def rebased(self, change: Gen, *, simplify: bool = False) -> Module:
         module = self.module
@@ -138,8 +132,9 @@ class Module(FieldForm):
     known_ideal: Ideal | None
     ring: Coordinates | None
 
-    @staticmethod
+    @classmethod
     def of(
+        cls,
         basis: Sequence[FieldElement],
         alpha: FieldElement,
         hints: Hints | None = None,
@@ -147,7 +142,7 @@ class Module(FieldForm):
         ring: Coordinates | None = None,
     ) -> Module:
         ring = ring or Coordinates.of_base(alpha.field.base)
-        return Module(tuple(basis), alpha, hints or Hints(), ideal, ring)
+        return cls(tuple(basis), alpha, hints or Hints(), ideal, ring)
 
     @property
     def field(self) -> NumberField:
@@ -207,22 +202,18 @@ class Module(FieldForm):
         """The ideal that the basis generates."""
         return self.known_ideal or self.field.ideal(*self.basis)
 
-    @property
-    def is_folded(self) -> bool:
+    @derived
+    def has_paired_rows(self) -> bool:
         """Whether this is a CM field over Q, whose embeddings count in conjugate pairs."""
         return self.field.base.degree == 1 and not self.field.is_totally_real
 
-    @property
-    def has_paired_rows(self) -> bool:
-        return self.is_folded
-
-    @property
+    @derived
     def is_full(self) -> bool:
         return self.rank == self.field.relative_degree
 
     @property
     def diversity(self) -> int:
-        return self.field.relative_degree // (2 if self.is_folded else 1)
+        return self.field.relative_degree // (2 if self.has_paired_rows else 1)
 
     @cached_property
     def _rows(self) -> list[int]:
@@ -239,14 +230,14 @@ class Module(FieldForm):
             images = inner.values_at(core(field), [core(sigma)], points, inner.precision_of(roots))
             for k in range(1, len(roots)):
                 rows[k] = numerics.nearest(roots, images[rows[k - 1]][0])
-        if self.is_folded:
+        if self.has_paired_rows:
             rows = [k for k in rows if (roots[k].imag() > 0) == (roots[0].imag() > 0)]
         return rows
 
     @property
     def weight(self) -> FieldElement:
         """α, or twice that where an embedding stands for a conjugate pair."""
-        return self.alpha * (2 if self.is_folded else 1)
+        return self.alpha * (2 if self.has_paired_rows else 1)
 
     def _roots(self, bits: int) -> list[Gen]:
         """The field's x under each embedding that counts once in the diversity."""
@@ -280,7 +271,7 @@ class Module(FieldForm):
     def alpha_product(self) -> FieldElement:
         """The product of α's images, counted as the embeddings are."""
         norm = self.alpha.relative_norm()
-        if not self.is_folded:
+        if not self.has_paired_rows:
             return norm
         square = inner.rational(norm)
         root = Fraction(math.isqrt(square.numerator), math.isqrt(square.denominator))
@@ -295,7 +286,7 @@ class Module(FieldForm):
         point = convert.polynomial(inner.moved(self.coefficients, base, scalars) * column, pari.x)
         modulus = inner.moved(core(self.field).modulus, base, scalars)
         norm: FieldElement = inner.from_absolute(scalars, pari.norm(pari.Mod(point, modulus)))
-        return self.alpha_product * (norm if self.is_folded else norm * norm.conjugate())
+        return self.alpha_product * (norm if self.has_paired_rows else norm * norm.conjugate())
 
     def vector_of(self, element: FieldElement, coordinates: Coordinates) -> Vector | None:
         """The coordinates of an element, if it is a point of the lattice."""

@@ -16,6 +16,7 @@ from cyclolab.fields import (
     Ideal,
     NumberField,
     Scalar,
+    determinant_over,
     exact,
     ideal_of,
     inner,
@@ -81,7 +82,7 @@ def _index_floor(module: Module) -> Fraction | None:
     x = inner.element(module.field, pari.x)
     if not module.is_full or convert.denominator(module.multiplication(x)) != 1:
         return None
-    return abs(inner.from_absolute(module.base, pari.matdet(module.coefficients)).norm())
+    return abs(determinant_over(module.base, module.coefficients).norm())
 
 
 def _has_cheap_maximal_order(field: NumberField) -> bool:
@@ -136,7 +137,7 @@ def least_product(origin: FieldForm, coordinates: Coordinates, certify: bool) ->
     if best.upper == floor or not bounded or (module.hints.settled and not certify):
         return best
     if (certify or _has_cheap_class_group(module.field)) and _is_ideal(module):
-        element, norm = _element_of_least_norm(module.ideal)
+        element, norm = next(_elements_by_norm(module.ideal))
         if (found := _point_among_associates(module, element, coordinates)) is not None:
             best = replace(best, upper=product(found), vector=found)
             return best if norm == 1 else _by_class_group(module, best, certify)
@@ -228,14 +229,15 @@ def _is_ideal(module: Module) -> bool:
     )
 
 
-def _element_of_least_norm(ideal: Ideal) -> tuple[FieldElement, int]:
-    """An a for which (a) = I·J with N(J) least, and that norm. The least rests on GRH."""
-    bound = 1
-    while True:  # Every class holds an integral ideal.
+def _elements_by_norm(ideal: Ideal) -> Iterator[tuple[FieldElement, int]]:
+    """An a with (a) = I·J for each integral J that has one, and N(J), by rising norm.
+
+    Every class holds an integral ideal, so there is a first. That none is missed rests on GRH.
+    """
+    for bound in (4**k for k in itertools.count()):
         by_norm = pari.ideallist(core(ideal).nf, bound)
         for norm in range(bound // 4 + 1, bound + 1):
             for cofactor in by_norm[norm - 1]:
                 found = inner.small_generator(core(ideal * ideal_of(ideal.field, cofactor)), False)
                 if found is not None:
-                    return inner.public(found), norm
-        bound *= 4
+                    yield inner.public(found), norm

@@ -43,7 +43,7 @@ def _layers(gram: Gen) -> list[tuple[Gen, int]] | None:
             projected = above - below * shadows
         quotient = forms.transformed(gram, projected)
         least = convert.to_fraction(forms.norm_of(quotient, enumeration.shortest_vector(quotient)))
-        if sizes.of_any(quotient, least).points > 20 * _MOST_PAIRS:
+        if sizes.of_ball(reduction.reduced(quotient), least).points > 20 * _MOST_PAIRS:
             return None
         shortest = sizes.listed(quotient, least, "the search for an isometry")
         if len(shortest) > room:

@@ -115,11 +115,6 @@ def allowed(size: Size, doing: str, most: float = MOST_STEPS) -> Iterator[None]:
         yield
 
 
-def of_any(gram: Gen, bound: Fraction) -> Size:
-    """The size of the search in a ball, for a form that may not be reduced."""
-    return of_ball(reduction.reduced(gram), bound)
-
-
 def listed(gram: Gen, bound: Fraction, doing: str, size: Size | None = None) -> Gen:
     """The non-zero vectors up to a norm in columns, one of each pair ±v, if they are few enough."""
     reduced = reduction.reduced(gram)

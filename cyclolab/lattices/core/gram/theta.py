@@ -127,7 +127,7 @@ def size(gram: Gen, bound: Fraction) -> sizes.Size:
 
     A sample can be far off on a sphere that has very many points, as the classical lattices do.
     """
-    sampled = sizes.of_any(gram, bound)
+    sampled = sizes.of_ball(reduction.reduced(gram), bound)
     if not _MANY_POINTS < sampled.points < _MANY_POINTS**2 or cost(gram, bound) > 10 * _CHEAP_STEPS:
         return sampled
     return sampled._replace(points=sum(series(gram, bound).values()))
