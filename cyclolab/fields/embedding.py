@@ -11,7 +11,13 @@ from cyclolab.errors import InputError
 from cyclolab.fields.automorphism import Automorphism
 from cyclolab.fields.core import coercion, display, naming, towers
 from cyclolab.fields.core.model import Field, Number, assembled
-from cyclolab.fields.element import ElementLike, FieldElement, element, from_absolute, require_field
+from cyclolab.fields.element import (
+    ElementLike,
+    FieldElement,
+    from_absolute,
+    public_element,
+    require_field,
+)
 from cyclolab.fields.ideal import Ideal
 from cyclolab.fields.listings import Listing
 from cyclolab.notation import writing
@@ -60,8 +66,7 @@ class Embedding(Public, writing.Written):
         vars(self).update(vars(found[0]))
 
     def _map(self, number: Number) -> FieldElement:
-        value = pari.subst(pari.liftall(number.absolute), pari.y, self._image.value)
-        return element(self.codomain, value)
+        return public_element(self.codomain, number.at(self._image))
 
     @overload
     def __call__(self, value: Ideal) -> Ideal: ...

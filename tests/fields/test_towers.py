@@ -1,9 +1,13 @@
 """Fields built on one another."""
 
+import pickle
+
 import pytest
 from support.fields import N
 
 import cyclolab as cl
+from cyclolab.engine import core
+from cyclolab.fields.core.model import store
 
 
 @pytest.mark.parametrize(
@@ -77,3 +81,11 @@ def test_differents_and_discriminants_in_a_tower(base, extension):
         assert sum(P.relative_e * P.relative_f for P, _ in K.factor(p)) == K.relative_degree * len(
             F.factor(p)
         )
+
+
+def test_a_store_belongs_to_one_field_and_is_not_pickled():
+    first, second = store("first", list), store("second", list)
+    K, L = core(N("x^2 - 2")), core(N("x^2 - 3"))
+    first(K).append(1)
+    assert first(K) == [1]
+    assert first(L) == second(K) == first(pickle.loads(pickle.dumps(K))) == []

@@ -3,10 +3,10 @@
 import math
 from fractions import Fraction
 
-from cyclolab.engine import Gen, Routines, cached, convert, pari
+from cyclolab.engine import Gen, Routines, convert, pari
 from cyclolab.errors import TooLarge
 from cyclolab.fields.core import embeddings, naming, towers
-from cyclolab.fields.core.model import Atom, Field, Naming, Number
+from cyclolab.fields.core.model import Atom, Field, Naming, Number, store
 from cyclolab.inputs.limits import MAX_DEGREE, check_degree
 from cyclolab.notation.tree import Node, number
 
@@ -50,9 +50,8 @@ def polynomial_of(atom: Atom, field: Field) -> Gen:
     return cosine_polynomial(order) if kind == "cos" else pari.polcyclo(order)
 
 
-@cached
-def _found(field: Field) -> dict[Node, Number | None]:
-    return {}
+_found = store("atoms", dict[Node, Number | None])
+"""The atoms that were sought in a field, as its numbers. None marks one that is not in it."""
 
 
 def find(field: Field, atom: Atom) -> Number | None:
@@ -84,7 +83,9 @@ def _by_angle(atom: Atom, level: Field, formula: Node) -> Number | None:
     """A cosine in the field of a cosine, or a square root in that of a root of unity."""
     if formula.kind == "unity":
         return _gauss_sum(atom, level, formula.value)
-    turn = formula.value if formula.kind == "cos" else _turn_of_cosine(formula)
+    # The t of a formula cos(2πt) or 2cos(2πt).
+    cosines = (node for node in (formula, *formula.children) if node.kind == "cos")
+    turn = next((cosine.value for cosine in cosines if formula in (cosine, twice(cosine))), None)
     if atom.node.kind != "cos" or not turn:
         return None
     double = level.generator.value * (2 if formula.kind == "cos" else 1)
@@ -93,12 +94,6 @@ def _by_angle(atom: Atom, level: Field, formula: Node) -> Number | None:
         if (k := towers.multiple_of_turn(target, turn)) is not None:
             return level.element(sign * _GP.multiple_angle(k, double))
     return None
-
-
-def _turn_of_cosine(formula: Node) -> Fraction | None:
-    """The t of a formula 2cos(2πt)."""
-    cosines = (node for node in formula.children if node.kind == "cos")
-    return next((cosine.value for cosine in cosines if formula == twice(cosine)), None)
 
 
 def _rational_radicand(atom: Atom) -> Fraction | None:

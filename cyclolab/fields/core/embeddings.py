@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from cyclolab.engine import Gen, cached, convert, numerics, pari
+from cyclolab.engine import Gen, convert, numerics, pari
 from cyclolab.fields.core.integers import is_rational
-from cyclolab.fields.core.model import Atom, Field, Near, Number
+from cyclolab.fields.core.model import Atom, Field, Near, Number, store
 from cyclolab.notation import symbolic
 
 
@@ -52,9 +52,8 @@ def _refined(compute: Callable[[Field, int], list[Gen]]) -> Callable[[Field, int
     return functools.update_wrapper(at_least, compute)
 
 
-@cached
-def _numerical_results(field: Field) -> dict[object, tuple[int, list[Gen]]]:
-    return {}
+_numerical_results = store("numerical results", dict[object, tuple[int, list[Gen]]])
+"""The precision and the latest result of each `_refined` function."""
 
 
 def embedded(base: Field, polynomials: Sequence[Gen], bits: int) -> list[Gen]:

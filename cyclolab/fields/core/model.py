@@ -24,6 +24,11 @@ def assembled(kind: type[T], /, **attributes: object) -> T:
     return result
 
 
+def store(name: str, empty: Callable[[], T]) -> Callable[[Field], T]:
+    """A function that gives a field's own container of this name, which is never pickled."""
+    return lambda field: vars(field).setdefault(f"_store of {name}", empty())
+
+
 @dataclass(frozen=True)
 class Naming(Stored):
     """How a generator prints, and the formula that defined it if it was given as a number."""
@@ -184,6 +189,10 @@ class Number(Exact):
         if integers.is_known:
             return convert.denominator(pari.nfalgtobasis(integers.nf, self.absolute)) == 1
         return convert.denominator(self.minimal_polynomial) == 1
+
+    def at(self, y: Number) -> Number:
+        """The image under the map that takes the y of this number's field to a number of any."""
+        return y.field.element(pari.subst(pari.liftall(self.absolute), pari.y, y.value))
 
     def down(self, step: Callable[[Gen], Gen]) -> Fraction:
         """The norm or the trace over Q, by way of the base. ``step`` is PARI's norm or trace."""

@@ -10,7 +10,7 @@ from cyclolab import progress
 from cyclolab.engine import Gen, cached, convert, factoring, numerics, pari
 from cyclolab.engine.numerics import Approximation
 from cyclolab.fields.core import embeddings, naming
-from cyclolab.fields.core.model import Field, Naming, Number, RootChoice, assembled
+from cyclolab.fields.core.model import Field, Naming, Number, RootChoice, assembled, store
 from cyclolab.inputs.limits import check_degree
 from cyclolab.notation.tree import Node
 
@@ -237,16 +237,12 @@ def _climb(field: Field, element: Number) -> Number:
     return field.element(_climb(field.base, element).absolute)
 
 
-@cached
-def _images(field: Field) -> dict[object, Number | None]:
-    """The y of other fields as numbers of this one, by their keys. None marks no subfield."""
-    return {}
+_images = store("images", dict[object, Number | None])
+"""The y of other fields as numbers of this one, by their keys. None marks no subfield."""
 
 
-@cached
-def promised(field: Field) -> dict[object, Callable[[], Number]]:
-    """The ways to the y of fields that are known to lie in this one, by their keys."""
-    return {}
+promised = store("promised images", dict[object, Callable[[], Number]])
+"""The ways to the y of fields that are known to lie in this one, by their keys."""
 
 
 def _image_of_generator(source: Field, field: Field) -> Number | None:
@@ -310,8 +306,7 @@ def _search(field: Field, element: Number) -> Number | None:
     if origin is not None and (
         _is_below(origin.field, field) or (host is not None and _is_below(origin.field, host.field))
     ):
-        value = pari.subst(pari.liftall(element.absolute), pari.y, origin.value)
-        element = origin.field.element(value)
+        element = element.at(origin)
         if _is_below(element.field, field):
             return _climb(field, element)
     if host is not None and _is_below(element.field, host.field):
@@ -358,5 +353,5 @@ def find(field: Field, element: Number) -> Number | None:
         return find(field, source.base.from_absolute(pari.polcoef(element.polynomial, 0, pari.x)))
     if field.degree % source.degree == 0 and (y := _image_of_generator(source, field)) is not None:
         # Powers of the image are far smaller over the base than in the absolute model.
-        return field.element(pari.subst(pari.liftall(element.absolute), pari.y, y.value))
+        return element.at(y)
     return _search(field, element)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from cyclolab.engine import Gen, cached, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import display, embeddings, naming, towers
-from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.core.model import Field, Number, store
 from cyclolab.fields.theory import maps, resolvents, small_primes
 from cyclolab.fields.theory.resolvents import Orbit
 from cyclolab.inputs.limits import MAX_DEGREE
@@ -31,10 +31,8 @@ def _seems_larger(field: Field, order: int) -> bool:
     return len(list(itertools.islice(filter(small_primes.Residues.splits, primes), 3))) < 3
 
 
-@cached
-def _orbits(field: Field) -> list[Orbit]:
-    """The orbit after the last finished round, as the one item of a list, if there is one."""
-    return []
+_orbits = store("orbits", list[Orbit])
+"""The orbit after the last finished round, as the one item of a list, if there is one."""
 
 
 def _grown(field: Field, most: int) -> Iterator[Orbit]:

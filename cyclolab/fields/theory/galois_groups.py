@@ -11,7 +11,7 @@ from cyclolab.engine import cached, convert, pari
 from cyclolab.errors import LimitExceeded
 from cyclolab.fields.core import display, naming, towers
 from cyclolab.fields.core.integers import is_rational
-from cyclolab.fields.core.model import Field
+from cyclolab.fields.core.model import Field, store
 from cyclolab.fields.theory import closures, cyclic, finite_groups, maps, small_primes
 from cyclolab.fields.theory.finite_groups import Description
 from cyclolab.inputs.limits import MAX_DEGREE
@@ -161,10 +161,8 @@ def without_closure(field: Field) -> Description | None:
     return finite_groups.describe(maps.permutations(field, maps.images_over_base(field)))
 
 
-@cached
-def _found(field: Field) -> list[Description]:
-    """A list whose one item is the group, once known. A closure gets the group of its source."""
-    return []
+_found = store("Galois group", list[Description])
+"""A list whose one item is the group, once known. A closure gets the group of its source."""
 
 
 def group(field: Field, most: int = MAX_DEGREE) -> Description:

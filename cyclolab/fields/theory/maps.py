@@ -12,7 +12,7 @@ from cyclolab import progress
 from cyclolab.engine import Exact, Gen, cached, convert, pari
 from cyclolab.fields.core import towers
 from cyclolab.fields.core.integers import is_rational
-from cyclolab.fields.core.model import Field, Number
+from cyclolab.fields.core.model import Field, Number, store
 from cyclolab.fields.theory import small_primes
 
 
@@ -89,13 +89,11 @@ def cyclotomic_order(field: Field) -> int:
     return field.model.integers.cyclotomic_order if field.base.degree == 1 else 0
 
 
-@cached
-def known_symmetry(field: Field) -> list[Callable[[], list[Number]]]:
-    """A list that is empty unless the field was made as a Galois closure, which is never abelian.
+known_symmetry = store("symmetry", list[Callable[[], list[Number]]])
+"""A list that is empty unless the field was made as a Galois closure, which is never abelian.
 
-    Then its one item is a function that gives the images of x.
-    """
-    return []
+Then its one item is a function that gives the images of x.
+"""
 
 
 def _searching(degree: int) -> AbstractContextManager[None]:
