@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import mpmath
 
-from cyclolab.engine import Exact, Gen, convert, core, pari
+from cyclolab.engine import Exact, Gen, convert, core, numerics, pari
 from cyclolab.errors import InputError
 from cyclolab.fields import FieldElement, NumberField, inner, root_of_unity
 from cyclolab.notation import writing
@@ -106,15 +106,14 @@ class Letters(Exact):
 
 def _parts(a: FieldElement) -> list[str]:
     """The real and imaginary parts, to digits that tell a number from its conjugates."""
-    bits = 64
-    while True:
+    for bits in numerics.rising(64):
         with mpmath.workprec(bits):
             z, values = a.numeric(bits), a.embeddings(bits)
             alike = sum(abs(value - z) <= mpmath.ldexp(abs(z), 16 - bits) for value in values)
-            if alike * core(a).minimal_polynomial.poldegree() <= len(values):
-                digits = {"n": bits // 3, "min_fixed": -math.inf, "max_fixed": math.inf}
-                return [mpmath.nstr(part, **digits) for part in (z.real, z.imag)]
-        bits *= 2
+        if alike * core(a).minimal_polynomial.poldegree() <= len(values):
+            break
+    digits = {"n": bits // 3, "min_fixed": -math.inf, "max_fixed": math.inf}
+    return [mpmath.nstr(part, **digits) for part in (z.real, z.imag)]
 
 
 def _is_root(a: FieldElement, order: int) -> bool:

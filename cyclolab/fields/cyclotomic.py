@@ -7,7 +7,7 @@ from cyclolab.fields import inner
 from cyclolab.fields.core import atoms, naming, towers
 from cyclolab.fields.core.model import Atom, Naming
 from cyclolab.fields.element import FieldElement
-from cyclolab.fields.field import NumberField
+from cyclolab.fields.field import NumberField, public_field
 from cyclolab.notation.tree import Node
 
 
@@ -19,11 +19,8 @@ def root_of_unity(field: NumberField, order: int) -> FieldElement | None:
 
 def cyclotomic_field(order: int) -> NumberField:
     """Q(exp(2πi/order))."""
-    if order <= 2:
-        return inner.rationals()
     zeta = atoms.unity(order)
-    polynomial = atoms.polynomial_of(zeta, towers.rationals())
-    return inner.extension(inner.rationals(), polynomial, Naming(zeta.node, zeta.node), zeta)
+    return public_field(atoms.adjoin(towers.rationals(), zeta, Naming(zeta.node, zeta.node)).field)
 
 
 def cyclotomic_base(order: int) -> NumberField:

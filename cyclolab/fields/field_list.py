@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -168,9 +167,7 @@ class Fields(Value, TabularList, list["cl.NumberField"]):
         fields = [field._core for field in self]
         labels = [_label(field, index) for index, field in enumerate(fields)]
         degrees = [F.degree for F in fields]
-        levels = defaultdict(list)
         # Degrees with as many prime factors share a row, so most edges join neighbouring rows.
-        for degree in sorted(set(degrees)):
-            levels[sum(k for _, k in convert.factor_integer(degree))].append(degree)
-        rows = [levels[height] for height in sorted(levels)]
+        heights = {d: sum(k for _, k in convert.factor_integer(d)) for d in sorted(degrees)}
+        rows = [[d for d in heights if heights[d] == h] for h in sorted(set(heights.values()))]
         return plots.inclusions(labels, rows, degrees, subfields.inclusions(fields), ax)

@@ -140,7 +140,7 @@ class Polynomial(Public, Powered, writing.Written):
 PolynomialLike: TypeAlias = Polynomial | ElementLike
 
 
-class PolynomialFactorization(Factors[Polynomial]):
+class PolynomialFactorization(writing.Written, Factors[Polynomial]):
     """The factors of a polynomial over a field, as `NumberField.factor_polynomial` returns them.
 
     It is a list of pairs (monic irreducible `Polynomial`, exponent). It prints as an equation, with
@@ -158,7 +158,7 @@ class PolynomialFactorization(Factors[Polynomial]):
             return super().__eq__(other)
         return self._subject == other
 
-    def _equation(self, style: writing.Style) -> str:
+    def _text(self, style: writing.Style = "text") -> str:
         def enclosed(value: writing.Written) -> str:
             text = writing.written(value, style)
             if text.isalnum():
@@ -178,11 +178,8 @@ class PolynomialFactorization(Factors[Polynomial]):
             scalar += "·" if style == "text" else " "
         return f"{self._subject._text(style)} = {scalar}{product}"
 
-    def __repr__(self) -> str:
-        return self._equation("text")
-
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._equation('latex')}$"
+        return rf"$\displaystyle {self._text('latex')}$"
 
 
 def _read(field: cl.NumberField, polynomial: PolynomialLike) -> tuple[Gen, str]:

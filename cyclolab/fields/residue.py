@@ -8,7 +8,7 @@ from typing import cast
 
 import cyclolab as cl
 from cyclolab.engine import Gen, Public, convert, guarded, guarded_class, pari
-from cyclolab.errors import DivisionByZero, InputError
+from cyclolab.errors import InputError
 from cyclolab.fields.core.model import Number, assembled
 from cyclolab.fields.element import (
     ElementLike,
@@ -92,9 +92,8 @@ class Residue(Public, FieldOperators, writing.Written):
 
     def __pow__(self, exponent: int) -> Residue:
         exponent = whole_number(exponent, "the exponent", None)
-        if exponent < 0 and not self:
-            raise DivisionByZero("division by zero")
-        return self._like(self._value**exponent)
+        base = convert.quotient(pari(1), self._value) if exponent < 0 else self._value
+        return self._like(base ** abs(exponent))
 
     def __bool__(self) -> bool:
         return bool(self._lift)

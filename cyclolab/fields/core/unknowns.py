@@ -39,7 +39,7 @@ def of_step(base: Field, step: Adjunction, earlier: Container[str]) -> str | Non
     again = [n for n in formula.names() if n in earlier and _is_polynomial(step, n)]
     if len(again) == 1:
         return again[0]
-    if letter := _constant_as_unknown(base, step, new):
+    if formula.kind == "sum" and (letter := _constant_as_unknown(base, step, new)):
         return letter
     if step.is_equation:
         raise InputError(f"the equation has no new letter over {base.name()}")
@@ -74,13 +74,11 @@ def _constant_as_unknown(base: Field, step: Adjunction, new: list[str]) -> str |
     return raised[0]
 
 
-def _has_power_of(formula: Node, name: str) -> bool:
-    def has_power(node: Node) -> bool:
-        if node.kind == "power":
-            return node.children[0].name == name and node.value.denominator == 1 and node.value > 1
-        return node.kind in ("sum", "product") and any(map(has_power, node.children))
-
-    return formula.kind == "sum" and has_power(formula)
+def _has_power_of(node: Node, name: str) -> bool:
+    """Whether a whole power of a letter, from its square up, stands within sums and products."""
+    if node.kind == "power":
+        return node.children[0].name == name and node.value.denominator == 1 and node.value > 1
+    return node.kind in ("sum", "product") and any(_has_power_of(c, name) for c in node.children)
 
 
 def check_linear(base: Field, step: Adjunction, letter: str, is_alone: bool) -> None:

@@ -3,6 +3,7 @@
 import functools
 
 from cyclolab.engine import Gen, cached, convert, pari
+from cyclolab.engine.numerics import Approximation
 from cyclolab.errors import InputError
 from cyclolab.fields.core import embeddings, naming, towers
 from cyclolab.fields.core.integers import is_rational
@@ -50,16 +51,15 @@ def _has_only_real_roots(polynomial: Gen) -> bool:
     return pari.polsturm(convert.plain(polynomial)) == polynomial.poldegree()
 
 
-def _conjugate_value(number: Number, bits: int) -> Gen:
-    return embeddings.value(number, bits).conj()
+def _conjugate_point(number: Number) -> Approximation:
+    return lambda bits: embeddings.value(number, bits).conj()
 
 
 def _conjugate_in(number: Number) -> Number | None:
     """The complex conjugate of a number, if that lies in its field."""
     if embeddings.is_real(number):
         return number
-    point = functools.partial(_conjugate_value, number)
-    return towers.locate(number.field, number.minimal_polynomial, point)
+    return towers.locate(number.field, number.minimal_polynomial, _conjugate_point(number))
 
 
 def conjugation_is_central(field: Field) -> bool:
@@ -79,8 +79,7 @@ def closed_under_conjugation(field: Field) -> Field:
     if conjugation(field) is not None:
         return field
     for generator in [level.generator for level in field.levels]:
-        point = functools.partial(_conjugate_value, generator)
-        factor = towers.factor_at(field, generator.minimal_polynomial, point)
+        factor = towers.factor_at(field, generator.minimal_polynomial, _conjugate_point(generator))
         if factor.poldegree() > 1:
             name = naming.by_letter(naming.unused_letter(field, "eta"))
             root = embeddings.near_conjugate(generator)

@@ -183,13 +183,9 @@ def is_galois(field: Field) -> bool:
     """Whether the field is Galois over its base."""
     n = field.relative_degree
     is_evident = n <= 2 or maps.cyclotomic_order(field) or maps.known_symmetry(field)
-    if is_evident or maps.rational_group(field) is not None:
+    if is_evident or maps.rational_group(field) is not None or cyclic_group(field) is not None:
         return True
-    if small_primes.most_automorphisms(field) < n:
-        return False
-    if cyclic_group(field) is not None:
-        return True
-    may_be_galois, _ = _survey(field)
+    may_be_galois = small_primes.most_automorphisms(field) == n and _survey(field)[0]
     return may_be_galois and len(maps.images_over_base(field)) == n
 
 

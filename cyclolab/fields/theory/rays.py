@@ -102,10 +102,13 @@ def _count_cyclic_quotients(orders: Gen, degree: int) -> int:
 
     They are as many as the cyclic subgroups of that order, each of which has φ(degree) generators.
     """
-    count = 1
-    for p, k in convert.factor_integer(degree):
-        killed = [math.prod(math.gcd(int(d), p**j) for d in orders) for j in (k, k - 1)]
-        count *= killed[0] - killed[1]
+
+    def killed_by(m: int) -> int:
+        return math.prod(math.gcd(int(d), m) for d in orders)
+
+    count = math.prod(
+        killed_by(p**k) - killed_by(p ** (k - 1)) for p, k in convert.factor_integer(degree)
+    )
     return count // int(pari.eulerphi(degree))
 
 
