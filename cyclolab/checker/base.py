@@ -45,7 +45,6 @@ class Base(Ring):
         self.T = in_y(self.bounded(T))
         require([e for _, e in self.T.factor()[1]] == [1], "the base is not irreducible")
         self.discriminant = self.T.discriminant()
-        self.is_imaginary_quadratic = self.dimension == 2 and self.discriminant < 0
         self.text = text if text in _NAMED else f"Q(y) with {written(T, 'y')} = 0"
         self.integers = f"Z[{letter}]" if letter else "Z"
 

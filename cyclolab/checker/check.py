@@ -12,7 +12,6 @@ from cyclolab.storage.disk import MAX_FILE_BYTES
 from cyclolab.values.results import Prose, YesOrNo
 
 _MAX_VALUES = 200_000
-_KINDS = ("algebra", "lattice", "code")
 _LAYOUTS = {"layers": code.check_layers, "order": code.check_order, "matrices": matrices.check}
 _BASE_PRIMES_IN_FORMAT_1 = {"Q": [], "Q(i)": ["2"], "Q(j)": ["3"]}
 
@@ -47,15 +46,24 @@ class CertificateCheck(YesOrNo, Prose):
         return f"{'valid' if self.is_valid else 'invalid'}: {self.reason}".replace("\n", "\n  ")
 
 
-def check_certificate(certificate: Any, *, full: bool = False) -> CertificateCheck:
-    """The verdict on a JSON value. With ``full`` nothing is left out of the claim."""
+def check_certificate(certificate: Any) -> CertificateCheck:
+    """The verdict on a JSON value."""
+    return examined(certificate, full=False)[0]
+
+
+def examined(certificate: Any, *, full: bool) -> tuple[CertificateCheck, Any]:
+    """The verdict on a JSON value, and if it is valid the algebra, lattice or code as proved.
+
+    With ``full`` nothing is left out of the claim.
+    """
     kind = None
     try:
         kind = _kind(certificate)
         _check_size(certificate)
-        return CertificateCheck(True, _claim(upgraded(certificate), Reader(full=full)), kind)
+        proved = _CHECKS[kind](_upgraded(certificate), Reader(full=full))
     except (Invalid, InputError) as fault:
-        return CertificateCheck(False, str(fault), kind)
+        return CertificateCheck(False, str(fault), kind), None
+    return CertificateCheck(True, proved.claim, kind), proved
 
 
 def _kind(c: Any) -> str:
@@ -65,7 +73,7 @@ def _kind(c: Any) -> str:
     has_roots = c["format"] == FORMAT_WITH_ROOTS
     require(is_matrices or not has_roots, "format 3 is only for a code that is given by matrices")
     kind = "algebra" if c["format"] == 1 else c.get("kind")
-    require(kind in _KINDS, 'kind must be "algebra", "lattice" or "code"')
+    require(kind in tuple(_CHECKS), 'kind must be "algebra", "lattice" or "code"')
     return str(kind)
 
 
@@ -81,7 +89,7 @@ def _check_size(certificate: object) -> None:
     require(size <= MAX_FILE_BYTES, f"the certificate is above {MAX_FILE_BYTES} characters")
 
 
-def upgraded(certificate: dict[str, Any]) -> dict[str, Any]:
+def _upgraded(certificate: dict[str, Any]) -> dict[str, Any]:
     """A certificate with the keys of format 2, if it is in format 1. Any other is left as it is.
 
     Format 1 is an algebra over one of three bases, whose discriminants it does not factor.
@@ -94,10 +102,9 @@ def upgraded(certificate: dict[str, Any]) -> dict[str, Any]:
     return c | {"kind": "algebra", "base_primes": _BASE_PRIMES_IN_FORMAT_1[c["base"]]}
 
 
-def _claim(c: dict[str, Any], reader: Reader) -> str:
-    if c["kind"] == "algebra":
-        return algebra.check(c, reader).claim
-    if c["kind"] == "lattice":
-        return lattice.check(c, reader).claim
+def _check_code(c: dict[str, Any], reader: Reader) -> object:
     require(c.get("layout") in tuple(_LAYOUTS), 'layout must be "layers", "order" or "matrices"')
     return _LAYOUTS[c["layout"]](c, reader)
+
+
+_CHECKS: dict[str, Any] = {"algebra": algebra.check, "lattice": lattice.check, "code": _check_code}

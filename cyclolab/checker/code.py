@@ -1,5 +1,6 @@
 """The certificate of a code that is made from a cyclic algebra: in layers, or as an order."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from flint import acb, acb_mat, acb_poly, ctx, fmpq_mat, fmpz_mat
@@ -18,6 +19,23 @@ KEYS = "format kind layout algebra minimum_determinant"
 _PRECISIONS = [2**k for k in range(8, 17)]
 
 
+@dataclass(frozen=True)
+class ProvedCode:
+    """A code in a cyclic algebra, with what its certificate has proved.
+
+    ``sigma`` is the matrix of the code's own σ. Each element Σ xₗ·eˡ of the ``basis`` has its
+    layers xₗ by l. Row r of a codeword is scaled by √σʳ(α). ``omega`` is 0 for real symbols.
+    """
+
+    algebra: ProvedAlgebra
+    sigma: Matrix
+    basis: list[dict[int, Number]]
+    alpha: Number
+    omega: Number
+    is_order: bool
+    claim: str
+
+
 def part(c: dict[str, Any], kind: str) -> Any:
     """A certificate within the code's."""
     inner = c[kind]
@@ -27,10 +45,10 @@ def part(c: dict[str, Any], kind: str) -> Any:
     return inner
 
 
-def read_omega(text: Any, ring: Ring, reader: Reader) -> tuple[list[Number], str]:
-    """The numbers that multiply a symbol's real coordinates, and the name of the symbols' ring."""
+def read_omega(text: Any, ring: Ring, reader: Reader) -> tuple[Number, list[Number], str]:
+    """ω, which is 0 for real symbols, a Z-basis of the symbols' ring Z[ω], and that ring's name."""
     if text is None:
-        return [ONE], "Z"
+        return ZERO, [ONE], "Z"
     omega = reader.element(text, "omega", ring)
     rest = ring.product(omega, omega) + 1
     require(rest in (ZERO, -omega), "omega must be a root of unity of order 3 or 4")
@@ -38,7 +56,7 @@ def read_omega(text: Any, ring: Ring, reader: Reader) -> tuple[list[Number], str
     value = written(omega, ring.names)
     w = free_letters("wvutqpmlh", ring.names)[0]
     other = f"Z[{w}] (with {w} = {value}, of order {order})"
-    return [ONE, omega], f"Z[{name}]" if value == name else other
+    return omega, [ONE, omega], f"Z[{name}]" if value == name else other
 
 
 def _sigma(text: Any, A: ProvedAlgebra, reader: Reader) -> tuple[Matrix, str]:
@@ -49,8 +67,8 @@ def _sigma(text: Any, A: ProvedAlgebra, reader: Reader) -> tuple[Matrix, str]:
     return matrix, f"algebra: {A.claim}\nsigma: x -> {reader.written_list([image], A.field.names)}"
 
 
-def check_layers(certificate: Any, reader: Reader) -> str:
-    """The claim on the matrices of the Σ xₗ·eˡ with each xₗ in a lattice, rows scaled by √α."""
+def check_layers(certificate: Any, reader: Reader) -> ProvedCode:
+    """The code of the matrices of the Σ xₗ·eˡ with each xₗ in a lattice, rows scaled by √α."""
     c = with_keys(certificate, f"{KEYS} lattice sigma witness", "the code")
     A = algebra.check(part(c, "algebra"), reader)
     L = lattice.check(part(c, "lattice"), reader)
@@ -85,15 +103,16 @@ def check_layers(certificate: Any, reader: Reader) -> str:
         f"lattice: {L.claim}".replace("\n", "\n  "),
         f"witness: {reader.written_list(symbols, base.names)}",
     ]
-    return "\n".join(lines)
+    basis = [{layer: nu} for layer in range(n) for nu in L.basis]
+    return ProvedCode(
+        A, sigma, basis, L.alpha, K.letters[0], is_order=False, claim="\n".join(lines)
+    )
 
 
 def _multiple_of_step(layers: list[Number], sigma: Matrix, A: ProvedAlgebra, step: Rational) -> Any:
     """|Nrd|²/step, which is an integer. So a ball that holds just one integer gives it exactly."""
     K, n = A.field, A.n
-    conjugates = [K.columns(layers)]
-    for _ in range(n - 1):
-        conjugates.append(sigma * conjugates[-1])
+    conjugates = linear.orbit(sigma, K.columns(layers), n)
     for precision in _PRECISIONS:
         with ctx.workprec(precision):
             if (values := _embedding(A)) is None:
@@ -122,8 +141,8 @@ def _embedding(A: ProvedAlgebra) -> Any:
     return acb_mat([powers]) if len(found) == A.n else None
 
 
-def check_order(certificate: Any, reader: Reader) -> str:
-    """The claim on the matrices of an order: its least |det X|² is 1 in a division algebra."""
+def check_order(certificate: Any, reader: Reader) -> ProvedCode:
+    """The code of the matrices of an order: its least |det X|² is 1 in a division algebra."""
     c = with_keys(certificate, f"{KEYS} sigma omega basis", "the code")
     A = algebra.check(part(c, "algebra"), reader)
     K, base, n = A.field, A.base, A.n
@@ -133,7 +152,7 @@ def check_order(certificate: Any, reader: Reader) -> str:
     least = int(A.is_division)
     require(bounds == (least * ONE, least * ONE), f"minimum_determinant must be {least}")
     sigma, origin = _sigma(c["sigma"], A, reader)
-    units, symbols = read_omega(c["omega"], base, reader)
+    omega, units, symbols = read_omega(c["omega"], base, reader)
     texts = listed(c["basis"], rank // len(units), "basis")
     basis = [reader.elements(layers, n, "an element of basis", K) for layers in texts]
 
@@ -169,7 +188,8 @@ def check_order(certificate: Any, reader: Reader) -> str:
     if base.dimension == len(units) == 2 and A.is_division:
         scaled = f"{written(root)}^({written(-power * ONE / (2 * n))})"
         lines.append(f"scaled to the volume of its symbols: the least |det X|^2 is {scaled}")
-    return "\n".join(lines)
+    elements = [dict(enumerate(layers)) for layers in basis]
+    return ProvedCode(A, sigma, elements, ONE, omega, is_order=True, claim="\n".join(lines))
 
 
 def _check_closure(

@@ -4,7 +4,7 @@ import secrets
 
 from flint import fmpz
 
-from cyclolab.checker import rings
+from cyclolab.checker import linear, rings
 from cyclolab.checker.base import Base, Prime
 from cyclolab.checker.faults import require
 from cyclolab.checker.rings import LETTERS, MAX_LETTERS, ZERO, Number, Ring
@@ -31,12 +31,8 @@ class CyclicExtension(Ring):
         require(is_irreducible, "the polynomial is not irreducible modulo inert_prime")
 
         matrix = self.homomorphism([self.letters[0], sigma], _NOT_A_ROOT)
-        whole, denominator = matrix.numer_denom()
-        self.conjugates = [self.letters[1]]  # x, σ(x), σ²(x), …
-        column = self.columns(self.conjugates)
-        for _ in range(self.n - 1):
-            column = whole * column / denominator
-            self.conjugates += self.numbers(column)
+        images = linear.orbit(matrix, self.columns([self.letters[1]]), self.n)
+        self.conjugates = self.numbers(linear.side_by_side(images))  # x, σ(x), σ²(x), …
         generates = self.conjugates[0] not in self.conjugates[1:]
         require(generates, "sigma does not generate the Galois group")
 

@@ -142,11 +142,7 @@ class Reader:
             require(not is_free, f"a polynomial cannot divide by {self._names[-1:]}")
             self._spend(0 if a.is_constant() else self._ring.dimension**3 * rings.bits(a) // 64)
             a = self._counted(self._ring.inverse(a))
-        result = a if exponent else ONE
-        for digit in bin(abs(exponent))[3:]:
-            result = self.multiply(result, result)
-            result = self.multiply(result, a) if digit == "1" else result
-        return result
+        return rings.repeated(self.multiply, a, abs(exponent)) if exponent else ONE
 
     def irrational(self, node: Node) -> Number:
         raise Invalid("only rational numbers and the letters of the field may appear")

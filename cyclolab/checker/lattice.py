@@ -21,13 +21,16 @@ class ProvedLattice:
     """An ideal lattice, with what its certificate has proved.
 
     The ideal of the basis has a norm that is a multiple of ``floor``. The Gram matrix is ``gain``
-    times the identity, if it is such a multiple.
+    times the identity, if it is such a multiple. ``bar`` is the matrix of complex conjugation. The
+    real coordinates are paired into complex ones if the field is CM and the base is Q.
     """
 
     base: Base
     field: Ring
     alpha: Number
     basis: list[Number]
+    bar: Matrix
+    is_paired: bool
     gain: Number | None
     floor: Rational
     claim: str
@@ -38,7 +41,7 @@ def check(certificate: Any, reader: Reader) -> ProvedLattice:
     c = with_keys(certificate, _KEYS, "the lattice")
     polynomials, over, below = as_text(c["field"], "field").partition(" over ")
     base = Base(below if over else "Q", reader)
-    is_discrete = base.dimension == 1 or base.is_imaginary_quadratic
+    is_discrete = base.dimension == 1 or (base.dimension == 2 and base.discriminant < 0)
     require(is_discrete, "the base of a lattice must be Q or an imaginary quadratic field")
     K = reader.tower(polynomials, "field", base)
     n = K.dimension // base.dimension
@@ -84,7 +87,7 @@ def check(certificate: Any, reader: Reader) -> ProvedLattice:
         f"Gram matrix of Tr(alpha*{a}*conj({b})), down to the base: {shown}",
         f"witness: {reader.written_list(symbols, base.names)}",
     ]
-    return ProvedLattice(base, K, alpha, basis, gain, floor, "\n".join(lines))
+    return ProvedLattice(base, K, alpha, basis, bar, is_paired, gain, floor, "\n".join(lines))
 
 
 def _check_gram(stated: Any, form: Matrix, base: Base, reader: Reader) -> list[Number]:

@@ -20,15 +20,27 @@ def bits(matrix: Matrix) -> int:
     return int(max(a.bit_length() for a in (denominator, *whole.entries())))
 
 
-def affordable(matrix: Matrix, most_work: int = 2**38) -> Matrix:
-    """The matrix, unless eliminating in it would take too long. FLINT cannot be interrupted."""
-    require(matrix.nrows() ** 4 * bits(matrix) <= most_work, "a matrix is too large to check")
+def affordable(matrix: Matrix, most_work: int = 2**38, power: int = 4) -> Matrix:
+    """The matrix, unless it would take too long to work with. FLINT cannot be interrupted.
+
+    The work is its bits times a power of its height: the fourth for elimination.
+    """
+    require(matrix.nrows() ** power * bits(matrix) <= most_work, "a matrix is too large to check")
     return matrix
 
 
 def side_by_side(blocks: Iterable[Matrix]) -> Matrix:
     """The matrix of the columns of all the blocks."""
     return fmpq_mat([row for block in blocks for row in block.transpose().tolist()]).transpose()
+
+
+def orbit(matrix: Matrix, columns: Matrix, length: int) -> list[Matrix]:
+    """The images of some columns under the first powers of a matrix, from the 0-th on."""
+    whole, denominator = matrix.numer_denom()
+    images = [columns]
+    for _ in range(length - 1):
+        images.append(whole * images[-1] / denominator)
+    return images
 
 
 def is_integral(matrix: Matrix) -> bool:

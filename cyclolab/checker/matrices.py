@@ -5,6 +5,7 @@ import functools
 import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from flint import fmpq_mat
@@ -25,8 +26,25 @@ _MAX_SYMBOLS, _MAX_ANTENNAS, _MAX_SIZE = 64, 8, 256
 _MOST_PRODUCTS, _MOST_WORK, _MOST_BITS = 200_000, 2**25, 2**22
 
 
-def check(certificate: Any, reader: Reader) -> str:
-    """The claim on Σ Aₖ·sₖ + Bₖ·conj(sₖ), for any values of the letters with their conjugates."""
+@dataclass(frozen=True)
+class ProvedMatrices:
+    """A code that is given by matrices, with what its certificate has proved.
+
+    ``words`` has the Aₖ and then the Bₖ. For real symbols it has the Aₖ + Bₖ, and ``omega`` is 0.
+    Row r is scaled by √weights[r]. ``bar`` is the matrix of complex conjugation.
+    """
+
+    ring: Ring
+    bar: Matrix
+    roots: list[list[Rational]] | None
+    words: list[Word]
+    weights: list[Number]
+    omega: Number
+    claim: str
+
+
+def check(certificate: Any, reader: Reader) -> ProvedMatrices:
+    """The code Σ Aₖ·sₖ + Bₖ·conj(sₖ), for any values of the letters with their conjugates."""
     keys = f"{KEYS} field conjugates omega weights A B images witness"
     has_roots = certificate["format"] == FORMAT_WITH_ROOTS
     c = with_keys(certificate, f"{keys} roots" if has_roots else keys, "the code")
@@ -41,7 +59,7 @@ def check(certificate: Any, reader: Reader) -> str:
     _check_weights(weights, bar, R)
 
     A, B = ([_word(m, n, key, R, reader) for m in listed(c[key], count, key)] for key in "AB")
-    units, ring = read_omega(c["omega"], R, reader)
+    omega, units, ring = read_omega(c["omega"], R, reader)
     pairs = itertools.product(zip(A, B, strict=True), units)
     basis = [_combination([u, conj(u)], pair, R) for pair, u in pairs]
     symbols = reader.symbols(c["witness"], len(basis), Ring())
@@ -65,9 +83,9 @@ def check(certificate: Any, reader: Reader) -> str:
     codeword = _codeword(A, B, R.names)
     shown = reader.shown(codeword)
     is_weighted = any(w != 1 for w in weights)
-    energies = []
-    if shown != codeword or is_weighted:  # Then the scale cannot be read off the codeword.
-        energies = _energies([*A, *B] if len(units) > 1 else basis, weights, bar, R)
+    words = [*A, *B] if omega else basis
+    hides_scale = shown != codeword or is_weighted  # Else it can be read off the codeword.
+    energies = _energies(words, weights, bar, R) if hides_scale else []
     least, *decimals = _decimals([upper, *energies, *(R.letters if roots else [])], R, bar, roots)
     about = "" if upper.is_constant() else f", which is about {least}"
     lines = [
@@ -82,9 +100,12 @@ def check(certificate: Any, reader: Reader) -> str:
             "scale: for symbols of energy 1 the rows have the mean energies "
             f"{', '.join(decimals[:n])}, and the columns {', '.join(decimals[n : 2 * n])}"
         )
-    letters = _letters(R, bar, decimals[len(energies) :])
-    witness_line = f"witness, in real coordinates: {reader.written_list(symbols, ())}"
-    return "\n".join([*lines, letters, origin, witness_line])
+    lines += [
+        _letters(R, bar, decimals[len(energies) :]),
+        origin,
+        f"witness, in real coordinates: {reader.written_list(symbols, ())}",
+    ]
+    return ProvedMatrices(R, bar, roots, words, weights, omega, "\n".join(lines))
 
 
 def _check_weights(weights: list[Number], bar: Matrix, R: Ring) -> None:
@@ -135,9 +156,8 @@ def _decimals(figures: list[Number], R: Ring, bar: Matrix, roots: Any) -> list[s
     def compute() -> list[str]:
         found = []
         if roots or not all(a.is_constant() for a in figures):
-            found = list(places.with_conjugates(R, bar))
+            found = places.allowed(R, bar, roots)
             require(found, "no complex numbers have these conjugates, with the usual i and j")
-        found = [places.named(found, roots)] if roots else found
         return [" or ".join(dict.fromkeys(values(a, found))) for a in figures]
 
     def values(a: Number, found: list[places.Point]) -> list[str]:
@@ -165,14 +185,7 @@ def _combination(factors: Sequence[Number], words: Sequence[Word], R: Ring) -> W
 def _action(word: Word, R: Ring) -> Matrix:
     """The rational matrix by which a matrix over R acts."""
     strips = (linear.side_by_side(map(R.times, row)).tolist() for row in word)
-    return _small(fmpq_mat(list(itertools.chain(*strips))))
-
-
-def _small(matrix: Matrix) -> Matrix:
-    require(
-        matrix.nrows() ** 2 * linear.bits(matrix) <= _MOST_BITS, "a matrix is too large to check"
-    )
-    return matrix
+    return linear.affordable(fmpq_mat(list(itertools.chain(*strips))), _MOST_BITS, power=2)
 
 
 def _check_algebra(
@@ -198,7 +211,9 @@ def _check_algebra(
     stated = with_keys(c["images"], " ".join(names), "images")
     zero = [["0"] * n] * n
     images = [_action(_word(stated.get(a, zero), n, "images", R, reader), R) for a in names]
-    span = rings.monomials_times(images[0] ** 0, images, degrees, lambda a, b: _small(a * b))
+    span = rings.monomials_times(
+        images[0] ** 0, images, degrees, lambda a, b: linear.affordable(a * b, _MOST_BITS, power=2)
+    )
 
     def phi(a: Number) -> Matrix:
         terms = zip(K.columns([a]).entries(), span, strict=False)

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 from flint import acb, acb_poly, arb, ctx
@@ -61,13 +61,19 @@ def _only(point: Sequence[Any], candidates: list[Point]) -> Point:
     return found
 
 
-def with_conjugates(ring: Ring, bar: Matrix) -> Iterator[Point]:
-    """The points at which i and j are as usual, and the stated conjugates are the true ones."""
+def allowed(ring: Ring, bar: Matrix, roots: list[list[Any]] | None) -> list[Point]:
+    """The points at which i and j are as usual, and the stated conjugates are the true ones.
+
+    If ``roots`` are stated, only the point that they name is left.
+    """
     everywhere, images = points(ring), [ring.mapped(bar, a) for a in ring.letters]
-    for point in filter(lambda point: is_usual(point, ring), everywhere):
+
+    def has_conjugates(point: Point) -> bool:
         stated = _only([value(a, point) for a in images], everywhere)
-        if stated is _only([z.conjugate() for z in point], everywhere):
-            yield point
+        return stated is _only([z.conjugate() for z in point], everywhere)
+
+    found = [point for point in everywhere if is_usual(point, ring) and has_conjugates(point)]
+    return [_named(found, roots)] if found and roots else found
 
 
 def is_usual(point: Point, ring: Ring) -> bool:
@@ -82,7 +88,7 @@ def read_roots(stated: Any, ring: Ring, reader: Reader) -> list[list[Any]]:
     return [[part.leading_coefficient() for part in pair] for pair in pairs]
 
 
-def named(candidates: list[Point], parts: list[list[Any]]) -> Point:
+def _named(candidates: list[Point], parts: list[list[Any]]) -> Point:
     """The point that agrees with the stated one to nine digits, and is far the nearest to it."""
     for letter, pair in enumerate(parts):
         gaps = [abs(point[letter] - acb(*pair)) for point in candidates]

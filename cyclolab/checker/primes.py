@@ -1,11 +1,14 @@
 """Prove that numbers are prime, or powers."""
 
+import functools
 import re
+from collections.abc import Callable
 from typing import Any
 
 from gmpy2 import gcd, invert, iroot, is_strong_prp, mpz
 
 from cyclolab.checker.faults import require
+from cyclolab.checker.rings import repeated
 
 # Below 2^64 no composite is a strong probable prime to all of these bases (Sorenson and Webster,
 # "Strong Pseudoprimes to Twelve Prime Bases").
@@ -45,8 +48,9 @@ class Primes:
         b = (y * y - x**3 - a * x) % n  # The point (x, y) lies on the curve y² = x³ + a·x + b.
         require(gcd(n, 6 * (4 * a**3 + 27 * b * b)) == 1, failure)
         require(q > (iroot(n, 4)[0] + 2) ** 2 and int(q) in self, failure)
-        point = _multiple((x % n, y % n), cofactor, a, n)
-        require(point is not None and _multiple(point, q, a, n) is None, failure)
+        add: Callable[..., Any] = functools.partial(_add, a=a, n=n)
+        point = repeated(add, (x % n, y % n), cofactor)
+        require(point is not None and repeated(add, point, q) is None, failure)
         self._proved.add(int(n))
 
 
@@ -55,15 +59,6 @@ def as_power(value: Any, most: int) -> tuple[Any, int]:
     exact = (k for k in range(most, 1, -1) if value > 1 and value.root(k) ** k == value)
     exponent = next(exact, 1)
     return value.root(exponent), exponent
-
-
-def _multiple(point: Point, k: Any, a: Any, n: Any) -> Point:
-    """k times a point of the curve, by doubling and adding."""
-    result: Point = None
-    for digit in bin(k)[2:]:
-        result = _add(result, result, a, n)
-        result = _add(result, point, a, n) if digit == "1" else result
-    return result
 
 
 def _add(p: Point, q: Point, a: Any, n: Any) -> Point:

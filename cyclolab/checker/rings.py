@@ -65,6 +65,15 @@ def fraction(value: Rational) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
+def repeated(combine: Callable[[T, T], T], a: T, count: int) -> T:
+    """The sum or the product of one or more copies of a, by doubling or squaring."""
+    result = a
+    for digit in bin(count)[3:]:
+        result = combine(result, result)
+        result = combine(result, a) if digit == "1" else result
+    return result
+
+
 def monomials_times(
     first: T, letters: Sequence[T], degrees: Sequence[int], multiply: Callable[[T, T], T]
 ) -> list[T]:
@@ -162,10 +171,9 @@ class Ring:
 
         By Euler's formula, a trace is the last coordinate after multiplying by the derivatives.
         """
-        derivatives = ONE
-        for k, f in enumerate(self.polynomials):
-            derivatives = self.product(derivatives, f.derivative(MAX_LETTERS - 1 - k))
-        traces = fmpq_mat(self.times(derivatives).tolist()[-1:])
+        derivatives = (f.derivative(MAX_LETTERS - 1 - k) for k, f in enumerate(self.polynomials))
+        different = functools.reduce(self.product, derivatives, ONE)
+        traces = fmpq_mat(self.times(different).tolist()[-1:])
         steps = [self.times(letter) for letter in self.letters]
         rows = monomials_times(traces, steps, self.degrees, operator.mul)
         return fmpq_mat([row.entries() for row in rows])

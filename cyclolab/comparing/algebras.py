@@ -1,25 +1,11 @@
 """Whether a certificate is about a given cyclic algebra."""
 
 from cyclolab.algebras.algebra import CyclicAlgebra
-from cyclolab.certifying.envelope import Certificate
-from cyclolab.checker.base import Base
+from cyclolab.checker.algebra import ProvedAlgebra
 from cyclolab.checker.faults import require
-from cyclolab.checker.formulas import Reader
-from cyclolab.checker.rings import Number, Ring, coefficients, fraction
+from cyclolab.checker.rings import Number, coefficients, fraction
 from cyclolab.engine import core
 from cyclolab.fields import Coefficients, FieldElement, NumberField
-
-
-def read(c: Certificate, reader: Reader) -> tuple[Base, Ring, Number]:
-    """The base, the field and γ of a valid certificate of an algebra.
-
-    The checker gives them only with its whole check, and a second check would make a comparison
-    1.2 to 1.4 times as slow. So here, as for lattices and codes, its reader reads them again.
-    """
-    base = Base(c["base"], reader)
-    extension = reader.polynomial(c["extension"], "extension", base, "x")
-    field = reader.adjoined(base, "x", extension, "extension")
-    return base, field, reader.polynomial(c["gamma"], "gamma", base)
 
 
 def _at(a: Number, y: FieldElement) -> FieldElement:
@@ -34,21 +20,20 @@ def _roots(field: NumberField, terms: list[FieldElement]) -> list[FieldElement]:
     return field.roots(polynomial)  # type: ignore[arg-type]
 
 
-def compare(c: Certificate, A: CyclicAlgebra) -> float:
+def compare(proved: ProvedAlgebra, A: CyclicAlgebra) -> float:
     """Raise `Invalid` unless the field, the base and γ are the certified ones, for any σ.
 
     The result is the error that was allowed, which is 0.
     """
-    base, field, gamma = read(c, Reader())
-    F = A.field.base
-    degrees = (base.dimension, field.dimension)
+    base, F = proved.base, A.field.base
+    degrees = (base.dimension, proved.field.dimension)
     require(degrees == (F.degree, A.field.degree), "its field or its centre has another degree")
     values = _roots(F, [_at(a, F(0)) for a in coefficients(base.polynomials[0], 0)])
     values = [y for y in values if base.names[0] not in ("i", "j") or complex(y).imag > 0]
     require(values, "it has another centre")
-    values = [y for y in values if _at(gamma, y) == A.gamma]
+    values = [y for y in values if _at(proved.gamma, y) == A.gamma]
     require(values, "it has another gamma")
-    terms = coefficients(field.polynomials[1], 1)
+    terms = coefficients(proved.field.polynomials[1], 1)
     has_root = any(_roots(A.field, [_at(a, y) for a in terms]) for y in values)
     require(has_root, "it has another field")
     return 0.0

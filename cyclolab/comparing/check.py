@@ -38,9 +38,9 @@ def check_certificate(
     False
     """
     given = read_json(certificate) if isinstance(certificate, str | os.PathLike) else certificate
-    verdict = check.check_certificate(given, full=bool(full))
+    verdict, proved = check.examined(given, full=bool(full))
     if against is None or not verdict:
         return verdict
     from cyclolab.comparing import subjects
 
-    return subjects.compared(check.upgraded(given), verdict, against)
+    return subjects.compared(given, verdict, proved, against)

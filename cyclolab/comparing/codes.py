@@ -8,16 +8,15 @@ from typing import NamedTuple, TypeAlias
 import mpmath
 from flint import fmpq
 
-from cyclolab.certifying.envelope import Certificate
-from cyclolab.checker import places
+from cyclolab.checker import linear, places
+from cyclolab.checker.code import ProvedCode
 from cyclolab.checker.faults import Invalid, require
-from cyclolab.checker.formulas import Reader
-from cyclolab.checker.rings import ONE, ZERO, Number, Ring
+from cyclolab.checker.matrices import ProvedMatrices
+from cyclolab.checker.rings import ZERO, Number
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.core.sparse import SparseMatrices
 from cyclolab.codes.families.orders.code import OrderCode
-from cyclolab.comparing import algebras
 from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
 from cyclolab.discrete.alphabets import OMEGA
 from cyclolab.engine import convert, core
@@ -31,6 +30,7 @@ class _Stated(NamedTuple):
     """The Aₖ and then any Bₖ of a block, whose row r is to be multiplied by √weights[r].
 
     ``points`` are the values that the letters may have. ``omega`` is 0 for real symbols.
+    The block of an order ``may_be_conjugated`` by a diagonal matrix.
     """
 
     words: list[Word]
@@ -39,95 +39,54 @@ class _Stated(NamedTuple):
     omega: Number
     points: list[Values]
     blocks: int = 1
+    may_be_conjugated: bool = False
 
 
-def _of_matrices(c: Certificate, reader: Reader) -> _Stated:
-    R, n = reader.tower(c["field"], "field", Ring()), len(c["weights"])
-    bar = reader.conjugation(c["conjugates"], R)
-
-    def word(rows: list[list[str]]) -> Word:
-        return {(r, k): reader.element(rows[r][k], "", R) for r in range(n) for k in range(n)}
-
-    A, B = list(map(word, c["A"])), list(map(word, c["B"]))
-    roots = places.read_roots(c["roots"], R, reader) if "roots" in c else None
-
-    def allowed() -> list[places.Point]:
-        found = list(places.with_conjugates(R, bar))
-        return [places.named(found, roots)] if roots else found
-
-    weights = reader.elements(c["weights"], n, "weights", R)
-    points = at_all_points(R, [*weights, *(a for word in A + B for a in word.values())], allowed)
-    if c["omega"] is None:
-        sums = [{place: a[place] + b[place] for place in a} for a, b in zip(A, B, strict=True)]
-        return _Stated(sums, len(A), weights, ZERO, points)
-    return _Stated(A + B, len(A), weights, reader.element(c["omega"], "omega", R), points)
+def _of_matrices(code: ProvedMatrices) -> _Stated:
+    positions = list(itertools.product(range(len(code.weights)), repeat=2))
+    words = [{(r, c): word[r][c] for r, c in positions} for word in code.words]
+    numbers = itertools.chain(code.weights, *(word.values() for word in words))
+    points = at_all_points(
+        code.ring, numbers, lambda: places.allowed(code.ring, code.bar, code.roots)
+    )
+    symbols = len(words) // 2 if code.omega else len(words)
+    return _Stated(words, symbols, code.weights, code.omega, points)
 
 
-class _Algebra:
-    """The algebra within the certificate of a code, with the code's σ."""
+def _of_algebra(code: ProvedCode) -> _Stated:
+    A, K, n = code.algebra, code.algebra.field, code.algebra.n
 
-    def __init__(self, c: Certificate, reader: Reader) -> None:
-        self.base, self.field, self.gamma = algebras.read(c["algebra"], reader)
-        self.n, image = self.field.degrees[1], reader.element(c["sigma"], "sigma", self.field)
-        self.sigma = self.field.homomorphism([self.field.letters[0], image], "")
+    def conjugates(a: Number) -> list[Number]:
+        return K.numbers(linear.side_by_side(linear.orbit(code.sigma, K.columns([a]), n)))
 
-    def orbit(self, a: Number) -> list[Number]:
-        """The images of a under the powers of σ, from a itself on."""
-        images = [a]
-        for _ in range(self.n - 1):
-            images.append(self.field.mapped(self.sigma, images[-1]))
-        return images
-
-    def layer(self, orbit: list[Number], shift: int) -> Word:
-        """The matrix of an element with one layer."""
+    def matrix(layers: dict[int, Number]) -> Word:
+        """Row r has σʳ of each layer, moved r places to the right, times γ where that wraps."""
         return {
-            (r, (r + shift) % self.n): a
-            if r + shift < self.n
-            else self.field.product(a, self.gamma)
-            for r, a in enumerate(orbit)
+            (r, (r + layer) % n): a if r + layer < n else K.product(a, A.gamma)
+            for layer, x in layers.items()
+            for r, a in enumerate(conjugates(x))
         }
 
-
-def _of_layers(c: Certificate, reader: Reader) -> _Stated:
-    A, lattice = _Algebra(c, reader), c["lattice"]
-    orbits = list(map(A.orbit, reader.elements(lattice["basis"], A.n, "basis", A.field)))
-    words = [A.layer(orbit, shift) for shift in range(A.n) for orbit in orbits]
-    weights = A.orbit(reader.element(lattice["alpha"], "alpha", A.field))
-    points = at_all_points(A.field, itertools.chain(weights, [A.gamma], *orbits))
-    return _Stated(words, len(words), weights, A.field.letters[0], points)
+    words, weights = list(map(matrix, code.basis)), conjugates(code.alpha)
+    points = at_all_points(K, itertools.chain(weights, *(word.values() for word in words)))
+    return _Stated(words, len(words), weights, code.omega, points, A.base.blocks, code.is_order)
 
 
-def _order(c: Certificate, A: _Algebra, reader: Reader) -> tuple[list[list[Number]], Number]:
-    """The layers of each element in the basis of an order, and ω, which is 0 for real symbols."""
-    basis = [reader.elements(layers, A.n, "basis", A.field) for layers in c["basis"]]
-    return basis, ZERO if c["omega"] is None else reader.element(c["omega"], "omega", A.base)
-
-
-def _of_order(c: Certificate, reader: Reader) -> _Stated:
-    A = _Algebra(c, reader)
-    basis, omega = _order(c, A, reader)
-    words = [
-        {p: a for shift, x in enumerate(layers) for p, a in A.layer(A.orbit(x), shift).items()}
-        for layers in basis
-    ]
-    points = at_all_points(A.field, (a for word in words for a in word.values()))
-    return _Stated(words, len(words), [ONE] * A.n, omega, points, A.base.blocks)
-
-
-def _compare_order(c: Certificate, reader: Reader, code: OrderCode) -> None:
+def _compare_order(stated: ProvedCode, code: OrderCode) -> None:
     """Compare in the algebra, as the entries of several blocks may lie only in a large field."""
-    A, own = _Algebra(c, reader), code.algebra
-    basis, omega = _order(c, A, reader)
-    sizes = (len(basis), A.n, A.field.dimension)
+    A, omega, own = stated.algebra, stated.omega, code.algebra
+    sizes = (len(stated.basis), A.n, A.field.dimension)
     require(sizes == (code.symbols, own.degree, own.field.degree), "it has another size")
-    layers = list(
-        zip(itertools.chain(*basis), (x for a in code.basis for x in a.coefficients), strict=True)
-    )
+    layers = [
+        (a[layer], x)
+        for a, given in zip(stated.basis, code.basis, strict=True)
+        for layer, x in enumerate(given.coefficients)
+    ]
     pairs: list[tuple[Number, Scalar]] = [
         (A.gamma, own.gamma),
         (omega, own.field(core(code).matrices.coordinates.number((0, 1)) if omega else 0)),
         *layers,
-        *((A.field.mapped(A.sigma, a), own.sigma(x)) for a, x in layers),
+        *((A.field.mapped(stated.sigma, a), own.sigma(x)) for a, x in layers),
     ]
     points = at_all_points(A.field, (a for a, _ in pairs))
     is_same = bool(omega) == (code.alphabet != "PAM") and any(at.are(pairs) for at in points)
@@ -202,13 +161,13 @@ class _Block:
         return None
 
 
-def compare(c: Certificate, code: SpaceTimeCode) -> float:
+def compare(proved: ProvedCode | ProvedMatrices, code: SpaceTimeCode) -> float:
     """Raise `Invalid` unless the code is the stated one. Return the error allowed in an entry."""
-    if c["layout"] == "order" and isinstance(code, OrderCode):
-        _compare_order(c, Reader(), code)
+    if isinstance(proved, ProvedCode) and proved.is_order and isinstance(code, OrderCode):
+        _compare_order(proved, code)
         return 0.0
-    read = {"matrices": _of_matrices, "layers": _of_layers, "order": _of_order}[c["layout"]]
-    stated, given = read(c, Reader()), core(code).matrices
+    stated = _of_algebra(proved) if isinstance(proved, ProvedCode) else _of_matrices(proved)
+    given = core(code).matrices
     n = len(stated.weights) * stated.blocks
     size = f"it is {code.shape[0]}x{code.shape[1]} with {code.symbols} symbols"
     require((code.shape, code.symbols) == ((n, n), stated.symbols), size)
@@ -223,18 +182,20 @@ def compare(c: Certificate, code: SpaceTimeCode) -> float:
         largest = max(abs(given.given.a).max(), abs(given.given.b).max())
         error = allowed_error(given.tolerance, float(largest))
     for start in range(0, n, len(stated.weights)):
-        used = _matching(_Block(stated, given, start, error), points, c["layout"] == "order")
+        used = _matching(_Block(stated, given, start, error), points)
         # Each block belongs to another place of the base, whose letter comes first.
         y = used.point[0]
         points = [at for at in points if not any(map(at.point[0].overlaps, (y, y.conjugate())))]
     return error
 
 
-def _matching(block: _Block, points: list[Values], may_be_conjugated: bool) -> Values:
+def _matching(block: _Block, points: list[Values]) -> Values:
     """The values of the letters at which the block is the stated one."""
     differences = []
     for at in points:
-        diagonal = block.diagonal(at) if may_be_conjugated else [Fraction(1)] * block.size
+        diagonal = (
+            block.diagonal(at) if block.stated.may_be_conjugated else [Fraction(1)] * block.size
+        )
         if (difference := block.difference(at, diagonal)) is None:
             return at
         differences.append(difference)

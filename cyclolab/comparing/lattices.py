@@ -1,16 +1,12 @@
 """Whether a certificate is about a given lattice, in a field or by its generator matrix."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import mpmath
 
-from cyclolab.certifying.envelope import Certificate
 from cyclolab.checker import places
-from cyclolab.checker.base import Base
 from cyclolab.checker.faults import Invalid, require
-from cyclolab.checker.formulas import Reader
-from cyclolab.checker.linear import Matrix
-from cyclolab.checker.rings import Number
+from cyclolab.checker.lattice import ProvedLattice
 from cyclolab.comparing.numbers import Values, allowed_error, at_all_points
 from cyclolab.engine import core, numerics
 from cyclolab.fields import FieldElement
@@ -20,23 +16,11 @@ from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.lattice import Lattice
 
 
-class _Stated(NamedTuple):
-    """The points √α·σ(a) for a in the span of the basis. ``is_paired`` is for a CM field over Q."""
-
-    bar: Matrix
-    alpha: Number
-    basis: list[Number]
-    is_paired: bool
-
-
-def compare(c: Certificate, lattice: Lattice) -> float:
+def compare(stated: ProvedLattice, lattice: Lattice) -> float:
     """Raise `Invalid` unless the lattice is the stated one. Return the error allowed in entries."""
-    polynomials, over, below = c["field"].partition(" over ")
-    reader, form = Reader(), core(lattice)
-    base = Base(below if over else "Q", reader)
-    K, n = reader.tower(polynomials, "field", base), len(c["basis"])
-    alpha, basis = reader.element(c["alpha"], "alpha", K), reader.elements(c["basis"], n, "", K)
-    require(lattice.dimension == n, f"it has dimension {lattice.dimension}")
+    base, K, alpha, basis = stated.base, stated.field, stated.alpha, stated.basis
+    form = core(lattice)
+    require(lattice.dimension == len(basis), f"it has dimension {lattice.dimension}")
     is_alike = form.coordinates is not None and form.base.degree == base.dimension
     is_open = "is assumed" in lattice.construction  # A bare complex matrix names no ring.
     is_alike = is_alike and (is_open or form.base.discriminant == base.discriminant)
@@ -50,14 +34,11 @@ def compare(c: Certificate, lattice: Lattice) -> float:
         return 0.0
     if not isinstance(form, ExactGenerator | RoundedGenerator):
         raise Invalid("it is only a Gram matrix, which has no product distance")
-    bar = reader.conjugation(c["conjugates"], K)
-    is_paired = base.dimension == 1 and [K.mapped(bar, a) for a in K.letters] != K.letters
-    stated = _Stated(bar, alpha * (2 if is_paired else 1), basis, is_paired)
     return _compare_rows(stated, form, points)
 
 
 def _compare_rows(
-    stated: _Stated, form: ExactGenerator | RoundedGenerator, points: list[Values]
+    stated: ProvedLattice, form: ExactGenerator | RoundedGenerator, points: list[Values]
 ) -> float:
     """Raise `Invalid` unless each row is of another embedding. Return the error allowed.
 
@@ -88,7 +69,7 @@ def _may_follow(point: places.Point, used: places.Point, is_paired: bool) -> boo
 
 
 def _is_row(
-    stated: _Stated,
+    stated: ProvedLattice,
     at: Values,
     row: list[Any],
     exact: tuple[tuple[FieldElement, ...], ...],
@@ -96,7 +77,8 @@ def _is_row(
 ) -> bool:
     """Whether a row is the basis at one embedding, times a number of modulus 1."""
     K, basis = at.ring, stated.basis
-    root, pivot = mpmath.sqrt(at(stated.alpha)), max(range(len(row)), key=lambda k: abs(row[k]))
+    alpha = 2 * stated.alpha if stated.is_paired else stated.alpha
+    root, pivot = mpmath.sqrt(at(alpha)), max(range(len(row)), key=lambda k: abs(row[k]))
     factor = root * mpmath.sign(row[pivot] / at(basis[pivot]))
     if not all(at.is_near(factor * at(a), z, error) for a, z in zip(basis, row, strict=True)):
         return False
@@ -106,7 +88,7 @@ def _is_row(
 
         With the digits, these products leave only one row.
         """
-        own = K.reduced(stated.alpha * basis[k] * K.mapped(stated.bar, basis[m]))
+        own = K.reduced(alpha * basis[k] * K.mapped(stated.bar, basis[m]))
         given = sum((part[k] * part[m].conjugate() for part in exact), exact[0][0] * 0)
         return at.is_exactly(own + K.mapped(stated.bar, own), given + given.conjugate())
 

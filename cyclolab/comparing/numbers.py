@@ -11,7 +11,7 @@ from cyclolab.checker import places, rings
 from cyclolab.checker.rings import Number, Ring
 from cyclolab.fields import Scalar
 
-_LEAST_BITS = 256
+LEAST_BITS = 256
 
 
 def allowed_error(tolerance: float, largest: float) -> float:
@@ -26,7 +26,7 @@ def _middle(ball: Any) -> Any:
 
 
 class Values:
-    """The numbers of a ring at one point, in mpmath. Use them within `enough_bits`."""
+    """The numbers of a ring at one point, in mpmath."""
 
     def __init__(self, ring: Ring, point: places.Point, bits: int) -> None:
         self.ring, self.point, self.bits = ring, point, bits
@@ -66,17 +66,15 @@ def _polynomial(ring: Ring, a: Number, bits: int) -> tuple[list[int], list[Any]]
     return [int(c) for c in reversed(f.coeffs())], roots
 
 
-def enough_bits() -> Any:
-    """A context that restores mpmath's precision, which `at_all_points` raises."""
-    return mpmath.workprec(_LEAST_BITS)
-
-
 def at_all_points(
     ring: Ring, numbers: Iterable[Number], find: Callable[[], list[places.Point]] | None = None
 ) -> list[Values]:
-    """The ring at each point, or at those found, with bits enough for terms that cancel."""
+    """The ring at each point, or at those found, with bits enough for terms that cancel.
+
+    This raises mpmath's precision to those bits, so call it within ``mpmath.workprec``.
+    """
     longest = max(map(rings.bits, [*ring.polynomials, *numbers]))
-    bits = _LEAST_BITS + 4 * longest + 2 * ring.dimension
+    bits = LEAST_BITS + 4 * longest + 2 * ring.dimension
     mpmath.mp.prec = max(mpmath.mp.prec, bits)
     found = places.settled(find or (lambda: places.points(ring)), 2 * bits)
     return [Values(ring, point, bits) for point in found]

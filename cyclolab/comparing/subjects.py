@@ -5,10 +5,12 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
+import mpmath
+
 from cyclolab.algebras.algebra import CyclicAlgebra
 from cyclolab.certifying.envelope import Certificate
 from cyclolab.checker.check import CertificateCheck
-from cyclolab.checker.faults import Invalid
+from cyclolab.checker.faults import Invalid, require
 from cyclolab.codes.core.code import SpaceTimeCode
 from cyclolab.codes.families import named
 from cyclolab.codes.families.cyclic import CyclicCode
@@ -40,12 +42,12 @@ def _noting_doubts(load: Callable[[Any], T], path: disk.PathLike) -> tuple[T, Se
     return found, layouts
 
 
-def _readings(c: Certificate, path: disk.PathLike) -> Iterator[object]:
+def _readings(c: Certificate, kind: str, path: disk.PathLike) -> Iterator[object]:
     """What the file holds. Where it leaves a choice open, the certificate may settle it."""
     is_name = isinstance(path, str) and (path.isalnum() or named.listed_as(path))
     if is_name and not os.path.exists(path):
-        yield (named_lattice if c["kind"] == "lattice" else named.named_code)(str(path))
-    elif c["kind"] == "lattice":
+        yield (named_lattice if kind == "lattice" else named.named_code)(str(path))
+    elif kind == "lattice":
         first, layouts = _noting_doubts(load_lattice, path)
         yield first
         is_complex = " over " in c["field"] and disk.as_path(path).suffix in (".npy", ".csv")
@@ -57,7 +59,7 @@ def _readings(c: Certificate, path: disk.PathLike) -> Iterator[object]:
                 yield load_lattice(path, layout)
     else:
         code, layouts = _noting_doubts(load_code, path)
-        yield code.algebra if c["kind"] == "algebra" and isinstance(code, CyclicCode) else code
+        yield code.algebra if kind == "algebra" and isinstance(code, CyclicCode) else code
         alphabets = (None, "HEX", "PAM") if "QAM is assumed" in code.construction else (None,)
         for layout, alphabet in itertools.product(layouts or [None], alphabets):
             if layout or alphabet:
@@ -65,12 +67,17 @@ def _readings(c: Certificate, path: disk.PathLike) -> Iterator[object]:
 
 
 @guarded
-def compared(c: Certificate, verdict: CertificateCheck, against: object) -> CertificateCheck:
-    """The verdict with a line on the comparison, or an invalid one that names a difference."""
-    kind = c["kind"]
+def compared(
+    c: Certificate, verdict: CertificateCheck, proved: object, against: object
+) -> CertificateCheck:
+    """The verdict with a line on the comparison, or an invalid one that names a difference.
+
+    ``verdict`` and ``proved`` are what the checker has made of the certificate.
+    """
+    kind = str(verdict.kind)
     expected, compare = _KINDS[kind]
     if isinstance(against, str | os.PathLike):
-        subjects, name = _readings(c, against), f"the {kind} in {os.fspath(against)!a}"
+        subjects, name = _readings(c, kind, against), f"the {kind} in {os.fspath(against)!a}"
     elif isinstance(against, CyclicAlgebra | Lattice | SpaceTimeCode):
         subjects, name = iter([against]), f"the given {kind}"
     else:
@@ -80,10 +87,9 @@ def compared(c: Certificate, verdict: CertificateCheck, against: object) -> Cert
     faults = []
     for subject in subjects:
         try:
-            if not isinstance(subject, expected):
-                raise Invalid(f"that is no {kind}")
-            with numbers.enough_bits():
-                error = compare(c, subject)
+            require(isinstance(subject, expected), f"that is no {kind}")
+            with mpmath.workprec(numbers.LEAST_BITS):  # The comparison may raise the precision.
+                error = compare(proved, subject)
         except Invalid as fault:
             faults.append(fault)
             continue

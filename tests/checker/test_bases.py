@@ -1,12 +1,13 @@
 """Algebras over bases with real places, class number above 1, or higher degree."""
 
 import pytest
-from flint import fmpz
+from flint import fmpq_mat, fmpz
 from support.certificates import accepted_mutants, certificate, fault, stated_algebra
 
 import cyclolab as cl
+from cyclolab.checker.linear import orbit
 from cyclolab.checker.primes import as_power
-from cyclolab.checker.rings import monomials_times
+from cyclolab.checker.rings import monomials_times, repeated
 
 # Hamilton's quaternions ramify at the real places, and at the primes above 2 of odd local degree.
 HAMILTON = [("sqrt(5)", 2), ("sqrt(-5)", 1), ("sqrt(-7)", 2), ("sqrt(-23)", 2), ("zeta5", 1)]
@@ -97,3 +98,12 @@ def test_monomials_come_with_the_earlier_letter_fastest():
 )
 def test_a_power_has_the_largest_exponent_that_is_allowed(value, most, expected):
     assert as_power(fmpz(value), most) == expected
+
+
+def test_doubling_gives_every_number_of_copies():
+    assert all(repeated(str.__add__, "a", count) == "a" * count for count in range(1, 40))
+
+
+def test_an_orbit_begins_with_the_columns_themselves():
+    matrix, columns = fmpq_mat([[1, 2], [3, 4]]) / 5, fmpq_mat([[1], [7]]) / 3
+    assert orbit(matrix, columns, 4) == [matrix**k * columns for k in range(4)]
