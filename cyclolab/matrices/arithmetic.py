@@ -33,7 +33,7 @@ class ExactNumbers(Growing):
     def function(self, name: str, arguments: Sequence[Gen]) -> Gen:
         raise NotAlgebraic
 
-    def double(self, value: complex) -> Gen:
+    def inexact(self, value: complex) -> Gen:
         raise NotAlgebraic
 
     def is_zero(self, a: Gen) -> bool:
@@ -96,15 +96,14 @@ class RoundedNumbers:
         return roots[nearest_root(list(map(complex, roots)), near)]
 
     def function(self, name: str, arguments: Sequence[Any]) -> Any:
-        if name == "pi":
-            return mpmath.mpc(mpmath.pi)
         if name not in ("log", *ARCS) and abs(arguments[-1]) > _LARGEST_ARGUMENT:
             raise TooLarge(f"the argument of {name} is above the limit of {_LARGEST_ARGUMENT}")
         if not mpmath.isfinite(value := mpmath.mpc(_FUNCTIONS[name](*arguments))):
             raise InputError(f"{name} is infinite there")
         return value
 
-    def double(self, value: complex) -> Any:
+    def inexact(self, value: complex) -> Any:
+        """A number that is known by its digits, such as a double or π."""
         return mpmath.mpc(value)
 
     def is_zero(self, a: Any) -> bool:

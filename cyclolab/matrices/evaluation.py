@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+import mpmath
+
 from cyclolab import progress
 from cyclolab.discrete.alphabets import ORDER, Kind
 from cyclolab.errors import DivisionByZero, InputError
@@ -18,8 +20,7 @@ from cyclolab.notation import angles, symbolic, writing
 from cyclolab.notation.constants import multiple_of
 from cyclolab.notation.matrices import numerals
 from cyclolab.notation.matrices.model import Codeword, Definition
-from cyclolab.notation.matrices.parsing import bare
-from cyclolab.notation.tree import BUILDERS, Node, constant, error_at
+from cyclolab.notation.tree import BUILDERS, Node, bare, call, constant, error_at
 
 Maps: TypeAlias = tuple[str, ...]
 
@@ -191,12 +192,12 @@ class Evaluation(Forms):
             return {(self._symbols[name], False): self._one}
         if (definition := self._definitions.get(name)) is None:
             unity = constant(name)
-            return {None: self._irrational(unity, maps) if unity else numbers.function("pi", [])}
+            return {None: self._irrational(unity, maps) if unity else numbers.inexact(mpmath.pi)}
         if maps and definition.kind != "value":
             raise self._unmapped(node, maps)
         with self._inside(definition):
             if definition.kind == "double":
-                return {None: numbers.double(definition.near)}
+                return {None: numbers.inexact(definition.near)}
             if definition.kind == "root":
                 return {None: self._root(definition)}
             return self._value(definition.formulas[0], maps)
@@ -303,8 +304,7 @@ class Evaluation(Forms):
         if name in BUILDERS:
             return self._built(node, maps)
         last = angles.inlined(node.children[-1], self._short)
-        written = Node("call", children=(*node.children[:-1], last), name=name)
-        if (exact := angles.algebraic(written)) is not None:
+        if (exact := angles.algebraic(call(name, *node.children[:-1], last))) is not None:
             return self._value(exact, maps)
         problem = f"the codeword is not linear in the symbols: one stands under {name}"
         arguments = [self._constant(child, maps, problem) for child in node.children]

@@ -23,8 +23,7 @@ from cyclolab.notation import writing
 from cyclolab.notation.matrices import codewords, numerals
 from cyclolab.notation.matrices.documents import Document
 from cyclolab.notation.matrices.model import Codeword, Definition
-from cyclolab.notation.matrices.parsing import bare
-from cyclolab.notation.tree import BUILDERS, Node, error_at, nodes, sum_of
+from cyclolab.notation.tree import BUILDERS, Node, bare, error_at, nodes, sum_of
 
 _DECIMAL = re.compile(r"(?<![0-9])[0-9]*+\.[0-9]*|[0-9](?: ?[eEdD]|\*\^)[-+−]?[0-9]")
 _RATIONALS = re.compile("[-+−/ 0-9]*")
@@ -79,7 +78,7 @@ class DocumentValues:
         lists = [child for child in node.children if _is_list(child)]
         if node.kind == "product" and len(lists) == 1:
             factors = tuple(child for child in node.children if child is not lists[0])
-            if not any(part.kind == "matrix" for factor in factors for part in nodes(factor)):
+            if not any(part.kind == "matrix" for part in nodes(*factors)):
                 items = lists[0].children[0].children
                 return [self._split(replace(node, children=(*factors, bare(a)))) for a in items]
         if node.kind != "matrix" and (stray := next(filter(_is_list, nodes(node)), None)):
@@ -110,7 +109,7 @@ class DocumentValues:
         has_fraction = "/" in self._spelt
         if not self.has_decimals or (self._are_numerals and not has_fraction):
             return self.has_decimals
-        parts = [node for leaf in self._leaves for node in nodes(leaf)]
+        parts = list(nodes(*self._leaves))
         if not has_fraction and not any(map(_is_formula, parts)):
             return True
         long = next((d for d in _DECIMAL.findall(self._spelt) if not _is_short(d)), None)

@@ -19,7 +19,7 @@ class Monomial(NamedTuple):
 
 
 class _NotAMonomial(Exception):
-    pass
+    """A value is no rational multiple of powers of π and i."""
 
 
 class _Monomials:

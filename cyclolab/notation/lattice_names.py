@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from cyclolab.inputs.limits import MAX_DEGREE, MAX_NESTING, whole_number
-from cyclolab.notation.tree import Token, error_at
+from cyclolab.notation.tree import Cursor, Token
 
 _MOST_LENGTH = 10_000
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
@@ -40,39 +40,26 @@ def _token(match: re.Match[str]) -> Token:
     return Token("number" if is_number else spelling, spelling, match.start())
 
 
-class _Parser:
+class _Parser(Cursor):
     def __init__(self, text: str) -> None:
         raised = _SUPERSCRIPT.sub(r"^{\g<0>}", _DIRECT_POWER.sub("^{", text))
-        self.text = unicodedata.normalize("NFKC", raised).lower()
-        tokens = [_token(match) for match in _TOKEN.finditer(self.text) if match["token"]]
-        self.tokens = [*tokens, Token("end", "", len(self.text))]
-        self.index = 0
-
-    def accept(self, *kinds: str) -> bool:
-        """Pass over these tokens, if all of them come next."""
-        coming = self.tokens[self.index : self.index + len(kinds)]
-        if tuple(token.kind for token in coming) != kinds:
-            return False
-        self.index += len(kinds)
-        return True
-
-    def fail(self, problem: str) -> NoReturn:
-        raise error_at(self.text, self.tokens[self.index].position, problem)
+        plain = unicodedata.normalize("NFKC", raised).lower()
+        tokens = [_token(match) for match in _TOKEN.finditer(plain) if match["token"]]
+        super().__init__(plain, [*tokens, Token("end", "", len(plain))])
 
     @property
     def number(self) -> int:
         """The value of the token that was last accepted."""
         return int(self.tokens[self.index - 1].text.lstrip("0")[:20] or 0)
 
-    @property
-    def is_at_term(self) -> bool:
-        return self.tokens[self.index].kind in ("word", "(")
+    def is_at_term(self, ahead: int = 0) -> bool:
+        return self.peek(ahead).kind in ("word", "(")
 
     def sum(self, depth: int = 0) -> list[Term]:
         """Summands stand between signs, or side by side as in the names of Niemeier's lattices."""
         whole_number(depth, "the nesting", 0, MAX_NESTING)
         terms = self.power(depth)
-        while self.accept("+") or self.accept("⊕") or self.is_at_term:
+        while self.accept("+") or self.accept("⊕") or self.is_at_term():
             terms += self.power(depth)
             whole_number(len(terms), "the number of summands", 1, MAX_DEGREE)
         return terms
@@ -80,8 +67,7 @@ class _Parser:
     def power(self, depth: int) -> list[Term]:
         if self.accept("("):
             terms = self.sum(depth + 1)
-            if not self.accept(")"):
-                self.fail("expected ')'")
+            self.expect(")")
         else:
             terms = [self.term()]
         is_dual, copies = self.star(), 1
@@ -96,15 +82,15 @@ class _Parser:
         if self.accept("^", "*"):
             return True
         is_found = self.accept("*")
-        if is_found and self.is_at_term:
+        if is_found and self.is_at_term():
             self.fail("this * may mark a dual or a product: write + for an orthogonal sum")
         return is_found
 
     def term(self) -> Term:
         """A word that lacks a subscript has its index above, as in Z^4."""
-        if not self.accept("word"):
+        if self.peek().kind != "word":
             self.fail("expected a name such as E8")
-        family = self.tokens[self.index - 1].text
+        family = self.take().text
         has_index = self.accept("number") or self.accept("_", "number")
         if not has_index and family not in ("leech", "coxeter-todd"):
             has_index = self.accept("^", "number")
@@ -114,12 +100,9 @@ class _Parser:
         """Whether the + of Dn+ follows. Before a summand, a + is the sign of the sum."""
         if self.accept("^", "+"):
             return True
-        if not self.accept("+"):
-            return False
-        if not self.is_at_term:
-            return True
-        self.index -= 1
-        position = self.tokens[self.index].position
+        if self.peek().kind != "+" or not self.is_at_term(1):
+            return self.accept("+")
+        position = self.peek().position
         if re.fullmatch(r"\S\+\s", self.text[position - 1 : position + 2]):
             self.fail("this + may be that of Dn+ or of a sum: write D16+ + E8, or D16 + E8")
         return False

@@ -27,7 +27,6 @@ _SIGNS = {
     **{sign: sign for sign in "+=,_()[]{}"},
     "~": "tie",
 }
-_RADICALS = {"√": "sqrt", "∛": "cbrt", "∜": "fourthroot"}
 _COMMANDS = {
     **dict.fromkeys(["cdot", "times", "ast"], "*"),
     **dict.fromkeys(["mapsto", "to"], "↦"),
@@ -45,9 +44,16 @@ _ALIASES = {
     "QQ": "Q",
 }
 _SPACES = {"quad", "qquad", "displaystyle", *",;:! "}
-# Spaces and joiners of no width, and MathML's signs for "times" and "of". Other invisible
-# characters can reorder the text on the screen, or stand for a sign.
-_INVISIBLE = "\u200b\u200c\u200d\u2060\ufeff\u2061\u2062"
+_CHARACTERS = {
+    **{char: [(kind, char)] for char, kind in _SIGNS.items()},
+    "√": [("function", "sqrt")],
+    "∛": [("function", "cbrt")],
+    "∜": [("function", "fourthroot")],
+    # Spaces and joiners of no width, and MathML's signs for "times" and "of". Other invisible
+    # characters can reorder the text on the screen, or stand for a sign.
+    **{char: [] for char in "\u200b\u200c\u200d\u2060\ufeff\u2061\u2062"},
+}
+"""The tokens of each character that is read by itself."""
 _SEVERAL = {"**": "^", "|->": "↦", "->": "↦", "$$": "math", "$": "math"}
 _LONG_SIGN = re.compile("|".join(map(re.escape, _SEVERAL)))
 _KEYWORD = re.compile(r"\\text\{,? ?(over|where) ?\}|(?<![A-Za-z])(over|where)\b")
@@ -144,16 +150,12 @@ def _scan(text: str, start: int) -> Found:
         return _pairs(f"^({plain})"), match.end()
     if match := _LOWERED.match(text, start):
         return _pairs("_" + unicodedata.normalize("NFKC", match[0])), match.end()
-    if char in _SIGNS:
-        return [(_SIGNS[char], char)], start + 1
-    if char in _INVISIBLE:
-        return [], start + 1
+    if char in _CHARACTERS:
+        return _CHARACTERS[char], start + 1
     if match := _KEYWORD.match(text, start):
         return [(match[1] or match[2],) * 2], match.end()
     if match := _ABOUT.match(text, start):
         return [("≈", match[1])], match.end()
-    if char in _RADICALS:
-        return [("function", _RADICALS[char])], start + 1
     if char == "\\":
         return _command(text, start)
     if match := WORDS.match(text, start):

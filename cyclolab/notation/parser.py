@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Literal, NoReturn
+from typing import Literal
 
 from gmpy2 import mpz
 
@@ -14,6 +14,7 @@ from cyclolab.notation.constants import checked_exponent, multiple_of
 from cyclolab.notation.lexer import Scanner, tokenize
 from cyclolab.notation.tree import (
     CLOSERS,
+    Cursor,
     Node,
     Token,
     error_at,
@@ -48,7 +49,7 @@ def query_decimal_j(text: str) -> None:
         raise error_at(text, found.end() - 1, problem)
 
 
-class Parser:
+class Parser(Cursor):
     """A recursive-descent parser with one method for each level of precedence.
 
     With ``in_list`` a line break may part two formulas, so it is not taken for a product.
@@ -67,32 +68,8 @@ class Parser:
     ) -> None:
         if not (trusted or tokens):
             whole_number(len(text), "the length of the text", 0, MAX_TEXT)
-        self.text = text
-        self.tokens = tokens or tokenize(text, names, scanner)
-        self.index = 0
+        super().__init__(text, tokens or tokenize(text, names, scanner))
         self.depth = 0
-
-    def peek(self, ahead: int = 0) -> Token:
-        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
-
-    def take(self) -> Token:
-        token = self.peek()
-        self.index += 1
-        return token
-
-    def accept(self, kind: str) -> bool:
-        """Pass over the next token if it is of this kind, and say whether it was."""
-        if self.peek().kind != kind:
-            return False
-        self.index += 1
-        return True
-
-    def expect(self, kind: str) -> None:
-        if not self.accept(kind):
-            self.fail(f"unexpected {self.peek().text!r}" if kind == "end" else f"expected {kind!r}")
-
-    def fail(self, problem: str, position: int | None = None) -> NoReturn:
-        raise error_at(self.text, self.peek().position if position is None else position, problem)
 
     def whole(self) -> Node:
         """One formula, after which the text must end."""

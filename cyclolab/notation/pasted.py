@@ -17,6 +17,7 @@ from cyclolab.notation.parser import Parser
 from cyclolab.notation.tree import (
     Node,
     Token,
+    call,
     constant,
     depths,
     error_at,
@@ -56,9 +57,9 @@ _DECLARATION = re.compile(r"\s*\w+\.?<(\w+)>\s*:?=")
 
 def scan_call(text: str, position: int) -> lexer.Found | None:
     """The token of a function of another system, as a `lexer.Scanner` gives it."""
-    if call := _CALL.match(text, position):
-        kind = _MEANING[call[1]]
-        return [("field" if kind.endswith("field") else "function", kind)], call.end()
+    if match := _CALL.match(text, position):
+        kind = _MEANING[match[1]]
+        return [("field" if kind.endswith("field") else "function", kind)], match.end()
     return None
 
 
@@ -78,8 +79,7 @@ class CallingParser(Parser):
                 self.fail("an arc is not algebraic: use it inside cos(…) or sin(…)", token.position)
             return self._call(token, is_angle=False)
         if token.text in ("cos", "sin", "tan", "exp") and self._has_arc():
-            call = self._call(token, is_angle=True)
-            if (value := angles.algebraic(call)) is None:
+            if (value := angles.algebraic(self._call(token, is_angle=True))) is None:
                 self.fail("the angle must be a rational combination of π and arcs", token.position)
             return value
         if token.text not in _KINDS:
@@ -105,7 +105,7 @@ class CallingParser(Parser):
         outside, self._is_in_angle = self._is_in_angle, is_angle
         argument = self.argument()
         self._is_in_angle = outside
-        return Node("call", children=(argument,), name=token.text)
+        return call(token.text, argument)
 
     def root_of_unity(self) -> Node:
         """The primitive root whose order comes next."""
@@ -163,9 +163,7 @@ def parse_generators(text: str, names: Collection[str] = ()) -> list[Node]:
     """The formulas of a list in brackets, as an ideal prints, or else the one formula."""
     parser = PastedParser(text, names)
     if parser.accept("("):
-        nodes = [parser.formula()]
-        while parser.accept(","):
-            nodes.append(parser.formula())
+        nodes = parser.separated(parser.formula)
         if len(nodes) > 1:
             parser.expect(")")
             parser.expect("end")
@@ -178,11 +176,13 @@ def parse_maps(text: str, names: Collection[str] = ()) -> list[tuple[Node, Node]
     parser = PastedParser(text, names)
     if all(token.kind != "↦" for token in parser.tokens):
         return []
-    pairs = list[tuple[Node, Node]]()
-    while not pairs or parser.accept(","):
+
+    def arrow() -> tuple[Node, Node]:
         source = parser.formula()
         parser.expect("↦")
-        pairs.append((source, parser.formula()))
+        return source, parser.formula()
+
+    pairs = parser.separated(arrow)
     parser.expect("end")
     return pairs
 

@@ -12,7 +12,7 @@ from cyclolab.inputs.limits import MAX_NESTING, check_degree
 from cyclolab.notation import angles
 from cyclolab.notation.constants import checked_exponent
 from cyclolab.notation.lexer import GREEK
-from cyclolab.notation.tree import Node, nodes, number
+from cyclolab.notation.tree import Node, call, nodes, number
 
 
 class Symbolic(Protocol):
@@ -72,8 +72,7 @@ def from_sympy(expression: Any, depth: int = 0) -> Node:
         return Node("indexed", Fraction(expression.index), tuple(coefficients))
     if isinstance(expression, sympy.exp | sympy.cos | sympy.sin | sympy.tan):
         angle = with_angles(expression.args[0], depth + 1)
-        call = Node("call", children=(angle,), name=expression.func.__name__)
-        if (found := angles.algebraic(call)) is not None:
+        if (found := angles.algebraic(call(expression.func.__name__, angle))) is not None:
             return found
     raise InputError(
         f"{expression} is not an exact algebraic number or polynomial: use rationals, radicals, "
@@ -90,8 +89,7 @@ def with_angles(expression: Any, depth: int = 0) -> Node:
     if expression in (sympy.pi, sympy.I):
         return Node("name", name="pi" if expression is sympy.pi else "i")
     if expression.func.__name__ in angles.ARCS:
-        argument = from_sympy(expression.args[0], depth + 1)
-        return Node("call", children=(argument,), name=expression.func.__name__)
+        return call(expression.func.__name__, from_sympy(expression.args[0], depth + 1))
     if isinstance(expression, sympy.Add | sympy.Mul) and depth <= MAX_NESTING:
         children = tuple(with_angles(term, depth + 1) for term in expression.args)
         return Node("sum" if expression.is_Add else "product", children=children)
@@ -127,9 +125,8 @@ def value_of_root(root: Node, digits: int = 20) -> tuple[Fraction, Fraction]:
 
 def stated_unknown(expression: Any) -> str | None:
     """The letter of a SymPy ``Poly`` in one symbol."""
-    if is_sympy(expression) and expression.is_Poly and expression.is_univariate:
-        return _symbol_name(expression.gen.name) if expression.gen.is_Symbol else None
-    return None
+    is_univariate = is_sympy(expression) and expression.is_Poly and expression.is_univariate
+    return _symbol_name(expression.gen.name) if is_univariate and expression.gen.is_Symbol else None
 
 
 def _symbol_name(name: str) -> str:

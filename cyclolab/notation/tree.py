@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, NamedTuple, Protocol, TypeVar
+from typing import Literal, NamedTuple, NoReturn, Protocol, TypeVar
 
 from cyclolab.errors import InputError
 from cyclolab.pickles import Stored
@@ -30,6 +30,45 @@ class Token(NamedTuple):
     kind: str
     text: str
     position: int
+
+
+class Cursor:
+    """A place among the tokens of a text, which close with "end". Each parser is one."""
+
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self.text = text
+        self.tokens = tokens
+        self.index = 0
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
+
+    def take(self) -> Token:
+        token = self.peek()
+        self.index += 1
+        return token
+
+    def accept(self, kind: str, then: str | None = None) -> bool:
+        """Pass over a token of this kind, or over two of these kinds, and say if they were next."""
+        if self.peek().kind != kind or (then and self.peek(1).kind != then):
+            return False
+        self.index += 2 if then else 1
+        return True
+
+    def expect(self, kind: str) -> None:
+        if not self.accept(kind):
+            self.fail(f"unexpected {self.peek().text!r}" if kind == "end" else f"expected {kind!r}")
+
+    def separated(self, read: Callable[[], T], kind: str = ",") -> list[T]:
+        """One or more of what ``read`` finds, with a token of this kind between each two."""
+        found = [read()]
+        while self.accept(kind):
+            found.append(read())
+        return found
+
+    def fail(self, problem: str, position: int | None = None) -> NoReturn:
+        """Raise an error that points at a position, or else at the next token."""
+        raise error_at(self.text, self.peek().position if position is None else position, problem)
 
 
 def depths(signs: Iterable[str]) -> Iterator[int]:
@@ -78,11 +117,11 @@ class Node(Stored):
         return known[0] * self.value.numerator if is_natural else None
 
 
-def nodes(node: Node) -> Iterator[Node]:
-    """All nodes of a tree."""
-    yield node
-    for child in node.children:
-        yield from nodes(child)
+def nodes(*trees: Node) -> Iterator[Node]:
+    """All nodes of some trees, each before its children."""
+    for node in trees:
+        yield node
+        yield from nodes(*node.children)
 
 
 def number(value: Fraction | int) -> Node:
@@ -110,6 +149,22 @@ def negative(node: Node) -> Node:
 def inverse(node: Node) -> Node:
     """The node of one over a formula."""
     return Node("power", Fraction(-1), (node,), position=node.position)
+
+
+def call(name: str, *arguments: Node, position: int = 0) -> Node:
+    """The node of a function."""
+    return Node("call", children=arguments, name=name, position=position)
+
+
+def matrix(rows: Sequence[Sequence[Node]], position: int = 0) -> Node:
+    """The node of a matrix."""
+    children = tuple(Node("row", children=tuple(row)) for row in rows)
+    return Node("matrix", children=children, position=position)
+
+
+def bare(entry: Node) -> Node:
+    """An entry without the mark of its position."""
+    return entry.children[0] if entry.kind == "entry" else entry
 
 
 CONSTANTS = {"i": Fraction(1, 4), "j": Fraction(1, 3), "omega": Fraction(1, 3)}

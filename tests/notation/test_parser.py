@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import cyclolab as cl
-from cyclolab.notation.tree import depths
+from cyclolab.notation.tree import Cursor, Token, depths
 
 HEPTAGON = [
     "x**3 + x**2 - 2*x - 1",
@@ -135,3 +135,11 @@ def test_the_parser_agrees_with_mpmath(written, wrapper):
 
 def test_depths_count_the_brackets_that_are_open():
     assert list(depths("a([b]){)}")) == [0, 1, 2, 2, 1, 0, 1, 0, -1]
+
+
+def test_a_cursor_passes_over_two_tokens_or_neither():
+    tokens = [Token(sign, sign, k) for k, sign in enumerate("^*a,b")]
+    cursor = Cursor("^*a,b", [*tokens, Token("end", "", 5)])
+    assert not cursor.accept("^", "+") and cursor.accept("^", "*")
+    assert cursor.separated(cursor.take) == tokens[2::2]
+    cursor.expect("end")

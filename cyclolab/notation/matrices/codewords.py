@@ -13,8 +13,7 @@ from cyclolab.notation.matrices import statements, titles
 from cyclolab.notation.matrices.documents import blanked
 from cyclolab.notation.matrices.formulas import Source, defined_inline
 from cyclolab.notation.matrices.model import Codeword, Definition, letters
-from cyclolab.notation.matrices.parsing import call
-from cyclolab.notation.tree import CONSTANTS, Node, error_at, nodes
+from cyclolab.notation.tree import CONSTANTS, Node, call, error_at, nodes
 
 _ARROW = re.compile(r"↦|→|->|\\mapsto|\\to\b")
 _NUMBERED = re.compile("([A-Za-z])_([0-9]+)([IQR]?)")
@@ -68,8 +67,7 @@ def read(
 
 def _undefined(codeword: Codeword) -> list[re.Match[str]]:
     """The letters with a number below that have no definition."""
-    found = {name for node in codeword.formulas for name in letters(node)}
-    found -= {definition.name for definition in codeword.definitions}
+    found = set(letters(*codeword.formulas)) - {d.name for d in codeword.definitions}
     return list(filter(None, map(_NUMBERED.fullmatch, sorted(found))))
 
 
@@ -97,7 +95,7 @@ def _check_bars(codeword: Codeword) -> None:
     own = {d.name.removesuffix("_bar") for d in codeword.definitions if d.name.endswith("_bar")}
     if not own:
         return
-    bars = (n for f in codeword.formulas for n in nodes(f) if n.kind == "call" and n.name == "bar")
+    bars = (n for n in nodes(*codeword.formulas) if n.kind == "call" and n.name == "bar")
     for bar in bars:
         if inside := own & replace(codeword, body=bar.children[0]).used():
             letter, under = writing.letter(min(inside)), writing.formula(bar.children[0])
@@ -157,7 +155,7 @@ def check_letters(codeword: Codeword, symbols: Iterable[str], has_own_symbols: b
     for part in codeword.parts:
         if part.kind == "root":
             known.add(part.name)
-        for node in part.nodes():
+        for node in nodes(*part.formulas):
             if node.kind in ("name", "map") and node.name not in known:
                 if any(later.name == node.name for later in codeword.definitions):
                     advice = "define it before it is used"
@@ -175,7 +173,7 @@ def check_j(codeword: Codeword, is_hexagonal: bool, symbols: Sequence[str]) -> N
     """
     if "j" in (*symbols, *(definition.name for definition in codeword.definitions)):
         return
-    every = [(node, part.source) for part in codeword.parts for node in part.nodes()]
+    every = [(node, part.source) for part in codeword.parts for node in nodes(*part.formulas)]
     in_exponents = {id(n) for node, _ in every if node.name == "exp" for n in nodes(node)}
     has_i = any(node.kind == "name" and node.name in "iI" for node, _ in every)
     has_i &= not any(re.search(r"(?<![\w.])1[ij]\b", source) for source in {s for _, s in every})

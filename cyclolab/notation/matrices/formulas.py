@@ -57,7 +57,7 @@ class Source:
         for label, tokens in found:
             parser = MatrixParser(self.text, tokens, self._defined, self._dialect)
             body = parser.formula()
-            definitions = parser.definitions() if parser.accept("where") else []
+            definitions = parser.separated(parser.definition) if parser.accept("where") else []
             parser.expect("end")
             if is_entrywise:
                 self._check_entrywise(body)

@@ -24,10 +24,6 @@ class Definition(Stored):
     near: complex = 0
     source: str = field(default="", compare=False)
 
-    def nodes(self) -> Iterator[Node]:
-        """The nodes of all the formulas."""
-        return (node for formula in self.formulas for node in nodes(formula))
-
 
 @dataclass(frozen=True)
 class Codeword(Stored):
@@ -52,10 +48,10 @@ class Codeword(Stored):
         found = set(letters(self.body))
         for definition in reversed(self.definitions):
             if definition.name in found:
-                found.update(name for node in definition.formulas for name in letters(node))
+                found.update(letters(*definition.formulas))
         return found
 
 
-def letters(node: Node) -> Iterator[str]:
-    """The letters of a formula, those of maps included."""
-    return (inner.name for inner in nodes(node) if inner.kind in ("name", "map"))
+def letters(*formulas: Node) -> Iterator[str]:
+    """The letters of some formulas, those of maps included."""
+    return (node.name for node in nodes(*formulas) if node.kind in ("name", "map"))

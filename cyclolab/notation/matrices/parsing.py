@@ -1,7 +1,7 @@
 """Parse a matrix as MATLAB, Python, Mathematica or LaTeX writes it, and the letters after it."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,28 +13,22 @@ from cyclolab.notation.matrices.brackets import Arrangement, gap
 from cyclolab.notation.matrices.model import Definition
 from cyclolab.notation.matrices.scanning import FUNCTIONS, Dialect
 from cyclolab.notation.pasted import CallingParser
-from cyclolab.notation.tree import BUILDERS, CLOSERS, Node, Token, negative, sum_of
+from cyclolab.notation.tree import (
+    BUILDERS,
+    CLOSERS,
+    Node,
+    Token,
+    bare,
+    call,
+    matrix,
+    negative,
+    sum_of,
+)
 
 _WAVES = ("cos", "sin", "tan")
 _CALLS = (*FUNCTIONS.values(), *_WAVES, "bar", "exp")
 _LONE_NUMBERS = [["number", kind] for kind in ("end", "where", *CLOSERS.values())]
 _AFTER_AN_ENTRY = (",", ";", *CLOSERS.values())
-
-
-def call(name: str, *arguments: Node, position: int = 0) -> Node:
-    """The node of a function."""
-    return Node("call", children=arguments, name=name, position=position)
-
-
-def matrix(rows: Sequence[Sequence[Node]], position: int = 0) -> Node:
-    """The node of a matrix."""
-    children = tuple(Node("row", children=tuple(row)) for row in rows)
-    return Node("matrix", children=children, position=position)
-
-
-def bare(entry: Node) -> Node:
-    """An entry without the mark of its position."""
-    return entry.children[0] if entry.kind == "entry" else entry
 
 
 class MatrixParser(CallingParser):
@@ -66,9 +60,7 @@ class MatrixParser(CallingParser):
 
     def product(self) -> Node:
         """A Kronecker product binds less tightly than any other."""
-        factors = [super().product()]
-        while self.accept("⊗"):
-            factors.append(super().product())
+        factors = self.separated(super().product, "⊗")
         return call("kron", *factors, position=factors[0].position) if factors[1:] else factors[0]
 
     # Letters and functions
@@ -220,8 +212,7 @@ class MatrixParser(CallingParser):
         token = self.peek()
         is_numeral = token.kind in ("number", "numeral") and self.peek(1).kind in _AFTER_AN_ENTRY
         if is_numeral and not self._dialect.has_symbols:
-            self.index += 1
-            return Node("numeral", name=token.text, position=token.position)
+            return Node("numeral", name=self.take().text, position=token.position)
         return Node("entry", children=(self.sum(),), position=token.position)
 
     def _row(self) -> list[Node]:
@@ -333,15 +324,11 @@ class MatrixParser(CallingParser):
             self.fail("an equation needs its root after it, as in t^2 = t + 1, t ≈ 1.618")
         return Definition(letter.name, "root", (polynomial,), self.point(), self.text)
 
-    def definitions(self) -> list[Definition]:
-        """The definitions that follow "where", between commas."""
-        found = list[Definition]()
-        while not found or self.accept(","):
-            left = self.sum()
-            if left.kind == "name" and (
-                self.peek().kind == "≈" or self.accept("=") or self.accept(":")
-            ):
-                found.append(self.meaning(left.name))
-            else:
-                found.append(self._root(left, None))
-        return found
+    def definition(self) -> Definition:
+        """One of the definitions that follow "where"."""
+        left = self.sum()
+        if left.kind == "name" and (
+            self.peek().kind == "≈" or self.accept("=") or self.accept(":")
+        ):
+            return self.meaning(left.name)
+        return self._root(left, None)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from cyclolab.notation import writing
 from cyclolab.notation.matrices.model import Codeword, Definition, letters
-from cyclolab.notation.tree import Node, depths, nodes, number, product_of
+from cyclolab.notation.tree import Node, depths, matrix, nodes, number, product_of
 from cyclolab.notation.writing import Style
 
 _WIDTH = 100
@@ -38,20 +38,20 @@ def _arranged(codeword: Codeword) -> tuple[Node, list[Definition]]:
     stem = next((letter for letter in "xyzuvw" if letter not in taken), "entry")
     names = (f"{stem}_{k}" for k in itertools.count(1))
 
+    def lettered(entry: Node, width: int) -> Node:
+        if width <= 10:
+            return entry
+        definitions.append(Definition(next(names), "value", (entry,)))
+        return Node("name", name=definitions[-1].name)
+
     def shortened(node: Node) -> Node:
         if node.kind != "matrix":
             return replace(node, children=tuple(map(shortened, node.children)))
         widths = [[len(writing.formula(a)) for a in row.children] for row in node.children]
         if sum(max(column) + 2 for column in zip(*widths, strict=True)) <= _MOST_WIDTH_OF_A_ROW:
             return node
-        rows = []
-        for row, sizes in zip(node.children, widths, strict=True):
-            entries = list(row.children)
-            for k in (k for k, size in enumerate(sizes) if size > 10):
-                definitions.append(Definition(next(names), "value", (entries[k],)))
-                entries[k] = Node("name", name=definitions[-1].name)
-            rows.append(replace(row, children=tuple(entries)))
-        return replace(node, children=tuple(rows))
+        rows = zip(node.children, widths, strict=True)
+        return matrix([list(map(lettered, row.children, sizes)) for row, sizes in rows])
 
     return shortened(body), definitions
 

@@ -84,9 +84,11 @@ AND = r"(?:,\s*)?(?:\\text\{,? ?and ?\}|(?<![A-Za-z])and\b)"
 _AND = re.compile(f"{AND}|;(?=\\s*[^=;\\[\\]]{{1,60}}=)")
 _PYTHON_J = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)j\b")
 _PART = re.compile(
-    r"([A-Za-z])_\{\s*([0-9]{1,9})\s*,?\s*(?:([IQR])|\\(?:mathrm|text)\{([IQR])\})\s*\}"
+    r"([A-Za-z])_\{\s*(?![0-9]{10})0*([0-9]+)\s*,?\s*(?:([IQR])|\\(?:mathrm|text)\{([IQR])\})\s*\}"
 )
 _SHORTHANDS = {
+    _TAG: [("tag", r"\g<0>")],
+    _PART: [("name", r"\1_\2\3\4")],
     re.compile(rf"\^(?:{_STAR}|\{{\s*{_STAR}\s*\}})\s*_(?:(\d+)|\{{(\d+)\}})"): [
         ("_", "_"),
         ("number", r"\1\2"),
@@ -104,7 +106,11 @@ _SHORTHANDS = {
         ("number", r"\1\2"),
     ],
 }
-"""The tokens of ^*_1, _{1,2}, 1e-3 and s(1) or s[1], spelt as `re.Match.expand` takes them."""
+"""The tokens of (3), x_{1I}, ^*_1, _{1,2}, 1e-3 and s(1), spelt as `re.Match.expand` takes them."""
+_MARKS_OF_GP = {
+    re.compile(r"(?<=[\])])~"): [("postfix", "transpose")],
+    re.compile(r"(?<![^\n])\\\\ [^\n]*"): [],  # A comment.
+}
 _HALF_I = re.compile(r"/\s*[0-9.]+i\b")
 _SPELT = re.compile(r"\\mathit\{([A-Za-z](?:[A-Za-z0-9]|\\_)+)\}")
 
@@ -214,6 +220,9 @@ class MatrixScanner:
         self._words = sorted(words, key=len, reverse=True)
         self._dialect, self._is_definition = dialect, is_definition
         self._entry = _ENTRY if ";" in text else _PADDED_ENTRY
+        self._shorthands = _SHORTHANDS | ({} if dialect.is_latex else _MARKS_OF_GP)
+        if dialect.has_symbols and dialect.is_python:
+            self._shorthands[_PYTHON_J] = [("(", "("), ("number", r"\1"), ("name", "i"), (")", ")")]
         self._end_of_numeral = -1
         self._is_quoted = False
 
@@ -271,17 +280,9 @@ class MatrixScanner:
 
     def _mark(self, text: str, start: int) -> Found | None:
         """Decoration, a separator, an operator, or a shorthand for several tokens."""
-        if match := _TAG.match(text, start):
-            return [("tag", match[0])], match.end()
-        for pattern, tokens in _SHORTHANDS.items():
+        for pattern, tokens in self._shorthands.items():
             if match := pattern.match(text, start):
                 return [(kind, match.expand(spelling)) for kind, spelling in tokens], match.end()
-        if not self._dialect.is_latex:  # In GP these are a transpose and a comment.
-            if text[start] == "~" and text[start - 1 : start] in ("]", ")"):
-                return [("postfix", "transpose")], start + 1
-            if text.startswith("\\\\ ", start) and text[start - 1 : start] in ("", "\n"):
-                end = text.find("\n", start)
-                return [], len(text) if end < 0 else end
         if match := _ANY_FIXED.match(text, start):
             if match[0].startswith(("(*", "/*")) and not match[0].endswith(("*)", "*/")):
                 raise error_at(text, start, "this comment is not closed")
@@ -293,15 +294,10 @@ class MatrixScanner:
         return None
 
     def _letter(self, text: str, start: int) -> Found | None:
-        """A function, a letter with its subscript, or a number with a letter in it."""
+        """A function, or a name that LaTeX spells out."""
         if match := _SPELT.match(text, start):
             return [("name", match[1].replace("\\", ""))], match.end()
         if match := _FUNCTION.match(text, start):
             name = (match[1] or match[2] or match[3]).lower()
             return [("function", FUNCTIONS[name])], match.end()
-        if match := _PART.match(text, start):
-            return [("name", f"{match[1]}_{int(match[2])}{match[3] or match[4]}")], match.end()
-        is_j_i = self._dialect.has_symbols and self._dialect.is_python
-        if is_j_i and (match := _PYTHON_J.match(text, start)):
-            return [("(", "("), ("number", match[1]), ("name", "i"), (")", ")")], match.end()
         return pasted.scan_call(text, start)

@@ -7,9 +7,8 @@ from cyclolab.errors import InputError
 from cyclolab.notation.matrices import headers, titles
 from cyclolab.notation.matrices.cells import Grid
 from cyclolab.notation.matrices.formulas import LabelledFormula, scalar
-from cyclolab.notation.matrices.parsing import matrix
 from cyclolab.notation.matrices.titles import Line
-from cyclolab.notation.tree import Node, product_of
+from cyclolab.notation.tree import Node, matrix, product_of
 
 # A label and the number of an equation fill a line here, and have other forms than in a formula.
 _LABEL = re.compile(r"(?:\w{3,} )?[^\W\d_]+[\s_{(:,]*\d*[})]?\s*[=:]?|, , \d+|\[\[\d+\]\]")
