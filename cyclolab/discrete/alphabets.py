@@ -83,9 +83,8 @@ def nearest(kind: Kind, count: int, centre: tuple[Fraction, Fraction]) -> list[P
     reach = range(-math.isqrt(count) - 2, math.isqrt(count) + 3)
     scale = math.lcm(centre[0].denominator, centre[1].denominator)
     s, t = int(centre[0] * scale), int(centre[1] * scale)
-    points = [(a, b) for a in reach for b in reach]
-    points.sort(key=lambda p: (energy(kind, scale * p[0] - s, scale * p[1] - t), p))
-    return points[:count]
+    points = itertools.product(reach, reach)
+    return sorted(points, key=lambda p: energy(kind, scale * p[0] - s, scale * p[1] - t))[:count]
 
 
 def _gray_levels(count: int) -> list[int]:

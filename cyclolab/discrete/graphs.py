@@ -3,6 +3,7 @@
 A graph is the list of each vertex's neighbours.
 """
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -49,7 +50,7 @@ class Cut(NamedTuple):
 
 
 class _OutOfSteps(Exception):
-    pass
+    """A search has taken more than `MOST_STEPS`."""
 
 
 class _Search:
@@ -109,15 +110,13 @@ def best_cut(graph: Sequence[int]) -> Cut:
     everything, search = (1 << len(graph)) - 1, _Search(graph)
     best = everything
     least = [len(graph) - max(map(int.bit_count, components(graph)))]
-    try:
+    with contextlib.suppress(_OutOfSteps):
         for start in range(len(graph)):
             for group, others in search.sides(everything, start, len(graph), least):
                 kept = search.kept(others, group.bit_count())
                 if kept.bit_count() > least[0]:
                     best, least[0] = group | kept, kept.bit_count()
-    except _OutOfSteps:
-        return Cut(components(graph, best), False)
-    return Cut(components(graph, best), True)
+    return Cut(components(graph, best), is_best=search.steps <= MOST_STEPS)
 
 
 @dataclass(frozen=True)

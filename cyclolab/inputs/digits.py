@@ -20,8 +20,6 @@ def tolerance(values: Array) -> float:
     """
     parts = np.unique(abs(np.concatenate([values.real.ravel(), values.imag.ravel()])))
     largest = float(parts[-1])
-    if not largest:
-        return 0.0
     least = float(largest * _ROUNDINGS)
     parts = parts[parts > least][-_SAMPLE:]
     mantissas = np.frexp(parts)[0]

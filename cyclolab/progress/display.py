@@ -20,8 +20,11 @@ class RunningStep(NamedTuple):
 
 
 class Display(Protocol):
-    """A place where steps are shown. ``running`` holds them from the outermost in."""
+    """A place where steps are shown. ``running`` holds them from the outermost in.
 
-    def begun(self, running: Sequence[RunningStep]) -> None: ...
+    `show` is called when the innermost step is new, or has new words.
+    """
+
+    def show(self, running: Sequence[RunningStep]) -> None: ...
     def ended(self, finished: Sequence[RunningStep], running: Sequence[RunningStep]) -> None: ...
     def pulse(self, running: Sequence[RunningStep]) -> None: ...

@@ -43,12 +43,9 @@ class Notebook:
         self._shown: RunningStep | None = None
         self._explained_until = 0.0
 
-    def begun(self, running: Sequence[RunningStep]) -> None:
-        self._show(running)
-
     def pulse(self, running: Sequence[RunningStep]) -> None:
         if self._shown is None:
-            self._show(running)
+            self.show(running)
 
     def ended(self, finished: Sequence[RunningStep], running: Sequence[RunningStep]) -> None:
         now, step = time.time(), finished[0]
@@ -59,13 +56,13 @@ class Notebook:
         if is_long and not step.is_tally:
             self._follow_cell()
             self._done.append(f"{step.doing}: {now - step.start:.0f} s")
-        self._show(running, has_news=is_long)
+        self.show(running, has_news=is_long)
 
     def _follow_cell(self) -> None:
         if (cell := self._shell.get_parent().get("header", {}).get("msg_id")) != self._cell:
             self._cell, self._output, self._done = cell, None, []
 
-    def _show(self, running: Sequence[RunningStep], has_news: bool = False) -> None:
+    def show(self, running: Sequence[RunningStep], has_news: bool = False) -> None:
         due = time.time() - PATIENCE
         step = next((s for s in reversed(running) if s.may_be_long or s.start <= due), None)
         if step is self._shown and not has_news:

@@ -42,7 +42,7 @@ def begin(doing: str | Callable[[], str], may_be_long: bool = False) -> int:
     if (display := _display()) is not None:
         text = doing if isinstance(doing, str) else doing()
         _running.append(RunningStep(text, time.time(), may_be_long))
-        display.begun(_running)
+        display.show(_running)
     return depth
 
 
@@ -58,7 +58,7 @@ def tally(counts: str) -> None:
     """Give the innermost step new words, which say how far it has come. Its clock runs on."""
     if _running and (display := _display()) is not None:
         _running[-1] = _running[-1]._replace(doing=counts, is_tally=True)
-        display.begun(_running)
+        display.show(_running)
 
 
 def pulse() -> None:

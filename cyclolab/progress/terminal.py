@@ -40,7 +40,7 @@ class Terminal:
             self._watcher.kill()
             self._watcher.communicate()
 
-    def begun(self, running: Sequence[RunningStep]) -> None:
+    def show(self, running: Sequence[RunningStep]) -> None:
         if (count := len(running)) <= watcher.MOST_STEPS:
             offset, last = watcher.RECORDS + (count - 1) * watcher.RECORD.size, running[-1]
             watcher.RECORD.pack_into(self._shared, offset, last.start, last.doing.encode())

@@ -16,6 +16,10 @@ class _WithDigits:
     def __str__(self) -> str:
         return str(mpmath.nstr(self, self.digits))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A pickle holds the number in mpmath's own class, which is the last base."""
+        return type(self).__bases__[-1], (), self.__getstate__()
+
 
 class _Real(_WithDigits, mpmath.mpf):  # type: ignore[misc]
     def __format__(self, specification: str) -> str:
@@ -24,17 +28,11 @@ class _Real(_WithDigits, mpmath.mpf):  # type: ignore[misc]
     def __repr__(self) -> str:
         return f"mpf('{self}')"
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return mpmath.mpf, (), self.__getstate__()
-
 
 class _Complex(_WithDigits, mpmath.mpc):  # type: ignore[misc]
     def __repr__(self) -> str:
         real, imag = (mpmath.nstr(part, self.digits) for part in (self.real, self.imag))
         return f"mpc(real='{real}', imag='{imag}')"
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return mpmath.mpc, (), self.__getstate__()
 
 
 class _Matrix(mpmath.matrix):  # type: ignore[misc]

@@ -81,8 +81,11 @@ def _on_number(operation: Callable[..., Any]) -> Callable[..., Any]:
     return method
 
 
-def _reflected(operation: Callable[[Any, Any], Any]) -> Callable[..., Any]:
-    return _on_number(lambda number, other: operation(other, number))
+def _on_both_sides(
+    operation: Callable[[Any, Any], Any],
+) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    """The methods for an operator with the number on its left, and on its right."""
+    return _on_number(operation), _on_number(lambda number, other: operation(other, number))
 
 
 def _ordering(holds: Callable[[Any, int], Any], sign: str) -> Callable[[Bounded, object], bool]:
@@ -179,14 +182,14 @@ class Bounded(Value, ABC):
             return format(int(number) if number == int(number) else float(self), form)
         return format(float(self) if is_numerical else repr(self), form)
 
-    __add__, __radd__ = _on_number(operator.add), _reflected(operator.add)
-    __sub__, __rsub__ = _on_number(operator.sub), _reflected(operator.sub)
-    __mul__, __rmul__ = _on_number(operator.mul), _reflected(operator.mul)
-    __truediv__, __rtruediv__ = _on_number(operator.truediv), _reflected(operator.truediv)
-    __floordiv__, __rfloordiv__ = _on_number(operator.floordiv), _reflected(operator.floordiv)
-    __mod__, __rmod__ = _on_number(operator.mod), _reflected(operator.mod)
-    __divmod__, __rdivmod__ = _on_number(divmod), _reflected(divmod)
-    __pow__, __rpow__ = _on_number(operator.pow), _reflected(operator.pow)
+    __add__, __radd__ = _on_both_sides(operator.add)
+    __sub__, __rsub__ = _on_both_sides(operator.sub)
+    __mul__, __rmul__ = _on_both_sides(operator.mul)
+    __truediv__, __rtruediv__ = _on_both_sides(operator.truediv)
+    __floordiv__, __rfloordiv__ = _on_both_sides(operator.floordiv)
+    __mod__, __rmod__ = _on_both_sides(operator.mod)
+    __divmod__, __rdivmod__ = _on_both_sides(divmod)
+    __pow__, __rpow__ = _on_both_sides(operator.pow)
     __neg__, __pos__ = _on_number(operator.neg), _on_number(operator.pos)
     __abs__, __round__ = _on_number(abs), _on_number(round)
     __int__ = __trunc__ = _on_number(int)

@@ -6,6 +6,7 @@ containers look at who is reading them, and show their table to that one constru
 
 import inspect
 import re
+from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from types import FrameType
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -47,9 +48,9 @@ def _typed(cells: Sequence[str]) -> Sequence[object]:
 class _Tabular:
     """A container that prints as a table."""
 
+    @abstractmethod
     def _table(self) -> Columns:
         """The printed columns, by their headings."""
-        raise NotImplementedError
 
 
 class TabularList(_Tabular):

@@ -141,8 +141,8 @@ class Estimate(Value, float):
         return f"{float(self):.{digits}g} ± {math.ceil(self.error / unit - 1e-9) * unit:.1g}"
 
 
-@dataclass(frozen=True, repr=False)
-class FalseUnderGRH(Value):
+@dataclass(frozen=True, repr=False, eq=False)
+class FalseUnderGRH(YesOrNo):
     """A "no" that rests on the generalised Riemann hypothesis (GRH).
 
     `Ideal.is_principal` returns it where a proof would be costly. It is false in an ``if`` and
@@ -159,12 +159,6 @@ class FalseUnderGRH(Value):
 
     def __bool__(self) -> bool:
         return False
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, FalseUnderGRH) or other == False  # noqa: E712
-
-    def __hash__(self) -> int:
-        return hash(False)
 
     def __repr__(self) -> str:
         return "False (assuming GRH)"
