@@ -11,14 +11,6 @@ from cyclolab.lattices.core.ideal_lattice import IdealLattice
 from cyclolab.lattices.core.module import Hints, Module
 
 
-def _krylov(matrix: Gen, vector: Sequence[Gen | int]) -> Gen:
-    """The matrix with the columns u, A·u, …, Aⁿ⁻¹·u."""
-    columns = [pari.Col(list(vector))]
-    while len(columns) < len(matrix):
-        columns.append(matrix * columns[-1])
-    return pari.matconcat(columns)
-
-
 def from_matrix(
     matrix: Gen, witness: Sequence[Gen | int] | None, base: NumberField | None = None
 ) -> IdealLattice:
@@ -38,7 +30,10 @@ def from_matrix(
         )
     field = inner.extension(base, f, "x")
     u = witness or [1] + [0] * (n - 1)
-    powers = _krylov(matrix, u)
+    orbit = [pari.Col(list(u))]  # u, A·u, …, Aⁿ⁻¹·u
+    while len(orbit) < n:
+        orbit.append(matrix * orbit[-1])
+    powers = pari.matconcat(orbit)
     basis = [inner.element(field, convert.polynomial(column, pari.x)) for column in powers**-1]
     # Σ Tr(α·xᵏ)/X^(k+1) = g(X)/f(X), where g = α·f' by Euler's formula.
     moments = pari.Pol(convert.plain(inner.conjugated(pari(list(u)), base) * powers), pari.x)
