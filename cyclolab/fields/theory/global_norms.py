@@ -241,14 +241,16 @@ def _by_class_group(
     field: Field, gamma: Number, above: list[PrimeModel], exponents: list[list[int]]
 ) -> list[Gen]:
     """An integer of norm γ for each of the `_ideals_of_norm` that such an integer generates."""
-    bnf = field.model.bnf
+    bnf, nf = field.model.bnf, field.model.nf
     if field.base.degree == 1:
         found = pari.bnfisintnorm(bnf, convert.plain(gamma.value))
         return [field.from_absolute(a).value for a in found]
     unit_norms = _UnitNorms(field)
+    structures = [P.prime for P in above]
     values = []
     for row in exponents:
-        ideal = primes.product(field, list(zip(above, row, strict=True)))
+        # With `primes.product`, the whole equation takes 1.2 times as long.
+        ideal = pari.idealfactorback(nf, structures, row) if above else pari(1)
         if not pari.bnfisprincipal(bnf, ideal, 0):
             a = field.from_coordinates(pari.bnfisprincipal(bnf, ideal, 3)[1]).value
             if (unit := unit_norms.preimage(gamma.absolute / pari.norm(a))) is not None:
