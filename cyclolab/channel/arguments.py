@@ -1,9 +1,11 @@
 """What `simulate` and `decode` take as a code and as a constellation, converted to arrays.
 
-The classes of codes, lattices and codebooks load PARI. So here they are known by protocols.
+The classes of codes, lattices and codebooks load PARI. So here they are known by what they
+offer, which ``hasattr`` finds. From Python 3.12, ``isinstance`` of a protocol would miss whatever
+a proxy offers through ``__getattr__``.
 """
 
-from typing import Any, NamedTuple, Protocol, TypeAlias, runtime_checkable
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,17 +17,14 @@ from cyclolab.inputs.arrays import Array, finite
 from cyclolab.inputs.digits import is_real_basis
 
 
-@runtime_checkable
 class Code(Protocol):
     def dispersion_matrices(self) -> object: ...
 
 
-@runtime_checkable
 class Lattice(Protocol):
     def generator_matrix(self) -> object: ...
 
 
-@runtime_checkable
 class Codebook(Protocol):
     @property
     def code(self) -> Any: ...
@@ -39,6 +38,11 @@ class Codebook(Protocol):
 
 CodeLike: TypeAlias = Code | Lattice | ArrayLike
 ConstellationLike: TypeAlias = str | Constellation | Codebook | ArrayLike
+
+
+def is_codebook(value: object) -> TypeGuard[Codebook]:
+    """Whether a value offers all that a `Codebook` does."""
+    return all(hasattr(value, name) for name in ("code", "points", "method", "rate"))
 
 
 class Encoder(NamedTuple):
@@ -64,9 +68,9 @@ class Encoder(NamedTuple):
 def encoder_of(code: CodeLike | Codebook) -> Encoder:
     """The encoder of a code, of a lattice, or of the bare matrices of either."""
     given: Any = code
-    if isinstance(code, Code):
+    if hasattr(code, "dispersion_matrices"):
         given = code.dispersion_matrices()
-    elif isinstance(code, Lattice):
+    elif hasattr(code, "generator_matrix"):
         given = code.generator_matrix()
     array = finite(given, "the code or lattice")
     is_pair = array.ndim == 4 and len(array) == 2
@@ -77,7 +81,7 @@ def encoder_of(code: CodeLike | Codebook) -> Encoder:
         )
     stack = array.T if array.ndim == 2 else array
     # A real rotation over Z[i] carries whole QAM symbols, as its complex rivals do.
-    is_complex = array.imag.any() or (isinstance(code, Lattice) and np.iscomplexobj(given))
+    is_complex = array.imag.any() or (hasattr(code, "generator_matrix") and np.iscomplexobj(given))
     return Encoder(
         matrices=Doubles(*stack) if is_pair else Doubles(stack, np.zeros_like(stack)),
         name=getattr(code, "construction", "given matrices"),
@@ -105,7 +109,7 @@ def points_of(given: ConstellationLike, encoder: Encoder) -> tuple[Array, str]:
         raise InputError(
             "the constellation must be a name, or an array of two or more symbols or symbol vectors"
         )
-    if not isinstance(given, Codebook):
+    if not is_codebook(given):
         name = f"{len(points)} given points"
     elif given.method == "spherical":
         encoder.check_alphabet(given.code.alphabet, given.code.alphabet, "its points")
@@ -113,7 +117,7 @@ def points_of(given: ConstellationLike, encoder: Encoder) -> tuple[Array, str]:
     else:
         name = f"Method {given.method}, rate {given.rate}"
     if points.ndim == 2 and points.shape[1] != len(a):
-        remedy = ": give its code too" if isinstance(given, Codebook) else ""
+        remedy = ": give its code too" if is_codebook(given) else ""
         raise InputError(
             f"the codebook's vectors have {points.shape[1]} symbols, and a word has {len(a)}"
             + remedy

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cyclolab.channel import channels, decoding, sphere
-from cyclolab.channel.arguments import Codebook, CodeLike, ConstellationLike
+from cyclolab.channel.arguments import Codebook, CodeLike, ConstellationLike, is_codebook
 from cyclolab.channel.curves import Curve
 from cyclolab.channel.schemes import Scheme, scheme_of
 from cyclolab.errors import InputError
@@ -250,7 +250,7 @@ def simulate(
     >>> bool(curve.word_error_rate[0] > curve.word_error_rate[1] > 0)
     True
     """
-    if isinstance(code, Codebook) and constellation is None:
+    if is_codebook(code) and constellation is None:
         code, constellation = code.code, code
     if constellation is None:
         raise InputError('simulate needs a constellation, such as "16-QAM"')

@@ -166,3 +166,27 @@ def test_an_executor_may_hand_over_arrays_that_cannot_be_written():
 
     with Frozen(1) as executor:
         assert run(executor) == run(None)
+
+
+class Proxy:
+    def __init__(self, subject):
+        self.subject = subject
+
+    def __getattr__(self, name):
+        return getattr(self.subject, name)
+
+
+@pytest.mark.parametrize(
+    ("make", "constellation"),
+    [
+        (lambda: cl.perfect_code(2), "4-QAM"),
+        (lambda: cl.rotation(2), "4-QAM"),
+        (lambda: cl.rotation(2, base="Q(i)"), "4-QAM"),
+        (lambda: cl.spherical_codebook("golden", 2), None),
+    ],
+    ids=["code", "lattice", "complex lattice", "codebook"],
+)
+def test_a_proxy_is_simulated_as_what_it_stands_for(make, constellation):
+    subject = make()
+    expected = cl.simulate(subject, constellation, 5, max_words=200)
+    assert cl.simulate(Proxy(subject), constellation, 5, max_words=200) == expected
