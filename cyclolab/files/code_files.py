@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind, read_matrices
+from cyclolab.codes.core.arguments import read_kind, read_matrices
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.rounded import RoundedMatrices
 from cyclolab.codes.families.formulas import formula_code, read_formula

@@ -16,10 +16,9 @@ from cyclolab.lattices.core.coordinates import Coordinates
 
 def read_kind(alphabet: object) -> Kind:
     """The name of a family of constellations."""
-    for kind in OMEGA:
-        if str(alphabet).upper() == kind:
-            return kind
-    raise InputError(f'alphabet must be "QAM", "HEX" or "PAM", not {alphabet!r:.40}')
+    if (kind := str(alphabet).upper()) not in OMEGA:
+        raise InputError(f'alphabet must be "QAM", "HEX" or "PAM", not {alphabet!r:.40}')
+    return kind
 
 
 def read_matrices(

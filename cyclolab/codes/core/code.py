@@ -28,17 +28,6 @@ from cyclolab.notation import writing
 from cyclolab.notation.matrices import printing
 from cyclolab.values.results import Minimum, Prose
 
-__all__ = [
-    "SpaceTimeCode",
-    "adopt",
-    "code_of",
-    "formula_of",
-    "of_matrices",
-    "read_kind",
-    "read_matrices",
-    "title",
-]
-
 C = TypeVar("C", bound="SpaceTimeCode")
 _MOST_SYMBOLS_SHOWN, _MOST_SHOWN = 64, 6000
 
@@ -351,9 +340,7 @@ class SpaceTimeCode(Public, Prose):
             return self
         exact_matrices, digits = recognition.recognize(self._core.matrices)
         construction = f"a guess that fits the numerical entries to {digits} digits"
-        guess = code_of(SpaceTimeCode, of_matrices(exact_matrices), construction)
-        guess._is_guess = True
-        return guess
+        return code_of(SpaceTimeCode, of_matrices(exact_matrices), construction, _is_guess=True)
 
     @property
     def is_information_lossless(self) -> bool | None:
@@ -425,15 +412,11 @@ def title(code: SpaceTimeCode) -> str:
     return f"{size} code with {code.symbols} {code.alphabet} symbols: {code.construction}"
 
 
-@cached
-def _own_formula(code: Code) -> Formula | None:
-    return code.origin.formula() or code.matrices.formula()
-
-
 @guarded
+@cached
 def formula_of(code: SpaceTimeCode) -> Formula | None:
     """The codeword as it was typed, or else from the exact entries if they are not too many."""
-    return code._formula or _own_formula(code._core)
+    return code._formula or code._core.origin.formula() or code._core.matrices.formula()
 
 
 def adopt(public: C, code: Code, construction: str) -> C:
@@ -442,9 +425,8 @@ def adopt(public: C, code: Code, construction: str) -> C:
     return public
 
 
-def code_of(kind: type[C], code: Code, construction: str, formula: Formula | None = None) -> C:
-    """The code that a construction has made, perhaps from a formula."""
+def code_of(kind: type[C], code: Code, construction: str, **attributes: object) -> C:
+    """The code that a construction has made, with any further attributes that its class has."""
     public = adopt(object.__new__(kind), code, construction)
-    if formula is not None:
-        public._formula = formula
+    vars(public).update(attributes)
     return public

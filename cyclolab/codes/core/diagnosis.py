@@ -101,6 +101,4 @@ class CodeDiagnosis(SpaceTimeCode):
 
 def diagnosis(code: Code, construction: str, fault: str) -> CodeDiagnosis:
     """The diagnosis of a definition, with the code as it is written."""
-    result = code_of(CodeDiagnosis, code, construction)
-    result.fault = fault
-    return result
+    return code_of(CodeDiagnosis, code, construction, fault=fault)

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from cyclolab.codes.core.algebra import CodeAlgebra, code_algebra
-from cyclolab.codes.core.code import SpaceTimeCode, code_of, read_kind
+from cyclolab.codes.core.arguments import read_kind
+from cyclolab.codes.core.code import SpaceTimeCode, code_of
 from cyclolab.codes.core.model import Code, Matrices, Origin, Verdict, scalar_gram
 from cyclolab.codes.core.written import Formula
 from cyclolab.codes.families.paper_formulas import diagonal_formula

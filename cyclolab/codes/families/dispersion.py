@@ -11,7 +11,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
+from cyclolab.codes.core.arguments import read_kind
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices
 from cyclolab.codes.core.model import Argument, Code
 from cyclolab.codes.core.spans import Sparse
 from cyclolab.codes.core.sparse import ExactMatrices

@@ -10,7 +10,8 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices, read_kind
+from cyclolab.codes.core.arguments import read_kind
+from cyclolab.codes.core.code import SpaceTimeCode, code_of, of_matrices
 from cyclolab.codes.core.doubles import Doubles
 from cyclolab.codes.core.model import Matrices
 from cyclolab.codes.core.rounded import RoundedMatrices
@@ -46,7 +47,7 @@ class _Default(str):
 _UNSTATED = _Default("QAM")
 
 
-def _meaning(name: str, value: object) -> str | Definition:
+def _meaning(name: str, value: Any) -> str | Definition:
     """Text as it is, and any other number as a definition."""
     if isinstance(value, str):
         return value
@@ -59,13 +60,12 @@ def _meaning(name: str, value: object) -> str | Definition:
     if isinstance(value, complex) and value.real.is_integer() and value.imag.is_integer():
         return f"{int(value.real)} + ({int(value.imag)})*zeta4"
     if symbolic.is_sympy(value):
-        expression: Any = value
-        if not expression.is_number:
+        if not value.is_number:
             raise InputError(f"{writing.letter(name)}: give a formula in letters as text")
         try:
             tree = symbolic.with_angles(value)
         except InputError:
-            value = matrix_entries.number(value) if expression.is_algebraic else complex(expression)
+            value = matrix_entries.number(value) if value.is_algebraic else complex(value)
         else:
             if all(node.kind != "indexed" for node in nodes(tree)):
                 return Definition(name, "value", (tree,))
@@ -169,21 +169,24 @@ def formula_code(
         matrices, remark = _matrices(formula, kind, round_above)
     except RecursionError:
         raise TooLarge("the definitions in where refer to one another too deeply") from None
-    return code_of(SpaceTimeCode, of_matrices(matrices), construction + remark, formula)
+    return code_of(SpaceTimeCode, of_matrices(matrices), construction + remark, _formula=formula)
 
 
-def _without_heading(codeword: str, alphabet: str) -> tuple[str, Kind]:
-    """The formula alone and the alphabet, if the text is all that a code prints, or its LaTeX."""
+def _without_heading(codeword: str, alphabet: str) -> tuple[str, Kind, str | None]:
+    """The formula alone, the alphabet, and the number of symbols if a heading states it.
+
+    There is a heading if the text is all that a code prints, or its LaTeX.
+    """
     kind = read_kind(alphabet)
     if not isinstance(codeword, str) or not (heading := _HEADING.match(codeword)):
-        return codeword, kind
+        return codeword, kind, None
     if (stated := read_kind(heading["kind"])) != kind and alphabet is not _UNSTATED:
         raise InputError(f"the heading says {stated} symbols, and the alphabet given is {kind}")
     if not codeword.startswith("$"):
-        return codeword[heading.end() :], stated
+        return codeword[heading.end() :], stated, heading["count"]
     body = codeword.partition(r"\displaystyle X =")[2].removesuffix(r"\end{array}$")
     body = body.replace(r"\\ \displaystyle\text", r"\text")
-    return body.replace(r"\\ \displaystyle", ","), stated
+    return body.replace(r"\\ \displaystyle", ","), stated, heading["count"]
 
 
 @guarded
@@ -224,9 +227,9 @@ def code_from_formula(
     1 (exact)
     """
     with ambiguity.held():
-        body, kind = _without_heading(codeword, alphabet)
+        body, kind, stated = _without_heading(codeword, alphabet)
         formula = read_formula(body, where, symbols, kind)
         count = len(formula.symbols)
-        if (heading := _HEADING.match(codeword)) and heading["count"] != str(count):
-            raise InputError(f"the heading says {heading['count']} symbols, and there are {count}")
+        if stated not in (None, str(count)):
+            raise InputError(f"the heading says {stated} symbols, and there are {count}")
         return formula_code(formula, kind, "a given formula")
