@@ -16,7 +16,7 @@ from cyclolab.codes.core.sparse import SparseMatrices, sparse
 from cyclolab.discrete.alphabets import Kind, Vector
 from cyclolab.engine import derived
 from cyclolab.errors import InputError
-from cyclolab.fields import FieldElement, Scalar, cyclotomic_field
+from cyclolab.fields import NumberField, cyclotomic_field
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 
@@ -69,15 +69,13 @@ class RoundedMatrices(SparseMatrices):
         rows = enumerate(self._coupled_in_doubles(min(8 * self.tolerance / largest, 0.01)))
         return [sum(1 << int(b) for b in np.flatnonzero(row) if b != a) for a, row in rows]
 
-    def formula(self) -> None:
-        return None
-
-    @cached_property
-    def _i(self) -> FieldElement:
-        return cyclotomic_field(12 if self.kind == "HEX" else 4)("i")
+    @property
+    def _scalars(self) -> NumberField:
+        return cyclotomic_field(12 if self.kind == "HEX" else 4)
 
     def _as_rationals(self, stack: Array) -> list[Sparse]:
-        number = np.frompyfunc(lambda z: self._i * Fraction(z.imag) + Fraction(z.real), 1, 1)
+        i = self._scalars("i")
+        number = np.frompyfunc(lambda z: i * Fraction(z.imag) + Fraction(z.real), 1, 1)
         return list(map(sparse, number(stack)))
 
     @derived
@@ -87,14 +85,6 @@ class RoundedMatrices(SparseMatrices):
     @derived
     def b(self) -> Sequence[Sparse]:
         return self._as_rationals(self.given.b)
-
-    @derived
-    def weights(self) -> Sequence[Scalar]:
-        return [self._i**0] * self.shape[0]
-
-    @derived
-    def omega(self) -> Scalar:
-        return self._i.field(self.coordinates.number((0, 1)))
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
         if bits is None or bits > 53:

@@ -2,9 +2,8 @@
 
 import itertools
 import math
-import operator
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, SupportsInt
@@ -17,7 +16,7 @@ from cyclolab.codes.core.model import Matrices, Verdict, said, scalar_gram, wron
 from cyclolab.codes.core.spans import Sparse, rational_columns
 from cyclolab.discrete.alphabets import OMEGA, Kind, Vector
 from cyclolab.engine import cached, convert, derived, pari
-from cyclolab.fields import Scalar, determinant, exact_power, weighted_numbers
+from cyclolab.fields import NumberField, Scalar, determinant, exact_power, weighted_numbers
 from cyclolab.inputs import digits
 from cyclolab.inputs.arrays import Array
 
@@ -43,12 +42,6 @@ def sparse(rows: Sequence[Sequence[Scalar]]) -> Sparse:
     return {(r, c): entry for r, row in enumerate(rows) for c, entry in enumerate(row) if entry}
 
 
-def _real_form(hermitian: Scalar, symmetric: Scalar) -> Scalar:
-    """Re(H + S), which is what an entry of each of the two forms comes to for real symbols."""
-    total = hermitian + symmetric
-    return (total + total.conjugate()) * Fraction(1, 2)
-
-
 def _upper_triangle(size: int) -> Iterator[tuple[int, int]]:
     return itertools.combinations_with_replacement(range(size), 2)
 
@@ -60,13 +53,30 @@ def _conjugates(matrices: Sequence[Sparse]) -> list[Sparse]:
 class SparseMatrices(Matrices):
     """Row r of the Aₖ and Bₖ is √weights[r] times the stored entries.
 
-    The scalars are closed under conjugation, and ``omega`` is that of the alphabet among them.
+    The scalars are closed under conjugation, and ``omega`` is that of the alphabet among them. A
+    subclass either stores ``b``, ``weights`` and ``omega``, or names the field ``_scalars`` of its
+    entries. Then by default no symbol is conjugated and every weight is 1.
     """
 
     a: Sequence[Sparse]
-    b: Sequence[Sparse]
-    weights: Sequence[Scalar]
-    omega: Scalar
+    _said: Callable[[Scalar], str] = staticmethod(str)
+    """How the evidence gives a number."""
+
+    @property
+    def _scalars(self) -> NumberField:
+        raise NotImplementedError
+
+    @derived
+    def b(self) -> Sequence[Sparse]:
+        return [{}] * self.symbols
+
+    @derived
+    def weights(self) -> Sequence[Scalar]:
+        return [self._scalars(1)] * self.shape[0]
+
+    @derived
+    def omega(self) -> Scalar:
+        return self._scalars(self.coordinates.number((0, 1)))
 
     @derived
     def symbols(self) -> int:
@@ -75,10 +85,6 @@ class SparseMatrices(Matrices):
     @cached_property
     def _zero(self) -> Scalar:
         return self.weights[0] * 0
-
-    def _said(self, value: Scalar) -> str:
-        """A number as the evidence gives it."""
-        return str(value)
 
     def entries(self, bits: int | None) -> tuple[Array, Array]:
         cells = {
@@ -164,20 +170,16 @@ class SparseMatrices(Matrices):
             return "different symbols give the same codeword"
         return None if self.is_independent else _NOT_DISCRETE
 
-    def _codeword(self, vector: Vector) -> list[list[Scalar]]:
-        symbols = [(k, self.omega * b + a) for k, (a, b) in enumerate(vector) if a or b]
-        pairs = (((s, self.a[k]), (s.conjugate(), self.b[k])) for k, s in symbols)
-        word = combined(itertools.chain(*pairs))
-        rows, columns = map(range, self.shape)
-        return [[word.get((r, c), self._zero) for c in columns] for r in rows]
-
     def determinant(self, vector: Vector) -> Scalar:
-        rows = self._codeword(vector)
-        if self.shape[0] == self.shape[1]:
-            value = determinant(rows)
+        symbols = [(k, self.omega * b + a) for k, (a, b) in enumerate(vector) if a or b]
+        terms = (((s, self.a[k]), (s.conjugate(), self.b[k])) for k, s in symbols)
+        word = combined(itertools.chain(*terms))
+        rows, columns = map(range, self.shape)
+        if rows == columns:
+            value = determinant([[word.get((r, c), self._zero) for c in columns] for r in rows])
             return math.prod(self.weights, start=value * value.conjugate())
-        bars = [[entry.conjugate() for entry in row] for row in rows]
-        gram = [[sum(map(operator.mul, row, bar), self._zero) for bar in bars] for row in rows]
+        (bar,) = _conjugates([word])
+        gram = [[self._of_rows([(word, bar)], r, s) for s in rows] for r in rows]
         return math.prod(self.weights, start=determinant(gram))
 
     def _inner(self, left: Sparse, bar: Sparse) -> Scalar:
@@ -214,36 +216,37 @@ class SparseMatrices(Matrices):
     def symmetric_product(self, a: int, b: int) -> Iterator[tuple[tuple[int, int], Scalar]]:
         """The upper triangle of X·Yᴴ + Y·Xᴴ for two matrices of the real basis, without weights."""
         pairs = [(self.real_basis[k], self._real_bars[m]) for k, m in ((a, b), (b, a))]
-        for r, s in _upper_triangle(self.shape[0]):
-            yield (r, s), self._of_rows(pairs, r, s)
+        return (((r, s), self._of_rows(pairs, r, s)) for r, s in _upper_triangle(self.shape[0]))
 
     def are_orthogonal(self, a: int, b: int) -> bool:
         return not any(entry for _, entry in self.symmetric_product(a, b))
 
     def formula(self) -> written.Formula | None:
-        if sum(map(len, (*self.a, *self.b))) > MOST_TERMS:
+        if not self.is_exact or sum(map(len, (*self.a, *self.b))) > MOST_TERMS:
             return None
         return written.of_entries(self.shape, self.a, self.b, self.weights, self.omega, self.kind)
 
     def _forms(self, k: int, m: int) -> tuple[Scalar, Scalar]:
-        """H and S in ‖X‖² = Σ Hₖₘ·sₖ·s̄ₘ + Re Σ Sₖₘ·sₖ·sₘ."""
+        """H and S in ‖X‖² = Σ Hₖₘ·sₖ·s̄ₘ + Re Σ Sₖₘ·sₖ·sₘ. For real symbols H is real and S is 0."""
         (a, b), (a_bar, b_bar) = (self.a, self.b), self._bars
         hermitian = self._inner(a[k], a_bar[m]) + self._inner(b[m], b_bar[k])
-        return hermitian, self._inner(a[k], b_bar[m]) + self._inner(a[m], b_bar[k])
+        symmetric = self._inner(a[k], b_bar[m]) + self._inner(a[m], b_bar[k])
+        if self.kind != "PAM":
+            return hermitian, symmetric
+        total = hermitian + symmetric
+        return (total + total.conjugate()) * Fraction(1, 2), self._zero
 
     @cached_property
     def gain(self) -> Scalar:
-        hermitian, symmetric = self._forms(0, 0)
-        return _real_form(hermitian, symmetric) if self.kind == "PAM" else hermitian
+        return self._forms(0, 0)[0]
 
     def evenly_scaled(self, count: int) -> Verdict:
         """Whether the leading ``count`` symbols are orthonormal, up to one factor."""
         for k, m in _upper_triangle(count):
-            hermitian, symmetric = self._forms(k, m)
-            entry = _real_form(hermitian, symmetric) if self.kind == "PAM" else hermitian
+            entry, symmetric = self._forms(k, m)
             if entry != (self.gain if k == m else 0):
                 return wrong_gram(k, m, self._said(entry), self._said(self.gain))
-            if symmetric and self.kind != "PAM":
+            if symmetric:
                 fault = f"symbol {k + 1} is not orthogonal to the conjugate of symbol {m + 1}"
                 return Verdict(False, fault)
         return scalar_gram("the Gram matrix", self.gain)
@@ -266,13 +269,11 @@ class SparseMatrices(Matrices):
         forms = {(k, m): self._forms(k, m) for k, m in _upper_triangle(self.symbols)}
         forms |= {(m, k): (h.conjugate(), s) for (k, m), (h, s) in forms.items() if k < m}
         indices = range(self.symbols)
-        if self.kind == "PAM":
-            return determinant([[_real_form(*forms[k, m]) for m in indices] for k in indices])
         hermitian = [[forms[k, m][0] for m in indices] for k in indices]
         symmetric = [[forms[k, m][1] for m in indices] for k in indices]
         if not any(map(any, symmetric)):
             root = determinant(hermitian)
-            return root * root
+            return root if self.kind == "PAM" else root * root
         # The form in the symbols and their conjugates is [[H, S], [conj(S), conj(H)]].
         top = [h + s for h, s in zip(hermitian, symmetric, strict=True)]
         bottom = [[a.conjugate() for a in s + h] for h, s in zip(hermitian, symmetric, strict=True)]
@@ -283,18 +284,18 @@ class SparseMatrices(Matrices):
         return exact_power(self._volume_squared, Fraction(self.shape[0], dimension))
 
     @cached_property
-    def _uncorrelated(self) -> list[tuple[Sequence[Sparse], list[Sparse]]]:
-        """The Aₖ and the Bₖ, or for real symbols the Aₖ + Bₖ, with their conjugates."""
-        if self.kind != "PAM" or not any(self.b):
-            return list(zip((self.a, self.b), self._bars, strict=True))
-        return [(self.real_basis, self._real_bars)]
+    def _uncorrelated(self) -> list[list[tuple[Sparse, Sparse]]]:
+        """For each symbol Aₖ and Bₖ, or Aₖ + Bₖ if it is real, each paired with its conjugate."""
+        if self.kind == "PAM" and any(self.b):
+            return [[pair] for pair in zip(self.real_basis, self._real_bars, strict=True)]
+        sides = zip(self.a, self.b, *self._bars, strict=True)
+        return [[(a, a_bar), (b, b_bar)] for a, b, a_bar, b_bar in sides]
 
     def uniform_energy(self) -> Verdict:
         energies = dict.fromkeys(itertools.product(*map(range, self.shape)), self._zero)
-        for matrices, bars in self._uncorrelated:
-            for matrix, bar in zip(matrices, bars, strict=True):
-                for place, entry in matrix.items():
-                    energies[place] += self.weights[place[0]] * entry * bar[place]
+        for matrix, bar in itertools.chain(*self._uncorrelated):
+            for place, entry in matrix.items():
+                energies[place] += self.weights[place[0]] * entry * bar[place]
         first = f"mean energy {self._said(energies[0, 0])}"
         for (r, c), energy in energies.items():
             if energy != energies[0, 0]:
@@ -303,13 +304,12 @@ class SparseMatrices(Matrices):
         return Verdict(True, f"every entry has {first}")
 
     def spreads_evenly(self) -> bool:
-        for k in range(self.symbols):
-            pairs = [(matrices[k], bars[k]) for matrices, bars in self._uncorrelated]
-            for r, s in _upper_triangle(self.shape[0]):
-                share = self.gain * Fraction(1, self.shape[0]) if r == s else 0
-                if self._of_rows(pairs, r, s) * self.weights[r] != share:
-                    return False
-        return True
+        share = self.gain * Fraction(1, self.shape[0])
+        return all(
+            self._of_rows(pairs, r, s) * self.weights[r] == (share if r == s else 0)
+            for pairs in self._uncorrelated
+            for r, s in _upper_triangle(self.shape[0])
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -319,9 +319,8 @@ class ExactMatrices(SparseMatrices):
     shape: tuple[int, int]
     kind: Kind
     a: Sequence[Sparse]
-    b: Sequence[Sparse]
-    weights: Sequence[Scalar]
-    omega: Scalar
+    b: Sequence[Sparse] = field()
+    weights: Sequence[Scalar] = field()
+    omega: Scalar = field()
 
-    def _said(self, value: Scalar) -> str:
-        return said(value)
+    _said = staticmethod(said)

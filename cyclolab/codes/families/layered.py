@@ -89,18 +89,10 @@ class Layers(SparseMatrices):
         ]
 
     @derived
-    def b(self) -> Sequence[Sparse]:
-        return [{}] * self.symbols
-
-    @derived
     def weights(self) -> Sequence[Scalar]:
         # A false σ need not keep α positive.
         orbit = self._orbit(self.alpha)
         return [a if not self.algebra_fault or a.is_totally_positive else orbit[0] for a in orbit]
-
-    @derived
-    def omega(self) -> Scalar:
-        return self._scalars(self.coordinates.number((0, 1)))
 
     @property
     def base(self) -> NumberField:
@@ -130,8 +122,7 @@ class Layers(SparseMatrices):
         is_complex = self.kind != "PAM" and self.base.degree == 2
         if is_large and is_complex and self.lattice is not None and not self.algebra_fault:
             modular = ModularDeterminant(core(self.lattice).module, self._sigma, self.gamma)
-            omega = self.base(self.coordinates.number((0, 1)))
-            return self._scalars(modular([a + b * omega for a, b in vector]))
+            return self._scalars(modular([self.base(self.coordinates.number(s)) for s in vector]))
         return super().determinant(vector)
 
     def full_rate(self) -> Verdict:
