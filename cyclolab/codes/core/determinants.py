@@ -62,8 +62,13 @@ def minimum(
 
 
 def _improved(code: Code, best: Bounds | None, vectors: Iterable[Vector]) -> Bounds:
-    """The best of the vectors, stopping as soon as one attains the floor."""
+    """The best of the vectors, stopping as soon as one attains the floor.
+
+    If there is no best so far, the codeword of the first symbol alone is tried before them.
+    """
     floor, note = code.origin.floor
+    if best is None:
+        vectors = itertools.chain([[(1, 0)] + [(0, 0)] * (code.matrices.symbols - 1)], vectors)
     known = None if best is None else (best.upper, best.vector)
     found = products.least_among(vectors, code.matrices.determinant, floor, known)
     return Bounds(floor if isinstance(floor, Fraction) else Fraction(0), floor, *found, note)
@@ -97,14 +102,9 @@ def _sparse(matrices: Matrices, units: list[Point]) -> Iterator[Vector]:
             yield products.as_vector(block[k])
 
 
-def _unit_vector(matrices: Matrices) -> Vector:
-    return [(1, 0)] + [(0, 0)] * (matrices.symbols - 1)
-
-
 def _candidates(code: Code) -> Iterator[Vector]:
     """The vectors to try over all symbols, the cheapest first."""
     matrices = code.matrices
-    yield _unit_vector(matrices)
     yield from code.origin.early_candidates()
     # A small code can afford the diagonal steps of 4-QAM too.
     is_small = matrices.kind == "QAM" and matrices.symbols <= 4
@@ -199,8 +199,7 @@ def _in_constellations(code: Code, alphabets: list[Alphabet], most_work: int) ->
 
 @cached
 def _with_units(code: Code, units: tuple[Point, ...]) -> Bounds:
-    vectors = itertools.chain([_unit_vector(code.matrices)], _sparse(code.matrices, list(units)))
-    return _improved(code, None, vectors)
+    return _improved(code, None, _sparse(code.matrices, list(units)))
 
 
 @cached
@@ -208,7 +207,7 @@ def _among_units(code: Code, alphabet: Alphabet) -> Bounds:
     """The best of the origin's early candidates and of the vectors with a few unit symbols."""
     differences = set(alphabet.differences())
     early = (v for v in code.origin.early_candidates() if set(v) <= differences)
-    best = _improved(code, None, itertools.chain([_unit_vector(code.matrices)], early))
+    best = _improved(code, None, early)
     if best.upper == best.lower:
         return best
     units = tuple(unit for unit in code.matrices.coordinates.units if unit in differences)

@@ -66,53 +66,45 @@ def _polar(given: Array, error: float) -> _Terms:
     )
 
 
-class _Reading(NamedTuple):
+class _Reading:
     """One way to write the entries, in units of a scale, with a guess for each distinct size.
 
-    ``indices`` has the place of each size of the terms among the guesses. ``cost`` counts the
-    digits of the reading, and ``surplus`` those that fit beyond what is needed for trust.
+    Sizes count as one if they agree to within the error. ``indices`` has the place of each size of
+    the terms among the ``guesses``. ``cost`` counts the digits of the reading, and ``surplus``
+    those that fit beyond what is needed for trust.
     """
 
-    terms: _Terms
-    scale: Fraction
-    indices: Array
-    guesses: list[Guess]
-    cost: float
-    surplus: float
-
-
-def _guessed(terms: _Terms, scale: Fraction) -> _Reading:
-    """The reading of some terms, whose sizes count as one if they agree to within the error."""
-    sizes, error = abs(terms.sizes).ravel(), terms.error
-    order = np.argsort(sizes)
-    starts = np.diff(sizes[order], prepend=-np.inf) > 2 * error
-    indices = np.empty(len(sizes), int)
-    indices[order] = np.cumsum(starts) - 1
-    if starts.sum() > _MOST_NUMBERS:
-        raise _NoGuess(f"they hold more than {_MOST_NUMBERS} different numbers")
-    values = [float(np.median(sizes[indices == k])) for k in range(starts.sum())]
-    guesser = Guesser(error, float(sizes.max()))
-    found: dict[int, Guess] = {}
-    for k, value in enumerate(values):
-        failures = k - len(found)
-        if guess := guesser.guess(
-            value if value > error else 0.0, is_new=failures < _MOST_FAILURES
-        ):
-            found[k] = guess
-    # A number that was too intricate by itself may lie in a field that came up later.
-    guesses = [found.get(k) or guesser.guess(value, is_new=False) for k, value in enumerate(values)]
-    if None in guesses:
-        value = values[guesses.index(None)]
-        raise _NoGuess(f"no simple algebraic number fits {value:.{int(guesser.digits)}g}")
-    sound = list(filter(None, guesses))
-    # Numbers such as 1 and 0.5 fit in any code, and vouch for no others.
-    margins = [
-        g.margin for g, value in zip(sound, values, strict=True) if value > error and value * 64 % 1
-    ]
-    surplus = sum(margins) - guesser.least_total_margin if margins else math.inf
-    cost = sum(guesser.digits - g.margin for g in sound) + math.log10(terms.order)
-    cost += 0 if scale == 1 else 1
-    return _Reading(terms, scale, indices.reshape(terms.sizes.shape), sound, cost, surplus)
+    def __init__(self, terms: _Terms, scale: Fraction) -> None:
+        self.terms, self.scale = terms, scale
+        sizes, error = abs(terms.sizes).ravel(), terms.error
+        order = np.argsort(sizes)
+        starts = np.diff(sizes[order], prepend=-np.inf) > 2 * error
+        self.indices = np.empty(len(sizes), int)
+        self.indices[order] = np.cumsum(starts) - 1
+        if starts.sum() > _MOST_NUMBERS:
+            raise _NoGuess(f"they hold more than {_MOST_NUMBERS} different numbers")
+        values = [float(np.median(sizes[self.indices == k])) for k in range(starts.sum())]
+        guesser = Guesser(error, float(sizes.max()))
+        found: dict[int, Guess] = {}
+        for k, value in enumerate(values):
+            failures = k - len(found)
+            if guess := guesser.guess(
+                value if value > error else 0.0, is_new=failures < _MOST_FAILURES
+            ):
+                found[k] = guess
+        # A number that was too intricate by itself may lie in a field that came up later.
+        guesses = [found.get(k) or guesser.guess(v, is_new=False) for k, v in enumerate(values)]
+        if None in guesses:
+            value = values[guesses.index(None)]
+            raise _NoGuess(f"no simple algebraic number fits {value:.{int(guesser.digits)}g}")
+        self.guesses = list(filter(None, guesses))
+        # Numbers such as 1 and 0.5 fit in any code, and vouch for no others.
+        margins = [
+            g.margin for g, v in zip(self.guesses, values, strict=True) if v > error and v * 64 % 1
+        ]
+        self.surplus = sum(margins) - guesser.least_total_margin if margins else math.inf
+        self.cost = sum(guesser.digits - g.margin for g in self.guesses) + math.log10(terms.order)
+        self.cost += 0 if scale == 1 else 1
 
 
 def _value(guess: Guess, ring: Growing, roots: dict[tuple[str, float], Gen]) -> Gen:
@@ -139,15 +131,15 @@ def _value(guess: Guess, ring: Growing, roots: dict[tuple[str, float], Gen]) -> 
 
 def _exact(rounded: RoundedMatrices, reading: _Reading) -> ExactMatrices:
     """The matrices whose entries are the guessed terms."""
-    terms, scale, indices, guesses, *_ = reading
+    terms, indices = reading.terms, reading.indices.reshape(reading.terms.sizes.shape)
     ring = Growing(_MOST_DEGREE)
 
     def compute() -> tuple[Gen, Gen, list[Gen]]:
         orders = terms.order, ORDER[rounded.kind]
         zeta, omega = (ring.atom(Node("unity", Fraction(1, m) % 1), None) for m in orders)
         roots = dict[tuple[str, float], Gen]()
-        unit = convert.from_fraction(scale)
-        return omega, zeta, [_value(guess, ring, roots) * unit for guess in guesses]
+        unit = convert.from_fraction(reading.scale)
+        return omega, zeta, [_value(guess, ring, roots) * unit for guess in reading.guesses]
 
     omega, zeta, values = ring.settle(compute)
     field = public_field(ring.field)
@@ -186,7 +178,7 @@ def _readings(
         scaled, error = given / float(scale), tolerance / scale
         try:
             terms = _on_two_roots(scaled, error, order) if order else _polar(scaled, error)
-            reading = _guessed(terms, scale)
+            reading = _Reading(terms, scale)
         except _NoGuess as fault:
             reasons.append(str(fault))
             continue

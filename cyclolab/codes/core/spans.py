@@ -8,7 +8,7 @@ import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import mpmath
 import numpy as np
@@ -34,25 +34,23 @@ def rational_columns(vectors: Iterable[Mapping[Any, Scalar]]) -> Gen:
     return convert.from_rows([[convert.from_fraction(v.get(k, 0)) for v in columns] for k in keys])
 
 
-class _Span(NamedTuple):
-    """Some numbers, as rows of integer coordinates on numbers that are independent over Q."""
+class _Span:
+    """Some numbers, as ``rows`` of integer coordinates on a ``basis`` that is independent over Q.
 
-    basis: list[Scalar]
-    rows: Array
+    The basis is chosen among the numbers, and scaled to clear denominators.
+    """
 
-
-def _span(numbers: Sequence[Scalar]) -> _Span:
-    """The numbers on a basis that is chosen among them, and scaled to clear denominators."""
-    matrix = rational_columns({0: number} for number in numbers)
-    chosen = [int(k) - 1 for k in pari.matindexrank(matrix)[1]]
-    found = pari.matinverseimage(convert.from_columns([matrix[k] for k in chosen]), matrix)
-    scale = convert.denominator(found)
-    rows = [[int(c) for c in column] for column in convert.columns(found * scale)]
-    return _Span([numbers[k] * Fraction(1, scale) for k in chosen], np.array(rows, dtype=object))
+    def __init__(self, numbers: Sequence[Scalar]) -> None:
+        matrix = rational_columns({0: number} for number in numbers)
+        chosen = [int(k) - 1 for k in pari.matindexrank(matrix)[1]]
+        found = pari.matinverseimage(convert.from_columns([matrix[k] for k in chosen]), matrix)
+        scale = convert.denominator(found)
+        self.basis = [numbers[k] * Fraction(1, scale) for k in chosen]
+        self.rows = np.array(convert.to_lists(found * scale), dtype=object)
 
 
 def _products(left: Sequence[Scalar], right: Sequence[Scalar]) -> _Span:
-    return _span([a * b for a in left for b in right])
+    return _Span([a * b for a in left for b in right])
 
 
 def _size(array: Array) -> int:
@@ -83,16 +81,15 @@ class Determinants:
     def __init__(self, matrices: Sequence[Sparse], shape: tuple[int, int], zero: Scalar) -> None:
         self._shape = shape
         places = list(itertools.product(range(shape[0]), range(shape[1])))
-        basis, rows = _span([matrix.get(place, zero) for matrix in matrices for place in places])
-        self._matrices = rows.reshape(len(matrices), -1)
+        entries = _Span([matrix.get(place, zero) for matrix in matrices for place in places])
+        self._matrices = entries.rows.reshape(len(matrices), -1)
         self._gram = None
         if shape[0] != shape[1]:
-            self._gram = _products(basis, [a.conjugate() for a in basis])
-            basis = self._gram.basis
-        self._basis = basis
+            entries = self._gram = _products(entries.basis, [a.conjugate() for a in entries.basis])
+        self._basis = entries.basis
         self._tables: list[_Span] = []
         for _ in range(shape[0] - 1):
-            self._tables.append(_products(self._basis, basis))
+            self._tables.append(_products(self._basis, entries.basis))
             self._basis = self._tables[-1].basis
 
     def of(self, vectors: Array) -> Array:

@@ -55,8 +55,6 @@ def letters_of(value: Scalar) -> list[str]:
 
 def square_root(weight: Scalar) -> str:
     """A factor that is the square root of a positive number."""
-    if weight == 1:
-        return "1"
     text = scalar(weight)
     if match := re.fullmatch(r"\(+([0-9]+)(?:/([0-9]+))?\)+", text):
         top, bottom = (_root(int(part or 1)) for part in match.groups())

@@ -163,21 +163,20 @@ def _joint_product(matrices: DiagonalMatrices, words: Array) -> Bounds:
     return Bounds(bounds.floor, least, least, vector, "all pairs were searched")
 
 
-def _mean(points: list[Point]) -> tuple[Fraction, Fraction]:
-    a, b = (Fraction(sum(part), len(points)) for part in zip(*points, strict=True))
-    return a, b
+def _mean(points: list[Point]) -> tuple[Fraction, ...]:
+    return tuple(Fraction(sum(part), len(points)) for part in zip(*points, strict=True))
 
 
 def _least_energy_set(
     kind: Kind, count: int, shift: bool
-) -> tuple[list[Point], tuple[Fraction, Fraction]]:
+) -> tuple[list[Point], tuple[Fraction, ...]]:
     """The points nearest to the best centre: their own mean, or else half of a lattice point."""
     steps = 24 if shift else 2
     options = []
     for s, t in itertools.product(range(steps // 2 + 1), repeat=2):
-        centre = Fraction(s, steps), Fraction(t, steps)
-        points = alphabets.nearest(kind, count, centre)
-        centre = _mean(points) if shift else centre
+        start = Fraction(s, steps), Fraction(t, steps)
+        points = alphabets.nearest(kind, count, start)
+        centre = _mean(points) if shift else start
         energy = sum(alphabets.energy(kind, a - centre[0], b - centre[1]) for a, b in points)
         options.append((energy, points, centre))
     return min(options, key=lambda option: option[0])[1:]

@@ -50,9 +50,7 @@ class InLayers(Origin):
         return self.layers.algebra_fault or (_DEPENDENT if self._is_dependent else "")
 
     def full_diversity(self) -> Verdict:
-        if self._is_dependent:
-            return Verdict(False, _DEPENDENT)
-        return Verdict(None, self.layers.algebra_fault)
+        return Verdict(False, _DEPENDENT) if self._is_dependent else Verdict(None, self.fault)
 
     def _in_first_layer(self, vector: Vector) -> Vector:
         return [*vector, *[(0, 0)] * (self.layers.symbols - len(vector))]

@@ -106,8 +106,10 @@ def diagonal_formula(lattice: FieldForm, kind: Kind) -> Formula | None:
     definitions += [f"alpha = {in_t(module.weight)}", *_basis(list(map(in_t, module.basis)))]
     # A complex lattice may be taken as a real one, on ν₁, i·ν₁, ν₂, …
     points = [real_part, imaginary_part][: lattice.rank // module.rank]
-    for first, name in enumerate(points, 1):
-        definitions.append(_point(name, range(first, lattice.rank + 1, len(points))))
+    definitions += [
+        _point(name, range(first, lattice.rank + 1, len(points)))
+        for first, name in enumerate(points, 1)
+    ]
     n = module.diversity
     maps = ["", *(f"sigma_{r + 1}" for r in range(1, n))]
     entries = [" + i*".join(f"{sigma}({name})" for name in points) for sigma in maps]

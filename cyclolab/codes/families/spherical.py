@@ -35,9 +35,8 @@ def _real_basis(matrices: Matrices, bits: int) -> Gen:
         convert.from_columns([map(convert.from_mpmath, word.flat) for word in side])
         for side in sides
     )
-    units = [pari(1)]
-    if matrices.coordinates.omega is not None:
-        units.append(inner.numerical_value(core(matrices.coordinates.omega), bits))
+    omega = matrices.coordinates.omega
+    units = [pari(1)] if omega is None else [pari(1), inner.numerical_value(core(omega), bits)]
     return pari.matconcat([x * u + y * u.conj() for x, y in zip(a, b, strict=True) for u in units])
 
 
