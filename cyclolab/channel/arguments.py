@@ -5,7 +5,7 @@ offer, which ``hasattr`` finds. From Python 3.12, ``isinstance`` of a protocol w
 a proxy offers through ``__getattr__``.
 """
 
-from typing import Any, NamedTuple, Protocol, TypeAlias, TypeGuard
+from typing import Any, Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,17 +45,33 @@ def is_codebook(value: object) -> TypeGuard[Codebook]:
     return all(hasattr(value, name) for name in ("code", "points", "method", "rate"))
 
 
-class Encoder(NamedTuple):
+class Encoder:
     """What each symbol, and what its conjugate, is multiplied by.
 
-    For a code these are matrices, and for a lattice its basis vectors. ``alphabet`` is None if any
-    symbols will do.
+    For a code these are matrices, and for a lattice its basis vectors. Either may be given by its
+    bare matrices. ``alphabet`` is None if any symbols will do.
     """
 
-    matrices: Doubles
-    name: str
-    alphabet: str | None
-    is_real_lattice: bool
+    def __init__(self, code: CodeLike | Codebook) -> None:
+        given: Any = code
+        if hasattr(code, "dispersion_matrices"):
+            given = code.dispersion_matrices()
+        elif hasattr(code, "generator_matrix"):
+            given = code.generator_matrix()
+        array = finite(given, "the code or lattice")
+        is_pair = array.ndim == 4 and len(array) == 2
+        if not array.size or not (array.ndim in (2, 3) or is_pair):
+            raise InputError(
+                "expected a code, a lattice, a generator matrix, dispersion matrices of the shape "
+                f"(symbols, M, T) or a pair (A, B) of those, and the shape is {array.shape}"
+            )
+        stack = array.T if array.ndim == 2 else array
+        self.matrices = Doubles(*stack) if is_pair else Doubles(stack, np.zeros_like(stack))
+        self.name: str = getattr(code, "construction", "given matrices")
+        self.alphabet: str | None = getattr(code, "alphabet", None)
+        # A real rotation over Z[i] carries whole QAM symbols, as its complex rivals do.
+        has_complex_base = hasattr(code, "generator_matrix") and np.iscomplexobj(given)
+        self.is_real_lattice = array.ndim == 2 and not (array.imag.any() or has_complex_base)
 
     def check_alphabet(self, kind: str, name: str, remedy: str) -> None:
         """Refuse complex symbols of another kind than the code's own."""
@@ -63,31 +79,6 @@ class Encoder(NamedTuple):
             raise InputError(
                 f"this code takes {self.alphabet} symbols, not {name}; pass {remedy} to insist"
             )
-
-
-def encoder_of(code: CodeLike | Codebook) -> Encoder:
-    """The encoder of a code, of a lattice, or of the bare matrices of either."""
-    given: Any = code
-    if hasattr(code, "dispersion_matrices"):
-        given = code.dispersion_matrices()
-    elif hasattr(code, "generator_matrix"):
-        given = code.generator_matrix()
-    array = finite(given, "the code or lattice")
-    is_pair = array.ndim == 4 and len(array) == 2
-    if not array.size or not (array.ndim in (2, 3) or is_pair):
-        raise InputError(
-            "expected a code, a lattice, a generator matrix, dispersion matrices of the shape "
-            f"(symbols, M, T) or a pair (A, B) of those, and the shape is {array.shape}"
-        )
-    stack = array.T if array.ndim == 2 else array
-    # A real rotation over Z[i] carries whole QAM symbols, as its complex rivals do.
-    is_complex = array.imag.any() or (hasattr(code, "generator_matrix") and np.iscomplexobj(given))
-    return Encoder(
-        matrices=Doubles(*stack) if is_pair else Doubles(stack, np.zeros_like(stack)),
-        name=getattr(code, "construction", "given matrices"),
-        alphabet=getattr(code, "alphabet", None),
-        is_real_lattice=array.ndim == 2 and not is_complex,
-    )
 
 
 def points_of(given: ConstellationLike, encoder: Encoder) -> tuple[Array, str]:

@@ -43,9 +43,8 @@ def write(data: dict[str, Any], path: disk.PathLike) -> None:
         disk.write_json(path, data)
         return
     for rate in ("word", "bit"):
-        intervals = data.pop(f"{rate}_error_interval")
-        for k, end in enumerate(("low", "high")):
-            data[f"{rate}_error_{end}"] = [pair[k] for pair in intervals]
+        intervals = np.reshape(data.pop(f"{rate}_error_interval"), (-1, 2))
+        data[f"{rate}_error_low"], data[f"{rate}_error_high"] = intervals.T.tolist()
     columns = {name: values for name, values in data.items() if isinstance(values, list)}
     plain = ((name, v) for name, v in data.items() if name not in columns)
     settings = {name: "'" + v if str(v).startswith(_FORMULA_SIGNS) else v for name, v in plain}
@@ -69,10 +68,12 @@ def _fields(settings: dict[str, Cell], columns: dict[str, list[Cell]]) -> dict[s
         rows.append((count, *errors))
     counts = np.array(rows, dtype=np.int64).reshape(-1, 4).T.copy()
     fields = {name: value(settings[name]) for name, value in _SETTINGS.items() if name != "format"}
-    levels = np.array([cell.real() for cell in columns["ebn0_db"]])
-    if "snr_db" in columns:
-        fields["snr_db"] = np.array([cell.real() for cell in columns["snr_db"]])
-    return fields | dict(zip(_COLUMNS, (levels, *counts), strict=True))
+    levels = {
+        name: np.array([cell.real() for cell in cells])
+        for name, cells in columns.items()
+        if name not in _COUNTS
+    }
+    return fields | levels | dict(zip(_COUNTS, counts, strict=True))
 
 
 def _columns(version: Cell) -> tuple[str, ...]:

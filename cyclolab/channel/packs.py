@@ -78,10 +78,9 @@ lower_builtin(abs, _PACK)(_lanewise(_llvm("fabs")))
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    kind, (array, *indices) = signature.args[0], arguments[:3]
-    pairs = zip(indices, signature.args[1:], strict=False)
-    place = [*(context.cast(builder, *pair, types.intp) for pair in pairs)]
-    place.append(context.get_constant(types.intp, 0))
+    kind, array = signature.args[0], arguments[0]
+    i, j = (context.cast(builder, arguments[k], signature.args[k], types.intp) for k in (1, 2))
+    place = [i, j, context.get_constant(types.intp, 0)]
     view = context.make_array(kind)(context, builder, array)
     first = cgutils.get_item_pointer(context, builder, kind, view, place)
     return builder.bitcast(first, _VECTOR.as_pointer())

@@ -62,7 +62,7 @@ def scheme_of(
     code: arguments.CodeLike | arguments.Codebook, constellation: arguments.ConstellationLike
 ) -> Scheme:
     """The scheme of a code, a lattice or their matrices, with a constellation or a codebook."""
-    encoder = arguments.encoder_of(code)
+    encoder = arguments.Encoder(code)
     points, name = arguments.points_of(constellation, encoder)
     rails = trees.rails(points) if points.ndim == 1 else None
     # A real lattice carries the two halves of square QAM apart, so one of them is enough.

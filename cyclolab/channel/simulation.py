@@ -8,7 +8,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -30,14 +30,21 @@ _SECONDS_FOR_A_PART, _SECONDS_OF_A_LONG_WAIT = 0.2, 2
 _USUAL_LEVELS = (0, 4, 8, 12, 16, 20)
 
 
-class _Link(NamedTuple):
+class _Link:
     """What sends the words, what they pass through, and what decides them."""
 
-    scheme: Scheme
-    channel: channels.Channel
-    receivers: int
-    detector: decoding.Detector
-    seed: int
+    def __init__(self, scheme: Scheme, channel: str, receivers: int | None, seed: int) -> None:
+        self.scheme, self.channel = scheme, channels.named(channel)
+        usual = scheme.basis.shape[1] if scheme.is_code else 1
+        self.receivers = self.channel.receivers(receivers, usual)
+        if (np.bitwise_count(scheme.tree.sizes) != 1).any():
+            raise InputError(
+                "the number of points must be a power of 2, so that they carry whole bits"
+            )
+        if not scheme.mean_energy():
+            raise InputError("every codeword is zero")
+        self.seed = whole_number(seed, "the seed", 0)
+        self.detector = decoding.Detector(scheme)
 
 
 def _batch(
@@ -175,16 +182,6 @@ def _levels(value: object, name: str) -> Array:
     return levels
 
 
-def _link(scheme: Scheme, channel: channels.Channel, receivers: int | None, seed: int) -> _Link:
-    receivers = channel.receivers(receivers, scheme.basis.shape[1] if scheme.is_code else 1)
-    if (np.bitwise_count(scheme.tree.sizes) != 1).any():
-        raise InputError("the number of points must be a power of 2, so that they carry whole bits")
-    if not scheme.mean_energy():
-        raise InputError("every codeword is zero")
-    seed = whole_number(seed, "the seed", 0)
-    return _Link(scheme, channel, receivers, decoding.Detector(scheme), seed)
-
-
 def simulate(
     code: CodeLike | Codebook,
     constellation: ConstellationLike | None = None,
@@ -255,7 +252,7 @@ def simulate(
     if constellation is None:
         raise InputError('simulate needs a constellation, such as "16-QAM"')
     scheme = scheme_of(code, constellation)
-    link = _link(scheme, channels.named(channel), receivers, seed)
+    link = _Link(scheme, channel, receivers, seed)
     if snr_db is None:
         levels = shown = _levels(ebn0_db, "ebn0_db")
     elif ebn0_db is _USUAL_LEVELS or ebn0_db is None:

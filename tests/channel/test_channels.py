@@ -30,7 +30,7 @@ def test_an_object_and_its_arrays_have_the_same_matrices():
         (code, code.dispersion_matrices()),
         (lattice, lattice.generator_matrix()),
     ):
-        own, plain = arguments.encoder_of(subject), arguments.encoder_of(bare)
+        own, plain = arguments.Encoder(subject), arguments.Encoder(bare)
         assert (own.matrices, own.is_real_lattice) == (plain.matrices, plain.is_real_lattice)
         assert (own.name, plain.name) == (subject.construction, "given matrices")
-    assert arguments.encoder_of(code).alphabet == "QAM"
+    assert arguments.Encoder(code).alphabet == "QAM"
