@@ -77,8 +77,7 @@ def _diagonal(contents: Contents, layout: str | None, name: str) -> Stacks:
     check_size((len(array),) * 3)
     layout = layout or layouts.side_of(contents, name, layouts.by_products)[0]
     generator = array.T if layout == "rows" else array
-    stack = np.zeros((len(array),) * 3, array.dtype)
-    stack[:, np.arange(len(array)), np.arange(len(array))] = generator.T
+    stack = np.array([np.diag(vector) for vector in generator.T])
     words = f"the diagonal code of a lattice with its basis in the {layout}"
     return Stacks(stack[None], words, generator)
 
@@ -86,31 +85,30 @@ def _diagonal(contents: Contents, layout: str | None, name: str) -> Stacks:
 def _candidates(contents: Contents) -> Iterator[Layout]:
     """The layouts that the shape allows, the conventional one leading."""
     shape = contents.array.shape
+    is_pair = len(shape) == 4
     if contents.is_listed:
         if contents.is_table and contents.is_ours:
             yield Layout(shape[1:], is_pair=True)
-        yield Layout((shape[-2], shape[-1]), is_pair=len(shape) == 4)
-        return
-    if len(shape) > 2:
-        is_pair = len(shape) == 4
+        yield Layout((shape[-2], shape[-1]), is_pair=is_pair)
+    elif len(shape) > 2:
         first = Layout((shape[-2], shape[-1]), False, is_pair)
         last = Layout((shape[-3], shape[-2]), True, is_pair)
         if contents.is_ours or shape[-1] == 1 or (is_pair and not contents.role):
             yield first
         else:
             yield from (last, first) if contents.is_matlab else (first, last)
-        return
-    rows, columns = shape
-    if contents.is_ours and contents.is_table and np.iscomplexobj(contents.array):
-        yield Layout((columns, columns), is_pair=True)
-        # A code that is not square is looked for at full rate only.
-        height = math.isqrt(rows // (2 * columns))
-        if 2 * height**2 * columns == rows:
-            yield Layout((height, columns), is_pair=True)
-    yield Layout((columns, columns))
-    side = math.isqrt(columns)
-    if side**2 == columns > 1:
-        yield Layout((side, side))
+    else:
+        rows, columns = shape
+        if contents.is_ours and contents.is_table and np.iscomplexobj(contents.array):
+            yield Layout((columns, columns), is_pair=True)
+            # A code that is not square is looked for at full rate only.
+            height = math.isqrt(rows // (2 * columns))
+            if 2 * height**2 * columns == rows:
+                yield Layout((height, columns), is_pair=True)
+        yield Layout((columns, columns))
+        side = math.isqrt(columns)
+        if side**2 == columns > 1:
+            yield Layout((side, side))
 
 
 def _sense(stacks: Array, error: float, is_table: bool) -> tuple[bool, ...]:

@@ -30,17 +30,18 @@ def cyclic_code(path: disk.PathLike, table: dict[str, Any], name: str) -> SpaceT
         base = NumberField(formula(table["base"]))
     with naming(path, "extension"):
         field = base.extension(formula(table["extension"]))
-    values: dict[str, FieldElement] = {}
-    for key in ("gamma", "sigma", "alpha"):
-        with naming(path, key):
-            if key in table:
-                values[key] = field(formula(table[key]))
-    items, basis = table.get("basis", []), []
+
+    def element(place: str, value: object) -> FieldElement:
+        with naming(path, place):
+            return field(formula(value))
+
+    values: dict[str, FieldElement] = {
+        key: element(key, table[key]) for key in ("gamma", "sigma", "alpha") if key in table
+    }
+    items = table.get("basis", [])
     if "basis" in table and not (isinstance(items, list) and 0 < len(items) <= 2 * field.degree):
         raise InputError(f"{path}: basis: expected a list of {field.relative_degree} elements")
-    for number, item in enumerate(items, 1):
-        with naming(path, f"basis, element {number}"):
-            basis.append(field(formula(item)))
+    basis = [element(f"basis, element {number}", item) for number, item in enumerate(items, 1)]
     return _assemble(field, values, basis, name)
 
 

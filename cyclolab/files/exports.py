@@ -37,18 +37,26 @@ def _base_of(lattice: Lattice) -> dict[str, str]:
 
 
 class _Arrays:
-    """A lattice's matrix R, or a code's stacks A and B, with the way to write one number."""
+    """A lattice's matrix R, or a code's stacks A and B, with the way to write one number.
+
+    ``named`` has those arrays, and ``labelled`` each single matrix by its label in LaTeX.
+    """
 
     def __init__(self, subject: Lattice | SpaceTimeCode, bits: int | None) -> None:
         self.subject, self.bits = subject, bits
         if isinstance(subject, Lattice):
             R = subject.generator_matrix(bits)
-            self.named = {"R": R if bits is None else np.array(R.tolist())}
+            self.named = self.labelled = {"R": R if bits is None else np.array(R.tolist())}
             self.is_complex = np.iscomplexobj(subject.generator_matrix())
             self.convention = LATTICE_CONVENTION
             self.stated = _base_of(subject)
         else:
             self.named = dict(zip("AB", subject.dispersion_matrices(bits), strict=True))
+            self.labelled = {
+                f"{name}_{{{k}}}": matrix
+                for name, stack in self.named.items()
+                for k, matrix in enumerate(stack, 1)
+            }
             self.is_complex = True
             # A square QAM code is what a reader assumes, so its files need say nothing.
             is_assumed = subject.alphabet == "QAM" and subject.shape[0] == subject.shape[1]
@@ -79,12 +87,6 @@ class _Arrays:
         line = write(self.subject) if isinstance(self.subject, Lattice) else ""
         return [line] if line else []
 
-    def matrices(self) -> list[tuple[str, int | None, Any]]:
-        """Each matrix with its name and, in a code, its number from 1."""
-        if "R" in self.named:
-            return [("R", None, self.named["R"])]
-        return [(n, k, m) for n, stack in self.named.items() for k, m in enumerate(stack, 1)]
-
 
 def _npy(arrays: _Arrays) -> bytes:
     buffer, named = io.BytesIO(), arrays.named
@@ -104,7 +106,7 @@ def _mat(arrays: _Arrays) -> bytes:
 def _csv(arrays: _Arrays) -> str:
     """Empty lines part the matrices if they are not square, as nothing else tells their height."""
     blocks = []
-    for _, _, matrix in arrays.matrices():
+    for matrix in arrays.labelled.values():
         rows = (",".join(arrays.number(entry, "j") for entry in row) for row in matrix)
         blocks.append("\n".join(rows) + "\n")
     return ("" if len(matrix) == matrix.shape[1] else "\n").join(blocks)
@@ -133,10 +135,9 @@ def _latex(arrays: _Arrays) -> str:
         return rf"{digits}\cdot 10^{{{int(exponent)}}}" if exponent else digits
 
     blocks = arrays.comments("%")
-    for name, k, matrix in arrays.matrices():
+    for label, matrix in arrays.labelled.items():
         rows = (" & ".join(arrays.number(entry, r"\,i", real) for entry in row) for row in matrix)
         body = " \\\\\n".join(rows)
-        label = name if k is None else f"{name}_{{{k}}}"
         array = f"\\begin{{array}}{{{'r' * matrix.shape[1]}}}\n{body}\n\\end{{array}}"
         blocks.append(rf"\[ {label} = \left({array}\right) \]")
     return "\n".join(blocks + arrays.exactly(exact.latex_lattice)) + "\n"

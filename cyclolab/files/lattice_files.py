@@ -48,11 +48,9 @@ def load_lattice(
     layouts.check_layout(layout)
     data, name = disk.read_bytes(path), disk.as_path(path).name
     with ambiguity.held(), naming(path):
-        contents = binary.read(data, name, layout)
-        if contents is None:
-            contents = texts.from_text(
-                disk.decoded(data), name, layout, generator_input.kind_of(base)
-            )
+        contents = binary.read(data, name, layout) or texts.from_text(
+            disk.decoded(data), name, layout, generator_input.kind_of(base)
+        )
         if contents.role != "gram":
             form, side, remark = generator_input.of_contents(contents, name, layout, base)
             return lattice_of(form, f"the {side} of {name}{remark}", MatrixLattice)
