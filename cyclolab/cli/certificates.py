@@ -15,7 +15,7 @@ import cyclolab as cl
 from cyclolab.cli.output import AsJson, Report, TimeLimit, attributes, command
 
 
-def _checked_apart(path: Path, against: str | None, full: bool) -> cl.CertificateCheck:
+def _checked_apart(path: Path, against: str | None, *, full: bool) -> cl.CertificateCheck:
     """Check in a process of its own, which a time limit can end even in the middle of FLINT."""
     options = ["--json", "--full"] if full else ["--json"]
     if against is not None:
@@ -43,10 +43,8 @@ def check(
     ] = None,
 ) -> Report:
     """Verify a certificate without PARI. The status is 1 if it is invalid."""
-    if time_limit is None:
-        verdict = cl.check_certificate(path, against, full=full)
-    else:
-        verdict = _checked_apart(path, against, full)
+    checked = cl.check_certificate if time_limit is None else _checked_apart
+    verdict = checked(path, against, full=full)
     return Report(
         lambda: repr(verdict),
         lambda: attributes(verdict, "is_valid reason kind"),

@@ -143,8 +143,7 @@ def perfect(
     def data() -> dict[str, object]:
         found = dict[str, object]()
         if A.gamma.is_integral:
-            is_principal = bool(L.ideal.is_principal(certify=True))
-            found |= {"ideal": L.ideal, "is_principal": is_principal}
+            found = {"ideal": L.ideal, "is_principal": bool(L.ideal.is_principal(certify=True))}
             found |= attributes(A.field, "discriminant relative_discriminant")
         return found | attributes(L, "alpha basis gram generator_matrix")
 

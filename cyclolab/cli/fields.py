@@ -93,11 +93,8 @@ def field(
             "degree signature discriminant integral_basis different ramified_primes "
             "relative_degree relative_discriminant is_cyclic",
         )
-        table, group, galois = (
-            K.splitting(K.ramified_primes),
-            classes(),
-            inner.quick_galois_group(K),
-        )
+        table = K.splitting(K.ramified_primes)
+        group, galois = classes(), inner.quick_galois_group(K)
         return {
             "field": repr(K),
             **found,

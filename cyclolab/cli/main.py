@@ -1,5 +1,6 @@
 """The ``cyclolab`` program: its commands, and errors as exit statuses."""
 
+import functools
 import io
 import itertools
 import os
@@ -95,17 +96,14 @@ def _fail(message: object, status: int) -> int:
 
 def run(arguments: Sequence[str]) -> int:
     """Carry out a command line, and return its exit status."""
-    shown = set[str]()
 
-    def show_once(doubt: ambiguity.Doubt) -> None:
-        text = doubt.message(for_commands=True)
-        if text not in shown:
-            shown.add(text)
-            print(f"cyclolab: warning: {text}", file=sys.stderr)
+    @functools.cache
+    def warn_once(text: str) -> None:
+        print(f"cyclolab: warning: {text}", file=sys.stderr)
 
     try:
         ordered = _without_repeats(_command_first(list(arguments)))
-        with ambiguity.sent_to(show_once):
+        with ambiguity.sent_to(lambda doubt: warn_once(doubt.message(for_commands=True))):
             return int(app(ordered, prog_name="cyclolab", standalone_mode=False) or 0)
     except LimitExceeded as error:
         return _fail(error, 3)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import typer
 
@@ -29,15 +29,6 @@ _MOST_LEVELS = 1000
 _PICTURES = (".png", ".pdf", ".svg")
 
 _Subject: TypeAlias = "cl.SpaceTimeCode | cl.Lattice | Array"
-
-
-class _Run(NamedTuple):
-    """The arguments for one curve, and a sentence on how its file was read, if there is one."""
-
-    subject: _Subject
-    symbols: str | cl.Codebook
-    label: str
-    reading: str
 
 
 def _is_file(text: str) -> bool:
@@ -62,25 +53,31 @@ def _named(text: str) -> tuple[_Subject, str]:
     return subject, subject.alphabet if isinstance(subject, cl.SpaceTimeCode) else "QAM"
 
 
-def _with_symbols(
-    text: str, layout: str | None, constellation: str | None, rate: Fraction | None
-) -> _Run:
-    """The run for a name or a file, with a constellation or the spherical codebook of a rate."""
-    from cyclolab.files.code_files import for_simulation
+class _Run:
+    """The arguments for one curve, and a sentence on how its file was read, if there is one.
 
-    subject, alphabet, words = (
-        for_simulation(text, layout) if _is_file(text) else (*_named(text), "")
-    )
-    reading = f"{text} is read as {words}." if words else ""
-    if rate is None:
-        name = constellation or f"4-{alphabet}"
-        return _Run(subject, name, f"{text}, {name}", reading)
-    if not isinstance(subject, cl.SpaceTimeCode):
-        if isinstance(subject, cl.Lattice) or subject.ndim == 2:
-            raise cl.InputError(f"--rate takes space-time codes, and {text} is a lattice")
-        subject = cl.load_code(text, None, layout)
-    book = cl.spherical_codebook(subject, rate)
-    return _Run(subject, book, f"{text}, spherical at rate {rate}", reading)
+    The text is a name or a file. It takes a constellation, or the spherical codebook of a rate.
+    """
+
+    def __init__(
+        self, text: str, layout: str | None, constellation: str | None, rate: Fraction | None
+    ) -> None:
+        from cyclolab.files.code_files import for_simulation
+
+        self.subject, alphabet, words = (
+            for_simulation(text, layout) if _is_file(text) else (*_named(text), "")
+        )
+        self.reading = f"{text} is read as {words}." if words else ""
+        if rate is None:
+            self.symbols: str | cl.Codebook = constellation or f"4-{alphabet}"
+            self.label = f"{text}, {self.symbols}"
+        else:
+            if not isinstance(self.subject, cl.SpaceTimeCode):
+                if isinstance(self.subject, cl.Lattice) or self.subject.ndim == 2:
+                    raise cl.InputError(f"--rate takes space-time codes, and {text} is a lattice")
+                self.subject = cl.load_code(text, None, layout)
+            self.symbols = cl.spherical_codebook(self.subject, rate)
+            self.label = f"{text}, spherical at rate {rate}"
 
 
 def _rate(text: str | None) -> Fraction | None:
@@ -279,21 +276,21 @@ def simulate(
                 )
         ebn0_db = _levels(ebn0, "--ebn0") if snr is None else None
         snr_db = None if snr is None else _levels(snr, "--snr")
-        runs.extend(_with_symbols(text, layout, constellation, _rate(rate)) for text in subjects)
+        runs.extend(_Run(text, layout, constellation, _rate(rate)) for text in subjects)
         with progress() as show, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "interrupted")
-            for code, symbols, label, _ in runs:
+            for run in runs:
                 curves.append(
                     cl.simulate(
-                        code,
-                        symbols,
+                        run.subject,
+                        run.symbols,
                         ebn0_db,
                         receivers,
                         errors,
                         max_words,
                         seed,
                         channel=channel,
-                        label=label,
+                        label=run.label,
                         progress=show,
                         snr_db=snr_db,
                     )
