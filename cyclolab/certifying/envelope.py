@@ -22,10 +22,10 @@ def bounds(lower: str, upper: str) -> str:
 
 def checked(certificate: Certificate) -> Certificate:
     """The certificate, if the checker accepts it. The checker has limits, and fewer theorems."""
-    from cyclolab.checker.check import check_certificate
+    from cyclolab.checker.check import examined
 
     with progress.step("checking the certificate", False):
-        verdict = check_certificate(certificate)
+        verdict, _ = examined(certificate)
     if not verdict:
         raise InputError(f"there is no certificate that the checker accepts: {verdict.reason}")
     return certificate

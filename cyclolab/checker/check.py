@@ -46,12 +46,7 @@ class CertificateCheck(YesOrNo, Prose):
         return f"{'valid' if self.is_valid else 'invalid'}: {self.reason}".replace("\n", "\n  ")
 
 
-def check_certificate(certificate: Any) -> CertificateCheck:
-    """The verdict on a JSON value."""
-    return examined(certificate, full=False)[0]
-
-
-def examined(certificate: Any, *, full: bool) -> tuple[CertificateCheck, Any]:
+def examined(certificate: Any, *, full: bool = False) -> tuple[CertificateCheck, Any]:
     """The verdict on a JSON value, and if it is valid the algebra, lattice or code as proved.
 
     With ``full`` nothing is left out of the claim.

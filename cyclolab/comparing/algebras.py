@@ -1,6 +1,6 @@
 """Whether a certificate is about a given cyclic algebra."""
 
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.checker.algebra import ProvedAlgebra
 from cyclolab.checker.faults import require
 from cyclolab.checker.rings import Number, coefficients, fraction

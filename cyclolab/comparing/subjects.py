@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import mpmath
 
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.certifying.envelope import Certificate
 from cyclolab.checker.check import CertificateCheck
 from cyclolab.checker.faults import Invalid, require

@@ -3,7 +3,7 @@
 import contextlib
 from typing import Any
 
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.codes.core.code import SpaceTimeCode, code_of
 from cyclolab.codes.core.diagnosis import NoMatrices, diagnosis
 from cyclolab.codes.core.model import Code

@@ -2,7 +2,7 @@
 
 from typing import Any, cast
 
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.certifying.envelope import checked
 from cyclolab.codes.core.code import SpaceTimeCode, adopt
 from cyclolab.codes.core.model import Code

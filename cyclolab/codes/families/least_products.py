@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cyclolab import progress
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.codes.families.multipliers import Multipliers
 from cyclolab.codes.families.short_elements import (
     Factor,

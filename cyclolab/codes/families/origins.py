@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from cyclolab import progress
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.codes.core.algebra import CodeAlgebra, listed_invariants, of_cyclic
 from cyclolab.codes.core.model import Origin, Verdict
 from cyclolab.codes.core.written import Formula

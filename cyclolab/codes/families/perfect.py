@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cyclolab.algebras.algebra import CyclicAlgebra
+from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.non_norms import unit_circle
 from cyclolab.codes.core.code import code_of
 from cyclolab.codes.families.cyclic import CyclicCode, model_of

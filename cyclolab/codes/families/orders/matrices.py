@@ -154,18 +154,6 @@ class OrderMatrices(SparseMatrices):
     def a(self) -> Sequence[Sparse]:
         return [{place: self._scalars(x) for place, x in matrix.items()} for matrix in self._exact]
 
-    @derived
-    def b(self) -> Sequence[Sparse]:
-        return [{}] * self.symbols
-
-    @derived
-    def weights(self) -> Sequence[Scalar]:
-        return [self._scalars(1)] * self.shape[0]
-
-    @derived
-    def omega(self) -> Scalar:
-        return self._scalars(self.coordinates.number((0, 1)))
-
     def formula(self) -> Formula | None:
         """Several blocks may need a Galois closure, which is built only if it is small."""
         is_cheap = len(self.scales) == 1 or self.algebra.field.degree <= _MOST_DEGREE_OF_BLOCKS
