@@ -172,6 +172,7 @@ LATER_OBJECTS = {
     "formula-code": lambda: cl.named_code("silver"),
     "numerical-code": lambda: cl.SpaceTimeCode([[[0.123456789]], [[1j]]]),
     "order-code": lambda: cl.densest_code(2),
+    "order-by-table": lambda: cl.diagonal_code(cl.rotation(2)).underlying_algebra().maximal_order(),
     "code-algebra": lambda: cl.named_code("alamouti").underlying_algebra(),
     "decoding-exponent": lambda: cl.named_code("silver").decoding_exponent(),
     "spherical-codebook": lambda: cl.spherical_codebook(cl.perfect_code(2), 2),
