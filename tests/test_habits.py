@@ -29,9 +29,13 @@ def names():
 
 
 def instance(owner, names):
+    def is_own(value):
+        kind = type(value)
+        return kind.__name__ == owner or (owner == "Algebra" and kind is cl.CyclicAlgebra)
+
     K = names["K"]
     values = [*names.values(), K.class_group(), K.units(), K.galois_group()]
-    return cl if owner == "cyclolab" else next(v for v in values if type(v).__name__ == owner)
+    return cl if owner == "cyclolab" else next(v for v in values if is_own(v))
 
 
 @pytest.mark.parametrize("owner", [owner for owner in TABLES if owner != "calls"])

@@ -61,7 +61,7 @@ def number(value):
 # "==" is a value of another type that it prints as. It is true in an `if` unless "bool" says not.
 # A plain type in the place of the results stands for all that it does, but for each `...`.
 TABLE = {
-    "Algebra": (lambda: cl.diagonal_code(cl.rotation(2)).underlying_algebra()(1).algebra, {}),
+    "Algebra": (lambda: cl.diagonal_code(cl.rotation(2)).underlying_algebra(), {}),
     "AlgebraElement": (lambda: hamilton()(2), {"+": 4, "*": 6, "==": 2}),
     "Automorphism": (lambda: gaussian().sigma, {}),
     "ByPlace": (lambda: hamilton().invariants, {"in": True, "==": {2: HALF, "inf": HALF}}),

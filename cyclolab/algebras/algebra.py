@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-import math
+import itertools
 import operator
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import TypeVar
 
 from cyclolab import pickles
 from cyclolab.algebras.core.layered import LayeredModel
+from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, column_of, read_element
 from cyclolab.algebras.order import Order, checked_order
 from cyclolab.engine import Public, core, guarded_class, pari
+from cyclolab.errors import InputError
 from cyclolab.fields import (
     ElementLike,
     FieldElement,
@@ -28,6 +31,8 @@ from cyclolab.notation import writing
 from cyclolab.notation.tree import Node
 from cyclolab.notation.writing import Style
 
+Kind = TypeVar("Kind", bound="Algebra")
+
 __getattr__ = pickles.moved("CyclicAlgebra")
 
 
@@ -35,15 +40,17 @@ __getattr__ = pickles.moved("CyclicAlgebra")
 class Algebra(Public):
     """A simple algebra of finite dimension over its centre, which is a number field F.
 
-    It is an algebra of square matrices over a division algebra. A `CyclicAlgebra` is one, and so is
-    the `CodeAlgebra` that a code generates. Call it for an `AlgebraElement`, as in ``A("1 + e")``.
+    It is an algebra of square matrices over a division algebra. This class is the base of
+    `CyclicAlgebra`, and of the `CodeAlgebra` that a code generates. Call one for an
+    `AlgebraElement`.
 
     An algebra with no cyclic form is known by its multiplication table, on a basis 1, e₁, e₂, …
-    over F. Its elements are written in those letters, and ``==`` asks whether two have the same
-    table, not whether they are isomorphic.
+    over F. Its elements are written in those letters, as in ``A("1 + e_1*e_2")``.
 
     Attributes:
+        centre: F, a `NumberField`.
         degree: The square root n of its dimension over the centre. A field has degree 1.
+        index: The degree of the division algebra over which it is an algebra of matrices.
 
     >>> isinstance(cl.quaternion_algebra("Q", -1, -1), cl.Algebra)
     True
@@ -51,28 +58,16 @@ class Algebra(Public):
     (4)
     """
 
+    centre: NumberField
     degree: int
-    _table: StoredTable
+    index: int
+    _table: StoredTable | None = None
 
-    @cached_property
-    def centre(self) -> NumberField:
-        """The field F of the elements that commute with all others.
-
-        >>> cl.CyclicAlgebra("Q(i)", -1).centre
-        Q
-        """
-        return self._table.centre
-
-    @cached_property
-    def index(self) -> int:
-        """The degree m of the division algebra over which this algebra is a ring of matrices.
-
-        That division algebra has dimension m² over the centre. The index divides `degree`.
-
-        >>> cl.quaternion_algebra("Q", -1, 2).index
-        1
-        """
-        return math.lcm(*self._table.simple.local_indices.values())
+    def __init__(self) -> None:
+        raise InputError(
+            "an algebra comes from CyclicAlgebra, quaternion_algebra, division_algebra or a code's "
+            "underlying_algebra()"
+        )
 
     @property
     def is_division(self) -> bool:
@@ -160,38 +155,35 @@ class Algebra(Public):
             result *= (prime ** (n - n // index)) ** n
         return result
 
-    def __eq__(self, other: object) -> bool:
-        if type(other) is not Algebra:
-            return NotImplemented
-        return type(self) is Algebra and self._table == other._table
-
-    def __hash__(self) -> int:
-        return hash(self.degree)
-
-    def __repr__(self) -> str:
-        return f"{self._name('text')}{self._verdict()}{self._where('text')}"
-
     # What follows is the general method. A subclass overrides what its own form gives faster.
 
     @property
     def _presentation(self) -> Algebra:
-        """The algebra to which the elements and the orders belong."""
+        """The algebra to which the elements and the orders belong. Ask it for what follows."""
         return self
 
     @cached_property
+    def _simple(self) -> SimpleTable:
+        if self.degree == 1:
+            return SimpleTable.of_field(self.centre)
+        if self._table is None:
+            raise InputError("this algebra was stored without its table: ask its code for it again")
+        return self._table.simple
+
+    @cached_property
     def _core(self) -> LayeredModel:
-        return self._table.simple.layered
+        return self._simple.layered
 
     @property
     def _prime_indices(self) -> dict[PrimeIdeal, int]:
         """The local indices at some primes of the centre, among which are all that ramify."""
-        indices = self._table.simple.maximal_order.indices
+        indices = self._simple.maximal_order.indices if self.index > 1 else []
         return {prime_of(self.centre, P.prime): index for P, index in indices}
 
     @cached_property
     def _maximal_order(self) -> Order:
         return checked_order(
-            self, self._table.simple.maximal_order.order, self.maximal_order_discriminant
+            self, self._simple.maximal_order.order, self.maximal_order_discriminant
         )
 
     @property
@@ -201,7 +193,7 @@ class Algebra(Public):
 
     def _rows(self, x: AlgebraElement) -> list[list[FieldElement]]:
         """The matrix whose row k has the coefficients of bₖ·x, for the basis bₖ of the model."""
-        model = self._table.simple.layered
+        model = self._simple.layered
         products = model.right(column_of(x)) * model.units
         return [list(map(inner.public, model.coefficients(column))) for column in products]
 
@@ -228,7 +220,9 @@ class Algebra(Public):
     @property
     def _letters(self) -> dict[str, AlgebraElement]:
         """The elements that have a letter and are no numbers."""
-        return {f"e_{k}": AlgebraElement(self, [0] * k + [1]) for k in range(1, self.degree**2)}
+        taken = inner.taken_letters(core(self.centre))
+        names = (f"e_{k}" for k in itertools.count(1) if f"e_{k}" not in taken)
+        return {next(names): AlgebraElement(self, [0] * k + [1]) for k in range(1, self.degree**2)}
 
     def _coordinates(self, x: AlgebraElement) -> list[Number]:
         """The coefficients in the centre on 1 and the letters."""
@@ -249,11 +243,8 @@ class Algebra(Public):
         return writing.polynomial(terms, all_letters, style, rising=len(letters))
 
     def _name(self, style: Style) -> str:
-        return writing.words("a simple algebra over ", style) + inner.name(self.centre, style)
-
-    def _verdict(self) -> str:
-        kind = "a division algebra" if self.is_division else "not a division algebra"
-        return f" of degree {self.degree} and index {self.index}: {kind}"
+        kind = writing.words(f"a simple algebra of degree {self.degree} over ", style)
+        return kind + inner.name(self.centre, style)
 
     def _where(self, style: Style) -> str:
         """What the letters in the name stand for, if that is short."""
@@ -263,10 +254,12 @@ class Algebra(Public):
         return text if style == "text" else inner.where(field, style)
 
 
-def of_table(table: StoredTable) -> Algebra:
-    """The algebra of a multiplication table."""
-    algebra = Algebra()
-    algebra.degree, algebra._table = table.simple.degree, table
+def algebra_of(
+    kind: type[Kind], centre: NumberField, *, degree: int, index: int, table: StoredTable | None
+) -> Kind:
+    """An algebra of some subclass, whose degree and index are known."""
+    algebra = object.__new__(kind)
+    algebra.centre, algebra.degree, algebra.index, algebra._table = centre, degree, index, table
     return algebra
 
 

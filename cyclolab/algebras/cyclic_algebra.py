@@ -43,8 +43,9 @@ class CyclicAlgebra(Algebra):
     hypothesis.
 
     Call the algebra for an `AlgebraElement`, as in ``A("1 + e")``. The call takes text in e and the
-    letters of K, in which products keep their order; an element of K; or a list, as `element` does.
-    ``==`` asks whether two algebras have the same K, σ and γ, not whether they are isomorphic.
+    letters of K, in which products keep their order; an element of K; or a list, as
+    `Algebra.element` does. ``==`` asks whether two algebras have the same K, σ and γ, not
+    whether they are isomorphic.
 
     Args:
         field: K with its base F, as `NumberField.extension` makes it. A definition that
@@ -79,7 +80,7 @@ class CyclicAlgebra(Algebra):
         self._exponent = 1 if sigma is None else _exponent(self.field, sigma)
 
     @property
-    def centre(self) -> NumberField:
+    def centre(self) -> NumberField:  # type: ignore[override]
         """The field F, which is the base of `field`.
 
         >>> cl.CyclicAlgebra("Q(zeta5)", 2).centre
@@ -107,7 +108,7 @@ class CyclicAlgebra(Algebra):
         return public_automorphism(self.field, group.automorphism(self._exponent))
 
     @property
-    def index(self) -> int:
+    def index(self) -> int:  # type: ignore[override]
         """The degree m of the division algebra over which this algebra is a ring of matrices.
 
         That division algebra has dimension m² over the centre. The index divides `degree`, and is
@@ -252,7 +253,11 @@ class CyclicAlgebra(Algebra):
         return hash((self.degree, self.gamma))
 
     def __repr__(self) -> str:
-        return f"the cyclic algebra {super().__repr__()}"
+        return f"the cyclic algebra {self._name('text')}{self._verdict()}{self._where('text')}"
+
+    def _verdict(self) -> str:
+        kind = "a division algebra" if self.is_division else "not a division algebra"
+        return f" of degree {self.degree} and index {self.index}: {kind}"
 
     def _repr_latex_(self) -> str:
         name = rf"{self._name('latex')}\text{{{self._verdict()}}}"

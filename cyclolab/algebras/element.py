@@ -31,7 +31,7 @@ class AlgebraElement(Public, Powered, writing.Written):
     and ``a / b`` is a·b⁻¹.
 
     Attributes:
-        algebra: Its algebra.
+        algebra: Its algebra. For that of a code, it is the cyclic form if one was found.
         coefficients: The tuple x₀, …, xₙ₋₁ of elements of K. A quaternion too has two of them, not
             its four coefficients on 1, i, j and k. With no cyclic form, they are the n² numbers of
             the centre that multiply 1, e₁, e₂, …
@@ -83,7 +83,7 @@ class AlgebraElement(Public, Powered, writing.Written):
         self, other: AlgebraElement | Operand, operation: Callable[[AlgebraElement], AlgebraElement]
     ) -> AlgebraElement:
         if isinstance(other, AlgebraElement):
-            if other.algebra != self.algebra:
+            if not are_same(other.algebra, self.algebra):
                 raise InputError("the elements lie in different algebras")
             return operation(read_element(self.algebra, other))
         if isinstance(other, FieldElement) or is_exact_number(other):
@@ -181,7 +181,7 @@ class AlgebraElement(Public, Powered, writing.Written):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, AlgebraElement):
-            return self.algebra == other.algebra and self.coefficients == other.coefficients
+            return are_same(self.algebra, other.algebra) and self.coefficients == other.coefficients
         first, *others = self.coefficients
         is_equal = first.__eq__(other)
         return is_equal if is_equal is NotImplemented else is_equal and not any(others)
@@ -204,6 +204,11 @@ def presentation(algebra: cl.Algebra, what: str) -> cl.Algebra:
     return algebra._presentation
 
 
+def are_same(first: cl.Algebra, second: cl.Algebra) -> bool:
+    """Whether two algebras share their elements. Those of codes can be equal with other tables."""
+    return first is second or (first == second and first._table == second._table)
+
+
 def column_of(x: AlgebraElement) -> Gen:
     """An element in the model of its algebra."""
     return core(x.algebra).column(list(map(core, x.coefficients)))
@@ -214,7 +219,7 @@ def read_element(algebra: cl.Algebra, value: AlgebraElementLike) -> AlgebraEleme
     if isinstance(value, AlgebraElement):
         if value.algebra is algebra:
             return value
-        if value.algebra != algebra:
+        if not are_same(value.algebra, algebra):
             raise InputError(f"{value} lies in another algebra")
         return AlgebraElement(algebra, value.coefficients)
     if isinstance(value, list | tuple):

@@ -8,9 +8,15 @@ from functools import cached_property
 
 import cyclolab as cl
 from cyclolab import progress
-from cyclolab.algebras.core.generated import least_order
 from cyclolab.algebras.core.lattice import ZLattice
-from cyclolab.algebras.element import AlgebraElement, AlgebraElementLike, column_of, presentation
+from cyclolab.algebras.core.least_order import least_order
+from cyclolab.algebras.element import (
+    AlgebraElement,
+    AlgebraElementLike,
+    are_same,
+    column_of,
+    presentation,
+)
 from cyclolab.engine import Exact, Gen, Public, convert, core, guarded_class
 from cyclolab.errors import CyclolabError, InputError
 from cyclolab.fields import Ideal, NotInField, Number, ideal_of, inner
@@ -149,7 +155,7 @@ class Order(Public, writing.Written):
     def __le__(self, other: Order) -> bool:
         if not isinstance(other, Order):
             return NotImplemented
-        if self.algebra != other.algebra:
+        if not are_same(self.algebra, other.algebra):
             raise InputError("the orders lie in different algebras")
         if core(self.algebra).field.key != core(other.algebra).field.key:
             return all(a in other for a in self.basis)
@@ -161,7 +167,7 @@ class Order(Public, writing.Written):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Order):
             return NotImplemented
-        is_alike = self.algebra == other.algebra and self.discriminant == other.discriminant
+        is_alike = are_same(self.algebra, other.algebra) and self.discriminant == other.discriminant
         return is_alike and self <= other
 
     def __hash__(self) -> int:

@@ -8,12 +8,12 @@ import pytest
 from support.algebras import algebra
 
 import cyclolab as cl
-from cyclolab.algebras.algebra import of_table
 from cyclolab.algebras.core.lattice import ZLattice
 from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.core.table import Table
 from cyclolab.algebras.element import column_of
+from cyclolab.codes.core.algebra import code_algebra
 from cyclolab.engine import convert, core, guarded, pari
 from cyclolab.fields import inner
 
@@ -58,7 +58,9 @@ def by_table(A, seed=0):
     change = random_matrix(model.dimension, random.Random(seed), 1)
     table = Table(pari([change**-1 * M for M in model.products(change, change)]))
     y = change**-1 * column_of(A(inner.public(core(A.centre).y)))
-    B = of_table(StoredTable.of(SimpleTable(table, A.centre, y, pari.matid(model.dimension))))
+    simple = SimpleTable(table, A.centre, y, pari.matid(model.dimension))
+    index = math.lcm(*simple.local_indices.values())
+    B = code_algebra(A.centre, simple.degree, index, is_filled=True, table=StoredTable.of(simple))
 
     @guarded
     def image(x):
@@ -132,7 +134,7 @@ def test_elements_and_orders_of_a_table_behave_as_those_of_the_cyclic_form(data)
 def test_tables_on_two_bases_are_not_mixed():
     A = algebra("Q", "i", "-1")
     (B, image), (C, other) = by_table(A, 1), by_table(A, 2)
-    assert B != C and B != A and A != B
+    assert B != A and A != B and B(1) != C(1) and B.maximal_order() != C.maximal_order()
     with pytest.raises(cl.InputError, match="different algebras"):
         image(A("e")) * other(A("e"))
     with pytest.raises(cl.InputError, match="no order"):
@@ -142,7 +144,18 @@ def test_tables_on_two_bases_are_not_mixed():
 
 
 def test_a_table_whose_discriminant_is_hard_to_factor_is_refused():
-    B, _ = by_table(cl.CyclicAlgebra("Q(i)", math.prod([2**127 - 1, 2**107 - 1])))
     with pytest.raises(cl.LimitExceeded, match="would have to be factored") as raised:
-        B.maximal_order()
+        by_table(cl.CyclicAlgebra("Q(i)", math.prod([2**127 - 1, 2**107 - 1])))
     assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
+
+
+def test_the_letters_of_a_table_avoid_those_of_its_centre():
+    A = cl.quaternion_algebra("e_1^2 - 2", -1, -1)
+    B, image = by_table(A)
+    a = image(A("e_1 + i + e_1*j - k"))
+    assert B(str(a)) == a and B("e_1") ** 2 == 2
+
+
+def test_the_base_class_says_where_algebras_come_from():
+    with pytest.raises(cl.InputError, match="comes from CyclicAlgebra"):
+        cl.Algebra()

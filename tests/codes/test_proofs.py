@@ -199,7 +199,7 @@ def test_the_maximal_order_of_a_field_behind_a_code_is_its_ring_of_integers():
 def test_an_algebra_that_was_stored_without_its_table_says_so():
     A = sublattice(natural("Q", "2cos(2pi/7)", 2)).underlying_algebra()
     load, (version, name, arguments, state) = A.__reduce__()
-    old = load(version, name, arguments, {k: v for k, v in state.items() if k != "_stored"})
+    old = load(version, name, arguments, {k: v for k, v in state.items() if k != "_table"})
     assert (old, repr(old)) == (A, repr(A))
     with pytest.raises(cl.InputError, match="without its table"):
         old.maximal_order()

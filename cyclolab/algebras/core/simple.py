@@ -31,6 +31,13 @@ class SimpleTable(Exact):
         self.degree = math.isqrt(table.dimension // centre.degree)
         self.scalars = table.powers(y, centre.degree - 1)
 
+    @staticmethod
+    def of_field(field: NumberField) -> "SimpleTable":
+        """A field as an algebra of degree 1."""
+        table = Table(convert.folded(inner.multiplications(core(field)), field.degree))
+        y = inner.monomial_column(core(field).y)
+        return SimpleTable(table, field, y, pari.matid(field.degree))
+
     def element(self, a: FieldElement) -> Gen:
         """A number of the centre in the algebra."""
         value = [convert.plain(core(a).absolute)]
@@ -93,6 +100,8 @@ class SimpleTable(Exact):
 
     @cached_property
     def maximal_order(self) -> maximal.Found:
-        """A maximal order that holds `order`, in the `layered` model."""
+        """A maximal order that holds `order`, in the `layered` model, with the local indices."""
+        if self.degree == 1:
+            return maximal.Found(ZLattice(self.layered, self.layered.integers), [])
         order = ZLattice.spanned(self.layered, self.layered.from_plain * self.order.basis)
         return maximal.containing(self.layered, order)

@@ -8,8 +8,8 @@ from functools import cached_property
 from cyclolab.algebras.core import linear
 from cyclolab.algebras.core.simple import SimpleTable
 from cyclolab.algebras.core.table import Table
-from cyclolab.engine import Exact, convert, core, pari
-from cyclolab.fields import NumberField, inner
+from cyclolab.engine import Exact, convert, pari
+from cyclolab.fields import NumberField
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,6 @@ class StoredTable(Exact):
         columns = pari.matconcat([A.y, A.lattice, *A.table.table])
         scale = convert.denominator(columns)
         return StoredTable(A.centre, convert.matrix_text(columns * scale), scale)
-
-    @staticmethod
-    def of_field(field: NumberField) -> StoredTable:
-        """The definition of a field as an algebra of degree 1."""
-        table = Table(convert.folded(inner.multiplications(core(field)), field.degree))
-        y = inner.monomial_column(core(field).y)
-        return StoredTable.of(SimpleTable(table, field, y, pari.matid(field.degree)))
 
     @cached_property
     def simple(self) -> SimpleTable:

@@ -1,15 +1,13 @@
 """The simple algebra behind a code, as users see it."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 
-from cyclolab.algebras.algebra import Algebra, name_of, of_table
+from cyclolab.algebras.algebra import Algebra, algebra_of, name_of
 from cyclolab.algebras.core.stored import StoredTable
 from cyclolab.algebras.cyclic_algebra import CyclicAlgebra
 from cyclolab.algebras.element import AlgebraElement
 from cyclolab.algebras.quaternions import QuaternionAlgebra
 from cyclolab.engine import core, guarded_class
-from cyclolab.errors import InputError
 from cyclolab.fields import ElementLike, NumberField, inner
 from cyclolab.values.results import Prose
 
@@ -19,7 +17,10 @@ class CodeAlgebra(Algebra, Prose):
     """The simple algebra that a code generates, from `SpaceTimeCode.underlying_algebra`.
 
     If it is a division algebra, the code has full diversity. Its elements and its orders are those
-    of `cyclic` if that was found, and else those of an `Algebra` with its multiplication table.
+    of `cyclic` if that was found, and else are on the basis of its multiplication table.
+
+    With no cyclic form, ``==`` compares the attributes and the local indices above each prime
+    number. That does not prove an isomorphism, and elements of two tables do not mix.
 
     Attributes:
         centre: Its centre, a `NumberField`.
@@ -36,31 +37,22 @@ class CodeAlgebra(Algebra, Prose):
     (Q(√-7), 2, True)
     """
 
-    centre: NumberField
-    index: int
     is_filled: bool
     cyclic: CyclicAlgebra | None
     _local_indices: Mapping[int | None, int]
-    _stored: StoredTable | None = None
 
-    @cached_property
+    @property
     def _presentation(self) -> Algebra:
-        if self.cyclic is not None:
-            return self.cyclic
-        if self.degree == 1:
-            return of_table(StoredTable.of_field(self.centre))
-        if self._stored is None:
-            raise InputError("this algebra was stored without its table: ask its code for it again")
-        return of_table(self._stored)
+        return self.cyclic or self
 
     def element(self, coefficients: Sequence[ElementLike]) -> AlgebraElement:
-        return self._presentation.element(coefficients)
+        return self.cyclic.element(coefficients) if self.cyclic else super().element(coefficients)
+
+    element.__doc__ = Algebra.element.__doc__
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, CyclicAlgebra):
             return self.cyclic == other
-        if type(other) is Algebra:
-            return self._presentation == other
         if not isinstance(other, CodeAlgebra):
             return NotImplemented
         mine, theirs = (
@@ -70,7 +62,7 @@ class CodeAlgebra(Algebra, Prose):
         return mine == theirs
 
     def __hash__(self) -> int:
-        return hash(self.cyclic or self.degree)
+        return hash(self.cyclic or (self.degree, self.index))
 
     def __repr__(self) -> str:
         kind = "a" if self.is_division else "not a"
@@ -91,9 +83,8 @@ def code_algebra(
 
     One that is no field needs a ``cyclic`` form or a ``table``.
     """
-    result = CodeAlgebra()
-    result.centre, result.degree, result.index, result.is_filled = centre, degree, index, is_filled
-    result.cyclic, result._stored, result._local_indices = cyclic, table, local_indices or {}
+    result = algebra_of(CodeAlgebra, centre, degree=degree, index=index, table=table)
+    result.is_filled, result.cyclic, result._local_indices = is_filled, cyclic, local_indices or {}
     return result
 
 
