@@ -5,6 +5,7 @@ import pickle
 import random
 
 import pytest
+import sympy
 from support.algebras import algebra
 
 import cyclolab as cl
@@ -144,8 +145,10 @@ def test_tables_on_two_bases_are_not_mixed():
 
 
 def test_a_table_whose_discriminant_is_hard_to_factor_is_refused():
+    """No other test may use these primes, as PARI can be told a large prime for good."""
+    hard = sympy.nextprime(7 * 10**31) * sympy.nextprime(11 * 10**33)
     with pytest.raises(cl.LimitExceeded, match="would have to be factored") as raised:
-        by_table(cl.CyclicAlgebra("Q(i)", math.prod([2**127 - 1, 2**107 - 1])))
+        by_table(cl.CyclicAlgebra("Q(i)", hard))
     assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
 
 
