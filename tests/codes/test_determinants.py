@@ -67,6 +67,7 @@ def srinath_rajan():
     return cl.SpaceTimeCode(a, b)
 
 
+@pytest.mark.slow
 def test_the_srinath_rajan_code_on_4_qam():
     least = srinath_rajan().minimum_determinant("4-QAM")
     assert least.lower == least.upper == Fraction(1, 25)

@@ -100,6 +100,7 @@ def test_a_bound_never_rises_with_the_alphabet(kind):
         assert abs(np.linalg.det(code.encode(symbols))) ** 2 == pytest.approx(float(least.upper))
 
 
+@pytest.mark.slow
 def test_a_product_distance_never_rises_with_the_alphabet():
     K = cl.NumberField("Q(2cos(2pi/19))")
     skew = [sum((3 * k + m * m) % 7 * K.generator**m for m in range(k)) for k in range(9)]
