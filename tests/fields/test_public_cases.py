@@ -8,11 +8,8 @@ import sympy
 from support.fields import N
 from support.public import FACTS, FIELDS, built, shape
 
-SLOW = {(1, "class_group"), (5, "class_group")}
 CASES = [
-    pytest.param(
-        entry, fact, id=f"{number}-{fact}", marks=pytest.mark.slow if (number, fact) in SLOW else ()
-    )
+    pytest.param(entry, fact, id=f"{number}-{fact}")
     for number, entry in enumerate(FIELDS)
     for fact in FACTS
     if fact in entry

@@ -51,7 +51,7 @@ def test_theorem_4_with_another_unitary_matrix():
         (2, 6, 0.032701564615071524),
         (3, 3, None),
         (4, 4, None),
-        pytest.param(5, 20, 5.6198516921597e-05, marks=pytest.mark.slow),
+        (5, 20, 5.6198516921597e-05),
         (6, 6, 8.3693353003e-14),
     ],
 )
